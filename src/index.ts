@@ -1,0 +1,1 @@
+export type { NumberArray } from './values/arrays.js'

@@ -1,0 +1,28 @@
+/** Any typed array of numbers. BigInt arrays hold no coordinates. */
+export type NumberArray =
+  | Float64Array
+  | Float32Array
+  | Int32Array
+  | Uint32Array
+  | Int16Array
+  | Uint16Array
+  | Int8Array
+  | Uint8Array
+  | Uint8ClampedArray
+
+export type TypedArray = NumberArray | BigInt64Array | BigUint64Array
+
+/** The name of a typed array's built-in class. Unlike `instanceof`, it holds across realms. */
+export function typedArrayName(value: unknown): string | undefined {
+  if (!ArrayBuffer.isView(value) || !('length' in value)) return undefined
+  return (value as TypedArray)[Symbol.toStringTag]
+}
+
+export function isNumberArray(value: unknown): value is NumberArray {
+  return typedArrayName(value)?.startsWith('Big') === false
+}
+
+/** A zeroed array of the same built-in class: a `Buffer` gives a `Uint8Array`. */
+export function allocateLike<A extends TypedArray>(array: A, length: number): A {
+  return new globalThis[array[Symbol.toStringTag]](length) as A
+}

@@ -1,0 +1,12 @@
+import { defineConfig } from 'tsdown'
+import { kernel } from './kernel.config.js'
+
+export default defineConfig({
+  entry: {
+    index: 'src/index.ts',
+  },
+  platform: 'neutral',
+  deps: { neverBundle: [/^node:/] },
+  dts: true,
+  plugins: [kernel()],
+})
