@@ -39,6 +39,11 @@ export function checkPositive(name: string, value: unknown): number {
   return checkNumber(name, value, 'a finite number above 0', (n) => n > 0 && n < Infinity)
 }
 
+export function checkWhole(name: string, { length }: ArrayLike<unknown>, itemSize: number): void {
+  if (length % itemSize !== 0)
+    throw outOfRange(`${name}.length`, `a multiple of ${itemSize}`, length)
+}
+
 export function checkFlag(name: string, value: unknown = false): boolean {
   if (typeof value !== 'boolean') throw wrongType(name, 'true or false', value)
   return value

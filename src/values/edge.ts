@@ -1,0 +1,174 @@
+import { hashNumber, hashPair, hashString } from '../hash/hashes.js'
+import { checkFlag, outOfRange, wrongType } from './checks.js'
+import { MAX_DIMENSIONS, sameNumber } from './coordinates.js'
+import { Point, type PointLike, pointAt, readPoint, requirePoint } from './point.js'
+
+/** An end of an edge, in any spelling. */
+export type Vertex = number | string | PointLike
+
+/** What the vertex spelling `V` is kept as: any `PointLike` becomes a `Point`. */
+export type StoredVertex<V extends Vertex = Vertex> = V extends number
+  ? number
+  : V extends string
+    ? string
+    : Point
+
+/** The spellings that stand for a stored vertex of type `T`. */
+export type VertexLike<T extends StoredVertex> = T extends Point ? PointLike : T
+
+/** An `Edge`, or the pair of its ends. */
+export type EdgeLike<T extends StoredVertex = StoredVertex> =
+  Edge<T> | readonly [VertexLike<T>, VertexLike<T>]
+
+/** An edge as JSON holds it: a pair, with points as arrays. */
+export type EdgeJSON<T extends StoredVertex> = [VertexJSON<T>, VertexJSON<T>]
+
+type VertexJSON<T> = T extends Point ? number[] : T
+
+/** A frozen pair of vertices. Every method costs O(size of the ends). */
+export class Edge<T extends StoredVertex = StoredVertex> implements Iterable<T> {
+  /** The end given first. */
+  declare readonly a: T
+  /** The end given second. */
+  declare readonly b: T
+  /** Whether the order of the ends counts. */
+  declare readonly directed: boolean
+
+  /** The same as {@link edge} or {@link directedEdge}, which infer `T`. */
+  constructor(a: VertexLike<T>, b: VertexLike<T>, directed?: boolean) {
+    this.a = requireVertex('a', a) as T
+    this.b = requireVertex('b', b) as T
+    this.directed = checkFlag('directed', directed)
+    Object.freeze(this)
+  }
+
+  /** The end opposite `end`. Throws a `RangeError` if that is not on this edge. */
+  other(end: VertexLike<T>): T {
+    const vertex = requireVertex('end', end)
+    if (sameVertex(vertex, this.a)) return this.b
+    if (sameVertex(vertex, this.b)) return this.a
+    throw outOfRange('end', `an end of ${this}`, end)
+  }
+
+  /** `a`, then `b`. */
+  [Symbol.iterator](): IterableIterator<T> {
+    return [this.a, this.b].values()
+  }
+
+  /** Whether `other` is an `Edge` of the same kind between equal vertices. */
+  equals(other: unknown): boolean {
+    return (
+      other instanceof Edge &&
+      this.directed === other.directed &&
+      sameEnds(this.a, this.b, other.a, other.b, this.directed)
+    )
+  }
+
+  /** A 32-bit hash that equal edges share within one process. */
+  hashCode(): number {
+    return hashEnds(this.a, this.b, this.directed)
+  }
+
+  /** Such as `1 -- 2`, or `"a" -> "b"` when directed. */
+  toString(): string {
+    const ends = [this.a, this.b].map((end) =>
+      typeof end === 'string' ? JSON.stringify(end) : end,
+    )
+    return ends.join(this.directed ? ' -> ' : ' -- ')
+  }
+
+  /** The two ends, with points as arrays. NaN or an infinity throws a `RangeError`. */
+  toJSON(): EdgeJSON<T> {
+    return [vertexToJSON(this.a), vertexToJSON(this.b)] as never
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `Edge(${this})`
+  }
+}
+
+/** Makes an undirected {@link Edge}: it equals `edge(b, a)`, and keeps its ends as given. O(1). */
+export function edge<A extends Vertex, B extends Vertex>(a: A, b: B): Edge<StoredVertex<A | B>> {
+  return new Edge(a as never, b as never)
+}
+
+/** Makes an {@link Edge} from `a` to `b`, which equals no undirected one. O(1). */
+export function directedEdge<A extends Vertex, B extends Vertex>(
+  a: A,
+  b: B,
+): Edge<StoredVertex<A | B>> {
+  return new Edge(a as never, b as never, true)
+}
+
+const scratch = new Float64Array(MAX_DIMENSIONS)
+
+/** The stored form of a vertex, or `undefined` if `value` is none. */
+export function readVertex(value: unknown): StoredVertex | undefined {
+  if (typeof value === 'number' || typeof value === 'string' || value instanceof Point) return value
+  const dimensions = readPoint(value, scratch)
+  return dimensions === 0 ? undefined : pointAt(scratch, 0, dimensions)
+}
+
+export function requireVertex(name: string, value: unknown): StoredVertex {
+  const vertex = readVertex(value)
+  if (vertex !== undefined) return vertex
+  // A faulty array of coordinates gets the more exact error.
+  if (Array.isArray(value)) requirePoint(name, value, scratch)
+  throw wrongType(name, 'a vertex (a number, a string or a point)', value)
+}
+
+export function isPair(value: unknown): value is readonly [unknown, unknown] {
+  return Array.isArray(value) && value.length === 2
+}
+
+/** Any spelling of an edge as an `Edge` of the given kind, or `undefined` if `value` is none. */
+export function readEdge(value: unknown, directed: boolean): Edge | undefined {
+  if (value instanceof Edge) {
+    return value.directed === directed ? value : new Edge(value.a, value.b, directed)
+  }
+  if (!isPair(value)) return undefined
+  const a = readVertex(value[0])
+  const b = readVertex(value[1])
+  return a === undefined || b === undefined ? undefined : new Edge(a, b, directed)
+}
+
+/** The error for a value that `readEdge` refused. */
+export function refuseEdge(name: string, value: unknown): never {
+  if (isPair(value)) {
+    requireVertex(`${name}[0]`, value[0])
+    requireVertex(`${name}[1]`, value[1])
+  }
+  throw wrongType(name, 'an Edge or a pair [a, b]', value)
+}
+
+export function hashVertex(vertex: StoredVertex): number {
+  if (typeof vertex === 'number') return hashNumber(vertex)
+  return typeof vertex === 'string' ? hashString(vertex) : vertex.hashCode()
+}
+
+export function sameVertex(a: StoredVertex, b: StoredVertex): boolean {
+  if (typeof a === 'number') return typeof b === 'number' && sameNumber(a, b)
+  return typeof a === 'string' ? a === b : a.equals(b)
+}
+
+export function hashEnds(a: StoredVertex, b: StoredVertex, directed: boolean): number {
+  return hashPair(hashVertex(a), hashVertex(b), directed)
+}
+
+export function sameEnds(
+  a: StoredVertex,
+  b: StoredVertex,
+  otherA: StoredVertex,
+  otherB: StoredVertex,
+  directed: boolean,
+): boolean {
+  if (sameVertex(a, otherA) && sameVertex(b, otherB)) return true
+  return !directed && sameVertex(a, otherB) && sameVertex(b, otherA)
+}
+
+function vertexToJSON(vertex: StoredVertex): number | string | number[] {
+  if (typeof vertex === 'object') return vertex.toJSON()
+  if (typeof vertex === 'string' || Number.isFinite(vertex)) return vertex
+  throw outOfRange('toJSON', 'a finite vertex', vertex)
+}

@@ -1,0 +1,89 @@
+import { hashInt32, hashNumber, hashPair, hashString } from '../hash/hashes.js'
+import { finish, mix, mixNumber, SEED } from '../hash/mix.js'
+import { type TypedArray, typedArrayName } from './arrays.js'
+import { checkNumber } from './checks.js'
+import { checkDepth, kindOf, type ValueObject } from './kinds.js'
+
+/**
+ * A 32-bit hash that values share when {@link valueEquals} holds between them. It differs from
+ * process to process: store a fingerprint from `pointset/xxhash` instead. O(size of the value).
+ *
+ * @throws `RangeError` if the value is cyclic or nested deeper than 500.
+ * @throws `TypeError` if it holds an instance with `equals` but no `hashCode`.
+ */
+export function hashOf(value: unknown): number {
+  return hashAtDepth(value, 0)
+}
+
+/** Keeps values of different kinds, but like content, apart. */
+const SALT = { array: 1, typed: 2, date: 3, collection: 4, record: 5, identity: 6, constant: 7 }
+
+export function hashAtDepth(value: unknown, depth: number): number {
+  if (typeof value === 'number') return hashNumber(value)
+  if (typeof value === 'string') return hashString(value)
+  if (typeof value === 'object' && value !== null) return hashObject(value, depth)
+  if (typeof value === 'function') return hashIdentity(value)
+  if (typeof value === 'bigint' || typeof value === 'symbol') return ~hashString(value.toString())
+  return salted(SALT.constant, value === undefined ? 0 : value === null ? 1 : value ? 2 : 3)
+}
+
+function hashObject(value: object, depth: number): number {
+  const kind = kindOf(value)
+  if (kind === 'value')
+    return hashNumber(checkNumber('hashCode()', (value as ValueObject).hashCode()))
+  if (kind === 'typed') return hashTypedArray(value as TypedArray)
+  if (kind === 'date') return salted(SALT.date, hashNumber((value as Date).getTime()))
+  if (kind === 'identity') return hashIdentity(value)
+  checkDepth(depth)
+  if (kind === 'record') return hashRecord(value as Record<string, unknown>, depth + 1)
+  if (kind === 'array') return hashArray(value as unknown[], depth + 1)
+  let sum = 0
+  for (const member of value as Iterable<unknown>) sum = (sum + hashAtDepth(member, depth + 1)) | 0
+  return salted(SALT.collection, sum)
+}
+
+function salted(salt: number, content: number): number {
+  return finish(mix(mix(SEED, salt), content))
+}
+
+function hashArray(array: unknown[], depth: number): number {
+  let state = mix(SEED, SALT.array)
+  for (let i = 0; i < array.length; i++) state = mix(state, hashAtDepth(array[i], depth))
+  return finish(state)
+}
+
+function hashTypedArray(array: TypedArray): number {
+  const name = typedArrayName(array) as string
+  let state = mix(mix(SEED, SALT.typed), array.length)
+  if (name.startsWith('Float')) {
+    for (let i = 0; i < array.length; i++) state = mixNumber(state, array[i] as number)
+  } else {
+    const { buffer, byteOffset, length } = array
+    const words = name.startsWith('Big') ? new Int32Array(buffer, byteOffset, 2 * length) : array
+    for (let i = 0; i < words.length; i++) state = mix(state, words[i] as number)
+  }
+  return finish(state)
+}
+
+/** Fields under symbols are left to equality: listing them costs more than the rest of the hash. */
+function hashRecord(record: Record<string, unknown>, depth: number): number {
+  let sum = 0
+  for (const name in record) {
+    // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside for-in
+    if (!Object.prototype.hasOwnProperty.call(record, name)) continue
+    sum = (sum + hashPair(hashString(name), hashAtDepth(record[name], depth), true)) | 0
+  }
+  return salted(SALT.record, sum)
+}
+
+const identities = new WeakMap<object, number>()
+let identityCount = 0
+
+function hashIdentity(value: object): number {
+  let hash = identities.get(value)
+  if (hash === undefined) {
+    hash = salted(SALT.identity, hashInt32(identityCount++))
+    identities.set(value, hash)
+  }
+  return hash
+}

@@ -1,0 +1,37 @@
+import { checkIterable, wrongType } from './checks.js'
+
+/** The argument of a set operation: an ES set-like, read by `keys()`, or any iterable of keys. */
+export type Keys<Key> =
+  Iterable<Key> | { readonly size: number; has(key: never): boolean; keys(): Iterator<Key> }
+
+export function readKeys<Key>(other: Keys<Key>): Iterable<Key> {
+  const { size, has, keys } = Object(other)
+  const isSetLike =
+    typeof size === 'number' && typeof has === 'function' && typeof keys === 'function'
+  // An Immutable.js List looks like a set, but its keys are 0, 1, 2...
+  if (isSetLike && !('@@__IMMUTABLE_INDEXED__@@' in other)) {
+    return { [Symbol.iterator]: () => keys.call(other) }
+  }
+  return checkIterable('other', other as Iterable<Key>)
+}
+
+/** Visits the items of an argument called `name`, each with its position. */
+export function forEachItem<Item>(
+  name: string,
+  items: Iterable<Item> | null | undefined,
+  visit: (item: Item, position: number) => unknown,
+): void {
+  if (items === undefined || items === null) return
+  let position = 0
+  for (const item of checkIterable(name, items)) visit(item, position++)
+}
+
+export function checkEntry<Entry>(entry: Entry, position: number): Entry {
+  if (typeof entry === 'object' && entry !== null && 0 in entry) return entry
+  throw wrongType(`entries[${position}]`, 'a pair [key, value]', entry)
+}
+
+/** How errors call a key. One of many has a position, which is only spelt out if it is refused. */
+export function keyName(position: number | undefined): string {
+  return position === undefined ? 'key' : `keys[${position}]`
+}

@@ -1,0 +1,69 @@
+/** Sorts objects by how they are compared. Hashing, equality and fingerprints all follow this. */
+
+import { typedArrayName } from './arrays.js'
+import { wrongType } from './checks.js'
+
+export type Kind = 'array' | 'typed' | 'date' | 'collection' | 'value' | 'record' | 'identity'
+
+/** An object that says for itself what it equals. */
+export interface ValueObject {
+  equals(other: unknown): boolean
+  hashCode(): number
+}
+
+/** Under this key, each of this package's collections gives the name of its class. */
+export const COLLECTION: unique symbol = Symbol('collection')
+
+const MAX_DEPTH = 500
+
+/** Nothing else detects cycles: following one reaches this depth at once. */
+export function checkDepth(depth: number): void {
+  if (depth < MAX_DEPTH) return
+  throw new RangeError(`key: expected at most ${MAX_DEPTH} levels, got a cyclic or deeper value`)
+}
+
+export function kindOf(value: object): Kind {
+  if (Array.isArray(value)) return 'array'
+  const prototype: object | null = Object.getPrototypeOf(value)
+  const { equals, hashCode } = value as Partial<ValueObject>
+  const isValue = typeof equals === 'function' && typeof hashCode === 'function'
+  if (prototype === Object.prototype || prototype === null) return isValue ? 'value' : 'record'
+
+  if (typedArrayName(value)) return 'typed'
+  if (isBuiltIn(value, Date)) return 'date'
+  if (collectionName(value)) return 'collection'
+  if (isValue) return 'value'
+  if (isForeign(value) && Object.hasOwn(prototype, 'isPrototypeOf')) return 'record'
+  if (typeof equals !== 'function') return 'identity'
+  const waysOut = 'add a hashCode, pass { by } or { hash, equals }, or key points with a PointSet'
+  throw wrongType('key', `hashCode beside equals (${waysOut})`, value)
+}
+
+/** `Set`, `Map`, or the name of one of this package's collections. All iterate their content. */
+export function collectionName(value: object): string | undefined {
+  if (isBuiltIn(value, Set)) return 'Set'
+  if (isBuiltIn(value, Map)) return 'Map'
+  return (value as { [COLLECTION]?: string })[COLLECTION]
+}
+
+/** Whether `value` comes from another realm, such as an iframe or a test runner's sandbox. */
+function isForeign(value: object): boolean {
+  return !(value instanceof Object)
+}
+
+function isBuiltIn(
+  value: object,
+  type: DateConstructor | SetConstructor | MapConstructor,
+): boolean {
+  if (!isForeign(value)) return value instanceof type
+  return Object.prototype.toString.call(value) === `[object ${type.name}]`
+}
+
+export function symbolFields(record: object): symbol[] {
+  const symbols = Object.getOwnPropertySymbols(record)
+  return symbols.length === 0 ? symbols : symbols.filter((symbol) => hasField(record, symbol))
+}
+
+export function hasField(record: object, name: PropertyKey): boolean {
+  return Object.prototype.propertyIsEnumerable.call(record, name)
+}

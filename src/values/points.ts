@@ -1,0 +1,139 @@
+import { isNumberArray, type NumberArray } from './arrays.js'
+import { checkInteger, checkWhole, outOfRange, wrongType } from './checks.js'
+import { MAX_DIMENSIONS } from './coordinates.js'
+import { type PointLike, readPoint, requirePoint } from './point.js'
+
+/** Many points: an iterable of them, or a flat array of coordinates read by a {@link Layout}. */
+export type Points = Iterable<PointLike> | NumberArray | readonly number[]
+
+/** Where the points lie in a flat array, counted in elements. */
+export interface Layout {
+  /** Coordinates per point; 3 by default. Points from an iterable must agree, if it is given. */
+  dimensions?: number | undefined
+  /** From the start of one point to the start of the next; `dimensions` by default. */
+  stride?: number | undefined
+  /** Where the first point starts; 0 by default. */
+  offset?: number | undefined
+}
+
+export const LAYOUT_OPTIONS = ['dimensions', 'stride', 'offset'] as const
+
+/** `Points` once checked. The array may be the caller's own, and is never written to. */
+export interface FlatPoints {
+  readonly array: NumberArray
+  readonly count: number
+  readonly dimensions: number
+  readonly stride: number
+  readonly offset: number
+}
+
+export function checkDimensions(dimensions: number | undefined): number {
+  return dimensions === undefined ? 0 : checkInteger('dimensions', dimensions, 1, MAX_DIMENSIONS)
+}
+
+export function packed(array: NumberArray, dimensions: number): FlatPoints {
+  return { array, count: array.length / dimensions, dimensions, stride: dimensions, offset: 0 }
+}
+
+export function isFlat(points: unknown): points is NumberArray | readonly number[] {
+  return isNumberArray(points) || (Array.isArray(points) && typeof points[0] === 'number')
+}
+
+export function readPoints(name: string, points: Points, layout: Layout): FlatPoints {
+  const dimensions = checkDimensions(layout.dimensions)
+  if (isFlat(points)) return readFlat(name, points, dimensions || 3, layout)
+  return readIterable(name, checkPointIterable(name, points), dimensions)
+}
+
+export function checkPointIterable(name: string, points: Iterable<PointLike>): Iterable<PointLike> {
+  if (typeof points === 'object' && typeof points?.[Symbol.iterator] === 'function') return points
+  throw wrongType(name, 'an iterable of points or a flat array of numbers', points)
+}
+
+/** Reads a flat array of numbers, `width` at a time. */
+export function readTuples(
+  name: string,
+  array: NumberArray | readonly number[],
+  width: number,
+): FlatPoints {
+  if (!isNumberArray(array) && !Array.isArray(array)) {
+    throw wrongType(name, 'a flat array of numbers', array)
+  }
+  checkWhole(name, array, width)
+  return readFlat(name, array, width, {})
+}
+
+function readFlat(
+  name: string,
+  array: NumberArray | readonly number[],
+  dimensions: number,
+  { stride = dimensions, offset = 0 }: Layout,
+): FlatPoints {
+  const { length } = array
+  checkInteger('stride', stride, dimensions)
+  checkInteger('offset', offset, 0, length || undefined)
+  const count = length && Math.ceil((length - offset) / stride)
+  if (count > 0 && offset + (count - 1) * stride + dimensions > length) {
+    const shape = `${dimensions} dimensions, stride ${stride}, offset ${offset}`
+    throw outOfRange(`${name}.length`, `whole points (${shape})`, length)
+  }
+  if (isNumberArray(array)) return { array, count, dimensions, stride, offset }
+
+  const copy = new Float64Array(count * dimensions)
+  for (let start = offset, to = 0; to < copy.length; start += stride) {
+    for (let at = start; at < start + dimensions; at++) {
+      if (typeof array[at] !== 'number') throw wrongType(`${name}[${at}]`, 'a number', array[at])
+      copy[to++] = array[at]
+    }
+  }
+  return packed(copy, dimensions)
+}
+
+const scratch = new Float64Array(MAX_DIMENSIONS)
+
+function readIterable(name: string, points: Iterable<unknown>, expected: number): FlatPoints {
+  const likelyCount = Array.isArray(points) ? points.length : 16
+  let dimensions = expected
+  let array = new Float64Array(0)
+  let count = 0
+  for (const value of points) {
+    if (dimensions === 0 || readPoint(value, scratch) !== dimensions) {
+      dimensions = requirePoint(`${name}[${count}]`, value, scratch, dimensions)
+    }
+    const at = count++ * dimensions
+    if (at === array.length) {
+      const larger = new Float64Array(2 * at || likelyCount * dimensions)
+      larger.set(array)
+      array = larger
+    }
+    for (let axis = 0; axis < dimensions; axis++) array[at + axis] = scratch[axis]
+  }
+  return packed(array.subarray(0, count * dimensions), dimensions || 3)
+}
+
+/** Copies `count` points, from point `first` on, to the start of `out` with no gaps. */
+export function copyPoints(
+  points: FlatPoints,
+  first: number,
+  count: number,
+  out: NumberArray,
+): void {
+  const { array, dimensions, stride } = points
+  let start = points.offset + first * stride
+  if (stride === dimensions) {
+    out.set(array.subarray(start, start + count * dimensions))
+    return
+  }
+  for (let to = 0; to < count * dimensions; start += stride) {
+    for (let axis = 0; axis < dimensions; axis++) out[to++] = array[start + axis]
+  }
+}
+
+/** The coordinates as packed float64, with no copy where they already are so. */
+export function toFloat64(points: FlatPoints): Float64Array {
+  const { array, count, dimensions, stride, offset } = points
+  if (array instanceof Float64Array && stride === dimensions) return array.subarray(offset)
+  const copy = new Float64Array(count * dimensions)
+  copyPoints(points, 0, count, copy)
+  return copy
+}
