@@ -1,0 +1,62 @@
+import type { HashTable } from '../table/hash-table.js'
+import { type HashOptions, hashTable } from './hash-options.js'
+import { groupInto, KeyedMap } from './keyed-map.js'
+
+type Entries<K, V> = Iterable<readonly [K, V]>
+
+class HashMap<K, V> extends KeyedMap<K, K, V, HashMap<K, V>> {
+  /** @internal */
+  declare table: HashTable<K>
+
+  constructor(entries?: Entries<K, V> | null, options?: HashOptions<K, unknown>) {
+    super(hashTable(options), entries)
+  }
+
+  /** Groups items by any key. Groups, and the items in each, are in first-seen order. O(n). */
+  static groupBy<Item, K, P = K>(
+    items: Iterable<Item>,
+    keyOf: (item: Item, index: number) => K,
+    options?: HashOptions<K, P>,
+  ): HashMap<K, Item[]> {
+    return groupInto(new HashMap<K, Item[]>(null, options), items, keyOf)
+  }
+
+  /**
+   * Projects and hashes every key again, after some have been changed in place. Of keys that are
+   * now equal the first stays, with its value. Returns how many went. Keeps the order. O(n).
+   */
+  rehash(): number {
+    return this.table.rehash()
+  }
+
+  /** The entries, in order. O(n). */
+  toJSON(): [K, V][] {
+    return [...this]
+  }
+
+  /** `'HashMap'` */
+  get [Symbol.toStringTag](): string {
+    return 'HashMap'
+  }
+
+  /** @internal */
+  wrap(table: HashTable<K>): HashMap<K, V> {
+    return Object.assign(new HashMap<K, V>(), { table })
+  }
+}
+
+/** A map from any values, compared by structure as {@link valueEquals} does, and held by reference. */
+interface PublicHashMap<K, V> extends HashMap<K, V> {}
+
+/** Sets `entries` in order, in O(n). The overloads give `hash` and `equals` the type that `by` returns. */
+const PublicHashMap: {
+  new <K, V, P = unknown>(
+    entries: Entries<K, V> | null | undefined,
+    options: HashOptions<K, P> & { by: (key: K) => P },
+  ): PublicHashMap<K, V>
+  new <K, V>(entries?: Entries<K, V> | null, options?: HashOptions<K>): PublicHashMap<K, V>
+  readonly prototype: PublicHashMap<unknown, unknown>
+  groupBy: typeof HashMap.groupBy
+} = HashMap
+
+export { PublicHashMap as HashMap }

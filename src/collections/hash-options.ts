@@ -1,0 +1,31 @@
+import { hashNumber } from '../hash/hashes.js'
+import { HashTable } from '../table/hash-table.js'
+import { checkFunction, checkNumber, checkOptions } from '../values/checks.js'
+import { hashOf } from '../values/hash-of.js'
+import { valueEquals } from '../values/value-equals.js'
+import type { CollectionOptions } from './collection.js'
+
+/** What `HashSet` and `HashMap` take. `P` is what gets compared: the projection, or else the key. */
+export interface HashOptions<K, P = K> extends CollectionOptions {
+  /** Compares this projection of each key, taken once on insert, in place of the key. */
+  by?: ((key: K) => P) | undefined
+  /** Replaces `hashOf`, and needs `equals`. Any number will do: it is mixed again. */
+  hash?(value: P): number
+  /** Replaces `valueEquals`, and needs `hash`. Values that are equal must hash alike. */
+  equals?(a: P, b: P): boolean
+}
+
+export function hashTable<K>(options: HashOptions<K, unknown> | undefined): HashTable<K> {
+  const { by, hash, equals, capacity } = checkOptions(options, ['by', 'hash', 'equals', 'capacity'])
+  if (by !== undefined) checkFunction('by', by)
+  if (hash !== undefined || equals !== undefined) {
+    checkFunction('hash (which comes with equals)', hash)
+    checkFunction('equals (which comes with hash)', equals)
+  }
+  return new HashTable<K>({
+    project: by,
+    hash: hash ? (value) => hashNumber(checkNumber('hash()', hash(value))) : hashOf,
+    equals: equals ?? valueEquals,
+    hashSource: hash,
+  }).reserve(capacity)
+}
