@@ -1,0 +1,45 @@
+import base64 from 'virtual:kernel'
+
+/** The exports of `kernel/index.ts`, where each is described. */
+export interface Kernel {
+  memory: WebAssembly.Memory
+  WINDOW_AT: WebAssembly.Global
+  ENTRIES_AT: WebAssembly.Global
+  recordCount: WebAssembly.Global
+  start(
+    total: number,
+    dimensions: number,
+    float32: boolean,
+    tolerance: number,
+    seedLow: number,
+    seedHigh: number,
+  ): number
+  resize(capacity: number): void
+  visit(count: number, insert: boolean): void
+}
+
+/** An instance's memory never shrinks, so one that has grown past this is not kept for reuse. */
+const LARGEST_KEPT_BYTES = 64 << 20
+
+/** Null once the host has refused WebAssembly. */
+let compiled: WebAssembly.Module | null | undefined
+let idle: Kernel | undefined
+
+/** An instance for the caller alone, or `undefined` where the host cannot give one. */
+export function acquireKernel(): Kernel | undefined {
+  const kernel = idle
+  idle = undefined
+  if (kernel || compiled === null) return kernel
+  try {
+    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(base64), (c) => c.charCodeAt(0)))
+    return new WebAssembly.Instance(compiled).exports as unknown as Kernel
+  } catch {
+    // No WebAssembly, no SIMD, a policy that forbids them, or (for now) no memory.
+    compiled ??= null
+    return undefined
+  }
+}
+
+export function releaseKernel(kernel: Kernel): void {
+  if (kernel.memory.buffer.byteLength <= LARGEST_KEPT_BYTES) idle = kernel
+}

@@ -1,0 +1,137 @@
+import { allocateLike, type NumberArray } from '../values/arrays.js'
+import type { FlatPoints, Points } from '../values/points.js'
+import type { ArrayOf } from './dedupe.js'
+import { openExact } from './exact.js'
+import { gatherPoints } from './gather.js'
+import { matchPoints } from './match.js'
+import { firstPositions, sourceOf } from './numbering.js'
+import { EXACT, type Matching, type MatchOptions, readOperands } from './options.js'
+import { remapPoints } from './remap.js'
+
+/** What the four set operations return. */
+export interface Selection<A extends NumberArray = NumberArray> {
+  /** The chosen points, flat and packed, with exact repeats dropped. */
+  points: A
+  /** Coordinates per point. */
+  dimensions: number
+  /** Each point's input position, counted through `a` and then on through `b`. It ascends. */
+  index: Uint32Array
+}
+
+/** The array that results from two inputs come in: their own kind if they agree, else `Float64Array`. */
+export type SharedArray<A, B> = [ArrayOf<A>, ArrayOf<B>] extends [ArrayOf<B>, ArrayOf<A>]
+  ? ArrayOf<A>
+  : Extract<ArrayOf<A>, ArrayOf<B>> | Float64Array<ArrayBuffer>
+
+/** The points of `a` that match one of `b`, in order. Costs as {@link match} does. */
+export function intersection<A extends Points, B extends Points>(
+  a: A,
+  b: B,
+  options?: MatchOptions,
+): Selection<SharedArray<A, B>> {
+  return combine(a, b, options, 'matched', 'none') as never
+}
+
+/** The points of `a` that match none of `b`, in order. Costs as {@link match} does. */
+export function difference<A extends Points, B extends Points>(
+  a: A,
+  b: B,
+  options?: MatchOptions,
+): Selection<SharedArray<A, B>> {
+  return combine(a, b, options, 'unmatched', 'none') as never
+}
+
+/** The points of `a`, then those of `b` that match none of `a`. Costs as {@link match} does. */
+export function union<A extends Points, B extends Points>(
+  a: A,
+  b: B,
+  options?: MatchOptions,
+): Selection<SharedArray<A, B>> {
+  return combine(a, b, options, 'all', 'unmatched') as never
+}
+
+/** The points of `a` that match none of `b`, then the reverse. Costs as {@link match} does. */
+export function symmetricDifference<A extends Points, B extends Points>(
+  a: A,
+  b: B,
+  options?: MatchOptions,
+): Selection<SharedArray<A, B>> {
+  return combine(a, b, options, 'unmatched', 'unmatched') as never
+}
+
+/** Which of one input's distinct points go into the result. */
+type Choice = 'all' | 'matched' | 'unmatched' | 'none'
+
+function combine(
+  first: Points,
+  second: Points,
+  options: MatchOptions | undefined,
+  fromA: Choice,
+  fromB: Choice,
+): Selection {
+  const [a, b, matching] = readOperands(['a', 'b'], first, second, options)
+  const ofA = choose(a, b, matching, fromA)
+  const ofB = choose(b, a, matching, fromB)
+  const { dimensions } = a
+  const count = ofA.length + ofB.length
+
+  const sameKind = a.array[Symbol.toStringTag] === b.array[Symbol.toStringTag]
+  const points = sameKind
+    ? allocateLike(a.array, count * dimensions)
+    : new Float64Array(count * dimensions)
+  gatherPoints(a, ofA, points)
+  gatherPoints(b, ofB, points.subarray(ofA.length * dimensions))
+  const index = new Uint32Array(count)
+  index.set(ofA)
+  for (let i = 0; i < ofB.length; i++) index[ofA.length + i] = a.count + ofB[i]
+  return { points, dimensions, index }
+}
+
+function choose(
+  points: FlatPoints,
+  others: FlatPoints,
+  matching: Matching,
+  choice: Choice,
+): Uint32Array {
+  if (choice === 'none') return new Uint32Array(0)
+  if (choice === 'all') return remapPoints(points, EXACT).index
+  const isExact = matching.tolerance === 0 && matching.voxel === 0
+  const { index, matched } = isExact
+    ? markEqual(points, others)
+    : markMatching(points, others, matching)
+  const wanted = choice === 'matched' ? 1 : 0
+  let count = 0
+  for (let k = 0; k < index.length; k++) {
+    index[count] = index[k]
+    count += +(matched[k] === wanted)
+  }
+  return index.subarray(0, count)
+}
+
+/** The positions of the distinct points, and 1 for each of them that has a match. */
+interface Marked {
+  index: Uint32Array
+  matched: Uint8Array
+}
+
+/** One table serves both to drop the repeats and to find the matches. */
+function markEqual(points: FlatPoints, others: FlatPoints): Marked {
+  const ours = sourceOf(points)
+  const theirs = sourceOf(others)
+  const numbering = openExact(points.count, [ours, theirs])
+  const index = firstPositions(numbering.insert(ours), numbering.size)
+  const found = numbering.find(theirs)
+  numbering.close()
+  // Misses, at -1, land in a spare element in front.
+  const marks = new Uint8Array(1 + index.length)
+  for (let i = 0; i < found.length; i++) marks[1 + found[i]] = 1
+  return { index, matched: marks.subarray(1) }
+}
+
+function markMatching(points: FlatPoints, others: FlatPoints, matching: Matching): Marked {
+  const { index } = remapPoints(points, EXACT)
+  const found = matchPoints(points, others, matching, false)
+  const matched = new Uint8Array(index.length)
+  for (let k = 0; k < index.length; k++) matched[k] = +(found[index[k]] >= 0)
+  return { index, matched }
+}

@@ -1,0 +1,58 @@
+import { allFinite } from '../values/coordinates.js'
+import { copyPoints, type FlatPoints, toFloat64 } from '../values/points.js'
+import type { Source } from './numbering.js'
+
+/** Each point as its cell, so that sharing a voxel is plain equality. */
+export function voxelSource(points: FlatPoints, voxel: number): Source {
+  const { dimensions } = points
+  return {
+    count: points.count,
+    dimensions,
+    float32: false,
+    load(first, count, window) {
+      copyPoints(points, first, count, window)
+      toCells(window as Float64Array, count, dimensions, voxel)
+    },
+  }
+}
+
+function toCells(window: Float64Array, count: number, dimensions: number, voxel: number): void {
+  for (let start = 0; start < count * dimensions; start += dimensions) {
+    // A point that is not finite stands for itself, and no cell can equal it...
+    if (!allFinite(window, start, dimensions)) continue
+    for (let at = start; at < start + dimensions; at++) {
+      const cell = Math.floor(window[at] / voxel)
+      // ...because a cell number that overflows is given a finite name that no other has.
+      window[at] = Number.isFinite(cell) ? cell : Math.sign(cell) / 2
+    }
+  }
+}
+
+/**
+ * The mean of each group of points. It is summed as offsets from the group's first point, which
+ * keeps the digits of survey coordinates, cannot overflow, and leaves equal points as they are.
+ */
+export function centroids(
+  points: FlatPoints,
+  index: Uint32Array,
+  inverse: Uint32Array,
+  counts: Uint32Array,
+): Float64Array {
+  const { dimensions } = points
+  const coordinates = toFloat64(points)
+  const means = new Float64Array(index.length * dimensions)
+  for (let axis = 0; axis < dimensions; axis++) {
+    for (let i = 0; i < inverse.length; i++) {
+      const group = inverse[i]
+      const offset =
+        coordinates[i * dimensions + axis] - coordinates[index[group] * dimensions + axis]
+      means[group * dimensions + axis] += offset / counts[group]
+    }
+    for (let group = 0; group < index.length; group++) {
+      const origin = coordinates[index[group] * dimensions + axis]
+      const mean = means[group * dimensions + axis]
+      means[group * dimensions + axis] = mean ? origin + mean : origin
+    }
+  }
+  return means
+}
