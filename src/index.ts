@@ -1,1 +1,49 @@
+/**
+ * Sets and maps keyed by value, and whole-array operations on points, edges and meshes.
+ *
+ * @module pointset
+ */
+
+export { type Deduped, type DedupeOptions, dedupe, dedupeIndices } from './bulk/dedupe.js'
+export { type CountedEdges, dedupeEdges, meshEdges } from './bulk/edges.js'
+export { gather } from './bulk/gather.js'
+export { match } from './bulk/match.js'
+export type { MatchOptions } from './bulk/options.js'
+export type { Remap } from './bulk/remap.js'
+export {
+  difference,
+  intersection,
+  type Selection,
+  symmetricDifference,
+  union,
+} from './bulk/set-operations.js'
+export { type Welded, type WeldOptions, weld } from './bulk/weld.js'
+export { EdgeMap } from './collections/edge-map.js'
+export type { EdgeOptions } from './collections/edge-options.js'
+export { EdgeSet } from './collections/edge-set.js'
+export { HashMap } from './collections/hash-map.js'
+export type { HashOptions } from './collections/hash-options.js'
+export { HashSet } from './collections/hash-set.js'
+export { PointMap } from './collections/point-map.js'
+export type { PointOptions } from './collections/point-options.js'
+export { PointSet } from './collections/point-set.js'
+export {
+  type NearestOptions,
+  SpatialHash,
+  type SpatialHashOptions,
+} from './spatial/spatial-hash.js'
 export type { NumberArray } from './values/arrays.js'
+export {
+  directedEdge,
+  Edge,
+  type EdgeLike,
+  edge,
+  type StoredVertex,
+  type Vertex,
+  type VertexLike,
+} from './values/edge.js'
+export { hashOf } from './values/hash-of.js'
+export type { Keys } from './values/keys.js'
+export { Point, type PointLike, point } from './values/point.js'
+export type { Layout, Points } from './values/points.js'
+export { valueEquals } from './values/value-equals.js'
