@@ -4,6 +4,8 @@ import { kernel } from './kernel.config.js'
 export default defineConfig({
   entry: {
     index: 'src/index.ts',
+    io: 'src/io/index.ts',
+    cli: 'src/cli/main.ts',
   },
   platform: 'neutral',
   deps: { neverBundle: [/^node:/] },

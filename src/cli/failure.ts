@@ -1,0 +1,31 @@
+import { getSystemErrorMap } from 'node:util'
+
+export const BAD_DATA = 1
+export const BAD_USAGE = 2
+
+/** Ends the command with one line and an exit code. */
+export class Failure extends Error {
+  readonly exitCode: number
+
+  constructor(message: string, exitCode = BAD_DATA) {
+    super(message)
+    this.exitCode = exitCode
+  }
+}
+
+/** What went wrong, in words. Node's own message would name a system call and a temporary file. */
+export function causeOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error)
+  const { errno = 0 } = error as NodeJS.ErrnoException
+  if (/allocation failed/i.test(error.message)) return 'there is not enough memory'
+  return getSystemErrorMap().get(errno)?.[1] ?? error.message
+}
+
+/** Runs a task, and puts the name of its file before whatever goes wrong. */
+export async function concerning<T>(file: string, task: () => T | Promise<T>): Promise<T> {
+  try {
+    return await task()
+  } catch (error) {
+    throw error instanceof Failure ? error : new Failure(`${file}: ${causeOf(error)}`)
+  }
+}

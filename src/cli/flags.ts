@@ -1,0 +1,74 @@
+import { InvalidArgumentError, Option } from 'commander'
+import { formats, type ReadOptions } from '../io/cloud.js'
+import { checkReadOptions } from '../io/read.js'
+import type { Matching } from './operations.js'
+import type { OutputFlags } from './output.js'
+
+export interface Flags extends Matching, OutputFlags, ReadOptions {
+  json?: boolean
+  dropNonfinite?: boolean
+}
+
+function numberParser(expected: string, accepts: (value: number) => boolean) {
+  return (text: string): number => {
+    const value = /^[-+]?[\d.]+(e[-+]?\d+)?$/i.test(text) ? Number(text) : Number.NaN
+    if (Number.isFinite(value) && accepts(value)) return value
+    throw new InvalidArgumentError(`Expected ${expected}.`)
+  }
+}
+
+const positive = numberParser('a finite number above 0', (value) => value > 0)
+const notNegative = numberParser('a finite number, 0 or more', (value) => value >= 0)
+
+/** Parses a flag, and lets the library say whether the value will do. */
+function readParser<K extends keyof ReadOptions>(name: K, parse: (text: string) => ReadOptions[K]) {
+  return (text: string): ReadOptions[K] => {
+    try {
+      return checkReadOptions({ [name]: parse(text) })[name]
+    } catch (error) {
+      throw new InvalidArgumentError(`${(error as Error).message.replace(/^\S+ e/, 'E')}.`)
+    }
+  }
+}
+
+const DELIMITER_NAMES = new Map([
+  ['tab', '\t'],
+  ['\\t', '\t'],
+  ['space', ' '],
+  ['comma', ','],
+  ['semicolon', ';'],
+])
+
+export const matchingFlags = (): Option[] => [
+  new Option('--tolerance <distance>', 'points match within this distance')
+    .argParser(notNegative)
+    .conflicts('voxel'),
+  new Option('--voxel <size>', 'points match in the same cube of this size').argParser(positive),
+]
+
+export const outputFlags = (): Option[] => [
+  new Option('-o, --output <file>', 'write the result; the extension picks the format'),
+  new Option('--force', 'replace the output file if it exists'),
+  new Option('--encoding <kind>', 'for PLY, STL and PCD output').choices([
+    'ascii',
+    'binary',
+    'compressed',
+  ]),
+  new Option('--scale <step>', 'for LAS output: allow rounding to this step').argParser(positive),
+]
+
+export const commonFlags = (): Option[] => [
+  new Option('--format <format>', "the input's format, whatever its name").choices(formats),
+  new Option('--columns <x,y,z>', "a table's coordinates: names, or numbers from 1").argParser(
+    readParser('columns', (text) =>
+      text
+        .split(',')
+        .map((column) => (/^\s*\d+\s*$/.test(column) ? Number(column) : column.trim())),
+    ),
+  ),
+  new Option('--delimiter <sign>', 'between the cells of a table: a sign, tab or space').argParser(
+    readParser('delimiter', (text) => DELIMITER_NAMES.get(text) ?? text),
+  ),
+  new Option('--decimal <mark>', "a table's decimal mark").choices(['.', ',']),
+  new Option('--json', 'report as one JSON object'),
+]

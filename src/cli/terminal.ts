@@ -1,0 +1,59 @@
+export interface Stream {
+  write(text: string): unknown
+  isTTY?: boolean
+  columns?: number
+}
+
+export interface Streams {
+  stdout: Stream
+  stderr: Stream
+}
+
+/** A job shows progress once it has run this long, or from the start if it has this much to read. */
+const LONG_MILLISECONDS = 500
+const LONG_BYTES = 32 << 20
+const CLEAR_LINE = '\r\x1b[K'
+
+/** Standard error: messages, and on a terminal one line of progress that they never run into. */
+export class Terminal {
+  private readonly stream: Stream
+  private showsFrom = performance.now() + LONG_MILLISECONDS
+  private shown = ''
+
+  constructor(stream: Stream) {
+    this.stream = stream
+  }
+
+  expectBytes(size: number): void {
+    if (size >= LONG_BYTES) this.showsFrom = 0
+  }
+
+  progress(activity: string, fraction?: number): void {
+    if (!this.stream.isTTY || performance.now() < this.showsFrom) return
+    const done = fraction === undefined ? '' : ` ${Math.floor(100 * fraction)}%`
+    // A line that wraps could not be cleared.
+    const room = (this.stream.columns || 80) - 1 - done.length
+    const line = oneLine(activity).slice(0, room) + done
+    if (line !== this.shown) this.stream.write(CLEAR_LINE + line)
+    this.shown = line
+  }
+
+  clear(): void {
+    if (this.shown) this.stream.write(CLEAR_LINE)
+    this.shown = ''
+  }
+
+  warn(file: string, message: string): void {
+    this.say(`warning: ${file}: ${message}`)
+  }
+
+  say(message: string): void {
+    this.clear()
+    this.stream.write(`pointset: ${oneLine(withFlags(message))}\n`)
+  }
+}
+
+const oneLine = (text: string): string => text.replace(/\p{Cc}+/gu, ' ')
+
+/** The library's messages name its options. Here each is a flag. */
+const withFlags = (message: string): string => message.replace(/the `(\w+)` option/g, '--$1')

@@ -1,0 +1,104 @@
+import { type Scalar, setScalar, type Value } from './scalars.js'
+import { CR, encodeText, joinBytes, LF, type TextForm, textWidener, viewOf } from './text.js'
+
+/** A writer at work. It pauses now and then, with the fraction done, so its output can be taken. */
+export type Steps = Generator<number, void>
+
+const ROWS_PER_STEP = 4096
+
+/** Visits 0 up to `count`, in steps. */
+export function* each(count: number, visit: (index: number) => void): Steps {
+  for (let start = 0; start < count; start += ROWS_PER_STEP) {
+    const end = Math.min(start + ROWS_PER_STEP, count)
+    for (let index = start; index < end; index++) visit(index)
+    yield end / count
+  }
+}
+
+/** The bytes that a writer has made since they were last taken. */
+export class Output {
+  private bytes = new Uint8Array(4096)
+  private view = viewOf(this.bytes)
+  private lastTaken = LF
+  private mark?: Uint8Array
+  private widen?: (chunk: Uint8Array) => Uint8Array
+  length = 0
+  lineEnd = '\n'
+
+  /** Makes this a text in the given form. It comes before any write. */
+  useForm({ encoding, hasMark }: TextForm): void {
+    if (encoding !== 'utf-8') this.widen = textWidener(encoding)
+    if (hasMark) this.mark = encodeText('\ufeff')
+  }
+
+  /** Gives the offset of `size` more bytes. `bytes` and `view` may be new afterwards. */
+  private extend(size: number): number {
+    const at = this.length
+    this.length += size
+    if (this.length > this.bytes.length) {
+      const grown = new Uint8Array(Math.max(this.length, Math.min(2 * this.length, 2 ** 32 - 1)))
+      grown.set(this.bytes.subarray(0, at))
+      this.bytes = grown
+      this.view = viewOf(grown)
+    }
+    return at
+  }
+
+  write(bytes: Uint8Array): void {
+    const at = this.extend(bytes.length)
+    this.bytes.set(bytes, at)
+  }
+
+  /** Copies a range. For a short one, a loop is faster than making the view that `set` needs. */
+  copy(from: DataView, start: number, end: number): void {
+    if (end - start > 256) {
+      this.write(new Uint8Array(from.buffer, from.byteOffset + start, end - start))
+      return
+    }
+    let to = this.extend(end - start)
+    const { view } = this
+    let at = start
+    for (; at + 4 <= end; at += 4, to += 4) view.setInt32(to, from.getInt32(at, true), true)
+    for (; at < end; at++, to++) view.setUint8(to, from.getUint8(at))
+  }
+
+  scalar(type: Scalar, value: Value, littleEndian = true): void {
+    const at = this.extend(type.size)
+    setScalar(this.view, at, type, value, littleEndian)
+  }
+
+  text(text: string): void {
+    const at = this.extend(text.length)
+    const { bytes } = this
+    for (let i = 0; i < text.length; i++) {
+      const code = text.charCodeAt(i)
+      if (code > 127) {
+        this.length = at
+        this.write(encodeText(text))
+        return
+      }
+      bytes[at + i] = code
+    }
+  }
+
+  line(text = ''): void {
+    this.text(text)
+    this.text(this.lineEnd)
+  }
+
+  /** Ends the line unless it has ended. A copied line may have been a file's last, with no end. */
+  finishLine(): void {
+    const last = this.length > 0 ? this.bytes[this.length - 1] : this.lastTaken
+    if (last !== LF && last !== CR) this.text(this.lineEnd)
+  }
+
+  /** Empties the output. What it returns is valid until the next write. */
+  take(): Uint8Array {
+    const made = this.bytes.subarray(0, this.length)
+    const chunk = this.mark ? joinBytes([this.mark, made]) : made
+    this.lastTaken = made.at(-1) ?? this.lastTaken
+    this.mark = undefined
+    this.length = 0
+    return this.widen ? this.widen(chunk) : chunk
+  }
+}

@@ -1,0 +1,69 @@
+import { isNumberArray, typedArrayName } from '../values/arrays.js'
+import { checkInteger, checkNumber, outOfRange, wrongType } from '../values/checks.js'
+import type { CloudLike, Faces } from './cloud.js'
+import { type Attributes, MAX_COLUMNS } from './source.js'
+
+export function checkChoice<T extends string>(name: string, value: unknown, choices: readonly T[]) {
+  if (value === undefined || choices.includes(value as T)) return value as T | undefined
+  const error = typeof value === 'string' ? outOfRange : wrongType
+  throw error(name, `one of ${choices.map((choice) => `"${choice}"`).join(', ')}`, value)
+}
+
+function checkList(name: string, list: unknown): asserts list is ArrayLike<number> {
+  if (Array.isArray(list) || isNumberArray(list)) return
+  throw wrongType(name, 'an array or typed array of numbers', list)
+}
+
+export function checkIndices(name: string, list: unknown, max: number): Uint32Array {
+  checkList(name, list)
+  for (let i = 0; i < list.length; i++) {
+    const value = list[i]
+    if (!Number.isInteger(value) || value < 0 || value > max) {
+      checkInteger(`${name}[${i}]`, value, 0, max)
+    }
+  }
+  return list instanceof Uint32Array ? list : Uint32Array.from(list)
+}
+
+function checkPositions(list: unknown): Float32Array | Float64Array {
+  checkList('cloud.positions', list)
+  if (list.length % 3 !== 0) {
+    throw outOfRange('cloud.positions.length', 'a multiple of 3', list.length)
+  }
+  if (list instanceof Float32Array || list instanceof Float64Array) return list
+  return Float64Array.from(list, (value, i) =>
+    typeof value === 'number' ? value : checkNumber(`cloud.positions[${i}]`, value),
+  )
+}
+
+function checkAttributes(record: CloudLike['attributes'] = {}, count: number): Attributes {
+  if (Object.prototype.toString.call(record) !== '[object Object]') {
+    throw wrongType('cloud.attributes', 'an object', record)
+  }
+  const attributes: Attributes = new Map()
+  for (const [name, attribute] of Object.entries(record)) {
+    const path = `cloud.attributes.${name}`
+    const { array, itemSize } = attribute ?? {}
+    if (!typedArrayName(array)) throw wrongType(`${path}.array`, 'a typed array', array)
+    const length = count * checkInteger(`${path}.itemSize`, itemSize, 1, MAX_COLUMNS)
+    if (array.length !== length) throw outOfRange(`${path}.array.length`, `${length}`, array.length)
+    attributes.set(name, { array, itemSize })
+  }
+  return attributes
+}
+
+function checkFaces(faces: NonNullable<CloudLike['faces']>, count: number): Faces {
+  const indices = checkIndices('cloud.faces.indices', faces.indices, count - 1)
+  const offsets = checkIndices('cloud.faces.offsets', faces.offsets, indices.length)
+  const rises = offsets.every((offset, face) => face === 0 || offset >= offsets[face - 1])
+  if (rises && offsets[0] === 0 && offsets.at(-1) === indices.length) return { indices, offsets }
+  throw outOfRange('cloud.faces.offsets', `a rise from 0 to ${indices.length}`, faces.offsets)
+}
+
+export function checkCloud(cloud: CloudLike) {
+  if (typeof cloud !== 'object' || cloud === null) throw wrongType('cloud', 'an object', cloud)
+  const positions = checkPositions(cloud.positions)
+  const count = positions.length / 3
+  const attributes = checkAttributes(cloud.attributes, count)
+  return { count, positions, attributes, faces: cloud.faces && checkFaces(cloud.faces, count) }
+}

@@ -1,0 +1,30 @@
+import { decodeText } from './bytes/text.js'
+import type { Format } from './cloud.js'
+import { hasBinaryStlSize } from './stl/read.js'
+
+/** The first lines that are not blank or comments, of a text in any encoding. */
+function opening(bytes: Uint8Array): string {
+  const head = bytes.subarray(0, 1 << 16)
+  const text = decodeText(head).replace(/^(\ufeff|\xef\xbb\xbf|\xff\xfe|\xfe\xff)|\0/g, '')
+  return text.replace(/^[ \t]*#.*/gm, '').trimStart()
+}
+
+/** The format that a file announces at its start, which outweighs its name. */
+export function announcedFormat(bytes: Uint8Array): Format | undefined {
+  const text = opening(bytes)
+  if (text.startsWith('LASF') && bytes.subarray(0, 227).includes(0)) return 'las'
+  if (/^ply[ \t]*[\r\n]\s*(format|comment|obj_info)\b/i.test(text)) return 'ply'
+  if (/^(VERSION|FIELDS|COLUMNS)\s/.test(text) && /^(DATA|SIZE)\s/m.test(text)) return 'pcd'
+  return undefined
+}
+
+/** The format that the bytes suggest. Undefined stands for a table, whose reader knows its kinds. */
+export function detectFormat(bytes: Uint8Array): Format | undefined {
+  if (hasBinaryStlSize(bytes)) return 'stl'
+  const announced = announcedFormat(bytes)
+  if (announced) return announced
+  const text = opening(bytes)
+  if (/^solid\b/i.test(text) && /\b(facet|endsolid)\b/i.test(text)) return 'stl'
+  if (/^[ \t]*(v[nt]?([ \t]+[-+.\dni]\S*){2}|mtllib[ \t])/m.test(text)) return 'obj'
+  return undefined
+}

@@ -1,0 +1,126 @@
+import { gather } from '../bulk/gather.js'
+import type { TypedArray } from '../values/arrays.js'
+import { standardize } from './attributes.js'
+import type { Output } from './bytes/output.js'
+import { holdsAll, scalarOf, scalars } from './bytes/scalars.js'
+import type { Faces, Format, WriteOptions } from './cloud.js'
+import { quote } from './errors.js'
+import { joinFaces, moveFaces, placesOf, type Trail } from './faces.js'
+import type { Attributes, Source } from './source.js'
+
+/** What a writer is to write: the values, and the records that they came from. */
+export interface Draft {
+  count: number
+  positions(): Float32Array | Float64Array
+  attributes(): Attributes
+  faces?: Faces
+  /** None for a cloud built by hand, two for a union. */
+  sources: Source[]
+  /** Each point's row, counting through the sources. Absent when the points are not theirs. */
+  rows?: Uint32Array
+  /** Each row's place among the points, or -1. Welded rows share a place. */
+  places(): Int32Array
+  /** Absent when the faces are not those of the sources. */
+  trail?: Trail
+  /** Whether every value is still that of its row, so that records can be copied. */
+  verbatim: boolean
+}
+
+export interface WriteJob extends Pick<WriteOptions, 'encoding' | 'scale'> {
+  format: Format
+  out: Output
+  warn(message: string): void
+  /** Names something that the file will not hold. */
+  lose(what: string): void
+  /** The sources whose `extras` the writer has dealt with. Those of the others are reported lost. */
+  kept: Set<Source>
+}
+
+export function once<T>(compute: () => T): () => T {
+  let result: { value: T } | undefined
+  return () => {
+    result ??= { value: compute() }
+    return result.value
+  }
+}
+
+export const totalCount = (sources: Source[]): number => sources.reduce((n, s) => n + s.count, 0)
+
+/** The sources if they are all of one kind, or else only the first if that is. */
+export function sourcesOfKind<S extends Source>({ sources }: Draft, kind: S['kind']): S[] {
+  const isKind = (source: Source): source is S => source.kind === kind
+  return sources.every(isKind) ? sources : sources.slice(0, 1).filter(isKind)
+}
+
+/**
+ * Some rows of one file or several. With `places`, rows that share a place are welded. Values are
+ * gathered only if the writer asks for them.
+ */
+export function draftOfRows(
+  sources: Source[],
+  rows: Uint32Array,
+  warn: (message: string) => void,
+  places?: () => Int32Array,
+): Draft {
+  const placesOnce = once(places ?? (() => placesOf(rows, totalCount(sources))))
+  const faces = joinFaces(sources)
+  return {
+    count: rows.length,
+    positions: once(() => gather(joinPositions(sources), rows, 3)),
+    attributes: once(() => gatherAttributes(joinAttributes(sources, warn), rows)),
+    ...(faces && moveFaces(faces, placesOnce(), places !== undefined)),
+    sources,
+    rows,
+    places: placesOnce,
+    verbatim: true,
+  }
+}
+
+export function gatherAttributes(attributes: Attributes, rows: Uint32Array): Attributes {
+  const gathered: Attributes = new Map()
+  for (const [name, { array, itemSize }] of attributes) {
+    gathered.set(name, { array: gather(array, rows, itemSize), itemSize })
+  }
+  return gathered
+}
+
+export function joinPositions(sources: Source[]): Float32Array | Float64Array {
+  if (sources.length === 1) return sources[0].positions
+  const parts = sources.map(({ positions }) => positions)
+  return joinArrays(parts, sources, 3) as Float32Array | Float64Array
+}
+
+/** Joins one array of each source, in a type that holds them all. A missing one gives zeros. */
+function joinArrays(parts: (TypedArray | undefined)[], sources: Source[], itemSize: number) {
+  const arrays = parts.filter((part) => part !== undefined)
+  const type = [...arrays.map(scalarOf), scalars.float64].find((candidate) =>
+    arrays.every((array) => holdsAll(candidate, array)),
+  )
+  if (!type) return undefined
+  const joined = new type.ArrayType(totalCount(sources) * itemSize)
+  const convert = type.isBig ? BigInt : Number
+  let start = 0
+  parts.forEach((part = new Uint8Array(), file) => {
+    for (let i = 0; i < part.length; i++) joined[start + i] = convert(part[i])
+    start += sources[file].count * itemSize
+  })
+  return joined
+}
+
+export function joinAttributes(sources: Source[], warn: (message: string) => void): Attributes {
+  if (sources.length === 1) return sources[0].attributes()
+  const parts = standardize(sources.map((source) => source.attributes()))
+  const joined: Attributes = new Map()
+  const partial: string[] = []
+  for (const name of new Set(parts.flatMap((part) => [...part.keys()]))) {
+    const found = parts.map((part) => part.get(name))
+    const [itemSize, otherSize] = new Set(found.flatMap((attribute) => attribute?.itemSize ?? []))
+    const arrays = found.map((attribute) => attribute?.array)
+    const array = otherSize ? undefined : joinArrays(arrays, sources, itemSize)
+    if (!array) warn(`left out ${quote(name)}, which has no type that suits both files`)
+    else joined.set(name, { array, itemSize })
+    if (array && found.includes(undefined)) partial.push(quote(name))
+  }
+  if (partial.length > 0) warn(`only one file has ${partial.join(', ')}: the other's points get 0`)
+  return joined
+}

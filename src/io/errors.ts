@@ -1,0 +1,21 @@
+/**
+ * A file that is cut or malformed, or a cloud that a format cannot hold without harm. The message is
+ * one line: the line or byte where there is one, the cause, and any option that settles it.
+ */
+export class FormatError extends Error {
+  override name = 'FormatError'
+}
+
+export function errorAtByte(offset: number, cause: string): FormatError {
+  return new FormatError(`byte ${offset}: ${cause}`)
+}
+
+/** Text from a file, made safe for a one-line message. */
+export function quote(text: string): string {
+  const short = text.length > 40 ? `${text.slice(0, 40)}…` : text
+  return `"${short.replace(/\p{Cc}/gu, '\ufffd')}"`
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count} ${count === 1 ? one : many}`
+}

@@ -1,0 +1,81 @@
+import { identity } from './bytes/lists.js'
+import type { Faces } from './cloud.js'
+
+/** For each face and each corner, its number among the faces or corners that it was made from. */
+export interface Trail {
+  faces: Uint32Array
+  corners: Uint32Array
+}
+
+export const faceCount = (faces?: Faces): number => (faces ? faces.offsets.length - 1 : 0)
+
+export function wholeTrail(faces: Faces): Trail {
+  return { faces: identity(faceCount(faces)), corners: identity(faces.indices.length) }
+}
+
+/** For each of `count` points, its first place in `rows`, or -1. */
+export function placesOf(rows: Uint32Array, count: number): Int32Array {
+  const places = new Int32Array(count).fill(-1)
+  for (let place = rows.length - 1; place >= 0; place--) places[rows[place]] = place
+  return places
+}
+
+/**
+ * Gives every corner its vertex's new place, and drops the faces that lose a vertex. With `weld`,
+ * neighbouring corners at one place become one, and a face needs three different places to stay.
+ */
+export function moveFaces(from: Faces, places: Int32Array, weld: boolean) {
+  const indices = new Uint32Array(from.indices.length)
+  const offsets = new Uint32Array(from.offsets.length)
+  const trail = {
+    faces: new Uint32Array(faceCount(from)),
+    corners: new Uint32Array(indices.length),
+  }
+  let kept = 0
+  for (let face = 0; face < faceCount(from); face++) {
+    const start = offsets[kept]
+    let end = start
+    let isWhole = true
+    for (let corner = from.offsets[face]; corner < from.offsets[face + 1]; corner++) {
+      const place = places[from.indices[corner]]
+      if (place < 0) isWhole = false
+      if (weld && end > start && place === indices[end - 1]) continue
+      indices[end] = place
+      trail.corners[end++] = corner
+    }
+    if (weld && end > start + 1 && indices[end - 1] === indices[start]) end--
+    if (!isWhole || (weld && !hasThreePlaces(indices, start, end))) continue
+    trail.faces[kept++] = face
+    offsets[kept] = end
+  }
+  const corners = offsets[kept]
+  return {
+    faces: { indices: indices.subarray(0, corners), offsets: offsets.subarray(0, kept + 1) },
+    trail: { faces: trail.faces.subarray(0, kept), corners: trail.corners.subarray(0, corners) },
+  }
+}
+
+/** Neighbouring corners are known to differ. */
+function hasThreePlaces(indices: Uint32Array, start: number, end: number): boolean {
+  for (let corner = start + 2; corner < end; corner++) {
+    if (indices[corner] !== indices[corner - 2]) return true
+  }
+  return false
+}
+
+/** The faces of several meshes, whose vertices follow one another. */
+export function joinFaces(meshes: readonly { count: number; faces?: Faces }[]): Faces | undefined {
+  if (meshes.length === 1 || !meshes.some(({ faces }) => faces)) return meshes[0].faces
+  const total = (of: (faces?: Faces) => number) => meshes.reduce((sum, m) => sum + of(m.faces), 0)
+  const indices = new Uint32Array(total((faces) => faces?.indices.length ?? 0))
+  const offsets = new Uint32Array(total(faceCount) + 1)
+  let firstVertex = 0
+  let corner = 0
+  let face = 0
+  for (const { count, faces } of meshes) {
+    for (const offset of faces?.offsets.subarray(1) ?? []) offsets[++face] = corner + offset
+    for (const vertex of faces?.indices ?? []) indices[corner++] = firstVertex + vertex
+    firstVertex += count
+  }
+  return { indices, offsets }
+}

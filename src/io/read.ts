@@ -1,0 +1,97 @@
+import { typedArrayName } from '../values/arrays.js'
+import {
+  checkFunction,
+  checkInteger,
+  checkOptions,
+  outOfRange,
+  wrongType,
+} from '../values/checks.js'
+import { allocateBytes, narrowText } from './bytes/text.js'
+import { checkChoice } from './checks.js'
+import { type Cloud, formats, type ReadOptions } from './cloud.js'
+import { detectFormat } from './detect.js'
+import { readLas } from './las/read.js'
+import { readObj } from './obj/read.js'
+import { cloudOf } from './origin.js'
+import { readPcd } from './pcd/read.js'
+import { readPly } from './ply/read.js'
+import { MAX_COLUMNS, type ReadJob, type Source } from './source.js'
+import { readStl } from './stl/read.js'
+import { readTable } from './table/read.js'
+
+/**
+ * Reads a point cloud or a mesh, with its points and faces in file order. Time and memory are linear
+ * in the file's size. The bytes are copied, so they may be reused at once. A cut or malformed file
+ * rejects with a `FormatError`.
+ */
+export async function readCloud(
+  bytes: Uint8Array | ArrayBuffer,
+  options?: ReadOptions,
+): Promise<Cloud> {
+  const { onWarning: warn = () => {}, ...settings } = checkReadOptions(options)
+  const isBuffer = Object.prototype.toString.call(bytes) === '[object ArrayBuffer]'
+  if (!isBuffer && typedArrayName(bytes) !== 'Uint8Array') {
+    throw wrongType('bytes', 'a Uint8Array or an ArrayBuffer', bytes)
+  }
+  const copy = allocateBytes(bytes.byteLength, 'the file')
+  copy.set(ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes))
+  return cloudOf(await readSource(copy, { ...settings, warn, progress: () => {} }))
+}
+
+/** The source keeps `bytes`, which must not change afterwards. */
+export async function readSource(bytes: Uint8Array, job: ReadJob): Promise<Source> {
+  switch (job.format ?? detectFormat(bytes)) {
+    case 'las':
+    case 'laz':
+      return readLas(bytes, job)
+    case 'stl':
+      return readStl(bytes, job)
+    case 'ply':
+      return readPly(narrowHeaded(bytes), job)
+    case 'pcd':
+      return readPcd(narrowHeaded(bytes), job)
+    case 'obj':
+      return readObj(narrowText(bytes).bytes, job)
+    default:
+      return readTable(bytes, job)
+  }
+}
+
+/** A binary body could pass for UTF-16, so only the first character, in the header, may say so. */
+function narrowHeaded(bytes: Uint8Array): Uint8Array {
+  const isPlain = bytes.subarray(0, 2).every((byte) => byte > 0 && byte < 128)
+  return isPlain ? bytes : narrowText(bytes).bytes
+}
+
+export function checkReadOptions(options?: ReadOptions): ReadOptions {
+  const known = ['format', 'columns', 'delimiter', 'decimal', 'lazWasmUrl', 'onWarning'] as const
+  const checked = checkOptions(options, known)
+  const { format, columns, delimiter, decimal, lazWasmUrl, onWarning } = checked
+  checkChoice('format', format, formats)
+  checkChoice('decimal', decimal, ['.', ','])
+  if (onWarning !== undefined) checkFunction('onWarning', onWarning)
+  if (columns !== undefined) checkColumns(columns)
+  if (delimiter !== undefined && !isDelimiter(delimiter)) {
+    const error = typeof delimiter === 'string' ? outOfRange : wrongType
+    throw error('delimiter', 'a space, a tab or a sign that is no part of a number', delimiter)
+  }
+  if (lazWasmUrl !== undefined && typeof lazWasmUrl !== 'string' && !(lazWasmUrl instanceof URL)) {
+    throw wrongType('lazWasmUrl', 'a string or a URL', lazWasmUrl)
+  }
+  return checked
+}
+
+function isDelimiter(value: unknown): boolean {
+  return typeof value === 'string' && /^[\t -~]$/.test(value) && !/[a-z\d"+.-]/i.test(value)
+}
+
+function checkColumns(columns: unknown): void {
+  const expected = 'two or three different names or numbers'
+  if (!Array.isArray(columns)) throw wrongType('columns', expected, columns)
+  if (columns.length < 2 || columns.length > 3 || new Set(columns).size < columns.length) {
+    throw outOfRange('columns', expected, columns)
+  }
+  for (const [axis, column] of columns.entries()) {
+    if (typeof column !== 'string') checkInteger(`columns[${axis}]`, column, 1, MAX_COLUMNS)
+  }
+}

@@ -1,0 +1,103 @@
+import type { Steps } from '../bytes/output.js'
+import {
+  copyRecord,
+  eachRow,
+  eachRowWithGaps,
+  endOf,
+  type RecordVisitor,
+  startOf,
+} from '../bytes/records.js'
+import { lanesOf } from '../bytes/scalars.js'
+import { lineEndOf } from '../bytes/scanner.js'
+import { spell } from '../bytes/text.js'
+import { type Draft, sourcesOfKind, type WriteJob } from '../draft.js'
+import { Cells } from './cells.js'
+import { composeTable } from './compose.js'
+import type { TableSource } from './read.js'
+
+export function* writeTable(draft: Draft, job: WriteJob): Steps {
+  const { rows, sources } = draft
+  const files = sourcesOfKind<TableSource>(draft, 'table')
+  const [first] = files
+  const isAlike =
+    files.length === sources.length &&
+    files.every((file) => sameLayout(file, first)) &&
+    (job.format === first?.format || job.format === 'txt')
+  const writeRow =
+    rows && isAlike && (draft.verbatim ? rowCopier(files, job) : rowPatcher(draft, first, job))
+  if (!rows || !writeRow) {
+    yield* composeTable(draft, job)
+    return
+  }
+
+  const { out } = job
+  const { bytes, form, layout, countRow } = first
+  job.kept.add(first)
+  out.useForm(form)
+  out.lineEnd = lineEndOf(bytes)
+  if (countRow) {
+    const line = new Cells(bytes, layout).text(countRow.start, countRow.end)
+    out.write(bytes.subarray(0, countRow.start))
+    out.text(line.replace(/\d+/, `${rows.length}`))
+  }
+  out.write(bytes.subarray(countRow?.end ?? 0, layout.start))
+  const lists = files.map(({ records }) => records)
+  // Several scans become one, so the rows that count the later ones must go.
+  const hasScans = files.some((file) => file.hasScans)
+  yield* hasScans
+    ? eachRow(lists, rows, (...record) => {
+        out.finishLine()
+        writeRow(...record)
+      })
+    : eachRowWithGaps(out, lists, rows, writeRow)
+}
+
+/** Whether a row of one table means the same in the other. */
+function sameLayout(a: TableSource, b: TableSource): boolean {
+  const describe = ({
+    layout: { delimiter, decimal, isGrouped, axes },
+    names,
+    form,
+  }: TableSource) => JSON.stringify([delimiter, decimal, isGrouped, axes, names, form.encoding])
+  return describe(a) === describe(b)
+}
+
+function rowCopier(files: TableSource[], { out }: WriteJob): RecordVisitor {
+  return (file, row) => copyRecord(out, files[file].records, row)
+}
+
+/** Copies rows but for the cells whose values have changed, if the cloud has the table's columns. */
+function rowPatcher(draft: Draft, file: TableSource, { out }: WriteJob): RecordVisitor | undefined {
+  const { bytes, layout, records, names } = file
+  const positions = draft.positions()
+  const attributes = draft.attributes()
+  const originals = file.attributes()
+  const hasSameColumns =
+    attributes.size === originals.size &&
+    [...originals.keys()].every((name) => attributes.get(name)?.itemSize === 1) &&
+    (layout.axes.length === 3 || positions.every((value, i) => i % 3 < 2 || value === 0))
+  if (!hasSameColumns || (layout.delimiter === ',' && layout.decimal === ',')) return undefined
+
+  const lanes = names.map((name, column) => {
+    const array = attributes.get(name)?.array
+    return array ? lanesOf(array, 1)[0] : lanesOf(positions, 3)[layout.axes.indexOf(column)]
+  })
+  const reader = new Cells(bytes, layout)
+  return (_, row, place) => {
+    let copied = startOf(records, row)
+    let cells = 0
+    reader.at = copied
+    reader.readRow()
+    lanes.forEach((found, column) => {
+      const value = found?.array[place * found.stride + found.lane]
+      if (!found || Object.is(value, reader.numberOf(column) ?? Number.NaN)) return
+      // A short row grows to reach the column.
+      const last = Math.min(column, reader.width - 1)
+      out.copy(records.view, copied, column > last ? reader.ends[last] : reader.starts[column])
+      for (cells = Math.max(cells, last); cells < column; cells++) out.text(layout.delimiter)
+      out.text(spell(value).replace('.', layout.decimal ?? '.'))
+      copied = reader.ends[last]
+    })
+    out.copy(records.view, copied, endOf(records, row))
+  }
+}

@@ -1,0 +1,97 @@
+import { checkFunction, checkOptions, checkPositive, wrongType } from '../values/checks.js'
+import { Output, type Steps } from './bytes/output.js'
+import { joinBytes } from './bytes/text.js'
+import { checkChoice } from './checks.js'
+import { type CloudLike, type Format, formats, type WriteOptions } from './cloud.js'
+import type { Draft, WriteJob } from './draft.js'
+import { FormatError, quote } from './errors.js'
+import { faceCount } from './faces.js'
+import { writeLas } from './las/write.js'
+import { writeObj } from './obj/write.js'
+import { draftOfCloud } from './origin.js'
+import { writePcd } from './pcd/write.js'
+import { writePly } from './ply/write.js'
+import { writeStl } from './stl/write.js'
+import { writeTable } from './table/write.js'
+
+interface Writer {
+  write(draft: Draft, job: WriteJob): Steps
+  encodings: NonNullable<WriteOptions['encoding']>[]
+  holdsFaces?: boolean
+}
+
+const table: Writer = { write: writeTable, encodings: ['ascii'] }
+
+const writers: Record<Exclude<Format, 'laz'>, Writer> = {
+  ply: { write: writePly, encodings: ['ascii', 'binary'], holdsFaces: true },
+  stl: { write: writeStl, encodings: ['ascii', 'binary'], holdsFaces: true },
+  obj: { write: writeObj, encodings: ['ascii'], holdsFaces: true },
+  pcd: { write: writePcd, encodings: ['ascii', 'binary', 'compressed'] },
+  las: { write: writeLas, encodings: ['binary'] },
+  xyz: table,
+  pts: table,
+  csv: table,
+  tsv: table,
+  txt: table,
+}
+
+const CHUNK_SIZE = 1 << 20
+
+/**
+ * Writes a cloud's points and faces in their order. In the format that it was read from, unchanged
+ * records keep their bytes. What the format cannot hold goes to `onWarning`; where points would move
+ * or merge, it throws a `FormatError`. Time and memory are linear in the size of the cloud and of
+ * the file that it came from.
+ */
+export function writeCloud(cloud: CloudLike, options?: WriteOptions): Uint8Array<ArrayBuffer> {
+  const checked = checkOptions(options, ['format', 'encoding', 'scale', 'onWarning'])
+  const draft = draftOfCloud(cloud)
+  const chunks: Uint8Array[] = []
+  for (const { bytes } of encode(draft, { ...checked, format: checked.format ?? cloud.format })) {
+    chunks.push(bytes.slice())
+  }
+  return joinBytes(chunks)
+}
+
+/** Refuses options that do not go together, whatever the cloud. */
+export function checkWriteOptions({ format, encoding, scale, onWarning }: WriteOptions) {
+  const checked = checkChoice('format', format, formats)
+  if (!checked) throw wrongType('format', 'a format, since the cloud has none', format)
+  if (checked === 'laz') throw new FormatError('LAZ can be read but not written: write LAS instead')
+  checkChoice('encoding', encoding, writers[checked].encodings)
+  if (scale !== undefined) checkPositive('scale', scale)
+  if (scale !== undefined && checked !== 'las') throw wrongType('scale', 'LAS output', checked)
+  if (onWarning !== undefined) checkFunction('onWarning', onWarning)
+  return checked
+}
+
+/** A file, chunk by chunk. Each chunk is valid until the next is asked for. */
+export function* encode(
+  draft: Draft,
+  options: WriteOptions,
+): Generator<{ bytes: Uint8Array; fraction: number }, void> {
+  const format = checkWriteOptions(options)
+  const { encoding, scale, onWarning: warn = () => {} } = options
+  const { write, holdsFaces } = writers[format]
+  const out = new Output()
+  const lost = new Set<string>()
+  const job: WriteJob = {
+    ...{ format, encoding, scale, out, warn },
+    lose: (what) => lost.add(what),
+    kept: new Set(),
+  }
+  for (const fraction of write(draft, job)) {
+    if (out.length >= CHUNK_SIZE) yield { bytes: out.take(), fraction }
+  }
+
+  if (!holdsFaces && faceCount(draft.faces) > 0) lost.add('faces')
+  draft.sources.forEach((source, file) => {
+    if (job.kept.has(source)) return
+    const labels = write === writeTable ? [] : (source.labels?.().keys() ?? [])
+    for (const what of [...source.extras, ...[...labels].map(quote)]) {
+      lost.add(file === 0 ? what : `the second file's ${what}`)
+    }
+  })
+  if (lost.size > 0) warn(`left out of the ${format.toUpperCase()} file: ${[...lost].join(', ')}`)
+  yield { bytes: out.take(), fraction: 1 }
+}
