@@ -1,17 +1,13 @@
 import { everyEntry } from '../table/algebra.js'
 import { EntryIterator } from '../table/cursor.js'
 import type { Table } from '../table/table.js'
+import { type Inspect, type InspectOptions, inspectCollection } from '../values/inspect.js'
 import { COLLECTION } from '../values/kinds.js'
 
 /** What every set and map takes. */
 export interface CollectionOptions {
   /** How many keys to make room for at once. It saves time and memory, and is no limit. */
   capacity?: number | undefined
-}
-
-interface InspectOptions {
-  maxArrayLength?: number | null
-  depth?: number | null
 }
 
 /**
@@ -29,7 +25,7 @@ export abstract class Collection<KeyLike, Key, Self> {
 
   /** The name of the class. */
   abstract get [Symbol.toStringTag](): string
-  abstract [Symbol.iterator](): IterableIterator<unknown>
+  abstract get [Symbol.iterator](): () => IterableIterator<unknown>
   /** @internal A collection of this class around `table`. */
   abstract wrap(table: Table<Key>): Self
 
@@ -94,20 +90,8 @@ export abstract class Collection<KeyLike, Key, Self> {
   [Symbol.for('nodejs.util.inspect.custom')](
     depth: number | null,
     options: InspectOptions,
-    inspect: (value: unknown, options: InspectOptions) => string,
+    inspect: Inspect,
   ): string {
-    const name = this[COLLECTION]
-    if (depth !== null && depth < 0) return `[${name}]`
-    // Borrow the look of a built-in collection. Depth stays finite, as it cannot see cycles here.
-    const limit = options.maxArrayLength ?? Infinity
-    const shown: unknown[] = []
-    for (const item of this) {
-      if (shown.length >= limit) break
-      shown.push(item)
-    }
-    const twin = this.table.values ? new Map(shown as [unknown, unknown][]) : new Set(shown)
-    const body = inspect(twin, { ...options, depth: Math.min(depth ?? 8, 8) })
-    const more = this.size > shown.length ? ` ... ${this.size - shown.length} more` : ''
-    return `${name}(${this.size}) ${body.slice(body.indexOf('{'))}${more}`
+    return inspectCollection(this, depth, options, inspect)
   }
 }

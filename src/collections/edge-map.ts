@@ -5,20 +5,25 @@ import type { Point } from '../values/point.js'
 import { type EdgeOptions, edgeTable } from './edge-options.js'
 import { groupInto, KeyedMap } from './keyed-map.js'
 
-type Entries<T extends StoredVertex, V> = Iterable<readonly [EdgeLike<T>, V]>
+export type EdgeEntries<T extends StoredVertex, V> = Iterable<readonly [EdgeLike<T>, V]>
+
+export type EdgeKeyOf<Item, End extends Vertex> = (
+  item: Item,
+  index: number,
+) => Edge<End & StoredVertex> | readonly [End, End]
 
 class EdgeMap<T extends StoredVertex, V> extends KeyedMap<EdgeLike<T>, Edge<T>, V, EdgeMap<T, V>> {
   /** @internal */
   declare table: EdgeTable & Table<Edge<T>>
 
-  constructor(entries?: Entries<T, V> | null, options?: EdgeOptions) {
+  constructor(entries?: EdgeEntries<T, V> | null, options?: EdgeOptions) {
     super(edgeTable(options) as Table<Edge> as Table<Edge<T>>, entries)
   }
 
   /** Groups items by an edge. Groups, and the items in each, are in first-seen order. O(n). */
   static groupBy<Item, End extends Vertex>(
     items: Iterable<Item>,
-    keyOf: (item: Item, index: number) => Edge<End & StoredVertex> | readonly [End, End],
+    keyOf: EdgeKeyOf<Item, End>,
     options?: EdgeOptions,
   ): EdgeMap<StoredVertex<End>, Item[]> {
     return groupInto(new EdgeMap<StoredVertex<End>, Item[]>(null, options), items, keyOf as never)
@@ -69,11 +74,11 @@ interface PublicEdgeMap<T extends StoredVertex = StoredVertex, V = unknown> exte
 /** Sets `entries` in order, in O(n). The overloads infer `T`, which a class's constructor could not. */
 const PublicEdgeMap: {
   new (entries: readonly never[], options?: EdgeOptions): PublicEdgeMap
-  new <V>(entries: Entries<number, V>, options?: EdgeOptions): PublicEdgeMap<number, V>
-  new <V>(entries: Entries<string, V>, options?: EdgeOptions): PublicEdgeMap<string, V>
-  new <V>(entries: Entries<Point, V>, options?: EdgeOptions): PublicEdgeMap<Point, V>
+  new <V>(entries: EdgeEntries<number, V>, options?: EdgeOptions): PublicEdgeMap<number, V>
+  new <V>(entries: EdgeEntries<string, V>, options?: EdgeOptions): PublicEdgeMap<string, V>
+  new <V>(entries: EdgeEntries<Point, V>, options?: EdgeOptions): PublicEdgeMap<Point, V>
   new <T extends StoredVertex = StoredVertex, V = unknown>(
-    entries?: Entries<NoInfer<T>, V> | null,
+    entries?: EdgeEntries<NoInfer<T>, V> | null,
     options?: EdgeOptions,
   ): PublicEdgeMap<T, V>
   readonly prototype: PublicEdgeMap

@@ -7,6 +7,9 @@ import { readTuples } from '../values/points.js'
 import { type EdgeOptions, edgeTable } from './edge-options.js'
 import { KeyedSet } from './keyed-set.js'
 
+/** Ends, two by two, for a set whose vertices can be numbers. */
+export type FlatPairs<T> = number extends T ? NumberArray | readonly number[] : never
+
 class EdgeSet<T extends StoredVertex> extends KeyedSet<EdgeLike<T>, Edge<T>, EdgeSet<T>> {
   /** @internal */
   declare table: EdgeTable & Table<Edge<T>>
@@ -39,12 +42,12 @@ class EdgeSet<T extends StoredVertex> extends KeyedSet<EdgeLike<T>, Edge<T>, Edg
   }
 
   /** Adds flat pairs of numbers in order, or none if it fails. Returns 1 where one was new. O(m). */
-  addEach(pairs: number extends T ? NumberArray | readonly number[] : never): Uint8Array {
+  addEach(pairs: FlatPairs<T>): Uint8Array {
     return this.table.visitEach(readTuples('pairs', pairs, 2), true)
   }
 
   /** Takes flat pairs of numbers, and returns 1 where the edge is present. O(m). */
-  hasEach(pairs: number extends T ? NumberArray | readonly number[] : never): Uint8Array {
+  hasEach(pairs: FlatPairs<T>): Uint8Array {
     return this.table.visitEach(readTuples('pairs', pairs, 2), false)
   }
 

@@ -72,9 +72,9 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
     return new EntryIterator(this.table, (entry) => [this.table.keyAt(entry), this.valueAt(entry)])
   }
 
-  /** `[key, value]` for each key, in insertion order. */
-  [Symbol.iterator](): IterableIterator<[Key, Value]> {
-    return this.entries()
+  /** The very function `entries`, which is how Immutable.js tells a map. */
+  get [Symbol.iterator](): () => IterableIterator<[Key, Value]> {
+    return this.entries
   }
 
   /** Calls `callback` on each entry, in insertion order. O(n). */

@@ -30,9 +30,9 @@ export abstract class KeyedSet<KeyLike, Key, Self>
     return this.keys()
   }
 
-  /** The keys in insertion order. */
-  [Symbol.iterator](): IterableIterator<Key> {
-    return this.keys()
+  /** The very function `keys`, which is how Immutable.js tells a set. */
+  get [Symbol.iterator](): () => IterableIterator<Key> {
+    return this.keys
   }
 
   /** `[key, key]` for each key, in insertion order. */

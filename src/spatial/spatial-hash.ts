@@ -7,6 +7,7 @@ import {
   outOfRange,
 } from '../values/checks.js'
 import { allFinite, distance, MAX_DIMENSIONS, reachOf } from '../values/coordinates.js'
+import { type Inspect, type InspectOptions, inspectCollection } from '../values/inspect.js'
 import { type Point, type PointLike, pointAt, requirePoint } from '../values/point.js'
 import { checkDimensions } from '../values/points.js'
 import { Cells } from './cells.js'
@@ -179,6 +180,20 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
   cells(): PointMap<Item[]> {
     const cellOf = (item: Item): Point => this.grid.cellAt(this.slots.get(item) as number)
     return PointMap.groupBy(this.slots.keys(), cellOf, { dimensions: this.dimensions })
+  }
+
+  /** `'SpatialHash'` */
+  get [Symbol.toStringTag](): string {
+    return 'SpatialHash'
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](
+    depth: number | null,
+    options: InspectOptions,
+    inspect: Inspect,
+  ): string {
+    return inspectCollection(this, depth, options, inspect)
   }
 
   private readFinite(name: string, position: PointLike, out: Float64Array): number {

@@ -1,0 +1,151 @@
+import { type EdgeEntries, type EdgeKeyOf, EdgeMap } from '../collections/edge-map.js'
+import type { EdgeOptions } from '../collections/edge-options.js'
+import { EdgeSet, type FlatPairs } from '../collections/edge-set.js'
+import { checkFlag, checkOptions } from '../values/checks.js'
+import type { Edge, EdgeJSON, EdgeLike, StoredVertex, Vertex, VertexLike } from '../values/edge.js'
+import type { Point } from '../values/point.js'
+import { readTuples } from '../values/points.js'
+import { EdgeSpace, type KeySpace } from './key-spaces.js'
+import { PersistentMap } from './persistent-map.js'
+import { PersistentSet } from './persistent-set.js'
+
+/** `capacity` is taken, so that one options object serves both twins, and has no effect. */
+function edgeSpace<T extends StoredVertex>(options: EdgeOptions | undefined): KeySpace<Edge<T>> {
+  const { directed } = checkOptions(options, ['directed', 'capacity'])
+  return new EdgeSpace(checkFlag('directed', directed)) as KeySpace<Edge> as KeySpace<Edge<T>>
+}
+
+function listPairs<T extends StoredVertex>(pairs: FlatPairs<T>): EdgeLike<T>[] {
+  const { array, count } = readTuples('pairs', pairs, 2)
+  return Array.from({ length: count }, (_, i) => [array[2 * i], array[2 * i + 1]] as never)
+}
+
+class ImmutableEdgeSet<T extends StoredVertex> extends PersistentSet<EdgeLike<T>, Edge<T>> {
+  constructor(edges?: Iterable<EdgeLike<T>> | null, options?: EdgeOptions) {
+    super(edgeSpace(options), edges)
+  }
+
+  /** Whether the order of the ends counts. */
+  get directed(): boolean {
+    return (this.state.space as KeySpace<Edge> as EdgeSpace).directed
+  }
+
+  /** The vertices one edge away, in edge order. O(degree), after a first call that indexes all. */
+  neighbors(vertex: VertexLike<T>): T[] {
+    return (this.state.space as KeySpace<Edge> as EdgeSpace).neighbors(vertex, this.keys()) as T[]
+  }
+
+  /** The length of `neighbors(vertex)`, at the same cost. */
+  degree(vertex: VertexLike<T>): number {
+    return this.neighbors(vertex).length
+  }
+
+  /** The ends of the edges, each once, in first-seen order. O(n). */
+  vertices(): T[] {
+    return new EdgeSet<T>(this.keys()).vertices()
+  }
+
+  /** The set with these flat pairs of numbers added in order. O(m log n). */
+  addEach(pairs: FlatPairs<T>): this {
+    return this.union(listPairs<T>(pairs))
+  }
+
+  /** Takes flat pairs of numbers, and returns 1 where the edge is present. O(m log n). */
+  hasEach(pairs: FlatPairs<T>): Uint8Array {
+    return Uint8Array.from(listPairs<T>(pairs), (pair) => Number(this.has(pair)))
+  }
+
+  /** The edges as pairs, in order. NaN or an infinity throws a `RangeError`. O(n). */
+  toJSON(): EdgeJSON<T>[] {
+    return Array.from(this, (key) => key.toJSON())
+  }
+
+  /** `'ImmutableEdgeSet'` */
+  get [Symbol.toStringTag](): string {
+    return 'ImmutableEdgeSet'
+  }
+}
+
+class ImmutableEdgeMap<T extends StoredVertex, V> extends PersistentMap<EdgeLike<T>, Edge<T>, V> {
+  constructor(entries?: EdgeEntries<T, V> | null, options?: EdgeOptions) {
+    super(edgeSpace(options), entries)
+  }
+
+  /** Groups items by an edge. Groups, and the items in each, are in first-seen order. O(n log n). */
+  static groupBy<Item, End extends Vertex>(
+    items: Iterable<Item>,
+    keyOf: EdgeKeyOf<Item, End>,
+    options?: EdgeOptions,
+  ): ImmutableEdgeMap<StoredVertex<End>, Item[]> {
+    return new ImmutableEdgeMap<StoredVertex<End>, Item[]>(
+      EdgeMap.groupBy(items, keyOf, options),
+      options,
+    )
+  }
+
+  /** Whether the order of the ends counts. */
+  get directed(): boolean {
+    return (this.state.space as KeySpace<Edge> as EdgeSpace).directed
+  }
+
+  /** The vertices one edge away, in edge order. O(degree), after a first call that indexes all. */
+  neighbors(vertex: VertexLike<T>): T[] {
+    return (this.state.space as KeySpace<Edge> as EdgeSpace).neighbors(vertex, this.keys()) as T[]
+  }
+
+  /** The length of `neighbors(vertex)`, at the same cost. */
+  degree(vertex: VertexLike<T>): number {
+    return this.neighbors(vertex).length
+  }
+
+  /** The ends of the edges, each once, in first-seen order. O(n). */
+  vertices(): T[] {
+    return new EdgeSet<T>(this.keys()).vertices()
+  }
+
+  /** The entries in order, with keys as pairs. NaN or an infinity throws a `RangeError`. O(n). */
+  toJSON(): [EdgeJSON<T>, V][] {
+    return Array.from(this, ([key, value]) => [key.toJSON(), value])
+  }
+
+  /** `'ImmutableEdgeMap'` */
+  get [Symbol.toStringTag](): string {
+    return 'ImmutableEdgeMap'
+  }
+}
+
+/** A persistent `EdgeSet`. */
+interface PublicSet<T extends StoredVertex = StoredVertex> extends ImmutableEdgeSet<T> {}
+
+/** Adds `edges` in order, in O(n log n). */
+const PublicSet: {
+  new (edges: readonly never[], options?: EdgeOptions): PublicSet
+  new (edges: Iterable<EdgeLike<number>>, options?: EdgeOptions): PublicSet<number>
+  new (edges: Iterable<EdgeLike<string>>, options?: EdgeOptions): PublicSet<string>
+  new (edges: Iterable<EdgeLike<Point>>, options?: EdgeOptions): PublicSet<Point>
+  new <T extends StoredVertex = StoredVertex>(
+    edges?: Iterable<EdgeLike<NoInfer<T>>> | null,
+    options?: EdgeOptions,
+  ): PublicSet<T>
+  readonly prototype: PublicSet
+} = ImmutableEdgeSet
+
+/** A persistent `EdgeMap`. */
+interface PublicMap<T extends StoredVertex = StoredVertex, V = unknown>
+  extends ImmutableEdgeMap<T, V> {}
+
+/** Sets `entries` in order, in O(n log n). */
+const PublicMap: {
+  new (entries: readonly never[], options?: EdgeOptions): PublicMap
+  new <V>(entries: EdgeEntries<number, V>, options?: EdgeOptions): PublicMap<number, V>
+  new <V>(entries: EdgeEntries<string, V>, options?: EdgeOptions): PublicMap<string, V>
+  new <V>(entries: EdgeEntries<Point, V>, options?: EdgeOptions): PublicMap<Point, V>
+  new <T extends StoredVertex = StoredVertex, V = unknown>(
+    entries?: EdgeEntries<NoInfer<T>, V> | null,
+    options?: EdgeOptions,
+  ): PublicMap<T, V>
+  readonly prototype: PublicMap
+  groupBy: typeof ImmutableEdgeMap.groupBy
+} = ImmutableEdgeMap
+
+export { PublicMap as ImmutableEdgeMap, PublicSet as ImmutableEdgeSet }

@@ -1,0 +1,124 @@
+import { PointMap } from '../collections/point-map.js'
+import type { PointOptions } from '../collections/point-options.js'
+import { PointSet } from '../collections/point-set.js'
+import { checkOptions } from '../values/checks.js'
+import type { Point, PointLike } from '../values/point.js'
+import { pointAt } from '../values/point.js'
+import {
+  checkDimensions,
+  checkPointIterable,
+  isFlat,
+  LAYOUT_OPTIONS,
+  type Layout,
+  type Points,
+  readPoints,
+  toFloat64,
+} from '../values/points.js'
+import { PointSpace } from './key-spaces.js'
+import { PersistentMap } from './persistent-map.js'
+import { PersistentSet } from './persistent-set.js'
+
+/** `capacity` is taken, so that one options object serves both twins, and has no effect. */
+function pointSpace(options: PointOptions | undefined): PointSpace {
+  return new PointSpace(
+    checkDimensions(checkOptions(options, ['dimensions', 'capacity']).dimensions),
+  )
+}
+
+/** A persistent `PointSet`. */
+export class ImmutablePointSet extends PersistentSet<PointLike, Point> {
+  /** Adds `points` in order. O(n log n). */
+  constructor(points?: Iterable<PointLike> | null, options?: PointOptions) {
+    super(pointSpace(options), points)
+  }
+
+  /** The distinct points of an iterable or a flat array, in first-seen order. O(n log n). */
+  static from(points: Points, layout?: Layout): ImmutablePointSet {
+    const distinct = PointSet.from(points, layout)
+    return new ImmutablePointSet(distinct, { dimensions: distinct.dimensions })
+  }
+
+  /** Coordinates per key: `undefined` until an option or a key settles it. */
+  get dimensions(): number | undefined {
+    return (this.state.space as PointSpace).dimensions || undefined
+  }
+
+  /** The set with these points added in order. Reads them as `PointSet.addEach` does. O(m log n). */
+  addEach(points: Points, layout?: Layout): this {
+    return this.union(this.listPoints(points, layout))
+  }
+
+  /** Returns 1 where a point is present. Reads them as `PointSet.hasEach` does. O(m log n). */
+  hasEach(points: Points, layout?: Layout): Uint8Array {
+    checkOptions(layout, LAYOUT_OPTIONS)
+    const keys = isFlat(points)
+      ? this.listPoints(points, layout)
+      : checkPointIterable('points', points)
+    return Uint8Array.from(keys, (key) => Number(this.has(key)))
+  }
+
+  /** The coordinates, flat and packed, in insertion order. O(n). */
+  toFloat64Array(): Float64Array {
+    return flatten(this.keys())
+  }
+
+  /** The keys as arrays, in order. NaN or an infinity throws a `RangeError`. O(n). */
+  toJSON(): number[][] {
+    return Array.from(this, (key) => key.toJSON())
+  }
+
+  /** `'ImmutablePointSet'` */
+  get [Symbol.toStringTag](): string {
+    return 'ImmutablePointSet'
+  }
+
+  private listPoints(points: Points, layout: Layout | undefined): Point[] {
+    const { dimensions = this.dimensions, stride, offset } = checkOptions(layout, LAYOUT_OPTIONS)
+    const flat = readPoints('points', points, { dimensions, stride, offset })
+    const coordinates = toFloat64(flat)
+    return Array.from({ length: flat.count }, (_, i) =>
+      pointAt(coordinates, i * flat.dimensions, flat.dimensions),
+    )
+  }
+}
+
+/** A persistent `PointMap`. */
+export class ImmutablePointMap<V> extends PersistentMap<PointLike, Point, V> {
+  /** Sets `entries` in order. O(n log n). */
+  constructor(entries?: Iterable<readonly [PointLike, V]> | null, options?: PointOptions) {
+    super(pointSpace(options), entries)
+  }
+
+  /** Groups items by a point. Groups, and the items in each, are in first-seen order. O(n log n). */
+  static groupBy<Item>(
+    items: Iterable<Item>,
+    keyOf: (item: Item, index: number) => PointLike,
+    options?: PointOptions,
+  ): ImmutablePointMap<Item[]> {
+    return new ImmutablePointMap(PointMap.groupBy(items, keyOf, options), options)
+  }
+
+  /** Coordinates per key: `undefined` until an option or a key settles it. */
+  get dimensions(): number | undefined {
+    return (this.state.space as PointSpace).dimensions || undefined
+  }
+
+  /** The keys' coordinates, flat and packed, in insertion order. O(n). */
+  toFloat64Array(): Float64Array {
+    return flatten(this.keys())
+  }
+
+  /** The entries in order, with keys as arrays. NaN or an infinity throws a `RangeError`. O(n). */
+  toJSON(): [number[], V][] {
+    return Array.from(this, ([key, value]) => [key.toJSON(), value])
+  }
+
+  /** `'ImmutablePointMap'` */
+  get [Symbol.toStringTag](): string {
+    return 'ImmutablePointMap'
+  }
+}
+
+function flatten(points: Iterable<Point>): Float64Array {
+  return readPoints('points', points, {}).array.slice() as Float64Array
+}

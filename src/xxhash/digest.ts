@@ -1,0 +1,84 @@
+import type { XXHash, XXHashAPI } from 'xxhash-wasm'
+
+/** xxhash-wasm copies each input into memory that never shrinks, so long ones go in pieces. */
+const PIECE = 1 << 16
+
+/** XXH64, with seed 0, of what is written to it. Numbers are written little-endian. */
+export class Digest {
+  private readonly api: XXHashAPI
+  private readonly bytes = new Uint8Array(4096)
+  private readonly view = new DataView(this.bytes.buffer)
+  private length = 0
+  /** Holds what no longer fits in `bytes`. Short inputs never need it. */
+  private stream: XXHash<bigint> | undefined
+
+  constructor(api: XXHashAPI) {
+    this.api = api
+  }
+
+  uint8(value: number): void {
+    this.view.setUint8(this.claim(1), value)
+  }
+
+  uint16(value: number): void {
+    this.view.setUint16(this.claim(2), value, true)
+  }
+
+  uint32(value: number): void {
+    this.view.setUint32(this.claim(4), value, true)
+  }
+
+  uint64(value: bigint): void {
+    this.view.setBigUint64(this.claim(8), value, true)
+  }
+
+  /** A length, as a uint64. */
+  count(value: number): void {
+    this.uint32(value)
+    this.uint32(value / 2 ** 32)
+  }
+
+  /** With -0 as 0, and every NaN as 0x7ff8000000000000. */
+  float64(value: number): void {
+    if (Number.isNaN(value)) this.uint64(0x7ff8n << 48n)
+    else this.view.setFloat64(this.claim(8), value + 0, true)
+  }
+
+  /** Its length and its UTF-16 code units, which unlike UTF-8 keep lone surrogates apart. */
+  text(value: string): void {
+    this.count(value.length)
+    for (let i = 0; i < value.length; i++) this.uint16(value.charCodeAt(i))
+  }
+
+  raw(bytes: Uint8Array): void {
+    if (this.length + bytes.length <= this.bytes.length) {
+      this.bytes.set(bytes, this.claim(bytes.length))
+      return
+    }
+    const stream = this.flush()
+    for (let at = 0; at < bytes.length; at += PIECE) stream.update(bytes.subarray(at, at + PIECE))
+  }
+
+  /** The hash. The digest is empty again afterwards. */
+  finish(): bigint {
+    const hash = this.stream
+      ? this.flush().digest()
+      : this.api.h64Raw(this.bytes.subarray(0, this.length))
+    this.stream = undefined
+    this.length = 0
+    return hash
+  }
+
+  private claim(size: number): number {
+    if (this.length + size > this.bytes.length) this.flush()
+    this.length += size
+    return this.length - size
+  }
+
+  private flush(): XXHash<bigint> {
+    this.stream ??= this.api.create64()
+    this.stream.update(this.bytes.subarray(0, this.length))
+    this.length = 0
+    return this.stream
+  }
+}

@@ -1,0 +1,84 @@
+/**
+ * Hashes that are the same in every process, on every machine and in every release.
+ *
+ * @module pointset/xxhash
+ */
+
+import startXxhash, { type XXHashAPI } from 'xxhash-wasm'
+import { numberEach } from '../bulk/numbering.js'
+import { readMatching } from '../bulk/options.js'
+import { keysOf } from '../bulk/remap.js'
+import { typedArrayName } from '../values/arrays.js'
+import { checkInteger, checkOptions, wrongType } from '../values/checks.js'
+import { LAYOUT_OPTIONS, type Layout, type Points, readPoints } from '../values/points.js'
+import { Digest } from './digest.js'
+import { Encoder, writePoint } from './encoding.js'
+
+/** What `partition` takes. */
+export interface PartitionOptions extends Layout {
+  /** Keeps each voxel of this size in one shard. */
+  voxel?: number | undefined
+}
+
+/** What {@link loadXxhash} gives. Its functions need no `this`. */
+export interface Xxhash {
+  /**
+   * XXH64 of a value's documented encoding. Values that `valueEquals` agree, so order is ignored in
+   * records, sets and maps. O(size of the value), plus sorting those.
+   *
+   * @throws `TypeError` on what has only an identity or a private `hashCode`.
+   */
+  fingerprint(value: unknown): bigint
+  /** A shard below `parts` for each point, in order. Equal points, or a voxel's, share one. O(n). */
+  partition(points: Points, parts: number, options?: PartitionOptions): Uint32Array
+  /** Options for a `HashSet` or `HashMap` of long byte keys. Both functions cost O(length). */
+  readonly bytes: {
+    hash(bytes: Uint8Array): number
+    equals(a: Uint8Array, b: Uint8Array): boolean
+  }
+}
+
+let loading: Promise<Xxhash> | undefined
+
+/** Starts the WebAssembly module, once for all callers. */
+export function loadXxhash(): Promise<Xxhash> {
+  loading ??= startXxhash().then(wrap)
+  return loading
+}
+
+function wrap(api: XXHashAPI): Xxhash {
+  const encoder = new Encoder(api)
+  const digest = new Digest(api)
+  return {
+    fingerprint: (value) => encoder.fingerprint(value),
+
+    partition(points, parts, options) {
+      const checked = checkOptions(options, [...LAYOUT_OPTIONS, 'voxel'])
+      const divisor = BigInt(checkInteger('parts', parts, 1))
+      const keys = keysOf(readPoints('points', points, checked), readMatching(checked).voxel)
+      const shards = numberEach(keys, (window, at) => {
+        writePoint(digest, window, at, keys.dimensions)
+        return Number(digest.finish() % divisor)
+      })
+      return new Uint32Array(shards.buffer)
+    },
+
+    bytes: {
+      hash(bytes) {
+        digest.raw(checkBytes(bytes))
+        return Number(BigInt.asUintN(32, digest.finish()))
+      },
+      equals(a, b) {
+        if (checkBytes(a).length !== checkBytes(b).length) return false
+        for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false
+        return true
+      },
+    },
+  }
+}
+
+/** xxhash-wasm gives a wrong hash, and no error, for any other kind of array. */
+function checkBytes(bytes: Uint8Array): Uint8Array {
+  if (typedArrayName(bytes) !== 'Uint8Array') throw wrongType('key', 'a Uint8Array', bytes)
+  return bytes
+}
