@@ -1,0 +1,27 @@
+import { EdgeMap, EdgeSet, edge, HashMap, HashSet, PointMap, PointSet, point } from 'pointset'
+
+const kinds = [
+  [PointSet, PointMap, (i) => [i, i / 2, 0]],
+  [PointSet, PointMap, (i) => [i, -i]],
+  [PointSet, PointMap, (i) => ({ x: i, y: 0.5, z: 1 })],
+  [PointSet, PointMap, (i) => point(i, 1, 2, 3)],
+  [EdgeSet, EdgeMap, (i) => [i, i + 1]],
+  [EdgeSet, EdgeMap, (i) => [i + 2 ** 40, i]],
+  [EdgeSet, EdgeMap, (i) => edge(`v${i}`, [i, 0])],
+  [HashSet, HashMap, (i) => ({ id: i, tags: [`t${i}`] })],
+  [HashSet, HashMap, (i) => [i, new Date(i)]],
+]
+
+/** Uses every kind of collection and key, so that V8 cannot specialise shared code to one of them. */
+export function warmUp() {
+  for (const [SetType, MapType, keyFor] of kinds) {
+    const set = new SetType()
+    const map = new MapType()
+    for (let i = 0; i < 20_000; i++) {
+      set.add(keyFor(i)).has(keyFor(i >> 1))
+      map.set(keyFor(i), i).get(keyFor(i >> 1))
+      if (i % 3 === 0) set.delete(keyFor(i >> 1))
+    }
+    set.intersection(map.keys()).union(set)
+  }
+}
