@@ -4,6 +4,8 @@ import { kernel } from './kernel.config.js'
 export default defineConfig({
   entry: {
     index: 'src/index.ts',
+    immutable: 'src/immutable/index.ts',
+    xxhash: 'src/xxhash/index.ts',
     io: 'src/io/index.ts',
     cli: 'src/cli/main.ts',
   },

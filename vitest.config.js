@@ -4,12 +4,21 @@ import { kernel } from './kernel.config.js'
 
 const src = fileURLToPath(new URL('src', import.meta.url))
 
+const project = (name, include, setupFiles) => ({
+  extends: true,
+  test: { name, include, setupFiles },
+})
+
 export default defineConfig({
   plugins: [kernel()],
   resolve: { alias: [{ find: /^pointset(\/\w+)?$/, replacement: `${src}$1/index.ts` }] },
   test: {
-    include: ['test/**/*.test.ts'],
     setupFiles: ['test/support/setup.ts'],
     testTimeout: 60_000,
+    maxWorkers: '100%',
+    projects: [
+      project('unit', ['test/**/*.test.ts'], []),
+      project('constant hash', ['test/**/*.model.test.ts'], ['test/support/constant-hash.ts']),
+    ],
   },
 })

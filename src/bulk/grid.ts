@@ -1,7 +1,7 @@
 import { hashCoordinates, hashInt32 } from '../hash/hashes.js'
 import { finish, mix, mixNumber, SEED } from '../hash/mix.js'
 import { allocate } from '../table/allocate.js'
-import { bucketCountFor } from '../table/buckets.js'
+import { bucketCountFor, roundCapacity } from '../table/buckets.js'
 import { allFinite, reachOf } from '../values/coordinates.js'
 import type { FlatPoints } from '../values/points.js'
 
@@ -43,12 +43,7 @@ export class Grid {
 
   /** Adds the entries up to `size`, whose coordinates must be in place. */
   extendTo(size: number): void {
-    if (size > this.links.length) {
-      const buckets = bucketCountFor(size)
-      this.heads = allocate(Int32Array, buckets)
-      this.links = allocate(Int32Array, Math.max(size, buckets >> 1))
-      this.size = 0
-    }
+    if (size > this.links.length) this.rebuild(size)
     const { heads, links, coordinates, dimensions } = this
     for (let entry = this.size; entry < size; entry++) {
       this.hashCells(coordinates, entry * dimensions, 0)
@@ -83,11 +78,16 @@ export class Grid {
     this.debt = 0
     if (this.width === NARROWEST) return false
     this.width /= 2
+    this.rebuild(this.size)
+    return true
+  }
+
+  private rebuild(capacity: number): void {
     const { size } = this
-    this.heads.fill(0)
+    this.heads = allocate(Int32Array, bucketCountFor(capacity))
+    this.links = allocate(Int32Array, roundCapacity(capacity))
     this.size = 0
     this.extendTo(size)
-    return true
   }
 
   /** Leaves in `states` an unfinished hash for each cell within `reach`, and returns how many. */

@@ -1,0 +1,82 @@
+import assert from 'node:assert/strict'
+import { dedupeIndices, match } from 'pointset'
+import { afterEach, describe, expect, it, vi } from 'vitest'
+import { acquireKernel, releaseKernel } from '../../src/bulk/load-kernel.js'
+import { random } from '../support/brute-force.js'
+import { throughKernel, withoutKernel } from '../support/paths.js'
+
+afterEach(() => vi.unstubAllGlobals())
+
+describe.each([
+  [Float32Array, 2],
+  [Float32Array, 3],
+  [Float64Array, 2],
+  [Float64Array, 3],
+])('the kernel and the JS path agree: %#', (Type, dimensions) => {
+  // Repeats first and new points later, so that the kernel's forecast falls short again and again.
+  const next = random(dimensions)
+  const flat = Type.from(
+    { length: 60_000 * dimensions },
+    (_, i) => Math.floor(next() * (3 + i / 400)) - 9,
+  )
+
+  it.each([{}, { voxel: 2.5 }, { tolerance: 1 }, { tolerance: 7 }])(
+    'across windows and growth, with %j',
+    (matching) => {
+      const run = () => dedupeIndices(flat, { dimensions, ...matching })
+      assert.deepEqual(throughKernel(run), withoutKernel(run))
+    },
+  )
+
+  it('on lookups', () => {
+    const run = () => match(flat, flat.subarray(30_000 * dimensions), { dimensions })
+    assert.deepEqual(throughKernel(run), withoutKernel(run))
+  })
+
+  it.each([{}, { voxel: 1 }, { tolerance: 0.5 }])(
+    'on NaNs of different bits, with %j',
+    (matching) => {
+      const points = new Type(100 * dimensions).fill(1)
+      const words = new Int32Array(points.buffer)
+      for (let i = 1; i < 100; i++) {
+        const last = ((i + 1) * dimensions * Type.BYTES_PER_ELEMENT) / 4 - 1
+        words[last] = (i << 31) | 0x7ff80000 | i
+      }
+      const run = () => [...dedupeIndices(points, { dimensions, ...matching }).index]
+      expect([throughKernel(run), withoutKernel(run)]).toEqual([
+        [0, 1],
+        [0, 1],
+      ])
+    },
+  )
+})
+
+it.each([
+  ['lacks', undefined],
+  [
+    'forbids',
+    {
+      Module: class {
+        constructor() {
+          throw new Error('refused')
+        }
+      },
+    },
+  ],
+])('works on a host that %s WebAssembly', async (_, stub) => {
+  const flat = Float32Array.from({ length: 3000 }, (_, i) => i % 30)
+  vi.resetModules()
+  const fresh = await import('pointset')
+  vi.stubGlobal('WebAssembly', stub)
+  expect([...fresh.dedupeIndices(flat).index]).toEqual([...Array(10).keys()])
+})
+
+it('refuses a job past its memory, and keeps only a small instance', () => {
+  const kernel = acquireKernel()
+  expect(kernel.start(2e8, 3, false, 0, 1, 1)).toBe(0)
+  releaseKernel(kernel)
+  expect(acquireKernel()).toBe(kernel)
+  expect(kernel.start(1e7, 3, false, 0, 1, 1)).toBe(1)
+  releaseKernel(kernel)
+  expect(acquireKernel()).not.toBe(kernel)
+})

@@ -1,0 +1,115 @@
+import { dedupeIndices, EdgeSet, HashSet, hashOf, PointSet } from 'pointset'
+import { describe, expect, it } from 'vitest'
+import { acquireKernel } from '../../src/bulk/load-kernel.js'
+
+/** The mean probes of a miss, over what random hashes would need at this load (Knuth's formula). */
+function probeRatio(buckets) {
+  let full = 0
+  let probes = 0
+  for (let slot = 0, run = 0; slot < buckets.length; slot++) {
+    run = buckets[slot] === 0 ? 0 : run + 1
+    full += Math.sign(run)
+    probes += run + 1
+  }
+  return probes / buckets.length / ((1 + (1 - full / buckets.length) ** -2) / 2)
+}
+
+const COUNT = 27_000
+const times = (make) => Array.from({ length: COUNT }, (_, i) => make(i))
+const lattice = (i, step) =>
+  [i % 30, Math.floor(i / 30) % 30, Math.floor(i / 900)].map((n) => n * step)
+const permutations = ['012', '021', '102', '120', '201', '210']
+
+const patterns = {
+  'i / 1000': (i) => [i / 1000, 0, 0],
+  'k + 0.5': (i) => [0, i + 0.5, 0],
+  'a diagonal': (i) => [i, i, i],
+  'a lattice': (i) => lattice(i, 1),
+  'a lattice of 1024': (i) => lattice(i, 1024),
+  'sign flips and permutations': (i) =>
+    [...permutations[i % 6]].map(
+      (pick, axis) => [1, 3, 5][pick] * (1 + Math.floor(i / 48)) * ((i / 6) & (1 << axis) ? -1 : 1),
+    ),
+}
+
+describe.each(Object.entries(patterns))('%s probes like random keys', (_, make) => {
+  const points = times(make)
+
+  it('in a PointSet and a HashSet', () => {
+    for (const set of [
+      new PointSet(points),
+      new HashSet(points),
+      new HashSet(points.map(([x, y, z]) => ({ x, y, z }))),
+    ]) {
+      expect(set.size).toBe(COUNT)
+      expect(probeRatio(set.table.buckets)).toBeLessThan(1.15)
+    }
+  })
+
+  it.each([Float32Array, Float64Array])('in the kernel', (Type) => {
+    dedupeIndices(Type.from(points.flat()))
+    const { memory, bucketsAt, bucketCount, recordCount } = acquireKernel()
+    expect(recordCount.value).toBe(COUNT)
+    expect(
+      probeRatio(new Int32Array(memory.buffer, bucketsAt.value, bucketCount.value)),
+    ).toBeLessThan(1.15)
+  })
+})
+
+it.each([
+  ['self-loops', (i) => [i, i]],
+  ['a path', (i) => [i, i + 1]],
+  ['a star', (i) => [0, i << 10]],
+  ['equal sums', (i) => [i, 2 * COUNT - i]],
+  ['names', (i) => [`n${i}`, `n${i}`]],
+])('edges of %s probe like random keys', (_, make) => {
+  for (const directed of [false, true]) {
+    expect(probeRatio(new EdgeSet(times(make), { directed }).table.buckets)).toBeLessThan(1.15)
+  }
+})
+
+it('mixes a poor hashCode or custom hash again', () => {
+  const values = times((i) => ({ equals: () => false, hashCode: () => i << 16 }))
+  expect(probeRatio(new HashSet(values).table.buckets)).toBeLessThan(1.15)
+  const options = { hash: (i) => i / 2 ** 20, equals: Object.is }
+  expect(
+    probeRatio(
+      new HashSet(
+        times((i) => i),
+        options,
+      ).table.buckets,
+    ),
+  ).toBeLessThan(1.15)
+})
+
+it('hashes apart values that differ only in arrangement', () => {
+  const values = [
+    { a: 1, b: 2 },
+    { a: 2, b: 1 },
+    [1, 2],
+    [2, 1],
+    [[1], 2],
+    new Set([1, 2]),
+    'ab',
+    'ba',
+    'abc',
+    'abd',
+    [],
+    {},
+    null,
+    undefined,
+    true,
+    false,
+  ]
+  expect(new Set(values.map(hashOf)).size).toBe(values.length)
+})
+
+it('does linear work when 500,000 keys are copied by iteration', () => {
+  const source = PointSet.from(Float64Array.from(Array(500_000).keys()), { dimensions: 1 })
+  const copy = new PointSet()
+  const ratios = []
+  for (const key of source)
+    if (copy.add(key).size % 50_000 === 0) ratios.push(probeRatio(copy.table.buckets))
+  expect(ratios).toHaveLength(10)
+  expect(Math.max(...ratios)).toBeLessThan(1.15)
+})

@@ -1,0 +1,69 @@
+import { EdgeMap, EdgeSet, HashMap, PointMap, PointSet, SpatialHash } from 'pointset'
+import { expect, it, vi } from 'vitest'
+
+const memory = vi.hoisted(() => ({ allocationsLeft: Infinity }))
+
+vi.mock('../../src/table/allocate.js', async (original) => {
+  const limited =
+    (allocate) =>
+    (...args) => {
+      if (memory.allocationsLeft-- <= 0) throw new RangeError('Array buffer allocation failed')
+      return allocate(...args)
+    }
+  const { allocate, enlarge } = await original()
+  return { allocate: limited(allocate), enlarge: limited(enlarge) }
+})
+
+/** Fails each allocation of `change` in turn, until it gets through. Returns how many failed. */
+function failEachAllocation(change, observe) {
+  const before = JSON.stringify(observe())
+  for (let allowed = 0; ; allowed++) {
+    memory.allocationsLeft = allowed
+    try {
+      change()
+      return allowed
+    } catch (error) {
+      expect(error.message).toBe('Array buffer allocation failed')
+    } finally {
+      memory.allocationsLeft = Infinity
+    }
+    expect(JSON.stringify(observe())).toBe(before)
+  }
+}
+
+it.each([
+  ['PointMap', () => new PointMap(), (i) => [i, 1], (map) => map.dimensions],
+  ['EdgeMap', () => new EdgeMap(), (i) => [i < 50 ? i : i + 0.5, -1], (map) => map.neighbors(-1)],
+  ['HashMap', () => new HashMap(null, { by: String }), (i) => [i], () => 0],
+])('%s is unchanged when growing or shrinking fails', (_, make, key, more) => {
+  const map = make()
+  const observe = () => [[...map].map(([k, value]) => [k, value, map.get(k)]), map.size, more(map)]
+  let failures = 0
+  for (let i = 0; i < 250; i++) failures += failEachAllocation(() => map.set(key(i), i), observe)
+  for (let i = 0; i < 249; i++) failures += failEachAllocation(() => map.delete(key(i)), observe)
+  expect(failures).toBeGreaterThan(10)
+  expect([...map.values(), map.get(key(249))]).toEqual([249, 249])
+})
+
+it.each([PointSet, EdgeSet])('addEach adds all or nothing', (SetType) => {
+  const set = new SetType([[1, 2]])
+  const flat = Float64Array.from({ length: 2000 }, (_, i) => i / 2)
+  expect(
+    failEachAllocation(
+      () => set.addEach(flat),
+      () => [set, set.has([1, 2])],
+    ),
+  ).toBeGreaterThan(1)
+  expect(set.size).toBe(1001)
+})
+
+it('SpatialHash is unchanged when growing fails', () => {
+  const grid = new SpatialHash({ cellSize: 1 })
+  const observe = () => [[...grid], grid.dimensions, [...grid].map(([, at]) => grid.within(at, 0))]
+  let failures = 0
+  for (let i = 0; i < 60; i++) failures += failEachAllocation(() => grid.set(i, [i, 0]), observe)
+  for (let i = 0; i < 60; i++) failures += failEachAllocation(() => grid.set(i, [i, 5]), observe)
+  for (let i = 0; i < 59; i++) failures += failEachAllocation(() => grid.delete(i), observe)
+  expect(failures).toBeGreaterThan(10)
+  expect(grid.within([59, 5], 3)).toEqual([59])
+})
