@@ -1,9 +1,8 @@
 /** Counts and measures that the reports need. */
 
-import { dedupeEdges } from '../bulk/edges.js'
 import type { Faces } from '../io/cloud.js'
 import { joinAttributes } from '../io/draft.js'
-import { faceCount } from '../io/faces.js'
+
 import type { Source } from '../io/source.js'
 
 type Positions = Source['positions']
@@ -34,27 +33,46 @@ export function boundsOf(positions: Positions, points: Uint32Array) {
   return { min, max }
 }
 
-/** Counts the sides of polygons whose ends differ, once each vertex is replaced by its `welded`. */
+/**
+ * Counts the sides of polygons whose ends differ, once each vertex is replaced by its `welded`. The
+ * sides are sorted by their lower end, which takes a fraction of the memory that hashing them would.
+ */
 export function countEdges(faces: Faces, welded: Uint32Array) {
-  const { indices, offsets } = faces
-  const sides = new Uint32Array(2 * indices.length)
-  let length = 0
-  for (let face = 0; face < faceCount(faces); face++) {
-    const start = offsets[face]
-    const end = offsets[face + 1]
-    for (let corner = start; corner < end; corner++) {
-      const from = welded[indices[corner]]
-      const to = welded[indices[corner + 1 < end ? corner + 1 : start]]
-      if (from === to) continue
-      sides[length++] = from
-      sides[length++] = to
+  const starts = new Uint32Array(welded.length + 1)
+  eachSide(faces, welded, (low) => starts[low]++)
+  for (let low = 1; low < starts.length; low++) starts[low] += starts[low - 1]
+  const highs = new Uint32Array(starts[welded.length])
+  eachSide(faces, welded, (low, high) => {
+    highs[--starts[low]] = high
+  })
+
+  const counts = { edges: 0, boundaryEdges: 0, nonManifoldEdges: 0 }
+  const uses = new Uint32Array(welded.length)
+  for (let low = 0; low < welded.length; low++) {
+    for (let side = starts[low]; side < starts[low + 1]; side++) uses[highs[side]]++
+    for (let side = starts[low]; side < starts[low + 1]; side++) {
+      const used = uses[highs[side]]
+      uses[highs[side]] = 0
+      if (used > 0) counts.edges++
+      if (used === 1) counts.boundaryEdges++
+      if (used >= 3) counts.nonManifoldEdges++
     }
   }
-  const { counts } = dedupeEdges(sides.subarray(0, length))
-  return {
-    edges: counts.length,
-    boundaryEdges: counts.reduce((sum, uses) => sum + Number(uses === 1), 0),
-    nonManifoldEdges: counts.reduce((sum, uses) => sum + Number(uses >= 3), 0),
+  return counts
+}
+
+function eachSide(
+  { indices, offsets }: Faces,
+  welded: Uint32Array,
+  visit: (low: number, high: number) => void,
+): void {
+  for (let face = 1; face < offsets.length; face++) {
+    const start = offsets[face - 1]
+    for (let corner = start; corner < offsets[face]; corner++) {
+      const from = welded[indices[corner]]
+      const to = welded[indices[corner + 1 < offsets[face] ? corner + 1 : start]]
+      if (from !== to) visit(Math.min(from, to), Math.max(from, to))
+    }
   }
 }
 

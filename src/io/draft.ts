@@ -5,7 +5,7 @@ import type { Output } from './bytes/output.js'
 import { holdsAll, scalarOf, scalars } from './bytes/scalars.js'
 import type { Faces, Format, WriteOptions } from './cloud.js'
 import { quote } from './errors.js'
-import { joinFaces, moveFaces, placesOf, type Trail } from './faces.js'
+import { joinFaces, moveFaces, placesOf } from './faces.js'
 import type { Attributes, Source } from './source.js'
 
 /** What a writer is to write: the values, and the records that they came from. */
@@ -20,8 +20,8 @@ export interface Draft {
   rows?: Uint32Array
   /** Each row's place among the points, or -1. Welded rows share a place. */
   places(): Int32Array
-  /** Absent when the faces are not those of the sources. */
-  trail?: Trail
+  /** Each face's number, counting through the sources. Absent when the faces are not theirs. */
+  faceRows?: Uint32Array
   /** Whether every value is still that of its row, so that records can be copied. */
   verbatim: boolean
 }

@@ -1,17 +1,12 @@
-import { identity } from './bytes/lists.js'
 import type { Faces } from './cloud.js'
 
-/** For each face and each corner, its number among the faces or corners that it was made from. */
-export interface Trail {
-  faces: Uint32Array
-  corners: Uint32Array
+export function verticesOf({ indices, offsets }: Faces, face: number): number[] {
+  const vertices: number[] = []
+  for (let at = offsets[face]; at < offsets[face + 1]; at++) vertices.push(indices[at])
+  return vertices
 }
 
 export const faceCount = (faces?: Faces): number => (faces ? faces.offsets.length - 1 : 0)
-
-export function wholeTrail(faces: Faces): Trail {
-  return { faces: identity(faceCount(faces)), corners: identity(faces.indices.length) }
-}
 
 /** For each of `count` points, its first place in `rows`, or -1. */
 export function placesOf(rows: Uint32Array, count: number): Int32Array {
@@ -27,32 +22,32 @@ export function placesOf(rows: Uint32Array, count: number): Int32Array {
 export function moveFaces(from: Faces, places: Int32Array, weld: boolean) {
   const indices = new Uint32Array(from.indices.length)
   const offsets = new Uint32Array(from.offsets.length)
-  const trail = {
-    faces: new Uint32Array(faceCount(from)),
-    corners: new Uint32Array(indices.length),
-  }
+  const faceRows = new Uint32Array(faceCount(from))
   let kept = 0
-  for (let face = 0; face < faceCount(from); face++) {
+  for (let face = 0; face < faceRows.length; face++) {
     const start = offsets[kept]
     let end = start
     let isWhole = true
     for (let corner = from.offsets[face]; corner < from.offsets[face + 1]; corner++) {
       const place = places[from.indices[corner]]
       if (place < 0) isWhole = false
-      if (weld && end > start && place === indices[end - 1]) continue
-      indices[end] = place
-      trail.corners[end++] = corner
+      if (!weld || end === start || place !== indices[end - 1]) indices[end++] = place
     }
     if (weld && end > start + 1 && indices[end - 1] === indices[start]) end--
     if (!isWhole || (weld && !hasThreePlaces(indices, start, end))) continue
-    trail.faces[kept++] = face
+    faceRows[kept++] = face
     offsets[kept] = end
   }
-  const corners = offsets[kept]
   return {
-    faces: { indices: indices.subarray(0, corners), offsets: offsets.subarray(0, kept + 1) },
-    trail: { faces: trail.faces.subarray(0, kept), corners: trail.corners.subarray(0, corners) },
+    faces: { indices: indices.subarray(0, offsets[kept]), offsets: offsets.subarray(0, kept + 1) },
+    faceRows: faceRows.subarray(0, kept),
   }
+}
+
+/** Which corners of a face stay when it is welded as above, given the place of each. */
+export function weldedCorners(places: number[]): number[] {
+  const corners = [...places.keys()].filter((corner) => places[corner] !== places[corner - 1])
+  return places[0] === places[corners[corners.length - 1]] ? corners.slice(0, -1) : corners
 }
 
 /** Neighbouring corners are known to differ. */

@@ -6,13 +6,13 @@ import { identity } from './bytes/lists.js'
 import { checkCloud, checkIndices } from './checks.js'
 import type { Cloud, CloudLike, Faces } from './cloud.js'
 import { type Draft, gatherAttributes, once } from './draft.js'
-import { faceCount, moveFaces, placesOf, type Trail, wholeTrail } from './faces.js'
+import { faceCount, moveFaces, placesOf } from './faces.js'
 import type { Attributes, Source } from './source.js'
 
 interface Origin {
   source: Source
   rows?: Uint32Array
-  trail?: Trail
+  faceRows?: Uint32Array
 }
 
 /** An enumerable key, so that a spread copies it. */
@@ -36,7 +36,7 @@ class OriginBox {
 /** A cloud that shares no array with its source, which must stay as it was read. */
 export function cloudOf(source: Source): Cloud {
   const { positions, count, format, faces } = source
-  const origin = { source, rows: identity(count), trail: faces && wholeTrail(faces) }
+  const origin = { source, rows: identity(count), faceRows: faces && identity(faceCount(faces)) }
   return {
     positions: positions.slice(),
     count,
@@ -60,11 +60,7 @@ export function select(cloud: CloudLike, index: ArrayLike<number>): Cloud {
   const origin = from && {
     source: from.source,
     rows: from.rows && gather(from.rows, kept),
-    trail: from.trail &&
-      moved && {
-        faces: gather(from.trail.faces, moved.trail.faces),
-        corners: gather(from.trail.corners, moved.trail.corners),
-      },
+    faceRows: from.faceRows && moved && gather(from.faceRows, moved.faceRows),
   }
   return {
     positions: gather(positions, kept, 3),
@@ -81,7 +77,7 @@ export function select(cloud: CloudLike, index: ArrayLike<number>): Cloud {
 /** Compares a cloud with its source, so that no stale byte is ever written in place of a value. */
 export function draftOfCloud(cloud: CloudLike): Draft {
   const { count, positions, attributes, faces } = checkCloud(cloud)
-  const { source, rows, trail } = originOf(cloud, count, faces) ?? {}
+  const { source, rows, faceRows } = originOf(cloud, count, faces) ?? {}
   const verbatim =
     source !== undefined &&
     rows !== undefined &&
@@ -95,22 +91,25 @@ export function draftOfCloud(cloud: CloudLike): Draft {
     sources: source ? [source] : [],
     rows,
     places: once(() => placesOf(rows ?? new Uint32Array(), source?.count ?? 0)),
-    trail,
+    faceRows,
     verbatim,
   }
 }
 
 /** As much of a cloud's origin as still describes it. */
 function originOf(cloud: Traced, count: number, faces?: Faces): Origin | undefined {
-  const { source, rows, trail } = cloud[ORIGIN]?.open() ?? {}
+  const { source, rows, faceRows } = cloud[ORIGIN]?.open() ?? {}
   if (!source || rows?.length !== count) return source && { source }
   const original = source.faces
-  if (!faces || !original || trail?.faces.length !== faceCount(faces)) return { source, rows }
-  const sizeOf = ({ offsets }: Faces, face: number): number => offsets[face + 1] - offsets[face]
-  const isSame =
-    trail.faces.every((from, face) => sizeOf(faces, face) === sizeOf(original, from)) &&
-    trail.corners.every((from, corner) => rows[faces.indices[corner]] === original.indices[from])
-  return isSame ? { source, rows, trail } : { source, rows }
+  if (!faces || !original || faceRows?.length !== faceCount(faces)) return { source, rows }
+  const isSame = faceRows.every((row, face) => {
+    let from = original.offsets[row]
+    for (let at = faces.offsets[face]; at < faces.offsets[face + 1]; at++) {
+      if (rows[faces.indices[at]] !== original.indices[from++]) return false
+    }
+    return from === original.offsets[row + 1]
+  })
+  return isSame ? { source, rows, faceRows } : { source, rows }
 }
 
 function sameRows(values: TypedArray, original: TypedArray, rows: Uint32Array, size: number) {

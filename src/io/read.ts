@@ -6,7 +6,7 @@ import {
   outOfRange,
   wrongType,
 } from '../values/checks.js'
-import { allocateBytes, narrowText } from './bytes/text.js'
+import { allocateBytes, narrowText, plainText } from './bytes/text.js'
 import { checkChoice } from './checks.js'
 import { type Cloud, formats, type ReadOptions } from './cloud.js'
 import { detectFormat } from './detect.js'
@@ -51,7 +51,7 @@ export async function readSource(bytes: Uint8Array, job: ReadJob): Promise<Sourc
     case 'pcd':
       return readPcd(narrowHeaded(bytes), job)
     case 'obj':
-      return readObj(narrowText(bytes).bytes, job)
+      return readObj(plainText(bytes).bytes, job)
     default:
       return readTable(bytes, job)
   }

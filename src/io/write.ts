@@ -76,7 +76,11 @@ export function* encode(
   const out = new Output()
   const lost = new Set<string>()
   const job: WriteJob = {
-    ...{ format, encoding, scale, out, warn },
+    format,
+    encoding,
+    scale,
+    out,
+    warn,
     lose: (what) => lost.add(what),
     kept: new Set(),
   }

@@ -57,13 +57,15 @@ export function columnsFor(
   original?: Block,
 ): Column[] {
   const before = original?.properties ?? []
-  // Text is not rounded to its declared type, so that type holds what it held before.
   const staysText = encoding === 'ascii' && original?.encoding === 'ascii'
   const column = (name: string, lanes: Lane[], declared?: Scalar): Column => {
     const stays =
       declared &&
-      ((staysText && declared.isFloat) ||
-        lanes.every(({ array, lane, stride }) => holdsAll(declared, array, lane, stride)))
+      lanes.every(({ array, lane, stride }) =>
+        staysText && declared === scalars.float32
+          ? array.every((value, i) => i % stride !== lane || spellsFloat32(Number(value)))
+          : holdsAll(declared, array, lane, stride),
+      )
     return { name, type: stays ? declared : scalarOf(lanes[0].array), items: lanes.length, lanes }
   }
 
@@ -82,6 +84,13 @@ export function columnsFor(
   const places = new Map(before.map(({ name }, place) => [name, place]))
   const placeOf = ({ name }: Column): number => places.get(name) ?? before.length
   return columns.sort((a, b) => placeOf(a) - placeOf(b))
+}
+
+/** Whether a number is some float32, rounded to the digits that it has: 0.1 is, 5400000.01 is not. */
+function spellsFloat32(value: number): boolean {
+  if (!Number.isFinite(value)) return true
+  const digits = value.toExponential().replace(/e.*|\D/g, '').length
+  return Number(Math.fround(value).toPrecision(digits)) === value
 }
 
 export function writeColumns(out: Output, count: number, columns: Column[], to: Encoding): Steps {

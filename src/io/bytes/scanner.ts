@@ -1,23 +1,17 @@
 import { FormatError, quote } from '../errors.js'
+import { isDigit, longDecimal, POWERS_OF_TEN, ZERO } from './decimal.js'
 import { CR, DOT, decodeText, LF, SPACE, TAB } from './text.js'
 
 const PLUS = 43
 const MINUS = 45
-const ZERO = 48
-const NINE = 57
+
 const LOWER_E = 101
 const LOWER_CASE_BIT = 32
-/** Some DOS programs end a file with it. */
-const CONTROL_Z = 26
 
-/** The powers of ten that float64 holds exactly. */
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`))
 const NON_FINITE = /^(?:nan(?:\(\w*\))?|(inf)(?:inity)?)/i
 
 /** No word, number, cell or header line may be longer: each becomes a string. */
-export const MAX_TEXT = 1 << 20
-
-export const isDigit = (byte: number): boolean => byte >= ZERO && byte <= NINE
+const MAX_TEXT = 1 << 20
 
 /** A position in text that is never decoded as a whole. Lines end with LF, CR LF or CR. */
 export class Scanner {
@@ -39,7 +33,7 @@ export class Scanner {
   atLineEnd(): boolean {
     if (this.atEnd()) return true
     const byte = this.bytes[this.at]
-    return byte === LF || byte === CR || byte === CONTROL_Z
+    return byte === LF || byte === CR
   }
 
   /** Skips spaces and tabs, and says whether the line holds anything more. */
@@ -109,7 +103,7 @@ export class Scanner {
   /**
    * Reads a number that starts right here, to the same float64 as `Number`. Stays put if there is
    * none. An integer below 2^53 and a power of ten up to 1e22 are both exact, so their product or
-   * quotient is rounded once, and correctly. Anything else is left to `Number`.
+   * quotient is rounded once, and correctly. The rest take a longer way.
    */
   numberHere(): number {
     const { bytes } = this
@@ -136,7 +130,10 @@ export class Scanner {
     if ((byte | LOWER_CASE_BIT) === LOWER_E) exponent += this.exponentHere()
 
     if (digits >= 2 ** 53 || exponent < -22 || exponent > 22) {
-      return sign * Number(this.text(start).replace(',', '.'))
+      return (
+        sign *
+        (longDecimal(bytes, start, at, -exponent) || Number(this.text(start).replace(',', '.')))
+      )
     }
     if (exponent < 0) return (sign * digits) / POWERS_OF_TEN[-exponent]
     return sign * digits * POWERS_OF_TEN[exponent]

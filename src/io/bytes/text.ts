@@ -3,6 +3,7 @@ import { FormatError } from '../errors.js'
 export const TAB = 9
 export const LF = 10
 export const CR = 13
+const CONTROL_Z = 26
 export const SPACE = 32
 export const QUOTE = 34
 export const HASH = 35
@@ -71,6 +72,12 @@ export function narrowText(bytes: Uint8Array): { bytes: Uint8Array; form: TextFo
     }
   }
   return { bytes: joinBytes(chunks), form }
+}
+
+/** A file that is all text, narrowed, and without the Ctrl-Z that ends it on DOS. */
+export function plainText(file: Uint8Array): { bytes: Uint8Array; form: TextForm } {
+  const { bytes, form } = narrowText(file)
+  return { bytes: bytes.at(-1) === CONTROL_Z ? bytes.subarray(0, -1) : bytes, form }
 }
 
 /** Gives a function that turns successive chunks of UTF-8 into UTF-16. */

@@ -45,7 +45,10 @@ export function encodePoints(
   const grids = job.scale
     ? roundedGrids(positions, job.scale, job.warn)
     : keptGrids(positions, ownGrids, job.warn)
-  const attributes = scaleColor(standardNames(draft.attributes()), 65_535)
+  const isOwn = headers.length > 0 && headers.length === draft.sources.length
+  const attributes = isOwn
+    ? splitItems(draft.attributes(), true)
+    : scaleColor(standardNames(draft.attributes()), 65_535)
   const base = original ?? emptyHeader(arraysNamed(attributes, COLOR) ? 7 : 6)
   const { fields, values } = placeAttributes(attributes, base, draft.count, job)
 

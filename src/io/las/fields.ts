@@ -27,23 +27,45 @@ type Layout = Record<string, Scalar | number>
 const { uint8, int8, uint16, int16, uint32, uint64, float32, float64 } = scalars
 const LEGACY: Layout = {
   intensity: uint16,
-  ...{ return_number: 3, number_of_returns: 3, scan_direction_flag: 1, edge_of_flight_line: 1 },
-  ...{ classification: 5, synthetic: 1, key_point: 1, withheld: 1 },
-  ...{ scan_angle_rank: int8, user_data: uint8, point_source_id: uint16 },
+  return_number: 3,
+  number_of_returns: 3,
+  scan_direction_flag: 1,
+  edge_of_flight_line: 1,
+  classification: 5,
+  synthetic: 1,
+  key_point: 1,
+  withheld: 1,
+  scan_angle_rank: int8,
+  user_data: uint8,
+  point_source_id: uint16,
 }
 const EXTENDED: Layout = {
   intensity: uint16,
-  ...{ return_number: 4, number_of_returns: 4 },
-  ...{ synthetic: 1, key_point: 1, withheld: 1, overlap: 1 },
-  ...{ scanner_channel: 2, scan_direction_flag: 1, edge_of_flight_line: 1 },
-  ...{ classification: uint8, user_data: uint8, scan_angle: int16, point_source_id: uint16 },
+  return_number: 4,
+  number_of_returns: 4,
+  synthetic: 1,
+  key_point: 1,
+  withheld: 1,
+  overlap: 1,
+  scanner_channel: 2,
+  scan_direction_flag: 1,
+  edge_of_flight_line: 1,
+  classification: uint8,
+  user_data: uint8,
+  scan_angle: int16,
+  point_source_id: uint16,
 }
 const TIME: Layout = { gps_time: float64 }
 const COLOR: Layout = { red: uint16, green: uint16, blue: uint16 }
 const INFRARED: Layout = { nir: uint16 }
 const WAVE: Layout = {
-  ...{ wave_packet_index: uint8, wave_packet_offset: uint64, wave_packet_size: uint32 },
-  ...{ return_point_wave_location: float32, x_t: float32, y_t: float32, z_t: float32 },
+  wave_packet_index: uint8,
+  wave_packet_offset: uint64,
+  wave_packet_size: uint32,
+  return_point_wave_location: float32,
+  x_t: float32,
+  y_t: float32,
+  z_t: float32,
 }
 
 const POINT_FORMATS = [

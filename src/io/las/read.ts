@@ -56,7 +56,8 @@ export async function readLas(bytes: Uint8Array, job: ReadJob): Promise<LasSourc
       'variable length records': allRecords.some((r) => !isProjection(r) && !isExtraBytes(r)),
       waveforms: header.tail.length > 0 && header.extended.length === 0,
     }),
-    ...{ header, records },
+    header,
+    records,
   }
 }
 

@@ -79,8 +79,10 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
   }
   const { count } = lists[0]
   const has = (...names: string[]): boolean => names.some((name) => keywords.has(name))
-  if (count === 0 && keywords.size > 0 && !has('', '#', 'o', 'g', 'mtllib')) {
-    throw new FormatError('not an OBJ file: it has no v line')
+  if (count === 0) {
+    const isKnown = (keyword: string): boolean => /^(|#|[ogs]|v[tn]|mtllib|usemtl)$/.test(keyword)
+    if (![...keywords].every(isKnown)) throw new FormatError('not an OBJ file: it has no v line')
+    job.warn('the file holds no data')
   }
   const faces = has('f') ? { indices: corners[0].toArray(), offsets: offsets.toArray() } : undefined
   const entries = lists.map((records, list) =>
@@ -101,7 +103,9 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
       materials: has('mtllib', 'usemtl'),
       'lines and curves': has('l', 'p', 'curv', 'surf'),
     }),
-    ...{ bytes, lists, entries },
+    bytes,
+    lists,
+    entries,
   }
 }
 

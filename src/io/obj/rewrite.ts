@@ -5,12 +5,15 @@ import { copyRecord } from '../bytes/records.js'
 import { lineEndOf } from '../bytes/scanner.js'
 import type { Draft, WriteJob } from '../draft.js'
 import { counted, FormatError } from '../errors.js'
+import { verticesOf, weldedCorners } from '../faces.js'
 import type { ObjSource } from './read.js'
 import { ELEMENTS, LISTS, resolve, Statements, spellCorner } from './statements.js'
 import { type VertexWriter, vertexWriter } from './vertices.js'
 
 /** What becomes of a list: it is copied whole, follows the surviving vertices, or goes. */
 type Fate = 'copied' | 'follows' | 'dropped'
+
+type KeptCorner = [corner: number, place: number]
 
 const STATEMENTS_PER_STEP = 4096
 
@@ -46,7 +49,6 @@ class Rewriter {
   private readonly written = [0, 0, 0]
   private facesSeen = 0
   private facesWritten = 0
-  private cornersSeen = 0
 
   constructor(draft: Draft, rows: Uint32Array, files: ObjSource[], job: WriteJob) {
     this.draft = draft
@@ -114,35 +116,39 @@ class Rewriter {
   private renumber(keyword: string, scanner: Statements): string | undefined {
     const words = [keyword]
     for (let n = ELEMENTS.get(keyword) ?? 0; n > 0; n--) words.push(scanner.word())
-    const { faces, trail } = this.draft
-    const isFace = keyword === 'f'
-    const isKeptFace = isFace && trail?.faces[this.facesWritten] === this.facesSeen++
-    let keptCorner = isKeptFace && faces ? faces.offsets[this.facesWritten++] : -1
+    const corners: number[][] = []
+    while (scanner.nextCorner()) corners.push([...scanner.corner])
+    const places = corners.map(
+      ([v]) => this.draft.places()[this.before[0] + resolve(v, this.seen[0])],
+    )
+    const kept = keyword === 'f' ? this.keptOfFace(places) : this.keptOfOther(keyword, places)
+    if (kept.length === 0 && corners.length > 0) return ''
 
-    let hasChanged = false
-    let hasLostVertex = false
-    while (scanner.nextCorner()) {
-      const { corner } = scanner
-      const place = this.draft.places()[this.before[0] + resolve(corner[0], this.seen[0])]
-      const stays = isFace ? trail?.corners[keptCorner] === this.cornersSeen++ : place >= 0
-      if (stays) {
-        const now = corner.map((written, list) => this.reference(list, written, place))
-        hasChanged ||= now.some((written, list) => written !== corner[list])
-        words.push(spellCorner(now))
-        keptCorner++
-      } else hasLostVertex = true
+    let hasChanged = kept.length < corners.length
+    for (const [corner, place] of kept) {
+      const now = corners[corner].map((written, list) => this.reference(list, written, place))
+      hasChanged ||= now.some((written, list) => written !== corners[corner][list])
+      words.push(spellCorner(now))
     }
+    return hasChanged ? words.join(' ') : undefined
+  }
 
-    if (isFace && !isKeptFace) return ''
-    if (hasLostVertex && keyword === 'l') {
-      this.brokenLines++
-      return ''
-    }
-    if (hasLostVertex && (keyword === 'curv' || keyword === 'surf')) {
-      throw new FormatError('a free-form curve or surface would lose one of its control points')
-    }
-    if (!hasChanged && !hasLostVertex) return undefined
-    return words.length > 1 ? words.join(' ') : ''
+  private keptOfFace(places: number[]): KeptCorner[] {
+    const { faces, faceRows } = this.draft
+    if (faceRows?.[this.facesWritten] !== this.facesSeen++ || !faces) return []
+    const vertices = verticesOf(faces, this.facesWritten++)
+    const corners = vertices.length < places.length ? weldedCorners(places) : undefined
+    return vertices.map((place, i) => [corners?.[i] ?? i, place])
+  }
+
+  /** A list of points can spare any of them. A line or a curve would change its shape. */
+  private keptOfOther(keyword: string, places: number[]): KeptCorner[] {
+    const kept = [...places.entries()].filter(([, place]) => place >= 0)
+    if (kept.length === places.length || keyword === 'p') return kept
+    if (keyword !== 'l')
+      throw new FormatError('a free-form curve or surface would lose a control point')
+    this.brokenLines++
+    return []
   }
 
   /** A corner's new entry in one list. A number that still names the right entry is kept. */

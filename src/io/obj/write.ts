@@ -1,16 +1,16 @@
 import { each, type Steps } from '../bytes/output.js'
 import { type Draft, sourcesOfKind, type WriteJob } from '../draft.js'
 import { counted } from '../errors.js'
-import { faceCount } from '../faces.js'
+import { faceCount, verticesOf } from '../faces.js'
 import type { ObjSource } from './read.js'
 import { rewrite } from './rewrite.js'
 import { spellCorner } from './statements.js'
 import { vertexWriter } from './vertices.js'
 
 export function* writeObj(draft: Draft, job: WriteJob): Steps {
-  const { faces, rows, trail, sources } = draft
+  const { faces, rows, faceRows, sources } = draft
   const files = sourcesOfKind<ObjSource>(draft, 'obj')
-  const hasOwnFaces = faces ? trail !== undefined : files.every((file) => !file.faces)
+  const hasOwnFaces = faces ? faceRows !== undefined : files.every((file) => !file.faces)
   if (rows && hasOwnFaces && files.length === sources.length) {
     yield* rewrite(draft, rows, files, job)
     return
@@ -22,7 +22,7 @@ export function* writeObj(draft: Draft, job: WriteJob): Steps {
   if (!faces) return
   let short = 0
   yield* each(faceCount(faces), (face) => {
-    const corners = faces.indices.subarray(faces.offsets[face], faces.offsets[face + 1])
+    const corners = verticesOf(faces, face)
     if (corners.length < 3) {
       short++
       return

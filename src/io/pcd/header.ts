@@ -117,7 +117,9 @@ export function readHeader(bytes: Uint8Array): Header {
 }
 
 export const emptyHeader = (): Header =>
-  readHeader(encodeText('VERSION 0.7\nVIEWPOINT 0 0 0 1 0 0 0\nPOINTS 0\nDATA binary\n'))
+  readHeader(
+    encodeText('# .PCD v0.7\nVERSION 0.7\nVIEWPOINT 0 0 0 1 0 0 0\nPOINTS 0\nDATA binary\n'),
+  )
 
 export interface Changes {
   storage: Storage

@@ -47,7 +47,9 @@ export function readPcd(bytes: Uint8Array, job: ReadJob): PcdSource {
       viewpoint: viewpoint && viewpoint !== '0 0 0 1 0 0 0',
       'rows and columns': Number(wordsOf(lines, 'HEIGHT')) > 1,
     }),
-    ...{ header, block, records },
+    header,
+    block,
+    records,
   }
 }
 

@@ -8,7 +8,7 @@ import { holds, scalars, type Value } from '../bytes/scalars.js'
 import type { Faces } from '../cloud.js'
 import { type Draft, totalCount, type WriteJob } from '../draft.js'
 import { counted, quote } from '../errors.js'
-import type { Trail } from '../faces.js'
+import { verticesOf, weldedCorners } from '../faces.js'
 import type { Declaration } from './header.js'
 import { cornersOf, type Element, type PlySource, refersToVertices } from './read.js'
 
@@ -62,28 +62,21 @@ export function carriedFaces(
   encoding: Encoding,
   { out }: WriteJob,
 ): Steps {
-  const { indices, offsets } = draft.faces as Faces
-  const trail = draft.trail as Trail
   const elements = files.map(({ face }) => face as Element)
   const carriers = elements.map((element) => carrier(element, properties, encoding, out))
   const cornerList = properties.indexOf(cornersOf(properties) as Property)
-  const firstCorners = files.map((_, file) =>
-    files.slice(0, file).reduce((sum, { faces }) => sum + (faces?.indices.length ?? 0), 0),
-  )
-  return eachRow(elements, trail.faces, (file, row, face) => {
+  return eachRow(elements, draft.faceRows as Uint32Array, (file, row, face) => {
     const before = carriers[file].read(row)
-    const vertices = Array.from(indices.subarray(offsets[face], offsets[face + 1]))
+    const vertices = verticesOf(draft.faces as Faces, face)
+    const corners = before[cornerList]
     const now = before.map((values, p) => {
       if (p === cornerList) return vertices
       // A list with so many values a corner, such as texture coordinates, loses the welded corners.
-      const perCorner = values.length / before[cornerList].length
-      if (vertices.length === before[cornerList].length || !Number.isInteger(perCorner))
-        return values
-      const first = firstCorners[file] + (files[file].faces as Faces).offsets[row]
-      return vertices.flatMap((_, i) => {
-        const corner = trail.corners[offsets[face] + i] - first
-        return values.slice(corner * perCorner, (corner + 1) * perCorner)
-      })
+      const size = values.length / corners.length
+      if (vertices.length === corners.length || !Number.isInteger(size)) return values
+      const firstVertex = totalCount(files.slice(0, file))
+      const places = corners.map((vertex) => draft.places()[firstVertex + Number(vertex)])
+      return weldedCorners(places).flatMap((c) => values.slice(c * size, (c + 1) * size))
     })
     carriers[file].write(row, before, now)
   })

@@ -34,8 +34,10 @@ export function refersToVertices({ name }: Property): boolean {
   return /^vertex(_?ind(ex|ices)|[12])$/i.test(name)
 }
 
+/** A face's list of corners: the one with a customary name, or else its first list of integers. */
 export function cornersOf(properties: Property[]): Property | undefined {
-  return properties.find((property) => property.lengthType && refersToVertices(property))
+  const lists = properties.filter(({ lengthType }) => lengthType)
+  return lists.find(refersToVertices) ?? lists.find(({ type }) => !type.isFloat)
 }
 
 export function readPly(bytes: Uint8Array, job: ReadJob): PlySource {
@@ -80,7 +82,10 @@ export function readPly(bytes: Uint8Array, job: ReadJob): PlySource {
       ...faceProperties(face),
       ...others.filter(({ count }) => count > 0).map(({ name }) => `the element ${quote(name)}`),
     ],
-    ...{ header, elements, vertex, face },
+    header,
+    elements,
+    vertex,
+    face,
   }
 }
 
@@ -89,14 +94,15 @@ export function vertexLists({ properties }: Element): string[] {
 }
 
 export function faceProperties(face?: Element): string[] {
-  const others = face?.count ? face.properties.filter((p) => p !== cornersOf(face.properties)) : []
+  const corners = face && cornersOf(face.properties)
+  const others = face?.count ? face.properties.filter((property) => property !== corners) : []
   return others.map(({ name }) => `the face property ${quote(name)}`)
 }
 
 function readFaces(block: Block, vertexCount: number, job: ReadJob) {
   checkBlock(block)
   const corners = cornersOf(block.properties) as Property
-  const indices = new NumberList(Uint32Array)
+  const indices = new NumberList(Uint32Array, 3 * block.count)
   const offsets = new Uint32Array(block.count + 1)
   let face = 0
   const readCorners: Target = (cursor, length) => {

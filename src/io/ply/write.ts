@@ -91,7 +91,7 @@ function facePart(draft: Draft, files: PlySource[], encoding: Encoding, job: Wri
   const corners = cornerList(faces, draft.count, declared)
   const count = faceCount(faces)
 
-  if (original && (count === 0 || (draft.trail && files.length === draft.sources.length))) {
+  if (original && (count === 0 || (draft.faceRows && files.length === draft.sources.length))) {
     const properties =
       corners === declared
         ? original.properties

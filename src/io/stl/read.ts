@@ -2,7 +2,7 @@ import { checkEnd } from '../bytes/block.js'
 import { identity, NumberList } from '../bytes/lists.js'
 import { fixedRecords, type Records, spannedRecords, startOf } from '../bytes/records.js'
 import { lineEndOf, Scanner } from '../bytes/scanner.js'
-import { narrowText, viewOf } from '../bytes/text.js'
+import { plainText, viewOf } from '../bytes/text.js'
 import { errorAtByte } from '../errors.js'
 import { PROGRESS_MASK, present, type ReadJob, type Source } from '../source.js'
 
@@ -29,7 +29,7 @@ export function hasBinaryStlSize(bytes: Uint8Array): boolean {
 }
 
 export function readStl(bytes: Uint8Array, job: ReadJob): StlSource {
-  const read = isText(bytes) ? readText(narrowText(bytes).bytes, job) : readBinary(bytes, job)
+  const read = isText(bytes) ? readText(plainText(bytes).bytes, job) : readBinary(bytes, job)
   const triangles = read.records.count
   const offsets = identity(triangles + 1).map((face) => 3 * face)
   return {

@@ -6,7 +6,7 @@ import { encodeText, spell } from '../bytes/text.js'
 import type { Faces } from '../cloud.js'
 import { type Draft, sourcesOfKind, type WriteJob } from '../draft.js'
 import { counted, FormatError, quote } from '../errors.js'
-import { faceCount } from '../faces.js'
+import { faceCount, verticesOf } from '../faces.js'
 import { SPARE_AT, type StlSource, TITLE_SIZE } from './read.js'
 import { normalOf, triangulate } from './triangles.js'
 
@@ -17,20 +17,13 @@ const VISIBLE_ERROR = 1e-6
 
 export function* writeStl(draft: Draft, job: WriteJob): Steps {
   const { out } = job
-  const { faces, trail } = draft
+  const { faces, faceRows } = draft
   if (!faces) throw new FormatError('STL holds only triangles, and these points have no faces')
   const positions = draft.positions()
   const files = sourcesOfKind<StlSource>(draft, 'stl')
   const first = files.at(0)
   const isBinary = choosesBinary(positions, job, first)
   const triangles = countTriangles(draft, faces, job)
-  const cornersOf = (face: number): number[] => {
-    const corners: number[] = []
-    for (let at = faces.offsets[face]; at < faces.offsets[face + 1]; at++) {
-      corners.push(faces.indices[at])
-    }
-    return corners
-  }
   const writeTriangle = isBinary ? writeBinaryTriangle : writeTextTriangle
 
   out.lineEnd = first?.lineEnd ?? '\n'
@@ -39,10 +32,10 @@ export function* writeStl(draft: Draft, job: WriteJob): Steps {
     out.scalar(scalars.uint32, triangles)
   }
   const isAlike = files.every(({ title }) => (title !== undefined) === isBinary)
-  if (!trail || files.length < draft.sources.length || !isAlike) {
+  if (!faceRows || files.length < draft.sources.length || !isAlike) {
     if (!isBinary) out.line('solid')
     yield* each(faceCount(faces), (face) => {
-      for (const corners of triangulate(positions, cornersOf(face))) {
+      for (const corners of triangulate(positions, verticesOf(faces, face))) {
         writeTriangle(out, positions, corners, 0)
       }
     })
@@ -61,12 +54,10 @@ export function* writeStl(draft: Draft, job: WriteJob): Steps {
     }
     if (hasMoved) {
       const spare = isBinary ? records.view.getUint16(startOf(records, row) + SPARE_AT, true) : 0
-      writeTriangle(out, positions, cornersOf(face), spare)
+      writeTriangle(out, positions, verticesOf(faces, face), spare)
     } else copyRecord(out, records, row)
   }
-  yield* isBinary
-    ? eachRow(lists, trail.faces, carry)
-    : eachRowWithGaps(out, lists, trail.faces, carry)
+  yield* isBinary ? eachRow(lists, faceRows, carry) : eachRowWithGaps(out, lists, faceRows, carry)
 }
 
 /** Binary STL is float32. Coordinates that need more are written as text, or refused. */

@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/browser/esm/sync'
 import { Scanner } from '../bytes/scanner.js'
-import { COMMA, DOT, HASH, QUOTE, SLASH, SPACE, TAB } from '../bytes/text.js'
+import { COMMA, CR, DOT, HASH, LF, QUOTE, SLASH, SPACE, TAB } from '../bytes/text.js'
 import { MAX_COLUMNS } from '../source.js'
 
 /** How a table spells its rows. */
@@ -31,15 +31,29 @@ export function numberIn(text: string, { decimal, isGrouped }: Dialect): number 
   return /^[-+]?nan(\(\w*\))?$/i.test(plain) ? Number.NaN : undefined
 }
 
+export function isNumberInAnyDialect(text = ''): boolean {
+  return (['.', ','] as const).some(
+    (decimal) => numberIn(text, { delimiter: ' ', decimal, isGrouped: true }) !== undefined,
+  )
+}
+
+/** Whether the first cell of what starts like a comment could be a label, such as `#12`. */
+export const isLabel = (text: string): boolean => /^(#|%|\/\/)\S/.test(text)
+
 /** Splits rows into cells, and reads the numbers among them on the way. */
 export class Cells extends Scanner {
   /** The number of cells in the latest row, not counting empty ones at its end. */
   width = 0
+  /** The number of its cells with those. */
+  slots = 0
+  /** The start of the latest line that began inside quotes. */
+  quotedLine = 0
   /** For each cell, its start and end, with quotes but without spaces around it. */
   starts = new Uint32Array(16)
   ends = new Uint32Array(16)
   /** For each cell, its number if the quick way found one, or else NaN. */
   private values = new Float64Array(16)
+  private isOneLine = false
   private readonly dialect: Dialect
   private readonly delimiter: number
 
@@ -66,13 +80,15 @@ export class Cells extends Scanner {
     )
   }
 
-  /** Reads one row, which may span lines inside quotes, and moves to the next. */
-  readRow(): void {
+  /** Reads one row and moves to the next. Unless it must be one line, quotes may hold line ends. */
+  readRow(isOneLine = false): void {
     const { bytes, delimiter } = this
     this.width = 0
+    this.slots = 0
+    this.isOneLine = isOneLine || delimiter === SPACE
     for (let cell = 0; ; cell++) {
       this.skipPadding()
-      if (this.atLineEnd()) break
+      if (delimiter === SPACE && this.atLineEnd()) break
       if (cell === this.starts.length) this.grow()
       const start = this.at
       const value = this.numberHere()
@@ -83,7 +99,9 @@ export class Cells extends Scanner {
       this.starts[cell] = start
       this.ends[cell] = end
       if (end > start + (bytes[start] === QUOTE ? 2 : 0)) this.width = cell + 1
+      this.slots = cell + 1
       if (bytes[this.at] === delimiter) this.at++
+      else if (delimiter !== SPACE) break
     }
     this.nextLine()
   }
@@ -119,15 +137,25 @@ export class Cells extends Scanner {
     return end
   }
 
-  /** A quote that no cell's end follows closes nothing, and would swallow the rows before it. */
+  /** Skips to the closing quote. Unless the cell ends there, the opening one was mere text. */
   private skipQuoted(start: number): void {
     const { bytes } = this
+    let innerLine = 0
+    let isClosed = false
     let at = start + 1
-    while (at < bytes.length && (bytes[at] !== QUOTE || bytes[++at] === QUOTE)) at++
+    while (at < bytes.length && !isClosed) {
+      const byte = bytes[at++]
+      if (byte === QUOTE && bytes[at] === QUOTE) at++
+      else if (byte === QUOTE) isClosed = true
+      else if (byte === LF || byte === CR) {
+        if (this.isOneLine) break
+        if (innerLine === 0 || innerLine === at - 1) innerLine = at
+      }
+    }
     this.at = at
-    const isClosed = at > start + 1 && bytes[at - 1] === QUOTE
     if (this.delimiter !== SPACE) this.skipPadding()
     if (!isClosed || !this.atCellEnd()) this.at = start
+    else if (innerLine > 0) this.quotedLine = innerLine
   }
 
   private grow(): void {

@@ -25,8 +25,8 @@ function coreOf(name: string): string {
 }
 
 /** Whether a cell belongs to a row of units, or to a rule, under a header. */
-export const isUnit = (text: string): boolean =>
-  UNIT.test(text.toLowerCase().replace(/^[([]|[)\]]$/g, '')) || /^([-=_])\1+$/.test(text)
+export const isUnit = (text = ''): boolean =>
+  UNIT.test(text.toLowerCase().replace(/^[([]|[)\]]$/g, '')) || /^[-=_]+$/.test(text)
 
 export const ADVICE = 'set the `columns` option to the x, y and z columns'
 
@@ -36,8 +36,12 @@ export const ADVICE = 'set the `columns` option to the x, y and z columns'
  */
 export function namedAxes(names: string[]): number[] | FormatError | undefined {
   const cores = names.map(coreOf)
-  const matching = (pattern: RegExp): number[] =>
-    cores.flatMap((core, column) => (pattern.test(core) ? [column] : []))
+  const matching = (pattern: RegExp): number[] => {
+    const columns = cores.flatMap((core, column) => (pattern.test(core) ? [column] : []))
+    // A plain `x` outranks `x_m`.
+    const plain = columns.filter((column) => names[column].toLowerCase() === cores[column])
+    return plain.length > 0 ? plain : columns
+  }
   const planes = PLANES.map((patterns) => patterns.map(matching))
   const named = planes.filter((plane) => plane.every((columns) => columns.length > 0))
   if (named.length === 0) return undefined
@@ -50,13 +54,6 @@ export function namedAxes(names: string[]): number[] | FormatError | undefined {
   if (axis < 0) return axes.flat()
   const choices = axes[axis].map((column) => quote(names[column])).join(' and ')
   return new FormatError(`both ${choices} could be ${'xyz'[axis]}: ${ADVICE}`)
-}
-
-/** Whether a name alone suggests a coordinate. */
-export function namesAnAxis(name: string): boolean {
-  return coreOf(name).length > 1 || /^[xyz]$/.test(coreOf(name))
-    ? [...PLANES.flat(), ...HEIGHTS].some((pattern) => pattern.test(coreOf(name)))
-    : false
 }
 
 /** The columns that the user asked for, if the row has all the names among them. */

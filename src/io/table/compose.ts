@@ -17,7 +17,9 @@ interface Column {
 /** Text that stays one cell of text: in quotes if need be, and never a spreadsheet formula. */
 function asCell(text: string, delimiter: string): string {
   const isFormula = /^\s*[=+\-@]|^[\t\r]/.test(text) && numberIn(text, { delimiter }) === undefined
-  const safe = isFormula ? `'${text}` : text
+  const guarded = isFormula ? `'${text}` : text
+  // Between spaces, a row is always one line.
+  const safe = delimiter === ' ' ? guarded.replace(/[\r\n]+/g, ' ') : guarded
   // A spreadsheet may split at any of these, whatever the file's own delimiter.
   const needsQuotes = delimiter === ' ' ? /[",;|\s]|^$/ : /[",;|\t\r\n]|^ | $/
   return needsQuotes.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe
@@ -66,9 +68,10 @@ export function* composeTable(draft: Draft, job: WriteJob): Steps {
   ]
 
   const unique = uniqueNamer()
-  const header = columns
-    .map(({ name }) => asCell(unique(name || 'unnamed'), delimiter))
-    .join(delimiter)
+  // Between spaces, a word in brackets would be read as the unit of the name before it.
+  const nameOf = ({ name }: Column): string =>
+    unique((delimiter === ' ' ? name.trim().replace(/^[([]/, '_$&') : name.trim()) || 'unnamed')
+  const header = columns.map((column) => asCell(nameOf(column), delimiter)).join(delimiter)
   if (format === 'pts') out.line(`${draft.count}`)
   else if (delimiter !== ' ') out.line(header)
   // Readers of XYZ expect no header, but most skip a comment.

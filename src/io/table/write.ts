@@ -21,7 +21,7 @@ export function* writeTable(draft: Draft, job: WriteJob): Steps {
   const [first] = files
   const isAlike =
     files.length === sources.length &&
-    files.every((file) => sameLayout(file, first)) &&
+    files.every((file) => sameLayout(first, file)) &&
     (job.format === first?.format || job.format === 'txt')
   const writeRow =
     rows && isAlike && (draft.verbatim ? rowCopier(files, job) : rowPatcher(draft, first, job))
@@ -42,24 +42,25 @@ export function* writeTable(draft: Draft, job: WriteJob): Steps {
   }
   out.write(bytes.subarray(countRow?.end ?? 0, layout.start))
   const lists = files.map(({ records }) => records)
+  if (!files.some((file) => file.hasScans)) {
+    yield* eachRowWithGaps(out, lists, rows, writeRow)
+    return
+  }
   // Several scans become one, so the rows that count the later ones must go.
-  const hasScans = files.some((file) => file.hasScans)
-  yield* hasScans
-    ? eachRow(lists, rows, (...record) => {
-        out.finishLine()
-        writeRow(...record)
-      })
-    : eachRowWithGaps(out, lists, rows, writeRow)
+  yield* eachRow(lists, rows, (file, row, place) => {
+    out.finishLine()
+    writeRow(file, row, place)
+  })
 }
 
 /** Whether a row of one table means the same in the other. */
 function sameLayout(a: TableSource, b: TableSource): boolean {
-  const describe = ({
-    layout: { delimiter, decimal, isGrouped, axes },
-    names,
-    form,
-  }: TableSource) => JSON.stringify([delimiter, decimal, isGrouped, axes, names, form.encoding])
-  return describe(a) === describe(b)
+  const columnsOf = ({ layout, names, form }: TableSource): string =>
+    JSON.stringify([layout.delimiter, layout.axes, names, form.encoding])
+  const [own, other] = [a.layout, b.layout]
+  const spellsAlike = own.decimal === other.decimal && own.isGrouped === other.isGrouped
+  const hasOnlyIntegers = !other.decimal || (!own.decimal && !other.isGrouped)
+  return columnsOf(a) === columnsOf(b) && (spellsAlike || hasOnlyIntegers)
 }
 
 function rowCopier(files: TableSource[], { out }: WriteJob): RecordVisitor {
@@ -92,7 +93,7 @@ function rowPatcher(draft: Draft, file: TableSource, { out }: WriteJob): RecordV
       const value = found?.array[place * found.stride + found.lane]
       if (!found || Object.is(value, reader.numberOf(column) ?? Number.NaN)) return
       // A short row grows to reach the column.
-      const last = Math.min(column, reader.width - 1)
+      const last = Math.min(column, reader.slots - 1)
       out.copy(records.view, copied, column > last ? reader.ends[last] : reader.starts[column])
       for (cells = Math.max(cells, last); cells < column; cells++) out.text(layout.delimiter)
       out.text(spell(value).replace('.', layout.decimal ?? '.'))
