@@ -15,8 +15,8 @@ function tableNumbering(dimensions: number): ExactNumbering {
     get size() {
       return table.size
     },
-    insert: (source) => numberEach(source, (window, at) => table.insertAt(window, at)),
-    find: (source) => numberEach(source, (window, at) => Math.max(table.findAt(window, at), -1)),
+    insert: (source) => numberEach(source, (window, at) => table.visit(window, at, true)),
+    find: (source) => numberEach(source, (window, at) => table.visit(window, at, false)),
     close() {},
   }
 }

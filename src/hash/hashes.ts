@@ -16,7 +16,24 @@ export function hashString(text: string): number {
   return finish(i === length ? mix(state, text.charCodeAt(i - 1)) : state)
 }
 
+const floats = new Float64Array(3)
+const words = new Int32Array(floats.buffer)
+
 export function hashCoordinates(array: Float64Array, at: number, dimensions: number): number {
+  if (dimensions !== 3 && dimensions !== 2) return hashAnyCoordinates(array, at, dimensions)
+  // Adding 0 turns -0 into 0. NaN has many bit patterns, and takes the long way.
+  floats[0] = array[at] + 0
+  floats[1] = array[at + 1] + 0
+  floats[2] = dimensions === 3 ? array[at + 2] + 0 : 0
+  if (Number.isNaN(floats[0] + floats[1] + floats[2]))
+    return hashAnyCoordinates(array, at, dimensions)
+  // Two chains, which a processor runs side by side.
+  const first = mix(mix(mix(SEED, words[0]), words[1]), words[4])
+  const second = mix(mix(mix(SEED, words[2]), words[3]), words[5])
+  return finish(mix(Math.imul(first, 0x2c1b3c6d), second))
+}
+
+function hashAnyCoordinates(array: Float64Array, at: number, dimensions: number): number {
   let state = SEED
   for (let axis = 0; axis < dimensions; axis++) state = mixNumber(state, array[at + axis])
   return finish(state)

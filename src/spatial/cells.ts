@@ -56,7 +56,11 @@ export class Cells {
   remove(slot: number): void {
     const { next, previous, table } = this
     if (previous[slot] === NONE) {
-      const entry = table.findAt(this.cellOf(this.positions, slot * this.dimensions, otherCell), 0)
+      const entry = table.visit(
+        this.cellOf(this.positions, slot * this.dimensions, otherCell),
+        0,
+        false,
+      )
       if (next[slot] === NONE) table.remove(entry)
       else this.heads[entry] = next[slot]
     } else {
@@ -95,7 +99,7 @@ export class Cells {
     const found: number[] = []
     for (let axis = 0; axis < dimensions; axis++) cell[axis] = otherCell[axis]
     for (let axis = 0; axis < dimensions; ) {
-      const entry = table.findAt(cell, 0)
+      const entry = table.visit(cell, 0, false)
       for (let slot = entry < 0 ? NONE : heads[entry]; slot !== NONE; slot = next[slot]) {
         if (accepts(slot) && found.push(slot) > 16 + this.slotCount / 32) return undefined
       }
@@ -122,12 +126,12 @@ export class Cells {
 
   /** Makes sure that the cell has a list. It can fail, so it comes before any other change. */
   private open(key: Float64Array): void {
-    if (this.table.insertAt(key, 0) === this.heads.length) this.heads.push(NONE)
+    if (this.table.visit(key, 0, true) === this.heads.length) this.heads.push(NONE)
   }
 
   /** Puts a slot at the front of the list of `cell`, which is open. */
   private link(slot: number): void {
-    const entry = this.table.findAt(cell, 0)
+    const entry = this.table.visit(cell, 0, false)
     const head = this.heads[entry]
     this.next[slot] = head
     this.previous[slot] = NONE

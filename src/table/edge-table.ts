@@ -28,11 +28,18 @@ function isInt32(value: unknown): value is number {
   return typeof value === 'number' && (value | 0) === value
 }
 
+/** What `hashEnds` gives for two int32s. */
+function hashInt32Ends(a: number, b: number, directed: boolean): number {
+  return hashPair(hashInt32(a), hashInt32(b), directed)
+}
+
 /** Edges, with their ends as given at `2 * entry` and `2 * entry + 1`. */
 export class EdgeTable extends Table<Edge> {
   readonly directed: boolean
   /** The narrowest kind of array that holds every vertex met since the table was last empty. */
   private ends: Ends = NO_ENDS
+  /** Whether `ends` is an `Int32Array`, which is slow to ask of the array itself. */
+  private isNarrow = true
   /** Made by the first question about neighbours, and dropped when entries are renumbered. */
   private adjacency: Adjacency | undefined = undefined
   /** Entries from here on are not in `adjacency` yet: the next question links them. */
@@ -63,8 +70,9 @@ export class EdgeTable extends Table<Edge> {
     for (let first = 0; first < pairs.count; first += BATCH) {
       const length = Math.min(BATCH, pairs.count - first)
       copyPoints(pairs, first, length, batch)
+      // These hashes are right for int32 ends. For others, the prefetch is merely wasted.
       for (let i = 0; i < length; i++) {
-        batchHashes[i] = hashEnds(batch[2 * i], batch[2 * i + 1], this.directed)
+        batchHashes[i] = hashInt32Ends(batch[2 * i] | 0, batch[2 * i + 1] | 0, this.directed)
       }
       prefetch(this.buckets, batchHashes, length)
       for (let i = 0; i < length; i++) {
@@ -72,10 +80,10 @@ export class EdgeTable extends Table<Edge> {
         const b = batch[2 * i + 1]
         const { end } = this
         const entry =
-          isInt32(a) && isInt32(b) && this.ends instanceof Int32Array
-            ? this.visitInt32(a | 0, b | 0, batchHashes[i], insert)
+          this.isNarrow && isInt32(a) && isInt32(b)
+            ? this.visitInt32(a | 0, b | 0, insert)
             : this.visitVertices(a, b, insert)
-        if (insert ? entry === end : entry >= 0) flags[first + i] = 1
+        flags[first + i] = +(insert ? entry === end : entry >= 0)
       }
     }
     if (insert) this.trim()
@@ -131,12 +139,15 @@ export class EdgeTable extends Table<Edge> {
   }
 
   protected hashAt(entry: number): number {
-    return hashEnds(this.ends[2 * entry], this.ends[2 * entry + 1], this.directed)
+    const { ends, directed } = this
+    if (!this.isNarrow) return hashEnds(ends[2 * entry], ends[2 * entry + 1], directed)
+    return hashInt32Ends(ends[2 * entry] as number, ends[2 * entry + 1] as number, directed)
   }
 
   protected packKeys(capacity: number): void {
     const ends = capacity === 0 ? NO_ENDS : this.ends
     this.ends = Array.isArray(ends) ? this.packList(ends, 2) : this.packColumn(ends, 2, capacity)
+    this.isNarrow = this.ends instanceof Int32Array
     this.adjacency = undefined
   }
 
@@ -164,24 +175,23 @@ export class EdgeTable extends Table<Edge> {
     let a: unknown
     let b: unknown
     if (isPair(key)) {
-      a = key[0]
-      b = key[1]
+      // As in `readPoint`, `at` keeps V8 from converting the caller's array.
+      a = key.at(0)
+      b = key.at(1)
     } else if (key instanceof Edge) {
       a = key.a
       b = key.b
     }
-    if (isInt32(a) && isInt32(b) && this.ends instanceof Int32Array) {
-      const hash = hashPair(hashInt32(a | 0), hashInt32(b | 0), this.directed)
-      return this.visitInt32(a | 0, b | 0, hash, insert)
-    }
+    if (this.isNarrow && isInt32(a) && isInt32(b)) return this.visitInt32(a | 0, b | 0, insert)
     const from = readVertex(a)
     const to = readVertex(b)
     return from === undefined || to === undefined ? -1 : this.visitVertices(from, to, insert)
   }
 
   /** `visitVertices` for the commonest case, in a loop that only ever sees an `Int32Array`. */
-  private visitInt32(a: number, b: number, hash: number, insert: boolean): number {
+  private visitInt32(a: number, b: number, insert: boolean): number {
     const { buckets, ends } = this
+    const hash = hashInt32Ends(a, b, this.directed)
     const mask = buckets.length - 1
     let slot = hash & mask
     for (; buckets[slot] !== 0; slot = (slot + 1) & mask) {
@@ -227,5 +237,6 @@ export class EdgeTable extends Table<Edge> {
       wider.set(ends)
       this.ends = wider
     }
+    this.isNarrow = false
   }
 }

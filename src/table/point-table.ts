@@ -1,21 +1,25 @@
 import { hashCoordinates } from '../hash/hashes.js'
-import { MAX_DIMENSIONS, sameCoordinates } from '../values/coordinates.js'
+import { MAX_DIMENSIONS, sameCoordinates, sameNumber } from '../values/coordinates.js'
 import { keyName } from '../values/keys.js'
 import { type Point, pointAt, readPoint, requirePoint } from '../values/point.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
+import { allocate } from './allocate.js'
 import { BATCH, candidate, prefetch } from './buckets.js'
 import { Table } from './table.js'
 
-const NO_COORDINATES = new Float64Array(0)
+const PAGE_BITS = 12
+const PAGE = 1 << PAGE_BITS
+
 const scratch = new Float64Array(MAX_DIMENSIONS)
 const batch = new Float64Array(4 * MAX_DIMENSIONS)
 const batchHashes = new Int32Array(BATCH)
 
-/** Points, as one run of coordinates after another in a `Float64Array`. */
+/** Points, as one run of coordinates after another. */
 export class PointTable extends Table<Point> {
   /** 0 until the first key settles it. */
   dimensions = 0
-  coordinates: Float64Array = NO_COORDINATES
+  /** Growth adds pages and copies none that is full, since fresh memory costs more than probing. */
+  private pages: Float64Array[] = []
 
   constructor(dimensions: number) {
     super()
@@ -23,8 +27,7 @@ export class PointTable extends Table<Point> {
   }
 
   find(key: unknown): number {
-    const dimensions = readPoint(key, scratch)
-    return dimensions === this.dimensions ? this.findAt(scratch, 0) : -1
+    return readPoint(key, scratch) === this.dimensions ? this.visit(scratch, 0, false) : -1
   }
 
   insert(key: unknown, position?: number): number {
@@ -32,15 +35,35 @@ export class PointTable extends Table<Point> {
     if (dimensions !== this.dimensions || dimensions === 0) {
       this.settle(requirePoint(keyName(position), key, scratch, this.dimensions), 1)
     }
-    return this.insertAt(scratch, 0)
+    return this.visit(scratch, 0, true)
   }
 
-  findAt(source: Float64Array, at: number): number {
-    return this.probe(source, at, hashCoordinates(source, at, this.dimensions))
-  }
-
-  insertAt(source: Float64Array, at: number): number {
-    return this.insertHashed(source, at, hashCoordinates(source, at, this.dimensions))
+  /** The entry of the point at `source[at]`. If it has none: a new one with `insert`, else -1. */
+  visit(source: Float64Array, at: number, insert: boolean): number {
+    const { buckets, dimensions } = this
+    if (dimensions !== 3 && dimensions !== 2) return this.visitAnyDimensions(source, at, insert)
+    const x = source[at]
+    const y = source[at + 1]
+    const z = dimensions === 3 ? source[at + 2] : 0
+    const hash = hashCoordinates(source, at, dimensions)
+    const mask = buckets.length - 1
+    let slot = hash & mask
+    for (; buckets[slot] !== 0; slot = (slot + 1) & mask) {
+      const entry = candidate(buckets[slot], hash, mask)
+      if (entry < 0) continue
+      const page = this.pageOf(entry)
+      const start = this.startOf(entry)
+      const sameXY = sameNumber(page[start], x) && sameNumber(page[start + 1], y)
+      if (sameXY && (dimensions === 2 || sameNumber(page[start + 2], z))) return entry
+    }
+    if (!insert) return -1
+    const entry = this.append(slot, hash)
+    const page = this.pageOf(entry)
+    const start = this.startOf(entry)
+    page[start] = x
+    page[start + 1] = y
+    if (dimensions === 3) page[start + 2] = z
+    return entry
   }
 
   /** Inserts each point (all or none) and flags the new, or finds each and flags the present. */
@@ -53,19 +76,13 @@ export class PointTable extends Table<Point> {
     for (let first = 0; first < count; first += step) {
       const length = Math.min(step, count - first)
       copyPoints(points, first, length, batch)
-      for (let i = 0; i < length; i++) {
+      for (let i = 0; i < length; i++)
         batchHashes[i] = hashCoordinates(batch, i * dimensions, dimensions)
-      }
       prefetch(this.buckets, batchHashes, length)
       for (let i = 0; i < length; i++) {
-        const at = i * dimensions
-        const hash = batchHashes[i]
         const { end } = this
-        if (
-          insert ? this.insertHashed(batch, at, hash) === end : this.probe(batch, at, hash) >= 0
-        ) {
-          flags[first + i] = 1
-        }
+        const entry = this.visit(batch, i * dimensions, insert)
+        flags[first + i] = +(insert ? entry === end : entry >= 0)
       }
     }
     if (insert) this.trim()
@@ -77,12 +94,15 @@ export class PointTable extends Table<Point> {
   }
 
   keyAt(entry: number): Point {
-    return pointAt(this.coordinates, entry * this.dimensions, this.dimensions)
+    return pointAt(this.pageOf(entry), this.startOf(entry), this.dimensions)
   }
 
   toFloat64Array(): Float64Array {
     const flat = new Float64Array(this.size * this.dimensions)
-    this.copyLive(this.coordinates, this.dimensions, flat)
+    for (let entry = this.first, to = 0; entry < this.end; entry++) {
+      if (this.isLive(entry))
+        this.copy(this.pageOf(entry), this.startOf(entry), flat, to++ * this.dimensions)
+    }
     return flat
   }
 
@@ -95,19 +115,41 @@ export class PointTable extends Table<Point> {
   }
 
   findFrom(other: PointTable, entry: number): number {
-    return this.findAt(other.coordinates, entry * this.dimensions)
+    return this.visit(other.pageOf(entry), other.startOf(entry), false)
   }
 
   insertFrom(other: PointTable, entry: number): number {
-    return this.insertAt(other.coordinates, entry * this.dimensions)
+    return this.visit(other.pageOf(entry), other.startOf(entry), true)
   }
 
   protected hashAt(entry: number): number {
-    return hashCoordinates(this.coordinates, entry * this.dimensions, this.dimensions)
+    return hashCoordinates(this.pageOf(entry), this.startOf(entry), this.dimensions)
   }
 
+  /** A full page with no holes is never written to again, so a clone shares it too. */
   protected packKeys(capacity: number): void {
-    this.coordinates = this.packColumn(this.coordinates, this.dimensions, capacity)
+    const pages = this.pages.slice(0, this.holes ? 0 : this.end >> PAGE_BITS)
+    const shared = pages.length * PAGE
+    for (let first = shared; first < capacity; first += PAGE) {
+      pages.push(allocate(Float64Array, Math.min(PAGE, capacity - first) * this.dimensions))
+    }
+    for (let entry = shared, to = shared; entry < this.end; entry++) {
+      if (!this.isLive(entry)) continue
+      this.copy(this.pageOf(entry), this.startOf(entry), pages[to >> PAGE_BITS], this.startOf(to++))
+    }
+    this.pages = pages
+  }
+
+  private pageOf(entry: number): Float64Array {
+    return this.pages[entry >> PAGE_BITS]
+  }
+
+  private startOf(entry: number): number {
+    return (entry & (PAGE - 1)) * this.dimensions
+  }
+
+  private copy(source: Float64Array, at: number, out: Float64Array, to: number): void {
+    for (let axis = 0; axis < this.dimensions; axis++) out[to + axis] = source[at + axis]
   }
 
   /** Makes room for `count` points. The first call also fixes the dimensions, unless it fails. */
@@ -124,27 +166,20 @@ export class PointTable extends Table<Point> {
     }
   }
 
-  private probe(source: Float64Array, at: number, hash: number): number {
-    const { buckets, coordinates, dimensions } = this
+  private visitAnyDimensions(source: Float64Array, at: number, insert: boolean): number {
+    const { buckets, dimensions } = this
+    const hash = hashCoordinates(source, at, dimensions)
     const mask = buckets.length - 1
-    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-      const bucket = buckets[slot]
-      if (bucket === 0) return ~slot
-      const entry = candidate(bucket, hash, mask)
-      if (entry >= 0 && sameCoordinates(coordinates, entry * dimensions, source, at, dimensions)) {
+    let slot = hash & mask
+    for (; buckets[slot] !== 0; slot = (slot + 1) & mask) {
+      const entry = candidate(buckets[slot], hash, mask)
+      if (entry < 0) continue
+      if (sameCoordinates(this.pageOf(entry), this.startOf(entry), source, at, dimensions))
         return entry
-      }
     }
-  }
-
-  private insertHashed(source: Float64Array, at: number, hash: number): number {
-    const found = this.probe(source, at, hash)
-    if (found >= 0) return found
-    const entry = this.append(~found, hash)
-    const { coordinates, dimensions } = this
-    for (let axis = 0; axis < dimensions; axis++) {
-      coordinates[entry * dimensions + axis] = source[at + axis]
-    }
+    if (!insert) return -1
+    const entry = this.append(slot, hash)
+    this.copy(source, at, this.pageOf(entry), this.startOf(entry))
     return entry
   }
 }

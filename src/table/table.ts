@@ -196,8 +196,14 @@ export abstract class Table<Key> {
     capacity: number,
   ): A {
     const copy = allocate(column.constructor as ColumnType<A>, capacity * width)
-    if (!this.holes && this.size > BATCH) copy.set(column.subarray(0, this.end * width))
-    else this.copyLive(column, width, copy)
+    if (!this.holes && this.size > BATCH) {
+      copy.set(column.subarray(0, this.end * width))
+      return copy
+    }
+    for (let entry = this.first, to = 0; entry < this.end; entry++) {
+      if (!this.isLive(entry)) continue
+      for (let at = entry * width; at < (entry + 1) * width; at++) copy[to++] = column[at]
+    }
     return copy
   }
 
@@ -208,14 +214,6 @@ export abstract class Table<Key> {
       if (this.isLive(Math.floor(at / width))) copy.push(list[at])
     }
     return copy
-  }
-
-  /** Copies the live entries of `column` to the start of `out`. */
-  protected copyLive<A extends Int32Array | Float64Array>(column: A, width: number, out: A): void {
-    for (let entry = this.first, to = 0; entry < this.end; entry++) {
-      if (!this.isLive(entry)) continue
-      for (let at = entry * width; at < (entry + 1) * width; at++) out[to++] = column[at]
-    }
   }
 
   /** Shifts later buckets back over the gap, so that probes need no tombstones. */

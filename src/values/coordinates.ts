@@ -4,7 +4,8 @@ export const MAX_DIMENSIONS = 1024
 
 /** SameValueZero, for numbers. */
 export function sameNumber(a: number, b: number): boolean {
-  return a === b || (Number.isNaN(a) && Number.isNaN(b))
+  // biome-ignore lint/suspicious/noSelfCompare: short enough that V8 always inlines it
+  return a === b || (a !== a && b !== b)
 }
 
 export function sameCoordinates(

@@ -48,7 +48,7 @@ function salted(salt: number, content: number): number {
 
 function hashArray(array: unknown[], depth: number): number {
   let state = mix(SEED, SALT.array)
-  for (let i = 0; i < array.length; i++) state = mix(state, hashAtDepth(array[i], depth))
+  for (let i = 0; i < array.length; i++) state = mix(state, hashAtDepth(array.at(i), depth))
   return finish(state)
 }
 

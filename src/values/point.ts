@@ -196,7 +196,8 @@ export function readPoint(value: unknown, out: Float64Array): number {
     const { length } = value
     if (length > MAX_DIMENSIONS) return 0
     for (let axis = 0; axis < length; axis++) {
-      const coordinate: unknown = value[axis]
+      // With `value[axis]`, V8 would convert the caller's array to the widest kind seen here.
+      const coordinate: unknown = value.at(axis)
       if (typeof coordinate !== 'number') return 0
       out[axis] = coordinate
     }

@@ -79,7 +79,7 @@ it('keeps items as a Map does', () => {
 it('looks up fewer cells than it has items, however empty the space', () => {
   const grid = new SpatialHash({ cellSize: 1e-3 })
   for (let i = 0; i < 1000; i++) grid.set(i, [1e6 + i, 0])
-  const lookups = vi.spyOn(PointTable.prototype, 'findAt')
+  const lookups = vi.spyOn(PointTable.prototype, 'visit')
   expect([grid.nearest([0, 0]), grid.within([0, 0], 1e5)]).toEqual([[0], []])
   expect(lookups.mock.calls.length).toBeLessThan(1000)
   lookups.mockRestore()

@@ -24,10 +24,10 @@ it('gives memory back as it empties, under an open iterator', () => {
 
 it('keeps to the capacity that it was given', () => {
   const set = new PointSet(null, { capacity: 1000, dimensions: 1 })
-  const { coordinates } = set.table
+  const { pages } = set.table
   for (let i = 0; i < 1000; i++) set.add([i])
   for (let i = 0; i < 1000; i++) set.delete([i])
-  expect([set.table.coordinates === coordinates, coordinates.length]).toEqual([true, 1000])
+  expect([set.table.pages === pages, pages[0].length]).toEqual([true, 1000])
 })
 
 it('resizes rarely when churned at its full capacity', () => {
