@@ -8,7 +8,7 @@ import { type Draft, draftOfRows, joinPositions, totalCount } from '../io/draft.
 import { counted } from '../io/errors.js'
 import { faceCount, placesOf } from '../io/faces.js'
 import type { Source } from '../io/source.js'
-import { boundsOf, countDiffering, countEdges, countNonFinite, isFiniteAt } from './survey.js'
+import { boundsOf, countDiffering, countEdges, countNonFinite, finiteAmong } from './survey.js'
 
 export interface Matching {
   tolerance?: number
@@ -37,7 +37,7 @@ export function dedupeFile(
   const { positions, count, faces } = source
   const { index, inverse } = dedupeIndices(positions, matching)
   const nonFinite = countNonFinite(source)
-  const rows = dropsNonFinite ? index.filter((point) => isFiniteAt(positions, point)) : index
+  const rows = dropsNonFinite ? finiteAmong(positions, index) : index
   const draft = weldedDraft([source], rows, warn, () => {
     const places = placesOf(rows, count)
     // A point's representative never comes after it, and has its own place already.
@@ -96,7 +96,7 @@ function weldedDraft(sources: Source[], rows: Uint32Array, warn: Warn, places: (
 export function describeFile(source: Source): Outcome {
   const { format, positions, count, faces } = source
   const { index, inverse } = dedupeIndices(positions)
-  const finite = index.filter((point) => isFiniteAt(positions, point))
+  const finite = finiteAmong(positions, index)
   const bounds = boundsOf(positions, finite)
   const points = { points: count, nonFinite: countNonFinite(source), distinct: finite.length }
   const mesh = faces && { faces: faceCount(faces), ...countEdges(faces, inverse) }

@@ -7,9 +7,19 @@ import type { Source } from '../io/source.js'
 
 type Positions = Source['positions']
 
-export function isFiniteAt(positions: Positions, point: number): boolean {
+function isFiniteAt(positions: Positions, point: number): boolean {
   const at = 3 * point
   return Number.isFinite(0 * positions[at] + 0 * positions[at + 1] + 0 * positions[at + 2])
+}
+
+/** The built-in `filter` would take several times the memory. */
+export function finiteAmong(positions: Positions, points: Uint32Array): Uint32Array {
+  const finite = new Uint32Array(points.length)
+  let count = 0
+  for (let i = 0; i < points.length; i++) {
+    if (isFiniteAt(positions, points[i])) finite[count++] = points[i]
+  }
+  return finite.subarray(0, count)
 }
 
 export function countNonFinite({ positions, count }: Source): number {

@@ -118,8 +118,11 @@ describe.skipIf(!corpus)('real files', () => {
         })
       }
       const bytes = laz()
-      bytes.writeBigUInt64LE(60_000n, 247)
-      await expect(readCloud(bytes)).rejects.toThrow(/cannot be 60000 points/)
+      bytes.writeBigUInt64LE(1001n, 247)
+      await expect(readCloud(bytes)).rejects.toThrow(/cannot be 1001 points/)
+      const hugeLayer = laz()
+      hugeLayer[2444] = 127
+      await expect(readCloud(hugeLayer)).rejects.toThrow(/cannot be 1000 points/)
     })
   })
 })

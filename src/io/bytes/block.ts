@@ -144,11 +144,13 @@ export function readBlock(block: Block, targets: Target[], job?: ReadJob): Recor
 function walkBlock(block: Block, targets: Target[], job?: ReadJob): Records {
   const { bytes, start, count, properties } = block
   const cursor = cursorOf(block)
-  const spans = new Uint32Array(2 * count)
+  // Records of one size, as the triangles of a binary mesh are, need no spans.
+  let spans: Uint32Array | undefined
+  let size = 0
   for (let row = 0; row < count; row++) {
     if ((row & PROGRESS_MASK) === 0) job?.progress(cursor.at / bytes.length)
     cursor.startRecord()
-    spans[2 * row] = cursor.at
+    const recordStart = cursor.at
     for (let p = 0; p < properties.length; p++) {
       const length = lengthAt(cursor, properties[p])
       const target = targets[p]
@@ -164,9 +166,18 @@ function walkBlock(block: Block, targets: Target[], job?: ReadJob): Records {
       }
     }
     cursor.endRecord()
+    size ||= cursor.at - start
+    if (!spans && (recordStart !== start + row * size || cursor.at !== recordStart + size)) {
+      spans = new Uint32Array(2 * count)
+      for (let i = 0; i < 2 * row; i++) spans[i] = start + Math.ceil(i / 2) * size
+    }
+    if (!spans) continue
+    spans[2 * row] = recordStart
     spans[2 * row + 1] = cursor.at
   }
-  return spannedRecords(bytes, spans, start, cursor.at)
+  return spans
+    ? spannedRecords(bytes, spans, start, cursor.at)
+    : fixedRecords(bytes, start, count, size)
 }
 
 /** The properties that hold x, y and z, in any case. A 2-D file has no z. */

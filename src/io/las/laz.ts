@@ -1,7 +1,7 @@
 import { allocateBytes, viewOf } from '../bytes/text.js'
 import { errorAtByte, FormatError } from '../errors.js'
 import { PROGRESS_MASK, type ReadJob } from '../source.js'
-import { hasWaveforms } from './fields.js'
+import { hasWaveforms, sizeOf, standardFields } from './fields.js'
 import { type Header, uint64At, type Vlr } from './header.js'
 
 /** The part of laz-perf's module that is used here. */
@@ -18,18 +18,29 @@ interface LazPerf {
 const MAX_LAZ_BYTES = 2_000_000_000
 /** The adaptive coder spends more than 1/2000 byte even on a point that repeats the last. */
 const MAX_POINTS_PER_BYTE = 2000
-const VARIABLE_CHUNKS = 2 ** 32 - 1
 
 const isLaszip = ({ user, id }: Vlr): boolean => user === 'laszip encoded' && id === 22204
 
 /** Records about the compressed data, and so false for plain points. COPC's index is one. */
 export const describesCompression = (record: Vlr) => isLaszip(record) || record.user === 'copc'
 
-/** Checks the promised points against the chunks that are there, which the decoder does not do. */
-function checkChunks(bytes: Uint8Array, { records, pointsStart, pointSize, count }: Header): void {
-  const settings = records.find(isLaszip)?.payload
-  if (!settings || settings.length < 34) {
-    throw errorAtByte(pointsStart, 'the points are compressed, but no LASzip record says how')
+/** Byte offsets in the LASzip record, which ends with a list of what a point holds. */
+const AT = { chunkSize: 12, itemCount: 32, items: 34 }
+const ITEM_SIZE = 6
+
+/** The decoder allocates by the sizes in a file without checking them, so they are checked here. */
+function checkSizes(bytes: Uint8Array, header: Header): void {
+  const { records, pointsStart, pointFormat, pointSize, count } = header
+  const settings = viewOf(records.find(isLaszip)?.payload ?? new Uint8Array())
+  let itemSizes = 0
+  for (let at = AT.items; at + ITEM_SIZE <= settings.byteLength; at += ITEM_SIZE) {
+    itemSizes += settings.getUint16(at + 2, true)
+  }
+  if (
+    itemSizes !== pointSize ||
+    AT.items + ITEM_SIZE * settings.getUint16(AT.itemCount, true) > settings.byteLength
+  ) {
+    throw errorAtByte(pointsStart, 'the points are compressed, but no LASzip record describes them')
   }
   const view = viewOf(bytes)
   const cut = () => errorAtByte(bytes.length, 'the file ends before its table of chunks')
@@ -39,12 +50,35 @@ function checkChunks(bytes: Uint8Array, { records, pointsStart, pointSize, count
 
   const size = tableStart - pointsStart
   const chunks = view.getUint32(tableStart + 4, true)
-  const chunkSize = viewOf(settings).getUint32(12, true)
-  const isListed = chunkSize === VARIABLE_CHUNKS || count <= chunks * chunkSize
-  // Every chunk starts with one point in full.
-  if (!isListed || chunks * pointSize > size || count > size * MAX_POINTS_PER_BYTE) {
+  const fits =
+    // Every chunk starts with one point in full.
+    chunks * pointSize <= size &&
+    count <=
+      Math.min(chunks * settings.getUint32(AT.chunkSize, true), size * MAX_POINTS_PER_BYTE) &&
+    (pointFormat < 6 || count <= countLayered(view, header, tableStart))
+  if (!fits) {
     throw errorAtByte(tableStart, `${chunks} chunks in ${size} bytes cannot be ${count} points`)
   }
+}
+
+/**
+ * The points in whole chunks of point formats 6 to 8. After its first point, each states its count
+ * and the sizes of its layers: nine, then one each for colour, infrared and every extra byte.
+ */
+function countLayered(
+  view: DataView,
+  { pointsStart, pointFormat, pointSize }: Header,
+  end: number,
+) {
+  const layers = 9 + (pointFormat - 6) + (pointSize - sizeOf(standardFields(pointFormat)))
+  let count = 0
+  for (let at = pointsStart + 8; at + pointSize + 4 + 4 * layers <= end; ) {
+    const countAt = at + pointSize
+    at = countAt + 4 + 4 * layers
+    for (let layer = 1; layer <= layers; layer++) at += view.getUint32(countAt + 4 * layer, true)
+    if (at <= end) count += view.getUint32(countAt, true)
+  }
+  return count
 }
 
 /**
@@ -81,7 +115,7 @@ export async function decompressPoints(bytes: Uint8Array, header: Header, job: R
   if (hasWaveforms(pointFormat) || bytes.length > MAX_LAZ_BYTES) {
     throw new FormatError('LAZ with waveforms, or of over 2 GB, must first be decompressed to LAS')
   }
-  checkChunks(bytes, header)
+  checkSizes(bytes, header)
   const points = allocateBytes(count * pointSize, 'the decompressed points')
   const decoder = await startDecoder(job)
   let row = 0
