@@ -1,9 +1,13 @@
-// Open addressing with linear probing. An empty bucket is 0. A full one holds an entry number plus
-// one under `entryMask`, and hash bits, its tag, above. Slots are byte addresses.
+// Open addressing, by groups of four buckets that one SIMD comparison searches. A group fills from
+// the left, and overflows into the next. An empty bucket is 0. A full one holds an entry number plus
+// one under `entryMask`, and hash bits, its tag, above. Groups and slots are byte addresses.
 
-import { RECORDS_AT, SINK_AT, SLOTS_AT, TAGS_AT } from './memory'
+import { GROUPS_AT, RECORDS_AT, SINK_AT, TAGS_AT } from './memory'
 
 const GOLDEN: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15
+
+/** A table this small stays in the cache. */
+const CACHED_BUCKETS: u32 = 1 << 16
 
 export let recordCount: u32 = 0
 export let entryMask: u32 = 0
@@ -26,7 +30,7 @@ export function reset(capacity: u32, recordBytes: u32, seedLow: u32, seedHigh: u
 }
 
 function bucketsFor(records: u32): u32 {
-  return records * 2 + 16
+  return (records + (records >> 1) + 16) & ~3
 }
 
 /** Empties the buckets, and sizes them for `records`. */
@@ -53,26 +57,42 @@ export function hash3(first: u64, second: u64, third: u64): u64 {
   return mix(mix(mix(seed, first), second), third) * seed
 }
 
-export function homeSlot(hash: u64): usize {
-  return bucketsAt + ((<usize>(((hash >> 32) * bucketCount) >> 32)) << 2)
+/** Notes where a hash starts to probe, and its tag. */
+export function stageProbe(probe: u32, hash: u64): void {
+  const home = <usize>(((hash >> 32) * bucketCount) >> 32) & ~3
+  store<usize>(probe << 2, bucketsAt + (home << 2), GROUPS_AT)
+  store<u32>(probe << 2, <u32>hash & ~entryMask, TAGS_AT)
 }
 
-export function tagOf(hash: u64): u32 {
-  return <u32>hash & ~entryMask
+export function groupOf(probe: u32): usize {
+  return load<usize>(probe << 2, GROUPS_AT)
 }
 
-export function nextSlot(slot: usize): usize {
-  return select<usize>(bucketsAt, slot + 4, slot + 4 === bucketsEnd)
+export function tagOf(probe: u32): u32 {
+  return load<u32>(probe << 2, TAGS_AT)
 }
 
-/** Reads each staged probe's bucket, then the record it points to, in loops that never branch. */
+export function nextGroup(group: usize): usize {
+  return select<usize>(bucketsAt, group + 16, group + 16 === bucketsEnd)
+}
+
+/** One bit for each bucket of a group that has this tag or is empty. */
+export function openings(group: usize, tag: u32, mask: u32): u32 {
+  const buckets = v128.load(group)
+  const hasTag = i32x4.eq(v128.andnot(buckets, i32x4.splat(mask)), i32x4.splat(tag))
+  return i32x4.bitmask(v128.or(hasTag, i32x4.eq(buckets, i32x4.splat(0))))
+}
+
+/** Reads each staged probe's group, then the record it points to, in loops that never branch. */
 export function prefetch(probes: u32, recordBytes: u32): void {
+  if (bucketCount < CACHED_BUCKETS) return
   const mask = entryMask
   let bits: u32 = 0
-  for (let i: u32 = 0; i < probes; i++) bits ^= load<u32>(load<usize>(i << 2, SLOTS_AT))
+  for (let i: u32 = 0; i < probes; i++) bits ^= load<u32>(groupOf(i))
   for (let i: u32 = 0; i < probes; i++) {
-    const entry = load<u32>(load<usize>(i << 2, SLOTS_AT)) ^ load<u32>(i << 2, TAGS_AT)
-    bits ^= load<u32>(RECORDS_AT - recordBytes + (entry & (0 - <u32>(entry <= mask))) * recordBytes)
+    const group = groupOf(i)
+    const bucket = load<u32>(group + (ctz(openings(group, tagOf(i), mask) | 8) << 2))
+    bits ^= load<u32>(RECORDS_AT - recordBytes + (bucket & mask) * recordBytes)
   }
   store<u32>(SINK_AT, bits)
 }

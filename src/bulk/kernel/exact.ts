@@ -4,16 +4,18 @@
 import {
   clearBuckets,
   entryMask,
+  groupOf,
   hash2,
   hash3,
-  homeSlot,
-  nextSlot,
+  nextGroup,
+  openings,
   prefetch,
   recordCount,
   setRecordCount,
+  stageProbe,
   tagOf,
 } from './buckets'
-import { BATCH, ENTRIES_AT, RECORDS_AT, SLOTS_AT, STAGED_AT, TAGS_AT, WINDOW_AT } from './memory'
+import { BATCH, ENTRIES_AT, RECORDS_AT, STAGED_AT, WINDOW_AT } from './memory'
 
 let keyBytes: u32 = 0
 let isFloat32 = false
@@ -38,7 +40,7 @@ function canonical32(bits: v128): v128 {
   return v128.bitselect(f32x4.add(bits, f32x4.splat(0)), i32x4.splat(-1), f32x4.eq(bits, bits))
 }
 
-/** Stages the canonical form of `count` keys, with the home slot and the tag of each. */
+/** Stages the canonical form of `count` keys, with a probe for each. */
 function stage(from: usize, count: u32): void {
   const mask = headMask()
   const bytes = keyBytes
@@ -57,48 +59,52 @@ function stage(from: usize, count: u32): void {
     } else {
       hash = hash2(low, high)
     }
-    store<usize>(i << 2, homeSlot(hash), SLOTS_AT)
-    store<u32>(i << 2, tagOf(hash), TAGS_AT)
+    stageProbe(i, hash)
   }
 }
 
+/**
+ * Whether a point is new is a coin toss, so nothing branches on it. Each key is written where the
+ * next record would go, and an empty bucket is read as pointing there: a new key finds itself.
+ */
 function probe(entriesAt: usize, count: u32, insert: bool): void {
-  const mask = headMask()
+  const keyMask = headMask()
   const bytes = keyBytes
-  const entries = entryMask
+  const mask = entryMask
+  const keep = 0 - <u32>insert
   let records = recordCount
   for (let i: u32 = 0; i < count; i++) {
     const head = v128.load(i << 5, STAGED_AT)
-    const tag = load<u32>(i << 2, TAGS_AT)
-    let slot = load<usize>(i << 2, SLOTS_AT)
-    let entry: i32 = -1
+    const tail = load<u64>(i << 5, STAGED_AT + 16)
+    v128.store(records * bytes, head, RECORDS_AT)
+    if (bytes > 16) store<u64>(records * bytes, tail, RECORDS_AT + 16)
+
+    const tag = tagOf(i)
+    let group = groupOf(i)
+    let lanes = openings(group, tag, mask)
     while (true) {
+      if (lanes === 0) {
+        group = nextGroup(group)
+        lanes = openings(group, tag, mask)
+        continue
+      }
+      const slot = group + (ctz(lanes) << 2)
       const bucket = load<u32>(slot)
-      if (bucket === 0) {
-        if (insert) {
-          // The spare bytes of a short head fall where the next record will go.
-          v128.store(records * bytes, head, RECORDS_AT)
-          if (bytes > 16)
-            store<u64>(records * bytes, load<u64>(i << 5, STAGED_AT + 16), RECORDS_AT + 16)
-          entry = records++
-          store<u32>(slot, tag | records)
-        }
-        break
+      const ifEmpty = 0 - <u32>(bucket === 0)
+      const entry = ((bucket & mask) | (ifEmpty & (records + 1))) - 1
+      const differs = v128.and(v128.xor(v128.load(entry * bytes, RECORDS_AT), head), keyMask)
+      if (
+        v128.any_true(differs) ||
+        (bytes > 16 && load<u64>(entry * bytes, RECORDS_AT + 16) !== tail)
+      ) {
+        lanes &= lanes - 1
+        continue
       }
-      if ((bucket ^ tag) <= entries) {
-        const at = ((bucket ^ tag) - 1) * bytes
-        const sameHead = !v128.any_true(v128.and(v128.xor(v128.load(at, RECORDS_AT), head), mask))
-        if (
-          sameHead &&
-          (bytes <= 16 || load<u64>(at, RECORDS_AT + 16) === load<u64>(i << 5, STAGED_AT + 16))
-        ) {
-          entry = (bucket ^ tag) - 1
-          break
-        }
-      }
-      slot = nextSlot(slot)
+      store<u32>(slot, bucket | (ifEmpty & keep & (tag | (entry + 1))))
+      store<u32>(entriesAt + (i << 2), entry | (ifEmpty & ~keep))
+      records -= ifEmpty & keep
+      break
     }
-    store<i32>(entriesAt + (i << 2), entry)
   }
   setRecordCount(records)
 }
@@ -120,9 +126,10 @@ export function resizeExact(capacity: u32): void {
     const length = min(BATCH, recordCount - first)
     stage(RECORDS_AT + first * keyBytes, length)
     for (let i: u32 = 0; i < length; i++) {
-      let slot = load<usize>(i << 2, SLOTS_AT)
-      while (load<u32>(slot) !== 0) slot = nextSlot(slot)
-      store<u32>(slot, load<u32>(i << 2, TAGS_AT) | (first + i + 1))
+      // With no tag and no mask, only empty buckets are openings.
+      let group = groupOf(i)
+      while (openings(group, 0, 0) === 0) group = nextGroup(group)
+      store<u32>(group + (ctz(openings(group, 0, 0)) << 2), tagOf(i) | (first + i + 1))
     }
   }
 }

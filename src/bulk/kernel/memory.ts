@@ -1,6 +1,6 @@
 // The kernel is AssemblyScript, and manages its own memory:
 //
-//   | window | entries | staged keys | slots | tags | records ... | buckets ... |
+//   | window | entries | staged keys | groups | tags | records ... | buckets ... |
 //
 // The host fills the window with up to WINDOW points, and reads an entry number for each. Only the
 // kept points stay, as records. Pages that are never touched cost nothing.
@@ -14,8 +14,8 @@ const MOST_PROBES: u32 = BATCH * 64 + 16
 export const WINDOW_AT: usize = 64
 export const ENTRIES_AT: usize = WINDOW_AT + WINDOW * 24 + 64
 export const STAGED_AT: usize = ENTRIES_AT + WINDOW * 4
-export const SLOTS_AT: usize = STAGED_AT + BATCH * 32
-export const TAGS_AT: usize = SLOTS_AT + MOST_PROBES * 4
+export const GROUPS_AT: usize = STAGED_AT + BATCH * 32
+export const TAGS_AT: usize = GROUPS_AT + MOST_PROBES * 4
 export const RECORDS_AT: usize = TAGS_AT + MOST_PROBES * 4 + 64
 
 /** Loads that are only there to warm the cache end up here, or they would be optimised away. */

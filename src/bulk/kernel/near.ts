@@ -6,15 +6,17 @@
 import {
   clearBuckets,
   entryMask,
+  groupOf,
   hash3,
-  homeSlot,
-  nextSlot,
+  nextGroup,
+  openings,
   prefetch,
   recordCount,
   setRecordCount,
+  stageProbe,
   tagOf,
 } from './buckets'
-import { BATCH, ENTRIES_AT, RECORDS_AT, SLOTS_AT, STAGED_AT, TAGS_AT, WINDOW_AT } from './memory'
+import { BATCH, ENTRIES_AT, RECORDS_AT, STAGED_AT, WINDOW_AT } from './memory'
 
 let dimensions: u32 = 0
 let isFloat32 = false
@@ -55,9 +57,7 @@ function canonical(x: f64): f64 {
 }
 
 function stageCell(probe: u32, x: f64, y: f64, z: f64): void {
-  const hash = hash3(reinterpret<u64>(x), reinterpret<u64>(y), reinterpret<u64>(z))
-  store<usize>(probe << 2, homeSlot(hash), SLOTS_AT)
-  store<u32>(probe << 2, tagOf(hash), TAGS_AT)
+  stageProbe(probe, hash3(reinterpret<u64>(x), reinterpret<u64>(y), reinterpret<u64>(z)))
 }
 
 /**
@@ -121,17 +121,20 @@ function stage(from: usize, step: u32, count: u32, search: bool): u32 {
 
 /** The bucket of a probe's cell, which is empty if the cell is. */
 function cellSlot(probe: u32): usize {
-  const tag = load<u32>(probe << 2, TAGS_AT)
-  let slot = load<usize>(probe << 2, SLOTS_AT)
-  while (load<u32>(slot) !== 0 && (load<u32>(slot) ^ tag) > entryMask) slot = nextSlot(slot)
-  return slot
+  let group = groupOf(probe)
+  let lanes = openings(group, tagOf(probe), entryMask)
+  while (lanes === 0) {
+    group = nextGroup(group)
+    lanes = openings(group, tagOf(probe), entryMask)
+  }
+  return group + (ctz(lanes) << 2)
 }
 
 /** Puts a record at the head of the list of a probe's cell. */
 function link(entry: u32, probe: u32): void {
   const slot = cellSlot(probe)
   store<u32>((entry + 1) * recordBytes, load<u32>(slot) & entryMask, RECORDS_AT - 4)
-  store<u32>(slot, load<u32>(probe << 2, TAGS_AT) | (entry + 1))
+  store<u32>(slot, tagOf(probe) | (entry + 1))
 }
 
 function same(a: v128, b: v128): v128 {
