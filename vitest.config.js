@@ -18,7 +18,9 @@ export default defineConfig({
     maxWorkers: '100%',
     projects: [
       project('unit', ['test/**/*.test.ts'], []),
-      project('constant hash', ['test/**/*.model.test.ts'], ['test/support/constant-hash.ts']),
+      project('constant-hash', ['test/**/*.model.test.ts'], ['test/support/constant-hash.ts']),
+      project('package', ['test/package/*.e2e.ts'], []),
+      project('browser', ['test/browser/*.e2e.ts'], []),
     ],
   },
 })

@@ -81,7 +81,6 @@ const PublicEdgeMap: {
     entries?: EdgeEntries<NoInfer<T>, V> | null,
     options?: EdgeOptions,
   ): PublicEdgeMap<T, V>
-  readonly prototype: PublicEdgeMap
   groupBy: typeof EdgeMap.groupBy
 } = EdgeMap
 

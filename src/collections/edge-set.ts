@@ -80,7 +80,6 @@ const PublicEdgeSet: {
     edges?: Iterable<EdgeLike<NoInfer<T>>> | null,
     options?: EdgeOptions,
   ): PublicEdgeSet<T>
-  readonly prototype: PublicEdgeSet
 } = EdgeSet
 
 export { PublicEdgeSet as EdgeSet }

@@ -55,7 +55,6 @@ const PublicHashMap: {
     options: HashOptions<K, P> & { by: (key: K) => P },
   ): PublicHashMap<K, V>
   new <K, V>(entries?: Entries<K, V> | null, options?: HashOptions<K>): PublicHashMap<K, V>
-  readonly prototype: PublicHashMap<unknown, unknown>
   groupBy: typeof HashMap.groupBy
 } = HashMap
 

@@ -50,7 +50,6 @@ const PublicHashSet: {
     options: HashOptions<K, P> & { by: (key: K) => P },
   ): PublicHashSet<K>
   new <K>(keys?: Iterable<K> | null, options?: HashOptions<K>): PublicHashSet<K>
-  readonly prototype: PublicHashSet<unknown>
 } = HashSet
 
 export { PublicHashSet as HashSet }

@@ -127,7 +127,6 @@ const PublicSet: {
     edges?: Iterable<EdgeLike<NoInfer<T>>> | null,
     options?: EdgeOptions,
   ): PublicSet<T>
-  readonly prototype: PublicSet
 } = ImmutableEdgeSet
 
 /** A persistent `EdgeMap`. */
@@ -144,7 +143,6 @@ const PublicMap: {
     entries?: EdgeEntries<NoInfer<T>, V> | null,
     options?: EdgeOptions,
   ): PublicMap<T, V>
-  readonly prototype: PublicMap
   groupBy: typeof ImmutableEdgeMap.groupBy
 } = ImmutableEdgeMap
 

@@ -1,0 +1,109 @@
+/** Compiled, never run: against the source by `npm test`, and against the package by its own tests. */
+
+import type { OrderedMap, OrderedSet } from 'immutable'
+import {
+  dedupe,
+  type Edge,
+  EdgeMap,
+  EdgeSet,
+  edge,
+  gather,
+  HashMap,
+  HashSet,
+  intersection,
+  type Point,
+  PointMap,
+  PointSet,
+  point,
+  SpatialHash,
+  weld,
+} from 'pointset'
+import { ImmutableEdgeSet, ImmutablePointMap, toImmutable } from 'pointset/immutable'
+import { readCloud, writeCloud } from 'pointset/io'
+import { loadXxhash } from 'pointset/xxhash'
+
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false
+
+/** `is<T>()(value)` compiles only if the value's type is exactly `T`. */
+declare function is<Expected>(): <Actual>(
+  value: Actual,
+  ...mismatch: Same<Actual, Expected> extends true ? [] : [never]
+) => void
+
+// @ts-expect-error: the check itself can fail
+is<number | string>()(Math.random())
+
+is<Point[]>()([...new PointSet([[1, 2], { x: 1, y: 2 }, point(1, 2)]).union(new Set([[3, 4]]))])
+is<PointMap<string>>()(new PointMap([[[1, 2], 'a']]).filter(Boolean))
+is<PointMap<number[]>>()(PointMap.groupBy([1, 2], (n) => [n, 0]))
+
+is<Edge<number>>()(edge(1, 2))
+is<Edge<string | Point>>()(edge('a', [1, 2]))
+is<EdgeSet<number>>()(new EdgeSet([[1, 2]]).add([3, 4]))
+is<EdgeSet<string>>()(new EdgeSet([edge('a', 'b')], { directed: true }))
+is<EdgeSet<number>>()(new EdgeSet([[1, 2]]).union([[3, 4]]))
+is<Point[]>()(
+  new EdgeSet([
+    [
+      [0, 0],
+      [1, 1],
+    ],
+  ]).neighbors({ x: 0, y: 0 }),
+)
+is<Point[]>()(new EdgeSet([edge([0, 0], [1, 1])]).vertices())
+is<EdgeSet<number | string | Point>>()(new EdgeSet([]).add([1, 'a']).add(edge(1, 2)))
+is<EdgeSet<number | string | Point>>()(new EdgeSet([[1, 'a']]))
+is<EdgeSet<Point>>()(new EdgeSet<Point>().add([[0, 0], point(1, 1)]))
+is<EdgeMap<string, number>>()(new EdgeMap([[['a', 'b'], 1]]))
+is<string[] | undefined>()(EdgeMap.groupBy(['ab'], (word) => [word[0], word[1]]).get(['x', 'y']))
+is<Point[]>()(EdgeMap.groupBy([1], (n) => edge([n, 0], [0, n])).vertices())
+export const annotated: EdgeMap<number, string> = new EdgeMap()
+export class Graph extends EdgeSet<number> {}
+
+const users = [{ name: 'a', age: 1 }]
+is<HashSet<{ name: string; age: number }>>()(new HashSet(users, { by: (user) => user.name }))
+new HashSet(users, {
+  by: (user) => user.name,
+  hash: (name) => name.length,
+  equals: (a, b) => a.trim() === b.trim(),
+})
+new HashSet(users, { hash: (user) => user.age, equals: (a, b) => a.age === b.age })
+new HashSet<{ id: number }>(null, { by: (item) => item.id })
+is<HashMap<number[], string>>()(new HashMap([[[1, 2], 'a']]))
+
+const floats = new Float32Array(9)
+is<Float32Array<ArrayBuffer>>()(dedupe(floats).points)
+is<Float64Array<ArrayBuffer>>()(dedupe([[1, 2]]).points)
+is<Float32Array<ArrayBuffer>>()(dedupe(floats, { voxel: 1, keep: 'centroid' }).points)
+is<Float32Array<ArrayBuffer>>()(intersection(floats, floats).points)
+is<Float64Array<ArrayBuffer>>()(intersection(floats, new Int8Array()).points)
+is<Float32Array<ArrayBuffer>>()(weld(floats).positions)
+is<Uint8Array<ArrayBuffer>>()(gather(new Uint8Array(), [0]))
+is<string[]>()(gather(['a'], [0]))
+is<[string, string][]>()(new SpatialHash<string>({ cellSize: 1 }).pairs(1))
+
+is<ImmutablePointMap<number>>()(new ImmutablePointMap([[[1, 2], 3]]).delete([1, 2]))
+is<ImmutableEdgeSet<number>>()(new ImmutableEdgeSet([[1, 2]]).add([3, 4]))
+is<OrderedSet<Point>>()(toImmutable(new PointSet()))
+is<OrderedMap<Point, string>>()(toImmutable(new PointMap<string>()))
+is<Promise<Uint8Array<ArrayBuffer>>>()(
+  readCloud(new Uint8Array()).then((cloud) => writeCloud(cloud)),
+)
+loadXxhash().then((xx) => is<HashSet<Uint8Array>>()(new HashSet<Uint8Array>([], xx.bytes)))
+
+// @ts-expect-error: a string is no point
+new PointSet().add('1,2')
+// @ts-expect-error: the wrong kind of vertex
+new EdgeSet([[1, 2]]).add(['a', 'b'])
+// @ts-expect-error: the wrong kind of edge
+new EdgeSet([[1, 2]]).has(edge('a', 'b'))
+// @ts-expect-error: three ends
+new EdgeSet<number>().add([1, 2, 3])
+// @ts-expect-error: flat pairs are for numbers
+new EdgeSet<string>().addEach([1, 2])
+// @ts-expect-error: the wrong kind of key
+new HashSet(users).has('a')
+// @ts-expect-error: the wrong kind of value
+new PointMap<number>().set([1, 2], 'a')
+// @ts-expect-error: points are frozen
+point(1, 2).x = 3
