@@ -26,6 +26,12 @@ type Warn = (message: string) => void
 
 export const setOperations = { intersect: intersection, subtract: difference, union }
 
+const LABELS: Record<string, string> = {
+  nonFinite: 'not finite',
+  boundaryEdges: 'boundary edges',
+  nonManifoldEdges: 'non-manifold edges',
+}
+
 const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',')
 
 export function dedupeFile(
@@ -62,24 +68,27 @@ export function combineFiles(
   warn: Warn,
 ): Outcome {
   const { index: rows } = setOperations[operation](a.positions, b.positions, matching)
-  const sources = (rows.at(-1) ?? 0) >= a.count || (operation === 'union' && b.faces) ? [a, b] : [a]
-  // A face outlives a vertex that went as a repeat: the point that stays in its stead takes over.
-  const draft = weldedDraft(sources, rows, warn, () => {
-    const all = joinPositions(sources)
-    const kept = gather(all, rows, 3)
-    const places = match(all, kept)
-    if (operation !== 'union' || !places.includes(-1)) return places
-    const matches = match(
-      all,
-      kept.subarray(0, 3 * (rows.findLastIndex((row) => row < a.count) + 1)),
-      matching,
-    )
-    return places.map((place, point) => (place < 0 ? matches[point] : place))
-  })
+  const usesB = operation === 'union' && (b.faces || (rows.at(-1) ?? 0) >= a.count)
+  const sources = usesB ? [a, b] : [a]
+  const draft = weldedDraft(sources, rows, warn, () => standIns(sources, rows, matching))
   const report = { readA: a.count, readB: b.count, kept: rows.length }
   const faces = draft.faces ? ` with ${grouped(faceCount(draft.faces))} faces` : ''
   const text = `read ${grouped(a.count)} and ${grouped(b.count)}, kept ${grouped(rows.length)}${faces}`
   return { report, text, draft }
+}
+
+/**
+ * For each point, the place of the kept one that stands for it, or -1. That is an equal point, or
+ * for a point of the second file its match in the first. So a face outlives a repeated vertex.
+ */
+function standIns(sources: Source[], rows: Uint32Array, matching: Matching): Int32Array {
+  const all = joinPositions(sources)
+  const kept = gather(all, rows, 3)
+  const places = match(all, kept)
+  if (sources.length === 1 || !places.includes(-1)) return places
+  const keptOfFirst = rows.findLastIndex((row) => row < sources[0].count) + 1
+  const matches = match(all, kept.subarray(0, 3 * keptOfFirst), matching)
+  return places.map((place, point) => (place < 0 ? matches[point] : place))
 }
 
 function weldedDraft(sources: Source[], rows: Uint32Array, warn: Warn, places: () => Int32Array) {
@@ -108,10 +117,4 @@ export function describeFile(source: Source): Outcome {
   const width = Math.max(...lines.map(([label]) => label.length)) + 2
   const text = lines.map(([label, value]) => label.padEnd(width) + value).join('\n')
   return { report: { format, ...points, bounds, ...mesh }, text }
-}
-
-const LABELS: Record<string, string> = {
-  nonFinite: 'not finite',
-  boundaryEdges: 'boundary edges',
-  nonManifoldEdges: 'non-manifold edges',
 }

@@ -25,7 +25,8 @@ export async function checkOutput(flags: OutputFlags, input: string): Promise<vo
     return
   }
   const format = formatOfName(path)
-  // An extension that is not a known one will do if the input has it too, and means the same format.
+  // An extension that is not a known one will do if the input has it too, and means the same
+  // format.
   if (!format && (extname(path) === '' || extname(path) !== extname(input))) {
     const known = '.ply, .stl, .obj, .pcd, .las, .xyz, .pts, .csv, .tsv or .txt'
     throw new Failure(`${path}: the extension picks the format: use ${known}`, BAD_USAGE)

@@ -101,7 +101,8 @@ async function perform(operation: Operation, paths: string[], flags: Flags, term
   const outcome = await concerning(inputs, () =>
     operation(sources, flags, (message) => terminal.warn(inputs, message)),
   )
-  if (output !== undefined && outcome.draft)
+  if (output !== undefined && outcome.draft) {
     await writeOutput(output, outcome.draft, flags, terminal)
+  }
   return outcome
 }

@@ -45,7 +45,8 @@ export function boundsOf(positions: Positions, points: Uint32Array) {
 
 /**
  * Counts the sides of polygons whose ends differ, once each vertex is replaced by its `welded`. The
- * sides are sorted by their lower end, which takes a fraction of the memory that hashing them would.
+ * sides are sorted by their lower end, which takes a fraction of the memory that hashing them
+ * would.
  */
 export function countEdges(faces: Faces, welded: Uint32Array) {
   const starts = new Uint32Array(welded.length + 1)

@@ -9,7 +9,9 @@ export interface Streams {
   stderr: Stream
 }
 
-/** A job shows progress once it has run this long, or from the start if it has this much to read. */
+/**
+ * A job shows progress once it has run this long, or from the start if it has this much to read.
+ */
 const LONG_MILLISECONDS = 500
 const LONG_BYTES = 32 << 20
 const CLEAR_LINE = '\r\x1b[K'

@@ -92,7 +92,7 @@ export function packColor(attributes: Attributes): Attributes {
 }
 
 /** The value of full brightness, which a colour's type tells. */
-export function fullBrightness(channel: TypedArray): number {
+function fullBrightness(channel: TypedArray): number {
   const type = scalarOf(channel)
   return type.isFloat ? 1 : type.size === 1 ? 255 : 65_535
 }

@@ -18,7 +18,9 @@ export function announcedFormat(bytes: Uint8Array): Format | undefined {
   return undefined
 }
 
-/** The format that the bytes suggest. Undefined stands for a table, whose reader knows its kinds. */
+/**
+ * The format that the bytes suggest. Undefined stands for a table, whose reader knows its kinds.
+ */
 export function detectFormat(bytes: Uint8Array): Format | undefined {
   if (hasBinaryStlSize(bytes)) return 'stl'
   const announced = announcedFormat(bytes)

@@ -32,7 +32,9 @@ export interface WriteJob extends Pick<WriteOptions, 'encoding' | 'scale'> {
   warn(message: string): void
   /** Names something that the file will not hold. */
   lose(what: string): void
-  /** The sources whose `extras` the writer has dealt with. Those of the others are reported lost. */
+  /**
+   * The sources whose `extras` the writer has dealt with. Those of the others are reported lost.
+   */
   kept: Set<Source>
 }
 

@@ -1,6 +1,6 @@
 /**
- * A file that is cut or malformed, or a cloud that a format cannot hold without harm. The message is
- * one line: the line or byte where there is one, the cause, and any option that settles it.
+ * A file that is cut or malformed, or a cloud that a format cannot hold without harm. The message
+ * is one line: the line or byte where there is one, the cause, and any option that settles it.
  */
 export class FormatError extends Error {
   override name = 'FormatError'

@@ -1,5 +1,6 @@
 /**
- * Point clouds and meshes, read and written without loss: PLY, STL, OBJ, PCD, LAS, LAZ and text tables.
+ * Point clouds and meshes, read and written without loss: PLY, STL, OBJ, PCD, LAS, LAZ and text
+ * tables.
  *
  * @module pointset/io
  */

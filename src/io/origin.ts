@@ -1,4 +1,6 @@
-/** The link between a cloud, which its user may change at will, and the file that it was read from. */
+/**
+ * The link between a cloud, which its user may change at will, and the file that it was read from.
+ */
 
 import { gather } from '../bulk/gather.js'
 import { type TypedArray, typedArrayName } from '../values/arrays.js'
@@ -49,8 +51,8 @@ export function cloudOf(source: Source): Cloud {
 
 /**
  * The points at `index`, in that order, with their attributes, and the faces whose vertices are all
- * among them, in their old order. A face uses the first copy of a repeated point. Linear in the size
- * of the cloud, which is not changed.
+ * among them, in their old order. A face uses the first copy of a repeated point. Linear in the
+ * size of the cloud, which is not changed.
  */
 export function select(cloud: CloudLike, index: ArrayLike<number>): Cloud {
   const { count, positions, attributes, faces } = checkCloud(cloud)

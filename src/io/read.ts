@@ -20,9 +20,9 @@ import { readStl } from './stl/read.js'
 import { readTable } from './table/read.js'
 
 /**
- * Reads a point cloud or a mesh, with its points and faces in file order. Time and memory are linear
- * in the file's size. The bytes are copied, so they may be reused at once. A cut or malformed file
- * rejects with a `FormatError`.
+ * Reads a point cloud or a mesh, with its points and faces in file order. Time and memory are
+ * linear in the file's size. The bytes are copied, so they may be reused at once. A cut or
+ * malformed file rejects with a `FormatError`.
  */
 export async function readCloud(
   bytes: Uint8Array | ArrayBuffer,

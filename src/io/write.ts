@@ -39,9 +39,9 @@ const CHUNK_SIZE = 1 << 20
 
 /**
  * Writes a cloud's points and faces in their order. In the format that it was read from, unchanged
- * records keep their bytes. What the format cannot hold goes to `onWarning`; where points would move
- * or merge, it throws a `FormatError`. Time and memory are linear in the size of the cloud and of
- * the file that it came from.
+ * records keep their bytes. What the format cannot hold goes to `onWarning`; where points would
+ * move or merge, it throws a `FormatError`. Time and memory are linear in the size of the cloud and
+ * of the file that it came from.
  */
 export function writeCloud(cloud: CloudLike, options?: WriteOptions): Uint8Array<ArrayBuffer> {
   const checked = checkOptions(options, ['format', 'encoding', 'scale', 'onWarning'])

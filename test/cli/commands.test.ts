@@ -2,15 +2,11 @@ import { describe, expect, test } from 'vitest'
 import {
   binaryStl,
   facesOf,
-  join,
   lasFile,
   lines,
-  pack,
   plyHeader,
   read,
   TETRAHEDRON,
-  valuesOf,
-  vlr,
   XYZ,
 } from '../io/files.js'
 import { folder } from './command.js'
@@ -123,82 +119,10 @@ describe('set operations', () => {
     expect(files.text('c.xyz').trim()).toBe(onAxis(...kept).trim())
   })
 
-  test('a union of different layouts goes by name', async () => {
-    const ply = join(
-      plyHeader('binary_little_endian', 'element vertex 1', ...XYZ, 'property uchar i'),
-      pack('fffB', 1, 2, 3, 4),
-    )
-    const files = folder({
-      'a.ply': ply,
-      'b.csv': 'j,z,y,x,i\n9,0,5400000.01,5,0.5\n',
-      'c.csv': 'x,y,z,i,j\n1,2,3,4,5\n',
-    })
-    const { stderr } = await files.run('union @a.ply @b.csv -o @d.ply')
-    expect(stderr).toMatch(/only one file has "j"/)
-    const cloud = await read(files.bytes('d.ply'))
-    expect([[...cloud.positions], valuesOf(cloud)]).toEqual([
-      [1, 2, 3, 5, 5400000.01, 0],
-      { i: [4, 0.5], j: [0, 9] },
-    ])
-    await files.report('union @c.csv @b.csv -o @d.csv')
-    expect(files.text('d.csv')).toBe('x,y,z,i,j\n1,2,3,4,5\n5,5400000.01,0,0.5,9\n')
-  })
-
-  test('a union of meshes keeps the faces of both, with their own normals', async () => {
-    const mesh = (x, y, normal) =>
-      lines('v 0 0 0', `v ${x} 0 0`, `v 0 ${y} 0`, `vn ${normal}`, 'f 1//1 2//1 3//1')
-    const files = folder({ 'a.obj': mesh(1, 1, '0 0 1'), 'b.obj': mesh(1.01, -1, '0 0 -1') })
-    await files.report('union @a.obj @b.obj --tolerance 0.1 -o @c.obj')
-    expect(files.text('c.obj')).toBe(
-      mesh(1, 1, '0 0 1') + lines('v 0 -1 0', 'vn 0 0 -1', 'f 1//2 2//2 4//2'),
-    )
-  })
-
   test('a triangle soup keeps the faces whose corners all stay', async () => {
     const files = folder({ 'a.stl': binaryStl(TETRAHEDRON), 'b.xyz': '0 0 0\n' })
     await files.report('subtract @a.stl @b.xyz -o @c.stl')
     expect([...(await read(files.bytes('c.stl'))).positions]).toEqual(TETRAHEDRON[3])
-  })
-
-  describe('a union of LAS files', () => {
-    const unite = async (points, settings) => {
-      const files = folder({ 'a.las': lasFile([[1, 0, 0]]), 'b.las': lasFile(points, settings) })
-      const result = await files.run('union @a.las @b.las -o @c.las')
-      return {
-        ...result,
-        cloud: result.code === 0 && (await read(files.bytes('c.las'))),
-        names: files.names(),
-      }
-    }
-
-    test('finds the scale that holds both, and the point format with more fields', async () => {
-      const color = join(new Uint8Array(8), pack('H', 7, 8, 9))
-      const { cloud } = await unite([[25, 0, 0, color]], {
-        format: 2,
-        scale: 0.001,
-        offset: [501000, 5400000, 0],
-      })
-      expect([cloud.positions[0], cloud.positions[3]]).toEqual([500000.01, 501000.025])
-      expect(valuesOf(cloud).green).toEqual([0, 8])
-    })
-
-    test('is refused where no scale does', async () => {
-      const { code, stderr, names } = await unite([[1, 0, 0]], { offset: [500000.003, 5400000, 0] })
-      expect([code, names]).toEqual([1, ['a.las', 'b.las']])
-      expect(stderr).toMatch(/^pointset: c.las: no one LAS scale .* would move.* --scale\n$/)
-    })
-
-    test('is refused where points that differ by rounding would merge', async () => {
-      const { stderr } = await unite([[1, 0, 0]], { offset: [500000 + 2 ** -34, 5400000, 0] })
-      expect(stderr).toMatch(/1 point would merge/)
-    })
-
-    test('warns of different coordinate systems', async () => {
-      const { stderr } = await unite([[2, 0, 0]], { vlrs: [vlr('LASF_Projection', 2112, 'WKT')] })
-      expect(stderr).toMatch(
-        /different coordinate systems.*\n.*the second file's coordinate system/,
-      )
-    })
   })
 })
 

@@ -130,6 +130,14 @@ test('extra bytes are attributes, scaled where they say so', async () => {
   expect(valuesOf(await reread(cloud))).toEqual(valuesOf(cloud))
 })
 
+test('descriptors that ask for more bytes than a record has are void', async () => {
+  const vlrs = [vlr('LASF_Spec', 4, extraBytes(10, 'wide'))]
+  const values = valuesOf(
+    await read(lasFile([[0, 0, 0, pack('IIB', 0, 0, 7)]], { size: 21, vlrs })),
+  )
+  expect([values.wide, values.extra_bytes]).toEqual([undefined, [7]])
+})
+
 test('a value that its field cannot hold moves to extra bytes', async () => {
   const cloud = await read(lasFile([[0, 0, 0]]))
   cloud.attributes.classification.array[0] = 40

@@ -76,6 +76,22 @@ test('normals that differ between the corners of a vertex stay with the corners'
   expect(write(cloud).text).toBe(lines('v 0.5 0 0', V[1], V[2], ...rest))
 })
 
+test('a face that is cut short after reading is written as it is now', async () => {
+  const cloud = await read(lines(...V, 'v 1 1 0', 'f 1 2 3 4'))
+  cloud.faces = { indices: [0, 1, 2], offsets: [0, 3] }
+  expect(facesOf(await reread(cloud))).toEqual([[0, 1, 2]])
+  cloud.faces = { indices: [0, 1], offsets: [0, 2] }
+  expect(write(cloud).warnings).toEqual(['left out of the OBJ file: 1 face of under three corners'])
+})
+
+test('an undefined normal does not spoil the file', async () => {
+  expect(valuesOf(await read(lines(V[0], 'vn -1.#IND00 ? 1')))).toEqual({
+    nx: [Number.NaN],
+    ny: [Number.NaN],
+    nz: [1],
+  })
+})
+
 test('a curve cannot lose a control point', async () => {
   const cloud = await read(lines(...V, 'curv 0.0 1.0 2 3'))
   expect(write(select(cloud, [1, 2])).text).toBe(lines(V[1], V[2], 'curv 0.0 1.0 1 2'))
@@ -90,5 +106,6 @@ test.each([
   ['f -4 1 2', /^line 4: -4 counts back past/],
   ['f 1 2', /^line 4: a face needs three corners/],
   ['v 1 2', /^line 4: expected a number/],
+  ['v 1 2 1.#INF', /^line 4: expected a number, found "1.#INF"/],
   ['1 2 3', /^line 4: expected an OBJ keyword/],
 ])('%j is refused', (line, message) => expect(read(lines(...V, line))).rejects.toThrow(message))

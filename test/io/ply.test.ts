@@ -119,6 +119,14 @@ test('the types of a face widen when they must', async () => {
   ])
 })
 
+test('an attribute that is given another type is written in it', async () => {
+  const cloud = await read(
+    `${plyHeader('ascii', 'element vertex 1', ...XYZ, 'property uchar q')}1 2 3 4`,
+  )
+  cloud.attributes.q.array = Int16Array.of(4)
+  expect((await reread(cloud)).attributes.q.array).toEqual(Int16Array.of(4))
+})
+
 test('an empty face element makes no mesh, and stays', async () => {
   const file = `${plyHeader('ascii', 'element vertex 1', ...XYZ, 'element face 0', FACE[1])}1 2 3\n`
   const cloud = await read(file)

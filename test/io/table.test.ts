@@ -36,6 +36,7 @@ describe('tables as people save them', () => {
     'unknown names': 'a,b,c\n1.5,2.25,3\n-4,5,6\n',
     'labels like comments': 'id,x,y,z\n#1,1.5,2.25,3\n# a note\n#2,-4,5,6\n',
     quotes: '"note","x","y","z"\n"a, ""b""\nc","1.5",2.25,3\n5" pipe,-4,5,6\n',
+    'a note that the first row lacks': 'y x z note\n2.25 1.5 3\n5 -4 6 gate\n',
     'ditto marks': '1.5 2.25 3 "\n-4 5 6 "\n',
     'notes of any length': '1.5 2.25 3 oak\n-4 5 6 old gate 2\n',
     'a cell left empty at first': '1.5,2.25,3,\n-4,5,6,7\n',
@@ -52,6 +53,7 @@ describe('tables as people save them', () => {
       expect(write(cloud).bytes).toEqual(join(file))
       const turned = await read(write(select(cloud, [1, 0])).bytes)
       expect([...turned.positions]).toEqual([-4, 5, 6, 1.5, 2.25, 3])
+      expect((await read(write(select(cloud, [])).bytes, { format: cloud.format })).count).toBe(0)
     },
   )
 

@@ -86,7 +86,9 @@ export function columnsFor(
   return columns.sort((a, b) => placeOf(a) - placeOf(b))
 }
 
-/** Whether a number is some float32, rounded to the digits that it has: 0.1 is, 5400000.01 is not. */
+/**
+ * Whether a number is some float32, rounded to the digits that it has: 0.1 is, 5400000.01 is not.
+ */
 function spellsFloat32(value: number): boolean {
   if (!Number.isFinite(value)) return true
   const digits = value.toExponential().replace(/e.*|\D/g, '').length
@@ -97,8 +99,9 @@ export function writeColumns(out: Output, count: number, columns: Column[], to: 
   const writer = new RecordWriter(out, to)
   const cells = columns.flatMap(({ type, lanes }) => lanes.map((lane) => ({ type, ...lane })))
   return each(count, (row) => {
-    for (const { type, array, lane, stride } of cells)
+    for (const { type, array, lane, stride } of cells) {
       writer.value(type, array[row * stride + lane])
+    }
     writer.endRecord()
   })
 }

@@ -22,9 +22,9 @@ function productError(a: number, b: number): number {
 }
 
 /**
- * The digits from `start` to `end`, skipping a decimal mark, over 10^`places`. It serves the 16 to 19
- * digits of a float64 written in full, which float64 cannot hold as an integer. NaN if it cannot be
- * sure of the rounding.
+ * The digits from `start` to `end`, skipping a decimal mark, over 10^`places`. It serves the 16 to
+ * 19 digits of a float64 written in full, which float64 cannot hold as an integer. NaN if it cannot
+ * be sure of the rounding.
  */
 export function longDecimal(bytes: Uint8Array, start: number, end: number, places: number): number {
   let high = 0

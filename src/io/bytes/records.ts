@@ -53,7 +53,8 @@ export function readLane(
 ): void {
   const end = count * stride
   let at = start + offset
-  // Nearly all binary coordinates are float32. Their own loop sees one kind of array, so it is fast.
+  // Nearly all binary coordinates are float32. Their own loop sees one kind of array, so it
+  // is fast.
   if (type === scalars.float32 && array instanceof Float32Array) {
     for (let i = lane; i < end; i += stride, at += size) {
       array[i] = view.getFloat32(at, littleEndian)

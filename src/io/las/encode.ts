@@ -97,11 +97,12 @@ function placeAttributes(attributes: Attributes, base: Header, count: number, jo
     // A descriptor counts plain bytes in one byte.
     if (field.items < 256 && place(field)) fields.push(field)
   }
-  const unique = uniqueNamer(fields.map(({ name }) => name))
+  const unique = uniqueNamer(['x', 'y', 'z', ...fields.map(({ name }) => name)])
   for (const [wanted, attribute] of splitItems(unplaced)) {
     const name = unique(shortened(wanted))
-    if (name !== wanted)
+    if (name !== wanted) {
       job.warn(`${quote(wanted)} does not fit LAS as it is, and is ${quote(name)}`)
+    }
     const field = { name, type: scalarOf(attribute.array), items: 1, at: sizeOf(fields) }
     fields.push(field)
     values.set(field, attribute)

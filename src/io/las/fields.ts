@@ -165,8 +165,9 @@ export function describe({ name, type, items, descriptor }: Field): Uint8Array {
 
 export function readField(records: Records, { type, items, at, bits, grids }: Field): Attribute {
   const array = new (grids ? float64 : type).ArrayType(records.count * items)
-  for (const lane of lanesOf(array, items))
+  for (const lane of lanesOf(array, items)) {
     readLane(records, at + lane.lane * type.size, type, lane)
+  }
   if (bits && array instanceof Uint8Array) {
     for (let i = 0; i < array.length; i++) array[i] = (array[i] >> bits.shift) & bits.mask
   }

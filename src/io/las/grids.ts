@@ -9,6 +9,8 @@ type Positions = Float32Array | Float64Array
 /** Two sums for one spot on a grid, from different offsets, differ by no more than this part. */
 const ROUNDING = 4 * Number.EPSILON
 
+const ADVICE = 'write PLY, or set the `scale` option'
+
 export const stepsTo = (value: number, { scale, offset }: Grid): number =>
   Math.round((value - offset) / scale)
 
@@ -47,33 +49,28 @@ function centered(grid: Grid, min: number, max: number): Grid {
 /** Grids of the sources that move no point. Rounding in the last digit of a float64 is allowed. */
 export function keptGrids(positions: Positions, sources: Grid[][], warn: (text: string) => void) {
   if (sources.length === 0) {
-    throw new FormatError(
-      'LAS rounds coordinates to a scale, and these have none: write PLY, or set the `scale` option',
-    )
+    throw new FormatError(`LAS rounds coordinates to a scale, and these have none: ${ADVICE}`)
   }
   const fits = [0, 1, 2].map((axis) => {
     const { min, max } = rangeOf(positions, axis)
     const own = sources.map((grids) => grids[axis])
     const size = Math.max(-min, max, ...own.map(({ offset }) => Math.abs(offset)))
-    const [best] = [...own, ...own.map((grid) => centered(grid, min, max))]
-      .map((grid) => tryGrid(positions, axis, grid))
-      .map((found, i) => ({ ...found, rank: found.error === 0 ? -1 : i }))
-      .filter(({ error }) => error <= ROUNDING * size)
-      .sort((a, b) => a.rank - b.rank)
+    const candidates = [...own, ...own.map((grid) => centered(grid, min, max))]
+    const tried = candidates.map((grid) => tryGrid(positions, axis, grid))
+    const best =
+      tried.find(({ error }) => error === 0) ?? tried.find(({ error }) => error <= ROUNDING * size)
     if (best) return best
     const scales = [...new Set(own.map(({ scale }) => scale))].join(' or ')
-    throw new FormatError(
-      `no one LAS scale and offset holds every ${'xyz'[axis]} (tried ${scales}), so points would move: write PLY, or set the \`scale\` option`,
-    )
+    const cause = `no one LAS scale and offset holds every ${'xyz'[axis]} (tried ${scales})`
+    throw new FormatError(`${cause}, so points would move: ${ADVICE}`)
   })
   const grids = fits.map(({ grid }) => grid)
   const error = Math.max(...fits.map((found) => found.error))
   if (error === 0) return grids
   const merged = mergedBy(positions, grids)
   if (merged > 0) {
-    throw new FormatError(
-      `${counted(merged, 'point')} would merge in LAS with others that differ only by rounding: match with a small tolerance, or write PLY`,
-    )
+    const cause = `${counted(merged, 'point')} would merge with others that differ only by rounding`
+    throw new FormatError(`${cause}: match with a small tolerance, or write PLY`)
   }
   warn(`on one LAS offset, coordinates are rounded by up to ${error.toPrecision(2)}`)
   return grids

@@ -82,8 +82,9 @@ function countLayered(
 }
 
 /**
- * A new decoder for each file: its memory never shrinks, and a bad file leaves it unusable. On Node,
- * starting one adds listeners to the process that would change how every uncaught error ends it.
+ * A new decoder for each file: its memory never shrinks, and a bad file leaves it unusable. On
+ * Node, starting one adds listeners to the process that would change how every uncaught error ends
+ * it.
  */
 async function startDecoder({ lazWasmUrl }: ReadJob): Promise<LazPerf> {
   const { createLazPerf } = (await import('laz-perf')).default

@@ -15,11 +15,15 @@ export interface ObjSource extends Source {
   entries: (Int32Array | undefined)[]
 }
 
+/** More than the format has. */
+const MAX_KEYWORDS = 100
+
 export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
   const scanner = new Statements(bytes)
   const positions = new NumberList(Float64Array)
   const spans = LISTS.map(() => new NumberList(Uint32Array))
-  // For each list, every face corner's entry plus one. Those of `vt` and `vn` stop at their last use.
+  // For each list, every face corner's entry plus one. Those of `vt` and `vn` stop at their
+  // last use.
   const corners = LISTS.map(() => new NumberList(Uint32Array))
   const offsets = new NumberList(Uint32Array)
   // A corner may name an entry that comes later, so the highest ones are checked at the end.
@@ -33,8 +37,9 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
       const written = scanner.corner[list]
       if (written === 0) continue
       const entry = resolve(written, spans[list].length / 2)
-      if (entry < 0)
+      if (entry < 0) {
         throw scanner.error(`${written} counts back past the first ${LISTS[list]} line`)
+      }
       if (entry > highest[list].entry) highest[list] = { entry, at: scanner.at }
       if (!isFace) continue
       while (corners[list].length < place) corners[list].push(0)
@@ -61,11 +66,9 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
         if (size < 3) throw scanner.error(`a face needs three corners, and this has ${size}`)
         offsets.push(corners[0].length)
       }
-    } else if (list > 0) {
-      while (scanner.more()) scanner.number()
     }
     if (keyword === '' && !scanner.atLineEnd()) keywords.add('#')
-    else if (keywords.size < 100) keywords.add(keyword)
+    else if (keywords.size < MAX_KEYWORDS) keywords.add(keyword)
     scanner.finish()
     spans[list]?.push(start)
     spans[list]?.push(scanner.at)
@@ -74,8 +77,9 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
   const lists = spans.map((list) => spannedRecords(bytes, list.toArray(), 0, bytes.length))
   for (const [list, { entry, at }] of highest.entries()) {
     const { count } = lists[list]
-    if (entry >= count)
+    if (entry >= count) {
       throw scanner.error(`there is no ${LISTS[list]} ${entry + 1} of ${count}`, at)
+    }
   }
   const { count } = lists[0]
   const has = (...names: string[]): boolean => names.some((name) => keywords.has(name))
@@ -84,7 +88,8 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
     if (![...keywords].every(isKnown)) throw new FormatError('not an OBJ file: it has no v line')
     job.warn('the file holds no data')
   }
-  const faces = has('f') ? { indices: corners[0].toArray(), offsets: offsets.toArray() } : undefined
+  const faces =
+    offsets.length > 1 ? { indices: corners[0].toArray(), offsets: offsets.toArray() } : undefined
   const entries = lists.map((records, list) =>
     list === 0 ? undefined : entriesOfVertices(count, records, corners[list].toArray(), faces),
   )
@@ -141,7 +146,7 @@ function readAttributes(
   const numbersOf = (list: number, entry: number): number[] => {
     const numbers: number[] = []
     scanner.at = startOf(lists[list], entry)
-    for (scanner.keyword(); scanner.more(); ) numbers.push(scanner.number())
+    for (scanner.keyword(); scanner.more(); ) numbers.push(scanner.numberOrNaN())
     return numbers
   }
 

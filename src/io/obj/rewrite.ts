@@ -1,4 +1,6 @@
-/** Writes OBJ files again line by line, so that groups, materials and comments keep their places. */
+/**
+ * Writes OBJ files again line by line, so that groups, materials and comments keep their places.
+ */
 
 import { each, type Steps } from '../bytes/output.js'
 import { copyRecord } from '../bytes/records.js'
@@ -29,8 +31,9 @@ export function* rewrite(
     job.kept.add(file)
     yield* rewriter.rewriteFile(file)
   }
-  if (rewriter.brokenLines > 0)
+  if (rewriter.brokenLines > 0) {
     job.lose(`${counted(rewriter.brokenLines, 'line')} of removed points`)
+  }
 }
 
 class Rewriter {
@@ -126,7 +129,11 @@ class Rewriter {
 
     let hasChanged = kept.length < corners.length
     for (const [corner, place] of kept) {
-      const now = corners[corner].map((written, list) => this.reference(list, written, place))
+      const now = corners[corner].map((written, list) =>
+        written !== 0 || (keyword === 'f' && this.vertices?.owns[list])
+          ? this.reference(list, written, place)
+          : 0,
+      )
       hasChanged ||= now.some((written, list) => written !== corners[corner][list])
       words.push(spellCorner(now))
     }
@@ -145,8 +152,9 @@ class Rewriter {
   private keptOfOther(keyword: string, places: number[]): KeptCorner[] {
     const kept = [...places.entries()].filter(([, place]) => place >= 0)
     if (kept.length === places.length || keyword === 'p') return kept
-    if (keyword !== 'l')
+    if (keyword !== 'l') {
       throw new FormatError('a free-form curve or surface would lose a control point')
+    }
     this.brokenLines++
     return []
   }
@@ -154,7 +162,7 @@ class Rewriter {
   /** A corner's new entry in one list. A number that still names the right entry is kept. */
   private reference(list: number, written: number, place: number): number {
     const fate = this.fates[list]
-    if (fate === 'dropped' || (written === 0 && !this.vertices?.owns[list])) return 0
+    if (fate === 'dropped') return 0
     const entry = fate === 'follows' ? place : this.before[list] + resolve(written, this.seen[list])
     const count = this.written[this.vertices && fate === 'follows' ? 0 : list]
     return resolve(written, count) === entry ? written : entry + 1

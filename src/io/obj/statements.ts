@@ -1,6 +1,6 @@
 import { NORMAL, TEXTURE } from '../attributes.js'
 import { Scanner } from '../bytes/scanner.js'
-import { HASH, SLASH } from '../bytes/text.js'
+import { DOT, HASH, SLASH } from '../bytes/text.js'
 import { quote } from '../errors.js'
 
 const BACKSLASH = 92
@@ -39,7 +39,11 @@ export class Statements extends Scanner {
   }
 
   override atWordEnd(): boolean {
-    return super.atWordEnd() || this.bytes[this.at] === HASH || this.bytes[this.at] === BACKSLASH
+    const { bytes, at } = this
+    // `1.#INF` is one word, and not 1 with a comment.
+    return (
+      super.atWordEnd() || bytes[at] === BACKSLASH || (bytes[at] === HASH && bytes[at - 1] !== DOT)
+    )
   }
 
   /** Empty for a blank line or a comment. */
@@ -48,6 +52,15 @@ export class Statements extends Scanner {
     const word = this.word()
     if (/^[a-z]\w*$/i.test(word)) return word
     throw this.error(`expected an OBJ keyword, found ${quote(word)}`)
+  }
+
+  /** For texture coordinates and normals, which exporters spell in odd ways where undefined. */
+  numberOrNaN(): number {
+    const start = this.at
+    const value = this.numberHere()
+    if (this.at > start && this.atWordEnd()) return value
+    while (!super.atWordEnd()) this.at++
+    return Number.NaN
   }
 
   /** Moves to the next statement. A backslash elsewhere, as in a path, continues nothing. */

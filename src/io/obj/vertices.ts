@@ -14,7 +14,9 @@ export interface VertexWriter {
 
 export function vertexWriter(draft: Draft, job: WriteJob): VertexWriter {
   const positions = draft.positions()
-  const attributes = scaleColor(standardNames(splitItems(draft.attributes())), 1)
+  const split = splitItems(draft.attributes())
+  const isOwn = draft.sources.length === 1 && draft.sources[0].kind === 'obj'
+  const attributes = scaleColor(isOwn ? split : standardNames(split), 1)
   const take = (names: string[]) => {
     const arrays = arraysNamed(attributes, names)
     if (arrays) for (const name of names) attributes.delete(name)
@@ -38,8 +40,9 @@ export function vertexWriter(draft: Draft, job: WriteJob): VertexWriter {
       lists.forEach((arrays, list) => {
         if (!arrays) return
         out.text(LISTS[list])
-        for (let axis = 0; list === 0 && axis < 3; axis++)
+        for (let axis = 0; list === 0 && axis < 3; axis++) {
           writeNumber(out, positions[3 * vertex + axis])
+        }
         // A vertex that was read without a colour, among others with one, stays so.
         const isAbsent = list === 0 && color?.every((channel) => Number.isNaN(channel[vertex]))
         if (!isAbsent) for (const array of arrays) writeNumber(out, array[vertex])

@@ -30,7 +30,9 @@ function transpose(from: Uint8Array, count: number, fields: Property[], toRecord
   return to
 }
 
-/** Gives plain binary records and their fields. Most writers, but not all, leave out the padding. */
+/**
+ * Gives plain binary records and their fields. Most writers, but not all, leave out the padding.
+ */
 export function readCompressed(bytes: Uint8Array, header: Header) {
   const { length: sizesAt, count } = header
   const start = sizesAt + 8

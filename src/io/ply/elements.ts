@@ -32,8 +32,9 @@ function carrier(element: Element, properties: Property[], encoding: Encoding, o
       cursor.at = startOf(element.records, row)
       return element.properties.map((property) => {
         const values: Value[] = []
-        for (let n = lengthAt(cursor, property); n > 0; n--)
+        for (let n = lengthAt(cursor, property); n > 0; n--) {
           values.push(cursor.value(property.type))
+        }
         return values
       })
     },
@@ -130,8 +131,9 @@ export function otherElement(
       }
     })
   }
-  if (count < total)
+  if (count < total) {
     job.lose(`${counted(total - count, `${quote(name)} record`)} of removed points`)
+  }
   function* write(): Steps {
     for (const [file, element] of elements.entries()) {
       yield* each(element.count, (row) => {

@@ -18,7 +18,7 @@ export interface StlSource extends Source {
 export const TITLE_SIZE = 80
 const RECORDS_AT = TITLE_SIZE + 4
 /** A record is a normal, three corners, and two spare bytes that some programs use for a colour. */
-export const CORNERS_AT = 12
+const CORNERS_AT = 12
 export const SPARE_AT = 48
 const RECORD_SIZE = 50
 
@@ -59,8 +59,9 @@ function readBinary(bytes: Uint8Array, job: ReadJob) {
   let spareBits = 0
   for (let face = 0; face < records.count; face++) {
     const at = startOf(records, face)
-    for (let i = 0; i < 9; i++)
+    for (let i = 0; i < 9; i++) {
       positions[9 * face + i] = view.getFloat32(at + CORNERS_AT + 4 * i, true)
+    }
     spareBits |= view.getUint16(at + SPARE_AT)
   }
   const extras = present({ 'facet normals': records.count, 'facet colours': spareBits })

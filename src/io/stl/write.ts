@@ -78,12 +78,12 @@ function choosesBinary(positions: Positions, job: WriteJob, original?: StlSource
   })
   const size = Math.max(...max.map((high, axis) => high - min[axis]))
   const merged = dedupeIndices(positions).index.length - dedupeIndices(rounded).index.length
-  const harm = `would move points by up to ${error.toPrecision(2)}${merged ? ` and merge ${merged}` : ''}`
+  const merging = merged > 0 ? ` and merge ${merged}` : ''
+  const harm = `would move points by up to ${error.toPrecision(2)}${merging}`
   // Most programs read even text STL as float32, so text is no cure where the harm would show.
   if (encoding === 'binary' || merged > 0 || error > VISIBLE_ERROR * size) {
-    throw new FormatError(
-      `binary STL is float32, which ${harm}: write PLY or OBJ, or set the \`encoding\` option to ascii`,
-    )
+    const advice = 'write PLY or OBJ, or set the `encoding` option to ascii'
+    throw new FormatError(`binary STL is float32, which ${harm}: ${advice}`)
   }
   job.warn(`wrote STL as text, since float32 ${harm}`)
   return false
@@ -98,8 +98,7 @@ function countTriangles(draft: Draft, { indices, offsets }: Faces, job: WriteJob
     const corners = offsets[face] - offsets[face - 1]
     if (corners < 3) short++
     else triangles += corners - 2
-    for (let at = offsets[face - 1]; corners >= 3 && at < offsets[face]; at++)
-      isUsed[indices[at]] = 1
+    for (let at = offsets[face - 1]; at < offsets[face]; at++) isUsed[indices[at]] = 1
   }
   const unused = isUsed.reduce((sum, used) => sum - used, draft.count)
   if (unused > 0) job.lose(counted(unused, 'unused vertex', 'unused vertices'))
@@ -126,9 +125,8 @@ function writeTextTriangle(out: Output, positions: Positions, corners: number[])
   out.line(`  facet normal ${unitNormal(positions, corners).map(spell).join(' ')}`)
   out.line('    outer loop')
   for (const corner of corners) {
-    out.line(
-      `      vertex ${[0, 1, 2].map((axis) => spell(positions[3 * corner + axis])).join(' ')}`,
-    )
+    const coordinates = [0, 1, 2].map((axis) => spell(positions[3 * corner + axis]))
+    out.line(`      vertex ${coordinates.join(' ')}`)
   }
   out.line('    endloop')
   out.line('  endfacet')

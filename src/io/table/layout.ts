@@ -59,7 +59,9 @@ export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
   }
 }
 
-/** The first row sets the width. Its empty cells at the end count only if another row fills them. */
+/**
+ * The first row sets the width. Its empty cells at the end count only if another row fills them.
+ */
 function widthOf({ delimiter, header, data }: Guess, names: string[] = []): number {
   const first = (delimiter === ' ' ? undefined : header) ?? data.at(0)
   const widest = Math.max(0, ...data.map(({ cells }) => cells.length))
@@ -68,9 +70,7 @@ function widthOf({ delimiter, header, data }: Guess, names: string[] = []): numb
 
 /** A table in which no coordinates were found must be one of no points. */
 function checkIsEmpty(bytes: Uint8Array, { rows, delimiter }: Guess, at: Locate, job: ReadJob) {
-  const unread = rows.filter(
-    ({ isComment, cells }) => !isComment || cells.filter(isNumber).length > 1,
-  )
+  const unread = rows.filter(({ isComment }) => !isComment)
   if (unread.length === 0 || (unread.length === 1 && isCount(unread[0].cells))) return
   if (bytes.subarray(0, 1024).includes(0)) {
     throw new FormatError('binary data that is cut, or of no known format: set the `format` option')
@@ -94,8 +94,9 @@ function checkTitles(titles: Row[], width: number, delimiter: string, at: Locate
       throw new FormatError(at(row, `${text} is not a row of coordinates: ${advice}`))
     }
     const isLikeData = numbers > 1 || isNumber(cells[0]) || (numbers > 0 && cells.length === width)
-    if (isLikeData || /^[-+]?[\d.]+[,;\t][-+\d]/.test(cells[0]))
+    if (isLikeData || /^[-+]?[\d.]+[,;\t][-+\d]/.test(cells[0])) {
       job.warn(at(row, `took ${text} for a title`))
+    }
   }
 }
 
@@ -121,7 +122,8 @@ function findSpelling(data: Row[], axes: number[], delimiter: string, job: ReadJ
   if (!texts.some((text) => /[.,]|\d['’\s]\d/.test(text))) return {}
   const countRead = (spelling: Omit<Dialect, 'delimiter'>): number =>
     texts.filter((text) => numberIn(text, { delimiter, ...spelling }) !== undefined).length
-  // One mark alone may be a decimal mark. Only two marks, or a space, prove that digits are grouped.
+  // One mark alone may be a decimal mark. Only two marks, or a space, prove that digits are
+  // grouped.
   const isGrouped = texts.some(
     (text) => /\d[.,]\d{3}[.,]\d|\d['’\s]\d/.test(text) && isNumber(text),
   )

@@ -1,4 +1,6 @@
-/** Reads a table's coordinates. Every row is a point, a comment, a count or empty, or else an error. */
+/**
+ * Reads a table's coordinates. Every row is a point, a comment, a count or empty, or else an error.
+ */
 
 import { NumberList } from '../bytes/lists.js'
 import { lineNumber } from '../bytes/scanner.js'
@@ -9,7 +11,10 @@ import { Cells, isLabel, isNumberInAnyDialect } from './cells.js'
 import { ADVICE } from './columns.js'
 import { isCount, type Layout } from './layout.js'
 
-/** `firstCount` is the number above the data, if there is one. More may follow it, one for each scan. */
+/**
+ * `firstCount` is the number above the data, if there is one. More may follow it, one for each
+ * scan.
+ */
 export function readRows(
   bytes: Uint8Array,
   layout: Layout,
@@ -83,7 +88,8 @@ function checkWidth(reader: Cells, layout: Layout, start: number, job: ReadJob):
     const hasNote = wordsFrom < width || (!isShort && reader.numberOf(width) === undefined)
     if (hasNote && reader.width >= wordsFrom) return
   } else if (isShort && names) {
-    // Spreadsheets leave out empty cells at the end of a row. Without its line end, the row was cut.
+    // Spreadsheets leave out empty cells at the end of a row. Without its line end, the row
+    // was cut.
     if ([LF, CR].includes(reader.bytes[reader.at - 1])) return
   }
   const cause = `expected ${width} cells, found ${reader.width}`

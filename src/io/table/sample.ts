@@ -1,4 +1,6 @@
-/** Tries each delimiter on a table's first rows, and finds the header and the data that it gives. */
+/**
+ * Tries each delimiter on a table's first rows, and finds the header and the data that it gives.
+ */
 
 import { FormatError } from '../errors.js'
 import type { ReadJob } from '../source.js'
@@ -89,7 +91,8 @@ function guess(rows: Row[], delimiter: string, columns: ReadJob['columns']): Gue
     return { delimiter, rows, axes: [0, 1, 2], data: [], start: rows.at(-1)?.end ?? 0, score: 0 }
   }
 
-  // The row just above the data is a header, though of unknown names, if it has one for each column.
+  // The row just above the data is a header, though of unknown names, if it has one for each
+  // column.
   const axes = plainAxes(rows[first])
   const data = rows.slice(first).filter((row) => !isSkipped(row, axes))
   const last = above.at(-1)
@@ -117,7 +120,9 @@ function guessUnder(header: Row, rows: Row[], delimiter: string, columns: ReadJo
   const below = rows.filter((row) => row.start > header.start && !isSkipped(row, tried))
   // Between spaces, a sentence may mention x and y, but it has more words than a point has numbers.
   const width = below.find(({ cells }) => cells.some(isNumber))?.slots ?? names.length
-  if (delimiter === ' ' && names.length > 3 && width <= 3) return undefined
+  const isSentence =
+    names.length > 3 && width <= 3 && !(tried.length === width && tried.every((c) => c < width))
+  if (delimiter === ' ' && isSentence) return undefined
 
   const next = below.at(0)
   const hasUnits = next && !next.cells.some(isNumber) && tried.every((c) => isUnit(next.cells[c]))

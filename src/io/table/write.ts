@@ -12,6 +12,7 @@ import { lineEndOf } from '../bytes/scanner.js'
 import { spell } from '../bytes/text.js'
 import { type Draft, sourcesOfKind, type WriteJob } from '../draft.js'
 import { Cells } from './cells.js'
+import { namedAxes } from './columns.js'
 import { composeTable } from './compose.js'
 import type { TableSource } from './read.js'
 
@@ -19,12 +20,14 @@ export function* writeTable(draft: Draft, job: WriteJob): Steps {
   const { rows, sources } = draft
   const files = sourcesOfKind<TableSource>(draft, 'table')
   const [first] = files
-  const isAlike =
+  const canCopy =
+    first !== undefined &&
     files.length === sources.length &&
     files.every((file) => sameLayout(first, file)) &&
-    (job.format === first?.format || job.format === 'txt')
+    (job.format === first.format || job.format === 'txt') &&
+    (draft.count > 0 || !needsRows(first))
   const writeRow =
-    rows && isAlike && (draft.verbatim ? rowCopier(files, job) : rowPatcher(draft, first, job))
+    rows && canCopy && (draft.verbatim ? rowCopier(files, job) : rowPatcher(draft, first, job))
   if (!rows || !writeRow) {
     yield* composeTable(draft, job)
     return
@@ -53,6 +56,12 @@ export function* writeTable(draft: Draft, job: WriteJob): Steps {
   })
 }
 
+/** Whether it takes a row of data to tell that what stands above it is a table's head. */
+function needsRows({ layout: { names, titles }, countRow }: TableSource): boolean {
+  if (names) return !Array.isArray(namedAxes(names))
+  return titles.some((row) => !row.isComment && row !== countRow)
+}
+
 /** Whether a row of one table means the same in the other. */
 function sameLayout(a: TableSource, b: TableSource): boolean {
   const columnsOf = ({ layout, names, form }: TableSource): string =>
@@ -67,7 +76,9 @@ function rowCopier(files: TableSource[], { out }: WriteJob): RecordVisitor {
   return (file, row) => copyRecord(out, files[file].records, row)
 }
 
-/** Copies rows but for the cells whose values have changed, if the cloud has the table's columns. */
+/**
+ * Copies rows but for the cells whose values have changed, if the cloud has the table's columns.
+ */
 function rowPatcher(draft: Draft, file: TableSource, { out }: WriteJob): RecordVisitor | undefined {
   const { bytes, layout, records, names } = file
   const positions = draft.positions()
