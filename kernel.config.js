@@ -17,13 +17,13 @@ async function compile() {
   return binary
 }
 
-/** Serves the compiled kernel as base64 to the build and the tests alike, so it is never stale. */
+/** Serves the compiled kernel to the build and the tests alike, so it is never stale. */
 export const kernel = () => ({
   name: 'kernel',
   resolveId: (id) => (id === MODULE ? `\0${MODULE}` : null),
   async load(id) {
     if (id !== `\0${MODULE}`) return null
     for (const file of readdirSync(folder)) this.addWatchFile(folder + file)
-    return `export default '${Buffer.from(await compile()).toString('base64')}'`
+    return `export default '${Buffer.from(await compile()).toString('hex')}'`
   },
 })

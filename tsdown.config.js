@@ -12,5 +12,13 @@ export default defineConfig({
   platform: 'neutral',
   deps: { neverBundle: [/^node:/] },
   dts: true,
+  outputOptions: {
+    // Bundlers keep any class with a symbol-named method, unless they can skip its whole file.
+    codeSplitting: {
+      groups: [{ name: 'spatial', test: /src.spatial/ }],
+      includeDependenciesRecursively: false,
+    },
+  },
+  inputOptions: { preserveEntrySignatures: 'allow-extension' },
   plugins: [kernel()],
 })

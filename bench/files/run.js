@@ -57,7 +57,7 @@ const cases = [
   { name: 'LAS', extension: 'las', write: writeLas },
   { name: 'XYZ', extension: 'xyz', write: writeXyz },
   {
-    // At 10M points this is 560 MB, past the longest string that V8 can make.
+    // At 10M points this is about 560 MB, past the longest string that V8 can make.
     name: 'XYZ, 9 columns',
     extension: 'xyz',
     write: (path, count) => writeXyz(path, count, ' 128 128 128 0.60 0.0 0.80'),

@@ -23,31 +23,34 @@ export class Grid {
   /** Filled by `search`. */
   readonly candidates: number[] = []
 
-  private readonly dimensions: number
-  private readonly reach: number
+  readonly #dimensions: number
+  readonly #reach: number
   /** All axes, the best spread first. Narrow cells use fewer of them, to bound the cells visited. */
-  private readonly axes: number[]
-  private width = WIDEST
+  readonly #axes: number[]
+  #width = WIDEST
   /** Each list's latest entry, and each entry's predecessor, plus one so that 0 ends a list. */
-  private heads: Int32Array = new Int32Array(1)
-  private links: Int32Array = new Int32Array(0)
-  private debt = 0
-  private readonly states: number[] = []
+  #heads: Int32Array = new Int32Array(1)
+  #links: Int32Array = new Int32Array(0)
+  #debt = 0
+  readonly #states: number[] = []
 
   constructor(coordinates: Float64Array, dimensions: number, tolerance: number, axes: number[]) {
     this.coordinates = coordinates
-    this.dimensions = dimensions
-    this.reach = reachOf(tolerance)
-    this.axes = axes
+    this.#dimensions = dimensions
+    this.#reach = reachOf(tolerance)
+    this.#axes = axes
   }
 
   /** Adds the entries up to `size`, whose coordinates must be in place. */
   extendTo(size: number): void {
-    if (size > this.links.length) this.rebuild(size)
-    const { heads, links, coordinates, dimensions } = this
+    if (size > this.#links.length) this.#rebuild(size)
+    const { coordinates } = this
+    const heads = this.#heads
+    const links = this.#links
+    const dimensions = this.#dimensions
     for (let entry = this.size; entry < size; entry++) {
-      this.hashCells(coordinates, entry * dimensions, 0)
-      const slot = finish(this.states[0]) & (heads.length - 1)
+      this.#hashCells(coordinates, entry * dimensions, 0)
+      const slot = finish(this.#states[0]) & (heads.length - 1)
       links[entry] = heads[slot]
       heads[slot] = entry + 1
     }
@@ -56,56 +59,61 @@ export class Grid {
 
   /** Fills `candidates` for a point, and returns how many there are. */
   search(source: Float64Array, at: number): number {
-    const { heads, links, candidates, states } = this
-    const cells = this.hashCells(source, at, this.reach)
+    const { candidates } = this
+    const heads = this.#heads
+    const links = this.#links
+    const states = this.#states
+    const cells = this.#hashCells(source, at, this.#reach)
     let count = 0
     for (let cell = 0; cell < cells; cell++) {
       const head = heads[finish(states[cell]) & (heads.length - 1)]
       for (let link = head; link !== 0; link = links[link - 1]) candidates[count++] = link - 1
     }
-    const allowance = this.width === NARROWEST ? 8 * cells : 2 * cells
-    this.debt = Math.max(0, this.debt + count - allowance)
+    const allowance = this.#width === NARROWEST ? 8 * cells : 2 * cells
+    this.#debt = Math.max(0, this.#debt + count - allowance)
     return count
   }
 
   /** Whether searches have by now wasted more than a rebuild would cost. */
   get isCrowded(): boolean {
-    return this.debt > 2 * this.size + 1024
+    return this.#debt > 2 * this.size + 1024
   }
 
   /** Halves the cells, unless they are as narrow as they go. */
   narrow(): boolean {
-    this.debt = 0
-    if (this.width === NARROWEST) return false
-    this.width /= 2
-    this.rebuild(this.size)
+    this.#debt = 0
+    if (this.#width === NARROWEST) return false
+    this.#width /= 2
+    this.#rebuild(this.size)
     return true
   }
 
-  private rebuild(capacity: number): void {
+  #rebuild(capacity: number): void {
     const { size } = this
-    this.heads = allocate(Int32Array, bucketCountFor(capacity))
-    this.links = allocate(Int32Array, roundCapacity(capacity))
+    this.#heads = allocate(Int32Array, bucketCountFor(capacity))
+    this.#links = allocate(Int32Array, roundCapacity(capacity))
     this.size = 0
     this.extendTo(size)
   }
 
   /** Leaves in `states` an unfinished hash for each cell within `reach`, and returns how many. */
-  private hashCells(source: Float64Array, at: number, reach: number): number {
-    const { states, axes, dimensions } = this
+  #hashCells(source: Float64Array, at: number, reach: number): number {
+    const states = this.#states
+    const axes = this.#axes
+    const dimensions = this.#dimensions
     // A point that is not finite matches only an equal one, so it has a cell of its own.
     if (!allFinite(source, at, dimensions)) {
       states[0] = hashCoordinates(source, at, dimensions)
       return 1
     }
-    const cellSize = this.width * this.reach
-    const axisCount = Math.min(axes.length, Math.max(3, this.width / 2))
+    const cellSize = this.#width * this.#reach
+    const axisCount = Math.min(axes.length, Math.max(3, this.#width / 2))
     let count = 1
     states[0] = SEED
     for (let i = 0; i < axisCount; i++) {
       const x = source[at + axes[i]]
       // Out here floats lie more than `reach` apart, so only an equal coordinate can match.
-      const isFar = Math.abs(x) > this.reach * 2 ** 53
+      const isFar = Math.abs(x) > this.#reach * 2 ** 53
       const low = isFar ? x : cellOf(Math.max(x - reach, -Number.MAX_VALUE), cellSize, i)
       const high = isFar ? x : cellOf(Math.min(x + reach, Number.MAX_VALUE), cellSize, i)
       const before = count

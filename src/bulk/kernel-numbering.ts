@@ -11,14 +11,14 @@ const SAMPLE = 16384
 
 /** Feeds the kernel a window at a time, and grows its buckets ahead of need. */
 export class KernelNumbering implements ExactNumbering {
-  private readonly kernel: Kernel
-  private readonly window: Float32Array | Float64Array
-  private readonly entries: Int32Array
+  readonly #kernel: Kernel
+  readonly #window: Float32Array | Float64Array
+  readonly #entries: Int32Array
   /** The most points that will be inserted, and how many have been. */
-  private readonly total: number
-  private inserted = 0
+  readonly #total: number
+  #inserted = 0
   /** How many records the buckets are sized for. */
-  private capacity: number
+  #capacity: number
 
   /** Undefined if the kernel has no path for these points, no room for them, or cannot run. */
   static open(
@@ -37,53 +37,55 @@ export class KernelNumbering implements ExactNumbering {
 
   private constructor(kernel: Kernel, total: number, float32: boolean) {
     const { buffer } = kernel.memory
-    this.kernel = kernel
-    this.window = new (float32 ? Float32Array : Float64Array)(
+    this.#kernel = kernel
+    this.#window = new (float32 ? Float32Array : Float64Array)(
       buffer,
       kernel.WINDOW_AT.value,
       3 * WINDOW,
     )
-    this.entries = new Int32Array(buffer, kernel.ENTRIES_AT.value, WINDOW)
-    this.total = total
-    this.capacity = Math.min(total, SAMPLE)
-    kernel.resize(this.capacity)
+    this.#entries = new Int32Array(buffer, kernel.ENTRIES_AT.value, WINDOW)
+    this.#total = total
+    this.#capacity = Math.min(total, SAMPLE)
+    kernel.resize(this.#capacity)
   }
 
   get size(): number {
-    return this.kernel.recordCount.value
+    return this.#kernel.recordCount.value
   }
 
   insert(source: Source): Int32Array {
-    return this.visit(source, true)
+    return this.#visit(source, true)
   }
 
   find(source: Source): Int32Array {
-    return this.visit(source, false)
+    return this.#visit(source, false)
   }
 
   close(): void {
-    releaseKernel(this.kernel)
+    releaseKernel(this.#kernel)
   }
 
-  private visit(source: Source, insert: boolean): Int32Array {
+  #visit(source: Source, insert: boolean): Int32Array {
     const numbers = new Int32Array(source.count)
     for (let first = 0; first < source.count; first += WINDOW) {
       const count = Math.min(WINDOW, source.count - first)
-      if (insert) this.makeRoom(count)
-      source.load(first, count, this.window)
-      this.kernel.visit(count, insert)
-      numbers.set(this.entries.subarray(0, count), first)
+      if (insert) this.#makeRoom(count)
+      source.load(first, count, this.#window)
+      this.#kernel.visit(count, insert)
+      numbers.set(this.#entries.subarray(0, count), first)
     }
     return numbers
   }
 
   /** Supposes that new points will keep coming at the rate seen so far. */
-  private makeRoom(count: number): void {
-    const { size, total, inserted } = this
-    this.inserted += count
-    if (size + count <= this.capacity) return
+  #makeRoom(count: number): void {
+    const { size } = this
+    const total = this.#total
+    const inserted = this.#inserted
+    this.#inserted += count
+    if (size + count <= this.#capacity) return
     const expected = Math.ceil(Math.max((1.125 * size * total) / inserted, 2 * size)) + WINDOW
-    this.capacity = Math.min(expected, size + total - inserted)
-    this.kernel.resize(this.capacity)
+    this.#capacity = Math.min(expected, size + total - inserted)
+    this.#kernel.resize(this.#capacity)
   }
 }

@@ -1,4 +1,4 @@
-import base64 from 'virtual:kernel'
+import hex from 'virtual:kernel'
 
 /** The exports of `kernel/index.ts`, where each is described. */
 export interface Kernel {
@@ -31,7 +31,9 @@ export function acquireKernel(): Kernel | undefined {
   idle = undefined
   if (kernel || compiled === null) return kernel
   try {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(base64), (c) => c.charCodeAt(0)))
+    compiled ??= new WebAssembly.Module(
+      Uint8Array.from(hex.match(/../g) ?? [], (byte) => Number(`0x${byte}`)),
+    )
     return new WebAssembly.Instance(compiled).exports as unknown as Kernel
   } catch {
     // No WebAssembly, no SIMD, a policy that forbids them, or (for now) no memory.

@@ -1,5 +1,5 @@
 declare module 'virtual:kernel' {
-  /** The WebAssembly binary that the build compiles from `kernel/`, in base64. */
-  const base64: string
-  export default base64
+  /** The WebAssembly binary that the build compiles from `kernel/`, in hex, which gzips best. */
+  const hex: string
+  export default hex
 }

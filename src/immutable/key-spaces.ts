@@ -83,11 +83,11 @@ function unlink(adjacency: Adjacency, edge: Edge): Adjacency {
 export class EdgeSpace implements KeySpace<Edge> {
   readonly directed: boolean
   /** Made by the first question about neighbours, and from then on shared with later versions. */
-  private adjacency: Adjacency | undefined
+  #adjacency: Adjacency | undefined
 
   constructor(directed: boolean, adjacency?: Adjacency) {
     this.directed = directed
-    this.adjacency = adjacency
+    this.#adjacency = adjacency
   }
 
   read(key: unknown): Edge | undefined {
@@ -99,11 +99,11 @@ export class EdgeSpace implements KeySpace<Edge> {
   }
 
   added(key: Edge): EdgeSpace {
-    return new EdgeSpace(this.directed, this.adjacency && link(this.adjacency, key))
+    return new EdgeSpace(this.directed, this.#adjacency && link(this.#adjacency, key))
   }
 
   removed(key: Edge): EdgeSpace {
-    return new EdgeSpace(this.directed, this.adjacency && unlink(this.adjacency, key))
+    return new EdgeSpace(this.directed, this.#adjacency && unlink(this.#adjacency, key))
   }
 
   cleared(): EdgeSpace {
@@ -114,7 +114,7 @@ export class EdgeSpace implements KeySpace<Edge> {
   neighbors(value: unknown, edges: Iterable<Edge>): StoredVertex[] {
     const vertex = readVertex(value)
     if (vertex === undefined) return []
-    this.adjacency ??= [...edges].reduce(link, ImmutableMap())
-    return [...(this.adjacency.get(vertexKey(vertex))?.values() ?? [])]
+    this.#adjacency ??= [...edges].reduce(link, ImmutableMap())
+    return [...(this.#adjacency.get(vertexKey(vertex))?.values() ?? [])]
   }
 }

@@ -41,88 +41,87 @@ const high = new Float64Array(MAX_DIMENSIONS)
 export class SpatialHash<Item> implements Iterable<[Item, Point]> {
   /** The side of a cell. */
   readonly cellSize: number
-  /** @internal Each item's slot, in insertion order. Slots ascend in that order too. */
-  private readonly slots = new Map<Item, number>()
-  /** @internal By slot. */
-  private items: (Item | undefined)[] = []
-  /** @internal */
-  private grid: Cells
+  /** Each item's slot, in insertion order. Slots ascend in that order too. */
+  readonly #slots = new Map<Item, number>()
+  /** By slot. */
+  #items: (Item | undefined)[] = []
+  #grid: Cells
 
   /** An empty index. O(1). */
   constructor(options: SpatialHashOptions) {
     const { cellSize, dimensions } = checkOptions(options, ['cellSize', 'dimensions'])
     this.cellSize = checkPositive('cellSize', cellSize)
-    this.grid = new Cells(this.cellSize, checkDimensions(dimensions))
+    this.#grid = new Cells(this.cellSize, checkDimensions(dimensions))
   }
 
   /** The number of items. O(1). */
   get size(): number {
-    return this.slots.size
+    return this.#slots.size
   }
 
   /** Coordinates per position: `undefined` until an option or a position settles it. */
   get dimensions(): number | undefined {
-    return this.grid.dimensions || undefined
+    return this.#grid.dimensions || undefined
   }
 
   /** Inserts an item at the end of the order, or moves it and keeps its place. Amortised O(1). */
   set(item: Item, position: PointLike): this {
-    const dimensions = this.readFinite('position', position, origin)
-    const slot = this.slots.get(item)
+    const dimensions = this.#readFinite('position', position, origin)
+    const slot = this.#slots.get(item)
     if (slot !== undefined) {
-      this.grid.move(slot, origin)
+      this.#grid.move(slot, origin)
       return this
     }
-    const cells = this.dimensions ? this.grid : new Cells(this.cellSize, dimensions)
-    this.slots.set(item, this.items.length)
+    const cells = this.dimensions ? this.#grid : new Cells(this.cellSize, dimensions)
+    this.#slots.set(item, this.#items.length)
     try {
       cells.append(origin, 0)
     } catch (error) {
-      this.slots.delete(item)
+      this.#slots.delete(item)
       throw error
     }
-    this.grid = cells
-    this.items.push(item)
+    this.#grid = cells
+    this.#items.push(item)
     return this
   }
 
   /** The item's position, or `undefined`. O(1). */
   get(item: Item): Point | undefined {
-    const slot = this.slots.get(item)
-    return slot === undefined ? undefined : this.positionAt(slot)
+    const slot = this.#slots.get(item)
+    return slot === undefined ? undefined : this.#positionAt(slot)
   }
 
   /** Whether the item is present. O(1). */
   has(item: Item): boolean {
-    return this.slots.has(item)
+    return this.#slots.has(item)
   }
 
   /** Removes an item, and says whether it was there. The rest keep their order. Amortised O(1). */
   delete(item: Item): boolean {
-    if (!this.slots.has(item)) return false
-    if (this.items.length > 2 * this.size + 16) this.compact()
-    const slot = this.slots.get(item) as number
-    this.grid.remove(slot)
-    this.items[slot] = undefined
-    return this.slots.delete(item)
+    if (!this.#slots.has(item)) return false
+    if (this.#items.length > 2 * this.size + 16) this.#compact()
+    const slot = this.#slots.get(item) as number
+    this.#grid.remove(slot)
+    this.#items[slot] = undefined
+    return this.#slots.delete(item)
   }
 
   /** Removes every item. The dimensions stay. O(1). */
   clear(): void {
-    this.grid = new Cells(this.cellSize, this.grid.dimensions)
-    this.items = []
-    this.slots.clear()
+    this.#grid = new Cells(this.cellSize, this.#grid.dimensions)
+    this.#items = []
+    this.#slots.clear()
   }
 
   /** `[item, position]` for each item, in insertion order. It follows changes as a `Map`'s does. */
   *[Symbol.iterator](): IterableIterator<[Item, Point]> {
-    for (const [item, slot] of this.slots) yield [item, this.positionAt(slot)]
+    for (const [item, slot] of this.#slots) yield [item, this.#positionAt(slot)]
   }
 
   /** The items at most `radius` from `center`. */
   within(center: PointLike, radius: number): Item[] {
-    this.readFinite('center', center, origin)
-    return this.itemsAt(this.slotsWithin(checkDistance('radius', radius), -1))
+    this.#readFinite('center', center, origin)
+    return this.#itemsAt(this.#slotsWithin(checkDistance('radius', radius), -1))
   }
 
   /** The items from `min` to `max` on every axis. A bound may be infinite. */
@@ -133,53 +132,53 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
       if (Number.isNaN(low[axis])) throw outOfRange(`min[${axis}]`, 'a bound', Number.NaN)
       if (Number.isNaN(high[axis])) throw outOfRange(`max[${axis}]`, 'a bound', Number.NaN)
     }
-    const { positions } = this.grid
-    const found = this.grid.select(low, high, (slot) => {
+    const { positions } = this.#grid
+    const found = this.#grid.select(low, high, (slot) => {
       for (let axis = 0; axis < dimensions; axis++) {
         const x = positions[slot * dimensions + axis]
         if (x < low[axis] || x > high[axis]) return false
       }
       return true
     })
-    return this.itemsAt(found)
+    return this.#itemsAt(found)
   }
 
   /** The closest items, nearest first. Ties come in insertion order. */
   nearest(position: PointLike, options?: NearestOptions): Item[] {
     const { count = 1, maxDistance = Infinity } = checkOptions(options, ['count', 'maxDistance'])
-    this.readFinite('position', position, origin)
+    this.#readFinite('position', position, origin)
     if (count !== Infinity) checkInteger('count', count, 0, Number.MAX_SAFE_INTEGER)
     checkDistance('maxDistance', maxDistance)
     let radius = Math.min(this.cellSize / 2, maxDistance)
-    let found = this.slotsWithin(radius, -1)
+    let found = this.#slotsWithin(radius, -1)
     while (found.length < count && radius < maxDistance) {
       // Once a search would scan everything anyway, let that scan be the last.
       radius = Math.min(Math.max(2 * radius, this.cellSize), maxDistance)
-      this.setBox(radius)
-      if (this.grid.needsScan(low, high)) radius = maxDistance
-      found = this.slotsWithin(radius, -1)
+      this.#setBox(radius)
+      if (this.#grid.needsScan(low, high)) radius = maxDistance
+      found = this.#slotsWithin(radius, -1)
     }
-    return this.itemsAt(smallest(found, count, (slot) => this.distanceAt(slot)))
+    return this.#itemsAt(smallest(found, count, (slot) => this.#distanceAt(slot)))
   }
 
   /** Each pair at most `radius` apart, once, earlier item first. Costs one `within` per item. */
   pairs(radius: number): [Item, Item][] {
     checkDistance('radius', radius)
-    const { positions, dimensions } = this.grid
+    const { positions, dimensions } = this.#grid
     const pairs: [Item, Item][] = []
-    for (const [item, slot] of this.slots) {
+    for (const [item, slot] of this.#slots) {
       for (let axis = 0; axis < dimensions; axis++)
         origin[axis] = positions[slot * dimensions + axis]
-      for (const later of this.slotsWithin(radius, slot))
-        pairs.push([item, this.items[later] as Item])
+      for (const later of this.#slotsWithin(radius, slot))
+        pairs.push([item, this.#items[later] as Item])
     }
     return pairs
   }
 
   /** A new map from each occupied cell, `Math.floor(x / cellSize)` per axis, to its items. O(n). */
   cells(): PointMap<Item[]> {
-    const cellOf = (item: Item): Point => this.grid.cellAt(this.slots.get(item) as number)
-    return PointMap.groupBy(this.slots.keys(), cellOf, { dimensions: this.dimensions })
+    const cellOf = (item: Item): Point => this.#grid.cellAt(this.#slots.get(item) as number)
+    return PointMap.groupBy(this.#slots.keys(), cellOf, { dimensions: this.dimensions })
   }
 
   /** `'SpatialHash'` */
@@ -196,48 +195,48 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
     return inspectCollection(this, depth, options, inspect)
   }
 
-  private readFinite(name: string, position: PointLike, out: Float64Array): number {
-    const dimensions = requirePoint(name, position, out, this.grid.dimensions)
+  #readFinite(name: string, position: PointLike, out: Float64Array): number {
+    const dimensions = requirePoint(name, position, out, this.#grid.dimensions)
     if (allFinite(out, 0, dimensions)) return dimensions
     throw outOfRange(name, 'finite coordinates', [...out.subarray(0, dimensions)])
   }
 
-  private positionAt(slot: number): Point {
-    const { positions, dimensions } = this.grid
+  #positionAt(slot: number): Point {
+    const { positions, dimensions } = this.#grid
     return pointAt(positions, slot * dimensions, dimensions)
   }
 
-  private distanceAt(slot: number): number {
-    const { positions, dimensions } = this.grid
+  #distanceAt(slot: number): number {
+    const { positions, dimensions } = this.#grid
     return distance(positions, slot * dimensions, origin, 0, dimensions)
   }
 
-  private itemsAt(slots: number[]): Item[] {
-    return slots.map((slot) => this.items[slot] as Item)
+  #itemsAt(slots: number[]): Item[] {
+    return slots.map((slot) => this.#items[slot] as Item)
   }
 
-  private setBox(radius: number): void {
+  #setBox(radius: number): void {
     const reach = reachOf(radius)
-    for (let axis = 0; axis < this.grid.dimensions; axis++) {
+    for (let axis = 0; axis < this.#grid.dimensions; axis++) {
       low[axis] = origin[axis] - reach
       high[axis] = origin[axis] + reach
     }
   }
 
   /** The slots above `after` that lie within `radius` of `origin`, ascending. */
-  private slotsWithin(radius: number, after: number): number[] {
-    this.setBox(radius)
-    return this.grid.select(low, high, (slot) => slot > after && this.distanceAt(slot) <= radius)
+  #slotsWithin(radius: number, after: number): number[] {
+    this.#setBox(radius)
+    return this.#grid.select(low, high, (slot) => slot > after && this.#distanceAt(slot) <= radius)
   }
 
   /** Closes the gaps that deleted items left among the slots. */
-  private compact(): void {
-    const { positions, dimensions } = this.grid
+  #compact(): void {
+    const { positions, dimensions } = this.#grid
     const cells = new Cells(this.cellSize, dimensions)
-    for (const slot of this.slots.values()) cells.append(positions, slot * dimensions)
-    this.items = [...this.slots.keys()]
-    this.grid = cells
-    for (const [slot, item] of this.items.entries()) this.slots.set(item as Item, slot)
+    for (const slot of this.#slots.values()) cells.append(positions, slot * dimensions)
+    this.#items = [...this.#slots.keys()]
+    this.#grid = cells
+    for (const [slot, item] of this.#items.entries()) this.#slots.set(item as Item, slot)
   }
 }
 

@@ -16,27 +16,28 @@ export const VERTEX_EQUALITY: Equality = {
 export class Adjacency {
   /** Each vertex that has a ring, with the ring's oldest end as its value. */
   private readonly vertices = new HashTable<StoredVertex>(VERTEX_EQUALITY)
-  private readonly next: Int32Array
-  private readonly previous: Int32Array
+  readonly #next: Int32Array
+  readonly #previous: Int32Array
 
   constructor(endCount: number) {
     this.vertices.values = []
-    this.next = allocate(Int32Array, endCount)
-    this.previous = allocate(Int32Array, endCount)
+    this.#next = allocate(Int32Array, endCount)
+    this.#previous = allocate(Int32Array, endCount)
   }
 
-  private get heads(): number[] {
+  get #heads(): number[] {
     return this.vertices.values as number[]
   }
 
   link(vertex: StoredVertex, end: number): void {
-    const { next, previous } = this
+    const next = this.#next
+    const previous = this.#previous
     const entry = this.vertices.insert(vertex)
-    if (entry === this.heads.length) {
-      this.heads.push(end)
+    if (entry === this.#heads.length) {
+      this.#heads.push(end)
       previous[end] = end
     }
-    const head = this.heads[entry]
+    const head = this.#heads[entry]
     const tail = previous[head]
     previous[end] = tail
     next[tail] = previous[head] = end
@@ -44,7 +45,8 @@ export class Adjacency {
   }
 
   unlink(vertex: StoredVertex, end: number): void {
-    const { next, previous } = this
+    const next = this.#next
+    const previous = this.#previous
     const entry = this.vertices.find(vertex)
     if (next[end] === end) {
       this.vertices.remove(entry)
@@ -52,15 +54,15 @@ export class Adjacency {
     }
     next[previous[end]] = next[end]
     previous[next[end]] = previous[end]
-    if (this.heads[entry] === end) this.heads[entry] = next[end]
+    if (this.#heads[entry] === end) this.#heads[entry] = next[end]
   }
 
   endsAt(vertex: StoredVertex): number[] {
     const entry = this.vertices.find(vertex)
     if (entry < 0) return []
-    const head = this.heads[entry]
+    const head = this.#heads[entry]
     const ends = [head]
-    for (let end = this.next[head]; end !== head; end = this.next[end]) ends.push(end)
+    for (let end = this.#next[head]; end !== head; end = this.#next[end]) ends.push(end)
     return ends
   }
 }

@@ -51,11 +51,11 @@ export class EdgeTable extends Table<Edge> {
   }
 
   find(key: unknown): number {
-    return this.visit(key, false)
+    return this.#visit(key, false)
   }
 
   insert(key: unknown, position?: number): number {
-    const entry = this.visit(key, true)
+    const entry = this.#visit(key, true)
     return entry >= 0 ? entry : refuseEdge(keyName(position), key)
   }
 
@@ -64,7 +64,7 @@ export class EdgeTable extends Table<Edge> {
     const flags = new Uint8Array(pairs.count)
     if (insert) {
       const { array } = pairs
-      for (let i = 0; i < array.length; i++) if (!isInt32(array[i])) this.widenFor(array[i])
+      for (let i = 0; i < array.length; i++) if (!isInt32(array[i])) this.#widenFor(array[i])
       this.makeRoom(pairs.count)
     }
     for (let first = 0; first < pairs.count; first += BATCH) {
@@ -81,8 +81,8 @@ export class EdgeTable extends Table<Edge> {
         const { end } = this
         const entry =
           this.isNarrow && isInt32(a) && isInt32(b)
-            ? this.visitInt32(a | 0, b | 0, insert)
-            : this.visitVertices(a, b, insert)
+            ? this.#visitInt32(a | 0, b | 0, insert)
+            : this.#visitVertices(a, b, insert)
         flags[first + i] = +(insert ? entry === end : entry >= 0)
       }
     }
@@ -107,11 +107,11 @@ export class EdgeTable extends Table<Edge> {
   }
 
   findFrom({ ends }: EdgeTable, entry: number): number {
-    return this.visitVertices(ends[2 * entry], ends[2 * entry + 1], false)
+    return this.#visitVertices(ends[2 * entry], ends[2 * entry + 1], false)
   }
 
   insertFrom({ ends }: EdgeTable, entry: number): number {
-    return this.visitVertices(ends[2 * entry], ends[2 * entry + 1], true)
+    return this.#visitVertices(ends[2 * entry], ends[2 * entry + 1], true)
   }
 
   neighbors(value: unknown): StoredVertex[] {
@@ -123,7 +123,7 @@ export class EdgeTable extends Table<Edge> {
     this.adjacency = undefined
     for (let entry = from; entry < this.end; entry++) {
       if (!this.isLive(entry)) continue
-      for (const end of this.leavingEnds(entry)) adjacency.link(this.ends[end], end)
+      for (const end of this.#leavingEnds(entry)) adjacency.link(this.ends[end], end)
     }
     this.adjacency = adjacency
     this.linked = this.end
@@ -155,7 +155,7 @@ export class EdgeTable extends Table<Edge> {
     const { adjacency } = this
     if (adjacency && entry < this.linked) {
       try {
-        for (const end of this.leavingEnds(entry)) adjacency.unlink(this.ends[end], end)
+        for (const end of this.#leavingEnds(entry)) adjacency.unlink(this.ends[end], end)
       } catch {
         // Out of memory. Adjacency is only a cache, and the next question builds it again.
         this.adjacency = undefined
@@ -165,13 +165,13 @@ export class EdgeTable extends Table<Edge> {
   }
 
   /** The ends that an edge can be followed from. A self-loop is followed once. */
-  private leavingEnds(entry: number): number[] {
+  #leavingEnds(entry: number): number[] {
     const end = 2 * entry
     return this.directed || sameVertex(this.ends[end], this.ends[end + 1]) ? [end] : [end, end + 1]
   }
 
   /** Finds or inserts a key in any spelling. Returns -1 for what is no edge. */
-  private visit(key: unknown, insert: boolean): number {
+  #visit(key: unknown, insert: boolean): number {
     let a: unknown
     let b: unknown
     if (isPair(key)) {
@@ -182,14 +182,14 @@ export class EdgeTable extends Table<Edge> {
       a = key.a
       b = key.b
     }
-    if (this.isNarrow && isInt32(a) && isInt32(b)) return this.visitInt32(a | 0, b | 0, insert)
+    if (this.isNarrow && isInt32(a) && isInt32(b)) return this.#visitInt32(a | 0, b | 0, insert)
     const from = readVertex(a)
     const to = readVertex(b)
-    return from === undefined || to === undefined ? -1 : this.visitVertices(from, to, insert)
+    return from === undefined || to === undefined ? -1 : this.#visitVertices(from, to, insert)
   }
 
   /** `visitVertices` for the commonest case, in a loop that only ever sees an `Int32Array`. */
-  private visitInt32(a: number, b: number, insert: boolean): number {
+  #visitInt32(a: number, b: number, insert: boolean): number {
     const { buckets, ends } = this
     const hash = hashInt32Ends(a, b, this.directed)
     const mask = buckets.length - 1
@@ -209,7 +209,7 @@ export class EdgeTable extends Table<Edge> {
     return entry
   }
 
-  private visitVertices(a: StoredVertex, b: StoredVertex, insert: boolean): number {
+  #visitVertices(a: StoredVertex, b: StoredVertex, insert: boolean): number {
     const { buckets, ends, directed } = this
     const hash = hashEnds(a, b, directed)
     const mask = buckets.length - 1
@@ -219,15 +219,15 @@ export class EdgeTable extends Table<Edge> {
       if (entry >= 0 && sameEnds(ends[2 * entry], ends[2 * entry + 1], a, b, directed)) return entry
     }
     if (!insert) return -1
-    this.widenFor(a)
-    this.widenFor(b)
+    this.#widenFor(a)
+    this.#widenFor(b)
     const entry = this.append(slot, hash)
     this.ends[2 * entry] = a
     this.ends[2 * entry + 1] = b
     return entry
   }
 
-  private widenFor(vertex: StoredVertex): void {
+  #widenFor(vertex: StoredVertex): void {
     const { ends } = this
     if (Array.isArray(ends) || isInt32(vertex)) return
     if (typeof vertex !== 'number') {

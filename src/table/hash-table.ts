@@ -30,13 +30,13 @@ export class HashTable<Key> extends Table<Key> {
   find(key: unknown): number {
     const { project, hash } = this.equality
     const projection = project ? project(key as never) : key
-    return this.probe(projection, hash(projection as never))
+    return this.#probe(projection, hash(projection as never))
   }
 
   insert(key: unknown): number {
     const { project, hash } = this.equality
     const projection = project ? project(key as never) : key
-    return this.insertHashed(key as Key, projection, hash(projection as never))
+    return this.#insertHashed(key as Key, projection, hash(projection as never))
   }
 
   canonical(key: unknown): Key {
@@ -59,11 +59,11 @@ export class HashTable<Key> extends Table<Key> {
   }
 
   findFrom(other: HashTable<Key>, entry: number): number {
-    return this.probe(other.projections[entry], other.hashes[entry])
+    return this.#probe(other.projections[entry], other.hashes[entry])
   }
 
   insertFrom(other: HashTable<Key>, entry: number): number {
-    return this.insertHashed(other.keyAt(entry), other.projections[entry], other.hashes[entry])
+    return this.#insertHashed(other.keyAt(entry), other.projections[entry], other.hashes[entry])
   }
 
   override findMutual(other: HashTable<Key>, entry: number): number {
@@ -107,7 +107,7 @@ export class HashTable<Key> extends Table<Key> {
     this.keys[entry] = this.projections[entry] = undefined
   }
 
-  private probe(projection: unknown, hash: number): number {
+  #probe(projection: unknown, hash: number): number {
     const { buckets, revision } = this
     const { equals } = this.equality
     const mask = buckets.length - 1
@@ -122,8 +122,8 @@ export class HashTable<Key> extends Table<Key> {
     }
   }
 
-  private insertHashed(key: Key, projection: unknown, hash: number): number {
-    const found = this.probe(projection, hash)
+  #insertHashed(key: Key, projection: unknown, hash: number): number {
+    const found = this.#probe(projection, hash)
     if (found >= 0) return found
     const entry = this.append(~found, hash)
     this.hashes[entry] = hash

@@ -33,7 +33,7 @@ export class PointTable extends Table<Point> {
   insert(key: unknown, position?: number): number {
     const dimensions = readPoint(key, scratch)
     if (dimensions !== this.dimensions || dimensions === 0) {
-      this.settle(requirePoint(keyName(position), key, scratch, this.dimensions), 1)
+      this.#settle(requirePoint(keyName(position), key, scratch, this.dimensions), 1)
     }
     return this.visit(scratch, 0, true)
   }
@@ -41,7 +41,7 @@ export class PointTable extends Table<Point> {
   /** The entry of the point at `source[at]`. If it has none: a new one with `insert`, else -1. */
   visit(source: Float64Array, at: number, insert: boolean): number {
     const { buckets, dimensions } = this
-    if (dimensions !== 3 && dimensions !== 2) return this.visitAnyDimensions(source, at, insert)
+    if (dimensions !== 3 && dimensions !== 2) return this.#visitAnyDimensions(source, at, insert)
     const x = source[at]
     const y = source[at + 1]
     const z = dimensions === 3 ? source[at + 2] : 0
@@ -51,15 +51,15 @@ export class PointTable extends Table<Point> {
     for (; buckets[slot] !== 0; slot = (slot + 1) & mask) {
       const entry = candidate(buckets[slot], hash, mask)
       if (entry < 0) continue
-      const page = this.pageOf(entry)
-      const start = this.startOf(entry)
+      const page = this.#pageOf(entry)
+      const start = this.#startOf(entry)
       const sameXY = sameNumber(page[start], x) && sameNumber(page[start + 1], y)
       if (sameXY && (dimensions === 2 || sameNumber(page[start + 2], z))) return entry
     }
     if (!insert) return -1
     const entry = this.append(slot, hash)
-    const page = this.pageOf(entry)
-    const start = this.startOf(entry)
+    const page = this.#pageOf(entry)
+    const start = this.#startOf(entry)
     page[start] = x
     page[start + 1] = y
     if (dimensions === 3) page[start + 2] = z
@@ -71,7 +71,7 @@ export class PointTable extends Table<Point> {
     const { count, dimensions } = points
     const flags = new Uint8Array(count)
     if (count === 0) return flags
-    if (insert) this.settle(dimensions, count)
+    if (insert) this.#settle(dimensions, count)
     const step = Math.min(BATCH, Math.floor(batch.length / dimensions))
     for (let first = 0; first < count; first += step) {
       const length = Math.min(step, count - first)
@@ -94,14 +94,14 @@ export class PointTable extends Table<Point> {
   }
 
   keyAt(entry: number): Point {
-    return pointAt(this.pageOf(entry), this.startOf(entry), this.dimensions)
+    return pointAt(this.#pageOf(entry), this.#startOf(entry), this.dimensions)
   }
 
   toFloat64Array(): Float64Array {
     const flat = new Float64Array(this.size * this.dimensions)
     for (let entry = this.first, to = 0; entry < this.end; entry++) {
       if (this.isLive(entry))
-        this.copy(this.pageOf(entry), this.startOf(entry), flat, to++ * this.dimensions)
+        this.#copy(this.#pageOf(entry), this.#startOf(entry), flat, to++ * this.dimensions)
     }
     return flat
   }
@@ -115,15 +115,15 @@ export class PointTable extends Table<Point> {
   }
 
   findFrom(other: PointTable, entry: number): number {
-    return this.visit(other.pageOf(entry), other.startOf(entry), false)
+    return this.visit(other.#pageOf(entry), other.#startOf(entry), false)
   }
 
   insertFrom(other: PointTable, entry: number): number {
-    return this.visit(other.pageOf(entry), other.startOf(entry), true)
+    return this.visit(other.#pageOf(entry), other.#startOf(entry), true)
   }
 
   protected hashAt(entry: number): number {
-    return hashCoordinates(this.pageOf(entry), this.startOf(entry), this.dimensions)
+    return hashCoordinates(this.#pageOf(entry), this.#startOf(entry), this.dimensions)
   }
 
   /** A full page with no holes is never written to again, so a clone shares it too. */
@@ -135,25 +135,30 @@ export class PointTable extends Table<Point> {
     }
     for (let entry = shared, to = shared; entry < this.end; entry++) {
       if (!this.isLive(entry)) continue
-      this.copy(this.pageOf(entry), this.startOf(entry), pages[to >> PAGE_BITS], this.startOf(to++))
+      this.#copy(
+        this.#pageOf(entry),
+        this.#startOf(entry),
+        pages[to >> PAGE_BITS],
+        this.#startOf(to++),
+      )
     }
     this.pages = pages
   }
 
-  private pageOf(entry: number): Float64Array {
+  #pageOf(entry: number): Float64Array {
     return this.pages[entry >> PAGE_BITS]
   }
 
-  private startOf(entry: number): number {
+  #startOf(entry: number): number {
     return (entry & (PAGE - 1)) * this.dimensions
   }
 
-  private copy(source: Float64Array, at: number, out: Float64Array, to: number): void {
+  #copy(source: Float64Array, at: number, out: Float64Array, to: number): void {
     for (let axis = 0; axis < this.dimensions; axis++) out[to + axis] = source[at + axis]
   }
 
   /** Makes room for `count` points. The first call also fixes the dimensions, unless it fails. */
-  private settle(dimensions: number, count: number): void {
+  #settle(dimensions: number, count: number): void {
     const before = this.dimensions
     this.dimensions = dimensions
     try {
@@ -166,7 +171,7 @@ export class PointTable extends Table<Point> {
     }
   }
 
-  private visitAnyDimensions(source: Float64Array, at: number, insert: boolean): number {
+  #visitAnyDimensions(source: Float64Array, at: number, insert: boolean): number {
     const { buckets, dimensions } = this
     const hash = hashCoordinates(source, at, dimensions)
     const mask = buckets.length - 1
@@ -174,12 +179,12 @@ export class PointTable extends Table<Point> {
     for (; buckets[slot] !== 0; slot = (slot + 1) & mask) {
       const entry = candidate(buckets[slot], hash, mask)
       if (entry < 0) continue
-      if (sameCoordinates(this.pageOf(entry), this.startOf(entry), source, at, dimensions))
+      if (sameCoordinates(this.#pageOf(entry), this.#startOf(entry), source, at, dimensions))
         return entry
     }
     if (!insert) return -1
     const entry = this.append(slot, hash)
-    this.copy(source, at, this.pageOf(entry), this.startOf(entry))
+    this.#copy(source, at, this.#pageOf(entry), this.#startOf(entry))
     return entry
   }
 }

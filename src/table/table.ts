@@ -83,13 +83,13 @@ export abstract class Table<Key> {
   reserve(capacity: number | undefined): this {
     if (capacity === undefined) return this
     this.reserved = checkInteger('capacity', capacity, 0, MAX_CAPACITY)
-    if (capacity > 0) this.resize(capacity)
+    if (capacity > 0) this.#resize(capacity)
     return this
   }
 
   remove(entry: number): void {
     this.holes ??= allocate(Uint8Array, this.capacity)
-    this.emptyBucketOf(entry)
+    this.#emptyBucketOf(entry)
     this.release(entry)
     if (this.values) this.values[entry] = undefined
     this.holes[entry] = 1
@@ -112,7 +112,7 @@ export abstract class Table<Key> {
   clone(): this {
     // The copy shares every column only until `resize` has replaced them.
     const copy = Object.assign(this.spawn(), this, { epoch: undefined })
-    copy.resize(roundCapacity(this.size))
+    copy.#resize(roundCapacity(this.size))
     return copy
   }
 
@@ -134,26 +134,26 @@ export abstract class Table<Key> {
   protected makeRoom(count: number): void {
     if (this.end + count <= this.capacity) return
     const needed = this.size + count
-    this.resize(needed <= this.reserved - (this.size >> 1) ? this.reserved : this.roomFor(needed))
+    this.#resize(needed <= this.reserved - (this.size >> 1) ? this.reserved : this.#roomFor(needed))
   }
 
   /** Gives memory back once most of it is unused. */
   protected trim(): void {
     if (8 * this.size >= this.capacity || this.capacity <= Math.max(this.reserved, BATCH)) return
     try {
-      this.resize(Math.max(this.reserved, this.roomFor(this.size)))
+      this.#resize(Math.max(this.reserved, this.#roomFor(this.size)))
     } catch {
       // Out of memory: the larger table still serves.
     }
   }
 
   /** Half the size again to spare, so that appends and deletes pay for the next resize. */
-  private roomFor(needed: number): number {
+  #roomFor(needed: number): number {
     return roundCapacity(Math.max(needed, Math.min(this.size + (this.size >> 1), MAX_CAPACITY)))
   }
 
-  private resize(capacity: number): void {
-    const buckets = this.packBuckets(bucketCountFor(capacity))
+  #resize(capacity: number): void {
+    const buckets = this.#packBuckets(bucketCountFor(capacity))
     const values = this.values && this.packList(this.values, 1)
     this.packKeys(capacity)
     if (this.holes) this.endEpoch(this.holes)
@@ -173,7 +173,7 @@ export abstract class Table<Key> {
     epoch.next = this.epoch = { next: undefined, dropped: undefined }
   }
 
-  private packBuckets(count: number): Int32Array {
+  #packBuckets(count: number): Int32Array {
     if (!this.holes && count === this.buckets.length) return this.buckets.slice()
     const buckets = allocate(Int32Array, count)
     for (let entry = this.first, placed = 0; entry < this.end; ) {
@@ -217,7 +217,7 @@ export abstract class Table<Key> {
   }
 
   /** Shifts later buckets back over the gap, so that probes need no tombstones. */
-  private emptyBucketOf(entry: number): void {
+  #emptyBucketOf(entry: number): void {
     const { buckets } = this
     const mask = buckets.length - 1
     let gap = this.hashAt(entry) & mask

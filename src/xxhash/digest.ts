@@ -5,31 +5,31 @@ const PIECE = 1 << 16
 
 /** XXH64, with seed 0, of what is written to it. Numbers are written little-endian. */
 export class Digest {
-  private readonly api: XXHashAPI
-  private readonly bytes = new Uint8Array(4096)
-  private readonly view = new DataView(this.bytes.buffer)
-  private length = 0
+  readonly #api: XXHashAPI
+  readonly #bytes = new Uint8Array(4096)
+  readonly #view = new DataView(this.#bytes.buffer)
+  #length = 0
   /** Holds what no longer fits in `bytes`. Short inputs never need it. */
-  private stream: XXHash<bigint> | undefined
+  #stream: XXHash<bigint> | undefined
 
   constructor(api: XXHashAPI) {
-    this.api = api
+    this.#api = api
   }
 
   uint8(value: number): void {
-    this.view.setUint8(this.claim(1), value)
+    this.#view.setUint8(this.#claim(1), value)
   }
 
   uint16(value: number): void {
-    this.view.setUint16(this.claim(2), value, true)
+    this.#view.setUint16(this.#claim(2), value, true)
   }
 
   uint32(value: number): void {
-    this.view.setUint32(this.claim(4), value, true)
+    this.#view.setUint32(this.#claim(4), value, true)
   }
 
   uint64(value: bigint): void {
-    this.view.setBigUint64(this.claim(8), value, true)
+    this.#view.setBigUint64(this.#claim(8), value, true)
   }
 
   /** A length, as a uint64. */
@@ -41,7 +41,7 @@ export class Digest {
   /** With -0 as 0, and every NaN as 0x7ff8000000000000. */
   float64(value: number): void {
     if (Number.isNaN(value)) this.uint64(0x7ff8n << 48n)
-    else this.view.setFloat64(this.claim(8), value + 0, true)
+    else this.#view.setFloat64(this.#claim(8), value + 0, true)
   }
 
   /** Its length and its UTF-16 code units, which unlike UTF-8 keep lone surrogates apart. */
@@ -51,34 +51,34 @@ export class Digest {
   }
 
   raw(bytes: Uint8Array): void {
-    if (this.length + bytes.length <= this.bytes.length) {
-      this.bytes.set(bytes, this.claim(bytes.length))
+    if (this.#length + bytes.length <= this.#bytes.length) {
+      this.#bytes.set(bytes, this.#claim(bytes.length))
       return
     }
-    const stream = this.flush()
+    const stream = this.#flush()
     for (let at = 0; at < bytes.length; at += PIECE) stream.update(bytes.subarray(at, at + PIECE))
   }
 
   /** The hash. The digest is empty again afterwards. */
   finish(): bigint {
-    const hash = this.stream
-      ? this.flush().digest()
-      : this.api.h64Raw(this.bytes.subarray(0, this.length))
-    this.stream = undefined
-    this.length = 0
+    const hash = this.#stream
+      ? this.#flush().digest()
+      : this.#api.h64Raw(this.#bytes.subarray(0, this.#length))
+    this.#stream = undefined
+    this.#length = 0
     return hash
   }
 
-  private claim(size: number): number {
-    if (this.length + size > this.bytes.length) this.flush()
-    this.length += size
-    return this.length - size
+  #claim(size: number): number {
+    if (this.#length + size > this.#bytes.length) this.#flush()
+    this.#length += size
+    return this.#length - size
   }
 
-  private flush(): XXHash<bigint> {
-    this.stream ??= this.api.create64()
-    this.stream.update(this.bytes.subarray(0, this.length))
-    this.length = 0
-    return this.stream
+  #flush(): XXHash<bigint> {
+    this.#stream ??= this.#api.create64()
+    this.#stream.update(this.#bytes.subarray(0, this.#length))
+    this.#length = 0
+    return this.#stream
   }
 }

@@ -30,23 +30,23 @@ const TAG = {
 }
 
 export class Encoder {
-  private readonly api: XXHashAPI
+  readonly #api: XXHashAPI
   /** Empty digests for reuse. One that a failed call left half written never comes back. */
-  private readonly idle: Digest[] = []
+  readonly #idle: Digest[] = []
 
   constructor(api: XXHashAPI) {
-    this.api = api
+    this.#api = api
   }
 
   fingerprint(value: unknown, depth = 0): bigint {
-    const out = this.idle.pop() ?? new Digest(this.api)
-    this.write(out, value, depth)
+    const out = this.#idle.pop() ?? new Digest(this.#api)
+    this.#write(out, value, depth)
     const hash = out.finish()
-    this.idle.push(out)
+    this.#idle.push(out)
     return hash
   }
 
-  private write(out: Digest, value: unknown, depth: number): void {
+  #write(out: Digest, value: unknown, depth: number): void {
     if (typeof value === 'number') {
       out.uint8(TAG.number)
       out.float64(value)
@@ -59,16 +59,16 @@ export class Encoder {
       writePoint(out, value.toArray(), 0, value.dimensions)
     } else if (value instanceof Edge) {
       out.uint8(value.directed ? TAG.directedEdge : TAG.edge)
-      if (value.directed) this.writeInOrder(out, [value.a, value.b], depth)
-      else this.writeInAnyOrder(out, value, depth)
+      if (value.directed) this.#writeInOrder(out, [value.a, value.b], depth)
+      else this.#writeInAnyOrder(out, value, depth)
     } else if (typeof value === 'object') {
-      this.writeObject(out, value, depth)
+      this.#writeObject(out, value, depth)
     } else {
       throw unstable(value)
     }
   }
 
-  private writeObject(out: Digest, value: object, depth: number): void {
+  #writeObject(out: Digest, value: object, depth: number): void {
     const kind = kindOf(value)
     if (kind === 'value' || kind === 'identity') throw unstable(value)
     out.uint8(TAG[kind])
@@ -79,33 +79,33 @@ export class Encoder {
     } else {
       checkDepth(depth)
       if (kind === 'array') {
-        this.writeInOrder(out, value as unknown[], depth + 1)
+        this.#writeInOrder(out, value as unknown[], depth + 1)
       } else if (kind === 'record') {
-        this.writeRecord(out, value as Record<string, unknown>, depth + 1)
+        this.#writeRecord(out, value as Record<string, unknown>, depth + 1)
       } else {
         out.text(collectionName(value) as string)
-        this.writeInAnyOrder(out, value as Iterable<unknown>, depth + 1)
+        this.#writeInAnyOrder(out, value as Iterable<unknown>, depth + 1)
       }
     }
   }
 
-  private writeRecord(out: Digest, record: Record<string, unknown>, depth: number): void {
+  #writeRecord(out: Digest, record: Record<string, unknown>, depth: number): void {
     const [symbol] = symbolFields(record)
     if (symbol) throw unstable(symbol)
     const names = Object.keys(record).sort()
     out.count(names.length)
     for (const name of names) {
       out.text(name)
-      this.write(out, record[name], depth)
+      this.#write(out, record[name], depth)
     }
   }
 
-  private writeInOrder(out: Digest, items: unknown[], depth: number): void {
+  #writeInOrder(out: Digest, items: unknown[], depth: number): void {
     out.count(items.length)
-    for (const item of items) this.write(out, item, depth)
+    for (const item of items) this.#write(out, item, depth)
   }
 
-  private writeInAnyOrder(out: Digest, members: Iterable<unknown>, depth: number): void {
+  #writeInAnyOrder(out: Digest, members: Iterable<unknown>, depth: number): void {
     const hashes = BigUint64Array.from(members as Iterable<bigint>, (member) =>
       this.fingerprint(member, depth),
     )
@@ -142,5 +142,5 @@ function writeTypedArray(out: Digest, array: TypedArray): void {
 }
 
 function unstable(value: unknown): TypeError {
-  return wrongType('value', 'content to fingerprint, not an identity or a private hashCode', value)
+  return wrongType('value', 'content to fingerprint, not an identity or a #hashCode', value)
 }

@@ -48,9 +48,10 @@ it.each([
     coordinate(next, i % dimensions),
   )
   const search = vi.spyOn(Grid.prototype, 'search')
-  const rebuild = vi.spyOn(Grid.prototype, 'rebuild')
-  withoutKernel(() => dedupeIndices(flat, { dimensions, tolerance }))
-  expect(rebuild.mock.calls.length).toBeLessThan(20)
+  const extend = vi.spyOn(Grid.prototype, 'extendTo')
+  const { index } = withoutKernel(() => dedupeIndices(flat, { dimensions, tolerance }))
+  // The grid is extended once for each kept point, and once more by each rebuild.
+  expect(extend.mock.calls.length - index.length).toBeLessThan(20)
   expect(search.mock.results).toHaveLength(10_000)
   expect(search.mock.results.reduce((sum, { value }) => sum + value, 0) / 10_000).toBeLessThan(40)
 })

@@ -14,7 +14,7 @@ export let entryMask: u32 = 0
 export let bucketsAt: usize = 0
 export let bucketsEnd: usize = 0
 export let bucketCount: u32 = 0
-let seed: u64 = 0
+export let seed: u64 = 0
 
 /** Makes room for `capacity` records and the most buckets they can need. False if there is none. */
 export function reset(capacity: u32, recordBytes: u32, seedLow: u32, seedHigh: u32): bool {
@@ -25,7 +25,7 @@ export function reset(capacity: u32, recordBytes: u32, seedLow: u32, seedHigh: u
   recordCount = 0
   entryMask = <u32>-1 >> clz(capacity | 1)
   bucketsAt = <usize>recordsEnd
-  seed = ((<u64>seedHigh) << 32) | seedLow
+  seed = ((<u64>seedHigh) << 32) | seedLow | 1
   return true
 }
 
@@ -44,24 +44,19 @@ export function setRecordCount(count: u32): void {
   recordCount = count
 }
 
+/** A shift of 32 would move one coordinate's sign onto another's, and the two would cancel. */
 export function mix(state: u64, word: u64): u64 {
   const product = (state ^ word) * GOLDEN
-  return product ^ (product >> 32)
+  return product ^ (product >> 29)
 }
 
-export function hash2(first: u64, second: u64): u64 {
-  return mix(mix(seed, first), second) * seed
-}
-
-export function hash3(first: u64, second: u64, third: u64): u64 {
-  return mix(mix(mix(seed, first), second), third) * seed
-}
-
-/** Notes where a hash starts to probe, and its tag. */
-export function stageProbe(probe: u32, hash: u64): void {
-  const home = <usize>(((hash >> 32) * bucketCount) >> 32) & ~3
-  store<usize>(probe << 2, bucketsAt + (home << 2), GROUPS_AT)
+/** Finishes a hash, and notes its tag and the group where it starts to probe, which it returns. */
+export function stageProbe(probe: u32, state: u64): usize {
+  const hash = state * seed
+  const group = bucketsAt + ((<usize>(((hash >> 32) * bucketCount) >> 32) & ~3) << 2)
+  store<usize>(probe << 2, group, GROUPS_AT)
   store<u32>(probe << 2, <u32>hash & ~entryMask, TAGS_AT)
+  return group
 }
 
 export function groupOf(probe: u32): usize {

@@ -1,21 +1,20 @@
-// Equal points. A key is a point's bytes once -0 and NaN are canonical: a head of up to 16 bytes,
-// compared by one SIMD instruction, and for three float64s a tail of 8 more. Records are keys.
+// Equal points. Once -0 and NaN are canonical, a point is a key of 8, 12, 16 or 24 bytes, and so is
+// a record. Its first and last words, which may overlap, cover all but the middle of the longest.
 
 import {
   clearBuckets,
   entryMask,
   groupOf,
-  hash2,
-  hash3,
+  mix,
   nextGroup,
   openings,
-  prefetch,
   recordCount,
+  seed,
   setRecordCount,
   stageProbe,
   tagOf,
 } from './buckets'
-import { BATCH, ENTRIES_AT, RECORDS_AT, STAGED_AT, WINDOW_AT } from './memory'
+import { BATCH, ENTRIES_AT, RECORDS_AT, SINK_AT, WINDOW_AT } from './memory'
 
 let keyBytes: u32 = 0
 let isFloat32 = false
@@ -27,61 +26,42 @@ export function startExact(dimensions: u32, float32: bool): u32 {
   return keyBytes
 }
 
-/** Ones over the part of a head that belongs to the key. */
-function headMask(): v128 {
-  return i32x4.lt_u(i32x4(0, 4, 8, 12), i32x4.splat(keyBytes))
-}
-
-function canonical64(bits: v128): v128 {
-  return v128.bitselect(f64x2.add(bits, f64x2.splat(0)), i64x2.splat(-1), f64x2.eq(bits, bits))
-}
-
-function canonical32(bits: v128): v128 {
-  return v128.bitselect(f32x4.add(bits, f32x4.splat(0)), i32x4.splat(-1), f32x4.eq(bits, bits))
-}
-
-/** Stages the canonical form of `count` keys, with a probe for each. */
-function stage(from: usize, count: u32): void {
-  const mask = headMask()
-  const bytes = keyBytes
-  const float32 = isFloat32
-  for (let i: u32 = 0; i < count; i++, from += bytes) {
-    const bits = v128.load(from)
-    const head = v128.and(float32 ? canonical32(bits) : canonical64(bits), mask)
-    v128.store(i << 5, head, STAGED_AT)
-    const low = i64x2.extract_lane(head, 0)
-    const high = i64x2.extract_lane(head, 1)
-    let hash: u64
-    if (bytes > 16) {
-      const tail = i64x2.extract_lane(canonical64(v128.load(from, 16)), 0)
-      store<u64>(i << 5, tail, STAGED_AT + 16)
-      hash = hash3(low, high, tail)
-    } else {
-      hash = hash2(low, high)
-    }
-    stageProbe(i, hash)
+/** Turns -0 into 0, by adding 0, and every NaN into all ones. */
+function canonicalize(count: u32): void {
+  const end = WINDOW_AT + count * keyBytes
+  const zero = i32x4.splat(0)
+  for (let at = WINDOW_AT; at < end; at += 16) {
+    const x = v128.load(at)
+    v128.store(
+      at,
+      isFloat32
+        ? v128.or(f32x4.add(x, zero), f32x4.ne(x, x))
+        : v128.or(f64x2.add(x, zero), f64x2.ne(x, x)),
+    )
   }
 }
 
-/**
- * Whether a point is new is a coin toss, so nothing branches on it. Each key is written where the
- * next record would go, and an empty bucket is read as pointing there: a new key finds itself.
- */
-function probe(entriesAt: usize, count: u32, insert: bool): void {
-  const keyMask = headMask()
+/** Stages a probe for each key, and reads its group while no branch can hold up the next read. */
+function stage(key: usize, count: u32): void {
+  const bytes = keyBytes
+  let bits: u32 = 0
+  for (let i: u32 = 0; i < count; i++, key += bytes) {
+    let state = mix(seed, load<u64>(key))
+    if (bytes > 16) state = mix(state, load<u64>(key, 8))
+    bits ^= load<u32>(stageProbe(i, mix(state, load<u64>(key + bytes - 8))))
+  }
+  store<u32>(SINK_AT, bits)
+}
+
+function probe(key: usize, entriesAt: usize, count: u32, insert: bool): void {
   const bytes = keyBytes
   const mask = entryMask
-  const keep = 0 - <u32>insert
   let records = recordCount
-  for (let i: u32 = 0; i < count; i++) {
-    const head = v128.load(i << 5, STAGED_AT)
-    const tail = load<u64>(i << 5, STAGED_AT + 16)
-    v128.store(records * bytes, head, RECORDS_AT)
-    if (bytes > 16) store<u64>(records * bytes, tail, RECORDS_AT + 16)
-
+  for (let i: u32 = 0; i < count; i++, key += bytes) {
     const tag = tagOf(i)
     let group = groupOf(i)
     let lanes = openings(group, tag, mask)
+    let entry: u32 = -1
     while (true) {
       if (lanes === 0) {
         group = nextGroup(group)
@@ -90,32 +70,39 @@ function probe(entriesAt: usize, count: u32, insert: bool): void {
       }
       const slot = group + (ctz(lanes) << 2)
       const bucket = load<u32>(slot)
-      const ifEmpty = 0 - <u32>(bucket === 0)
-      const entry = ((bucket & mask) | (ifEmpty & (records + 1))) - 1
-      const differs = v128.and(v128.xor(v128.load(entry * bytes, RECORDS_AT), head), keyMask)
-      if (
-        v128.any_true(differs) ||
-        (bytes > 16 && load<u64>(entry * bytes, RECORDS_AT + 16) !== tail)
-      ) {
-        lanes &= lanes - 1
-        continue
+      if (bucket === 0) {
+        if (insert) {
+          // A short key's spare bytes fall where the next record will go.
+          v128.store(records * bytes, v128.load(key), RECORDS_AT)
+          if (bytes > 16) store<u64>(records * bytes, load<u64>(key, 16), RECORDS_AT + 16)
+          entry = records++
+          store<u32>(slot, tag | records)
+        }
+        break
       }
-      store<u32>(slot, bucket | (ifEmpty & keep & (tag | (entry + 1))))
-      store<u32>(entriesAt + (i << 2), entry | (ifEmpty & ~keep))
-      records -= ifEmpty & keep
-      break
+      if (sameKey(RECORDS_AT + ((bucket & mask) - 1) * bytes, key, bytes)) {
+        entry = (bucket & mask) - 1
+        break
+      }
+      lanes &= lanes - 1
     }
+    store<u32>(entriesAt + (i << 2), entry)
   }
   setRecordCount(records)
 }
 
+function sameKey(a: usize, b: usize, bytes: u32): bool {
+  const ends = (load<u64>(a) ^ load<u64>(b)) | (load<u64>(a + bytes - 8) ^ load<u64>(b + bytes - 8))
+  return ends === 0 && (bytes <= 16 || load<u64>(a, 8) === load<u64>(b, 8))
+}
+
 /** Gives each point in the window the entry of an equal one; else a new entry, or -1. */
 export function visitExact(count: u32, insert: bool): void {
+  canonicalize(count)
   for (let first: u32 = 0; first < count; first += BATCH) {
     const length = min(BATCH, count - first)
     stage(WINDOW_AT + first * keyBytes, length)
-    prefetch(length, keyBytes)
-    probe(ENTRIES_AT + first * 4, length, insert)
+    probe(WINDOW_AT + first * keyBytes, ENTRIES_AT + first * 4, length, insert)
   }
 }
 

@@ -7,11 +7,12 @@ import {
   clearBuckets,
   entryMask,
   groupOf,
-  hash3,
+  mix,
   nextGroup,
   openings,
   prefetch,
   recordCount,
+  seed,
   setRecordCount,
   stageProbe,
   tagOf,
@@ -57,7 +58,10 @@ function canonical(x: f64): f64 {
 }
 
 function stageCell(probe: u32, x: f64, y: f64, z: f64): void {
-  stageProbe(probe, hash3(reinterpret<u64>(x), reinterpret<u64>(y), reinterpret<u64>(z)))
+  stageProbe(
+    probe,
+    mix(mix(mix(seed, reinterpret<u64>(x)), reinterpret<u64>(y)), reinterpret<u64>(z)),
+  )
 }
 
 /**

@@ -103,9 +103,8 @@ async function startDecoder({ lazWasmUrl }: ReadJob): Promise<LazPerf> {
   try {
     return (await starting) as unknown as LazPerf
   } catch (cause) {
-    throw new Error('laz-perf.wasm did not load: in a browser, set the `lazWasmUrl` option', {
-      cause,
-    })
+    const advice = 'it needs WebAssembly and, in a browser, the `lazWasmUrl` option'
+    throw new Error(`the LAZ decoder did not load: ${advice}`, { cause })
   }
 }
 
