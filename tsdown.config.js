@@ -15,7 +15,7 @@ export default defineConfig({
   outputOptions: {
     // Bundlers keep any class with a symbol-named method, unless they can skip its whole file.
     codeSplitting: {
-      groups: [{ name: 'spatial', test: /src.spatial/ }],
+      groups: [{ name: 'spatial', test: /src.spatial.[\w-]+\.ts$/ }],
       includeDependenciesRecursively: false,
     },
   },

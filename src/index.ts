@@ -8,8 +8,8 @@ export { type Deduped, type DedupeOptions, dedupe, dedupeIndices } from './bulk/
 export { type CountedEdges, dedupeEdges, meshEdges } from './bulk/edges.js'
 export { gather } from './bulk/gather.js'
 export { match } from './bulk/match.js'
+export type { Remap } from './bulk/numbering.js'
 export type { MatchOptions } from './bulk/options.js'
-export type { Remap } from './bulk/remap.js'
 export {
   difference,
   intersection,

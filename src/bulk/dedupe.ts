@@ -2,8 +2,9 @@ import { allocateLike, type NumberArray } from '../values/arrays.js'
 import { checkOptions, outOfRange, wrongType } from '../values/checks.js'
 import { type Points, readPoints } from '../values/points.js'
 import { type Fresh, gatherPoints } from './gather.js'
+import type { Remap } from './numbering.js'
 import { MATCH_OPTIONS, type MatchOptions, readMatching } from './options.js'
-import { countUses, type Remap, remapPoints } from './remap.js'
+import { countUses, remapPoints } from './remap.js'
 import { centroids } from './voxels.js'
 
 /** What {@link dedupe} returns. */

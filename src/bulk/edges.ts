@@ -1,8 +1,10 @@
 import type { NumberArray } from '../values/arrays.js'
 import { checkFlag, checkOptions } from '../values/checks.js'
 import { packed } from '../values/points.js'
+import { numberEqual } from './exact.js'
 import { gatherPoints, readIndices } from './gather.js'
-import { countUses, type Remap, remap } from './remap.js'
+import type { Remap } from './numbering.js'
+import { countUses } from './remap.js'
 
 /** Distinct edges, and how often each occurs. */
 export interface CountedEdges {
@@ -19,7 +21,7 @@ export function dedupeEdges(
 ): CountedEdges & Remap {
   const directed = checkFlag('directed', checkOptions(options, ['directed']).directed)
   const ends = readIndices('pairs', pairs, 2, 2 ** 32)
-  const { index, inverse } = remap({
+  const { index, inverse } = numberEqual({
     count: ends.length / 2,
     dimensions: 2,
     float32: false,

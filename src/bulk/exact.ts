@@ -1,22 +1,16 @@
 import { PointTable } from '../table/point-table.js'
-import { KernelNumbering } from './kernel-numbering.js'
-import { type ExactNumbering, numberEach, type Source } from './numbering.js'
+import { NO_QUERIES, type Numbering, numberEach, remapEach, type Source } from './numbering.js'
+import { runKernel } from './run-kernel.js'
 
-/** Numbers up to `total` points by equality, from sources that are all among `sources`. */
-export function openExact(total: number, sources: Source[]): ExactNumbering {
-  const { dimensions } = sources[0]
-  const float32 = sources.every((source) => source.float32)
-  return KernelNumbering.open(total, dimensions, float32, 0) ?? tableNumbering(dimensions)
+/** Numbers the points of `source` by equality, and then looks up the `queries` among them. */
+export function numberEqual(source: Source, queries = NO_QUERIES): Numbering {
+  return runKernel(source, 0, queries) ?? numberInTable(source, queries)
 }
 
-function tableNumbering(dimensions: number): ExactNumbering {
-  const table = new PointTable(dimensions)
+function numberInTable(source: Source, queries: Source): Numbering {
+  const table = new PointTable(source.dimensions)
   return {
-    get size() {
-      return table.size
-    },
-    insert: (source) => numberEach(source, (window, at) => table.visit(window, at, true)),
-    find: (source) => numberEach(source, (window, at) => table.visit(window, at, false)),
-    close() {},
+    ...remapEach(source, (window, at) => table.visit(window, at, true)),
+    found: numberEach(queries, (window, at) => table.visit(window, at, false)),
   }
 }

@@ -2,48 +2,35 @@ import { distance } from '../values/coordinates.js'
 
 const LEAF_SIZE = 16
 
+/** Gives the entry that matches the point at `source[at]`, or -1. */
+export type Search = (source: Float64Array, at: number) => number
+
 /**
- * Finds nearest points where a grid cannot, because one tolerance spans too many of them. Node `n`
- * has the children `2n` and `2n + 1`, which split its run of `entries` in half.
+ * Nearest-point search in about O(log n), however many points lie within the tolerance. The search
+ * gives the nearest entry in reach (the lowest, on a tie), or any of them unless `nearest` is set.
+ *
+ * It takes over `entries`, which must be finite points in `coordinates`. Node `n` has the children
+ * `2n` and `2n + 1`, which split its run of `entries` in half.
  */
-export class KdTree {
-  readonly #coordinates: Float64Array
-  readonly #dimensions: number
-  readonly #entries: Uint32Array
-  /** For each node, the lowest corner of its points and then the highest. */
-  readonly #boxes: Float64Array
-  readonly #corner: Float64Array
-  #best = -1
-  #bestDistance = 0
+export function kdTree(
+  coordinates: Float64Array,
+  dimensions: number,
+  entries: Uint32Array,
+  tolerance: number,
+  nearest: boolean,
+): Search {
+  let nodes = 2
+  for (let size = entries.length; size > LEAF_SIZE; size = Math.ceil(size / 2)) nodes *= 2
+  /** The corners of the box around each node's points. */
+  const lows = new Float64Array(nodes * dimensions)
+  const highs = new Float64Array(nodes * dimensions)
+  const corner = new Float64Array(dimensions)
+  let best = -1
+  let bestDistance = tolerance
 
-  /** Takes over `entries`, which must be finite points in `coordinates`, and reorders it. */
-  constructor(coordinates: Float64Array, dimensions: number, entries: Uint32Array) {
-    this.#coordinates = coordinates
-    this.#dimensions = dimensions
-    this.#entries = entries
-    let nodes = 2
-    for (let size = entries.length; size > LEAF_SIZE; size = Math.ceil(size / 2)) nodes *= 2
-    this.#boxes = new Float64Array(nodes * 2 * dimensions)
-    this.#corner = new Float64Array(dimensions)
-    this.#build(1, 0, entries.length)
-  }
-
-  /** The nearest entry within `tolerance` (the lowest, on a tie), or -1. Any, unless `nearest`. */
-  search(source: Float64Array, at: number, tolerance: number, nearest: boolean): number {
-    this.#best = -1
-    this.#bestDistance = tolerance
-    this.#visit(1, 0, this.#entries.length, source, at, nearest)
-    return this.#best
-  }
-
-  #build(node: number, start: number, end: number): void {
-    const coordinates = this.#coordinates
-    const dimensions = this.#dimensions
-    const entries = this.#entries
-    const boxes = this.#boxes
+  function build(node: number, start: number, end: number): void {
     let widest = 0
-    let widestExtent = 0
-    for (let axis = 0; axis < dimensions; axis++) {
+    for (let axis = 0, at = node * dimensions; axis < dimensions; axis++) {
       let low = Infinity
       let high = -Infinity
       for (let i = start; i < end; i++) {
@@ -51,84 +38,69 @@ export class KdTree {
         if (x < low) low = x
         if (x > high) high = x
       }
-      boxes[2 * node * dimensions + axis] = low
-      boxes[(2 * node + 1) * dimensions + axis] = high
-      if (high - low > widestExtent) [widest, widestExtent] = [axis, high - low]
+      lows[at + axis] = low
+      highs[at + axis] = high
+      if (high - low > highs[at + widest] - lows[at + widest]) widest = axis
     }
     if (end - start <= LEAF_SIZE) return
     const middle = (start + end) >>> 1
-    this.#partition(start, end - 1, middle, widest)
-    this.#build(2 * node, start, middle)
-    this.#build(2 * node + 1, middle, end)
+    partition(start, end - 1, middle, widest)
+    build(2 * node, start, middle)
+    build(2 * node + 1, middle, end)
   }
 
   /** Quickselect: moves the smaller coordinates before `middle`, and the larger from it on. */
-  #partition(first: number, last: number, middle: number, axis: number): void {
-    const coordinates = this.#coordinates
-    const dimensions = this.#dimensions
-    const entries = this.#entries
-    for (let left = first, right = last; left < right; ) {
-      const pick = left + Math.floor(Math.random() * (right - left + 1))
-      const pivot = coordinates[entries[pick] * dimensions + axis]
-      let i = left
-      let j = right
-      while (i <= j) {
-        while (coordinates[entries[i] * dimensions + axis] < pivot) i++
-        while (coordinates[entries[j] * dimensions + axis] > pivot) j--
-        if (i > j) break
-        const entry = entries[i]
-        entries[i++] = entries[j]
-        entries[j--] = entry
-      }
-      if (middle <= j) right = j
-      else if (middle >= i) left = i
-      else return
+  function partition(first: number, last: number, middle: number, axis: number): void {
+    const pick = first + Math.floor(Math.random() * (last - first + 1))
+    const pivot = coordinates[entries[pick] * dimensions + axis]
+    let i = first
+    let j = last
+    while (i <= j) {
+      while (coordinates[entries[i] * dimensions + axis] < pivot) i++
+      while (coordinates[entries[j] * dimensions + axis] > pivot) j--
+      if (i > j) break
+      const entry = entries[i]
+      entries[i++] = entries[j]
+      entries[j--] = entry
     }
+    if (middle <= j) partition(first, j, middle, axis)
+    else if (middle >= i) partition(i, last, middle, axis)
   }
 
-  #visit(
-    node: number,
-    start: number,
-    end: number,
-    source: Float64Array,
-    at: number,
-    nearest: boolean,
-  ): void {
+  /** No point in the box is nearer than this, since `distance` grows with every difference. */
+  function distanceToBox(node: number, source: Float64Array, at: number): number {
+    for (let axis = 0, box = node * dimensions; axis < dimensions; axis++) {
+      corner[axis] = Math.max(lows[box + axis], Math.min(source[at + axis], highs[box + axis]))
+    }
+    return distance(corner, 0, source, at, dimensions)
+  }
+
+  function visit(node: number, start: number, end: number, source: Float64Array, at: number): void {
     if (end - start <= LEAF_SIZE) {
-      const coordinates = this.#coordinates
-      const dimensions = this.#dimensions
-      const entries = this.#entries
       for (let i = start; i < end; i++) {
-        const entry = entries[i]
-        const apart = distance(coordinates, entry * dimensions, source, at, dimensions)
-        if (!beats(entry, apart, this.#best, this.#bestDistance)) continue
-        this.#best = entry
-        this.#bestDistance = apart
+        const apart = distance(coordinates, entries[i] * dimensions, source, at, dimensions)
+        if (!beats(entries[i], apart, best, bestDistance)) continue
+        best = entries[i]
+        bestDistance = apart
       }
       return
     }
     const middle = (start + end) >>> 1
-    const toLeft = this.#distanceToBox(2 * node, source, at)
-    const toRight = this.#distanceToBox(2 * node + 1, source, at)
+    const toLeft = distanceToBox(2 * node, source, at)
+    const toRight = distanceToBox(2 * node + 1, source, at)
     for (let turn = 0, left = toLeft <= toRight; turn < 2; turn++, left = !left) {
-      if ((left ? toLeft : toRight) > this.#bestDistance || (!nearest && this.#best >= 0)) return
-      if (left) this.#visit(2 * node, start, middle, source, at, nearest)
-      else this.#visit(2 * node + 1, middle, end, source, at, nearest)
+      if ((left ? toLeft : toRight) > bestDistance || (!nearest && best >= 0)) return
+      if (left) visit(2 * node, start, middle, source, at)
+      else visit(2 * node + 1, middle, end, source, at)
     }
   }
 
-  /** No point in the box is nearer than this, since `distance` grows with every difference. */
-  #distanceToBox(node: number, source: Float64Array, at: number): number {
-    const boxes = this.#boxes
-    const corner = this.#corner
-    const dimensions = this.#dimensions
-    for (let axis = 0; axis < dimensions; axis++) {
-      const x = source[at + axis]
-      const low = boxes[2 * node * dimensions + axis]
-      const high = boxes[(2 * node + 1) * dimensions + axis]
-      corner[axis] = Math.max(low, Math.min(x, high))
-    }
-    return distance(corner, 0, source, at, dimensions)
+  build(1, 0, entries.length)
+  return (source, at) => {
+    best = -1
+    bestDistance = tolerance
+    visit(1, 0, entries.length, source, at)
+    return best
   }
 }
 

@@ -3,9 +3,6 @@ import hex from 'virtual:kernel'
 /** The exports of `kernel/index.ts`, where each is described. */
 export interface Kernel {
   memory: WebAssembly.Memory
-  WINDOW_AT: WebAssembly.Global
-  ENTRIES_AT: WebAssembly.Global
-  recordCount: WebAssembly.Global
   start(
     total: number,
     dimensions: number,
@@ -15,19 +12,19 @@ export interface Kernel {
     seedHigh: number,
   ): number
   resize(capacity: number): void
-  visit(count: number, insert: boolean): void
+  visit(count: number, position: number): number
 }
 
-/** An instance's memory never shrinks, so one that has grown past this is not kept for reuse. */
+/** An instance's memory never shrinks, so one that has grown past this is left to the collector. */
 const LARGEST_KEPT_BYTES = 64 << 20
 
 /** Null once the host has refused WebAssembly. */
 let compiled: WebAssembly.Module | null | undefined
-let idle: Kernel | undefined
+let idle: { deref(): Kernel | undefined } | undefined
 
 /** An instance for the caller alone, or `undefined` where the host cannot give one. */
 export function acquireKernel(): Kernel | undefined {
-  const kernel = idle
+  const kernel = idle?.deref()
   idle = undefined
   if (kernel || compiled === null) return kernel
   try {
@@ -42,6 +39,8 @@ export function acquireKernel(): Kernel | undefined {
   }
 }
 
+/** Fresh memory costs as much as the work, so even a large instance serves until it is collected. */
 export function releaseKernel(kernel: Kernel): void {
-  if (kernel.memory.buffer.byteLength <= LARGEST_KEPT_BYTES) idle = kernel
+  const isSmall = kernel.memory.buffer.byteLength <= LARGEST_KEPT_BYTES
+  idle = isSmall ? { deref: () => kernel } : new WeakRef(kernel)
 }

@@ -1,10 +1,10 @@
 import { allFinite, distance, sameCoordinates } from '../values/coordinates.js'
 import type { FlatPoints } from '../values/points.js'
+import { numberEqual } from './exact.js'
 import { gatherPoints } from './gather.js'
 import { Grid, rankAxes } from './grid.js'
-import { beats, KdTree } from './kd-tree.js'
+import { beats, kdTree, type Search } from './kd-tree.js'
 import { numberEach, sourceOf } from './numbering.js'
-import { remap } from './remap.js'
 
 /**
  * Each query's nearest target within `tolerance`, or any such target unless `nearest` is set.
@@ -18,12 +18,12 @@ export function matchNear(
 ): Int32Array {
   const { dimensions } = targets
   // Repeats could never be the first on a tie, and no cell or split can part them.
-  const { index } = remap(sourceOf(targets))
+  const { index } = numberEqual(sourceOf(targets))
   const coordinates = new Float64Array(index.length * dimensions)
   gatherPoints(targets, index, coordinates)
   const grid = new Grid(coordinates, dimensions, tolerance, rankAxes(targets, tolerance))
   grid.extendTo(index.length)
-  let tree: KdTree | undefined
+  let searchTree: Search | undefined
 
   function searchGrid(window: Float64Array, at: number): number {
     let best = -1
@@ -40,15 +40,15 @@ export function matchNear(
   }
 
   return numberEach(sourceOf(queries), (window, at) => {
-    if (!tree && grid.isCrowded && !grid.narrow()) {
+    if (!searchTree && grid.isCrowded && !grid.narrow()) {
       const finite = index
         .map((_, entry) => entry)
         .filter((entry) => allFinite(coordinates, entry * dimensions, dimensions))
-      tree = new KdTree(coordinates, dimensions, finite)
+      searchTree = kdTree(coordinates, dimensions, finite, tolerance, nearest)
     }
     const entry =
-      tree && allFinite(window, at, dimensions)
-        ? tree.search(window, at, tolerance, nearest)
+      searchTree && allFinite(window, at, dimensions)
+        ? searchTree(window, at)
         : searchGrid(window, at)
     return entry < 0 ? -1 : index[entry]
   })

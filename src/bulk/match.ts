@@ -1,7 +1,6 @@
 import type { FlatPoints, Points } from '../values/points.js'
-import { openExact } from './exact.js'
+import { numberEqual } from './exact.js'
 import { matchNear } from './match-near.js'
-import { firstPositions } from './numbering.js'
 import { type Matching, type MatchOptions, readOperands } from './options.js'
 import { keysOf } from './remap.js'
 
@@ -22,12 +21,7 @@ export function matchPoints(
   nearest: boolean,
 ): Int32Array {
   if (tolerance > 0) return matchNear(queries, targets, tolerance, nearest)
-  const queryKeys = keysOf(queries, voxel)
-  const targetKeys = keysOf(targets, voxel)
-  const numbering = openExact(targets.count, [queryKeys, targetKeys])
-  const positions = firstPositions(numbering.insert(targetKeys), numbering.size)
-  const found = numbering.find(queryKeys)
-  numbering.close()
-  for (let i = 0; i < found.length; i++) if (found[i] >= 0) found[i] = positions[found[i]]
+  const { index, found } = numberEqual(keysOf(targets, voxel), keysOf(queries, voxel))
+  for (let i = 0; i < found.length; i++) if (found[i] >= 0) found[i] = index[found[i]]
   return found
 }

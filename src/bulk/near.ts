@@ -2,20 +2,17 @@ import { enlarge } from '../table/allocate.js'
 import { distance, sameCoordinates } from '../values/coordinates.js'
 import type { FlatPoints } from '../values/points.js'
 import { Grid, rankAxes } from './grid.js'
-import { KernelNumbering } from './kernel-numbering.js'
-import { type Numbering, numberEach, sourceOf } from './numbering.js'
+import { NO_QUERIES, type Remap, remapEach, sourceOf } from './numbering.js'
+import { runKernel } from './run-kernel.js'
 
 /** Numbers points so that each shares the number of the earliest kept point within `tolerance`. */
-export function openNear(points: FlatPoints, tolerance: number): Numbering {
-  const { count, dimensions, float32 } = sourceOf(points)
-  return (
-    KernelNumbering.open(count, dimensions, float32, tolerance) ??
-    gridNumbering(dimensions, tolerance, rankAxes(points, tolerance))
-  )
+export function numberNear(points: FlatPoints, tolerance: number): Remap {
+  return runKernel(sourceOf(points), tolerance, NO_QUERIES) ?? numberInGrid(points, tolerance)
 }
 
-function gridNumbering(dimensions: number, tolerance: number, axes: number[]): Numbering {
-  const grid = new Grid(new Float64Array(0), dimensions, tolerance, axes)
+function numberInGrid(points: FlatPoints, tolerance: number): Remap {
+  const { dimensions } = points
+  const grid = new Grid(new Float64Array(0), dimensions, tolerance, rankAxes(points, tolerance))
 
   function numberOf(window: Float64Array, at: number): number {
     const { coordinates, candidates, size } = grid
@@ -43,11 +40,5 @@ function gridNumbering(dimensions: number, tolerance: number, axes: number[]): N
     grid.extendTo(grid.size + 1)
   }
 
-  return {
-    get size() {
-      return grid.size
-    },
-    insert: (source) => numberEach(source, numberOf),
-    close() {},
-  }
+  return remapEach(sourceOf(points), numberOf)
 }

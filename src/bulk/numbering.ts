@@ -12,19 +12,19 @@ export interface Source {
   load(first: number, count: number, window: NumberArray): void
 }
 
-/** Gives points numbers from 0 up, in first-seen order. A point that matches shares a number. */
-export interface Numbering {
-  /** How many numbers have been given out. */
-  readonly size: number
-  /** Each point's number, new or shared. */
-  insert(source: Source): Int32Array
-  /** Ends the numbering's use. */
-  close(): void
+export const NO_QUERIES: Source = { count: 0, dimensions: 0, float32: true, load() {} }
+
+/** Which inputs were kept, and which kept one stands for each input. */
+export interface Remap {
+  /** `index[k]` is the input position of kept item `k`. It ascends. */
+  index: Uint32Array
+  /** `inverse[i]` is the kept item that stands for input `i`. */
+  inverse: Uint32Array
 }
 
-export interface ExactNumbering extends Numbering {
-  /** The number of an equal point for each, or -1. */
-  find(source: Source): Int32Array
+export interface Numbering extends Remap {
+  /** For each query, the kept point that equals it, or -1. */
+  found: Int32Array
 }
 
 export function sourceOf(points: FlatPoints): Source {
@@ -53,13 +53,18 @@ export function numberEach(
   return numbers
 }
 
-/** Where each number first occurs. As they were given out in order, one pass finds them all. */
-export function firstPositions(numbers: ArrayLike<number>, size: number): Uint32Array {
-  const positions = new Uint32Array(size)
-  for (let i = 0, next = 0; next < size; i++) {
+/** As `numberEach`, for numbers that are given out from 0 up, in first-seen order. */
+export function remapEach(
+  source: Source,
+  numberOf: (window: Float64Array, at: number) => number,
+): Remap {
+  const inverse = new Uint32Array(numberEach(source, numberOf).buffer)
+  const firsts = new Uint32Array(inverse.length)
+  let size = 0
+  for (let i = 0; i < inverse.length; i++) {
     // Written without a branch, which would be mispredicted at every other point.
-    positions[next] = i
-    next += +(numbers[i] === next)
+    firsts[size] = i
+    size += +(inverse[i] === size)
   }
-  return positions
+  return { index: firsts.slice(0, size), inverse }
 }

@@ -1,10 +1,10 @@
 import { allocateLike, type NumberArray } from '../values/arrays.js'
 import type { FlatPoints, Points } from '../values/points.js'
 import type { ArrayOf } from './dedupe.js'
-import { openExact } from './exact.js'
+import { numberEqual } from './exact.js'
 import { gatherPoints } from './gather.js'
 import { matchPoints } from './match.js'
-import { firstPositions, sourceOf } from './numbering.js'
+import { sourceOf } from './numbering.js'
 import { EXACT, type Matching, type MatchOptions, readOperands } from './options.js'
 import { remapPoints } from './remap.js'
 
@@ -116,12 +116,7 @@ interface Marked {
 
 /** One table serves both to drop the repeats and to find the matches. */
 function markEqual(points: FlatPoints, others: FlatPoints): Marked {
-  const ours = sourceOf(points)
-  const theirs = sourceOf(others)
-  const numbering = openExact(points.count, [ours, theirs])
-  const index = firstPositions(numbering.insert(ours), numbering.size)
-  const found = numbering.find(theirs)
-  numbering.close()
+  const { index, found } = numberEqual(sourceOf(points), sourceOf(others))
   // Misses, at -1, land in a spare element in front.
   const marks = new Uint8Array(1 + index.length)
   for (let i = 0; i < found.length; i++) marks[1 + found[i]] = 1

@@ -9,9 +9,11 @@ import {
   readTuples,
 } from '../values/points.js'
 import type { ArrayOf } from './dedupe.js'
+import { numberEqual } from './exact.js'
 import { gather, gatherPoints, readIndices } from './gather.js'
+import type { Remap } from './numbering.js'
 import { readMatching } from './options.js'
-import { type Remap, remap, remapPoints } from './remap.js'
+import { remapPoints } from './remap.js'
 
 /** What {@link weld} takes. The layout is that of `positions`. */
 export interface WeldOptions extends Layout {
@@ -96,7 +98,7 @@ function splitBy(groups: Remap, { array, count, dimensions: itemSize }: FlatPoin
   for (let component = 0; component < itemSize; component += 2) {
     const { inverse } = split
     const second = Math.min(component + 1, itemSize - 1)
-    split = remap({
+    split = numberEqual({
       count,
       dimensions: 3,
       float32: false,

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { dedupeIndices, intersection, match } from 'pointset'
 import { afterEach, expect, it, vi } from 'vitest'
 import { Grid } from '../../src/bulk/grid.js'
-import { KdTree } from '../../src/bulk/kd-tree.js'
+import * as trees from '../../src/bulk/kd-tree.js'
 import { bruteMatch, random } from '../support/brute-force.js'
 import { withoutKernel } from '../support/paths.js'
 
@@ -25,7 +25,11 @@ it.each([
   ]
   const [queries, targets] = [draw(250, 2), draw(500, 1).slice(0, -1)]
   const options = { tolerance: (span * unit) / 2 }
-  const search = vi.spyOn(KdTree.prototype, 'search')
+  const { kdTree } = trees
+  const search = vi.fn()
+  vi.spyOn(trees, 'kdTree').mockImplementation((...args) =>
+    search.mockImplementation(kdTree(...args)),
+  )
   const expected = bruteMatch(queries, targets, options)
   assert.deepEqual([...match(queries, targets, options)], expected)
   expect(search.mock.calls.length).toBeGreaterThan(100)

@@ -1,4 +1,7 @@
 import assert from 'node:assert/strict'
+import { setImmediate } from 'node:timers/promises'
+import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
 import { dedupeIndices, match } from 'pointset'
 import { afterEach, describe, expect, it, vi } from 'vitest'
 import { acquireKernel, releaseKernel } from '../../src/bulk/load-kernel.js'
@@ -71,12 +74,26 @@ it.each([
   expect([...fresh.dedupeIndices(flat).index]).toEqual([...Array(10).keys()])
 })
 
-it('refuses a job past its memory, and keeps only a small instance', () => {
-  const kernel = acquireKernel()
-  expect(kernel.start(2e8, 3, false, 0, 1, 1)).toBe(0)
-  releaseKernel(kernel)
-  expect(acquireKernel()).toBe(kernel)
-  expect(kernel.start(1e7, 3, false, 0, 1, 1)).toBe(1)
-  releaseKernel(kernel)
-  expect(acquireKernel()).not.toBe(kernel)
+it('refuses a job past its memory', () => {
+  expect(acquireKernel().start(2e8, 3, false, 0, 1, 1)).toBe(0)
+})
+
+it.each([
+  [1e4, true],
+  [1e7, false],
+])('after a job of %i points, keeps its instance through a collection: %s', async (total, kept) => {
+  setFlagsFromString('--expose-gc')
+  const use = () => {
+    acquireKernel()
+    const kernel = acquireKernel()
+    expect(kernel.start(total, 3, false, 0, 1, 1)).toBeGreaterThan(0)
+    releaseKernel(kernel)
+    expect(acquireKernel() === kernel).toBe(true)
+    releaseKernel(kernel)
+    return new WeakRef(kernel)
+  }
+  const used = use()
+  await setImmediate()
+  runInNewContext('gc')()
+  expect(used.deref() !== undefined).toBe(kept)
 })

@@ -1,6 +1,7 @@
 import { dedupeIndices, EdgeSet, HashSet, hashOf, PointSet } from 'pointset'
 import { describe, expect, it } from 'vitest'
 import { acquireKernel } from '../../src/bulk/load-kernel.js'
+import { random } from '../support/brute-force.js'
 
 /** The mean probes of a miss, over what random hashes would need at this load (Knuth's formula). */
 function probeRatio(buckets) {
@@ -18,6 +19,28 @@ const COUNT = 27_000
 const times = (make) => Array.from({ length: COUNT }, (_, i) => make(i))
 const lattice = (i, step) =>
   [i % 30, Math.floor(i / 30) % 30, Math.floor(i / 900)].map((n) => n * step)
+
+/** The share of the kernel's groups of four buckets that are full, and so lengthen a probe. */
+function kernelOverflow(flat) {
+  expect(dedupeIndices(flat).index).toHaveLength(COUNT)
+  const { memory, bucketsAt, bucketCount } = acquireKernel()
+  const buckets = new Int32Array(memory.buffer, bucketsAt.value, bucketCount.value)
+  expect(buckets.filter(Boolean)).toHaveLength(COUNT)
+  return buckets.filter((bucket, slot) => bucket && slot % 4 === 3).length / (buckets.length / 4)
+}
+
+/** The same for groups that are picked at random, at the same load of two thirds. */
+const randomOverflow = (() => {
+  const next = random(1)
+  const groups = new Uint8Array((1.5 * COUNT) / 4)
+  for (let i = 0; i < COUNT; i++) {
+    let group = Math.floor(next() * groups.length)
+    while (groups[group] === 4) group = (group + 1) % groups.length
+    groups[group]++
+  }
+  return groups.filter((filled) => filled === 4).length / groups.length
+})()
+
 const permutations = ['012', '021', '102', '120', '201', '210']
 
 const patterns = {
@@ -47,12 +70,7 @@ describe.each(Object.entries(patterns))('%s probes like random keys', (_, make) 
   })
 
   it.each([Float32Array, Float64Array])('in the kernel', (Type) => {
-    dedupeIndices(Type.from(points.flat()))
-    const { memory, bucketsAt, bucketCount, recordCount } = acquireKernel()
-    expect(recordCount.value).toBe(COUNT)
-    expect(
-      probeRatio(new Int32Array(memory.buffer, bucketsAt.value, bucketCount.value)),
-    ).toBeLessThan(1.15)
+    expect(kernelOverflow(Type.from(points.flat()))).toBeLessThan(1.1 * randomOverflow)
   })
 })
 

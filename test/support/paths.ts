@@ -1,23 +1,23 @@
 import { vi } from 'vitest'
-import { KernelNumbering } from '../../src/bulk/kernel-numbering.js'
+import * as kernel from '../../src/bulk/run-kernel.js'
 
 export function withoutKernel(run) {
-  const open = vi.spyOn(KernelNumbering, 'open').mockReturnValue(undefined)
+  const spy = vi.spyOn(kernel, 'runKernel').mockReturnValue(undefined)
   try {
     return run()
   } finally {
-    open.mockRestore()
+    spy.mockRestore()
   }
 }
 
 /** Runs something, and fails unless the kernel took part. */
 export function throughKernel(run) {
-  const insert = vi.spyOn(KernelNumbering.prototype, 'insert')
+  const spy = vi.spyOn(kernel, 'runKernel')
   try {
     const result = run()
-    if (insert.mock.calls.length === 0) throw new Error('The kernel was not used')
+    if (!spy.mock.results.some(({ value }) => value)) throw new Error('The kernel was not used')
     return result
   } finally {
-    insert.mockRestore()
+    spy.mockRestore()
   }
 }

@@ -1,31 +1,34 @@
 // Open addressing, by groups of four buckets that one SIMD comparison searches. A group fills from
 // the left, and overflows into the next. An empty bucket is 0. A full one holds an entry number plus
-// one under `entryMask`, and hash bits, its tag, above. Groups and slots are byte addresses.
+// one under `entryMask`, and hash bits, its tag, above. Groups and slots are byte addresses, and a
+// probe is a byte offset into the staged groups and tags.
 
+import { recordBytes } from './job'
 import { GROUPS_AT, RECORDS_AT, SINK_AT, TAGS_AT } from './memory'
 
 const GOLDEN: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15
 
 /** A table this small stays in the cache. */
-const CACHED_BUCKETS: u32 = 1 << 16
+const CACHED_BUCKETS: u32 = 1 << 19
 
 export let recordCount: u32 = 0
 export let entryMask: u32 = 0
+export let positionsAt: usize = 0
 export let bucketsAt: usize = 0
-export let bucketsEnd: usize = 0
 export let bucketCount: u32 = 0
 export let seed: u64 = 0
 
 /** Makes room for `capacity` records and the most buckets they can need. False if there is none. */
-export function reset(capacity: u32, recordBytes: u32, seedLow: u32, seedHigh: u32): bool {
-  const recordsEnd = ((<u64>RECORDS_AT + <u64>capacity * recordBytes + 127) >> 6) << 6
-  const pages = ((recordsEnd + <u64>bucketsFor(capacity) * 4) >> 16) + 1
-  if (pages >= 65536) return false
-  if (<i32>pages > memory.size() && memory.grow(<i32>pages - memory.size()) < 0) return false
+export function reset(capacity: u32, seedLow: u32, seedHigh: u32): bool {
+  const positionsEnd = (<u64>RECORDS_AT + <u64>capacity * (recordBytes + 4) + 127) & ~63
+  const pages = <i32>((positionsEnd + <u64>bucketsFor(capacity) * 4) >> 16) + 1
+  if (pages >= 65536 || (pages > memory.size() && memory.grow(pages - memory.size()) < 0))
+    return false
   recordCount = 0
   entryMask = <u32>-1 >> clz(capacity | 1)
-  bucketsAt = <usize>recordsEnd
-  seed = ((<u64>seedHigh) << 32) | seedLow | 1
+  bucketsAt = <usize>positionsEnd
+  positionsAt = bucketsAt - capacity * 4
+  seed = ((<u64>seedHigh) << 32) | seedLow
   return true
 }
 
@@ -36,12 +39,13 @@ function bucketsFor(records: u32): u32 {
 /** Empties the buckets, and sizes them for `records`. */
 export function clearBuckets(records: u32): void {
   bucketCount = bucketsFor(records)
-  bucketsEnd = bucketsAt + bucketCount * 4
   memory.fill(bucketsAt, 0, bucketCount * 4)
 }
 
-export function setRecordCount(count: u32): void {
-  recordCount = count
+/** Claims the next entry for the point at `position` in the input. */
+export function append(position: u32): u32 {
+  store<u32>(positionsAt + (recordCount << 2), position)
+  return recordCount++
 }
 
 /** A shift of 32 would move one coordinate's sign onto another's, and the two would cancel. */
@@ -50,44 +54,59 @@ export function mix(state: u64, word: u64): u64 {
   return product ^ (product >> 29)
 }
 
-/** Finishes a hash, and notes its tag and the group where it starts to probe, which it returns. */
-export function stageProbe(probe: u32, state: u64): usize {
+/** Finishes a hash, and notes its tag and the group where it starts to probe. */
+export function stageProbe(probe: u32, state: u64): void {
   const hash = state * seed
-  const group = bucketsAt + ((<usize>(((hash >> 32) * bucketCount) >> 32) & ~3) << 2)
-  store<usize>(probe << 2, group, GROUPS_AT)
-  store<u32>(probe << 2, <u32>hash & ~entryMask, TAGS_AT)
-  return group
+  const tag = <u32>hash & ~entryMask
+  store<usize>(probe, bucketsAt + (<usize>(((hash >> 32) * bucketCount) >> 30) & ~15), GROUPS_AT)
+  store<u32>(probe, tag, TAGS_AT)
 }
 
 export function groupOf(probe: u32): usize {
-  return load<usize>(probe << 2, GROUPS_AT)
+  return load<usize>(probe, GROUPS_AT)
 }
 
 export function tagOf(probe: u32): u32 {
-  return load<u32>(probe << 2, TAGS_AT)
+  return load<u32>(probe, TAGS_AT)
 }
 
 export function nextGroup(group: usize): usize {
-  return select<usize>(bucketsAt, group + 16, group + 16 === bucketsEnd)
+  return select<usize>(bucketsAt, group + 16, group + 16 === bucketsAt + bucketCount * 4)
 }
 
-/** One bit for each bucket of a group that has this tag or is empty. */
-export function openings(group: usize, tag: u32, mask: u32): u32 {
-  const buckets = v128.load(group)
-  const hasTag = i32x4.eq(v128.andnot(buckets, i32x4.splat(mask)), i32x4.splat(tag))
-  return i32x4.bitmask(v128.or(hasTag, i32x4.eq(buckets, i32x4.splat(0))))
+function tagged(group: usize, probe: u32, mask: u32): v128 {
+  const tags = v128.and(v128.load(group), i32x4.splat(~mask))
+  return i32x4.eq(tags, v128.load32_splat(probe, TAGS_AT))
 }
 
-/** Reads each staged probe's group, then the record it points to, in loops that never branch. */
-export function prefetch(probes: u32, recordBytes: u32): void {
+/** One bit for each bucket of a group that has the probe's tag or is empty. */
+export function openings(group: usize, probe: u32, mask: u32): u32 {
+  return i32x4.bitmask(
+    v128.or(tagged(group, probe, mask), i32x4.eq(v128.load(group), i32x4.splat(0))),
+  )
+}
+
+/** The first bucket, from the probe's group on, that has its tag or is empty. */
+export function firstOpening(probe: u32, mask: u32): usize {
+  let group = groupOf(probe)
+  while (openings(group, probe, mask) === 0) group = nextGroup(group)
+  return group + (ctz(openings(group, probe, mask)) << 2)
+}
+
+/** Without a branch, the entry that a probe most likely ends at, plus one. It may be any, or 0. */
+export function guess(probe: u32, mask: u32): u32 {
+  const group = groupOf(probe)
+  return load<u32>(group + (ctz(i32x4.bitmask(tagged(group, probe, mask)) | 8) << 2)) & mask
+}
+
+/** Reads each staged probe's group, then its likely record, in loops whose cache misses overlap. */
+export function prefetch(end: u32): void {
   if (bucketCount < CACHED_BUCKETS) return
   const mask = entryMask
   let bits: u32 = 0
-  for (let i: u32 = 0; i < probes; i++) bits ^= load<u32>(groupOf(i))
-  for (let i: u32 = 0; i < probes; i++) {
-    const group = groupOf(i)
-    const bucket = load<u32>(group + (ctz(openings(group, tagOf(i), mask) | 8) << 2))
-    bits ^= load<u32>(RECORDS_AT - recordBytes + (bucket & mask) * recordBytes)
+  for (let probe: u32 = 0; probe < end; probe += 4) bits ^= load<u32>(groupOf(probe))
+  for (let probe: u32 = 0; probe < end; probe += 4) {
+    bits ^= load<u32>(RECORDS_AT - recordBytes + guess(probe, mask) * recordBytes)
   }
   store<u32>(SINK_AT, bits)
 }

@@ -1,122 +1,101 @@
-// Equal points. Once -0 and NaN are canonical, a point is a key of 8, 12, 16 or 24 bytes, and so is
-// a record. Its first and last words, which may overlap, cover all but the middle of the longest.
+// Equal points. A point is a key of 8, 12, 16 or 24 bytes, and so is a record. Its first and last
+// words, which may overlap, cover all but the middle of the longest.
+//
+// Whether a key is new cannot be predicted, so a batch first goes through a loop with no branch,
+// which settles most repeats. Those that it leaves pending are then nearly all new.
 
 import {
-  clearBuckets,
+  append,
   entryMask,
+  firstOpening,
   groupOf,
+  guess,
   mix,
   nextGroup,
   openings,
-  recordCount,
+  prefetch,
   seed,
-  setRecordCount,
   stageProbe,
   tagOf,
 } from './buckets'
-import { BATCH, ENTRIES_AT, RECORDS_AT, SINK_AT, WINDOW_AT } from './memory'
+import { pointBytes } from './job'
+import { RECORDS_AT, STAGED_AT } from './memory'
 
-let keyBytes: u32 = 0
-let isFloat32 = false
-
-/** Returns the size of a record. */
-export function startExact(dimensions: u32, float32: bool): u32 {
-  isFloat32 = float32
-  keyBytes = dimensions * (float32 ? 4 : 8)
-  return keyBytes
+function isRecord(entry: i32, key: usize, bytes: u32): bool {
+  const record = RECORDS_AT + entry * bytes
+  const first = load<u64>(record) ^ load<u64>(key)
+  const last = load<u64>(record + bytes - 8) ^ load<u64>(key + bytes - 8)
+  const middle = bytes > 16 ? load<u64>(record, 8) ^ load<u64>(key, 8) : 0
+  return (first | middle | last) === 0
 }
 
-/** Turns -0 into 0, by adding 0, and every NaN into all ones. */
-function canonicalize(count: u32): void {
-  const end = WINDOW_AT + count * keyBytes
-  const zero = i32x4.splat(0)
-  for (let at = WINDOW_AT; at < end; at += 16) {
-    const x = v128.load(at)
-    v128.store(
-      at,
-      isFloat32
-        ? v128.or(f32x4.add(x, zero), f32x4.ne(x, x))
-        : v128.or(f64x2.add(x, zero), f64x2.ne(x, x)),
-    )
-  }
-}
-
-/** Stages a probe for each key, and reads its group while no branch can hold up the next read. */
-function stage(key: usize, count: u32): void {
-  const bytes = keyBytes
-  let bits: u32 = 0
-  for (let i: u32 = 0; i < count; i++, key += bytes) {
+function stage(key: usize, end: u32): void {
+  const bytes = pointBytes
+  for (let probe: u32 = 0; probe < end; probe += 4, key += bytes) {
     let state = mix(seed, load<u64>(key))
     if (bytes > 16) state = mix(state, load<u64>(key, 8))
-    bits ^= load<u32>(stageProbe(i, mix(state, load<u64>(key + bytes - 8))))
+    stageProbe(probe, mix(state, load<u64>(key + bytes - 8)))
   }
-  store<u32>(SINK_AT, bits)
 }
 
-function probe(key: usize, entriesAt: usize, count: u32, insert: bool): void {
-  const bytes = keyBytes
+/** Gives each key its guessed entry, and lists the probes of wrong guesses. Returns the list's end. */
+function sift(key: usize, entriesAt: usize, end: u32): u32 {
+  const bytes = pointBytes
   const mask = entryMask
-  let records = recordCount
-  for (let i: u32 = 0; i < count; i++, key += bytes) {
-    const tag = tagOf(i)
-    let group = groupOf(i)
-    let lanes = openings(group, tag, mask)
-    let entry: u32 = -1
-    while (true) {
-      if (lanes === 0) {
-        group = nextGroup(group)
-        lanes = openings(group, tag, mask)
-        continue
-      }
+  // Entry -1 starts with a -0 of either width, and so equals no key.
+  store<f64>(RECORDS_AT - bytes, -0.0)
+  let pending: u32 = 0
+  for (let probe: u32 = 0; probe < end; probe += 4, key += bytes) {
+    const entry = guess(probe, mask) - 1
+    store<u32>(entriesAt + probe, entry)
+    store<u32>(pending, probe, STAGED_AT)
+    pending += (<u32>!isRecord(entry, key, bytes)) << 2
+  }
+  return pending
+}
+
+/** The entry of an equal key; else a new one, or -1 at a negative `position`. */
+function settle(key: usize, probe: u32, position: i32): u32 {
+  const bytes = pointBytes
+  const mask = entryMask
+  let group = groupOf(probe)
+  while (true) {
+    for (let lanes = openings(group, probe, mask); lanes !== 0; lanes &= lanes - 1) {
       const slot = group + (ctz(lanes) << 2)
-      const bucket = load<u32>(slot)
-      if (bucket === 0) {
-        if (insert) {
-          // A short key's spare bytes fall where the next record will go.
-          v128.store(records * bytes, v128.load(key), RECORDS_AT)
-          if (bytes > 16) store<u64>(records * bytes, load<u64>(key, 16), RECORDS_AT + 16)
-          entry = records++
-          store<u32>(slot, tag | records)
-        }
-        break
+      const found = (load<i32>(slot) & mask) - 1
+      if (found < 0) {
+        if (position < 0) return -1
+        const entry = append(position)
+        store<u32>(slot, tagOf(probe) | (entry + 1))
+        // A short key's spare bytes fall where the next record will go.
+        v128.store(entry * bytes, v128.load(key), RECORDS_AT)
+        if (bytes > 16) store<u64>(entry * bytes, load<u64>(key, 16), RECORDS_AT + 16)
+        return entry
       }
-      if (sameKey(RECORDS_AT + ((bucket & mask) - 1) * bytes, key, bytes)) {
-        entry = (bucket & mask) - 1
-        break
-      }
-      lanes &= lanes - 1
+      if (isRecord(found, key, bytes)) return found
     }
-    store<u32>(entriesAt + (i << 2), entry)
-  }
-  setRecordCount(records)
-}
-
-function sameKey(a: usize, b: usize, bytes: u32): bool {
-  const ends = (load<u64>(a) ^ load<u64>(b)) | (load<u64>(a + bytes - 8) ^ load<u64>(b + bytes - 8))
-  return ends === 0 && (bytes <= 16 || load<u64>(a, 8) === load<u64>(b, 8))
-}
-
-/** Gives each point in the window the entry of an equal one; else a new entry, or -1. */
-export function visitExact(count: u32, insert: bool): void {
-  canonicalize(count)
-  for (let first: u32 = 0; first < count; first += BATCH) {
-    const length = min(BATCH, count - first)
-    stage(WINDOW_AT + first * keyBytes, length)
-    probe(WINDOW_AT + first * keyBytes, ENTRIES_AT + first * 4, length, insert)
+    group = nextGroup(group)
   }
 }
 
-/** Sizes the buckets for `capacity` records, and puts those there are back in. */
-export function resizeExact(capacity: u32): void {
-  clearBuckets(capacity)
-  for (let first: u32 = 0; first < recordCount; first += BATCH) {
-    const length = min(BATCH, recordCount - first)
-    stage(RECORDS_AT + first * keyBytes, length)
-    for (let i: u32 = 0; i < length; i++) {
-      // With no tag and no mask, only empty buckets are openings.
-      let group = groupOf(i)
-      while (openings(group, 0, 0) === 0) group = nextGroup(group)
-      store<u32>(group + (ctz(openings(group, 0, 0)) << 2), tagOf(i) | (first + i + 1))
-    }
+/** Gives each point of a batch the entry of an equal one; else a new entry, or -1. */
+export function visitExact(keysAt: usize, entriesAt: usize, count: u32, position: i32): void {
+  const end = count << 2
+  stage(keysAt, end)
+  prefetch(end)
+  const pending = sift(keysAt, entriesAt, end)
+  for (let next: u32 = 0; next < pending; next += 4) {
+    const probe = load<u32>(next, STAGED_AT)
+    const i = probe >> 2
+    store<u32>(entriesAt + probe, settle(keysAt + i * pointBytes, probe, position + i))
+  }
+}
+
+/** Puts a batch of records, from entry `first` on, into emptied buckets. */
+export function relinkExact(recordsAt: usize, first: u32, count: u32): void {
+  stage(recordsAt, count << 2)
+  for (let i: u32 = 0; i < count; i++) {
+    // With no mask a tag is a whole bucket, which no full one equals: only the empty are openings.
+    store<u32>(firstOpening(i << 2, 0), tagOf(i << 2) | (first + i + 1))
   }
 }

@@ -4,39 +4,31 @@
 // coincide share a list, which does no harm: the distance decides.
 
 import {
-  clearBuckets,
+  append,
   entryMask,
-  groupOf,
+  firstOpening,
   mix,
-  nextGroup,
-  openings,
   prefetch,
   recordCount,
   seed,
-  setRecordCount,
   stageProbe,
   tagOf,
 } from './buckets'
-import { BATCH, ENTRIES_AT, RECORDS_AT, STAGED_AT, WINDOW_AT } from './memory'
+import { hasZ, isFloat32, pointBytes, recordBytes, tolerance } from './job'
+import { RECORDS_AT, STAGED_AT } from './memory'
 
-let dimensions: u32 = 0
-let isFloat32 = false
-let recordBytes: u32 = 0
-let tolerance: f64 = 0
+// A staged point is x, y and z as float64, the end of its run of probes, and its own cell's probe.
+const Z_AT = STAGED_AT + 16
+const END_AT = STAGED_AT + 24
+const OWN_AT = STAGED_AT + 28
+
 /** Cell width in tolerances. It halves, down to 2, once `debt` outweighs a rebuild. */
 let width: f64 = 0
 let debt: i64 = 0
-let capacity: u32 = 0
 
-/** Returns the size of a record. */
-export function startNear(pointDimensions: u32, float32: bool, within: f64): u32 {
-  dimensions = pointDimensions
-  isFloat32 = float32
-  recordBytes = float32 ? 16 : 28
-  tolerance = within
+export function startNear(): void {
   width = 32
   debt = 0
-  return recordBytes
 }
 
 function loadXY(at: usize, float32: bool): v128 {
@@ -47,119 +39,83 @@ function loadZ(at: usize, float32: bool): f64 {
   return float32 ? <f64>load<f32>(at, 8) : load<f64>(at, 16)
 }
 
-/** The cell of `x + shift`, or `x` itself where floats are too far apart to be near each other. */
-function cells(x: v128, shift: v128, scale: v128, phase: v128, far: v128): v128 {
-  const cell = f64x2.floor(f64x2.add(f64x2.mul(f64x2.add(x, shift), scale), phase))
+/** The cell of `x + shift`, or `x` itself where it lies beyond `far`. */
+function cells(x: v128, shift: v128, scale: v128, far: v128): v128 {
+  const cell = f64x2.floor(f64x2.add(f64x2.mul(f64x2.add(x, shift), scale), f64x2.splat(0.5541)))
   return v128.bitselect(cell, x, f64x2.le(f64x2.abs(x), far))
 }
 
-function canonical(x: f64): f64 {
-  return F64.isNaN(x) ? NaN : x + 0
-}
-
-function stageCell(probe: u32, x: f64, y: f64, z: f64): void {
-  stageProbe(
-    probe,
-    mix(mix(mix(seed, reinterpret<u64>(x)), reinterpret<u64>(y)), reinterpret<u64>(z)),
-  )
-}
-
-/**
- * Stages each point as x, y, z and the end of its run of probes: one for its own cell and, if
- * `search` is set, one for each other cell in reach. Returns the number of probes.
- */
-function stage(from: usize, step: u32, count: u32, search: bool): u32 {
-  const float32 = isFloat32
-  const hasZ = dimensions === 3
-  const reach = tolerance * (1 + 4 * f64.EPSILON)
+/** Stages each point, with a probe for every cell within `reach`. Returns the end of the probes. */
+function stage(from: usize, step: u32, count: u32, reach: f64): u32 {
+  const scale = f64x2.splat(1 / (width * tolerance))
   const up = f64x2.splat(reach)
-  const down = f64x2.neg(up)
+  const reachZ = hasZ ? reach : 0
+  const downUp = f64x2.replace_lane(f64x2.splat(reachZ), 0, -reachZ)
   const here = f64x2.splat(0)
-  const scale = f64x2.splat(1 / (width * reach))
-  const far = f64x2.splat(reach * 9007199254740992.0)
-  const phaseXY = f64x2(0.7, 0.5541)
-  const phaseZ = f64x2.splat(0.4082)
-  let probes: u32 = 0
-  for (let i: u32 = 0; i < count; i++, from += step) {
-    const xy = loadXY(from, float32)
-    const z = hasZ ? loadZ(from, float32) : 0
+  let probe: u32 = 0
+  for (let i: u32 = 0; i < count << 5; i += 32, from += step) {
+    const xy = loadXY(from, isFloat32)
+    const z = hasZ ? loadZ(from, isFloat32) : 0
     const zz = f64x2.splat(z)
-    const nans = f64x2.add(f64x2.sub(xy, xy), f64x2.sub(zz, zz))
-    if (v128.any_true(nans)) {
-      stageCell(
-        probes++,
-        canonical(f64x2.extract_lane(xy, 0)),
-        canonical(f64x2.extract_lane(xy, 1)),
-        canonical(z),
-      )
-    } else {
-      const own = cells(xy, here, scale, phaseXY, far)
-      const ownX = f64x2.extract_lane(own, 0)
-      const ownY = f64x2.extract_lane(own, 1)
-      const ownZ = f64x2.extract_lane(cells(zz, here, scale, phaseZ, far), 0)
-      stageCell(probes++, ownX, ownY, ownZ)
-      const low = cells(xy, down, scale, phaseXY, far)
-      const spans = f64x2.sub(cells(xy, up, scale, phaseXY, far), low)
-      const lowZ = cells(zz, hasZ ? down : here, scale, phaseZ, far)
-      const spanZ = f64x2.sub(cells(zz, hasZ ? up : here, scale, phaseZ, far), lowZ)
-      if (search && v128.any_true(v128.or(spans, spanZ))) {
-        for (let dz: f64 = 0; dz <= f64x2.extract_lane(spanZ, 0); dz++) {
-          for (let dy: f64 = 0; dy <= f64x2.extract_lane(spans, 1); dy++) {
-            for (let dx: f64 = 0; dx <= f64x2.extract_lane(spans, 0); dx++) {
-              const cellX = f64x2.extract_lane(low, 0) + dx
-              const cellY = f64x2.extract_lane(low, 1) + dy
-              const cellZ = f64x2.extract_lane(lowZ, 0) + dz
-              stageCell(probes, cellX, cellY, cellZ)
-              probes += <u32>(cellX !== ownX) | <u32>(cellY !== ownY) | <u32>(cellZ !== ownZ)
-            }
-          }
-        }
-      }
-    }
-    v128.store(i << 5, xy, STAGED_AT)
-    store<f64>(i << 5, z, STAGED_AT + 16)
-    store<u32>(i << 5, probes, STAGED_AT + 24)
+    // Only an equal coordinate matches where floats are too far apart, or the point is not finite.
+    const allFinite = !v128.any_true(f64x2.add(f64x2.sub(xy, xy), f64x2.sub(zz, zz)))
+    const far = f64x2.splat(allFinite ? tolerance * 1e16 : -1)
+    const own = cells(xy, here, scale, far)
+    const ownZ = f64x2.extract_lane(cells(zz, here, scale, far), 0)
+    const low = cells(xy, f64x2.neg(up), scale, far)
+    const spans = f64x2.sub(cells(xy, up, scale, far), low)
+    const endsZ = cells(zz, downUp, scale, far)
+    const lowZ = f64x2.extract_lane(endsZ, 0)
+    const spanZ = f64x2.extract_lane(endsZ, 1) - lowZ
+    // Each loop runs once even if its span is NaN, and that cell is then the point's own.
+    let ownProbe = probe
+    let dz: f64 = 0
+    do {
+      let dy: f64 = 0
+      do {
+        let dx: f64 = 0
+        do {
+          const cell = f64x2.add(low, f64x2.replace_lane(f64x2.splat(dx), 1, dy))
+          const cellZ = lowZ + dz
+          const isOwn = <u32>i64x2.all_true(f64x2.eq(cell, own)) & <u32>(cellZ === ownZ)
+          ownProbe = select<u32>(probe, ownProbe, isOwn)
+          const state = mix(mix(seed, i64x2.extract_lane(cell, 0)), i64x2.extract_lane(cell, 1))
+          stageProbe(probe, mix(state, reinterpret<u64>(cellZ)))
+          probe += 4
+        } while (++dx <= f64x2.extract_lane(spans, 0))
+      } while (++dy <= f64x2.extract_lane(spans, 1))
+    } while (++dz <= spanZ)
+    v128.store(i, xy, STAGED_AT)
+    store<f64>(i, z, Z_AT)
+    store<u32>(i, probe, END_AT)
+    store<u32>(i, ownProbe, OWN_AT)
   }
-  return probes
-}
-
-/** The bucket of a probe's cell, which is empty if the cell is. */
-function cellSlot(probe: u32): usize {
-  let group = groupOf(probe)
-  let lanes = openings(group, tagOf(probe), entryMask)
-  while (lanes === 0) {
-    group = nextGroup(group)
-    lanes = openings(group, tagOf(probe), entryMask)
-  }
-  return group + (ctz(lanes) << 2)
+  return probe
 }
 
 /** Puts a record at the head of the list of a probe's cell. */
 function link(entry: u32, probe: u32): void {
-  const slot = cellSlot(probe)
+  const slot = firstOpening(probe, entryMask)
   store<u32>((entry + 1) * recordBytes, load<u32>(slot) & entryMask, RECORDS_AT - 4)
   store<u32>(slot, tagOf(probe) | (entry + 1))
 }
 
-function same(a: v128, b: v128): v128 {
-  return v128.or(f64x2.eq(a, b), v128.and(f64x2.ne(a, a), f64x2.ne(b, b)))
-}
-
 /** Gives each staged point its entry, and returns how many records it had to look at. */
-function search(entriesAt: usize, count: u32): u32 {
+function search(entriesAt: usize, count: u32, position: u32): u32 {
   const float32 = isFloat32
   const bytes = recordBytes
-  const within = tolerance
-  let records = recordCount
   let visited: u32 = 0
   let probe: u32 = 0
   for (let i: u32 = 0; i < count; i++) {
     const xy = v128.load(i << 5, STAGED_AT)
-    const z = load<f64>(i << 5, STAGED_AT + 16)
-    const ownProbe = probe
-    let earliest = records
-    for (const end = load<u32>(i << 5, STAGED_AT + 24); probe < end; probe++) {
-      for (let next = load<u32>(cellSlot(probe)) & entryMask; next !== 0; visited++) {
+    const z = load<f64>(i << 5, Z_AT)
+    let earliest = recordCount
+    for (const end = load<u32>(i << 5, END_AT); probe < end; probe += 4) {
+      for (
+        let next = load<u32>(firstOpening(probe, entryMask)) & entryMask;
+        next !== 0;
+        visited++
+      ) {
         const at = RECORDS_AT + (next - 1) * bytes
         const keptXY = loadXY(at, float32)
         const keptZ = loadZ(at, float32)
@@ -169,56 +125,47 @@ function search(entriesAt: usize, count: u32): u32 {
           f64x2.extract_lane(squares, 0) +
           f64x2.extract_lane(squares, 1) +
           (keptZ - z) * (keptZ - z)
-        let isNear = Math.sqrt(sum) <= within
-        // Equal points that are not finite are NaN apart.
-        if (F64.isNaN(sum))
-          isNear = i64x2.all_true(
-            v128.and(same(keptXY, xy), same(f64x2.splat(keptZ), f64x2.splat(z))),
-          )
+        // Equal points that are not finite are NaN apart, but have the same bits.
+        const isNear = F64.isNaN(sum)
+          ? !v128.any_true(v128.xor(keptXY, xy)) && reinterpret<u64>(keptZ) === reinterpret<u64>(z)
+          : Math.sqrt(sum) <= tolerance
         earliest = min(earliest, (next - 1) | (<u32>isNear - 1))
         next = load<u32>(at + bytes - 4)
       }
     }
-    if (earliest === records) {
-      const at = RECORDS_AT + records * bytes
+    if (earliest === recordCount) {
+      const at = RECORDS_AT + earliest * bytes
       if (float32) {
         v128.store(at, f32x4.replace_lane(f32x4.demote_f64x2_zero(xy), 2, <f32>z))
       } else {
         v128.store(at, xy)
         store<f64>(at, z, 16)
       }
-      link(records++, ownProbe)
+      link(append(position + i), load<u32>(i << 5, OWN_AT))
     }
     store<u32>(entriesAt + (i << 2), earliest)
   }
-  setRecordCount(records)
   return visited
 }
 
-/** Gives each point in the window the entry of the earliest record in reach, or else a new one. */
-export function visitNear(count: u32): void {
-  const pointBytes = dimensions * (isFloat32 ? 4 : 8)
-  for (let first: u32 = 0; first < count; first += BATCH) {
-    const length = min(BATCH, count - first)
-    const probes = stage(WINDOW_AT + first * pointBytes, pointBytes, length, true)
-    prefetch(probes, recordBytes)
-    const visited = search(ENTRIES_AT + first * 4, length)
-    debt = max<i64>(0, debt + visited - 2 * probes)
-    if (debt > <i64>recordCount + 1024 && width > 2) {
-      width /= 2
-      debt = 0
-      resizeNear(capacity)
-    }
-  }
+/** Gives each point of a batch the entry of the earliest record in reach, or else a new one. */
+export function visitNear(pointsAt: usize, entriesAt: usize, count: u32, position: u32): void {
+  const end = stage(pointsAt, pointBytes, count, tolerance * (1 + 4 * f64.EPSILON))
+  prefetch(end)
+  // Two records are free for each probe, which takes four bytes.
+  debt = max<i64>(0, debt + search(entriesAt, count, position) - (end >> 1))
 }
 
-/** Sizes the buckets for `records`, and links those there are again. */
-export function resizeNear(records: u32): void {
-  capacity = records
-  clearBuckets(records)
-  for (let first: u32 = 0; first < recordCount; first += BATCH) {
-    const length = min(BATCH, recordCount - first)
-    stage(RECORDS_AT + first * recordBytes, recordBytes, length, false)
-    for (let i: u32 = 0; i < length; i++) link(first + i, i)
-  }
+/** Halves the cells if that would pay, and then says so: every record must be linked again. */
+export function narrowCells(): bool {
+  if (debt <= <i64>recordCount + 1024 || width === 2) return false
+  width /= 2
+  debt = 0
+  return true
+}
+
+/** Puts a batch of records, from entry `first` on, into emptied buckets. */
+export function relinkNear(recordsAt: usize, first: u32, count: u32): void {
+  stage(recordsAt, recordBytes, count, 0)
+  for (let i: u32 = 0; i < count; i++) link(first + i, i << 2)
 }
