@@ -6,7 +6,8 @@ const folder = fileURLToPath(new URL('src/bulk/kernel/', import.meta.url))
 
 async function compile() {
   const { main } = await import('assemblyscript/asc')
-  const flags = '-O3 --runtime stub --enable simd --noAssert --use abort= --outFile kernel.wasm'
+  const flags =
+    '-O3 --converge --runtime stub --enable simd --noAssert --use abort= --outFile kernel.wasm'
   let binary
   const { error, stderr } = await main(['index.ts', '--baseDir', folder, ...flags.split(' ')], {
     writeFile(_name, contents) {

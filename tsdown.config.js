@@ -12,6 +12,12 @@ export default defineConfig({
   platform: 'neutral',
   deps: { neverBundle: [/^node:/] },
   dts: true,
+  // Folds constants, which not every user's bundler does across files. Names and layout stay.
+  minify: {
+    compress: { keepNames: { class: true, function: true } },
+    mangle: false,
+    codegen: { removeWhitespace: false },
+  },
   outputOptions: {
     // Bundlers keep any class with a symbol-named method, unless they can skip its whole file.
     codeSplitting: {

@@ -2,38 +2,50 @@ import assert from 'node:assert/strict'
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
 
-/** Small jobs are repeated within a round until they add up to this many items. */
-const ITEMS_PER_ROUND = 300_000
+/** Buffers are freed in the background, which the second collection waits for. */
+function collectGarbage() {
+  globalThis.gc()
+  globalThis.gc()
+}
 
 /**
  * Runs a job's contenders in turn, round after round, and gives each one's median nanoseconds per
  * item. `job.prepare()` returns them by name, ours first. Each returns its answer, which must be
- * the same as ours unless the job lists the contender as `inexact`.
+ * the same as ours unless the job lists the contender as `inexact`. A small job is
+ * repeated within a round until it adds up to `itemsPerRound`.
  */
-export function race({ items, prepare, rounds = 5, inexact = [], digest = (answer) => answer }) {
+export function race({
+  items,
+  prepare,
+  rounds = 5,
+  itemsPerRound = 3e5,
+  inexact = [],
+  digest = (answer) => answer,
+}) {
   const contenders = Object.entries(prepare())
-  const repeats = Math.ceil(ITEMS_PER_ROUND / items)
+  const repeats = Math.ceil(itemsPerRound / items)
   const times = contenders.map(() => [])
   const answers = []
   for (let round = 0; round < rounds; round++) {
-    contenders.forEach(([name, run], i) => {
-      globalThis.gc()
+    // Each round starts with another contender, since each leaves the allocator in some state.
+    for (let turn = 0; turn < contenders.length; turn++) {
+      const i = (round + turn) % contenders.length
+      const [name, run] = contenders[i]
+      collectGarbage()
       let answer
       const start = performance.now()
       for (let repeat = 0; repeat < repeats; repeat++) answer = run()
       times[i].push(((performance.now() - start) * 1e6) / (items * repeats))
       answers[i] = digest(answer)
       if (!inexact.includes(name)) assert.deepEqual(answers[i], answers[0], `${name} disagrees`)
-    })
+    }
   }
   return contenders.map(([name], i) => ({ name, time: median(times[i]), answer: answers[i] }))
 }
 
 /** Bytes in use on the heap and in array buffers, once garbage is gone. */
 export function bytesInUse() {
-  // Buffers are freed in the background, which the second collection waits for.
-  globalThis.gc()
-  globalThis.gc()
+  collectGarbage()
   const { heapUsed, arrayBuffers } = process.memoryUsage()
   return heapUsed + arrayBuffers
 }

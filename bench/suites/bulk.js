@@ -16,7 +16,9 @@ const againstMeshoptimizer = (name, items, make, headline) => ({
   name: `dedupeIndices, ${name}`,
   items,
   headline,
-  rounds: items > 1e6 ? 5 : 11,
+  rounds: 7,
+  // One call's time hangs on whether its results land on fresh pages. Many calls even that out.
+  itemsPerRound: 1e7,
   digest: firsts,
   prepare() {
     const flat = make(items)

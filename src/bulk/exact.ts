@@ -1,16 +1,26 @@
 import { PointTable } from '../table/point-table.js'
-import { NO_QUERIES, type Numbering, numberEach, remapEach, type Source } from './numbering.js'
-import { runKernel } from './run-kernel.js'
+import { NO_QUERIES, type Numbering, numberEach, type Source } from './numbering.js'
+import { EARLIEST, runKernel } from './run-kernel.js'
 
 /** Numbers the points of `source` by equality, and then looks up the `queries` among them. */
 export function numberEqual(source: Source, queries = NO_QUERIES): Numbering {
-  return runKernel(source, 0, queries) ?? numberInTable(source, queries)
+  return runKernel(source, queries, 0, EARLIEST) ?? numberInTable(source, queries)
 }
 
 function numberInTable(source: Source, queries: Source): Numbering {
   const table = new PointTable(source.dimensions)
+  const inverse = new Uint32Array(
+    numberEach(source, (window, at) => table.visit(window, at, true)).buffer,
+  )
+  const index = new Uint32Array(table.size)
+  for (let i = 0, next = 0; next < index.length; i++) {
+    // Written without a branch, which would be mispredicted at every other point.
+    index[next] = i
+    next += +(inverse[i] === next)
+  }
   return {
-    ...remapEach(source, (window, at) => table.visit(window, at, true)),
+    index,
+    inverse,
     found: numberEach(queries, (window, at) => table.visit(window, at, false)),
   }
 }

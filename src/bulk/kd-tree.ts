@@ -1,110 +1,132 @@
-import { distance } from '../values/coordinates.js'
+import { enlarge } from '../table/allocate.js'
+import { allFinite, distance } from '../values/coordinates.js'
+import { type FlatPoints, packed } from '../values/points.js'
+import { gatherPoints } from './gather.js'
 
 const LEAF_SIZE = 16
 
-/** Gives the entry that matches the point at `source[at]`, or -1. */
-export type Search = (source: Float64Array, at: number) => number
+// A node is a run of numbers: these three, then the lowest and highest corners of the box around its
+// points. The left child follows its parent, and has the points before MIDDLE, all lower on AXIS.
+const AXIS = 0
+const MIDDLE = 1
+const RIGHT = 2
+const LOW = 3
+
+/** Hears of a point in reach, and returns the radius to go on with: no larger, and -1 to stop. */
+type Listener = (entry: number, apart: number) => number
+
+type Search = (source: Float64Array, at: number, radius: number, listener: Listener) => void
 
 /**
- * Nearest-point search in about O(log n), however many points lie within the tolerance. The search
- * gives the nearest entry in reach (the lowest, on a tie), or any of them unless `nearest` is set.
- *
- * It takes over `entries`, which must be finite points in `coordinates`. Node `n` has the children
- * `2n` and `2n + 1`, which split its run of `entries` in half.
+ * Builds a search for the points within a radius of `source[at]`, in any dimension and at any
+ * magnitude. Entry `k` is the point at `index[k]`, and no two may be equal. Points that are not
+ * finite are in no one's reach.
  */
-export function kdTree(
-  coordinates: Float64Array,
-  dimensions: number,
-  entries: Uint32Array,
-  tolerance: number,
-  nearest: boolean,
-): Search {
-  let nodes = 2
-  for (let size = entries.length; size > LEAF_SIZE; size = Math.ceil(size / 2)) nodes *= 2
-  /** The corners of the box around each node's points. */
-  const lows = new Float64Array(nodes * dimensions)
-  const highs = new Float64Array(nodes * dimensions)
+export function kdTree(points: FlatPoints, index: Uint32Array): Search {
+  const { dimensions } = points
+  const all = new Float64Array(index.length * dimensions)
+  gatherPoints(points, index, all)
+  const entries = index
+    .map((_, entry) => entry)
+    .filter((entry) => allFinite(all, entry * dimensions, dimensions))
+  /** In the order of `entries`, so that a leaf is read in one piece. */
+  const coordinates = gatherPoints(packed(all, dimensions), entries) as Float64Array
+  const HIGH = LOW + dimensions
+  const nodeSize = HIGH + dimensions
   const corner = new Float64Array(dimensions)
-  let best = -1
-  let bestDistance = tolerance
+  let nodes = new Float64Array(nodeSize)
 
-  function build(node: number, start: number, end: number): void {
+  /** Returns where the subtree ends in `nodes`. */
+  function build(node: number, start: number, end: number): number {
+    if (node === nodes.length) nodes = enlarge(nodes, 2 * node)
     let widest = 0
-    for (let axis = 0, at = node * dimensions; axis < dimensions; axis++) {
+    for (let axis = 0; axis < dimensions; axis++) {
       let low = Infinity
       let high = -Infinity
       for (let i = start; i < end; i++) {
-        const x = coordinates[entries[i] * dimensions + axis]
+        const x = coordinates[i * dimensions + axis]
         if (x < low) low = x
         if (x > high) high = x
       }
-      lows[at + axis] = low
-      highs[at + axis] = high
-      if (high - low > highs[at + widest] - lows[at + widest]) widest = axis
+      nodes[node + LOW + axis] = low
+      nodes[node + HIGH + axis] = high
+      if (high - low > nodes[node + HIGH + widest] - nodes[node + LOW + widest]) widest = axis
     }
-    if (end - start <= LEAF_SIZE) return
-    const middle = (start + end) >>> 1
-    partition(start, end - 1, middle, widest)
-    build(2 * node, start, middle)
-    build(2 * node + 1, middle, end)
+    if (end - start <= LEAF_SIZE) return node + nodeSize
+    const middle = partition(start, end, widest, nodes[node + LOW + widest])
+    const right = build(node + nodeSize, start, middle)
+    nodes[node + AXIS] = widest
+    nodes[node + MIDDLE] = middle
+    nodes[node + RIGHT] = right
+    return build(right, middle, end)
   }
 
-  /** Quickselect: moves the smaller coordinates before `middle`, and the larger from it on. */
-  function partition(first: number, last: number, middle: number, axis: number): void {
-    const pick = first + Math.floor(Math.random() * (last - first + 1))
-    const pivot = coordinates[entries[pick] * dimensions + axis]
-    let i = first
-    let j = last
-    while (i <= j) {
-      while (coordinates[entries[i] * dimensions + axis] < pivot) i++
-      while (coordinates[entries[j] * dimensions + axis] > pivot) j--
-      if (i > j) break
-      const entry = entries[i]
-      entries[i++] = entries[j]
-      entries[j--] = entry
+  /**
+   * Splits a run at the median of three random points. Ties stay together, or a search on a lattice
+   * would have to take both sides at every level. Neither side comes out empty.
+   */
+  function partition(start: number, end: number, axis: number, low: number): number {
+    const pick = (): number =>
+      coordinates[(start + Math.floor(Math.random() * (end - start))) * dimensions + axis]
+    const a = pick()
+    const b = pick()
+    const pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), pick()))
+    let middle = start
+    for (let i = start; i < end; i++) {
+      const x = coordinates[i * dimensions + axis]
+      if (x < pivot || x === low) swap(i, middle++)
     }
-    if (middle <= j) partition(first, j, middle, axis)
-    else if (middle >= i) partition(i, last, middle, axis)
+    return middle
   }
 
-  /** No point in the box is nearer than this, since `distance` grows with every difference. */
-  function distanceToBox(node: number, source: Float64Array, at: number): number {
-    for (let axis = 0, box = node * dimensions; axis < dimensions; axis++) {
-      corner[axis] = Math.max(lows[box + axis], Math.min(source[at + axis], highs[box + axis]))
+  function swap(i: number, j: number): void {
+    const entry = entries[i]
+    entries[i] = entries[j]
+    entries[j] = entry
+    for (let axis = 0; axis < dimensions; axis++) {
+      const x = coordinates[i * dimensions + axis]
+      coordinates[i * dimensions + axis] = coordinates[j * dimensions + axis]
+      coordinates[j * dimensions + axis] = x
     }
-    return distance(corner, 0, source, at, dimensions)
   }
 
-  function visit(node: number, start: number, end: number, source: Float64Array, at: number): void {
-    if (end - start <= LEAF_SIZE) {
-      for (let i = start; i < end; i++) {
-        const apart = distance(coordinates, entries[i] * dimensions, source, at, dimensions)
-        if (!beats(entries[i], apart, best, bestDistance)) continue
-        best = entries[i]
-        bestDistance = apart
+  build(0, 0, entries.length)
+
+  return (source, at, within, listener) => {
+    let radius = within
+
+    /** No point in the box is nearer than this, since `distance` grows with every difference. */
+    function distanceToBox(node: number): number {
+      for (let axis = 0; axis < dimensions; axis++) {
+        const x = Math.min(source[at + axis], nodes[node + HIGH + axis])
+        corner[axis] = Math.max(x, nodes[node + LOW + axis])
       }
-      return
+      return distance(corner, 0, source, at, dimensions)
     }
-    const middle = (start + end) >>> 1
-    const toLeft = distanceToBox(2 * node, source, at)
-    const toRight = distanceToBox(2 * node + 1, source, at)
-    for (let turn = 0, left = toLeft <= toRight; turn < 2; turn++, left = !left) {
-      if ((left ? toLeft : toRight) > bestDistance || (!nearest && best >= 0)) return
-      if (left) visit(2 * node, start, middle, source, at)
-      else visit(2 * node + 1, middle, end, source, at)
+
+    function visit(node: number, start: number, end: number): void {
+      if (end - start <= LEAF_SIZE) {
+        for (let i = start; i < end; i++) {
+          const apart = distance(coordinates, i * dimensions, source, at, dimensions)
+          if (apart <= radius) radius = listener(entries[i], apart)
+        }
+        return
+      }
+      const axis = nodes[node + AXIS] | 0
+      const middle = nodes[node + MIDDLE] | 0
+      const left = node + nodeSize
+      const right = nodes[node + RIGHT] >>> 0
+      // How far the point lies past the start of the right side. Its own side comes first.
+      const past = source[at + axis] - nodes[right + LOW + axis]
+      if (past < 0) {
+        visit(left, start, middle)
+        if (-past <= radius && distanceToBox(right) <= radius) visit(right, middle, end)
+      } else {
+        visit(right, middle, end)
+        if (past <= radius && distanceToBox(left) <= radius) visit(left, start, middle)
+      }
     }
-  }
 
-  build(1, 0, entries.length)
-  return (source, at) => {
-    best = -1
-    bestDistance = tolerance
-    visit(1, 0, entries.length, source, at)
-    return best
+    if (allFinite(source, at, dimensions)) visit(0, 0, entries.length)
   }
-}
-
-/** Whether an entry at `apart` displaces the best so far. With none yet, that is the tolerance. */
-export function beats(entry: number, apart: number, best: number, bestDistance: number): boolean {
-  return apart < bestDistance || (apart === bestDistance && (best < 0 || entry < best))
 }

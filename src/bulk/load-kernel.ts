@@ -8,6 +8,7 @@ export interface Kernel {
     dimensions: number,
     float32: boolean,
     tolerance: number,
+    goal: number,
     seedLow: number,
     seedHigh: number,
   ): number

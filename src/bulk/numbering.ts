@@ -23,7 +23,7 @@ export interface Remap {
 }
 
 export interface Numbering extends Remap {
-  /** For each query, the kept point that equals it, or -1. */
+  /** For each query, the kept point that matches it, or -1. */
   found: Int32Array
 }
 
@@ -51,20 +51,4 @@ export function numberEach(
     for (let i = 0; i < length; i++) numbers[first + i] = numberOf(window, i * dimensions)
   }
   return numbers
-}
-
-/** As `numberEach`, for numbers that are given out from 0 up, in first-seen order. */
-export function remapEach(
-  source: Source,
-  numberOf: (window: Float64Array, at: number) => number,
-): Remap {
-  const inverse = new Uint32Array(numberEach(source, numberOf).buffer)
-  const firsts = new Uint32Array(inverse.length)
-  let size = 0
-  for (let i = 0; i < inverse.length; i++) {
-    // Written without a branch, which would be mispredicted at every other point.
-    firsts[size] = i
-    size += +(inverse[i] === size)
-  }
-  return { index: firsts.slice(0, size), inverse }
 }

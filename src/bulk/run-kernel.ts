@@ -9,11 +9,18 @@ const FEWEST_POINTS = 64
 /** The buckets start out sized for this many points, which then show how many are to be expected. */
 const SAMPLE = 16384
 
+// Which point within a tolerance is wanted, as in `kernel/job.ts`. With the first, points merge as
+// they are inserted. With the others they must be distinct, are all kept, and the queries match.
+export const EARLIEST = 0
+export const NEAREST = 1
+export const ANY = 2
+
 /** Undefined if the kernel has no path for these points, no room for them, or cannot run. */
 export function runKernel(
   source: Source,
-  tolerance: number,
   queries: Source,
+  tolerance: number,
+  goal: number,
 ): Numbering | undefined {
   const { count: total, dimensions } = source
   const float32 = source.float32 && queries.float32
@@ -26,6 +33,7 @@ export function runKernel(
     dimensions,
     float32,
     tolerance,
+    goal,
     hashInt32(0),
     hashInt32(1),
   )
@@ -39,8 +47,8 @@ export function runKernel(
   for (let first = 0; first < total; first += WINDOW) {
     const count = Math.min(WINDOW, total - first)
     if (size + count > capacity) {
-      // Supposes that new points will keep coming at the rate seen so far.
-      const expected = first ? size * Math.max((1.125 * total) / first, 2) + WINDOW : SAMPLE
+      // Supposes that new points will keep coming at the rate seen so far, and leaves room to spare.
+      const expected = first ? size * Math.max((1.75 * total) / first, 2) + WINDOW : SAMPLE
       capacity = Math.min(Math.ceil(expected), size + total - first)
       kernel.resize(capacity)
     }
@@ -53,7 +61,7 @@ export function runKernel(
   for (let first = 0; first < found.length; first += WINDOW) {
     const count = Math.min(WINDOW, found.length - first)
     queries.load(first, count, window)
-    kernel.visit(count, -WINDOW)
+    if (kernel.visit(count, -WINDOW) < 0) return
     found.set(new Int32Array(buffer, 0, count), first)
   }
 

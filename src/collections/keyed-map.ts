@@ -17,19 +17,19 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
     table.values = []
     forEachItem('entries', entries, (pair, position) => {
       const { 0: key, 1: value } = checkEntry(pair, position)
-      this.store(table.insert(key, position), value)
+      this.#store(table.insert(key, position), value)
     })
   }
 
   /** The value of an equal key, or `undefined`. O(1). */
   get(key: KeyLike): Value | undefined {
     const entry = this.table.find(key)
-    return entry < 0 ? undefined : this.valueAt(entry)
+    return entry < 0 ? undefined : this.#valueAt(entry)
   }
 
   /** Sets the value of a key. Amortised O(1). */
   set(key: KeyLike, value: Value): this {
-    this.store(this.table.insert(key), value)
+    this.#store(this.table.insert(key), value)
     return this
   }
 
@@ -37,14 +37,14 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
   getOrInsert(key: KeyLike, value: Value): Value {
     const entry = this.table.insert(key)
     const isNew = entry === (this.table.values as Value[]).length
-    return isNew ? this.store(entry, value) : this.valueAt(entry)
+    return isNew ? this.#store(entry, value) : this.#valueAt(entry)
   }
 
   /** The key's value, which is first set to `compute(key)` if the key is new. Amortised O(1). */
   getOrInsertComputed(key: KeyLike, compute: (key: Key) => Value): Value {
     checkFunction('compute', compute)
     const entry = this.table.find(key)
-    return entry < 0 ? this.insertComputed(key, compute) : this.valueAt(entry)
+    return entry < 0 ? this.#insertComputed(key, compute) : this.#valueAt(entry)
   }
 
   /** Sets the key's value to `change(value)`, or `change(undefined)` if it is new. Amortised O(1). */
@@ -53,23 +53,23 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
     const { table } = this
     const entry = table.find(key)
     if (entry < 0) {
-      this.insertComputed(key, () => change(undefined))
+      this.#insertComputed(key, () => change(undefined))
     } else {
       const { revision } = table
-      const value = change(this.valueAt(entry))
-      this.store(table.revision === revision ? entry : table.insert(key), value)
+      const value = change(this.#valueAt(entry))
+      this.#store(table.revision === revision ? entry : table.insert(key), value)
     }
     return this
   }
 
   /** The values, in the insertion order of their keys. */
   values(): IterableIterator<Value> {
-    return new EntryIterator(this.table, (entry) => this.valueAt(entry))
+    return new EntryIterator(this.table, (entry) => this.#valueAt(entry))
   }
 
   /** `[key, value]` for each key, in insertion order. */
   entries(): IterableIterator<[Key, Value]> {
-    return new EntryIterator(this.table, (entry) => [this.table.keyAt(entry), this.valueAt(entry)])
+    return new EntryIterator(this.table, (entry) => [this.table.keyAt(entry), this.#valueAt(entry)])
   }
 
   /** The very function `entries`, which is how Immutable.js tells a map. */
@@ -94,21 +94,21 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
     return valueEquals(ours, theirs)
   }
 
-  private valueAt(entry: number): Value {
+  #valueAt(entry: number): Value {
     return (this.table.values as Value[])[entry]
   }
 
-  private store(entry: number, value: Value): Value {
+  #store(entry: number, value: Value): Value {
     const values = this.table.values as Value[]
     values[entry] = value
     return value
   }
 
   /** The key is checked and copied before `compute` runs, and inserted only once it has returned. */
-  private insertComputed(key: KeyLike, compute: (key: Key) => Value): Value {
+  #insertComputed(key: KeyLike, compute: (key: Key) => Value): Value {
     const canonical = this.table.canonical(key)
     const value = compute(canonical)
-    return this.store(this.table.insert(canonical), value)
+    return this.#store(this.table.insert(canonical), value)
   }
 }
 

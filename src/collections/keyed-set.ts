@@ -58,7 +58,7 @@ export abstract class KeyedSet<KeyLike, Key, Self>
 
   /** This set's keys, then the new ones of `other`. O(n + m). */
   union(other: Keys<KeyLike>): Self {
-    return this.wrap(algebra.union(this.table, this.operand(other)))
+    return this.wrap(algebra.union(this.table, this.#operand(other)))
   }
 
   /**
@@ -66,35 +66,35 @@ export abstract class KeyedSet<KeyLike, Key, Self>
    * one kind and equality, plus a sort of the result's entry numbers.
    */
   intersection(other: Keys<KeyLike>): Self {
-    return this.wrap(algebra.intersection(this.table, this.operand(other)))
+    return this.wrap(algebra.intersection(this.table, this.#operand(other)))
   }
 
   /** This set's keys that are not in `other`, in this set's order. O(n + m). */
   difference(other: Keys<KeyLike>): Self {
-    return this.wrap(algebra.difference(this.table, this.operand(other)))
+    return this.wrap(algebra.difference(this.table, this.#operand(other)))
   }
 
   /** The keys in this set only, then those in `other` only. O(n + m). */
   symmetricDifference(other: Keys<KeyLike>): Self {
-    return this.wrap(algebra.symmetricDifference(this.table, this.operand(other)))
+    return this.wrap(algebra.symmetricDifference(this.table, this.#operand(other)))
   }
 
   /** Whether every key here is in `other`. Costs as `intersection` does. */
   isSubsetOf(other: Keys<KeyLike>): boolean {
-    return algebra.isSubset(this.table, this.operand(other))
+    return algebra.isSubset(this.table, this.#operand(other))
   }
 
   /** Whether every key of `other` is here. O(m). */
   isSupersetOf(other: Keys<KeyLike>): boolean {
-    return algebra.isSuperset(this.table, this.operand(other))
+    return algebra.isSuperset(this.table, this.#operand(other))
   }
 
   /** Whether no key of `other` is here. O(m), or O(min(n, m)) between sets of one kind. */
   isDisjointFrom(other: Keys<KeyLike>): boolean {
-    return algebra.isDisjoint(this.table, this.operand(other))
+    return algebra.isDisjoint(this.table, this.#operand(other))
   }
 
-  private operand(other: Keys<KeyLike>): algebra.Operand<Key> {
+  #operand(other: Keys<KeyLike>): algebra.Operand<Key> {
     return other instanceof Collection && this.table.isLike(other.table)
       ? other.table
       : readKeys(other)

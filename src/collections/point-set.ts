@@ -41,7 +41,7 @@ export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
    * array is read with this set's dimensions, if it has them. O(m).
    */
   addEach(points: Points, layout?: Layout): Uint8Array {
-    const flat = this.read(points, layout)
+    const flat = this.#read(points, layout)
     const { dimensions = flat.dimensions } = this
     if (flat.count > 0 && flat.dimensions !== dimensions) {
       throw outOfRange('dimensions', `${dimensions}, as in the set`, flat.dimensions)
@@ -55,7 +55,7 @@ export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
     if (!isFlat(points)) {
       return Uint8Array.from(checkPointIterable('points', points), (key) => Number(this.has(key)))
     }
-    const flat = this.read(points, layout)
+    const flat = this.#read(points, layout)
     const fits = flat.dimensions === this.dimensions
     return fits ? this.table.visitEach(flat, false) : new Uint8Array(flat.count)
   }
@@ -80,7 +80,7 @@ export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
     return Object.assign(new PointSet(), { table })
   }
 
-  private read(points: Points, layout: Layout | undefined): FlatPoints {
+  #read(points: Points, layout: Layout | undefined): FlatPoints {
     const { dimensions = this.dimensions, stride, offset } = checkOptions(layout, LAYOUT_OPTIONS)
     return readPoints('points', points, { dimensions, stride, offset })
   }

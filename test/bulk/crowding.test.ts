@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict'
 import { dedupeIndices, intersection, match } from 'pointset'
 import { afterEach, expect, it, vi } from 'vitest'
-import { Grid } from '../../src/bulk/grid.js'
 import * as trees from '../../src/bulk/kd-tree.js'
+import * as coordinates from '../../src/values/coordinates.js'
 import { bruteMatch, random } from '../support/brute-force.js'
 import { withoutKernel } from '../support/paths.js'
 
@@ -46,16 +46,35 @@ it.each([
   ['spread in the last of many axes', 40, (next, axis) => (axis === 39 ? next() : 1), 1e-6],
   ['bits in many axes', 16, (next) => Math.round(next()), 0.01],
   ['one axis that is not finite', 3, (next, axis) => (axis ? next() : NaN), 1],
-])('looks at few candidates per point on %s', (_, dimensions, coordinate, tolerance) => {
+])('measures few distances per point on %s', (_, dimensions, coordinate, tolerance) => {
   const next = random(1)
-  const flat = Float64Array.from({ length: 10_000 * dimensions }, (_, i) =>
+  const flat = Float64Array.from({ length: 3000 * dimensions }, (_, i) =>
     coordinate(next, i % dimensions),
   )
-  const search = vi.spyOn(Grid.prototype, 'search')
-  const extend = vi.spyOn(Grid.prototype, 'extendTo')
-  const { index } = withoutKernel(() => dedupeIndices(flat, { dimensions, tolerance }))
-  // The grid is extended once for each kept point, and once more by each rebuild.
-  expect(extend.mock.calls.length - index.length).toBeLessThan(20)
-  expect(search.mock.results).toHaveLength(10_000)
-  expect(search.mock.results.reduce((sum, { value }) => sum + value, 0) / 10_000).toBeLessThan(40)
+  const distance = vi.spyOn(coordinates, 'distance')
+  withoutKernel(() => dedupeIndices(flat, { dimensions, tolerance }))
+  expect(distance.mock.calls.length / 3000).toBeLessThan(40)
+})
+
+it.each([
+  ['sparse targets', 0.01, match, false],
+  ['targets that need narrow cells', 0.03, match, false],
+  ['crowded targets', 0.5, match, true],
+  ['crowded targets, where any will do', 0.5, intersection, false],
+])(
+  'hands lookups over to the tree only where it must: %s',
+  (_, tolerance, operation, handsOver) => {
+    const next = random(1)
+    const [a, b] = [0, 1].map(() => Float32Array.from({ length: 18_000 }, next))
+    const expected = withoutKernel(() => operation(a, b, { tolerance }))
+    const kdTree = vi.spyOn(trees, 'kdTree')
+    assert.deepEqual(operation(a, b, { tolerance }), expected)
+    expect(kdTree.mock.calls.length > 0).toBe(handsOver)
+  },
+)
+
+it('ranks distances whose squares underflow', () => {
+  const targets = Array.from({ length: 100 }, (_, i) => [10 * i, 7])
+  targets.push([3e-200, 0], [2e-200, 0], [4e-200, 0])
+  expect([...match([[0, 0]], targets, { tolerance: 1 })]).toEqual([101])
 })

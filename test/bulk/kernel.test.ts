@@ -75,7 +75,7 @@ it.each([
 })
 
 it('refuses a job past its memory', () => {
-  expect(acquireKernel().start(2e8, 3, false, 0, 1, 1)).toBe(0)
+  expect(acquireKernel().start(2e8, 3, false, 0, 0, 1, 1)).toBe(0)
 })
 
 it.each([
@@ -86,7 +86,7 @@ it.each([
   const use = () => {
     acquireKernel()
     const kernel = acquireKernel()
-    expect(kernel.start(total, 3, false, 0, 1, 1)).toBeGreaterThan(0)
+    expect(kernel.start(total, 3, false, 0, 0, 1, 1)).toBeGreaterThan(0)
     releaseKernel(kernel)
     expect(acquireKernel() === kernel).toBe(true)
     releaseKernel(kernel)

@@ -4,7 +4,7 @@
 // probe is a byte offset into the staged groups and tags.
 
 import { recordBytes } from './job'
-import { GROUPS_AT, RECORDS_AT, SINK_AT, TAGS_AT } from './memory'
+import { GROUPS_AT, GUESSES_AT, RECORDS_AT, SINK_AT, TAGS_AT } from './memory'
 
 const GOLDEN: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15
 
@@ -93,20 +93,28 @@ export function firstOpening(probe: u32, mask: u32): usize {
   return group + (ctz(openings(group, probe, mask)) << 2)
 }
 
-/** Without a branch, the entry that a probe most likely ends at, plus one. It may be any, or 0. */
-export function guess(probe: u32, mask: u32): u32 {
-  const group = groupOf(probe)
-  return load<u32>(group + (ctz(i32x4.bitmask(tagged(group, probe, mask)) | 8) << 2)) & mask
-}
-
-/** Reads each staged probe's group, then its likely record, in loops whose cache misses overlap. */
-export function prefetch(end: u32): void {
-  if (bucketCount < CACHED_BUCKETS) return
+/**
+ * Notes for each staged probe the entry that it most likely ends at, which may be any, or -1. If
+ * the table is large, its groups and those records come into the cache on the way: in loops so
+ * short, and with no branch, many misses overlap.
+ */
+export function guess(end: u32): void {
   const mask = entryMask
+  const bytes = recordBytes
+  const touched = isLarge() ? end : 0
   let bits: u32 = 0
-  for (let probe: u32 = 0; probe < end; probe += 4) bits ^= load<u32>(groupOf(probe))
+  for (let probe: u32 = 0; probe < touched; probe += 4) bits ^= load<u32>(groupOf(probe))
   for (let probe: u32 = 0; probe < end; probe += 4) {
-    bits ^= load<u32>(RECORDS_AT - recordBytes + guess(probe, mask) * recordBytes)
+    const group = groupOf(probe)
+    const lane = ctz(i32x4.bitmask(tagged(group, probe, mask)) | 8)
+    store<u32>(probe, (load<u32>(group + (lane << 2)) & mask) - 1, GUESSES_AT)
+  }
+  for (let probe: u32 = 0; probe < touched; probe += 4) {
+    bits ^= load<u32>(RECORDS_AT + load<u32>(probe, GUESSES_AT) * bytes)
   }
   store<u32>(SINK_AT, bits)
+}
+
+export function isLarge(): bool {
+  return bucketCount >= CACHED_BUCKETS
 }

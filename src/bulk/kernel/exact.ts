@@ -1,8 +1,10 @@
 // Equal points. A point is a key of 8, 12, 16 or 24 bytes, and so is a record. Its first and last
 // words, which may overlap, cover all but the middle of the longest.
 //
-// Whether a key is new cannot be predicted, so a batch first goes through a loop with no branch,
-// which settles most repeats. Those that it leaves pending are then nearly all new.
+// In a shuffled cloud, whether a key is new cannot be predicted. So a batch is first sifted, by a
+// loop with no branch that settles most repeats, and those left pending are nearly all new. That is
+// wasted where there are few repeats, or where they come close together, as in a mesh. The first
+// batch of every window is sifted, and shows whether it pays.
 
 import {
   append,
@@ -10,16 +12,20 @@ import {
   firstOpening,
   groupOf,
   guess,
+  isLarge,
   mix,
   nextGroup,
   openings,
-  prefetch,
   seed,
   stageProbe,
   tagOf,
 } from './buckets'
 import { pointBytes } from './job'
-import { RECORDS_AT, STAGED_AT } from './memory'
+import { GUESSES_AT, RECORDS_AT, STAGED_AT, WINDOW } from './memory'
+
+let siftingPays = true
+/** How many of the batch's pending keys were not new after all. */
+let repeatsLeft: u32 = 0
 
 function isRecord(entry: i32, key: usize, bytes: u32): bool {
   const record = RECORDS_AT + entry * bytes
@@ -41,12 +47,11 @@ function stage(key: usize, end: u32): void {
 /** Gives each key its guessed entry, and lists the probes of wrong guesses. Returns the list's end. */
 function sift(key: usize, entriesAt: usize, end: u32): u32 {
   const bytes = pointBytes
-  const mask = entryMask
   // Entry -1 starts with a -0 of either width, and so equals no key.
   store<f64>(RECORDS_AT - bytes, -0.0)
   let pending: u32 = 0
   for (let probe: u32 = 0; probe < end; probe += 4, key += bytes) {
-    const entry = guess(probe, mask) - 1
+    const entry = load<i32>(probe, GUESSES_AT)
     store<u32>(entriesAt + probe, entry)
     store<u32>(pending, probe, STAGED_AT)
     pending += (<u32>!isRecord(entry, key, bytes)) << 2
@@ -66,13 +71,19 @@ function settle(key: usize, probe: u32, position: i32): u32 {
       if (found < 0) {
         if (position < 0) return -1
         const entry = append(position)
-        store<u32>(slot, tagOf(probe) | (entry + 1))
+        // The whole group is written, since a load soon after would stall on a narrower store.
+        const lane = i32x4.eq(i32x4(0, 4, 8, 12), i32x4.splat(slot - group))
+        const bucket = v128.and(i32x4.splat(tagOf(probe) | (entry + 1)), lane)
+        v128.store(group, v128.or(v128.load(group), bucket))
         // A short key's spare bytes fall where the next record will go.
         v128.store(entry * bytes, v128.load(key), RECORDS_AT)
         if (bytes > 16) store<u64>(entry * bytes, load<u64>(key, 16), RECORDS_AT + 16)
         return entry
       }
-      if (isRecord(found, key, bytes)) return found
+      if (isRecord(found, key, bytes)) {
+        repeatsLeft++
+        return found
+      }
     }
     group = nextGroup(group)
   }
@@ -82,13 +93,16 @@ function settle(key: usize, probe: u32, position: i32): u32 {
 export function visitExact(keysAt: usize, entriesAt: usize, count: u32, position: i32): void {
   const end = count << 2
   stage(keysAt, end)
-  prefetch(end)
-  const pending = sift(keysAt, entriesAt, end)
+  const sifts = siftingPays || position % WINDOW === 0
+  if (sifts || isLarge()) guess(end)
+  const pending = sifts ? sift(keysAt, entriesAt, end) : end
+  repeatsLeft = 0
   for (let next: u32 = 0; next < pending; next += 4) {
-    const probe = load<u32>(next, STAGED_AT)
+    const probe = sifts ? load<u32>(next, STAGED_AT) : next
     const i = probe >> 2
     store<u32>(entriesAt + probe, settle(keysAt + i * pointBytes, probe, position + i))
   }
+  siftingPays = (end - pending) >> 2 > 2 * repeatsLeft + (count >> 3)
 }
 
 /** Puts a batch of records, from entry `first` on, into emptied buckets. */

@@ -2,7 +2,7 @@ import { clearBuckets, positionsAt, recordCount, reset } from './buckets'
 import { relinkExact, visitExact } from './exact'
 import { describeJob, isFloat32, pointBytes, recordBytes, tolerance } from './job'
 import { BATCH, ENTRIES_AT, RECORDS_AT, WINDOW_AT } from './memory'
-import { narrowCells, relinkNear, startNear, visitNear } from './near'
+import { isCrowded, narrowCells, relinkNear, startNear, visitNear } from './near'
 
 export { bucketCount, bucketsAt } from './buckets'
 
@@ -17,10 +17,11 @@ export function start(
   dimensions: u32,
   float32: bool,
   within: f64,
+  wanted: i32,
   seedLow: u32,
   seedHigh: u32,
 ): usize {
-  describeJob(dimensions, float32, within)
+  describeJob(dimensions, float32, within, wanted)
   startNear()
   return reset(total, seedLow, seedHigh) ? positionsAt : 0
 }
@@ -39,21 +40,25 @@ export function resize(records: u32): void {
 
 /**
  * Writes an entry for each point in the window, whose first is at `position` in the input, and
- * returns the number of records. At negative positions, which a tolerance does not allow, a new
- * point is not inserted and gets -1.
+ * returns the number of records. At negative positions points are only looked up, and get -1 if
+ * nothing matches. Returns -1, and is of no more use, if the cells are too crowded for lookups.
  */
-export function visit(length: u32, position: i32): u32 {
+export function visit(length: u32, position: i32): i32 {
   canonicalize(WINDOW_AT + length * pointBytes)
-  for (let first: u32 = 0; first < length; first += BATCH) {
+  for (let first: u32 = 0; first < length; ) {
     const pointsAt = WINDOW_AT + first * pointBytes
     const entriesAt = ENTRIES_AT + first * 4
-    const count = min(BATCH, length - first)
+    let count = min(BATCH, length - first)
     if (tolerance === 0) {
       visitExact(pointsAt, entriesAt, count, position + first)
     } else {
-      visitNear(pointsAt, entriesAt, count, position + first)
-      if (narrowCells()) resize(capacity)
+      count = visitNear(pointsAt, entriesAt, count, position + first)
+      if (isCrowded()) {
+        if (narrowCells()) resize(capacity)
+        else if (position < 0) return -1
+      }
     }
+    first += count
   }
   return recordCount
 }

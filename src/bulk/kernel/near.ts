@@ -1,20 +1,33 @@
-// Points within a tolerance. This is `../grid.ts` for two and three dimensions, and its reasoning
-// holds here. A bucket stands for a cell, and names the cell's latest record. A record is x, y and
-// z, then the number of the record before it in the cell, plus one. Cells whose tags and probes
-// coincide share a list, which does no harm: the distance decides.
+// Points within a tolerance, through a grid. A coordinate's cell is a rounded function that never
+// decreases, so the cells of `x - reach` and `x + reach` bracket every cell in reach.
+//
+// A bucket stands for a cell, and names the cell's latest record. A record is x, y and z, then the
+// number of the record before it in the cell, plus one. Cells whose tags and probes coincide share
+// a list, which does no harm: the distance decides.
 
 import {
   append,
   entryMask,
   firstOpening,
+  guess,
+  isLarge,
   mix,
-  prefetch,
   recordCount,
   seed,
   stageProbe,
   tagOf,
 } from './buckets'
-import { hasZ, isFloat32, pointBytes, recordBytes, tolerance } from './job'
+import {
+  ANY,
+  EARLIEST,
+  goal,
+  hasZ,
+  isFloat32,
+  NEAREST,
+  pointBytes,
+  recordBytes,
+  tolerance,
+} from './job'
 import { RECORDS_AT, STAGED_AT } from './memory'
 
 // A staged point is x, y and z as float64, the end of its run of probes, and its own cell's probe.
@@ -22,8 +35,12 @@ const Z_AT = STAGED_AT + 16
 const END_AT = STAGED_AT + 24
 const OWN_AT = STAGED_AT + 28
 
-/** Cell width in tolerances. It halves, down to 2, once `debt` outweighs a rebuild. */
+/** Below this, a sum of squares may have lost digits, as in `values/coordinates.ts`. */
+const SMALLEST_SAFE_SUM = 1e-280
+
+/** Cell width in tolerances. Wide cells mean few to visit; narrow ones, few records in each. */
 let width: f64 = 0
+/** How many more records have been looked at than sparse cells would hold. */
 let debt: i64 = 0
 
 export function startNear(): void {
@@ -39,7 +56,7 @@ function loadZ(at: usize, float32: bool): f64 {
   return float32 ? <f64>load<f32>(at, 8) : load<f64>(at, 16)
 }
 
-/** The cell of `x + shift`, or `x` itself where it lies beyond `far`. */
+/** The cell of `x + shift`, or `x` itself beyond `far`. Borders keep clear of round numbers. */
 function cells(x: v128, shift: v128, scale: v128, far: v128): v128 {
   const cell = f64x2.floor(f64x2.add(f64x2.mul(f64x2.add(x, shift), scale), f64x2.splat(0.5541)))
   return v128.bitselect(cell, x, f64x2.le(f64x2.abs(x), far))
@@ -100,65 +117,100 @@ function link(entry: u32, probe: u32): void {
   store<u32>(slot, tagOf(probe) | (entry + 1))
 }
 
-/** Gives each staged point its entry, and returns how many records it had to look at. */
-function search(entriesAt: usize, count: u32, position: u32): u32 {
+/** The record that best meets the goal for a staged point, among those of some probes, or -1. */
+function search(xy: v128, z: f64, probe: u32, end: u32): u32 {
   const float32 = isFloat32
   const bytes = recordBytes
-  let visited: u32 = 0
-  let probe: u32 = 0
-  for (let i: u32 = 0; i < count; i++) {
+  // Distances up to this count as the same, and the earliest record then wins.
+  const tie = goal === EARLIEST ? tolerance : 0
+  const stopsAtFirst = goal === ANY
+  let best: u32 = -1
+  let bestDistance = tolerance
+  let visited: i64 = 0
+  for (; probe < end; probe += 4) {
+    let entry = (load<u32>(firstOpening(probe, entryMask)) & entryMask) - 1
+    for (; <i32>entry >= 0 && !(stopsAtFirst && <i32>best >= 0); visited++) {
+      const at = RECORDS_AT + entry * bytes
+      const keptXY = loadXY(at, float32)
+      const keptZ = loadZ(at, float32)
+      const difference = f64x2.sub(keptXY, xy)
+      const squares = f64x2.mul(difference, difference)
+      let sum =
+        f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1) + (keptZ - z) * (keptZ - z)
+      if (!(sum >= SMALLEST_SAFE_SUM)) {
+        // Equal points have the same bits, also where they are not finite, and so NaN apart.
+        const isEqual =
+          !v128.any_true(v128.xor(keptXY, xy)) && reinterpret<u64>(keptZ) === reinterpret<u64>(z)
+        if (isEqual) sum = 0
+        // Ranking a distance that has underflowed is left to the host, by a debt too large to bear.
+        else if (goal === NEAREST && sum >= 0) visited += 1 << 30
+      }
+      const distance = Math.sqrt(sum)
+      const apart = select<f64>(tie, distance, distance <= tie)
+      if (apart < bestDistance || (apart === bestDistance && entry < best)) {
+        best = entry
+        bestDistance = apart
+      }
+      entry = load<u32>(at + bytes - 4) - 1
+    }
+  }
+  debt += visited
+  return best
+}
+
+function keep(xy: v128, z: f64, probe: u32, position: u32): u32 {
+  const entry = append(position)
+  const at = RECORDS_AT + entry * recordBytes
+  if (isFloat32) {
+    v128.store(at, f32x4.replace_lane(f32x4.demote_f64x2_zero(xy), 2, <f32>z))
+  } else {
+    v128.store(at, xy)
+    store<f64>(at, z, 16)
+  }
+  link(entry, probe)
+  return entry
+}
+
+/**
+ * Gives points of a batch their entries, and returns how many: a lookup is broken off as soon as
+ * the cells prove crowded, and that point is still to do. Kept points lie too far apart for that.
+ */
+export function visitNear(pointsAt: usize, entriesAt: usize, count: u32, position: i32): u32 {
+  const searches = goal === EARLIEST || position < 0
+  // A little more than the tolerance, since a distance rounds the difference.
+  const probes = stage(
+    pointsAt,
+    pointBytes,
+    count,
+    searches ? tolerance * (1 + 4 * f64.EPSILON) : 0,
+  )
+  if (isLarge()) guess(probes)
+  // A probe, of four bytes, may look at two records for free, or at eight in the narrowest cells.
+  debt = max<i64>(0, debt) - (width === 2 ? probes << 1 : probes >> 1)
+  for (let i: u32 = 0, probe: u32 = 0; i < count; i++) {
     const xy = v128.load(i << 5, STAGED_AT)
     const z = load<f64>(i << 5, Z_AT)
-    let earliest = recordCount
-    for (const end = load<u32>(i << 5, END_AT); probe < end; probe += 4) {
-      for (
-        let next = load<u32>(firstOpening(probe, entryMask)) & entryMask;
-        next !== 0;
-        visited++
-      ) {
-        const at = RECORDS_AT + (next - 1) * bytes
-        const keptXY = loadXY(at, float32)
-        const keptZ = loadZ(at, float32)
-        const difference = f64x2.sub(keptXY, xy)
-        const squares = f64x2.mul(difference, difference)
-        const sum =
-          f64x2.extract_lane(squares, 0) +
-          f64x2.extract_lane(squares, 1) +
-          (keptZ - z) * (keptZ - z)
-        // Equal points that are not finite are NaN apart, but have the same bits.
-        const isNear = F64.isNaN(sum)
-          ? !v128.any_true(v128.xor(keptXY, xy)) && reinterpret<u64>(keptZ) === reinterpret<u64>(z)
-          : Math.sqrt(sum) <= tolerance
-        earliest = min(earliest, (next - 1) | (<u32>isNear - 1))
-        next = load<u32>(at + bytes - 4)
-      }
+    const end = load<u32>(i << 5, END_AT)
+    let entry = search(xy, z, probe, searches ? end : 0)
+    if (position < 0) {
+      if (isCrowded()) return i
+    } else if (<i32>entry < 0) {
+      entry = keep(xy, z, load<u32>(i << 5, OWN_AT), position + i)
     }
-    if (earliest === recordCount) {
-      const at = RECORDS_AT + earliest * bytes
-      if (float32) {
-        v128.store(at, f32x4.replace_lane(f32x4.demote_f64x2_zero(xy), 2, <f32>z))
-      } else {
-        v128.store(at, xy)
-        store<f64>(at, z, 16)
-      }
-      link(append(position + i), load<u32>(i << 5, OWN_AT))
-    }
-    store<u32>(entriesAt + (i << 2), earliest)
+    store<u32>(entriesAt + (i << 2), entry)
+    probe = end
   }
-  return visited
+  return count
 }
 
-/** Gives each point of a batch the entry of the earliest record in reach, or else a new one. */
-export function visitNear(pointsAt: usize, entriesAt: usize, count: u32, position: u32): void {
-  const end = stage(pointsAt, pointBytes, count, tolerance * (1 + 4 * f64.EPSILON))
-  prefetch(end)
-  // Two records are free for each probe, which takes four bytes.
-  debt = max<i64>(0, debt + search(entriesAt, count, position) - (end >> 1))
+/** Whether searches have by now wasted more than linking every record again would cost. */
+export function isCrowded(): bool {
+  return debt > <i64>recordCount + 1024
 }
 
-/** Halves the cells if that would pay, and then says so: every record must be linked again. */
+/** Halves the cells, unless they are as narrow as they go. Every record must then be linked again. */
 export function narrowCells(): bool {
-  if (debt <= <i64>recordCount + 1024 || width === 2) return false
+  if (width === 2) return false
   width /= 2
   debt = 0
   return true
