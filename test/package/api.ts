@@ -25,7 +25,7 @@ export function listApi(entries) {
       .filter(
         (member) =>
           !(ts.getCombinedModifierFlags(member.declarations[0]) & ts.ModifierFlags.Private) &&
-          member.name !== 'prototype',
+          !/^prototype$|#private$/.test(member.name),
       )
       .map((member) => {
         const name =
