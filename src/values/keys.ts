@@ -2,7 +2,8 @@ import { checkIterable, wrongType } from './checks.js'
 
 /** The argument of a set operation: an ES set-like, read by `keys()`, or any iterable of keys. */
 export type Keys<Key> =
-  Iterable<Key> | { readonly size: number; has(key: never): boolean; keys(): Iterator<Key, unknown, undefined> }
+  | Iterable<Key>
+  | { readonly size: number; has(key: never): boolean; keys(): Iterator<Key, unknown, undefined> }
 
 export function readKeys<Key>(other: Keys<Key>): Iterable<Key> {
   const { size, has, keys } = Object(other)

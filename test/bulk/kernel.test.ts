@@ -97,3 +97,19 @@ it.each([
   runInNewContext('gc')()
   expect(used.deref() !== undefined).toBe(kept)
 })
+
+it('reaches across a cell border for a point whose distance only rounds to the tolerance', () => {
+  const next = random(1)
+  for (let round = 0; round < 40; round++) {
+    const tolerance = 1 + next() / 10
+    // A crowd narrows the cells to two tolerances, whose first border has finer floats than they.
+    const points = Array.from({ length: 1500 }, () => [0, 0, 0].map(() => 100 + 12 * next()))
+    const border = (1 - 0.5541) * 2 * tolerance
+    for (let step = -8; step <= 8; step++) {
+      const x = border + step * 2 ** -53
+      points.push([x, 10 * step, 0], [x + tolerance, 10 * step, 0])
+    }
+    const run = () => dedupeIndices(points, { tolerance })
+    assert.deepEqual(throughKernel(run), withoutKernel(run))
+  }
+})

@@ -117,3 +117,10 @@ describe('PointMap', () => {
     expect([map.dimensions, map.toFloat64Array()]).toEqual([2, Float64Array.of(1, 2, 5, 6)])
   })
 })
+
+it.each([1, 2, 3, 4])('finds a NaN on each of %i axes', (dimensions) => {
+  const keys = Array.from({ length: dimensions }, (_, axis) =>
+    Array(dimensions).fill(1).with(axis, NaN),
+  )
+  expect(new PointSet([...keys, ...keys]).size).toBe(dimensions)
+})

@@ -201,3 +201,9 @@ test.each([
   ],
   [lasFile([[1, 2, 3]], { format: 128, size: 20, minor: 4 }), /no LASzip record/],
 ])('malformed file %# is refused', (file, message) => expect(read(file)).rejects.toThrow(message))
+
+test('each axis has its own scale', async () => {
+  const file = lasFile([[1, 1, 1]], { offset: [0, 0, 0] })
+  file.set(pack('d', 0.5, 0.25, 0.125), 131)
+  expect([...(await read(file)).positions]).toEqual([0.5, 0.25, 0.125])
+})

@@ -172,3 +172,19 @@ test.each([
   [plyHeader('ascii', 'element vertex 0', XYZ[0]), /no vertex element with the properties x and y/],
   ['ply\nformat ascii 1.0\nelement vertex 1\n', /^line 4: .*end_header.* the end of the file/],
 ])('malformed file %# is refused', (file, message) => expect(read(file)).rejects.toThrow(message))
+
+test.each([
+  ['char', 'int8', 'b', -128],
+  ['uchar', 'uint8', 'B', 255],
+  ['short', 'int16', 'h', -32768],
+  ['ushort', 'uint16', 'H', 65535],
+  ['int', 'int32', 'i', -(2 ** 31)],
+  ['uint', 'uint32', 'I', 2 ** 32 - 1],
+  ['float', 'float32', 'f', 0.5],
+  ['double', 'float64', 'd', 0.1],
+])('%s and %s hold their whole range', async (name, alias, letter, value) => {
+  const properties = [`property ${name} x`, `property ${alias} y`]
+  const header = plyHeader('binary_big_endian', 'element vertex 1', ...properties)
+  const { positions } = await read(join(header, pack(`>${letter}`, value, value)))
+  expect([...positions]).toEqual([value, value, 0])
+})

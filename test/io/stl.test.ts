@@ -89,3 +89,8 @@ test.each([
   [`solid\n${facet(A)}`, /^line 9: expected "facet" or "endsolid", found the end of the file/],
   [`solid\n${facet(A).replace('endloop', 'vertex 1 1 1')}endsolid`, /^line 7: expected "endloop"/],
 ])('malformed file %# is refused', (file, message) => expect(read(file)).rejects.toThrow(message))
+
+test('a binary file is known by its size, even if its title is "solid" in UTF-16', async () => {
+  const { positions } = await read(binaryStl([A], 's\0o\0l\0i\0d\0'))
+  expect([...positions]).toEqual(A)
+})

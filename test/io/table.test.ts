@@ -212,3 +212,13 @@ describe('other columns', () => {
     )
   })
 })
+
+test.each([false, true])(
+  'UTF-16 with no mark comes back as it was; big-endian: %s',
+  async (big) => {
+    const little = Buffer.from('x,y,z\n1,2,3\n', 'utf16le')
+    const file = join(big ? little.swap16() : little)
+    const cloud = await read(file)
+    expect([[...cloud.positions], write(cloud).bytes]).toEqual([[1, 2, 3], file])
+  },
+)

@@ -102,3 +102,10 @@ it('refuses bad input, and changes nothing', () => {
   for (const call of calls) expect(call).toThrow(RangeError)
   expect([...grid]).toEqual([['a', point(1, 2)]])
 })
+
+it('reaches into the next cell for an item whose distance only rounds to the radius', () => {
+  const grid = new SpatialHash({ cellSize: 1 })
+  // With enough items, a query walks cells and does not scan.
+  for (let i = 0; i < 100; i++) grid.set(i, [10 + i])
+  expect(grid.set('near', [-1e-20]).within([1], 1)).toEqual(['near'])
+})

@@ -1,4 +1,4 @@
-import { PointSet } from 'pointset'
+import { PointMap, PointSet } from 'pointset'
 import { expect, it } from 'vitest'
 
 const line = (count) => PointSet.from(Float64Array.from(Array(count).keys()), { dimensions: 1 })
@@ -38,4 +38,10 @@ it('resizes rarely when churned at its full capacity', () => {
     seen.add(set.add([i + 1000]).table.buckets)
   }
   expect(seen.size).toBeLessThan(8)
+})
+
+it('lets go of a deleted value at once', () => {
+  const map = new PointMap([1, 2].map((x) => [[x], { x }]))
+  map.delete([1])
+  expect(map.table.values).toEqual([undefined, { x: 2 }])
 })
