@@ -3,8 +3,9 @@ import { dedupeIndices, intersection, match } from 'pointset'
 import { afterEach, expect, it, vi } from 'vitest'
 import * as trees from '../../src/bulk/kd-tree.js'
 import * as coordinates from '../../src/values/coordinates.js'
-import { bruteMatch, random } from '../support/brute-force.js'
+import { bruteMatch } from '../support/brute-force.js'
 import { withoutKernel } from '../support/paths.js'
+import { random } from '../support/random.js'
 
 afterEach(() => vi.restoreAllMocks())
 

@@ -5,8 +5,8 @@ import { runInNewContext } from 'node:vm'
 import { dedupeIndices, match } from 'pointset'
 import { afterEach, describe, expect, it, vi } from 'vitest'
 import { acquireKernel, releaseKernel } from '../../src/bulk/load-kernel.js'
-import { random } from '../support/brute-force.js'
 import { throughKernel, withoutKernel } from '../support/paths.js'
+import { random } from '../support/random.js'
 
 afterEach(() => vi.unstubAllGlobals())
 

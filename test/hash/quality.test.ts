@@ -1,7 +1,7 @@
 import { dedupeIndices, EdgeSet, HashSet, hashOf, PointSet } from 'pointset'
 import { describe, expect, it } from 'vitest'
 import { acquireKernel } from '../../src/bulk/load-kernel.js'
-import { random } from '../support/brute-force.js'
+import { random } from '../support/random.js'
 
 /** The mean probes of a miss, over what random hashes would need at this load (Knuth's formula). */
 function probeRatio(buckets) {
@@ -46,6 +46,7 @@ const permutations = ['012', '021', '102', '120', '201', '210']
 const patterns = {
   'i / 1000': (i) => [i / 1000, 0, 0],
   'k + 0.5': (i) => [0, i + 0.5, 0],
+  'a line along z': (i) => [0, 0, i],
   'a diagonal': (i) => [i, i, i],
   'a lattice': (i) => lattice(i, 1),
   'a lattice of 1024': (i) => lattice(i, 1024),

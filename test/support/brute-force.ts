@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { Point } from 'pointset'
+import { random } from './random.js'
 
 /** The contract's definitions, written as plainly as can be, on arrays of arrays. */
 
@@ -68,12 +69,4 @@ export function scenes(dimensions) {
       const point = (odd = 0.1) => Array.from({ length: dimensions }, () => coordinate(odd))
       return { dimensions, point, pick, radius: () => unit * pick([1, 1, 2, 3, 5, 13, 40]) }
     })
-}
-
-export function random(seed) {
-  let state = (seed % 2147483646) + 1
-  return () => {
-    state = (state * 48271) % 2147483647
-    return state / 2147483647
-  }
 }

@@ -54,9 +54,10 @@ export function mix(state: u64, word: u64): u64 {
   return product ^ (product >> 29)
 }
 
-/** Finishes a hash, and notes its tag and the group where it starts to probe. */
-export function stageProbe(probe: u32, state: u64): void {
-  const hash = state * seed
+/** Finishes a hash with its last word, and notes its tag and the group where it starts to probe. */
+export function stageProbe(probe: u32, state: u64, word: u64): void {
+  // Round numbers differ only in their high bits, which one multiply would hardly spread.
+  const hash = mix(state, rotl<u64>(word, 32)) * seed
   const tag = <u32>hash & ~entryMask
   store<usize>(probe, bucketsAt + (<usize>(((hash >> 32) * bucketCount) >> 30) & ~15), GROUPS_AT)
   store<u32>(probe, tag, TAGS_AT)

@@ -40,7 +40,7 @@ function stage(key: usize, end: u32): void {
   for (let probe: u32 = 0; probe < end; probe += 4, key += bytes) {
     let state = mix(seed, load<u64>(key))
     if (bytes > 16) state = mix(state, load<u64>(key, 8))
-    stageProbe(probe, mix(state, load<u64>(key + bytes - 8)))
+    stageProbe(probe, state, load<u64>(key + bytes - 8))
   }
 }
 

@@ -97,7 +97,7 @@ function stage(from: usize, step: u32, count: u32, reach: f64): u32 {
           const isOwn = <u32>i64x2.all_true(f64x2.eq(cell, own)) & <u32>(cellZ === ownZ)
           ownProbe = select<u32>(probe, ownProbe, isOwn)
           const state = mix(mix(seed, i64x2.extract_lane(cell, 0)), i64x2.extract_lane(cell, 1))
-          stageProbe(probe, mix(state, reinterpret<u64>(cellZ)))
+          stageProbe(probe, state, reinterpret<u64>(cellZ))
           probe += 4
         } while (++dx <= f64x2.extract_lane(spans, 0))
       } while (++dy <= f64x2.extract_lane(spans, 1))
