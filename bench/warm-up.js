@@ -12,6 +12,9 @@ const kinds = [
   [HashSet, HashMap, (i) => [i, new Date(i)]],
 ]
 
+/** Without a live instance, a forced collection would also discard V8's optimised code. */
+const alive = []
+
 /** Uses every kind of collection and key, so that V8 cannot specialise shared code to one of them. */
 export function warmUp() {
   for (const [SetType, MapType, keyFor] of kinds) {
@@ -22,6 +25,6 @@ export function warmUp() {
       map.set(keyFor(i), i).get(keyFor(i >> 1))
       if (i % 3 === 0) set.delete(keyFor(i >> 1))
     }
-    set.intersection(map.keys()).union(set)
+    alive.push(set, map, set.intersection(map.keys()).union(set))
   }
 }
