@@ -30,13 +30,15 @@ export function race({
     // Each round starts with another contender, since each leaves the allocator in some state.
     for (let turn = 0; turn < contenders.length; turn++) {
       const i = (round + turn) % contenders.length
-      const [name, run] = contenders[i]
+      const [, run] = contenders[i]
       collectGarbage()
       let answer
       const start = performance.now()
       for (let repeat = 0; repeat < repeats; repeat++) answer = run()
       times[i].push(((performance.now() - start) * 1e6) / (items * repeats))
       answers[i] = digest(answer)
+    }
+    for (const [i, [name]] of contenders.entries()) {
       if (!inexact.includes(name)) assert.deepEqual(answers[i], answers[0], `${name} disagrees`)
     }
   }

@@ -9,7 +9,7 @@ import { GROUPS_AT, GUESSES_AT, RECORDS_AT, SINK_AT, TAGS_AT } from './memory'
 const GOLDEN: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15
 
 /** A table this small stays in the cache. */
-const CACHED_BUCKETS: u32 = 1 << 19
+const CACHED_BUCKETS: u32 = 1 << 20
 
 export let recordCount: u32 = 0
 export let entryMask: u32 = 0

@@ -1,5 +1,4 @@
-// Equal points. A point is a key of 8, 12, 16 or 24 bytes, and so is a record. Its first and last
-// words, which may overlap, cover all but the middle of the longest.
+// Equal points. A point is a key of 8, 12, 16 or 24 bytes, and so is a record.
 //
 // In a shuffled cloud, whether a key is new cannot be predicted. So a batch is first sifted, by a
 // loop with no branch that settles most repeats, and those left pending are nearly all new. That is
@@ -16,6 +15,7 @@ import {
   mix,
   nextGroup,
   openings,
+  recordCount,
   seed,
   stageProbe,
   tagOf,
@@ -24,17 +24,15 @@ import { pointBytes } from './job'
 import { GUESSES_AT, RECORDS_AT, STAGED_AT, WINDOW } from './memory'
 
 let siftingPays = true
-/** How many of the batch's pending keys were not new after all. */
-let repeatsLeft: u32 = 0
 
 function isRecord(entry: i32, key: usize, bytes: u32): bool {
   const record = RECORDS_AT + entry * bytes
-  const first = load<u64>(record) ^ load<u64>(key)
-  const last = load<u64>(record + bytes - 8) ^ load<u64>(key + bytes - 8)
-  const middle = bytes > 16 ? load<u64>(record, 8) ^ load<u64>(key, 8) : 0
-  return (first | middle | last) === 0
+  const unequalBytes = ~i8x16.bitmask(i32x4.eq(v128.load(record), v128.load(key)))
+  const rest = bytes > 16 ? <u32>(load<u64>(record, 16) !== load<u64>(key, 16)) : 0
+  return ((unequalBytes & (((1 << bytes) - 1) & 0xffff)) | rest) === 0
 }
 
+/** A key's first and last words, which may overlap, cover all but the middle of the longest. */
 function stage(key: usize, end: u32): void {
   const bytes = pointBytes
   for (let probe: u32 = 0; probe < end; probe += 4, key += bytes) {
@@ -60,9 +58,7 @@ function sift(key: usize, entriesAt: usize, end: u32): u32 {
 }
 
 /** The entry of an equal key; else a new one, or -1 at a negative `position`. */
-function settle(key: usize, probe: u32, position: i32): u32 {
-  const bytes = pointBytes
-  const mask = entryMask
+function settle(key: usize, bytes: u32, mask: u32, probe: u32, position: i32): u32 {
   let group = groupOf(probe)
   while (true) {
     for (let lanes = openings(group, probe, mask); lanes !== 0; lanes &= lanes - 1) {
@@ -80,10 +76,7 @@ function settle(key: usize, probe: u32, position: i32): u32 {
         if (bytes > 16) store<u64>(entry * bytes, load<u64>(key, 16), RECORDS_AT + 16)
         return entry
       }
-      if (isRecord(found, key, bytes)) {
-        repeatsLeft++
-        return found
-      }
+      if (isRecord(found, key, bytes)) return found
     }
     group = nextGroup(group)
   }
@@ -96,12 +89,15 @@ export function visitExact(keysAt: usize, entriesAt: usize, count: u32, position
   const sifts = siftingPays || position % WINDOW === 0
   if (sifts || isLarge()) guess(end)
   const pending = sifts ? sift(keysAt, entriesAt, end) : end
-  repeatsLeft = 0
+  const bytes = pointBytes
+  const mask = entryMask
+  const recordsBefore = recordCount
   for (let next: u32 = 0; next < pending; next += 4) {
     const probe = sifts ? load<u32>(next, STAGED_AT) : next
     const i = probe >> 2
-    store<u32>(entriesAt + probe, settle(keysAt + i * pointBytes, probe, position + i))
+    store<u32>(entriesAt + probe, settle(keysAt + i * bytes, bytes, mask, probe, position + i))
   }
+  const repeatsLeft = position < 0 ? 0 : (pending >> 2) - (recordCount - recordsBefore)
   siftingPays = (end - pending) >> 2 > 2 * repeatsLeft + (count >> 3)
 }
 
