@@ -18,7 +18,7 @@ export function everyEntry<Key>(table: Table<Key>, test: (entry: number) => bool
   return true
 }
 
-export function forEachEntry<Key>(table: Table<Key>, visit: (entry: number) => unknown): void {
+function forEachEntry<Key>(table: Table<Key>, visit: (entry: number) => unknown): void {
   const cursor = new Cursor(table)
   for (let entry = cursor.advance(); entry >= 0; entry = cursor.advance()) visit(entry)
 }

@@ -110,7 +110,7 @@ export function readVertex(value: unknown): StoredVertex | undefined {
   return dimensions === 0 ? undefined : pointAt(scratch, 0, dimensions)
 }
 
-export function requireVertex(name: string, value: unknown): StoredVertex {
+function requireVertex(name: string, value: unknown): StoredVertex {
   const vertex = readVertex(value)
   if (vertex !== undefined) return vertex
   // A faulty array of coordinates gets the more exact error.
