@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { extname } from 'node:path'
 import { readCloud, select, writeCloud } from 'pointset/io'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
+import * as kernel from '../../src/bulk/run-kernel.js'
 import { corpus, corpusJson, corpusPath } from '../support/corpus.js'
 import { folder, pointset, report } from './command.js'
 
@@ -73,12 +74,15 @@ describe.skipIf(!corpus)('real files', () => {
   test('the pond keeps 70,032 points with their normals and colours', async () => {
     const pond = corpusPath('assimp-pond-binary-le-cloud-normals-colours.ply')
     const out = folder().path('out.ply')
+    const runKernel = vi.spyOn(kernel, 'runKernel')
+    onTestFinished(() => runKernel.mockRestore())
     expect(await report('dedupe', pond, '-o', out)).toEqual({
       read: 70051,
       kept: 70032,
       removed: 19,
       nonFinite: 0,
     })
+    expect(runKernel.mock.results[0].value.index).toHaveLength(70032)
     const recordsOf = (path) => {
       const text = readFileSync(path, 'latin1')
       return text.slice(text.indexOf('end_header\n') + 11).match(/.{31}/gs)
