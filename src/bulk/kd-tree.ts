@@ -1,6 +1,6 @@
 import { enlarge } from '../table/allocate.js'
 import { allFinite, distance } from '../values/coordinates.js'
-import { type FlatPoints, packed } from '../values/points.js'
+import { type FlatPoints, packed, toFloat64 } from '../values/points.js'
 import { gatherPoints } from './gather.js'
 
 const LEAF_SIZE = 16
@@ -19,14 +19,13 @@ type Search = (source: Float64Array, at: number, radius: number, listener: Liste
 
 /**
  * Builds a search for the points within a radius of `source[at]`, in any dimension and at any
- * magnitude. Entry `k` is the point at `index[k]`, and no two may be equal. Points that are not
+ * magnitude. An entry is a point's position, and no two points may be equal. Points that are not
  * finite are in no one's reach.
  */
-export function kdTree(points: FlatPoints, index: Uint32Array): Search {
-  const { dimensions } = points
-  const all = new Float64Array(index.length * dimensions)
-  gatherPoints(points, index, all)
-  const entries = index
+export function kdTree(points: FlatPoints): Search {
+  const { count, dimensions } = points
+  const all = toFloat64(points)
+  const entries = new Uint32Array(count)
     .map((_, entry) => entry)
     .filter((entry) => allFinite(all, entry * dimensions, dimensions))
   /** In the order of `entries`, so that a leaf is read in one piece. */

@@ -14,12 +14,13 @@ export function matchNear(
 ): Pick<Numbering, 'index' | 'found'> {
   // Repeats could never be the first on a tie, and no cell or split can part them.
   const { index } = numberEqual(sourceOf(targets))
-  const distinct = sourceOf(packed(gatherPoints(targets, index), targets.dimensions))
-  const found = runKernel(distinct, sourceOf(queries), tolerance, nearest ? NEAREST : ANY)?.found
+  const distinct = packed(gatherPoints(targets, index), targets.dimensions)
+  const goal = nearest ? NEAREST : ANY
+  const found = runKernel(sourceOf(distinct), sourceOf(queries), tolerance, goal)?.found
   if (found) return { index, found }
 
-  const search = kdTree(targets, index)
-  const equal = numberEqual(distinct, sourceOf(queries)).found
+  const search = kdTree(distinct)
+  const equal = numberEqual(sourceOf(distinct), sourceOf(queries)).found
   let query = 0
   let best = -1
   let bestDistance = Infinity

@@ -1,5 +1,6 @@
-import { type FlatPoints, toFloat64 } from '../values/points.js'
+import { type FlatPoints, packed } from '../values/points.js'
 import { numberEqual } from './exact.js'
+import { gatherPoints } from './gather.js'
 import { kdTree } from './kd-tree.js'
 import { NO_QUERIES, type Remap, sourceOf } from './numbering.js'
 import { EARLIEST, runKernel } from './run-kernel.js'
@@ -15,8 +16,8 @@ export function numberNear(points: FlatPoints, tolerance: number): Remap {
 function numberInTree(points: FlatPoints, tolerance: number): Remap {
   const { dimensions } = points
   const { index, inverse } = numberEqual(sourceOf(points))
-  const search = kdTree(points, index)
-  const coordinates = toFloat64(points)
+  const coordinates = new Float64Array(index.length * dimensions)
+  const search = kdTree(packed(gatherPoints(points, index, coordinates), dimensions))
   const owners = new Int32Array(index.length).fill(-1)
   let kept = 0
   const claim = (entry: number): number => {
@@ -26,7 +27,7 @@ function numberInTree(points: FlatPoints, tolerance: number): Remap {
   for (let entry = 0; entry < index.length; entry++) {
     if (owners[entry] >= 0) continue
     claim(entry)
-    search(coordinates, index[entry] * dimensions, tolerance, claim)
+    search(coordinates, entry * dimensions, tolerance, claim)
     index[kept++] = index[entry]
   }
   for (let i = 0; i < inverse.length; i++) inverse[i] = owners[inverse[i]]

@@ -61,7 +61,10 @@ export function runKernel(
   for (let first = 0; first < found.length; first += WINDOW) {
     const count = Math.min(WINDOW, found.length - first)
     queries.load(first, count, window)
-    if (kernel.visit(count, -WINDOW) < 0) return
+    if (kernel.visit(count, -WINDOW) < 0) {
+      releaseKernel(kernel)
+      return
+    }
     found.set(new Int32Array(buffer, 0, count), first)
   }
 

@@ -41,7 +41,7 @@ export function resize(records: u32): void {
 /**
  * Writes an entry for each point in the window, whose first is at `position` in the input, and
  * returns the number of records. At negative positions points are only looked up, and get -1 if
- * nothing matches. Returns -1, and is of no more use, if the cells are too crowded for lookups.
+ * nothing matches. Returns -1, which ends the job, if the cells are too crowded for lookups.
  */
 export function visit(length: u32, position: i32): i32 {
   canonicalize(WINDOW_AT + length * pointBytes)
