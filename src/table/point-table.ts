@@ -1,5 +1,5 @@
 import { hashCoordinates } from '../hash/hashes.js'
-import { MAX_DIMENSIONS, sameCoordinates, sameNumber } from '../values/coordinates.js'
+import { MAX_DIMENSIONS, sameCoordinates } from '../values/coordinates.js'
 import { keyName } from '../values/keys.js'
 import { type Point, pointAt, readPoint, requirePoint } from '../values/point.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
@@ -41,28 +41,18 @@ export class PointTable extends Table<Point> {
   /** The entry of the point at `source[at]`. If it has none: a new one with `insert`, else -1. */
   visit(source: Float64Array, at: number, insert: boolean): number {
     const { buckets, dimensions } = this
-    if (dimensions !== 3 && dimensions !== 2) return this.#visitAnyDimensions(source, at, insert)
-    const x = source[at]
-    const y = source[at + 1]
-    const z = dimensions === 3 ? source[at + 2] : 0
     const hash = hashCoordinates(source, at, dimensions)
     const mask = buckets.length - 1
     let slot = hash & mask
     for (; buckets[slot] !== 0; slot = (slot + 1) & mask) {
       const entry = candidate(buckets[slot], hash, mask)
       if (entry < 0) continue
-      const page = this.#pageOf(entry)
-      const start = this.#startOf(entry)
-      const sameXY = sameNumber(page[start], x) && sameNumber(page[start + 1], y)
-      if (sameXY && (dimensions === 2 || sameNumber(page[start + 2], z))) return entry
+      if (sameCoordinates(this.#pageOf(entry), this.#startOf(entry), source, at, dimensions))
+        return entry
     }
     if (!insert) return -1
     const entry = this.append(slot, hash)
-    const page = this.#pageOf(entry)
-    const start = this.#startOf(entry)
-    page[start] = x
-    page[start + 1] = y
-    if (dimensions === 3) page[start + 2] = z
+    this.#copy(source, at, this.#pageOf(entry), this.#startOf(entry))
     return entry
   }
 
@@ -169,22 +159,5 @@ export class PointTable extends Table<Point> {
       this.dimensions = before
       throw error
     }
-  }
-
-  #visitAnyDimensions(source: Float64Array, at: number, insert: boolean): number {
-    const { buckets, dimensions } = this
-    const hash = hashCoordinates(source, at, dimensions)
-    const mask = buckets.length - 1
-    let slot = hash & mask
-    for (; buckets[slot] !== 0; slot = (slot + 1) & mask) {
-      const entry = candidate(buckets[slot], hash, mask)
-      if (entry < 0) continue
-      if (sameCoordinates(this.#pageOf(entry), this.#startOf(entry), source, at, dimensions))
-        return entry
-    }
-    if (!insert) return -1
-    const entry = this.append(slot, hash)
-    this.#copy(source, at, this.#pageOf(entry), this.#startOf(entry))
-    return entry
   }
 }
