@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 
 const MODULE = 'virtual:kernel'
-const folder = fileURLToPath(new URL('src/bulk/kernel/', import.meta.url))
+const folder = fileURLToPath(new URL('src/kernel/assembly/', import.meta.url))
 
 async function compile() {
   const { main } = await import('assemblyscript/asc')

@@ -21,7 +21,7 @@ export default defineConfig({
   outputOptions: {
     // Bundlers keep any class with a symbol-named method, unless they can skip its whole file.
     codeSplitting: {
-      groups: [{ name: 'spatial', test: /src.spatial.[\w-]+\.ts$/ }],
+      groups: [{ name: 'spatial', test: /spatial-hash\.ts$/ }],
       includeDependenciesRecursively: false,
     },
   },

@@ -31,7 +31,7 @@ export {
   type NearestOptions,
   SpatialHash,
   type SpatialHashOptions,
-} from './spatial/spatial-hash.js'
+} from './collections/spatial-hash.js'
 export type { NumberArray } from './values/arrays.js'
 export {
   directedEdge,

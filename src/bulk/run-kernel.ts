@@ -1,5 +1,5 @@
 import { hashInt32 } from '../hash/hashes.js'
-import { acquireKernel, releaseKernel } from './load-kernel.js'
+import { acquireKernel, releaseKernel } from '../kernel/load.js'
 import type { Numbering, Source } from './numbering.js'
 
 /** Points per call into the kernel. Their entries start its memory, and the points follow. */

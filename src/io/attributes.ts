@@ -1,7 +1,7 @@
 /** Colours, normals and texture coordinates, which every format names and stores in its own way. */
 
 import type { TypedArray } from '../values/arrays.js'
-import { holdsAll, scalarOf, scalars } from './bytes/scalars.js'
+import { holdsAll, scalarOf, scalars } from './formats/bytes/scalars.js'
 import { type Attributes, uniqueNamer } from './source.js'
 
 export const COLOR = ['red', 'green', 'blue']

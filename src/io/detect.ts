@@ -1,6 +1,6 @@
-import { decodeText } from './bytes/text.js'
 import type { Format } from './cloud.js'
-import { hasBinaryStlSize } from './stl/read.js'
+import { decodeText } from './formats/bytes/text.js'
+import { hasBinaryStlSize } from './formats/stl/read.js'
 
 /** The first lines that are not blank or comments, of a text in any encoding. */
 function opening(bytes: Uint8Array): string {

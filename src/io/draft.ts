@@ -1,11 +1,11 @@
 import { gather } from '../bulk/gather.js'
 import type { TypedArray } from '../values/arrays.js'
 import { standardize } from './attributes.js'
-import type { Output } from './bytes/output.js'
-import { holdsAll, scalarOf, scalars } from './bytes/scalars.js'
 import type { Faces, Format, WriteOptions } from './cloud.js'
 import { quote } from './errors.js'
 import { joinFaces, moveFaces, placesOf } from './faces.js'
+import type { Output } from './formats/bytes/output.js'
+import { holdsAll, scalarOf, scalars } from './formats/bytes/scalars.js'
 import type { Attributes, Source } from './source.js'
 
 /** What a writer is to write: the values, and the records that they came from. */

@@ -4,11 +4,11 @@
 
 import { gather } from '../bulk/gather.js'
 import { type TypedArray, typedArrayName } from '../values/arrays.js'
-import { identity } from './bytes/lists.js'
 import { checkCloud, checkIndices } from './checks.js'
 import type { Cloud, CloudLike, Faces } from './cloud.js'
 import { type Draft, gatherAttributes, once } from './draft.js'
 import { faceCount, moveFaces, placesOf } from './faces.js'
+import { identity } from './formats/bytes/lists.js'
 import type { Attributes, Source } from './source.js'
 
 interface Origin {

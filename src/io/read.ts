@@ -6,18 +6,18 @@ import {
   outOfRange,
   wrongType,
 } from '../values/checks.js'
-import { allocateBytes, narrowText, plainText } from './bytes/text.js'
 import { checkChoice } from './checks.js'
 import { type Cloud, formats, type ReadOptions } from './cloud.js'
 import { detectFormat } from './detect.js'
-import { readLas } from './las/read.js'
-import { readObj } from './obj/read.js'
+import { allocateBytes, narrowText, plainText } from './formats/bytes/text.js'
+import { readLas } from './formats/las/read.js'
+import { readObj } from './formats/obj/read.js'
+import { readPcd } from './formats/pcd/read.js'
+import { readPly } from './formats/ply/read.js'
+import { readStl } from './formats/stl/read.js'
+import { readTable } from './formats/text/read.js'
 import { cloudOf } from './origin.js'
-import { readPcd } from './pcd/read.js'
-import { readPly } from './ply/read.js'
 import { MAX_COLUMNS, type ReadJob, type Source } from './source.js'
-import { readStl } from './stl/read.js'
-import { readTable } from './table/read.js'
 
 /**
  * Reads a point cloud or a mesh, with its points and faces in file order. Time and memory are

@@ -4,7 +4,7 @@ import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
 import { dedupeIndices, match } from 'pointset'
 import { afterEach, describe, expect, it, vi } from 'vitest'
-import { acquireKernel, releaseKernel } from '../../src/bulk/load-kernel.js'
+import { acquireKernel, releaseKernel } from '../../src/kernel/load.js'
 import { throughKernel, withoutKernel } from '../support/paths.js'
 import { random } from '../support/random.js'
 

@@ -1,6 +1,6 @@
 import { dedupeIndices, EdgeSet, HashSet, hashOf, PointSet } from 'pointset'
 import { describe, expect, it } from 'vitest'
-import { acquireKernel } from '../../src/bulk/load-kernel.js'
+import { acquireKernel } from '../../src/kernel/load.js'
 import { random } from '../support/random.js'
 
 /** The mean probes of a miss, over what random hashes would need at this load (Knuth's formula). */

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { select } from 'pointset/io'
 import { expect, test } from 'vitest'
-import { compress, decompress } from '../../src/io/pcd/lzf.js'
+import { compress, decompress } from '../../src/io/formats/pcd/lzf.js'
 import { join, lines, pack, read, reread, single, valuesOf, write } from './files.js'
 
 const header = (fields, width, height, data) =>

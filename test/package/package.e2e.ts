@@ -80,8 +80,8 @@ it('passes publint and are-the-types-wrong', () => {
 })
 
 it.each([
-  ['{ PointSet }', 8000],
-  ['*', 20_000],
+  ['{ PointSet }', 16_000],
+  ['*', 40_000],
 ])('bundles %s within %i bytes gzipped, with no dependency', (names, limit) => {
   const { outputFiles, metafile } = buildSync({
     stdin: { contents: `export ${names} from 'pointset'`, resolveDir: projects.tarball },

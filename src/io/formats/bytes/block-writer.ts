@@ -1,0 +1,117 @@
+import type { Attribute } from '../../cloud.js'
+import { type Attributes, uniqueNamer } from '../../source.js'
+import { axesOf, type Block, type Encoding, type Property } from './block.js'
+import { each, type Output, type Steps } from './output.js'
+import {
+  holdsAll,
+  type Lane,
+  lanesOf,
+  type Scalar,
+  scalarOf,
+  scalars,
+  type Value,
+} from './scalars.js'
+import { spell } from './text.js'
+
+/** Writes one value after another. */
+export class RecordWriter {
+  private readonly out: Output
+  private readonly encoding: Encoding
+  private isFirst = true
+
+  constructor(out: Output, encoding: Encoding) {
+    this.out = out
+    this.encoding = encoding
+  }
+
+  value(type: Scalar, value: Value): void {
+    if (this.encoding !== 'ascii') {
+      this.out.scalar(type, value, this.encoding === 'little')
+      return
+    }
+    if (this.isFirst) this.out.finishLine()
+    else this.out.text(' ')
+    this.out.text(spell(value))
+    this.isFirst = false
+  }
+
+  endRecord(): void {
+    if (this.encoding === 'ascii') this.out.line()
+    this.isFirst = true
+  }
+}
+
+/** A property with the values to write for it, a lane for each item. */
+export interface Column extends Property {
+  lanes: Lane[]
+}
+
+/**
+ * Lays out the records of a cloud. A property of the block that it was read from keeps its name and
+ * place, and also its type if that still holds the values.
+ */
+export function columnsFor(
+  positions: Attribute['array'],
+  attributes: Attributes,
+  encoding: Encoding,
+  original?: Block,
+): Column[] {
+  const before = original?.properties ?? []
+  const staysText = encoding === 'ascii' && original?.encoding === 'ascii'
+  const column = (name: string, lanes: Lane[], declared?: Scalar): Column => {
+    const stays =
+      declared &&
+      lanes.every(({ array, lane, stride }) =>
+        staysText && declared === scalars.float32
+          ? array.every((value, i) => i % stride !== lane || spellsFloat32(Number(value)))
+          : holdsAll(declared, array, lane, stride),
+      )
+    return { name, type: stays ? declared : scalarOf(lanes[0].array), items: lanes.length, lanes }
+  }
+
+  const axes = axesOf(before)
+  const columns = lanesOf(positions, 3).map((lane, axis) =>
+    column(axes[axis]?.name ?? 'xyz'[axis], [lane], axes[axis]?.type),
+  )
+  const unique = uniqueNamer(['x', 'y', 'z', '_'])
+  const types = new Map(before.map(({ name, type }) => [name, type]))
+  for (const [name, { array, itemSize }] of attributes) {
+    // A header is words on lines: a name with a space or a line end in it would be read as more.
+    const word = unique(name.replace(/[\s\p{Cc}]+/gu, '_') || 'unnamed')
+    const declared = scalarOf(array) === scalars.float64 ? types.get(name) : undefined
+    columns.push(column(word, lanesOf(array, itemSize), declared))
+  }
+  const places = new Map(before.map(({ name }, place) => [name, place]))
+  const placeOf = ({ name }: Column): number => places.get(name) ?? before.length
+  return columns.sort((a, b) => placeOf(a) - placeOf(b))
+}
+
+/**
+ * Whether a number is some float32, rounded to the digits that it has: 0.1 is, 5400000.01 is not.
+ */
+function spellsFloat32(value: number): boolean {
+  if (!Number.isFinite(value)) return true
+  const digits = value.toExponential().replace(/e.*|\D/g, '').length
+  return Number(Math.fround(value).toPrecision(digits)) === value
+}
+
+export function writeColumns(out: Output, count: number, columns: Column[], to: Encoding): Steps {
+  const writer = new RecordWriter(out, to)
+  const cells = columns.flatMap(({ type, lanes }) => lanes.map((lane) => ({ type, ...lane })))
+  return each(count, (row) => {
+    for (const { type, array, lane, stride } of cells) {
+      writer.value(type, array[row * stride + lane])
+    }
+    writer.endRecord()
+  })
+}
+
+/** Whether a record of one block is also a record of the other. */
+export function sameLayout(a: Block, b: Block): boolean {
+  const describe = ({ encoding, properties }: Block): string =>
+    JSON.stringify([
+      encoding,
+      properties.map((p) => [p.name, p.type.name, p.items, p.lengthType?.name]),
+    ])
+  return describe(a) === describe(b)
+}

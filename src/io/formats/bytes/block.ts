@@ -1,0 +1,229 @@
+/** Records that a header describes property by property, as text or binary: PLY and PCD bodies. */
+
+import { errorAtByte, type FormatError, quote } from '../../errors.js'
+import { type Attributes, PROGRESS_MASK, type ReadJob, uniqueNamer } from '../../source.js'
+import { checkRoom, fixedRecords, type Records, readLane, spannedRecords } from './records.js'
+import {
+  getScalar,
+  holds,
+  type Lane,
+  lanesOf,
+  type Scalar,
+  scalars,
+  type Value,
+} from './scalars.js'
+import { Scanner } from './scanner.js'
+import { viewOf } from './text.js'
+
+export type Encoding = 'ascii' | 'little' | 'big'
+
+export interface Property {
+  name: string
+  type: Scalar
+  /** How many values it has, unless it is a list. */
+  items: number
+  /** Set for a list, which starts with its length. */
+  lengthType?: Scalar
+}
+
+export interface Block {
+  bytes: Uint8Array
+  start: number
+  count: number
+  encoding: Encoding
+  properties: Property[]
+}
+
+/** Reads one value after another. */
+export interface Cursor {
+  at: number
+  startRecord(): void
+  value(type: Scalar): Value
+  endRecord(): void
+  error(cause: string): FormatError
+}
+
+class TextCursor extends Scanner implements Cursor {
+  startRecord(): void {
+    if (!this.skipBlankLines()) throw this.error('the file ends before the last promised record')
+  }
+
+  value(type: Scalar): Value {
+    this.more()
+    const start = this.at
+    let value: Value = this.number()
+    if (type.isFloat) return value
+    if (type.isBig && Number.isInteger(value)) {
+      const text = this.text(start)
+      value = BigInt(/^-?\d+$/.test(text) ? text : value)
+    }
+    if (holds(type, value)) return value
+    throw this.error(`${quote(this.text(start))} does not fit the type ${type.name}`)
+  }
+
+  endRecord(): void {
+    if (this.more()) throw this.expected('the end of the record')
+    this.nextLine()
+  }
+}
+
+class BinaryCursor implements Cursor {
+  private readonly view: DataView
+  private readonly length: number
+  private readonly littleEndian: boolean
+  at: number
+
+  constructor({ bytes, start, encoding }: Block) {
+    this.view = viewOf(bytes)
+    this.length = bytes.length
+    this.littleEndian = encoding === 'little'
+    this.at = start
+  }
+
+  startRecord(): void {}
+
+  value(type: Scalar): Value {
+    const { at } = this
+    if (at + type.size > this.length) throw this.error('the file ends inside a record')
+    this.at += type.size
+    return getScalar(this.view, at, type, this.littleEndian)
+  }
+
+  endRecord(): void {}
+
+  error(cause: string): FormatError {
+    return errorAtByte(this.at, cause)
+  }
+}
+
+export function cursorOf(block: Block): Cursor {
+  if (block.encoding === 'ascii') return new TextCursor(block.bytes, block.start)
+  return new BinaryCursor(block)
+}
+
+/** How many values the property has in the record at the cursor. */
+export function lengthAt(cursor: Cursor, { items, lengthType }: Property): number {
+  const length = lengthType ? Number(cursor.value(lengthType)) : items
+  if (holds(scalars.uint32, length)) return length
+  throw cursor.error(`a list cannot have ${length} items`)
+}
+
+/** The size of a binary record whose lists are empty. */
+export function leastSize(properties: Property[]): number {
+  return properties.reduce((sum, p) => sum + (p.lengthType?.size ?? p.type.size * p.items), 0)
+}
+
+export function checkBlock({ bytes, start, count, encoding, properties }: Block): void {
+  const values = properties.reduce((sum, { items }) => sum + items, 0)
+  // In text, a value takes a digit and a separator, but for the very last.
+  const size = encoding === 'ascii' ? Math.max(2 * values - 1, 0) : leastSize(properties)
+  checkRoom(count, size, start, bytes.length)
+}
+
+/** Where a property's values go: a lane for each item, or a function that reads a list. */
+export type Target = Lane[] | ((cursor: Cursor, length: number) => void) | undefined
+
+/** Finds and checks every record, and decodes the properties that have a target. */
+export function readBlock(block: Block, targets: Target[], job?: ReadJob): Records {
+  const { bytes, start, count, encoding, properties } = block
+  checkBlock(block)
+  const isFixed = encoding !== 'ascii' && !properties.some(({ lengthType }) => lengthType)
+  if (!isFixed && properties.length > 0) return walkBlock(block, targets, job)
+
+  const records = fixedRecords(bytes, start, count, leastSize(properties))
+  let offset = 0
+  properties.forEach(({ type, items }, p) => {
+    for (const [item, lane] of (Array.isArray(targets[p]) ? targets[p] : []).entries()) {
+      readLane(records, offset + item * type.size, type, lane, encoding === 'little')
+    }
+    offset += type.size * items
+  })
+  return records
+}
+
+function walkBlock(block: Block, targets: Target[], job?: ReadJob): Records {
+  const { bytes, start, count, properties } = block
+  const cursor = cursorOf(block)
+  // Records of one size, as the triangles of a binary mesh are, need no spans.
+  let spans: Uint32Array | undefined
+  let size = 0
+  for (let row = 0; row < count; row++) {
+    if ((row & PROGRESS_MASK) === 0) job?.progress(cursor.at / bytes.length)
+    cursor.startRecord()
+    const recordStart = cursor.at
+    for (let p = 0; p < properties.length; p++) {
+      const length = lengthAt(cursor, properties[p])
+      const target = targets[p]
+      if (typeof target === 'function') {
+        target(cursor, length)
+        continue
+      }
+      for (let item = 0; item < length; item++) {
+        const value = cursor.value(properties[p].type)
+        if (!target) continue
+        const { array, lane, stride } = target[item]
+        array[row * stride + lane] = array instanceof Float64Array ? Number(value) : value
+      }
+    }
+    cursor.endRecord()
+    size ||= cursor.at - start
+    if (!spans && (recordStart !== start + row * size || cursor.at !== recordStart + size)) {
+      spans = new Uint32Array(2 * count)
+      for (let i = 0; i < 2 * row; i++) spans[i] = start + Math.ceil(i / 2) * size
+    }
+    if (!spans) continue
+    spans[2 * row] = recordStart
+    spans[2 * row + 1] = cursor.at
+  }
+  return spans
+    ? spannedRecords(bytes, spans, start, cursor.at)
+    : fixedRecords(bytes, start, count, size)
+}
+
+/** The properties that hold x, y and z, in any case. A 2-D file has no z. */
+export function axesOf(properties: Property[]): (Property | undefined)[] {
+  const single = properties.filter(({ items, lengthType }) => items === 1 && !lengthType)
+  return ['x', 'y', 'z'].map(
+    (axis) =>
+      single.find(({ name }) => name === axis) ??
+      single.find(({ name }) => name.toLowerCase() === axis),
+  )
+}
+
+export function readPositions(block: Block, job: ReadJob) {
+  checkBlock(block)
+  const axes = axesOf(block.properties)
+  const isFloat32 =
+    block.encoding !== 'ascii' && axes.every((axis) => !axis || axis.type === scalars.float32)
+  const positions = new (isFloat32 ? Float32Array : Float64Array)(3 * block.count)
+  const lanes = lanesOf(positions, 3)
+  const targets = block.properties.map((property) =>
+    axes.includes(property) ? [lanes[axes.indexOf(property)]] : undefined,
+  )
+  return { positions, records: readBlock(block, targets, job) }
+}
+
+/** Decodes every property but the coordinates, lists, and padding, which is named `_`. */
+export function readAttributes(block: Block): Attributes {
+  const axes = axesOf(block.properties)
+  const attributes: Attributes = new Map()
+  const unique = uniqueNamer()
+  const targets = block.properties.map((property) => {
+    const { name, type, items, lengthType } = property
+    if (axes.includes(property) || lengthType || name === '_') return undefined
+    const { ArrayType } = block.encoding === 'ascii' && type.isFloat ? scalars.float64 : type
+    const array = new ArrayType(block.count * items)
+    attributes.set(unique(name), { array, itemSize: items })
+    return lanesOf(array, items)
+  })
+  if (attributes.size > 0) readBlock(block, targets)
+  return attributes
+}
+
+/** Checks what follows the last record. Text there would be rows that the header left out. */
+export function checkEnd(bytes: Uint8Array, end: number, isText: boolean, job: ReadJob): void {
+  const rest = new Scanner(bytes, end)
+  if (!rest.skipBlankLines() || bytes.subarray(end).every((byte) => byte === 0)) return
+  if (isText) throw rest.error('there are more records than the header promises')
+  job.warn(`byte ${end}: ignored ${bytes.length - end} bytes after the last promised record`)
+}

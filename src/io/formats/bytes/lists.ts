@@ -1,0 +1,39 @@
+import { allocateLike } from '../../../values/arrays.js'
+
+/** A growing list of numbers, for counts that a file does not state. */
+export class NumberList<A extends Uint32Array | Float64Array> {
+  private items: A
+  length = 0
+
+  constructor(ArrayType: new (length: number) => A, expected = 0) {
+    this.items = new ArrayType(expected + 256)
+  }
+
+  push(value: number): void {
+    if (this.length === this.items.length) {
+      const grown = allocateLike(this.items, Math.min(2 * this.length, 2 ** 32 - 1))
+      grown.set(this.items)
+      this.items = grown
+    }
+    this.items[this.length++] = value
+  }
+
+  last(): number {
+    return this.items[this.length - 1]
+  }
+
+  /** A view, not a copy: the spare room behind it was never touched, so it takes no memory. */
+  toArray(): A {
+    return this.items.subarray(0, this.length) as A
+  }
+}
+
+export function identity(length: number): Uint32Array {
+  const numbers = new Uint32Array(length)
+  for (let i = 0; i < length; i++) numbers[i] = i
+  return numbers
+}
+
+export function isIdentity(numbers: Uint32Array, length: number): boolean {
+  return numbers.length === length && numbers.every((number, i) => number === i)
+}

@@ -1,0 +1,126 @@
+import { FormatError } from '../../errors.js'
+
+export const TAB = 9
+export const LF = 10
+export const CR = 13
+const CONTROL_Z = 26
+export const SPACE = 32
+export const QUOTE = 34
+export const HASH = 35
+export const COMMA = 44
+export const DOT = 46
+export const SLASH = 47
+
+/** How a text file announced its encoding, so that it can be written back the same way. */
+export interface TextForm {
+  encoding: 'utf-8' | 'utf-16le' | 'utf-16be'
+  hasMark: boolean
+}
+
+const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
+const encoder = new TextEncoder()
+
+export const encodeText = (text: string): Uint8Array => encoder.encode(text)
+
+/** Decodes a name or a cell: as UTF-8 where it is valid, or else as Windows-1252. */
+export function decodeText(bytes: Uint8Array, start = 0, end = bytes.length): string {
+  if (end - start <= 12) {
+    let text = ''
+    for (let at = start; at < end && bytes[at] < 128; at++) text += String.fromCharCode(bytes[at])
+    if (text.length === end - start) return text
+  }
+  const part = bytes.subarray(start, end)
+  try {
+    return strictUtf8.decode(part)
+  } catch {
+    return new TextDecoder('windows-1252').decode(part)
+  }
+}
+
+function formOf(bytes: Uint8Array): TextForm {
+  const [a, b, c] = bytes
+  if (a === 0xff && b === 0xfe) return { encoding: 'utf-16le', hasMark: true }
+  if (a === 0xfe && b === 0xff) return { encoding: 'utf-16be', hasMark: true }
+  if (a === 0xef && b === 0xbb && c === 0xbf) return { encoding: 'utf-8', hasMark: true }
+  // Without a mark, UTF-16 shows in its ASCII characters: every other byte is zero.
+  const ascii = [0, 0]
+  const pairs = Math.min(bytes.length, 1024) >> 1
+  for (let at = 0; at < 2 * pairs; at += 2) {
+    if ((bytes[at] === 0) !== (bytes[at + 1] === 0)) ascii[bytes[at] === 0 ? 1 : 0]++
+  }
+  if (ascii[0] > 0.6 * pairs) return { encoding: 'utf-16le', hasMark: false }
+  if (ascii[1] > 0.6 * pairs) return { encoding: 'utf-16be', hasMark: false }
+  return { encoding: 'utf-8', hasMark: false }
+}
+
+/**
+ * Text with one byte per ASCII character and no mark, which is all that the readers need. UTF-16
+ * becomes UTF-8. Legacy code pages pass untouched.
+ */
+export function narrowText(bytes: Uint8Array): { bytes: Uint8Array; form: TextForm } {
+  const form = formOf(bytes)
+  if (form.encoding === 'utf-8') return { bytes: bytes.subarray(form.hasMark ? 3 : 0), form }
+  const decoder = new TextDecoder(form.encoding, { fatal: true })
+  const chunks: Uint8Array[] = []
+  const step = 1 << 20
+  for (let at = 0; at < bytes.length; at += step) {
+    const stream = at + step < bytes.length
+    try {
+      chunks.push(encodeText(decoder.decode(bytes.subarray(at, at + step), { stream })))
+    } catch {
+      throw new FormatError(`after byte ${at}: the UTF-16 text is cut or malformed`)
+    }
+  }
+  return { bytes: joinBytes(chunks), form }
+}
+
+/** A file that is all text, narrowed, and without the Ctrl-Z that ends it on DOS. */
+export function plainText(file: Uint8Array): { bytes: Uint8Array; form: TextForm } {
+  const { bytes, form } = narrowText(file)
+  return { bytes: bytes.at(-1) === CONTROL_Z ? bytes.subarray(0, -1) : bytes, form }
+}
+
+/** Gives a function that turns successive chunks of UTF-8 into UTF-16. */
+export function textWidener(encoding: TextForm['encoding']): (chunk: Uint8Array) => Uint8Array {
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
+  const littleEndian = encoding === 'utf-16le'
+  return (chunk) => {
+    const text = decoder.decode(chunk, { stream: true })
+    const wide = new DataView(new ArrayBuffer(2 * text.length))
+    for (let i = 0; i < text.length; i++) wide.setUint16(2 * i, text.charCodeAt(i), littleEndian)
+    return new Uint8Array(wide.buffer)
+  }
+}
+
+/** The longest file: offsets into it are 32-bit, and so is the length of an array in Node 20. */
+export const MAX_BYTES = 2 ** 32 - 1
+
+export function allocateBytes(length: number, what: string): Uint8Array<ArrayBuffer> {
+  if (length > MAX_BYTES) {
+    throw new FormatError(`${what} would take ${length} bytes, past the limit of 4 GiB`)
+  }
+  return new Uint8Array(length)
+}
+
+export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const length = chunks.reduce((sum, chunk) => sum + chunk.length, 0)
+  const joined = allocateBytes(length, 'the file')
+  let at = 0
+  for (const chunk of chunks) {
+    joined.set(chunk, at)
+    at += chunk.length
+  }
+  return joined
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+}
+
+/** Spells a number so that it reads back to the very same float64. */
+export function spell(value: number | bigint): string {
+  if (typeof value === 'bigint') return String(value)
+  if (Number.isFinite(value)) return Object.is(value, -0) ? '-0' : String(value)
+  if (Number.isNaN(value)) return 'nan'
+  return value > 0 ? 'inf' : '-inf'
+}

@@ -1,0 +1,170 @@
+import { COLOR } from '../../attributes.js'
+import type { Faces } from '../../cloud.js'
+import { FormatError } from '../../errors.js'
+import { type Attributes, PROGRESS_MASK, present, type ReadJob, type Source } from '../../source.js'
+import { NumberList } from '../bytes/lists.js'
+import { type Records, spannedRecords, startOf } from '../bytes/records.js'
+import { ELEMENTS, LIST_ATTRIBUTES, LISTS, resolve, Statements } from './statements.js'
+
+export interface ObjSource extends Source {
+  kind: 'obj'
+  bytes: Uint8Array
+  /** The lines of `v`, `vt` and `vn`. */
+  lists: Records[]
+  /** For `vt` and `vn`: each vertex's entry or -1, if no vertex has more than one. */
+  entries: (Int32Array | undefined)[]
+}
+
+/** More than the format has. */
+const MAX_KEYWORDS = 100
+
+export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
+  const scanner = new Statements(bytes)
+  const positions = new NumberList(Float64Array)
+  const spans = LISTS.map(() => new NumberList(Uint32Array))
+  // For each list, every face corner's entry plus one. Those of `vt` and `vn` stop at their
+  // last use.
+  const corners = LISTS.map(() => new NumberList(Uint32Array))
+  const offsets = new NumberList(Uint32Array)
+  // A corner may name an entry that comes later, so the highest ones are checked at the end.
+  const highest = LISTS.map(() => ({ entry: -1, at: 0 }))
+  const keywords = new Set<string>()
+  const vertexSizes = new Set<number>()
+
+  const readCorner = (isFace: boolean): void => {
+    const place = corners[0].length
+    for (let list = 0; list < 3; list++) {
+      const written = scanner.corner[list]
+      if (written === 0) continue
+      const entry = resolve(written, spans[list].length / 2)
+      if (entry < 0) {
+        throw scanner.error(`${written} counts back past the first ${LISTS[list]} line`)
+      }
+      if (entry > highest[list].entry) highest[list] = { entry, at: scanner.at }
+      if (!isFace) continue
+      while (corners[list].length < place) corners[list].push(0)
+      corners[list].push(list === 0 ? entry : entry + 1)
+    }
+  }
+
+  offsets.push(0)
+  for (let line = 0; !scanner.atEnd(); line++) {
+    const start = scanner.at
+    if ((line & PROGRESS_MASK) === 0) job.progress(start / bytes.length)
+    const keyword = scanner.keyword()
+    const list = LISTS.indexOf(keyword)
+    if (list === 0) {
+      for (let axis = 0; axis < 3; axis++) positions.push(scanner.number())
+      let size = 3
+      for (; scanner.more(); size++) scanner.number()
+      vertexSizes.add(size)
+    } else if (ELEMENTS.has(keyword)) {
+      for (let n = ELEMENTS.get(keyword) ?? 0; n > 0; n--) scanner.number()
+      while (scanner.nextCorner()) readCorner(keyword === 'f')
+      if (keyword === 'f') {
+        const size = corners[0].length - offsets.last()
+        if (size < 3) throw scanner.error(`a face needs three corners, and this has ${size}`)
+        offsets.push(corners[0].length)
+      }
+    }
+    if (keyword === '' && !scanner.atLineEnd()) keywords.add('#')
+    else if (keywords.size < MAX_KEYWORDS) keywords.add(keyword)
+    scanner.finish()
+    spans[list]?.push(start)
+    spans[list]?.push(scanner.at)
+  }
+
+  const lists = spans.map((list) => spannedRecords(bytes, list.toArray(), 0, bytes.length))
+  for (const [list, { entry, at }] of highest.entries()) {
+    const { count } = lists[list]
+    if (entry >= count) {
+      throw scanner.error(`there is no ${LISTS[list]} ${entry + 1} of ${count}`, at)
+    }
+  }
+  const { count } = lists[0]
+  const has = (...names: string[]): boolean => names.some((name) => keywords.has(name))
+  if (count === 0) {
+    const isKnown = (keyword: string): boolean => /^(|#|[ogs]|v[tn]|mtllib|usemtl)$/.test(keyword)
+    if (![...keywords].every(isKnown)) throw new FormatError('not an OBJ file: it has no v line')
+    job.warn('the file holds no data')
+  }
+  const faces =
+    offsets.length > 1 ? { indices: corners[0].toArray(), offsets: offsets.toArray() } : undefined
+  const entries = lists.map((records, list) =>
+    list === 0 ? undefined : entriesOfVertices(count, records, corners[list].toArray(), faces),
+  )
+  return {
+    kind: 'obj',
+    format: 'obj',
+    count,
+    positions: positions.toArray(),
+    faces,
+    attributes: () => readAttributes(bytes, lists, entries, vertexSizes),
+    extras: present({
+      comments: has('#'),
+      'texture coordinates': has('vt') && !entries[1],
+      normals: has('vn') && !entries[2],
+      groups: has('g', 'o', 's'),
+      materials: has('mtllib', 'usemtl'),
+      'lines and curves': has('l', 'p', 'curv', 'surf'),
+    }),
+    bytes,
+    lists,
+    entries,
+  }
+}
+
+/** Without faces, a list with an entry for every vertex runs alongside the vertices. */
+function entriesOfVertices(count: number, list: Records, corners: Uint32Array, faces?: Faces) {
+  if (!faces) {
+    return count > 0 && list.count === count ? new Int32Array(count).map((_, i) => i) : undefined
+  }
+  if (corners.length < faces.indices.length || corners.includes(0)) return undefined
+  const entries = new Int32Array(count).fill(-1)
+  const agrees = faces.indices.every((vertex, corner) => {
+    if (entries[vertex] < 0) entries[vertex] = corners[corner] - 1
+    return entries[vertex] === corners[corner] - 1
+  })
+  return agrees ? entries : undefined
+}
+
+function readAttributes(
+  bytes: Uint8Array,
+  lists: Records[],
+  entries: ObjSource['entries'],
+  vertexSizes: Set<number>,
+): Attributes {
+  const scanner = new Statements(bytes)
+  const attributes: Attributes = new Map()
+  const { count } = lists[0]
+  const columns = (names: string[], fallback: number): Float64Array[] =>
+    names.map((name) => {
+      const array = new Float64Array(count).fill(fallback)
+      attributes.set(name, { array, itemSize: 1 })
+      return array
+    })
+  const numbersOf = (list: number, entry: number): number[] => {
+    const numbers: number[] = []
+    scanner.at = startOf(lists[list], entry)
+    for (scanner.keyword(); scanner.more(); ) numbers.push(scanner.numberOrNaN())
+    return numbers
+  }
+
+  // After x, y and z comes a weight, or by a common extension a colour.
+  const longest = Math.max(...vertexSizes)
+  const weight = columns(vertexSizes.has(4) ? ['w'] : [], 1)
+  const color = columns([...COLOR, 'alpha'].slice(0, longest >= 6 ? longest - 3 : 0), Number.NaN)
+  for (let vertex = 0; vertex < count && longest > 3; vertex++) {
+    const rest = numbersOf(0, vertex).slice(3)
+    const arrays = rest.length === 1 ? weight : color
+    for (let i = 0; i < arrays.length && i < rest.length; i++) arrays[i][vertex] = rest[i]
+  }
+  entries.forEach((entryOf, list) => {
+    const arrays = columns(entryOf ? LIST_ATTRIBUTES[list] : [], 0)
+    entryOf?.forEach((entry, vertex) => {
+      const numbers = entry < 0 ? [] : numbersOf(list, entry)
+      for (let i = 0; i < arrays.length; i++) arrays[i][vertex] = numbers[i] ?? 0
+    })
+  })
+  return attributes
+}

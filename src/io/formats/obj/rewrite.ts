@@ -1,0 +1,170 @@
+/**
+ * Writes OBJ files again line by line, so that groups, materials and comments keep their places.
+ */
+
+import type { Draft, WriteJob } from '../../draft.js'
+import { counted, FormatError } from '../../errors.js'
+import { verticesOf, weldedCorners } from '../../faces.js'
+import { each, type Steps } from '../bytes/output.js'
+import { copyRecord } from '../bytes/records.js'
+import { lineEndOf } from '../bytes/scanner.js'
+import type { ObjSource } from './read.js'
+import { ELEMENTS, LISTS, resolve, Statements, spellCorner } from './statements.js'
+import { type VertexWriter, vertexWriter } from './vertices.js'
+
+/** What becomes of a list: it is copied whole, follows the surviving vertices, or goes. */
+type Fate = 'copied' | 'follows' | 'dropped'
+
+type KeptCorner = [corner: number, place: number]
+
+const STATEMENTS_PER_STEP = 4096
+
+export function* rewrite(
+  draft: Draft,
+  rows: Uint32Array,
+  files: ObjSource[],
+  job: WriteJob,
+): Steps {
+  const rewriter = new Rewriter(draft, rows, files, job)
+  job.out.lineEnd = lineEndOf(files[0].bytes)
+  for (const file of files) {
+    job.kept.add(file)
+    yield* rewriter.rewriteFile(file)
+  }
+  if (rewriter.brokenLines > 0) {
+    job.lose(`${counted(rewriter.brokenLines, 'line')} of removed points`)
+  }
+}
+
+class Rewriter {
+  brokenLines = 0
+  private readonly draft: Draft
+  private readonly rows: Uint32Array
+  private readonly job: WriteJob
+  /** Set where vertices cannot be copied, since their values have changed. */
+  private readonly vertices?: VertexWriter
+  private readonly fates: Fate[]
+  /** Vertices stay at their lines if they keep their order. Otherwise all go to the first. */
+  private readonly isInOrder: boolean
+  /** For each list, its entries in earlier files, so far in this file, and so far in the output. */
+  private readonly before = [0, 0, 0]
+  private readonly seen = [0, 0, 0]
+  private readonly written = [0, 0, 0]
+  private facesSeen = 0
+  private facesWritten = 0
+
+  constructor(draft: Draft, rows: Uint32Array, files: ObjSource[], job: WriteJob) {
+    this.draft = draft
+    this.rows = rows
+    this.job = job
+    this.isInOrder = rows.every((row, place) => place === 0 || row >= rows[place - 1])
+    // In a point cloud, only their order pairs normals with vertices, so all must have one or none.
+    const runsAlongside = (list: number) => (file: ObjSource) => !draft.faces && file.entries[list]
+    const isMixed = (_: string, list: number): boolean =>
+      files.some(runsAlongside(list)) && !files.every(runsAlongside(list))
+    this.vertices = draft.verbatim && !LISTS.some(isMixed) ? undefined : vertexWriter(draft, job)
+    this.fates = LISTS.map((_, list) => {
+      if (list === 0 || this.vertices?.owns[list]) return 'follows'
+      if (this.vertices) return files[0].entries[list] ? 'dropped' : 'copied'
+      return files.every(runsAlongside(list)) ? 'follows' : 'copied'
+    })
+  }
+
+  *rewriteFile(file: ObjSource): Steps {
+    const { out } = this.job
+    const scanner = new Statements(file.bytes)
+    for (let statement = 1; !scanner.atEnd(); statement++) {
+      const start = scanner.at
+      const keyword = scanner.keyword()
+      const list = LISTS.indexOf(keyword)
+      const replacement = ELEMENTS.has(keyword) ? this.renumber(keyword, scanner) : undefined
+      scanner.finish()
+      if (list >= 0) this.seen[list]++
+      if (list >= 0 && this.fates[list] !== 'copied') {
+        // A vertex that is written from its values brings its own `vt` and `vn`.
+        const due = list === 0 || !this.vertices ? this.dueEntries(list) : 0
+        if (due > 1) yield* each(due, () => this.writeEntry(file, list))
+        else if (due === 1) this.writeEntry(file, list)
+      } else if (replacement !== '') {
+        out.finishLine()
+        if (replacement) out.line(replacement)
+        else out.copy(file.lists[0].view, start, scanner.at)
+        if (list >= 0) this.written[list]++
+      }
+      if (statement % STATEMENTS_PER_STEP === 0) yield scanner.at / file.bytes.length
+    }
+    for (let list = 0; list < 3; list++) this.before[list] += this.seen[list]
+    this.seen.fill(0)
+  }
+
+  /** How many more entries belong at the line that was just read. */
+  private dueEntries(list: number): number {
+    const { rows, written } = this
+    let end = this.isInOrder ? written[list] : rows.length
+    while (end < rows.length && rows[end] < this.before[list] + this.seen[list]) end++
+    return end - written[list]
+  }
+
+  private writeEntry(file: ObjSource, list: number): void {
+    const place = this.written[list]++
+    if (this.vertices) {
+      this.vertices.write(place)
+      return
+    }
+    this.job.out.finishLine()
+    copyRecord(this.job.out, file.lists[list], this.rows[place] - this.before[list])
+  }
+
+  /** A statement with its new numbers: undefined if it needs no change, and empty if it goes. */
+  private renumber(keyword: string, scanner: Statements): string | undefined {
+    const words = [keyword]
+    for (let n = ELEMENTS.get(keyword) ?? 0; n > 0; n--) words.push(scanner.word())
+    const corners: number[][] = []
+    while (scanner.nextCorner()) corners.push([...scanner.corner])
+    const places = corners.map(
+      ([v]) => this.draft.places()[this.before[0] + resolve(v, this.seen[0])],
+    )
+    const kept = keyword === 'f' ? this.keptOfFace(places) : this.keptOfOther(keyword, places)
+    if (kept.length === 0 && corners.length > 0) return ''
+
+    let hasChanged = kept.length < corners.length
+    for (const [corner, place] of kept) {
+      const now = corners[corner].map((written, list) =>
+        written !== 0 || (keyword === 'f' && this.vertices?.owns[list])
+          ? this.reference(list, written, place)
+          : 0,
+      )
+      hasChanged ||= now.some((written, list) => written !== corners[corner][list])
+      words.push(spellCorner(now))
+    }
+    return hasChanged ? words.join(' ') : undefined
+  }
+
+  private keptOfFace(places: number[]): KeptCorner[] {
+    const { faces, faceRows } = this.draft
+    if (faceRows?.[this.facesWritten] !== this.facesSeen++ || !faces) return []
+    const vertices = verticesOf(faces, this.facesWritten++)
+    const corners = vertices.length < places.length ? weldedCorners(places) : undefined
+    return vertices.map((place, i) => [corners?.[i] ?? i, place])
+  }
+
+  /** A list of points can spare any of them. A line or a curve would change its shape. */
+  private keptOfOther(keyword: string, places: number[]): KeptCorner[] {
+    const kept = [...places.entries()].filter(([, place]) => place >= 0)
+    if (kept.length === places.length || keyword === 'p') return kept
+    if (keyword !== 'l') {
+      throw new FormatError('a free-form curve or surface would lose a control point')
+    }
+    this.brokenLines++
+    return []
+  }
+
+  /** A corner's new entry in one list. A number that still names the right entry is kept. */
+  private reference(list: number, written: number, place: number): number {
+    const fate = this.fates[list]
+    if (fate === 'dropped') return 0
+    const entry = fate === 'follows' ? place : this.before[list] + resolve(written, this.seen[list])
+    const count = this.written[this.vertices && fate === 'follows' ? 0 : list]
+    return resolve(written, count) === entry ? written : entry + 1
+  }
+}

@@ -1,0 +1,57 @@
+import { arraysNamed, COLOR, scaleColor, splitItems, standardNames } from '../../attributes.js'
+import type { Draft, WriteJob } from '../../draft.js'
+import { quote } from '../../errors.js'
+import type { Output } from '../bytes/output.js'
+import { spell } from '../bytes/text.js'
+import { LIST_ATTRIBUTES, LISTS } from './statements.js'
+
+/** Writes vertices from their values: each as a `v` line, with a `vt` and a `vn` if it has them. */
+export interface VertexWriter {
+  /** For each list, whether every vertex has an entry there, under its own number. */
+  owns: boolean[]
+  write(vertex: number): void
+}
+
+export function vertexWriter(draft: Draft, job: WriteJob): VertexWriter {
+  const positions = draft.positions()
+  const split = splitItems(draft.attributes())
+  const isOwn = draft.sources.length === 1 && draft.sources[0].kind === 'obj'
+  const attributes = scaleColor(isOwn ? split : standardNames(split), 1)
+  const take = (names: string[]) => {
+    const arrays = arraysNamed(attributes, names)
+    if (arrays) for (const name of names) attributes.delete(name)
+    return arrays
+  }
+  const color = take(COLOR)
+  const hasUnitAlpha = !attributes.get('alpha')?.array.some((value) => value > 1)
+  const afterPosition = color
+    ? [...color, ...((hasUnitAlpha && take(['alpha'])) || [])]
+    : take(['w'])
+  const lists = LIST_ATTRIBUTES.map((names, list) =>
+    list === 0 ? (afterPosition ?? []) : take(names),
+  )
+  for (const name of attributes.keys()) job.lose(quote(name))
+
+  const { out } = job
+  return {
+    owns: lists.map((arrays) => arrays !== undefined),
+    write(vertex) {
+      out.finishLine()
+      lists.forEach((arrays, list) => {
+        if (!arrays) return
+        out.text(LISTS[list])
+        for (let axis = 0; list === 0 && axis < 3; axis++) {
+          writeNumber(out, positions[3 * vertex + axis])
+        }
+        // A vertex that was read without a colour, among others with one, stays so.
+        const isAbsent = list === 0 && color?.every((channel) => Number.isNaN(channel[vertex]))
+        if (!isAbsent) for (const array of arrays) writeNumber(out, array[vertex])
+        out.line()
+      })
+    },
+  }
+}
+
+function writeNumber(out: Output, value: number | bigint): void {
+  out.text(` ${spell(value)}`)
+}

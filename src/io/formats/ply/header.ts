@@ -1,0 +1,167 @@
+import { quote } from '../../errors.js'
+import { MAX_COLUMNS } from '../../source.js'
+import type { Encoding, Property } from '../bytes/block.js'
+import type { Output } from '../bytes/output.js'
+import { type Scalar, scalars } from '../bytes/scalars.js'
+import { lineEndOf, Scanner } from '../bytes/scanner.js'
+import { CR, decodeText, encodeText } from '../bytes/text.js'
+
+export interface Declaration {
+  name: string
+  count: number
+  properties: Property[]
+}
+
+interface Line {
+  bytes: Uint8Array
+  role: 'magic' | 'format' | 'element' | 'property' | 'comment' | 'blank' | 'end'
+  /** The number of the latest element. */
+  element: number
+}
+
+export interface Header {
+  encoding: Encoding
+  elements: Declaration[]
+  lines: Line[]
+  lineEnd: string
+  length: number
+}
+
+const ENCODINGS: Record<Encoding, string> = {
+  ascii: 'ascii',
+  little: 'binary_little_endian',
+  big: 'binary_big_endian',
+}
+
+/** The format's own type names, which every reader knows. Those of `scalars` are in use as well. */
+const TYPES = new Map<string, Scalar>([
+  ['char', scalars.int8],
+  ['uchar', scalars.uint8],
+  ['short', scalars.int16],
+  ['ushort', scalars.uint16],
+  ['int', scalars.int32],
+  ['uint', scalars.uint32],
+  ['float', scalars.float32],
+  ['double', scalars.float64],
+  ...Object.entries(scalars),
+])
+
+export function readHeader(bytes: Uint8Array): Header {
+  const scanner = new Scanner(bytes)
+  scanner.skipBlankLines()
+  const elements: Declaration[] = []
+  const lines: Line[] = []
+  let encoding: Encoding | undefined
+
+  const readLine = (): Line['role'] => {
+    const start = scanner.at
+    const keyword = scanner.word().toLowerCase()
+    if (lines.length === 0) {
+      if (keyword === 'ply') return 'magic'
+      throw scanner.error('not a PLY file: it does not start with "ply"')
+    }
+    if (keyword === 'end_header') return 'end'
+    if (keyword === 'comment' || keyword === 'obj_info') return 'comment'
+    if (keyword === '' && !scanner.atEnd()) return 'blank'
+    if (keyword === 'format') encoding = readEncoding(scanner)
+    else if (keyword === 'element') elements.push(readElement(scanner))
+    else if (keyword === 'property' && elements.length > 0) {
+      elements[elements.length - 1].properties.push(readProperty(scanner))
+    } else {
+      scanner.at = start
+      throw scanner.expected('a header line or "end_header"')
+    }
+    return keyword
+  }
+
+  const lineEnd = lineEndOf(bytes)
+  while (lines.at(-1)?.role !== 'end') {
+    if (lines.length > MAX_COLUMNS) throw scanner.error(`the header has over ${MAX_COLUMNS} lines`)
+    const start = scanner.at
+    const role = readLine()
+    scanner.more()
+    // Where lines end with a lone CR, an LF after the last is the first byte of a binary body.
+    if (role === 'end' && lineEnd === '\r' && bytes[scanner.at] === CR) scanner.at++
+    else scanner.nextLine()
+    lines.push({ bytes: bytes.subarray(start, scanner.at), role, element: elements.length - 1 })
+  }
+  if (!encoding) throw scanner.error('the header has no format line')
+  return { encoding, elements, lines, lineEnd, length: scanner.at }
+}
+
+function readEncoding(scanner: Scanner): Encoding {
+  const name = scanner.word().toLowerCase()
+  const found = Object.entries(ENCODINGS).find(([, known]) => known === name)
+  if (!found) throw scanner.error(`unknown encoding ${quote(name)}`)
+  return found[0] as Encoding
+}
+
+function readElement(scanner: Scanner): Declaration {
+  const name = scanner.word()
+  const count = scanner.number()
+  if (Number.isSafeInteger(count) && count >= 0) return { name, count, properties: [] }
+  throw scanner.error(`the element ${quote(name)} cannot have ${count} records`)
+}
+
+function readProperty(scanner: Scanner): Property {
+  const typeNamed = (name: string): Scalar => {
+    const type = TYPES.get(name.toLowerCase())
+    if (!type) throw scanner.error(`unknown type ${quote(name)}`)
+    return type
+  }
+  const first = scanner.word()
+  const lengthType = first.toLowerCase() === 'list' ? typeNamed(scanner.word()) : undefined
+  const type = typeNamed(lengthType ? scanner.word() : first)
+  if (!scanner.more()) throw scanner.expected("the property's name")
+  return { name: scanner.word(), type, items: 1, lengthType }
+}
+
+export const emptyHeader = (): Header =>
+  readHeader(encodeText('ply\nformat binary_little_endian 1.0\nend_header\n'))
+
+/**
+ * Writes the lines of `header`, changed only where `elements` differ from its own. Those stand in
+ * the same order, followed by any new ones; an undefined one is left out. The comments of `others`
+ * are added.
+ */
+export function writeHeader(
+  out: Output,
+  header: Header,
+  encoding: Encoding,
+  elements: (Declaration | undefined)[],
+  others: Header[],
+): void {
+  const nameOf = (type: Scalar) => [...TYPES].find(([, known]) => known === type)?.[0]
+  const declare = ({ name, count, properties }: Declaration): void => {
+    out.line(`element ${name} ${count}`)
+    for (const { name, type, lengthType } of properties) {
+      out.line(`property ${lengthType ? `list ${nameOf(lengthType)} ` : ''}${nameOf(type)} ${name}`)
+    }
+  }
+  const commentsOf = ({ lines }: Header) => lines.filter(({ role }) => role === 'comment')
+  const textOf = ({ bytes }: Line): string => decodeText(bytes).trim()
+  const ownComments = new Set(commentsOf(header).map(textOf))
+
+  out.lineEnd = header.lineEnd
+  for (const { bytes, role, element } of header.lines) {
+    const before = header.elements[element]
+    const now = elements[element]
+    const isRedeclared = now?.properties !== before?.properties
+    if (role === 'end') {
+      for (const line of others.flatMap(commentsOf)) {
+        if (!ownComments.has(textOf(line))) out.line(textOf(line))
+      }
+      for (const added of elements.slice(header.elements.length)) if (added) declare(added)
+    }
+    if (role === 'format' && encoding !== header.encoding) {
+      out.line(`format ${ENCODINGS[encoding]} 1.0`)
+    } else if ((role === 'element' || role === 'property') && isRedeclared) {
+      if (role === 'element' && now) declare(now)
+    } else if (role === 'element' && now && now.count !== before.count) {
+      out.line(`element ${now.name} ${now.count}`)
+    } else {
+      out.write(bytes)
+    }
+  }
+  out.finishLine()
+}

@@ -1,0 +1,133 @@
+import { dedupeIndices } from '../../../bulk/dedupe.js'
+import type { Faces } from '../../cloud.js'
+import { type Draft, sourcesOfKind, type WriteJob } from '../../draft.js'
+import { counted, FormatError, quote } from '../../errors.js'
+import { faceCount, verticesOf } from '../../faces.js'
+import { each, type Output, type Steps } from '../bytes/output.js'
+import { copyRecord, eachRow, eachRowWithGaps, startOf } from '../bytes/records.js'
+import { holdsAll, scalars } from '../bytes/scalars.js'
+import { encodeText, spell } from '../bytes/text.js'
+import { SPARE_AT, type StlSource, TITLE_SIZE } from './read.js'
+import { normalOf, triangulate } from './triangles.js'
+
+type Positions = Float32Array | Float64Array
+
+/** Rounding to float32 spoils a model's shape once it reaches this part of the model's size. */
+const VISIBLE_ERROR = 1e-6
+
+export function* writeStl(draft: Draft, job: WriteJob): Steps {
+  const { out } = job
+  const { faces, faceRows } = draft
+  if (!faces) throw new FormatError('STL holds only triangles, and these points have no faces')
+  const positions = draft.positions()
+  const files = sourcesOfKind<StlSource>(draft, 'stl')
+  const first = files.at(0)
+  const isBinary = choosesBinary(positions, job, first)
+  const triangles = countTriangles(draft, faces, job)
+  const writeTriangle = isBinary ? writeBinaryTriangle : writeTextTriangle
+
+  out.lineEnd = first?.lineEnd ?? '\n'
+  if (isBinary) {
+    out.write(first?.title ?? encodeText('binary STL'.padEnd(TITLE_SIZE)))
+    out.scalar(scalars.uint32, triangles)
+  }
+  const isAlike = files.every(({ title }) => (title !== undefined) === isBinary)
+  if (!faceRows || files.length < draft.sources.length || !isAlike) {
+    if (!isBinary) out.line('solid')
+    yield* each(faceCount(faces), (face) => {
+      for (const corners of triangulate(positions, verticesOf(faces, face))) {
+        writeTriangle(out, positions, corners, 0)
+      }
+    })
+    if (!isBinary) out.line('endsolid')
+    return
+  }
+
+  for (const file of files) job.kept.add(file)
+  const lists = files.map(({ records }) => records)
+  const carry = (file: number, row: number, face: number): void => {
+    const { records, positions: before } = files[file]
+    let hasMoved = false
+    for (let i = 0; i < 9; i++) {
+      const now = positions[3 * faces.indices[3 * face + Math.floor(i / 3)] + (i % 3)]
+      hasMoved ||= now !== before[9 * row + i]
+    }
+    if (hasMoved) {
+      const spare = isBinary ? records.view.getUint16(startOf(records, row) + SPARE_AT, true) : 0
+      writeTriangle(out, positions, verticesOf(faces, face), spare)
+    } else copyRecord(out, records, row)
+  }
+  yield* isBinary ? eachRow(lists, faceRows, carry) : eachRowWithGaps(out, lists, faceRows, carry)
+}
+
+/** Binary STL is float32. Coordinates that need more are written as text, or refused. */
+function choosesBinary(positions: Positions, job: WriteJob, original?: StlSource): boolean {
+  const encoding = job.encoding ?? (original && !original.title ? 'ascii' : undefined)
+  if (encoding === 'ascii') return false
+  if (holdsAll(scalars.float32, positions)) return true
+
+  const rounded = Float32Array.from(positions)
+  const min = [Infinity, Infinity, Infinity]
+  const max = [-Infinity, -Infinity, -Infinity]
+  let error = 0
+  positions.forEach((value, i) => {
+    if (!Number.isFinite(value)) return
+    min[i % 3] = Math.min(min[i % 3], value)
+    max[i % 3] = Math.max(max[i % 3], value)
+    error = Math.max(error, Math.abs(rounded[i] - value))
+  })
+  const size = Math.max(...max.map((high, axis) => high - min[axis]))
+  const merged = dedupeIndices(positions).index.length - dedupeIndices(rounded).index.length
+  const merging = merged > 0 ? ` and merge ${merged}` : ''
+  const harm = `would move points by up to ${error.toPrecision(2)}${merging}`
+  // Most programs read even text STL as float32, so text is no cure where the harm would show.
+  if (encoding === 'binary' || merged > 0 || error > VISIBLE_ERROR * size) {
+    const advice = 'write PLY or OBJ, or set the `encoding` option to ascii'
+    throw new FormatError(`binary STL is float32, which ${harm}: ${advice}`)
+  }
+  job.warn(`wrote STL as text, since float32 ${harm}`)
+  return false
+}
+
+/** Also names what STL has no place for. */
+function countTriangles(draft: Draft, { indices, offsets }: Faces, job: WriteJob): number {
+  const isUsed = new Uint8Array(draft.count)
+  let triangles = 0
+  let short = 0
+  for (let face = 1; face < offsets.length; face++) {
+    const corners = offsets[face] - offsets[face - 1]
+    if (corners < 3) short++
+    else triangles += corners - 2
+    for (let at = offsets[face - 1]; at < offsets[face]; at++) isUsed[indices[at]] = 1
+  }
+  const unused = isUsed.reduce((sum, used) => sum - used, draft.count)
+  if (unused > 0) job.lose(counted(unused, 'unused vertex', 'unused vertices'))
+  if (short > 0) job.lose(`${counted(short, 'face')} of under three corners`)
+  for (const name of draft.attributes().keys()) job.lose(quote(name))
+  return triangles
+}
+
+function unitNormal(positions: Positions, corners: number[]): number[] {
+  const normal = normalOf(positions, corners)
+  const length = Math.hypot(...normal)
+  return normal.map((value) => value / length || 0)
+}
+
+function writeBinaryTriangle(out: Output, positions: Positions, corners: number[], spare: number) {
+  for (const value of unitNormal(positions, corners)) out.scalar(scalars.float32, value)
+  for (const corner of corners) {
+    for (let axis = 0; axis < 3; axis++) out.scalar(scalars.float32, positions[3 * corner + axis])
+  }
+  out.scalar(scalars.uint16, spare)
+}
+
+function writeTextTriangle(out: Output, positions: Positions, corners: number[]) {
+  out.line(`  facet normal ${unitNormal(positions, corners).map(spell).join(' ')}`)
+  out.line('    outer loop')
+  for (const corner of corners) {
+    const coordinates = [0, 1, 2].map((axis) => spell(positions[3 * corner + axis]))
+    out.line(`      vertex ${coordinates.join(' ')}`)
+  }
+  out.line('    endloop')
+  out.line('  endfacet')
+}

@@ -1,0 +1,194 @@
+import { parse } from 'csv-parse/browser/esm/sync'
+import { MAX_COLUMNS } from '../../source.js'
+import { Scanner } from '../bytes/scanner.js'
+import { COMMA, CR, DOT, HASH, LF, QUOTE, SLASH, SPACE, TAB } from '../bytes/text.js'
+
+/** How a table spells its rows. */
+export interface Dialect {
+  /** A space stands for any run of spaces and tabs. */
+  delimiter: string
+  /** Absent where no number has shown it: then either mark is a decimal one. */
+  decimal?: '.' | ','
+  /** Whether numbers may have their thousands grouped. */
+  isGrouped?: boolean
+}
+
+const PERCENT = 37
+const GROUPED = {
+  '.': /^[-+]?[1-9]\d{0,2}([,'’\s])\d{3}(\1\d{3})*(\.\d*)?$/,
+  ',': /^[-+]?[1-9]\d{0,2}([.'’\s])\d{3}(\1\d{3})*(,\d*)?$/,
+}
+
+/** The number in a cell's text, if it is one. This is the slow way, for unusual spellings. */
+export function numberIn(text: string, { decimal, isGrouped }: Dialect): number | undefined {
+  let plain = text.trim().replace('−', '-')
+  const groupMark = isGrouped && decimal && GROUPED[decimal].exec(plain)?.[1]
+  if (groupMark) plain = plain.replaceAll(groupMark, '')
+  if (decimal === ',' && plain.includes('.')) return undefined
+  if (decimal !== '.') plain = plain.replace(/,(?=\d)/, '.')
+  if (/^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(plain)) return Number(plain)
+  if (/^[-+]?inf(inity)?$/i.test(plain)) return plain.startsWith('-') ? -Infinity : Infinity
+  return /^[-+]?nan(\(\w*\))?$/i.test(plain) ? Number.NaN : undefined
+}
+
+export function isNumberInAnyDialect(text = ''): boolean {
+  return (['.', ','] as const).some(
+    (decimal) => numberIn(text, { delimiter: ' ', decimal, isGrouped: true }) !== undefined,
+  )
+}
+
+/** Whether the first cell of what starts like a comment could be a label, such as `#12`. */
+export const isLabel = (text: string): boolean => /^(#|%|\/\/)\S/.test(text)
+
+/** Splits rows into cells, and reads the numbers among them on the way. */
+export class Cells extends Scanner {
+  /** The number of cells in the latest row, not counting empty ones at its end. */
+  width = 0
+  /** The number of its cells with those. */
+  slots = 0
+  /** The start of the latest line that began inside quotes. */
+  quotedLine = 0
+  /** For each cell, its start and end, with quotes but without spaces around it. */
+  starts = new Uint32Array(16)
+  ends = new Uint32Array(16)
+  /** For each cell, its number if the quick way found one, or else NaN. */
+  private values = new Float64Array(16)
+  private isOneLine = false
+  private readonly dialect: Dialect
+  private readonly delimiter: number
+
+  constructor(bytes: Uint8Array, dialect: Dialect, at = 0) {
+    super(bytes, at)
+    this.dialect = dialect
+    this.delimiter = dialect.delimiter.charCodeAt(0)
+    // Between commas, a decimal comma stands only inside quotes, which `numberIn` reads.
+    const comma = this.delimiter === COMMA ? -1 : COMMA
+    this.mark = dialect.decimal === ',' ? comma : DOT
+    this.otherMark = dialect.decimal === '.' ? DOT : comma
+  }
+
+  /** Whether the line starts as a comment does. A spreadsheet's error, such as `#N/A`, is none. */
+  atComment(): boolean {
+    let { at } = this
+    const { bytes } = this
+    while (bytes[at] === SPACE || bytes[at] === TAB) at++
+    if (bytes[at] === QUOTE) at++
+    const byte = bytes[at]
+    if (byte !== HASH) return byte === PERCENT || (byte === SLASH && bytes[at + 1] === SLASH)
+    return !/^#(N\/A|NV|[A-Z/0]+[!?]|#+[,;])/.test(
+      String.fromCharCode(...bytes.subarray(at, at + 12)),
+    )
+  }
+
+  /** Reads one row and moves to the next. Unless it must be one line, quotes may hold line ends. */
+  readRow(isOneLine = false): void {
+    const { bytes, delimiter } = this
+    this.width = 0
+    this.slots = 0
+    this.isOneLine = isOneLine || delimiter === SPACE
+    for (let cell = 0; ; cell++) {
+      this.skipPadding()
+      if (delimiter === SPACE && this.atLineEnd()) break
+      if (cell === this.starts.length) this.grow()
+      const start = this.at
+      const value = this.numberHere()
+      let end = this.at
+      // Nearly every cell is a number that a delimiter follows at once.
+      if (bytes[end] === delimiter || this.atLineEnd()) this.values[cell] = value
+      else end = this.readOddCell(cell, start, value)
+      this.starts[cell] = start
+      this.ends[cell] = end
+      if (end > start + (bytes[start] === QUOTE ? 2 : 0)) this.width = cell + 1
+      this.slots = cell + 1
+      if (bytes[this.at] === delimiter) this.at++
+      else if (delimiter !== SPACE) break
+    }
+    this.nextLine()
+  }
+
+  private isPadding(byte: number): boolean {
+    return byte === SPACE || (byte === TAB && this.delimiter !== TAB)
+  }
+
+  private skipPadding(): void {
+    while (this.isPadding(this.bytes[this.at])) this.at++
+  }
+
+  private atCellEnd(): boolean {
+    if (this.delimiter === SPACE) return this.atWordEnd()
+    return this.bytes[this.at] === this.delimiter || this.atLineEnd()
+  }
+
+  /** Reads on to the delimiter, and gives the end of the cell. */
+  private readOddCell(cell: number, start: number, leading: number): number {
+    const { bytes } = this
+    let value = leading
+    let numberEnd = this.at
+    if (bytes[start] === QUOTE) {
+      this.at++
+      value = this.numberHere()
+      numberEnd = bytes[this.at] === QUOTE ? this.at + 1 : -1
+      this.skipQuoted(start)
+    }
+    while (!this.atCellEnd()) this.at++
+    let end = this.at
+    while (end > start && this.isPadding(bytes[end - 1])) end--
+    this.values[cell] = end === numberEnd ? value : Number.NaN
+    return end
+  }
+
+  /** Skips to the closing quote. Unless the cell ends there, the opening one was mere text. */
+  private skipQuoted(start: number): void {
+    const { bytes } = this
+    let innerLine = 0
+    let isClosed = false
+    let at = start + 1
+    while (at < bytes.length && !isClosed) {
+      const byte = bytes[at++]
+      if (byte === QUOTE && bytes[at] === QUOTE) at++
+      else if (byte === QUOTE) isClosed = true
+      else if (byte === LF || byte === CR) {
+        if (this.isOneLine) break
+        if (innerLine === 0 || innerLine === at - 1) innerLine = at
+      }
+    }
+    this.at = at
+    if (this.delimiter !== SPACE) this.skipPadding()
+    if (!isClosed || !this.atCellEnd()) this.at = start
+    else if (innerLine > 0) this.quotedLine = innerLine
+  }
+
+  private grow(): void {
+    const { starts, ends, values } = this
+    if (starts.length > MAX_COLUMNS) throw this.error(`a row has over ${MAX_COLUMNS} cells`)
+    this.starts = new Uint32Array(2 * starts.length)
+    this.ends = new Uint32Array(2 * starts.length)
+    this.values = new Float64Array(2 * starts.length)
+    this.starts.set(starts)
+    this.ends.set(ends)
+    this.values.set(values)
+  }
+
+  /** A cell of the latest row, without its quotes. */
+  textOf(cell: number): string {
+    if (cell >= this.width) return ''
+    const text = this.text(this.starts[cell], this.ends[cell])
+    if (!text.startsWith('"') || !text.endsWith('"') || text.length < 2) return text
+    if (text.indexOf('"', 1) === text.length - 1) return text.slice(1, -1)
+    try {
+      return (parse(text) as string[][])[0].join()
+    } catch {
+      return text
+    }
+  }
+
+  /** A cell's number if it is spelled plainly, or else NaN: then ask `numberOf`. */
+  quickNumberOf(cell: number): number {
+    return cell < this.width ? this.values[cell] : Number.NaN
+  }
+
+  numberOf(cell: number): number | undefined {
+    const value = this.quickNumberOf(cell)
+    return Number.isNaN(value) ? numberIn(this.textOf(cell), this.dialect) : value
+  }
+}

@@ -1,0 +1,86 @@
+/** Writes a table from values, for a cloud whose own rows cannot be copied. */
+
+import { arraysNamed, COLOR, splitItems, standardNames } from '../../attributes.js'
+import { type Draft, totalCount, type WriteJob } from '../../draft.js'
+import { quote } from '../../errors.js'
+import { uniqueNamer } from '../../source.js'
+import { each, type Steps } from '../bytes/output.js'
+import { type Lane, lanesOf } from '../bytes/scalars.js'
+import { spell } from '../bytes/text.js'
+import { numberIn } from './cells.js'
+
+interface Column {
+  name: string
+  cell(place: number): string
+}
+
+/** Text that stays one cell of text: in quotes if need be, and never a spreadsheet formula. */
+function asCell(text: string, delimiter: string): string {
+  const isFormula = /^\s*[=+\-@]|^[\t\r]/.test(text) && numberIn(text, { delimiter }) === undefined
+  const guarded = isFormula ? `'${text}` : text
+  // Between spaces, a row is always one line.
+  const safe = delimiter === ' ' ? guarded.replace(/[\r\n]+/g, ' ') : guarded
+  // A spreadsheet may split at any of these, whatever the file's own delimiter.
+  const needsQuotes = delimiter === ' ' ? /[",;|\s]|^$/ : /[",;|\t\r\n]|^ | $/
+  return needsQuotes.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe
+}
+
+function numberColumn(name: string, { array, lane, stride }: Lane): Column {
+  return { name, cell: (place) => spell(array[place * stride + lane]) }
+}
+
+/** The sources' columns of text. Points from a file without one get an empty cell. */
+function labelColumns({ sources, rows }: Draft, delimiter: string, job: WriteJob): Column[] {
+  const labels = sources.map((source) => source.labels?.())
+  const names = [...new Set(labels.flatMap((file) => [...(file?.keys() ?? [])]))]
+  if (!rows || job.format === 'pts') {
+    for (const name of names) job.lose(quote(name))
+    return []
+  }
+  const firstRows = sources.map((_, file) => totalCount(sources.slice(0, file)))
+  return names.map((name) => ({
+    name,
+    cell(place) {
+      const file = firstRows.findLastIndex((first) => first <= rows[place])
+      return asCell(labels[file]?.get(name)?.(rows[place] - firstRows[file]) ?? '', delimiter)
+    },
+  }))
+}
+
+export function* composeTable(draft: Draft, job: WriteJob): Steps {
+  const { out, format } = job
+  const delimiter = format === 'csv' ? ',' : format === 'tsv' ? '\t' : ' '
+  const isFromTable = draft.sources.at(0)?.kind === 'table' && format !== 'pts'
+  const attributes = splitItems(
+    isFromTable ? draft.attributes() : standardNames(draft.attributes()),
+  )
+  let others = [...attributes].map(([name, { array }]) => numberColumn(name, lanesOf(array, 1)[0]))
+  if (format === 'pts') {
+    const intensity = others.find(({ name }) => name.toLowerCase() === 'intensity')?.name
+    const held = [intensity, ...(arraysNamed(attributes, COLOR) ? COLOR : [])]
+    for (const { name } of others) if (!held.includes(name)) job.lose(quote(name))
+    others = held.flatMap((name) => others.find((column) => column.name === name) ?? [])
+  }
+  const columns = [
+    ...lanesOf(draft.positions(), 3).map((lane, axis) => numberColumn('xyz'[axis], lane)),
+    ...others,
+    ...labelColumns(draft, delimiter, job),
+  ]
+
+  const unique = uniqueNamer()
+  // Between spaces, a word in brackets would be read as the unit of the name before it.
+  const nameOf = ({ name }: Column): string =>
+    unique((delimiter === ' ' ? name.trim().replace(/^[([]/, '_$&') : name.trim()) || 'unnamed')
+  const header = columns.map((column) => asCell(nameOf(column), delimiter)).join(delimiter)
+  if (format === 'pts') out.line(`${draft.count}`)
+  else if (delimiter !== ' ') out.line(header)
+  // Readers of XYZ expect no header, but most skip a comment.
+  else if (columns.length > 3) out.line(`# ${header}`)
+  yield* each(draft.count, (place) => {
+    for (let column = 0; column < columns.length; column++) {
+      if (column > 0) out.text(delimiter)
+      out.text(columns[column].cell(place))
+    }
+    out.line()
+  })
+}

@@ -1,0 +1,139 @@
+/** Settles how a table is spelled and where its coordinates are, or says what is in doubt. */
+
+import { FormatError, quote } from '../../errors.js'
+import type { ReadJob } from '../../source.js'
+import { lineNumber } from '../bytes/scanner.js'
+import { type Dialect, isNumberInAnyDialect as isNumber, numberIn } from './cells.js'
+import { ADVICE, namedAxes } from './columns.js'
+import { bestGuess, type Guess, namesIn, type Row } from './sample.js'
+
+export interface Layout extends Dialect {
+  /** The columns of x, y and maybe z. */
+  axes: number[]
+  /** Absent without a header. */
+  names?: string[]
+  /** The number of columns. */
+  width: number
+  /** The first column after the coordinates that has no number in the first row. */
+  wordsFrom: number
+  /** The rows above the data that are not its header. */
+  titles: Row[]
+  /** Where the data starts. */
+  start: number
+  /** A generous guess at the number of rows, so that their arrays need not grow. */
+  expectedRows: number
+}
+
+/** Puts a row's line before a message. */
+type Locate = (row: Row, cause: string) => string
+
+/** A row that only says how many points follow. */
+export const isCount = (cells: string[]): boolean => cells.length === 1 && /^\d+$/.test(cells[0])
+
+export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
+  const guess = bestGuess(bytes, job)
+  const { delimiter, rows, header, axes, data, start } = guess
+  const at: Locate = (row, cause) => `line ${lineNumber(bytes, row.start)}: ${cause}`
+  if (axes instanceof FormatError) throw axes
+  if (guess.score === 0) checkIsEmpty(bytes, guess, at, job)
+
+  const names = header && namesIn(header, delimiter)
+  const width = Math.max(widthOf(guess, names), axes.length)
+  const titles = rows.filter((row) => row.start < start && row !== header)
+  if (!names || !namedAxes(names)) checkTitles(titles, width, delimiter, at, job)
+  if (header && !job.columns) checkHeader(header, guess, axes, at, job)
+
+  let wordsFrom = Math.max(...axes) + 1
+  while (isNumber(data[0]?.cells[wordsFrom])) wordsFrom++
+  const sampledBytes = Math.max((data.at(-1)?.end ?? 0) - start, 16 * data.length, 1)
+  return {
+    delimiter: guess.score === 0 ? ' ' : delimiter,
+    ...findSpelling(data, axes, delimiter, job),
+    axes,
+    names,
+    width,
+    wordsFrom,
+    titles,
+    start,
+    expectedRows: Math.ceil((1.25 * data.length * (bytes.length - start)) / sampledBytes),
+  }
+}
+
+/**
+ * The first row sets the width. Its empty cells at the end count only if another row fills them.
+ */
+function widthOf({ delimiter, header, data }: Guess, names: string[] = []): number {
+  const first = (delimiter === ' ' ? undefined : header) ?? data.at(0)
+  const widest = Math.max(0, ...data.map(({ cells }) => cells.length))
+  return Math.max(names.length, Math.min(first?.slots ?? 0, widest))
+}
+
+/** A table in which no coordinates were found must be one of no points. */
+function checkIsEmpty(bytes: Uint8Array, { rows, delimiter }: Guess, at: Locate, job: ReadJob) {
+  const unread = rows.filter(({ isComment }) => !isComment)
+  if (unread.length === 0 || (unread.length === 1 && isCount(unread[0].cells))) return
+  if (bytes.subarray(0, 1024).includes(0)) {
+    throw new FormatError('binary data that is cut, or of no known format: set the `format` option')
+  }
+  const named = job.columns?.filter((column) => typeof column === 'string').map(quote)
+  if (named?.length) throw new FormatError(`no header names the columns ${named.join(', ')}`)
+  const row = unread.find(({ cells }) => /\d/.test(cells.join())) ?? unread[0]
+  const flags = 'set the `columns` option, the `delimiter` option or the `format` option'
+  throw new FormatError(at(row, `no coordinates in ${quote(row.cells.join(delimiter))}: ${flags}`))
+}
+
+/** Where no header marks the start of the data, a damaged first row must not pass for a title. */
+function checkTitles(titles: Row[], width: number, delimiter: string, at: Locate, job: ReadJob) {
+  for (const row of titles) {
+    const { cells, isComment } = row
+    if (isComment || isCount(cells)) continue
+    const numbers = cells.filter(isNumber).length
+    const text = quote(cells.join(delimiter))
+    if (cells.length <= width && 2 * numbers > cells.length) {
+      const advice = 'mend it, or start it with # if it is a title'
+      throw new FormatError(at(row, `${text} is not a row of coordinates: ${advice}`))
+    }
+    const isLikeData = numbers > 1 || isNumber(cells[0]) || (numbers > 0 && cells.length === width)
+    if (isLikeData || /^[-+]?[\d.]+[,;\t][-+\d]/.test(cells[0])) {
+      job.warn(at(row, `took ${text} for a title`))
+    }
+  }
+}
+
+function checkHeader(header: Row, guess: Guess, axes: number[], at: Locate, job: ReadJob): void {
+  const names = namesIn(header, guess.delimiter)
+  const stray = names.find(
+    (name, column) => /^[xyz]$/i.test(name) && axes['xyz'.indexOf(name.toLowerCase())] !== column,
+  )
+  if (stray && !namedAxes(names)) {
+    throw new FormatError(
+      at(header, `the header names ${quote(stray)}, but not both x and y: ${ADVICE}`),
+    )
+  }
+  if (axes.length === 2 && (guess.data.at(0)?.cells.filter(isNumber).length ?? 0) > 2) {
+    job.warn(at(header, 'no column is named as z, so z is 0; the `columns` option can choose one'))
+  }
+}
+
+/** The simplest spelling of numbers that reads the most coordinates. */
+function findSpelling(data: Row[], axes: number[], delimiter: string, job: ReadJob) {
+  if (job.decimal) return { decimal: job.decimal, isGrouped: true }
+  const texts = data.flatMap(({ cells }) => axes.map((column) => cells[column] ?? ''))
+  if (!texts.some((text) => /[.,]|\d['’\s]\d/.test(text))) return {}
+  const countRead = (spelling: Omit<Dialect, 'delimiter'>): number =>
+    texts.filter((text) => numberIn(text, { delimiter, ...spelling }) !== undefined).length
+  // One mark alone may be a decimal mark. Only two marks, or a space, prove that digits are
+  // grouped.
+  const isGrouped = texts.some(
+    (text) => /\d[.,]\d{3}[.,]\d|\d['’\s]\d/.test(text) && isNumber(text),
+  )
+  const [point, comma] = (['.', ','] as const).map((decimal) => ({ decimal, isGrouped }))
+  if (countRead(point) >= countRead(comma)) return point
+  if (delimiter !== ';' && countRead({ decimal: '.', isGrouped: true }) === countRead(comma)) {
+    const example = quote(texts.find((text) => text.includes(',')) ?? '')
+    const doubt = `the comma in ${example} may mark decimals or thousands`
+    if (delimiter === ',') throw new FormatError(`${doubt}: set the \`decimal\` option`)
+    job.warn(`${doubt}; took decimals, which the \`decimal\` option can change`)
+  }
+  return comma
+}

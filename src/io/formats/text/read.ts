@@ -1,0 +1,146 @@
+import { COLOR } from '../../attributes.js'
+import type { Format } from '../../cloud.js'
+import { counted, FormatError } from '../../errors.js'
+import { type Attributes, present, type ReadJob, type Source, uniqueNamer } from '../../source.js'
+import { type Records, spannedRecords, startOf } from '../bytes/records.js'
+import { lineNumber } from '../bytes/scanner.js'
+import { plainText, type TextForm } from '../bytes/text.js'
+import { Cells } from './cells.js'
+import { findLayout, isCount, type Layout } from './layout.js'
+import { readRows } from './rows.js'
+import type { Row } from './sample.js'
+
+export interface TableSource extends Source {
+  kind: 'table'
+  bytes: Uint8Array
+  form: TextForm
+  layout: Layout
+  records: Records
+  /** A name for every column, from the header or made up. */
+  names: string[]
+  /** The row above the data that counts its points. */
+  countRow?: Row
+  /** Whether more such rows stand between the points, each counting one scan. */
+  hasScans: boolean
+}
+
+/** Short rows under a wide header could otherwise ask for memory out of all proportion. */
+const MAX_CELLS_PER_BYTE = 4
+
+/** PTS fixes what its columns mean by how many there are. */
+const PTS_NAMES = new Map([
+  [4, ['intensity']],
+  [6, COLOR],
+  [7, ['intensity', ...COLOR]],
+])
+
+export function readTable(file: Uint8Array, job: ReadJob): TableSource {
+  const { bytes, form } = plainText(file)
+  const layout = findLayout(bytes, job)
+  let countRow = layout.titles.findLast((row) => !row.isComment && isCount(row.cells))
+  const rows = readRows(bytes, layout, countRow && Number(countRow.cells[0]), job)
+  const { positions, spans, promised = 0, hasScans } = rows
+  const count = positions.length / 3
+
+  if (countRow && promised !== count) {
+    // A number alone above the data is a count in PTS. In other tables it may be a title.
+    const line = `line ${lineNumber(bytes, countRow.start)}`
+    const cause = `${line}: the file promises ${counted(promised, 'point')}, but has ${count}`
+    if ((job.format ?? 'pts') === 'pts' || hasScans || count === 0) throw new FormatError(cause)
+    job.warn(`${cause}; took that number for a title`)
+    countRow = undefined
+  }
+  if (count === 0 && !layout.names && !countRow) {
+    if (!job.format) throw new FormatError('the file holds no data')
+    job.warn('the file holds no data')
+  }
+
+  const format = job.format ?? formatOf(layout, countRow !== undefined)
+  const records = spannedRecords(bytes, spans, layout.start, bytes.length)
+  const names = namesOf(layout, format)
+  return {
+    kind: 'table',
+    format,
+    count,
+    positions,
+    ...otherColumns(bytes, layout, records, names),
+    extras: present({
+      'titles and comments': rows.hasComments || layout.titles.some((row) => row !== countRow),
+      'notes after the last column': rows.hasNotes,
+    }),
+    bytes,
+    form,
+    layout,
+    records,
+    names,
+    countRow,
+    hasScans,
+  }
+}
+
+function formatOf({ delimiter }: Layout, isCounted: boolean): Format {
+  if (delimiter === ' ') return isCounted ? 'pts' : 'xyz'
+  return delimiter === '\t' ? 'tsv' : 'csv'
+}
+
+function namesOf({ names, width, axes }: Layout, format: Format): string[] {
+  const byCustom = format === 'pts' && axes.join() === '0,1,2' ? PTS_NAMES.get(width) : undefined
+  const unique = uniqueNamer()
+  return Array.from({ length: width }, (_, column) => {
+    const made = 'xyz'[axes.indexOf(column)] ?? byCustom?.[column - 3] ?? `column${column + 1}`
+    return unique(names?.[column] || made)
+  })
+}
+
+/** Columns of numbers are attributes, and the others labels. Only reading them all tells which. */
+function otherColumns(bytes: Uint8Array, layout: Layout, records: Records, names: string[]) {
+  const reader = new Cells(bytes, layout)
+  const others = names.flatMap((_, column) => (layout.axes.includes(column) ? [] : [column]))
+  let textColumns: number[] | undefined
+  const attributes = (): Attributes => {
+    const columns = readNumbers(reader, records, others)
+    textColumns = others.filter((column) => !columns.has(column))
+    return new Map([...columns].map(([column, array]) => [names[column], { array, itemSize: 1 }]))
+  }
+  const labelOf = (column: number) => (row: number) => {
+    reader.at = startOf(records, row)
+    reader.readRow()
+    // Between spaces, the last column of text runs on to the end of its row.
+    const length = column === names.length - 1 ? Math.max(reader.width - column, 1) : 1
+    return Array.from({ length }, (_, i) => reader.textOf(column + i)).join(' ')
+  }
+  const labels = () => {
+    if (!textColumns) attributes()
+    return new Map(textColumns?.map((column) => [names[column], labelOf(column)]))
+  }
+  return { attributes, labels }
+}
+
+/** Of the candidates, the columns that hold only numbers and blanks, which become NaN. */
+function readNumbers(reader: Cells, records: Records, candidates: number[]) {
+  if (candidates.length * records.count > MAX_CELLS_PER_BYTE * reader.bytes.length + 1e6) {
+    throw new FormatError(
+      `the rows fill too few of the header's ${candidates.length} other columns`,
+    )
+  }
+  let columns = candidates.map((column) => ({ column, array: new Float64Array(records.count) }))
+  for (let row = 0; row < records.count && columns.length > 0; row++) {
+    reader.at = startOf(records, row)
+    reader.readRow()
+    for (const { column, array } of columns) {
+      const value = reader.numberOf(column)
+      array[row] = value ?? Number.NaN
+      const isText =
+        value === undefined ? reader.textOf(column) !== '' : isIdentifier(reader, column, value)
+      if (isText) columns = columns.filter((other) => other.column !== column)
+    }
+  }
+  return new Map(columns.map(({ column, array }) => [column, array]))
+}
+
+/** Whether a cell is a whole number with more digits than float64 keeps. */
+function isIdentifier(reader: Cells, column: number, value: number): boolean {
+  if (!(Math.abs(value) >= 2 ** 53)) return false
+  const text = reader.textOf(column)
+  return /^-?\d+$/.test(text) && text !== String(value)
+}

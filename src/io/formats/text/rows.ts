@@ -1,0 +1,130 @@
+/**
+ * Reads a table's coordinates. Every row is a point, a comment, a count or empty, or else an error.
+ */
+
+import { quote } from '../../errors.js'
+import { PROGRESS_MASK, type ReadJob } from '../../source.js'
+import { NumberList } from '../bytes/lists.js'
+import { lineNumber } from '../bytes/scanner.js'
+import { CR, LF, QUOTE } from '../bytes/text.js'
+import { Cells, isLabel, isNumberInAnyDialect } from './cells.js'
+import { ADVICE } from './columns.js'
+import { isCount, type Layout } from './layout.js'
+
+/**
+ * `firstCount` is the number above the data, if there is one. More may follow it, one for each
+ * scan.
+ */
+export function readRows(
+  bytes: Uint8Array,
+  layout: Layout,
+  firstCount: number | undefined,
+  job: ReadJob,
+) {
+  const { axes, width } = layout
+  const reader = new Cells(bytes, layout, layout.start)
+  const positions = new NumberList(Float64Array, 3 * layout.expectedRows)
+  const spans = new NumberList(Uint32Array, 2 * layout.expectedRows)
+  let promised = firstCount
+  let hasScans = false
+  let hasComments = false
+  let hasNotes = false
+  let hasWarned = false
+  let count = 0
+  while (!reader.atEnd()) {
+    const start = reader.at
+    if (reader.atComment() && !isLabelledRow(reader, layout)) {
+      hasComments = true
+      reader.nextLine()
+      continue
+    }
+    reader.readRow()
+    if (reader.width !== width) {
+      if (reader.width === 0) continue
+      if (reader.width === 1 && count === promised && isCount([reader.textOf(0)])) {
+        promised += Number(reader.textOf(0))
+        hasScans = true
+        continue
+      }
+      checkWidth(reader, layout, start, job)
+      hasNotes ||= reader.width > width
+    }
+    if (reader.quotedLine > start && !hasWarned) hasWarned = warnOfHiddenRow(reader, layout, job)
+    if ((count++ & PROGRESS_MASK) === 0) job.progress(start / bytes.length)
+    for (let axis = 0; axis < axes.length; axis++) {
+      const value = reader.quickNumberOf(axes[axis])
+      positions.push(Number.isNaN(value) ? oddNumber(reader, layout, axis, start) : value)
+    }
+    if (axes.length === 2) positions.push(0)
+    spans.push(start)
+    spans.push(reader.at)
+  }
+  const rows = { positions: positions.toArray(), spans: spans.toArray() }
+  if (count > 2 && !job.columns) checkForTotal(reader, rows.spans[2 * count - 2], rows.positions)
+  return { ...rows, promised, hasScans, hasComments, hasNotes }
+}
+
+const hasCoordinates = (reader: Cells, { axes }: Layout): boolean =>
+  axes.every((column) => reader.numberOf(column) !== undefined)
+
+/** Whether a row that starts like a comment is data with a label such as `#12`. */
+function isLabelledRow(reader: Cells, layout: Layout): boolean {
+  if (layout.axes.includes(0)) return false
+  const start = reader.at
+  reader.readRow(true)
+  reader.at = start
+  return isLabel(reader.textOf(0)) && hasCoordinates(reader, layout)
+}
+
+/** A row of another width may have its numbers in the wrong columns, so most are refused. */
+function checkWidth(reader: Cells, layout: Layout, start: number, job: ReadJob): void {
+  const { width, delimiter, axes, names, wordsFrom } = layout
+  const isShort = reader.width < width
+  // A missing coordinate gets a better message later.
+  if (job.columns || axes.some((column) => column >= reader.width)) return
+  if (isShort && reader.slots >= width) return
+  if (delimiter === ' ') {
+    // Free text after the numbers may be any number of words.
+    const hasNote = wordsFrom < width || (!isShort && reader.numberOf(width) === undefined)
+    if (hasNote && reader.width >= wordsFrom) return
+  } else if (isShort && names) {
+    // Spreadsheets leave out empty cells at the end of a row. Without its line end, the row
+    // was cut.
+    if ([LF, CR].includes(reader.bytes[reader.at - 1])) return
+  }
+  const cause = `expected ${width} cells, found ${reader.width}`
+  throw reader.error(`${cause}: mend the row, or ${ADVICE}`, start)
+}
+
+function oddNumber(reader: Cells, layout: Layout, axis: number, start: number): number {
+  const column = layout.axes[axis]
+  const value = reader.numberOf(column)
+  if (value !== undefined) return value
+  const text = reader.textOf(column)
+  const expected = `expected a number for ${'xyz'[axis]} in column ${column + 1}`
+  const advice = isNumberInAnyDialect(text) ? ': the `decimal` option says which mark is which' : ''
+  throw reader.error(`${expected}, found ${text ? quote(text) : 'nothing'}${advice}`, start)
+}
+
+/** Two stray quotes make one cell of all that lies between them, rows too. */
+function warnOfHiddenRow({ bytes, quotedLine }: Cells, layout: Layout, job: ReadJob): boolean {
+  const reader = new Cells(bytes, layout, quotedLine)
+  reader.readRow(true)
+  const coordinates = bytes.subarray(quotedLine, reader.ends[Math.max(...layout.axes)])
+  if (!hasCoordinates(reader, layout) || coordinates.includes(QUOTE)) return false
+  job.warn(`line ${lineNumber(bytes, quotedLine)}: looks like a point, but is text inside quotes`)
+  return true
+}
+
+/** A spreadsheet's last row may hold the sums of its columns, which are no point. */
+function checkForTotal(reader: Cells, start: number, positions: Float64Array): void {
+  reader.at = start
+  reader.readRow()
+  const cells = Array.from({ length: reader.width }, (_, cell) => reader.textOf(cell))
+  if (!cells.some((cell) => /^(grand )?(totals?|sum|summe|gesamt)\W*$/i.test(cell))) return
+  const last = positions.length - 3
+  let sum = 0
+  for (let at = 0; at < last; at += 3) sum += positions[at]
+  if (!(Math.abs(sum - positions[last]) <= 1e-3 * Math.abs(sum))) return
+  throw reader.error(`this looks like a row of totals: remove it, or to keep it ${ADVICE}`, start)
+}
