@@ -4,11 +4,16 @@
  * @module pointset
  */
 
-export { type Deduped, type DedupeOptions, dedupe, dedupeIndices } from './bulk/dedupe.js'
+export {
+  type Deduped,
+  type DedupeIndicesOptions,
+  type DedupeOptions,
+  dedupe,
+  dedupeIndices,
+} from './bulk/dedupe.js'
 export { type CountedEdges, dedupeEdges, meshEdges } from './bulk/edges.js'
 export { gather } from './bulk/gather.js'
 export { match } from './bulk/match.js'
-export type { Remap } from './bulk/numbering.js'
 export type { MatchOptions } from './bulk/options.js'
 export {
   difference,
@@ -32,6 +37,7 @@ export {
   SpatialHash,
   type SpatialHashOptions,
 } from './collections/spatial-hash.js'
+export type { Remap } from './kernel/source.js'
 export type { NumberArray } from './values/arrays.js'
 export {
   directedEdge,

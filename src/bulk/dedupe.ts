@@ -1,9 +1,10 @@
+import type { Remap } from '../kernel/source.js'
 import { allocateLike, type NumberArray } from '../values/arrays.js'
 import { checkOptions, outOfRange, wrongType } from '../values/checks.js'
 import { type Points, readPoints } from '../values/points.js'
 import { type Fresh, gatherPoints } from './gather.js'
-import type { Remap } from './numbering.js'
 import { MATCH_OPTIONS, type MatchOptions, readMatching } from './options.js'
+import { centrality, type Priority, readPriority, remapByPriority } from './priority.js'
 import { countUses, remapPoints } from './remap.js'
 import { centroids } from './voxels.js'
 
@@ -17,52 +18,85 @@ export interface Deduped<A extends NumberArray = NumberArray> extends Remap {
   counts: Uint32Array
 }
 
+/** What {@link dedupeIndices} takes. */
+export interface DedupeIndicesOptions extends MatchOptions {
+  /**
+   * Which of the points that match survives: the first (the default), the last, or with `voxel` the
+   * one nearest to its cell's centre.
+   */
+  keep?: 'first' | 'last' | 'central' | undefined
+  /**
+   * A number for each point. Points are considered from the highest down: the earlier on a tie, and
+   * NaN last. It goes with no `keep` but `'first'`.
+   */
+  priority?: NumberArray | readonly number[] | undefined
+}
+
 /** What {@link dedupe} takes. */
-export interface DedupeOptions extends MatchOptions {
-  /** With `voxel`: keep each cell's first point (the default), or the mean of its points. */
-  keep?: 'first' | 'centroid' | undefined
+export interface DedupeOptions extends Omit<DedupeIndicesOptions, 'keep'> {
+  /** As for {@link dedupeIndices}, or with `voxel` the mean of each cell's points: `'centroid'`. */
+  keep?: DedupeIndicesOptions['keep'] | 'centroid'
 }
 
 /** The array that results from input `P` come in: its own kind, or else `Float64Array`. */
 export type ArrayOf<P> = P extends NumberArray ? Fresh<P> : Float64Array<ArrayBuffer>
 
+type Keep = NonNullable<DedupeOptions['keep']>
+
+const DEDUPE_OPTIONS = [...MATCH_OPTIONS, 'keep', 'priority'] as const
+const KEEP_A_POINT: readonly Keep[] = ['first', 'last', 'central']
+const KEEP_ANY: readonly Keep[] = [...KEEP_A_POINT, 'centroid']
+
 /**
- * Finds the points that match no earlier kept one, in first-seen order, without copying them. With
- * `tolerance`, `inverse` names the earliest kept point in reach. O(n).
+ * Finds the points that match no kept one considered before them, without copying them. Results
+ * come in input order. With `tolerance`, `inverse` names the first kept point in reach. O(n).
  */
-export function dedupeIndices(points: Points, options?: MatchOptions): Remap {
-  const checked = checkOptions(options, MATCH_OPTIONS)
-  const matching = readMatching(checked)
-  return remapPoints(readPoints('points', points, checked), matching)
+export function dedupeIndices(points: Points, options?: DedupeIndicesOptions): Remap {
+  return findSurvivors(points, options, KEEP_A_POINT).remap
 }
 
 /** As {@link dedupeIndices}, and also gives the kept points and their counts. O(n). */
 export function dedupe<P extends Points>(
   points: P,
-  options?: DedupeOptions & { keep?: 'first' | undefined },
+  options?: DedupeIndicesOptions,
 ): Deduped<ArrayOf<P>>
 export function dedupe<P extends Points>(
   points: P,
   options?: DedupeOptions,
 ): Deduped<ArrayOf<P> | (P extends Float32Array ? never : Float64Array<ArrayBuffer>)>
 export function dedupe(points: Points, options?: DedupeOptions): Deduped {
-  const checked = checkOptions(options, [...MATCH_OPTIONS, 'keep'])
+  const { flat, keep, remap } = findSurvivors(points, options, KEEP_ANY)
+  const { index, inverse } = remap
+  const counts = countUses(remap)
+  const kept =
+    keep === 'centroid'
+      ? asFloatsLike(flat.array, centroids(flat, index, inverse, counts))
+      : gatherPoints(flat, index)
+  return { points: kept, dimensions: flat.dimensions, index, inverse, counts }
+}
+
+function findSurvivors(points: Points, options: DedupeOptions | undefined, rules: readonly Keep[]) {
+  const checked = checkOptions(options, DEDUPE_OPTIONS)
   const matching = readMatching(checked)
-  const { keep = 'first' } = checked
-  if (keep !== 'first' && keep !== 'centroid') {
-    throw (typeof keep === 'string' ? outOfRange : wrongType)('keep', '"first" or "centroid"', keep)
+  const { keep = 'first', priority: given } = checked
+  if (!rules.includes(keep)) {
+    const expected = `one of ${rules.map((rule) => `"${rule}"`).join(', ')}`
+    throw (typeof keep === 'string' ? outOfRange : wrongType)('keep', expected, keep)
   }
-  if (keep === 'centroid' && !matching.voxel)
-    throw wrongType('voxel', 'a size, to keep centroids', undefined)
+  if (given !== undefined && keep !== 'first') {
+    throw wrongType('keep', '"first" or none, beside a priority', keep)
+  }
+  if ((keep === 'central' || keep === 'centroid') && !matching.voxel) {
+    throw wrongType('voxel', `a size, for keep: "${keep}"`, undefined)
+  }
 
   const flat = readPoints('points', points, checked)
-  const { index, inverse } = remapPoints(flat, matching)
-  const counts = countUses({ index, inverse })
-  const kept =
-    keep === 'first'
-      ? gatherPoints(flat, index)
-      : asFloatsLike(flat.array, centroids(flat, index, inverse, counts))
-  return { points: kept, dimensions: flat.dimensions, index, inverse, counts }
+  let priority: Priority | undefined
+  if (given !== undefined) priority = readPriority(given, flat.count)
+  else if (keep === 'central') priority = centrality(flat, matching.voxel)
+  else if (keep === 'last') priority = keep
+  const remap = priority ? remapByPriority(flat, matching, priority) : remapPoints(flat, matching)
+  return { flat, keep, remap }
 }
 
 function asFloatsLike(array: NumberArray, values: Float64Array): NumberArray {

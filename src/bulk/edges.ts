@@ -1,9 +1,9 @@
+import { numberEqual } from '../kernel/equal.js'
+import type { Remap } from '../kernel/source.js'
 import type { NumberArray } from '../values/arrays.js'
 import { checkFlag, checkOptions } from '../values/checks.js'
 import { packed } from '../values/points.js'
-import { numberEqual } from './exact.js'
 import { gatherPoints, readIndices } from './gather.js'
-import type { Remap } from './numbering.js'
 import { countUses } from './remap.js'
 
 /** Distinct edges, and how often each occurs. */

@@ -1,9 +1,9 @@
+import { numberEqual } from '../kernel/equal.js'
+import { ANY, NEAREST, runKernel } from '../kernel/run.js'
+import { type Numbering, numberEach, sourceOf } from '../kernel/source.js'
 import { type FlatPoints, packed } from '../values/points.js'
-import { numberEqual } from './exact.js'
 import { gatherPoints } from './gather.js'
 import { kdTree } from './kd-tree.js'
-import { type Numbering, numberEach, sourceOf } from './numbering.js'
-import { ANY, NEAREST, runKernel } from './run-kernel.js'
 
 /** Finds each query's nearest target within `tolerance`, or any such unless `nearest` is set. */
 export function matchNear(

@@ -1,5 +1,5 @@
+import { numberEqual } from '../kernel/equal.js'
 import type { FlatPoints, Points } from '../values/points.js'
-import { numberEqual } from './exact.js'
 import { matchNear } from './match-near.js'
 import { type Matching, type MatchOptions, readOperands } from './options.js'
 import { keysOf } from './remap.js'

@@ -1,9 +1,9 @@
+import { numberEqual } from '../kernel/equal.js'
+import { EARLIEST, runKernel } from '../kernel/run.js'
+import { NO_QUERIES, type Remap, sourceOf } from '../kernel/source.js'
 import { type FlatPoints, packed } from '../values/points.js'
-import { numberEqual } from './exact.js'
 import { gatherPoints } from './gather.js'
 import { kdTree } from './kd-tree.js'
-import { NO_QUERIES, type Remap, sourceOf } from './numbering.js'
-import { EARLIEST, runKernel } from './run-kernel.js'
 
 /** Numbers points so that each shares the number of the earliest kept point within `tolerance`. */
 export function numberNear(points: FlatPoints, tolerance: number): Remap {

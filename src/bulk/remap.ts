@@ -1,7 +1,7 @@
+import { numberEqual } from '../kernel/equal.js'
+import { type Remap, type Source, sourceOf } from '../kernel/source.js'
 import type { FlatPoints } from '../values/points.js'
-import { numberEqual } from './exact.js'
 import { numberNear } from './near.js'
-import { type Remap, type Source, sourceOf } from './numbering.js'
 import type { Matching } from './options.js'
 import { voxelSource } from './voxels.js'
 

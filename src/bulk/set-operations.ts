@@ -1,10 +1,10 @@
+import { numberEqual } from '../kernel/equal.js'
+import { sourceOf } from '../kernel/source.js'
 import { allocateLike, type NumberArray } from '../values/arrays.js'
 import type { FlatPoints, Points } from '../values/points.js'
 import type { ArrayOf } from './dedupe.js'
-import { numberEqual } from './exact.js'
 import { gatherPoints } from './gather.js'
 import { matchPoints } from './match.js'
-import { sourceOf } from './numbering.js'
 import { EXACT, type Matching, type MatchOptions, readOperands } from './options.js'
 import { remapPoints } from './remap.js'
 

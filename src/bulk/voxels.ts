@@ -1,6 +1,6 @@
+import type { Source } from '../kernel/source.js'
 import { allFinite } from '../values/coordinates.js'
 import { copyPoints, type FlatPoints, toFloat64 } from '../values/points.js'
-import type { Source } from './numbering.js'
 
 /** Each point as its cell, so that sharing a voxel is plain equality. */
 export function voxelSource(points: FlatPoints, voxel: number): Source {

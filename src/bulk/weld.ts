@@ -1,3 +1,5 @@
+import { numberEqual } from '../kernel/equal.js'
+import type { Remap } from '../kernel/source.js'
 import type { NumberArray } from '../values/arrays.js'
 import { checkInteger, checkOptions, outOfRange, wrongType } from '../values/checks.js'
 import {
@@ -9,9 +11,7 @@ import {
   readTuples,
 } from '../values/points.js'
 import type { ArrayOf } from './dedupe.js'
-import { numberEqual } from './exact.js'
 import { gather, gatherPoints, readIndices } from './gather.js'
-import type { Remap } from './numbering.js'
 import { readMatching } from './options.js'
 import { remapPoints } from './remap.js'
 

@@ -5,9 +5,9 @@
  */
 
 import startXxhash, { type XXHashAPI } from 'xxhash-wasm'
-import { numberEach } from '../bulk/numbering.js'
 import { readMatching } from '../bulk/options.js'
 import { keysOf } from '../bulk/remap.js'
+import { numberEach } from '../kernel/source.js'
 import { typedArrayName } from '../values/arrays.js'
 import { checkInteger, checkOptions, wrongType } from '../values/checks.js'
 import { LAYOUT_OPTIONS, type Layout, type Points, readPoints } from '../values/points.js'

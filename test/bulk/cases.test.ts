@@ -99,7 +99,7 @@ describe('centroids', () => {
 
   it('need a voxel', () => {
     expect(() => dedupe([], { keep: 'centroid' })).toThrow(/^voxel/)
-    expect(() => dedupe([], { voxel: 1, keep: 'last' })).toThrow(/^keep/)
+    expect(() => dedupe([], { voxel: 1, keep: 'mean' })).toThrow(/^keep/)
   })
 })
 

@@ -1,5 +1,5 @@
 import { vi } from 'vitest'
-import * as kernel from '../../src/bulk/run-kernel.js'
+import * as kernel from '../../src/kernel/run.js'
 
 export function withoutKernel(run) {
   const spy = vi.spyOn(kernel, 'runKernel').mockReturnValue(undefined)

@@ -1,6 +1,6 @@
 import { hashInt32 } from '../hash/hashes.js'
-import { acquireKernel, releaseKernel } from '../kernel/load.js'
-import type { Numbering, Source } from './numbering.js'
+import { acquireKernel, releaseKernel } from './load.js'
+import type { Numbering, Source } from './source.js'
 
 /** Points per call into the kernel. Their entries start its memory, and the points follow. */
 const WINDOW = 4096

@@ -1,6 +1,6 @@
 import { PointTable } from '../table/point-table.js'
-import { NO_QUERIES, type Numbering, numberEach, type Source } from './numbering.js'
-import { EARLIEST, runKernel } from './run-kernel.js'
+import { EARLIEST, runKernel } from './run.js'
+import { NO_QUERIES, type Numbering, numberEach, type Source } from './source.js'
 
 /** Numbers the points of `source` by equality, and then looks up the `queries` among them. */
 export function numberEqual(source: Source, queries = NO_QUERIES): Numbering {

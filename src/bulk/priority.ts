@@ -1,0 +1,100 @@
+// Which of the points that match survives. Every rule is a priority, and the result is as if the
+// input had been sorted by it.
+
+import type { Remap } from '../kernel/source.js'
+import type { NumberArray } from '../values/arrays.js'
+import { outOfRange } from '../values/checks.js'
+import { distance } from '../values/coordinates.js'
+import { copyPoints, type FlatPoints, packed, readTuples } from '../values/points.js'
+import { gatherPoints } from './gather.js'
+import type { Matching } from './options.js'
+import { remapPoints } from './remap.js'
+import { descendingOrder } from './sort.js'
+
+/** A number for each point, or `'last'` for one that rises with position. */
+export type Priority = NumberArray | 'last'
+
+export function readPriority(priority: NumberArray | readonly number[], count: number): Priority {
+  const { array } = readTuples('priority', priority, 1)
+  if (array.length === count) return array
+  throw outOfRange('priority.length', `${count}, a number for each point`, array.length)
+}
+
+/** Whether priority `a` strictly comes before `b`. NaN comes last. */
+export function outranks(a: number, b: number): boolean {
+  return a > b || (Number.isNaN(b) && !Number.isNaN(a))
+}
+
+/** A priority that is highest for the point nearest to the centre of its voxel. */
+export function centrality(points: FlatPoints, voxel: number): Float64Array {
+  const { count, dimensions } = points
+  const priority = new Float64Array(count)
+  const step = Math.min(count, 256)
+  const window = new Float64Array(step * dimensions)
+  const centres = new Float64Array(step * dimensions)
+  for (let first = 0; first < count; first += step) {
+    const length = Math.min(step, count - first)
+    copyPoints(points, first, length, window)
+    for (let at = 0; at < length * dimensions; at++) {
+      centres[at] = (Math.floor(window[at] / voxel) + 0.5) * voxel
+    }
+    for (let i = 0; i < length; i++) {
+      priority[first + i] = -distance(window, i * dimensions, centres, i * dimensions, dimensions)
+    }
+  }
+  return priority
+}
+
+/** As `remapPoints`, with the points considered from the highest priority down. */
+export function remapByPriority(points: FlatPoints, matching: Matching, priority: Priority): Remap {
+  if (matching.tolerance > 0) {
+    const order = priority === 'last' ? backwards(points.count) : descendingOrder(priority)
+    return inInputOrder(remapInOrder(points, matching, order))
+  }
+  // Equality and voxels make the same groups in any order, so nothing needs sorting.
+  const groups = remapPoints(points, matching)
+  if (groups.index.length === points.count) return groups
+  if (priority === 'last') electLast(groups)
+  else electHighest(groups, priority)
+  return inInputOrder(groups)
+}
+
+function backwards(count: number): Uint32Array {
+  const order = new Uint32Array(count)
+  for (let i = 0; i < count; i++) order[i] = count - 1 - i
+  return order
+}
+
+/** The result counts positions in the input, but its `index` follows `order`. */
+function remapInOrder(points: FlatPoints, matching: Matching, order: Uint32Array): Remap {
+  const sorted = remapPoints(packed(gatherPoints(points, order), points.dimensions), matching)
+  const inverse = new Uint32Array(order.length)
+  for (let i = 0; i < order.length; i++) inverse[order[i]] = sorted.inverse[i]
+  return { index: sorted.index.map((i) => order[i]), inverse }
+}
+
+function electLast({ index, inverse }: Remap): void {
+  for (let i = 0; i < inverse.length; i++) index[inverse[i]] = i
+}
+
+function electHighest({ index, inverse }: Remap, priority: NumberArray): void {
+  for (let i = 0; i < inverse.length; i++) {
+    const group = inverse[i]
+    if (outranks(priority[i], priority[index[group]])) index[group] = i
+  }
+}
+
+/** Renumbers the groups, in place, so that `index` ascends. */
+function inInputOrder({ index, inverse }: Remap): Remap {
+  const isKept = new Uint8Array(inverse.length)
+  for (let group = 0; group < index.length; group++) isKept[index[group]] = 1
+  // Written without a branch, which would be mispredicted at every other point.
+  for (let i = 0, next = 0; next < index.length; i++) {
+    index[next] = i
+    next += isKept[i]
+  }
+  const renumbered = new Uint32Array(index.length)
+  for (let next = 0; next < index.length; next++) renumbered[inverse[index[next]]] = next
+  for (let i = 0; i < inverse.length; i++) inverse[i] = renumbered[inverse[i]]
+  return { index, inverse }
+}
