@@ -4,6 +4,7 @@
  * @module pointset
  */
 
+export type { VertexAttribute } from './bulk/attributes.js'
 export {
   type Deduped,
   type DedupeIndicesOptions,

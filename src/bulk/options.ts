@@ -25,8 +25,11 @@ export function readMatching({ tolerance, voxel }: MatchOptions): Matching {
   }
   if (voxel !== undefined) return { tolerance: 0, voxel: checkPositive('voxel', voxel) }
   if (tolerance === undefined) return EXACT
-  checkNumber('tolerance', tolerance, 'a finite number, 0 or more', (n) => n >= 0 && n < Infinity)
-  return { tolerance, voxel: 0 }
+  return { tolerance: checkTolerance('tolerance', tolerance), voxel: 0 }
+}
+
+export function checkTolerance(name: string, tolerance: unknown = 0): number {
+  return checkNumber(name, tolerance, 'a finite number, 0 or more', (n) => n >= 0 && n < Infinity)
 }
 
 /** Reads the arguments of an operation on two inputs, which come out with equal dimensions. */

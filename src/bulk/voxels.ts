@@ -16,16 +16,23 @@ export function voxelSource(points: FlatPoints, voxel: number): Source {
   }
 }
 
-function toCells(window: Float64Array, count: number, dimensions: number, voxel: number): void {
+/** Turns packed points into their cells. One that is not finite stays, and no cell can equal it. */
+export function toCells(
+  window: Float64Array,
+  count: number,
+  dimensions: number,
+  voxel: number,
+): void {
   for (let start = 0; start < count * dimensions; start += dimensions) {
-    // A point that is not finite stands for itself, and no cell can equal it...
     if (!allFinite(window, start, dimensions)) continue
-    for (let at = start; at < start + dimensions; at++) {
-      const cell = Math.floor(window[at] / voxel)
-      // ...because a cell number that overflows is given a finite name that no other has.
-      window[at] = Number.isFinite(cell) ? cell : Math.sign(cell) / 2
-    }
+    for (let at = start; at < start + dimensions; at++) window[at] = voxelCell(window[at], voxel)
   }
+}
+
+/** The cell of a finite coordinate. A number that overflows gets a finite name that no other has. */
+export function voxelCell(x: number, voxel: number): number {
+  const cell = Math.floor(x / voxel)
+  return Number.isFinite(cell) ? cell : Math.sign(cell) / 2
 }
 
 /**

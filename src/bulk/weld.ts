@@ -1,30 +1,37 @@
-import { numberEqual } from '../kernel/equal.js'
 import type { Remap } from '../kernel/source.js'
+import { type Compared, findOwners } from '../search/seams.js'
 import type { NumberArray } from '../values/arrays.js'
-import { checkInteger, checkOptions, outOfRange, wrongType } from '../values/checks.js'
+import { checkFlag, checkOptions, outOfRange, wrongType } from '../values/checks.js'
 import {
   type FlatPoints,
   LAYOUT_OPTIONS,
   type Layout,
   type Points,
   readPoints,
-  readTuples,
 } from '../values/points.js'
+import {
+  checkVertexCount,
+  isAttribute,
+  readAttribute,
+  type Values,
+  type VertexAttribute,
+} from './attributes.js'
 import type { ArrayOf } from './dedupe.js'
+import { distinctTriangles } from './faces.js'
 import { gather, gatherPoints, readIndices } from './gather.js'
-import { readMatching } from './options.js'
+import { checkTolerance } from './options.js'
 import { remapPoints } from './remap.js'
 
-/** What {@link weld} takes. The layout is that of `positions`. */
+/** What {@link weld} takes. The layout is that of `positions`, if they are a flat array. */
 export interface WeldOptions extends Layout {
   /** Three vertex numbers per triangle. Without them, every three positions are a triangle. */
   indices?: NumberArray | readonly number[] | null | undefined
   /** Positions this close snap together, as in `dedupe`. */
   tolerance?: number | undefined
-  /** Vertices merge only where all of these are equal. A three.js `BufferAttribute` fits. */
-  attributes?:
-    | readonly { readonly array: ArrayLike<number>; readonly itemSize: number }[]
-    | undefined
+  /** Vertices merge only where each of these is within its own `tolerance`. */
+  attributes?: readonly VertexAttribute[] | undefined
+  /** Drops a triangle with the vertices of an earlier one, in the same winding. */
+  dropRepeatedFaces?: boolean | undefined
 }
 
 /** What {@link weld} returns. `gather` with `index` carries the attributes along. */
@@ -33,18 +40,37 @@ export interface Welded<A extends NumberArray = NumberArray> extends Remap {
   positions: A
   /** The surviving triangles, in order. */
   indices: Uint32Array
-  /** How many triangles had two corners at one snapped position. */
+  /** The input number of each surviving triangle. It ascends. */
+  faces: Uint32Array
+  /** How many triangles had two corners at one snapped position, or were dropped as repeats. */
   droppedFaces: number
 }
 
+/** Merged vertices, and the places that their positions have snapped to. */
+export interface Merged extends Remap {
+  places: Remap
+}
+
+const WELD_OPTIONS = [
+  'indices',
+  'tolerance',
+  'attributes',
+  'dropRepeatedFaces',
+  ...LAYOUT_OPTIONS,
+] as const
+
 /**
  * Merges the vertices of a triangle mesh. Positions snap first, whatever their attributes, so seams
- * cannot tear. Vertices and triangles keep first-seen order, and unused vertices stay. O(n).
+ * cannot tear. Vertices and triangles keep first-seen order, and unused vertices stay. O(n), with a
+ * factor of log n for vertices at a position where dozens differ.
  */
-export function weld<P extends Points>(positions: P, options?: WeldOptions): Welded<ArrayOf<P>> {
-  const checked = checkOptions(options, ['indices', 'tolerance', 'attributes', ...LAYOUT_OPTIONS])
-  const matching = readMatching(checked)
-  const points = readPoints('positions', positions, checked)
+export function weld(positions: VertexAttribute, options?: WeldOptions): Welded
+export function weld<P extends Points>(positions: P, options?: WeldOptions): Welded<ArrayOf<P>>
+export function weld(positions: Points | VertexAttribute, options?: WeldOptions): Welded {
+  const checked = checkOptions(options, WELD_OPTIONS)
+  const tolerance = checkTolerance('tolerance', checked.tolerance)
+  const dropsRepeats = checkFlag('dropRepeatedFaces', checked.dropRepeatedFaces)
+  const points = readPositions(positions, checked)
   const attributes = readAttributes(checked.attributes ?? [], points.count)
   const corners =
     checked.indices == null ? undefined : readIndices('indices', checked.indices, 3, points.count)
@@ -52,64 +78,85 @@ export function weld<P extends Points>(positions: P, options?: WeldOptions): Wel
     throw outOfRange('positions', 'three points per triangle, or indices', points.count)
   }
 
-  const places = remapPoints(points, matching)
-  const { index, inverse } = attributes.reduce(splitBy, places)
-  const snapped =
-    inverse === places.inverse ? index : gather(places.index, gather(places.inverse, index))
+  const merged = merge(points, tolerance, attributes)
+  let { indices, faces } = dropCollapsed(corners, merged)
+  if (dropsRepeats) {
+    const distinct = distinctTriangles(indices)
+    indices = gather(indices, distinct, 3)
+    faces = gather(faces, distinct)
+  }
+  const snapped = gatherPoints(points, snappedTo(merged))
+  return {
+    positions: points.isDecoded ? new Float32Array(snapped) : snapped,
+    indices,
+    faces,
+    index: merged.index,
+    inverse: merged.inverse,
+    droppedFaces: (corners?.length ?? points.count) / 3 - faces.length,
+  }
+}
 
-  const cornerCount = corners?.length ?? points.count
-  const indices = new Uint32Array(cornerCount)
+/** Snaps positions together, and merges the vertices at each place whose attributes agree. */
+export function merge(points: FlatPoints, tolerance: number, attributes: Compared[]): Merged {
+  const places = remapPoints(points, { tolerance, voxel: 0 })
+  if (attributes.length === 0) return { ...places, places }
+  // An owner comes no later than its vertices, so it has its number by the time they need it.
+  const inverse = findOwners(places.inverse, places.index, attributes)
+  const index = new Uint32Array(points.count)
+  let kept = 0
+  for (let vertex = 0; vertex < inverse.length; vertex++) {
+    const owner = inverse[vertex]
+    if (owner === vertex) index[kept] = vertex
+    inverse[vertex] = owner === vertex ? kept++ : inverse[owner]
+  }
+  return { index: index.slice(0, kept), inverse, places }
+}
+
+/** For each kept vertex, the input vertex whose position it takes. */
+export function snappedTo({ index, places }: Merged): Uint32Array {
+  if (index.length === places.index.length) return index
+  const snapped = new Uint32Array(index.length)
+  for (let k = 0; k < index.length; k++) snapped[k] = places.index[places.inverse[index[k]]]
+  return snapped
+}
+
+function readPositions(positions: Points | VertexAttribute, layout: Layout): Values {
+  if (!isAttribute(positions)) return readPoints('positions', positions, layout)
+  for (const name of LAYOUT_OPTIONS) {
+    if (layout[name] === undefined) continue
+    throw wrongType(name, 'none, since positions is an attribute and has a layout', layout[name])
+  }
+  return readAttribute('positions', positions)
+}
+
+function readAttributes(attributes: readonly VertexAttribute[], count: number): Compared[] {
+  if (!Array.isArray(attributes)) throw wrongType('attributes', 'an array', attributes)
+  return Array.from(attributes, (attribute, i) => {
+    const name = `attributes[${i}]`
+    return {
+      values: checkVertexCount(name, readAttribute(name, attribute), count),
+      tolerance: checkTolerance(`${name}.tolerance`, attribute.tolerance),
+    }
+  })
+}
+
+/** The triangles whose corners lie at three places, in the merged vertices' numbers. */
+function dropCollapsed(corners: Uint32Array | undefined, { inverse, places }: Merged) {
   const place = places.inverse
-  let length = 0
-  for (let corner = 0; corner < cornerCount; corner += 3) {
+  const count = (corners ?? inverse).length / 3
+  const indices = new Uint32Array(3 * count)
+  const faces = new Uint32Array(count)
+  let kept = 0
+  for (let face = 0, corner = 0; face < count; face++, corner += 3) {
     const a = corners ? corners[corner] : corner
     const b = corners ? corners[corner + 1] : corner + 1
     const c = corners ? corners[corner + 2] : corner + 2
     if (place[a] === place[b] || place[b] === place[c] || place[c] === place[a]) continue
-    indices[length++] = inverse[a]
-    indices[length++] = inverse[b]
-    indices[length++] = inverse[c]
+    indices[3 * kept] = inverse[a]
+    indices[3 * kept + 1] = inverse[b]
+    indices[3 * kept + 2] = inverse[c]
+    faces[kept++] = face
   }
-  return {
-    positions: gatherPoints(points, snapped) as ArrayOf<P>,
-    indices: length === cornerCount ? indices : indices.slice(0, length),
-    index,
-    inverse,
-    droppedFaces: (cornerCount - length) / 3,
-  }
-}
-
-function readAttributes(
-  attributes: NonNullable<WeldOptions['attributes']>,
-  count: number,
-): FlatPoints[] {
-  if (!Array.isArray(attributes)) throw wrongType('attributes', 'an array', attributes)
-  return attributes.map((attribute, i) => {
-    const itemSize = checkInteger(`attributes[${i}].itemSize`, attribute?.itemSize, 1)
-    const values = readTuples(`attributes[${i}].array`, attribute.array, itemSize)
-    if (values.count === count) return values
-    throw outOfRange(`attributes[${i}].array.length`, `${count * itemSize}`, attribute.array.length)
-  })
-}
-
-/** Splits groups of vertices by an attribute, two components at a time: those suit the kernel. */
-function splitBy(groups: Remap, { array, count, dimensions: itemSize }: FlatPoints): Remap {
-  let split = groups
-  for (let component = 0; component < itemSize; component += 2) {
-    const { inverse } = split
-    const second = Math.min(component + 1, itemSize - 1)
-    split = numberEqual({
-      count,
-      dimensions: 3,
-      float32: false,
-      load(first, length, window) {
-        for (let i = first, to = 0; i < first + length; i++) {
-          window[to++] = inverse[i]
-          window[to++] = array[i * itemSize + component]
-          window[to++] = array[i * itemSize + second]
-        }
-      },
-    })
-  }
-  return split
+  if (kept === count) return { indices, faces }
+  return { indices: indices.slice(0, 3 * kept), faces: faces.slice(0, kept) }
 }

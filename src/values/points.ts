@@ -63,7 +63,7 @@ export function readTuples(
   return readFlat(name, array, width, {})
 }
 
-function readFlat(
+export function readFlat(
   name: string,
   array: NumberArray | readonly number[],
   dimensions: number,

@@ -1,12 +1,43 @@
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import { dedupeEdges, meshEdges, weld } from 'pointset'
-import { describe, expect, it } from 'vitest'
-import { bruteDedupe } from '../support/brute-force.js'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
+import { BoxTree } from '../../src/search/box-tree.js'
+import { bruteDedupe, matches, scenes } from '../support/brute-force.js'
 
 const RED = [1, 0, 0]
 const BLUE = [0, 0, 1]
 const colours = (...list) => [{ array: list.flat(), itemSize: 3, normalized: false }]
+
+function bruteWeld(points, columns, triangles, { tolerance, dropRepeatedFaces }) {
+  const places = bruteDedupe(points, { tolerance })
+  const place = places.inverse
+  const index = []
+  const inverse = points.map((_, i) => {
+    const agrees = (k) =>
+      columns.every((column) => matches(column.values[k], column.values[i], column))
+    const kept = index.findIndex((k) => place[k] === place[i] && agrees(k))
+    return kept >= 0 ? kept : index.push(i) - 1
+  })
+  const welded = triangles.map((face) => face.map((corner) => inverse[corner]))
+  const isRepeat = (f) =>
+    welded
+      .slice(0, f)
+      .some(([a, b, c]) => ` ${[a, b, c, a, b].join(' ')} `.includes(` ${welded[f].join(' ')} `))
+  const faces = [...triangles.keys()].filter(
+    (f) =>
+      new Set(triangles[f].map((corner) => place[corner])).size === 3 &&
+      !(dropRepeatedFaces && isRepeat(f)),
+  )
+  return {
+    positions: Float32Array.from(index.flatMap((i) => points[places.index[place[i]]])),
+    indices: Uint32Array.from(faces.flatMap((f) => welded[f])),
+    faces: Uint32Array.from(faces),
+    index: Uint32Array.from(index),
+    inverse: Uint32Array.from(inverse),
+    droppedFaces: triangles.length - faces.length,
+  }
+}
 
 describe('weld', () => {
   it('drops a triangle that collapses', () => {
@@ -46,47 +77,67 @@ describe('weld', () => {
     expect([index.length, [...meshEdges(indices).counts]]).toEqual([4, [2, 2, 2, 2, 2, 2]])
   })
 
+  it('drops a repeated triangle from any corner, but not its other side', () => {
+    const indices = [0, 1, 2, 0, 0, 1, 1, 2, 0, 2, 1, 0, 3, 1, 2]
+    const positions = [0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0]
+    expect([...weld(positions, { indices }).faces]).toEqual([0, 2, 3, 4])
+    const welded = weld(positions, { indices, dropRepeatedFaces: true })
+    expect([[...welded.faces], [...welded.indices], welded.droppedFaces]).toEqual([
+      [0, 3],
+      [0, 1, 2, 2, 1, 0],
+      3,
+    ])
+  })
+
   it('agrees with brute force', () => {
-    const vertex = fc.tuple(...[9, 3, 0, 1, 1, 1, 1].map((max) => fc.nat(max)))
-    const faces = fc.array(fc.tuple(fc.nat(), fc.nat(), fc.nat()), { maxLength: 30 })
-    const property = fc.property(
-      fc.array(vertex, { minLength: 1, maxLength: 120, size: 'max' }),
-      faces,
-      fc.nat(2),
-      (vertices, raw, tolerance) => {
-        const points = vertices.map((v) => v.slice(0, 3))
-        const triangles = raw.map((face) => face.map((corner) => corner % vertices.length))
-        const places = bruteDedupe(points, { tolerance })
-        const { index, inverse } = bruteDedupe(
-          vertices.map((v, i) => [places.inverse[i], ...v.slice(3)]),
-          {},
-        )
-        const whole = triangles.filter(
-          (face) => new Set(face.map((corner) => places.inverse[corner])).size === 3,
-        )
-        const attributes = [
-          { array: vertices.flatMap((v) => v.slice(3, 6)), itemSize: 3 },
-          { array: Uint8Array.from(vertices, (v) => v[6]), itemSize: 1 },
-        ]
-        assert.deepEqual(
-          weld(Float32Array.from(points.flat()), {
-            indices: triangles.flat(),
-            tolerance,
-            attributes,
-          }),
-          {
-            positions: Float32Array.from(
-              index.flatMap((i) => points[places.index[places.inverse[i]]]),
-            ),
-            indices: Uint32Array.from(whole.flat(), (corner) => inverse[corner]),
-            index: Uint32Array.from(index),
-            inverse: Uint32Array.from(inverse),
-            droppedFaces: triangles.length - whole.length,
-          },
-        )
-      },
-    )
-    fc.assert(property, { numRuns: 40 })
+    const property = fc.property(fc.noShrink(scenes(fc.integer({ min: 1, max: 4 }))), (scene) => {
+      const { pick } = scene
+      const count = pick([1, 9, 90, 250])
+      const some = (length, make) => Array.from({ length }, make)
+      const side = [...Array(pick([1, 2, 4])).keys()]
+      const points = some(count, () => [pick(side), pick(side), 0])
+      const columns = [
+        { values: some(count, () => scene.point()), tolerance: pick([0, 1, 1]) * scene.radius() },
+        { values: some(count, () => [pick([0, 1, 2])]), tolerance: pick([0, 1, 2]) },
+      ]
+      const corner = () => pick([...Array(Math.min(count, 7)).keys()])
+      const triangles = some(40, () => some(3, corner))
+      const options = { tolerance: pick([0, 0, 1]), dropRepeatedFaces: pick([true, false]) }
+      const attributes = columns.map(({ values, tolerance }) => ({
+        array: pick([Float64Array, Array]).from(values.flatMap((value) => [9, ...value])),
+        itemSize: values[0].length,
+        stride: values[0].length + 1,
+        offset: 1,
+        tolerance,
+      }))
+      assert.deepEqual(
+        weld(Float32Array.from(points.flat()), {
+          ...options,
+          indices: triangles.flat(),
+          attributes,
+        }),
+        bruteWeld(points, columns, triangles, options),
+      )
+    })
+    fc.assert(property, { numRuns: 150 })
+  })
+
+  it.each([
+    ['around a cone', (i) => [Math.cos(i / 1000), Math.sin(i / 1000), 1], 6000],
+    ['in a chain of near neighbours', (i) => [i * 0.6e-4, 0, 1], 3000],
+    ['that are not finite', (i) => [NaN, i * 1e-9, 1], 6000],
+  ])('looks at few pairs of normals at one position, %s', (_, normalOf, kept) => {
+    const array = Array.from({ length: 6000 }, (_, i) => normalOf(i)).flat()
+    const forEachNear = vi.spyOn(BoxTree.prototype, 'forEachNear')
+    onTestFinished(() => forEachNear.mockRestore())
+    const { index } = weld(new Float32Array(18_000), {
+      attributes: [{ array, itemSize: 3, tolerance: 1e-4 }],
+    })
+    expect(index.length).toBe(kept)
+    const leaves = forEachNear.mock.calls.filter(([, , node]) => node && !node.split)
+    const offered = leaves.reduce((sum, [, , { start, end }]) => sum + end - start, 0)
+    expect(offered / kept).toBeGreaterThanOrEqual(1)
+    expect(offered / kept).toBeLessThan(20)
   })
 
   it.each([
@@ -94,6 +145,15 @@ describe('weld', () => {
     [{ indices: [0, 1] }, /^indices.length/],
     [{ attributes: colours(RED, RED) }, /^attributes\[0\].array.length: expected 9, got 6/],
     [{ tolerance: -1 }, /^tolerance/],
+    [
+      { attributes: [{ array: [1, 2, 3], itemSize: 1, tolerance: -1 }] },
+      /^attributes\[0\].tolerance/,
+    ],
+    [{ attributes: [{ array: [1, 2, 3], itemSize: 2, stride: 1 }] }, /^attributes\[0\].stride/],
+    [
+      { attributes: [{ array: new Int8Array(8), itemSize: 1, stride: 2 }] },
+      /^attributes\[0\]: expected 3 vertices, as there are positions, got 4/,
+    ],
     [{ offset: 3 }, /^positions: expected three points per triangle/],
   ])('refuses %j', (options, message) => {
     expect(() => weld(new Float32Array(9), options)).toThrow(RangeError)

@@ -1,0 +1,93 @@
+/** A run of the tree's order. An inner node parts it along one axis, with ties on one side. */
+interface Node {
+  start: number
+  end: number
+  split?: { axis: number; leftMost: number; rightLeast: number; left: Node; right: Node }
+}
+
+const LEAF_SIZE = 8
+
+/** A k-d tree of finite rows whose axes share no unit: each has a reach of its own, maybe 0. */
+export class BoxTree {
+  readonly #rows: Float64Array
+  readonly #reaches: readonly number[]
+  readonly #order: Uint32Array
+  readonly #root: Node
+
+  /** O(n log n). */
+  constructor(rows: Float64Array, reaches: readonly number[]) {
+    this.#rows = rows
+    this.#reaches = reaches
+    this.#order = new Uint32Array(rows.length / reaches.length).map((_, row) => row)
+    this.#root = this.#build(0, this.#order.length)
+  }
+
+  /** Offers every row that is within reach of `row` on all axes, and a few more, in no order. */
+  forEachNear(row: number, offer: (other: number) => void, node = this.#root): void {
+    if (!node.split) {
+      for (let i = node.start; i < node.end; i++) offer(this.#order[i])
+      return
+    }
+    const { axis, leftMost, rightLeast, left, right } = node.split
+    const x = this.#rows[row * this.#reaches.length + axis]
+    if (x - leftMost <= this.#reaches[axis]) this.forEachNear(row, offer, left)
+    if (rightLeast - x <= this.#reaches[axis]) this.forEachNear(row, offer, right)
+  }
+
+  #build(start: number, end: number): Node {
+    const axis = end - start > LEAF_SIZE ? this.#widestAxis(start, end) : -1
+    if (axis < 0) return { start, end }
+    const pivot = this.#valueAt(start + Math.floor(Math.random() * (end - start)), axis)
+    let middle = this.#partition(start, end, axis, pivot, false)
+    if (middle === start) middle = this.#partition(start, end, axis, pivot, true)
+    const leftMost = this.#range(start, middle, axis).high
+    const rightLeast = this.#range(middle, end, axis).low
+    const left = this.#build(start, middle)
+    const right = this.#build(middle, end)
+    return { start, end, split: { axis, leftMost, rightLeast, left, right } }
+  }
+
+  /** The axis along which a run spans the most reaches, or -1 if it is within one on all. */
+  #widestAxis(start: number, end: number): number {
+    let widest = -1
+    let most = 1
+    for (let axis = 0; axis < this.#reaches.length && most < Infinity; axis++) {
+      const { low, high } = this.#range(start, end, axis)
+      const spanned = (high - low) / this.#reaches[axis]
+      if (spanned > most) {
+        widest = axis
+        most = spanned
+      }
+    }
+    return widest
+  }
+
+  #range(start: number, end: number, axis: number): { low: number; high: number } {
+    let low = Infinity
+    let high = -Infinity
+    for (let i = start; i < end; i++) {
+      const x = this.#valueAt(i, axis)
+      if (x < low) low = x
+      if (x > high) high = x
+    }
+    return { low, high }
+  }
+
+  /** Moves the rows below the pivot, or up to it, to the front. Returns where they end. */
+  #partition(start: number, end: number, axis: number, pivot: number, tiesLeft: boolean): number {
+    const order = this.#order
+    let middle = start
+    for (let i = start; i < end; i++) {
+      const x = this.#valueAt(i, axis)
+      if (tiesLeft ? x > pivot : x >= pivot) continue
+      const row = order[i]
+      order[i] = order[middle]
+      order[middle++] = row
+    }
+    return middle
+  }
+
+  #valueAt(i: number, axis: number): number {
+    return this.#rows[this.#order[i] * this.#reaches.length + axis]
+  }
+}

@@ -1,0 +1,7 @@
+/**
+ * Welding for three.js geometries.
+ *
+ * @module pointset/three
+ */
+
+export { mergeVertices } from './merge-vertices.js'

@@ -1,0 +1,83 @@
+// Copies of three.js attributes that hold some of their vertices, bit for bit and laid out alike.
+
+import type {
+  BufferAttribute,
+  InterleavedBuffer,
+  InterleavedBufferAttribute,
+  TypedArray,
+} from 'three'
+import { allocateLike } from '../values/arrays.js'
+
+export type Attribute = BufferAttribute | InterleavedBufferAttribute
+
+/** The instanced classes take `meshPerAttribute` as a last argument, and the others ignore it. */
+type Store = (BufferAttribute | InterleavedBuffer) & { meshPerAttribute?: number }
+type ClassOf<T> = new (...parts: unknown[]) => T
+
+const isInterleaved = (attribute: Attribute): attribute is InterleavedBufferAttribute =>
+  'isInterleavedBufferAttribute' in attribute
+
+const storeOf = (attribute: Attribute): Store =>
+  isInterleaved(attribute) ? attribute.data : attribute
+
+/** Whether an attribute's values belong to instances, and so to no vertex. */
+export function isPerInstance(attribute: Attribute): boolean {
+  return storeOf(attribute).meshPerAttribute !== undefined
+}
+
+/** Gives a function that copies an attribute's `vertices`. What shared a buffer still shares one. */
+export function attributePicker(vertices: Uint32Array): (attribute: Attribute) => Attribute {
+  const buffers = new Map<Store, Store>()
+
+  function copyStore(store: Store, width: number, normalized?: boolean): Store {
+    const { array, meshPerAttribute } = store
+    const isWhole = meshPerAttribute !== undefined
+    const picked = allocateLike(array, isWhole ? array.length : vertices.length * width)
+    if (isWhole) picked.set(array)
+    else copyRuns(array, picked, vertices, width, 0, width)
+    const flags = normalized === undefined ? [] : [normalized]
+    const copy = new (store.constructor as ClassOf<Store>)(
+      picked,
+      width,
+      ...flags,
+      meshPerAttribute,
+    )
+    return copy.setUsage(store.usage)
+  }
+
+  return (attribute) => {
+    const { name, itemSize, normalized } = attribute
+    if (!isInterleaved(attribute)) {
+      const copy = copyStore(attribute, itemSize, !!normalized) as BufferAttribute
+      return Object.assign(copy, { name, gpuType: attribute.gpuType })
+    }
+    const { data, offset } = attribute
+    if (!buffers.has(data)) buffers.set(data, copyStore(data, data.stride))
+    const Type = attribute.constructor as ClassOf<InterleavedBufferAttribute>
+    return Object.assign(new Type(buffers.get(data), itemSize, offset, normalized), { name })
+  }
+}
+
+/** Overwrites a copy's values with those of other `vertices` of its original. */
+export function pickInto(copy: Attribute, original: Attribute, vertices: Uint32Array): void {
+  const { array, itemSize } = original
+  const [stride, offset] = isInterleaved(original)
+    ? [original.data.stride, original.offset]
+    : [itemSize, 0]
+  copyRuns(array, copy.array, vertices, stride, offset, itemSize)
+}
+
+/** Of each vertex's `stride` elements, copies the `length` that start at `offset`. */
+function copyRuns(
+  from: TypedArray,
+  to: TypedArray,
+  vertices: Uint32Array,
+  stride: number,
+  offset: number,
+  length: number,
+): void {
+  for (let i = 0; i < vertices.length; i++) {
+    const start = vertices[i] * stride
+    for (let k = offset; k < offset + length; k++) to[i * stride + k] = from[start + k]
+  }
+}
