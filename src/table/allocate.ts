@@ -28,7 +28,10 @@ export function allocate<A>(Type: ColumnType<A>, length: number): A {
 }
 
 /** A longer copy. */
-export function enlarge<A extends Int32Array | Float64Array>(array: A, length: number): A {
+export function enlarge<A extends Uint8Array | Int32Array | Float64Array>(
+  array: A,
+  length: number,
+): A {
   const larger = allocate(array.constructor as ColumnType<A>, length)
   larger.set(array)
   return larger

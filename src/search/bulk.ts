@@ -1,0 +1,62 @@
+/** Whole arrays within a tolerance, in any dimension and at any magnitude. */
+
+import { allFinite } from '../values/coordinates.js'
+import { copyPoints, type FlatPoints } from '../values/points.js'
+import { NeighborIndex } from './neighbor-index.js'
+
+const WINDOW = 256
+
+/**
+ * Keeps each point that no earlier kept point is within `tolerance` of. `index` has the positions of
+ * the kept, and `inverse` the earliest kept point within the tolerance of each.
+ */
+export function keepFirstWithin(
+  points: FlatPoints,
+  tolerance: number,
+): { index: Uint32Array; inverse: Uint32Array } {
+  const kept = new NeighborIndex(points.dimensions, { tolerance })
+  const index = new Uint32Array(points.count)
+  const inverse = new Uint32Array(points.count)
+  forEachPoint(points, (window, at, position) => {
+    let entry = kept.earliest(window, at)
+    if (entry < 0) {
+      entry = kept.append(window, at)
+      index[entry] = position
+    }
+    inverse[position] = entry
+  })
+  return { index: index.slice(0, kept.size), inverse }
+}
+
+/**
+ * For each query, the position of the nearest target within `tolerance` (the first, on a tie), or of
+ * any such, or -1. A query that is not finite matches the first equal target.
+ */
+export function findWithin(
+  queries: FlatPoints,
+  targets: FlatPoints,
+  tolerance: number,
+  _goal: 'nearest' | 'any',
+): Int32Array {
+  const index = NeighborIndex.from(targets)
+  const found = new Int32Array(queries.count)
+  forEachPoint(queries, (window, at, position) => {
+    found[position] = allFinite(window, at, queries.dimensions)
+      ? (index.nearest({ center: window.subarray(at), count: 1, maxDistance: tolerance })[0] ?? -1)
+      : index.earliest(window, at)
+  })
+  return found
+}
+
+function forEachPoint(
+  points: FlatPoints,
+  visit: (window: Float64Array, at: number, position: number) => void,
+): void {
+  const { count, dimensions } = points
+  const window = new Float64Array(Math.min(count, WINDOW) * dimensions)
+  for (let first = 0; first < count; first += WINDOW) {
+    const length = Math.min(WINDOW, count - first)
+    copyPoints(points, first, length, window)
+    for (let i = 0; i < length; i++) visit(window, i * dimensions, first + i)
+  }
+}

@@ -1,0 +1,79 @@
+import { allocate } from '../table/allocate.js'
+import { NO_ENTRY, type Search } from './searches.js'
+import type { PointStore } from './store.js'
+import { Tree } from './tree.js'
+
+/** So few are looked at one by one, which is quicker than planting a tree for them. */
+const MOST_WAITING = 32
+const WAITING = -1
+
+/**
+ * Trees for points that come and go. Newcomers wait until a search needs them, and then form a tree
+ * with all trees that are not much larger, so there are O(log n) trees and a point is moved as often.
+ */
+export class Forest {
+  /** How many points have come or gone since the latest search. */
+  changesUnsearched = 0
+  readonly #points: PointStore
+  /** Largest first. */
+  readonly #trees: Tree[] = []
+  /** By entry: its slot, counted through all trees in turn, or `WAITING`. */
+  readonly #slots: Int32Array
+  /** Some may since have been removed. */
+  #waiting: number[] = []
+
+  /** Holds every point that can be found, and has room for as many as the store has. */
+  constructor(points: PointStore) {
+    this.#points = points
+    this.#slots = allocate(Int32Array, points.capacity)
+    for (let entry = 0; entry < points.end; entry++) this.add(entry)
+    this.plant()
+  }
+
+  add(entry: number): void {
+    this.changesUnsearched++
+    if (this.#slots[entry] === WAITING) return
+    this.#slots[entry] = WAITING
+    this.#waiting.push(entry)
+  }
+
+  remove(entry: number): void {
+    this.changesUnsearched++
+    let slot = this.#slots[entry]
+    if (slot === WAITING || !this.#points.isFindable(entry)) return
+    let tree = 0
+    while (slot >= this.#trees[tree].entries.length) slot -= this.#trees[tree++].entries.length
+    this.#trees[tree].remove(slot)
+  }
+
+  /** Puts the newcomers in a tree, if there are enough. If it fails, they go on waiting. */
+  plant(): void {
+    if (this.#waiting.length <= MOST_WAITING) return
+    const trees = this.#trees
+    const newcomers = this.#waiting.filter((entry) => this.#points.isFindable(entry))
+    let size = newcomers.length
+    let kept = trees.length
+    while (kept > 0 && trees[kept - 1].size <= 2 * size) size += trees[--kept].size
+
+    const entries = allocate(Int32Array, size)
+    entries.set(newcomers)
+    let filled = newcomers.length
+    for (const felled of trees.slice(kept)) {
+      for (const entry of felled.entries) if (entry !== NO_ENTRY) entries[filled++] = entry
+    }
+    const tree = new Tree(this.#points, entries)
+
+    trees.length = kept
+    const firstSlot = trees.reduce((slots, { entries }) => slots + entries.length, 0)
+    for (const entry of this.#waiting) this.#slots[entry] = 0
+    for (let slot = 0; slot < size; slot++) this.#slots[entries[slot]] = firstSlot + slot
+    if (size > 0) trees.push(tree)
+    this.#waiting = []
+  }
+
+  search(search: Search): void {
+    this.changesUnsearched = 0
+    for (const tree of this.#trees) tree.search(search)
+    for (const entry of this.#waiting) if (this.#points.holes[entry] === 0) search.offer(entry)
+  }
+}

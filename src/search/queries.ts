@@ -1,0 +1,105 @@
+/**
+ * Reads and checks the arguments of a query. A getter may run another query or change the collection,
+ * so the point that lies in scratch is read last, and dimensions are compared after that. What these
+ * functions return is good until user code next runs.
+ */
+
+import {
+  checkFunction,
+  checkInteger,
+  checkNumber,
+  checkOptions,
+  outOfRange,
+} from '../values/checks.js'
+import { allFinite, MAX_DIMENSIONS } from '../values/coordinates.js'
+import { requirePoint } from '../values/point.js'
+
+/** What `nearest` takes. */
+export interface NearestOptions<Filter = undefined> {
+  /** The most results to return; 1 by default. */
+  count?: number | undefined
+  /** What is further away than this is left out; nothing is by default. */
+  maxDistance?: number | undefined
+  /** Only what it passes counts. It sees the nearest first, and must not change the collection. */
+  filter?: Filter | undefined
+}
+
+/** The collection that is asked. Its dimensions are 0 or undefined until they are settled. */
+interface Owner {
+  readonly dimensions: number | undefined
+}
+
+export interface Ball {
+  readonly center: Float64Array
+  readonly radius: number
+}
+
+export interface Box {
+  readonly min: Float64Array
+  readonly max: Float64Array
+}
+
+export interface NearestQuery<Filter = unknown> {
+  readonly center: Float64Array
+  readonly count: number
+  readonly maxDistance: number
+  readonly filter?: Filter | undefined
+}
+
+const NEAREST_OPTIONS = ['count', 'maxDistance', 'filter'] as const
+
+const scratch = new Float64Array(MAX_DIMENSIONS)
+
+export function readBall(owner: Owner, center: unknown, radius: number): Ball {
+  readPosition(owner, 'center', center, scratch)
+  return { center: scratch, radius: checkDistance('radius', radius) }
+}
+
+export function readBox(owner: Owner, min: unknown, max: unknown): Box {
+  const low = scratch.slice(0, requirePoint('min', min, scratch, owner.dimensions))
+  requirePoint('max', max, scratch, low.length)
+  checkSameDimensions(owner, 'min', low.length)
+  for (let axis = 0; axis < low.length; axis++) {
+    if (Number.isNaN(low[axis])) throw outOfRange(`min[${axis}]`, 'a bound', Number.NaN)
+    if (Number.isNaN(scratch[axis])) throw outOfRange(`max[${axis}]`, 'a bound', Number.NaN)
+  }
+  return { min: low, max: scratch }
+}
+
+export function readNearest<Filter>(
+  owner: Owner,
+  position: unknown,
+  options: NearestOptions<Filter> | undefined,
+): NearestQuery<Filter> {
+  const { count = 1, maxDistance = Infinity, filter } = checkOptions(options, NEAREST_OPTIONS)
+  readPosition(owner, 'position', position, scratch)
+  if (count !== Infinity) checkInteger('count', count, 0, Number.MAX_SAFE_INTEGER)
+  if (filter !== undefined) checkFunction('filter', filter)
+  return { center: scratch, count, maxDistance: checkDistance('maxDistance', maxDistance), filter }
+}
+
+/** Copies a finite point that suits `owner` into `out`, and returns its dimensions. */
+export function readPosition(
+  owner: Owner,
+  name: string,
+  position: unknown,
+  out: Float64Array,
+): number {
+  const dimensions = requirePoint(name, position, out)
+  checkSameDimensions(owner, name, dimensions)
+  if (allFinite(out, 0, dimensions)) return dimensions
+  throw outOfRange(name, 'finite coordinates', [...out.subarray(0, dimensions)])
+}
+
+export function checkDistance(name: string, value: number): number {
+  return checkNumber(name, value, 'a number, 0 or more', isDistance)
+}
+
+function isDistance(value: number): boolean {
+  return value >= 0
+}
+
+function checkSameDimensions({ dimensions }: Owner, name: string, found: number): void {
+  if (dimensions && found !== dimensions)
+    throw outOfRange(name, `a point of ${dimensions} dimensions`, found)
+}

@@ -1,0 +1,103 @@
+import assert from 'node:assert/strict'
+import fc from 'fast-check'
+import { it } from 'vitest'
+import { NeighborIndex } from '../../src/search/neighbor-index.js'
+import { distance } from '../../src/values/coordinates.js'
+import { scenes } from '../support/brute-force.js'
+
+const isFinitePoint = (p) => p.every(Number.isFinite)
+const isEqual = (p, q) => p.every((x, axis) => x === q[axis] || Object.is(x, q[axis]))
+const apart = (p, q) => distance(p, 0, q, 0, p.length)
+
+/** The same questions, put to a plain list in which a hole is `undefined`. */
+function checkQueries(index, list, scene, tolerance) {
+  const draw = (odd) => Float64Array.from(scene.point(odd))
+  const live = [...list.keys()].filter((entry) => list[entry])
+  const finite = live.filter((entry) => isFinitePoint(list[entry]))
+
+  const key = scene.pick([draw(0.3), list[scene.pick(live)] ?? draw(0)])
+  const matches = (p) => (isFinitePoint(key) ? apart(p, key) <= tolerance : isEqual(p, key))
+  assert.equal(
+    index.earliest(Float64Array.of(7, ...key), 1),
+    live.find((entry) => matches(list[entry])) ?? -1,
+  )
+
+  const center = [draw(0.1), draw(0)].find(isFinitePoint)
+  const radius = scene.pick([0, tolerance, scene.radius(), scene.radius(), Infinity])
+  const distances = list.map((p) => p && apart(p, center))
+  const within = finite.filter((entry) => distances[entry] <= radius)
+  assert.deepEqual(index.within({ center, radius }), within)
+
+  const count = scene.pick([0, 1, 1, 1, 2, 5, 20, Infinity])
+  const accept = scene.pick([undefined, undefined, (entry) => entry % 7 === 0])
+  assert.deepEqual(
+    index.nearest({ center, count, maxDistance: radius }, accept),
+    within
+      .filter(accept ?? (() => true))
+      .sort((a, b) => distances[a] - distances[b] || 0)
+      .slice(0, count),
+  )
+
+  const side = () => scene.pick([0, scene.radius(), scene.radius(), scene.radius(), Infinity])
+  const min = center.map((x) => x - side())
+  const max = scene.pick([draw(0), center, center.map((x) => x + side())])
+  assert.deepEqual(
+    index.inBox({ min, max }),
+    finite.filter((entry) => list[entry].every((x, axis) => x >= min[axis] && x <= max[axis])),
+  )
+}
+
+it('agrees with a plain list as points come, move and go', () => {
+  const dimensions = fc.oneof(fc.constantFrom(1, 2, 3), fc.integer({ min: 1, max: 12 }))
+  const property = fc.property(fc.noShrink(scenes(dimensions)), (scene) => {
+    const tolerance = scene.pick([0, scene.radius()])
+    const cellSize = tolerance ? undefined : scene.pick([undefined, undefined, scene.radius()])
+    let index = new NeighborIndex(scene.dimensions, { tolerance, cellSize })
+    let list = []
+    const draw = () => Float64Array.from(scene.point())
+    const anyLive = () => scene.pick([...list.keys()].filter((entry) => list[entry]))
+    const actions = {
+      append(p = draw()) {
+        assert.equal(index.append(p, 0), list.push(p) - 1)
+      },
+      move(entry = anyLive(), p = draw()) {
+        if (entry === undefined) return
+        index.move(entry, p, 0)
+        list[entry] = p
+      },
+      remove(entry = anyLive()) {
+        if (entry === undefined) return
+        index.remove(entry)
+        list[entry] = undefined
+      },
+      compact() {
+        index.compact()
+        list = list.filter(Boolean)
+      },
+      clone() {
+        const original = index
+        index = original.clone()
+        if (original.size > 0) original.move(anyLive(), draw(), 0)
+        list = list.filter(Boolean)
+      },
+      clear() {
+        index.clear()
+        list = []
+      },
+    }
+    for (let phase = 0; phase < 4; phase++) {
+      for (let i = scene.pick([0, 10, 400]); i > 0; i--) actions.append()
+      const mix = scene.pick([['append'], ['move'], ['remove'], ['append', 'move', 'remove']])
+      for (let round = 0; round < 25; round++) {
+        for (let i = scene.pick([1, 3, 12]); i > 0; i--) actions[scene.pick(mix)]()
+        checkQueries(index, list, scene, tolerance)
+      }
+      actions[scene.pick(['compact', 'compact', 'clone', 'append', 'clear'])]()
+      assert.deepEqual([index.size, index.end], [list.filter(Boolean).length, list.length])
+      for (const [entry, p] of list.entries()) {
+        if (p) assert.deepEqual(index.coordinates.slice(entry * p.length).slice(0, p.length), p)
+      }
+    }
+  })
+  fc.assert(property, { numRuns: 50 })
+})
