@@ -1,30 +1,65 @@
+import { basename, relative, resolve, sep } from 'node:path'
 import { defineConfig } from 'tsdown'
+import { forJest, sharedTypes } from './commonjs.config.js'
 import { kernel } from './kernel.config.js'
 
-export default defineConfig({
-  entry: {
-    index: 'src/index.ts',
-    immutable: 'src/immutable/index.ts',
-    xxhash: 'src/xxhash/index.ts',
-    io: 'src/io/index.ts',
-    cli: 'src/cli/main.ts',
-  },
+const SOURCE = resolve('src')
+
+const library = {
+  index: 'src/index.ts',
+  immutable: 'src/immutable/index.ts',
+  xxhash: 'src/xxhash/index.ts',
+  io: 'src/io/index.ts',
+}
+
+const common = {
   platform: 'neutral',
-  deps: { neverBundle: [/^node:/] },
-  dts: true,
   // Folds constants, which not every user's bundler does across files. Names and layout stay.
   minify: {
     compress: { keepNames: { class: true, function: true } },
     mangle: false,
     codegen: { removeWhitespace: false },
   },
-  outputOptions: {
-    // Bundlers keep any class with a symbol-named method, unless they can skip its whole file.
-    codeSplitting: {
-      groups: [{ name: 'spatial', test: /spatial-hash\.ts$/ }],
-      includeDependenciesRecursively: false,
-    },
-  },
   inputOptions: { preserveEntrySignatures: 'allow-extension' },
-  plugins: [kernel()],
-})
+  checks: { pluginTimings: false },
+}
+
+/**
+ * Bundlers keep any class with a symbol-named method, unless they can skip its whole file, so each
+ * collection has a file of its own. The layers below have one each, which cannot import in a circle;
+ * a file for every module would triple the time that Node takes to load the core.
+ */
+function chunkOf(id) {
+  if (id.includes('virtual:kernel')) return 'kernel'
+  const [layer, file] = relative(SOURCE, id).split(sep)
+  if (layer === 'collections') return basename(file, '.ts')
+  return ['hash', 'values', 'table', 'search', 'kernel', 'bulk'].includes(layer) ? layer : null
+}
+
+export default defineConfig([
+  // What Node and bundlers load, by `import` and by `require` alike, so that they share one copy.
+  {
+    ...common,
+    entry: { ...library, cli: 'src/cli/main.ts' },
+    deps: { neverBundle: [/^node:/] },
+    dts: false,
+    outputOptions: {
+      codeSplitting: { groups: [{ name: chunkOf }], includeDependenciesRecursively: false },
+    },
+    plugins: [kernel(), sharedTypes(Object.keys(library))],
+  },
+  // For a `require` that cannot load ES modules, such as Jest's.
+  {
+    ...common,
+    entry: library,
+    format: 'cjs',
+    outDir: 'dist/cjs',
+    // The first two are ES modules only, and the third needs the `TextEncoder` that is injected.
+    deps: { alwaysBundle: [/^earcut/, /^csv-parse/, /^xxhash-wasm/], onlyBundle: false },
+    dts: true,
+    // An entry point's results can be named only if the compiler has seen the core's exports.
+    banner: { dts: "import './index.cjs';" },
+    checks: { ...common.checks, legacyCjs: false },
+    plugins: [kernel(), forJest()],
+  },
+])

@@ -1,82 +1,177 @@
-import { execFileSync, spawnSync } from 'node:child_process'
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { spawnSync } from 'node:child_process'
+import { copyFileSync, cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { gzipSync } from 'node:zlib'
 import { buildSync } from 'esbuild'
-import ts from 'typescript'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
-import { typeErrors } from '../support/compile.js'
+import { devDependencies, exports } from '../../package.json'
+import { onePointLaz } from '../support/laz.js'
 import { listApi } from './api.js'
+import job from './consumer/job.cjs'
+import { createCompiler, everyResult } from './declarations.js'
+
+const ENTRIES = Object.keys(exports)
+  .filter((path) => path !== './package.json')
+  .map((path) => path.slice(2) || 'index')
 
 const root = process.cwd()
 const scratch = mkdtempSync(join(tmpdir(), 'pointset-'))
-const run = (cwd, command, ...args) =>
-  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' })
 const tool = (name) => join(root, 'node_modules/.bin', name)
+const attempt = (cwd, command, ...args) => spawnSync(command, args, { cwd, encoding: 'utf8' })
 
-function install(name, source) {
+function run(cwd, command, ...args) {
+  const { status, stdout, stderr, error } = attempt(cwd, command, ...args)
+  if (status !== 0) throw error ?? new Error(`${command} failed:\n${stdout}${stderr}`)
+  return stdout
+}
+
+function install(name, ...packages) {
   const project = join(scratch, name)
   mkdirSync(project)
   writeFileSync(join(project, 'package.json'), '{ "private": true }')
-  run(project, 'npm', 'install', '--prefer-offline', source)
+  run(project, 'npm', 'install', '--prefer-offline', '--no-audit', ...packages)
+  cpSync('test/package/consumer', project, { recursive: true })
+  writeFileSync(join(project, 'point.laz'), onePointLaz())
   return project
 }
 
 let tarball = ''
 const projects = {}
+const nodes = { current: process.execPath }
 beforeAll(() => {
   const name = run(root, 'npm', 'pack', '--silent', '--pack-destination', scratch)
     .trim()
     .split('\n')
     .at(-1)
   tarball = join(scratch, name)
-  projects.tarball = install('tarball', tarball)
+  const three = ['three', '@types/three'].map((name) => `${name}@${devDependencies[name]}`)
+  projects.tarball = install('tarball', tarball, ...three, 'jest-environment-jsdom@30', 'node@24')
+  // This one has none of the optional peers.
   projects.git = install('git', `git+${pathToFileURL(root)}`)
-}, 600_000)
+  nodes[24] = join(projects.tarball, 'node_modules/node/bin/node')
+}, 900_000)
 afterAll(() => rmSync(scratch, { recursive: true }))
 
-const program = (load) => `(async () => {
-  const { PointSet, dedupe } = ${load}('pointset')
-  const { ImmutablePointSet } = ${load}('pointset/immutable')
-  const { readCloud } = ${load}('pointset/io')
-  const { loadXxhash } = ${load}('pointset/xxhash')
-  const { positions } = await readCloud(Buffer.from('1 2 3\\n'.repeat(100)))
-  const [point] = new ImmutablePointSet(PointSet.from(positions))
-  console.log(dedupe(positions).counts[0], (await loadXxhash()).fingerprint(point).toString(16))
-})()`
+const declarationsOf = (entry) => join(projects.tarball, `node_modules/pointset/dist/${entry}.d.ts`)
 
-describe.each(['tarball', 'git'])('installed from %s', (source) => {
-  it.each(['require', 'await import'])('loads every entry point by %s', (load) => {
-    expect(run(projects[source], 'node', '-e', program(load))).toBe('100 a1b3f7e4216dfdd6\n')
+/** Prints whether `import` and `require` give the same classes, across entry points too. */
+const ONE_COPY = `import('pointset').then(({ Point }) => console.log(
+  require('pointset').Point === Point,
+  [...new (require('pointset/immutable').ImmutablePointSet)([[1, 2]])][0].constructor === Point))`
+
+describe.each([
+  ['tarball', 'current'],
+  ['git', 'current'],
+  ['tarball', '24'],
+])('installed from %s, on Node %s', (source, version) => {
+  const node = (...args) => run(projects[source], nodes[version], ...args)
+  const command = (...args) =>
+    attempt(projects[source], nodes[version], 'node_modules/.bin/pointset', ...args)
+
+  it.each(['require', '(name) => import(name)'])('does the main job by %s', (load) => {
+    const program = `require('./job.cjs')(${load}, fs.readFileSync('point.laz'))
+      .then((result) => console.log(JSON.stringify(result)))`
+    expect(JSON.parse(node('-e', program))).toEqual(job.expected)
+  })
+
+  it('gives import and require one copy', () => {
+    expect(node('-e', ONE_COPY)).toBe('true true\n')
   })
 
   it('has a working command', () => {
-    const cwd = projects[source]
-    const bin = join(cwd, 'node_modules/.bin/pointset')
-    writeFileSync(join(cwd, 'in.xyz'), '1 2 3\n1 2 3\n')
-    expect(JSON.parse(run(cwd, bin, 'dedupe', 'in.xyz', '-o', 'out.ply', '--json'))).toMatchObject({
-      read: 2,
-      kept: 1,
-    })
-    const { status, stderr } = spawnSync(bin, ['info', 'missing.ply'], { cwd, encoding: 'utf8' })
+    writeFileSync(join(projects[source], 'in.xyz'), '1 2 3\n1 2 3\n')
+    const { stdout } = command('dedupe', 'in.xyz', '-o', `${version}.ply`, '--json')
+    expect(JSON.parse(stdout)).toMatchObject({ read: 2, kept: 1 })
+    const { status, stderr } = command('info', 'missing.ply')
     expect([status, stderr]).toEqual([1, expect.stringMatching(/^.*missing\.ply.*\n$/)])
   })
+})
 
-  it('has correct types for both kinds of module', () => {
-    const files = ['use.mts', 'use.cts'].map((name) => join(projects[source], name))
-    for (const file of files) copyFileSync('test/types/inference.ts', file)
-    expect(typeErrors(files, { module: ts.ModuleKind.NodeNext, types: [] })).toBe('')
+it('installs a command that runs by itself', () => {
+  expect(run(projects.git, 'node_modules/.bin/pointset', 'info', 'point.laz')).toMatch(
+    /points +1\n/,
+  )
+})
+
+it('works with the iterator helpers and the set methods of Node 24', () => {
+  const program = `const { HashSet, PointSet } = require('pointset')
+    console.log(process.versions.node.split('.')[0],
+      new PointSet([[1, 2], [3, 4]]).values().map(({ y }) => y).toArray().join(),
+      [...new Set([1, 2]).intersection(new HashSet([2, 3]))].join())`
+  expect(run(projects.tarball, nodes[24], '-e', program)).toBe('24 2,4 2\n')
+})
+
+it.each([
+  ['current', 'node'],
+  ['current', 'jsdom'],
+  ['24', 'node'],
+])('passes in Jest on Node %s, in the environment %s', (version, environment) => {
+  const flags = ['--json', '--env', environment, '--cacheDirectory', join(scratch, 'jest')]
+  const result = JSON.parse(run(projects.tarball, nodes[version], tool('jest'), ...flags))
+  expect(result).toMatchObject({ numPassedTests: 36, numFailedTests: 0 })
+})
+
+it.each(['browser', 'node'])('gives import and require one copy in a bundle for %s', (platform) => {
+  const { outputFiles } = buildSync({
+    stdin: { contents: ONE_COPY, resolveDir: projects.tarball },
+    bundle: true,
+    platform,
+    write: false,
   })
+  const bundle = join(scratch, `${platform}.cjs`)
+  writeFileSync(bundle, outputFiles[0].contents)
+  expect(run(scratch, nodes.current, bundle)).toBe('true true\n')
+})
+
+describe.each([
+  ['es2022', 'node16', 'mts'],
+  ['es2022', 'node16', 'cts'],
+  ['esnext', 'nodenext', 'mts'],
+  ['esnext', 'nodenext', 'cts'],
+  ['esnext', 'preserve', 'ts'],
+])('with the library %s and the modules of %s, in a .%s file', (library, module, extension) => {
+  const compile = createCompiler({ target: library, lib: [library, 'dom'], module })
+  const pathOf = (name) => join(projects.tarball, `use-${name}.${extension}`)
+  function expectDeclarations(file) {
+    const { errors, declarations } = compile(file)
+    expect(errors).toBe('')
+    expect(declarations).toContain('export declare')
+    expect(declarations).not.toMatch(/\bany\b|node_modules|\/dist\//)
+  }
+
+  it.each(ENTRIES)('names every result of %s', (entry) => {
+    const specifier = entry === 'index' ? 'pointset' : `pointset/${entry}`
+    writeFileSync(pathOf(entry), everyResult(specifier, declarationsOf(entry)))
+    expectDeclarations(pathOf(entry))
+  })
+
+  it.each([
+    ['inference', 'test/types'],
+    ['library', 'test/package/consumer'],
+    ...(library === 'esnext' ? [['helpers', 'test/package/consumer']] : []),
+  ])('compiles %s.ts', (name, folder) => {
+    copyFileSync(`${folder}/${name}.ts`, pathOf(name))
+    expectDeclarations(pathOf(name))
+  })
+})
+
+it('has one set of types for both kinds of module', () => {
+  const pathOf = (name) => join(projects.tarball, name)
+  writeFileSync(pathOf('made.cts'), "export { PointSet as Made } from 'pointset'")
+  writeFileSync(
+    pathOf('taken.mts'),
+    `import type { PointSet } from 'pointset'
+    import { Made } from './made.cjs'
+    export const set: PointSet = new Made()`,
+  )
+  expect(createCompiler({ module: 'nodenext' })(pathOf('taken.mts')).errors).toBe('')
 })
 
 it('passes publint and are-the-types-wrong', () => {
   expect(run(root, tool('publint'), '--strict', tarball)).toContain('All good')
-  // The ESM-only profile leaves out Node versions that cannot require ESM.
-  expect(run(root, tool('attw'), '--profile', 'esm-only', '--format', 'ascii', tarball)).toContain(
-    'pointset/io',
-  )
+  expect(run(root, tool('attw'), '--format', 'ascii', tarball)).toContain('No problems found')
 })
 
 it.each([
@@ -98,11 +193,7 @@ it.each([
 })
 
 it('exports what it always has, all documented and with no any', async () => {
-  const entries = ['index', 'immutable', 'io', 'xxhash'].map((name) => [
-    name,
-    join(projects.tarball, `node_modules/pointset/dist/${name}.d.ts`),
-  ])
-  const api = listApi(Object.fromEntries(entries))
+  const api = listApi(Object.fromEntries(ENTRIES.map((name) => [name, declarationsOf(name)])))
   await expect(api.map(({ line }) => `${line}\n`).join('')).toMatchFileSnapshot('api.txt')
   expect(api.filter(({ line }) => /\bany\b/.test(line))).toEqual([])
   expect(api.filter(({ line, doc }) => !doc && !line.startsWith(' '))).toEqual([])

@@ -8,15 +8,15 @@ export function typeErrors(files, options) {
     target: ts.ScriptTarget.ES2023,
     ...options,
   })
-  const host = {
-    getCanonicalFileName: String,
-    getCurrentDirectory: process.cwd,
-    getNewLine: () => '\n',
-  }
   const sources = options.skipLibCheck
     ? files.map((file) => program.getSourceFile(file))
     : [undefined]
-  return sources
-    .map((source) => ts.formatDiagnostics(ts.getPreEmitDiagnostics(program, source), host))
-    .join('')
+  return formatErrors(sources.flatMap((source) => ts.getPreEmitDiagnostics(program, source)))
 }
+
+export const formatErrors = (diagnostics) =>
+  ts.formatDiagnostics(diagnostics, {
+    getCanonicalFileName: String,
+    getCurrentDirectory: process.cwd,
+    getNewLine: () => '\n',
+  })
