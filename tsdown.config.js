@@ -10,6 +10,7 @@ const library = {
   immutable: 'src/immutable/index.ts',
   xxhash: 'src/xxhash/index.ts',
   io: 'src/io/index.ts',
+  three: 'src/three/index.ts',
 }
 
 const common = {

@@ -95,6 +95,16 @@ it('installs a command that runs by itself', () => {
   )
 })
 
+it('welds a geometry of the installed three.js', () => {
+  const program = `import { BoxGeometry, BufferAttribute } from 'three'
+    import { mergeVertices } from 'pointset/three'
+    const box = mergeVertices(new BoxGeometry().deleteAttribute('normal').deleteAttribute('uv'))
+    console.log(box.attributes.position.count, box.index instanceof BufferAttribute)`
+  expect(run(projects.tarball, nodes.current, '--input-type=module', '-e', program)).toBe(
+    '8 true\n',
+  )
+})
+
 it('works with the iterator helpers and the set methods of Node 24', () => {
   const program = `const { HashSet, PointSet } = require('pointset')
     console.log(process.versions.node.split('.')[0],

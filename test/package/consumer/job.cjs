@@ -3,6 +3,7 @@ module.exports = async function job(load, laz) {
   const { PointSet, dedupe } = await load('pointset')
   const { ImmutablePointSet } = await load('pointset/immutable')
   const { readCloud, writeCloud } = await load('pointset/io')
+  const { mergeVertices } = await load('pointset/three')
   const { loadXxhash } = await load('pointset/xxhash')
 
   // Enough points for the kernel, and a quoted cell for the CSV parser.
@@ -16,6 +17,7 @@ module.exports = async function job(load, laz) {
     fingerprint: (await loadXxhash()).fingerprint(point).toString(16),
     corners: (await readCloud(writeCloud(dart, { format: 'stl' }))).count,
     laz: [...(await readCloud(laz)).positions],
+    mergeVertices: typeof mergeVertices,
   }
 }
 
@@ -25,4 +27,5 @@ module.exports.expected = {
   fingerprint: 'a1b3f7e4216dfdd6',
   corners: 6,
   laz: [1, 2, 3],
+  mergeVertices: 'function',
 }
