@@ -7,6 +7,7 @@ import { expect, test } from 'vitest'
 const LAYERS = [
   ['cli'],
   ['survey'],
+  ['job'],
   ['io'],
   ['three', 'immutable', 'xxhash'],
   ['index.ts'],

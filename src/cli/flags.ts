@@ -1,10 +1,11 @@
 import { InvalidArgumentError, Option } from 'commander'
 import { formats, type ReadOptions } from '../io/cloud.js'
+import type { Rules } from '../io/operations/rules.js'
 import { checkReadOptions } from '../io/read.js'
-import type { Matching } from './operations.js'
-import type { OutputFlags } from './output.js'
+import type { Reading, Writing } from '../job/job.js'
+import type { Destinations } from '../job/outputs.js'
 
-export interface Flags extends Matching, OutputFlags, ReadOptions {
+export interface Flags extends Omit<Rules, 'dropNonFinite'>, Destinations, Reading, Writing {
   json?: boolean
   dropNonfinite?: boolean
 }
@@ -44,11 +45,32 @@ export const matchingFlags = (): Option[] => [
     .argParser(notNegative)
     .conflicts('voxel'),
   new Option('--voxel <size>', 'points match in the same cube of this size').argParser(positive),
+  new Option('--by <names>', 'what must match, such as x,y or x,y,z,gps_time').argParser((text) =>
+    text.split(',').map((name) => name.trim()),
+  ),
 ]
 
+export const dedupeFlags = (): Option[] => [
+  new Option('--keep <rule>', 'which point survives: first, last, central, min:NAME or max:NAME'),
+  new Option('--removed <file>', 'also write the points that did not survive'),
+  new Option('--drop-nonfinite', 'also remove points with a NaN or an infinity'),
+  new Option('--drop-repeated-faces', 'remove faces with the vertices of an earlier one'),
+]
+
+export const outDirFlag = (): Option =>
+  new Option('--out-dir <folder>', "write each input's survivors under its own name").conflicts(
+    'output',
+  )
+
 export const outputFlags = (): Option[] => [
-  new Option('-o, --output <file>', 'write the result; the extension picks the format'),
-  new Option('--force', 'replace the output file if it exists'),
+  new Option(
+    '-o, --output <file>',
+    'write the result; the extension picks the format; - is stdout',
+  ),
+  new Option('--output-format <format>', "the output's format, whatever its name").choices(
+    formats.filter((format) => format !== 'laz'),
+  ),
+  new Option('--force', 'replace output files that exist'),
   new Option('--encoding <kind>', 'for PLY, STL and PCD output').choices([
     'ascii',
     'binary',

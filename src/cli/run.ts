@@ -1,37 +1,32 @@
-import { Command, CommanderError, Option } from 'commander'
+import { Command, CommanderError, type Option } from 'commander'
 import { version } from '../../package.json'
-import type { Source } from '../io/source.js'
-import { BAD_DATA, BAD_USAGE, causeOf, concerning, Failure } from './failure.js'
-import { commonFlags, type Flags, matchingFlags, outputFlags } from './flags.js'
-import { readInput } from './input.js'
+import type { Operation } from '../io/operations/rules.js'
+import { BAD_DATA, BAD_USAGE, causeOf, concerning, Failure } from '../job/failure.js'
+import { runInMemory } from '../job/in-memory.js'
+import { type Chunks, STANDARD_STREAM, type WritingHost } from '../job/job.js'
+import { outputName } from '../job/names.js'
+import { copies, Staging } from '../job/staging.js'
 import {
-  combineFiles,
-  dedupeFile,
-  describeFile,
-  type Matching,
-  type Outcome,
-  type setOperations,
-} from './operations.js'
-import { checkOutput, writeOutput } from './output.js'
-import { type Streams, Terminal } from './terminal.js'
-
-type Operation = (sources: Source[], flags: Flags, warn: (message: string) => void) => Outcome
-
-const SET_OPERATIONS: Record<keyof typeof setOperations, string> = {
-  intersect: 'keep the points of a that match one of b',
-  subtract: 'keep the points of a that match none of b',
-  union: 'keep the points of a, then those of b that match none of a',
-}
+  commonFlags,
+  dedupeFlags,
+  type Flags,
+  matchingFlags,
+  outDirFlag,
+  outputFlags,
+} from './flags.js'
+import { reportOf } from './report.js'
+import { requestOf } from './request.js'
+import { type Stream, type Streams, Terminal } from './terminal.js'
 
 const EXAMPLES = `
-Reads PLY, STL, OBJ, PCD, LAS, LAZ and text tables (XYZ, PTS, CSV, TSV, TXT).
+Reads PLY, STL, OBJ, PCD, LAS, LAZ and text tables (XYZ, PTS, CSV, TSV, TXT), also gzipped.
+An input may be a folder, or - for standard input.
 
 Examples:
   pointset dedupe scan.ply -o clean.ply
-  pointset dedupe survey.laz --voxel 0.05 -o thin.las
+  pointset dedupe survey.laz --voxel 0.05 --keep max:intensity -o thin.las
+  pointset dedupe tiles --out-dir clean
   pointset subtract after.las before.las --tolerance 0.02 -o new.las`
-
-const matchingOf = ({ tolerance, voxel }: Flags): Matching => ({ tolerance, voxel })
 
 /** Runs the command line and gives its exit code. It never throws. */
 export async function run(argv: string[], streams: Streams): Promise<number> {
@@ -46,63 +41,78 @@ export async function run(argv: string[], streams: Streams): Promise<number> {
   }
 }
 
-function buildProgram({ stdout, stderr }: Streams, terminal: Terminal): Command {
+function buildProgram(streams: Streams, terminal: Terminal): Command {
   const program = new Command('pointset')
     .description('Dedupe, weld and compare point clouds and meshes, exactly.')
     .version(version)
     .addHelpText('after', EXAMPLES)
     .exitOverride()
     .configureOutput({
-      writeOut: (text) => stdout.write(text),
-      writeErr: (text) => stderr.write(text),
+      writeOut: (text) => streams.stdout.write(text),
+      writeErr: (text) => streams.stderr.write(text),
       outputError: (text) => terminal.say(text.replace(/^error: /, '').trim()),
     })
 
-  const add = (usage: string, summary: string, options: Option[], operation: Operation): void => {
-    const command = program.command(usage).description(summary)
+  const add = (name: Operation, operands: string, summary: string, options: Option[]): void => {
+    const command = program.command(`${name} ${operands}`).description(summary)
     for (const option of [...options, ...commonFlags()]) command.addOption(option)
-    command.action(async () => {
-      const flags = command.opts<Flags>()
-      const { report, text } = await perform(operation, command.args, flags, terminal)
-      terminal.clear()
-      stdout.write(`${flags.json ? JSON.stringify(report) : text}\n`)
-    })
+    command.action(() => perform(name, command.args, command.opts<Flags>(), streams, terminal))
   }
-
-  const dropFlag = new Option('--drop-nonfinite', 'also remove points with a NaN or an infinity')
-  add(
-    'dedupe <input>',
-    'remove repeated points; a mesh is welded',
-    [...matchingFlags(), dropFlag, ...outputFlags()],
-    ([source], flags, warn) => dedupeFile(source, matchingOf(flags), !!flags.dropNonfinite, warn),
-  )
-  for (const name of Object.keys(SET_OPERATIONS) as (keyof typeof SET_OPERATIONS)[]) {
-    add(
-      `${name} <a> <b>`,
-      SET_OPERATIONS[name],
-      [...matchingFlags(), ...outputFlags()],
-      (sources, flags, warn) => combineFiles(name, sources, matchingOf(flags), warn),
-    )
-  }
-  add('info <input>', 'count points, faces and edges', [], ([source]) => describeFile(source))
+  const comparing = () => [...matchingFlags(), outDirFlag(), ...outputFlags()]
+  add('dedupe', '<input...>', 'remove repeated points; a mesh is welded', [
+    ...dedupeFlags(),
+    ...comparing(),
+  ])
+  add('intersect', '<a> <b>', 'keep the points of a that match one of b', comparing())
+  add('subtract', '<a> <b>', 'keep the points of a that match none of b', comparing())
+  add('union', '<a> <b> [more...]', 'keep the points of a, then those of b that match none of a', [
+    ...matchingFlags(),
+    ...outputFlags(),
+  ])
+  add('info', '<input...>', 'count points, faces and edges, and show how a file is read', [])
   return program
 }
 
-async function perform(operation: Operation, paths: string[], flags: Flags, terminal: Terminal) {
-  const { format, columns, delimiter, decimal, output } = flags
-  await checkOutput(flags, paths[0])
-  const sources: Source[] = []
-  for (const path of paths) {
-    sources.push(await readInput(path, { format, columns, delimiter, decimal }, terminal))
+async function perform(
+  command: Operation,
+  paths: string[],
+  flags: Flags,
+  streams: Streams,
+  terminal: Terminal,
+): Promise<void> {
+  const { job, listsFiles } = await requestOf(command, paths, flags)
+  const inputs = job.operands.flat()
+  terminal.expectBytes(inputs.reduce((sum, { size = 0 }) => sum + size, 0))
+  const staging = new Staging(flags, () => terminal.clear())
+  const host: WritingHost = {
+    // Asking for the process's standard input opens it.
+    stdin: paths.includes(STANDARD_STREAM) ? streams.stdin : undefined,
+    warn: (subject, message) => terminal.warn(subject, message),
+    progress: (activity, fraction) => terminal.progress(activity, fraction),
+    write: ({ path }, chunks) =>
+      path === STANDARD_STREAM
+        ? concerning(outputName(path), () => pour(chunks, streams.stdout))
+        : staging.write(path, chunks),
   }
+  try {
+    const tally = await runInMemory(job, host)
+    staging.commit()
+    terminal.clear()
+    const { json, text } = reportOf(job, tally, listsFiles)
+    const usesStdout = job.outputs.some(({ path }) => path === STANDARD_STREAM)
+    streams[usesStdout ? 'stderr' : 'stdout'].write(`${flags.json ? JSON.stringify(json) : text}\n`)
+  } finally {
+    staging.close()
+  }
+}
 
-  const inputs = paths.join(' and ')
-  terminal.progress('matching points')
-  const outcome = await concerning(inputs, () =>
-    operation(sources, flags, (message) => terminal.warn(inputs, message)),
-  )
-  if (output !== undefined && outcome.draft) {
-    await writeOutput(output, outcome.draft, flags, terminal)
+/** Writes as fast as the reader reads. One that has seen enough, as `head` soon has, is no failure. */
+async function pour(chunks: Chunks, stream: Stream): Promise<void> {
+  for await (const chunk of copies(chunks)) {
+    const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) => {
+      stream.write(chunk, done)
+    })
+    if (error?.code === 'EPIPE') return
+    if (error) throw error
   }
-  return outcome
 }

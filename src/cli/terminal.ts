@@ -1,10 +1,11 @@
 export interface Stream {
-  write(text: string): unknown
+  write(data: string | Uint8Array, done?: (error?: Error | null) => void): unknown
   isTTY?: boolean
   columns?: number
 }
 
 export interface Streams {
+  stdin?: AsyncIterable<Uint8Array>
   stdout: Stream
   stderr: Stream
 }
@@ -55,7 +56,8 @@ export class Terminal {
   }
 }
 
-const oneLine = (text: string): string => text.replace(/\p{Cc}+/gu, ' ')
+export const oneLine = (text: string): string => text.replace(/\p{Cc}+/gu, ' ')
 
-/** The library's messages name its options. Here each is a flag. */
-const withFlags = (message: string): string => message.replace(/the `(\w+)` option/g, '--$1')
+/** The library's messages name its options. Here each is a flag, followed by any value. */
+const withFlags = (message: string): string =>
+  message.replace(/the `(\w+)` option(?: to(?= ))?/g, '--$1')

@@ -25,24 +25,24 @@ export function checkIndices(name: string, list: unknown, max: number): Uint32Ar
   return list instanceof Uint32Array ? list : Uint32Array.from(list)
 }
 
-function checkPositions(list: unknown): Float32Array | Float64Array {
-  checkList('cloud.positions', list)
+function checkPositions(name: string, list: unknown): Float32Array | Float64Array {
+  checkList(name, list)
   if (list.length % 3 !== 0) {
-    throw outOfRange('cloud.positions.length', 'a multiple of 3', list.length)
+    throw outOfRange(`${name}.length`, 'a multiple of 3', list.length)
   }
   if (list instanceof Float32Array || list instanceof Float64Array) return list
   return Float64Array.from(list, (value, i) =>
-    typeof value === 'number' ? value : checkNumber(`cloud.positions[${i}]`, value),
+    typeof value === 'number' ? value : checkNumber(`${name}[${i}]`, value),
   )
 }
 
-function checkAttributes(record: CloudLike['attributes'] = {}, count: number): Attributes {
+function checkAttributes(owner: string, record: CloudLike['attributes'] = {}, count: number) {
   if (Object.prototype.toString.call(record) !== '[object Object]') {
-    throw wrongType('cloud.attributes', 'an object', record)
+    throw wrongType(owner, 'an object', record)
   }
   const attributes: Attributes = new Map()
   for (const [name, attribute] of Object.entries(record)) {
-    const path = `cloud.attributes.${name}`
+    const path = `${owner}.${name}`
     const { array, itemSize } = attribute ?? {}
     if (!typedArrayName(array)) throw wrongType(`${path}.array`, 'a typed array', array)
     const length = count * checkInteger(`${path}.itemSize`, itemSize, 1, MAX_COLUMNS)
@@ -52,18 +52,19 @@ function checkAttributes(record: CloudLike['attributes'] = {}, count: number): A
   return attributes
 }
 
-function checkFaces(faces: NonNullable<CloudLike['faces']>, count: number): Faces {
-  const indices = checkIndices('cloud.faces.indices', faces.indices, count - 1)
-  const offsets = checkIndices('cloud.faces.offsets', faces.offsets, indices.length)
+function checkFaces(name: string, faces: NonNullable<CloudLike['faces']>, count: number): Faces {
+  const indices = checkIndices(`${name}.indices`, faces.indices, count - 1)
+  const offsets = checkIndices(`${name}.offsets`, faces.offsets, indices.length)
   const rises = offsets.every((offset, face) => face === 0 || offset >= offsets[face - 1])
   if (rises && offsets[0] === 0 && offsets.at(-1) === indices.length) return { indices, offsets }
-  throw outOfRange('cloud.faces.offsets', `a rise from 0 to ${indices.length}`, faces.offsets)
+  throw outOfRange(`${name}.offsets`, `a rise from 0 to ${indices.length}`, faces.offsets)
 }
 
-export function checkCloud(cloud: CloudLike) {
-  if (typeof cloud !== 'object' || cloud === null) throw wrongType('cloud', 'an object', cloud)
-  const positions = checkPositions(cloud.positions)
+export function checkCloud(cloud: CloudLike, name = 'cloud') {
+  if (typeof cloud !== 'object' || cloud === null) throw wrongType(name, 'an object', cloud)
+  const positions = checkPositions(`${name}.positions`, cloud.positions)
   const count = positions.length / 3
-  const attributes = checkAttributes(cloud.attributes, count)
-  return { count, positions, attributes, faces: cloud.faces && checkFaces(cloud.faces, count) }
+  const attributes = checkAttributes(`${name}.attributes`, cloud.attributes, count)
+  const faces = cloud.faces && checkFaces(`${name}.faces`, cloud.faces, count)
+  return { count, positions, attributes, faces }
 }

@@ -3,7 +3,6 @@ import type { TypedArray } from '../values/arrays.js'
 import { standardize } from './attributes.js'
 import type { Faces, Format, WriteOptions } from './cloud.js'
 import { quote } from './errors.js'
-import { joinFaces, moveFaces, placesOf } from './faces.js'
 import type { Output } from './formats/bytes/output.js'
 import { holdsAll, scalarOf, scalars } from './formats/bytes/scalars.js'
 import type { Attributes, Source } from './source.js'
@@ -14,7 +13,7 @@ export interface Draft {
   positions(): Float32Array | Float64Array
   attributes(): Attributes
   faces?: Faces
-  /** None for a cloud built by hand, two for a union. */
+  /** None for a cloud built by hand, several for a merged one. */
   sources: Source[]
   /** Each point's row, counting through the sources. Absent when the points are not theirs. */
   rows?: Uint32Array
@@ -54,26 +53,17 @@ export function sourcesOfKind<S extends Source>({ sources }: Draft, kind: S['kin
   return sources.every(isKind) ? sources : sources.slice(0, 1).filter(isKind)
 }
 
-/**
- * Some rows of one file or several. With `places`, rows that share a place are welded. Values are
- * gathered only if the writer asks for them.
- */
+/** Some rows of one file or several. Values are gathered only if the writer asks for them. */
 export function draftOfRows(
-  sources: Source[],
-  rows: Uint32Array,
+  chosen: Pick<Draft, 'sources' | 'places' | 'faces' | 'faceRows'> & { rows: Uint32Array },
   warn: (message: string) => void,
-  places?: () => Int32Array,
 ): Draft {
-  const placesOnce = once(places ?? (() => placesOf(rows, totalCount(sources))))
-  const faces = joinFaces(sources)
+  const { sources, rows } = chosen
   return {
+    ...chosen,
     count: rows.length,
     positions: once(() => gather(joinPositions(sources), rows, 3)),
     attributes: once(() => gatherAttributes(joinAttributes(sources, warn), rows)),
-    ...(faces && moveFaces(faces, placesOnce(), places !== undefined)),
-    sources,
-    rows,
-    places: placesOnce,
     verbatim: true,
   }
 }

@@ -15,6 +15,26 @@ export function placesOf(rows: Uint32Array, count: number): Int32Array {
   return places
 }
 
+/** Where rows end up that went to `places`, once those have gone on to `next`. */
+export function followPlaces(places: Int32Array, next: Int32Array): Int32Array {
+  return places.map((place) => (place < 0 ? -1 : next[place]))
+}
+
+/** The faces with these numbers, in that order. */
+export function pickFaces(from: Faces, numbers: Uint32Array): Faces {
+  const offsets = new Uint32Array(numbers.length + 1)
+  numbers.forEach((face, i) => {
+    offsets[i + 1] = offsets[i] + from.offsets[face + 1] - from.offsets[face]
+  })
+  const indices = new Uint32Array(offsets[numbers.length])
+  numbers.forEach((face, i) => {
+    for (let to = offsets[i], at = from.offsets[face]; to < offsets[i + 1]; to++) {
+      indices[to] = from.indices[at++]
+    }
+  })
+  return { indices, offsets }
+}
+
 /**
  * Gives every corner its vertex's new place, and drops the faces that lose a vertex. With `weld`,
  * neighbouring corners at one place become one, and a face needs three different places to stay.

@@ -1,6 +1,6 @@
 /**
  * Point clouds and meshes, read and written without loss: PLY, STL, OBJ, PCD, LAS, LAZ and text
- * tables.
+ * tables. Whole clouds are deduped, intersected, subtracted and united as the command does it.
  *
  * @module pointset/io
  */
@@ -15,6 +15,16 @@ export type {
   WriteOptions,
 } from './cloud.js'
 export { FormatError } from './errors.js'
+export {
+  type CombineCloudsOptions,
+  type DedupeCloudOptions,
+  dedupeCloud,
+  intersectClouds,
+  type KeptCloud,
+  subtractClouds,
+  unionClouds,
+} from './operations/clouds.js'
+export { faceEdges } from './operations/edges.js'
 export { select } from './origin.js'
 export { readCloud } from './read.js'
 export { writeCloud } from './write.js'

@@ -4,7 +4,8 @@ export type Attributes = Map<string, Attribute>
 
 /** A file as read, never changed afterwards. Each format adds what its writer needs to copy it. */
 export interface Source {
-  kind: 'ply' | 'stl' | 'obj' | 'pcd' | 'las' | 'table'
+  /** `values` is a cloud built by hand, which stands in for a file. */
+  kind: 'ply' | 'stl' | 'obj' | 'pcd' | 'las' | 'table' | 'values'
   format: Format
   count: number
   positions: Float32Array | Float64Array

@@ -45,7 +45,7 @@ describe('a failure is one line, and leaves no output', () => {
     ['dedupe @a.xyz --voxel 0', 2, /above 0/],
     ['dedupe @a.xyz --voxel 1 --tolerance 1', 2, /cannot be used with/],
     ['dedupe @a.xyz --columns x', 2, /two or three/],
-    ['dedupe @a.xyz @bad.xyz', 2, /too many arguments/],
+    ['subtract @a.xyz @a.xyz @bad.xyz', 2, /too many arguments/],
     ['union @a.xyz', 2, /missing required argument 'b'/],
     ['dedup @a.xyz', 2, /unknown command .* dedupe/],
   ])('%s', async (line, exitCode, message) => {

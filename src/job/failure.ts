@@ -16,7 +16,9 @@ export class Failure extends Error {
 /** What went wrong, in words. Node's own message would name a system call and a temporary file. */
 export function causeOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error)
-  const { errno = 0 } = error as NodeJS.ErrnoException
+  const { errno = 0, code } = error as NodeJS.ErrnoException
+  // zlib numbers its errors as the system does, with other meanings.
+  if (code?.startsWith('Z_')) return `bad gzip data: ${error.message}`
   if (/allocation failed/i.test(error.message)) return 'there is not enough memory'
   return getSystemErrorMap().get(errno)?.[1] ?? error.message
 }
@@ -27,5 +29,17 @@ export async function concerning<T>(file: string, task: () => T | Promise<T>): P
     return await task()
   } catch (error) {
     throw error instanceof Failure ? error : new Failure(`${file}: ${causeOf(error)}`)
+  }
+}
+
+/** Runs a check of the library's, whose errors start with the name of an option: here a flag. */
+export function asUsage<T>(file: string | undefined, check: () => T): T {
+  try {
+    return check()
+  } catch (error) {
+    const cause = causeOf(error).replace(/^[a-z]+:/, '--$&')
+    const isMisuse = error instanceof TypeError || error instanceof RangeError
+    const message = file === undefined ? cause : `${file}: ${cause}`
+    throw new Failure(message, isMisuse && cause.startsWith('--') ? BAD_USAGE : BAD_DATA)
   }
 }

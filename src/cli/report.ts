@@ -1,0 +1,70 @@
+/** What a finished job prints: one object for programs, or lines for people. */
+
+import type { Job, Tally } from '../job/job.js'
+
+export interface Report {
+  json: Record<string, unknown>
+  text: string
+}
+
+const LABELS: Record<string, string> = {
+  nonFinite: 'not finite',
+  boundaryEdges: 'boundary edges',
+  nonManifoldEdges: 'non-manifold edges',
+}
+
+const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',')
+
+const total = (files: Tally['files'], key: 'read' | 'kept'): number =>
+  files.reduce((sum, file) => sum + file[key], 0)
+
+export function reportOf(job: Job, tally: Tally, listsFiles: boolean): Report {
+  const { json, text } = tally.info
+    ? infoReport(tally, tally.info)
+    : job.command === 'dedupe'
+      ? dedupeReport(tally)
+      : setReport(job, tally)
+  const files = job.operands.flat().map(({ path }, file) => ({ path, ...tally.files[file] }))
+  return { json: listsFiles ? { ...json, files } : json, text }
+}
+
+function dedupeReport({ files, nonFinite = 0, faces }: Tally): Report {
+  const [read, kept] = [total(files, 'read'), total(files, 'kept')]
+  const from = files.length > 1 ? ` from ${grouped(files.length)} files` : ''
+  const parts = [
+    `read ${grouped(read)}${from}, kept ${grouped(kept)}, removed ${grouped(read - kept)}`,
+  ]
+  if (nonFinite > 0) parts.push(`${grouped(nonFinite)} not finite`)
+  if (faces)
+    parts.push(`dropped ${grouped(faces.read - faces.kept)} of ${grouped(faces.read)} faces`)
+  const droppedFaces = faces && faces.read - faces.kept
+  const json = { read, kept, removed: read - kept, nonFinite, droppedFaces }
+  return { json, text: parts.join('; ') }
+}
+
+function setReport({ operands }: Job, { files, faces }: Tally): Report {
+  const readA = total(files.slice(0, operands[0].length), 'read')
+  const readB = total(files, 'read') - readA
+  const kept = total(files, 'kept')
+  const withFaces = faces ? ` with ${grouped(faces.kept)} faces` : ''
+  const text = `read ${grouped(readA)} and ${grouped(readB)}, kept ${grouped(kept)}${withFaces}`
+  return { json: { readA, readB, kept }, text }
+}
+
+function infoReport(tally: Tally, { files, bounds, edges }: NonNullable<Tally['info']>): Report {
+  const { format } = files[0]
+  const points = {
+    points: total(tally.files, 'read'),
+    nonFinite: tally.nonFinite ?? 0,
+    distinct: total(tally.files, 'kept'),
+  }
+  const mesh = tally.faces && { faces: tally.faces.read, ...edges }
+
+  const counts = (group: Record<string, number> = {}): string[][] =>
+    Object.entries(group).map(([key, value]) => [LABELS[key] ?? key, grouped(value)])
+  const corners = Object.entries(bounds ?? {}).map(([key, corner]) => [key, corner.join(' ')])
+  const lines = [['format', format], ...counts(points), ...corners, ...counts(mesh)]
+  const width = Math.max(...lines.map(([label]) => label.length)) + 2
+  const text = lines.map(([label, value]) => label.padEnd(width) + value).join('\n')
+  return { json: { format, ...points, bounds, ...mesh }, text }
+}

@@ -1,0 +1,59 @@
+/** Turns a command line into a job, and refuses all that can be refused before any work. */
+
+import { checkRules, type Operation, type Rules } from '../io/operations/rules.js'
+import { asUsage, BAD_USAGE, Failure } from '../job/failure.js'
+import { type Listing, listInputs } from '../job/inputs.js'
+import { type Job, STANDARD_STREAM } from '../job/job.js'
+import { inputName } from '../job/names.js'
+import { checkOutputs, listOutputs } from '../job/outputs.js'
+import type { Flags } from './flags.js'
+
+export interface Request {
+  job: Job
+  /** Whether the report tells of each file: there are more than the command needs, or a folder. */
+  listsFiles: boolean
+}
+
+export async function requestOf(
+  command: Operation,
+  paths: string[],
+  flags: Flags,
+): Promise<Request> {
+  const { tolerance, voxel, by, keep, dropNonfinite: dropNonFinite, dropRepeatedFaces } = flags
+  const rules: Rules = { tolerance, voxel, by, keep, dropNonFinite, dropRepeatedFaces }
+  asUsage(undefined, () => checkRules(rules))
+  if (paths.filter((path) => path === STANDARD_STREAM).length > 1) {
+    throw new Failure('standard input can be read only once', BAD_USAGE)
+  }
+
+  const listings: Listing[] = []
+  for (const path of paths) listings.push(await listInputs(path))
+  const isOneCloud = command === 'dedupe' || command === 'info'
+  const lists = listings.map(({ inputs }) => inputs)
+  const operands = isOneCloud ? [lists.flat()] : lists
+
+  const { format, columns, delimiter, decimal, encoding, scale } = flags
+  const job: Job = {
+    command,
+    operands,
+    subject: subjectOf(paths.map(inputName)),
+    rules,
+    reading: { format, columns, delimiter, decimal },
+    writing: { encoding, scale },
+    outputs: listOutputs(flags, operands[0]),
+  }
+  if (
+    job.outputs.length === 0 &&
+    (flags.outputFormat || Object.values(job.writing).some(Boolean))
+  ) {
+    const idle = '--encoding, --scale, --precision and --output-format'
+    throw new Failure(`${idle} need --output or --out-dir`, BAD_USAGE)
+  }
+  await checkOutputs(job, flags)
+  const hasFolder = listings.some(({ isFolder }) => isFolder)
+  return { job, listsFiles: hasFolder || paths.length > (isOneCloud ? 1 : 2) }
+}
+
+function subjectOf(names: string[]): string {
+  return names.length > 2 ? `${names[0]} and ${names.length - 1} more` : names.join(' and ')
+}

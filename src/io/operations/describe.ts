@@ -1,0 +1,42 @@
+/** What `info` tells of files. */
+
+import type { Format } from '../cloud.js'
+import type { Source } from '../source.js'
+import { isFiniteAt } from './keys.js'
+
+/** How a file was understood: what it takes to spot a misreading. */
+export interface Description {
+  format: Format
+}
+
+export interface Bounds {
+  min: number[]
+  max: number[]
+}
+
+export function describe(source: Source): Description {
+  return { format: source.format }
+}
+
+export function countNonFinite(positions: Source['positions']): number {
+  let nonFinite = 0
+  for (let point = 0; 3 * point < positions.length; point++) {
+    if (!isFiniteAt(positions, point)) nonFinite++
+  }
+  return nonFinite
+}
+
+/** The box around the finite points and any earlier box, or null without either. */
+export function boundsOf(positions: Source['positions'], earlier: Bounds | null): Bounds | null {
+  const min = earlier ? [...earlier.min] : [Infinity, Infinity, Infinity]
+  const max = earlier ? [...earlier.max] : [-Infinity, -Infinity, -Infinity]
+  for (let point = 0; 3 * point < positions.length; point++) {
+    if (!isFiniteAt(positions, point)) continue
+    for (let axis = 0; axis < 3; axis++) {
+      const value = positions[3 * point + axis]
+      if (value < min[axis]) min[axis] = value
+      if (value > max[axis]) max[axis] = value
+    }
+  }
+  return min[0] <= max[0] ? { min, max } : null
+}

@@ -1,0 +1,144 @@
+/** The numbers by which points are matched and ranked. A point's depend on that point alone. */
+
+import { centrality } from '../../bulk/priority.js'
+import { voxelSource } from '../../bulk/voxels.js'
+import type { TypedArray } from '../../values/arrays.js'
+import { packed } from '../../values/points.js'
+import { FormatError, quote } from '../errors.js'
+import type { Source } from '../source.js'
+import type { Comparison } from './comparison.js'
+import { attributeNamed } from './profile.js'
+import { axisOf } from './rules.js'
+
+/** Packed, with `comparison.dimensions` numbers for a point. It may be the source's own array. */
+export type Keys = Float32Array | Float64Array
+
+export function isFiniteAt(positions: Keys, point: number): boolean {
+  const at = 3 * point
+  return Number.isFinite(0 * positions[at] + 0 * positions[at + 1] + 0 * positions[at + 2])
+}
+
+function positionsOf({ positions }: Source, { asFloat32 }: Comparison): Keys {
+  return asFloat32 && positions instanceof Float64Array ? new Float32Array(positions) : positions
+}
+
+/** What must match: the three axes, with 0 for one that is left out, and then the attributes. */
+export function keysOf(source: Source, comparison: Comparison): Keys {
+  const { axes, attributes, voxel } = comparison
+  const positions = positionsOf(source, comparison)
+  const projected = axes.length === 3 ? positions : project(positions, comparison)
+  if (attributes.length === 0) return projected
+  return withAttributes(voxel > 0 ? cellsOf(projected, voxel) : projected, source, comparison)
+}
+
+/** What makes a point an exact repeat to a set operation: its position and the matched attributes. */
+export function repeatKeysOf(source: Source, comparison: Comparison): Keys {
+  const positions = positionsOf(source, comparison)
+  if (comparison.attributes.length === 0) return positions
+  return withAttributes(positions, source, comparison)
+}
+
+/** Whether the two kinds of key are the same. */
+export function keysTellRepeats({ axes, attributes, voxel }: Comparison): boolean {
+  return axes.length === 3 && (attributes.length === 0 || voxel === 0)
+}
+
+function project(positions: Keys, { axes, dropsNonFinite }: Comparison): Keys {
+  const projected = positions.slice()
+  for (let axis = 0; axis < 3; axis++) {
+    if (axes.includes(axis)) continue
+    for (let at = axis; at < projected.length; at += 3) projected[at] = 0
+  }
+  // A point that is to be dropped must not first take the place of one that could stay.
+  for (let point = 0; dropsNonFinite && 3 * point < positions.length; point++) {
+    if (!isFiniteAt(positions, point)) projected.fill(Number.NaN, 3 * point, 3 * point + 3)
+  }
+  return projected
+}
+
+function cellsOf(positions: Keys, voxel: number): Float64Array {
+  const cells = new Float64Array(positions.length)
+  voxelSource(packed(positions, 3), voxel).load(0, positions.length / 3, cells)
+  return cells
+}
+
+function withAttributes(axes: Keys, source: Source, { attributes, dimensions }: Comparison): Keys {
+  const keys = new Float64Array(source.count * dimensions)
+  if (source.count === 0) return keys
+  let column = 0
+  const addColumn = (values: TypedArray, stride: number, item: number, read = asNumber): void => {
+    for (let from = item, to = column++; to < keys.length; from += stride, to += dimensions) {
+      keys[to] = read(values[from])
+    }
+  }
+  for (let axis = 0; axis < 3; axis++) addColumn(axes, 3, axis)
+  for (const { name, itemSize, isWide } of attributes) {
+    const { array } = attributeNamed(source, name, 'by')
+    for (let item = 0; item < itemSize; item++) {
+      addColumn(array, itemSize, item)
+      if (isWide) addColumn(array, itemSize, item, lostInRounding)
+    }
+  }
+  return keys
+}
+
+const asNumber = (value: number | bigint): number => Number(value)
+
+const lostInRounding = (value: number | bigint): number =>
+  typeof value === 'bigint' ? Number(value - BigInt(Number(value))) : 0
+
+/**
+ * Of the points that match, the one with the highest priority survives. None if that is the first.
+ * `firstRow` is the number of the source's first point among all.
+ */
+export function priorityOf(source: Source, comparison: Comparison, firstRow: number) {
+  const { keep, axes, voxel, rankOrigin } = comparison
+  if (keep.rule === 'first') return undefined
+  const priority = new Float64Array(source.count)
+  if (source.count === 0) return priority
+  if ('name' in keep) {
+    const axis = axisOf(keep.name)
+    const sign = keep.rule === 'max' ? 1 : -1
+    const values =
+      axis < 0 ? attributeNamed(source, keep.name, 'keep').array : positionsOf(source, comparison)
+    for (let point = 0; point < priority.length; point++) {
+      const value = axis < 0 ? values[point] : values[3 * point + axis]
+      priority[point] =
+        sign * (typeof value === 'bigint' ? wideRank(value, rankOrigin, keep.name) : value)
+    }
+    return priority
+  }
+  if (keep.rule === 'last') return priority.map((_, point) => firstRow + point)
+  return centrality(packed(onAxes(positionsOf(source, comparison), axes), axes.length), voxel)
+}
+
+function wideRank(value: bigint, origin: number, name: string): number {
+  const rank = Number(value - BigInt(origin))
+  if (Number.isSafeInteger(rank)) return rank
+  throw new FormatError(
+    `the 64-bit values of ${quote(name)} lie too far apart to be ranked exactly`,
+  )
+}
+
+function onAxes(positions: Keys, axes: number[]): Keys {
+  if (axes.length === 3) return positions
+  const values = new Float64Array((positions.length / 3) * axes.length)
+  for (let from = 0, to = 0; from < positions.length; from += 3) {
+    for (const axis of axes) values[to++] = positions[from + axis]
+  }
+  return values
+}
+
+/** The arrays end to end, in float32 if all are. */
+export function joinKeys(parts: Keys[]): Keys {
+  if (parts.length === 1) return parts[0]
+  const length = parts.reduce((sum, part) => sum + part.length, 0)
+  const isFloat32 = parts.every((part) => part instanceof Float32Array)
+  const joined = isFloat32 ? new Float32Array(length) : new Float64Array(length)
+  let at = 0
+  for (const part of parts) {
+    joined.set(part, at)
+    at += part.length
+  }
+  return joined
+}

@@ -1,0 +1,89 @@
+/** Lets a user's clouds go through an operation as files do, and ties the result to their files. */
+
+import { checkCloud } from '../checks.js'
+import type { Cloud, CloudLike } from '../cloud.js'
+import { type Draft, gatherAttributes, totalCount } from '../draft.js'
+import { faceCount } from '../faces.js'
+import { identity } from '../formats/bytes/lists.js'
+import {
+  inFileOrder,
+  type Origin,
+  originAfter,
+  originOf,
+  placesIn,
+  tracedCloud,
+  wholeOf,
+} from '../origin.js'
+import type { Source } from '../source.js'
+
+/** A cloud's present values, with what its files tell of them. It borrows the cloud's arrays. */
+export interface Operand extends Source {
+  origin?: Origin
+}
+
+export function operandOf(cloud: CloudLike, name: string): Operand {
+  const { count, positions, attributes, faces } = checkCloud(cloud, name)
+  const origin = originOf(cloud, count, faces)
+  const first = origin?.sources[0]
+  const ordered = inFileOrder(attributes, [...(first?.attributes().keys() ?? [])])
+  return {
+    kind: first?.kind ?? 'values',
+    format: cloud.format ?? 'ply',
+    count,
+    positions,
+    faces,
+    attributes: () => new Map(ordered),
+    extras: [],
+    origin,
+  }
+}
+
+/** `draft` must be one of operands. */
+export function cloudOfDraft(draft: Draft): Cloud {
+  const { count, faces, rows, faceRows } = draft
+  const operands: Operand[] = draft.sources
+  const from = operands.length > 1 ? joinOrigins(operands) : operands[0].origin
+  const origin = from && originAfter(from, { rows, places: draft.places(), faces, faceRows })
+  const values = { count, positions: draft.positions(), attributes: draft.attributes(), faces }
+  return tracedCloud(values, operands[0].format, origin)
+}
+
+/** The origin of the operands end to end. One built by hand becomes a source beside the files. */
+function joinOrigins(operands: Operand[]): Origin | undefined {
+  if (operands.every(({ origin }) => !origin)) return undefined
+  const origins = operands.map((operand) => operand.origin ?? wholeOf(snapshotOf(operand)))
+  const sources = origins.flatMap((origin) => origin.sources)
+  if (origins.some(({ rows }) => !rows)) return { sources }
+
+  const rows = new Uint32Array(totalCount(operands))
+  const places = new Int32Array(totalCount(sources))
+  const faceRows = new Uint32Array(totalFaces(operands))
+  const before = { points: 0, rows: 0, faces: 0, faceRows: 0 }
+  origins.forEach((origin, i) => {
+    const shiftedPlaces = placesIn(origin).map((place) => (place < 0 ? -1 : before.points + place))
+    places.set(shiftedPlaces, before.rows)
+    rows.set(origin.rows?.map((row) => before.rows + row) ?? [], before.points)
+    faceRows.set(origin.faceRows?.map((face) => before.faceRows + face) ?? [], before.faces)
+    before.points += operands[i].count
+    before.rows += totalCount(origin.sources)
+    before.faces += faceCount(operands[i].faces)
+    before.faceRows += totalFaces(origin.sources)
+  })
+  const hasOwnFaces = origins.every((origin, i) => origin.faceRows || !operands[i].faces)
+  return { sources, rows, places, faceRows: hasOwnFaces ? faceRows : undefined }
+}
+
+const totalFaces = (sources: Source[]): number =>
+  sources.reduce((sum, { faces }) => sum + faceCount(faces), 0)
+
+/** A source must not change, and the user's arrays may. */
+function snapshotOf(operand: Operand): Source {
+  const { positions, faces } = operand
+  const attributes = gatherAttributes(operand.attributes(), identity(operand.count))
+  return {
+    ...operand,
+    positions: positions.slice(),
+    faces: faces && { indices: faces.indices.slice(), offsets: faces.offsets.slice() },
+    attributes: () => new Map(attributes),
+  }
+}

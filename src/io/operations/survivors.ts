@@ -1,0 +1,178 @@
+/** Decides which points survive an operation. A row is a point's number, counted through the files. */
+
+import { gather } from '../../bulk/gather.js'
+import { matchPoints } from '../../bulk/match.js'
+import { EXACT, type Matching } from '../../bulk/options.js'
+import { remapByPriority } from '../../bulk/priority.js'
+import { remapPoints } from '../../bulk/remap.js'
+import { difference, intersection } from '../../bulk/set-operations.js'
+import { packed } from '../../values/points.js'
+import { once, totalCount } from '../draft.js'
+import { placesOf } from '../faces.js'
+import type { Source } from '../source.js'
+import type { Comparison } from './comparison.js'
+import {
+  isFiniteAt,
+  joinKeys,
+  type Keys,
+  keysOf,
+  keysTellRepeats,
+  priorityOf,
+  repeatKeysOf,
+} from './keys.js'
+import { filterRows, firstRowsOf, rowsBetween } from './rows.js'
+
+export interface Survivors {
+  /** The files that the rows count through. */
+  sources: Source[]
+  /** Ascending. */
+  rows: Uint32Array
+  /** For each row, the place among `rows` of the survivor that stands for it, or -1. */
+  places(): Int32Array
+}
+
+type KeyReader = (source: Source, comparison: Comparison) => Keys
+
+function allKeys(sources: Source[], comparison: Comparison, read: KeyReader = keysOf): Keys {
+  return joinKeys(sources.map((source) => read(source, comparison)))
+}
+
+export function dedupeSurvivors(sources: Source[], comparison: Comparison): Survivors {
+  const { dimensions, matching } = comparison
+  const keys = packed(allKeys(sources, comparison), dimensions)
+  const firstRows = firstRowsOf(sources)
+  const priorities = sources.flatMap(
+    (source, file) => priorityOf(source, comparison, firstRows[file]) ?? [],
+  )
+  const { index, inverse } =
+    priorities.length > 0
+      ? remapByPriority(keys, matching, joinKeys(priorities))
+      : remapPoints(keys, matching)
+  const rows = comparison.dropsNonFinite ? finiteRows(sources, index) : index
+  const places = once(() => {
+    const places = placesOf(rows, inverse.length)
+    // A point that stands for others stands for itself, so its own place never changes.
+    for (let row = 0; row < places.length; row++) places[row] = places[index[inverse[row]]]
+    return places
+  })
+  return { sources, rows, places }
+}
+
+/** `rows` must ascend. */
+export function finiteRows(sources: Source[], rows: Uint32Array): Uint32Array {
+  const firstRows = firstRowsOf(sources)
+  let file = 0
+  return filterRows(rows, (row) => {
+    while (row >= firstRows[file + 1]) file++
+    return isFiniteAt(sources[file].positions, row - firstRows[file])
+  })
+}
+
+/** The distinct points of `a` that match one of `b`, or that match none. */
+export function comparedSurvivors(
+  operation: 'intersect' | 'subtract',
+  [a, b]: Source[][],
+  comparison: Comparison,
+): Survivors {
+  const { dimensions, matching } = comparison
+  const [own, others] = [allKeys(a, comparison), allKeys(b, comparison)]
+  const repeats = keysTellRepeats(comparison) ? own : allKeys(a, comparison, repeatKeysOf)
+  let rows: Uint32Array
+  if (repeats === own) {
+    const choose = operation === 'intersect' ? intersection : difference
+    rows = choose(own, others, { dimensions, ...asOptions(matching) }).index
+  } else {
+    const found = matchPoints(packed(own, dimensions), packed(others, dimensions), matching, false)
+    const wantsMatch = operation === 'intersect'
+    rows = filterRows(distinctRows(repeats, dimensions), (row) => found[row] >= 0 === wantsMatch)
+  }
+  return { sources: a, rows, places: once(() => placesOfRepeats(repeats, rows, dimensions)) }
+}
+
+/** The distinct points of each operand that match no survivor of the operands before it. */
+export function unionSurvivors(operands: Source[][], comparison: Comparison): Survivors {
+  const { dimensions, matching } = comparison
+  const sources = operands.flat()
+  const starts = firstRowsOf(operands.map((files) => ({ count: totalCount(files) })))
+  const keys = allKeys(sources, comparison)
+  const repeats = keysTellRepeats(comparison) ? keys : allKeys(sources, comparison, repeatKeysOf)
+  // Whatever became of a point, its repeat in a later operand matches a survivor.
+  let rows = distinctRows(repeats, dimensions)
+  if (matching.tolerance > 0) rows = farFromEarlier(keys, rows, starts, matching)
+  else if (matching.voxel > 0 || repeats !== keys)
+    rows = unlikeEarlier(keys, rows, starts, comparison)
+
+  const places = once(() => {
+    const places = placesOfRepeats(repeats, rows, dimensions)
+    for (let operand = 1; operand < operands.length; operand++) {
+      const [start, end] = [starts[operand], starts[operand + 1]]
+      if (!places.subarray(start, end).includes(-1)) continue
+      const own = packed(keys.subarray(start * dimensions, end * dimensions), dimensions)
+      const earlier = packed(gather(keys, rowsBetween(rows, 0, start), dimensions), dimensions)
+      matchPoints(own, earlier, matching, true).forEach((place, point) => {
+        if (places[start + point] < 0) places[start + point] = place
+      })
+    }
+    return places
+  })
+  return { sources, rows, places }
+}
+
+/** Equality and voxels make groups, and each belongs to the first operand that has a point in it. */
+function unlikeEarlier(keys: Keys, rows: Uint32Array, starts: number[], comparison: Comparison) {
+  const { index, inverse } = remapPoints(packed(keys, comparison.dimensions), comparison.matching)
+  let operand = 0
+  return filterRows(rows, (row) => {
+    while (row >= starts[operand + 1]) operand++
+    return index[inverse[row]] >= starts[operand]
+  })
+}
+
+/** An operand is searched for only in those whose boxes are in reach, as few of many tiles are. */
+function farFromEarlier(keys: Keys, rows: Uint32Array, starts: number[], matching: Matching) {
+  const earlier: { keys: Keys; box: Box }[] = []
+  const survivors = new Uint32Array(rows.length)
+  let count = 0
+  for (let operand = 0; operand + 1 < starts.length; operand++) {
+    let own = rowsBetween(rows, starts[operand], starts[operand + 1])
+    const box = boxOf(keys.subarray(3 * starts[operand], 3 * starts[operand + 1]))
+    const near = earlier.filter((other) => !areApart(box, other.box, matching.tolerance))
+    if (near.length > 0) {
+      const targets = packed(joinKeys(near.map((other) => other.keys)), 3)
+      const found = matchPoints(packed(gather(keys, own, 3), 3), targets, matching, false)
+      own = filterRows(own, (_, place) => found[place] < 0)
+    }
+    if (operand + 2 < starts.length) earlier.push({ keys: gather(keys, own, 3), box })
+    survivors.set(own, count)
+    count += own.length
+  }
+  return survivors.subarray(0, count)
+}
+
+type Box = { low: number; high: number }[]
+
+/** A NaN spreads to the ends of its axis, which then keeps no two boxes apart. */
+function boxOf(keys: Keys): Box {
+  return [0, 1, 2].map((axis) => {
+    let [low, high] = [Infinity, -Infinity]
+    for (let at = axis; at < keys.length; at += 3) {
+      low = Math.min(low, keys[at])
+      high = Math.max(high, keys[at])
+    }
+    return { low, high }
+  })
+}
+
+const areApart = (a: Box, b: Box, tolerance: number): boolean =>
+  a.some(({ low, high }, axis) => low - b[axis].high > tolerance || b[axis].low - high > tolerance)
+
+const asOptions = ({ tolerance, voxel }: Matching) => (voxel > 0 ? { voxel } : { tolerance })
+
+const distinctRows = (keys: Keys, dimensions: number): Uint32Array =>
+  remapPoints(packed(keys, dimensions), EXACT).index
+
+/** A survivor stands for its exact repeats, so a face outlives a repeated vertex. */
+function placesOfRepeats(keys: Keys, rows: Uint32Array, dimensions: number): Int32Array {
+  const kept = gather(keys, rows, dimensions)
+  return matchPoints(packed(keys, dimensions), packed(kept, dimensions), EXACT, false)
+}

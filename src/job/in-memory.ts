@@ -1,0 +1,98 @@
+/** Runs a job with all of its inputs in memory. */
+
+import type { Draft } from '../io/draft.js'
+import { faceCount, joinFaces } from '../io/faces.js'
+import type { Comparison, Warn } from '../io/operations/comparison.js'
+import { type Bounds, boundsOf, countNonFinite, describe } from '../io/operations/describe.js'
+import { countEdges } from '../io/operations/edges.js'
+import {
+  fileDraft,
+  keptDraft,
+  type Outcome,
+  operate,
+  removedDraft,
+} from '../io/operations/outcome.js'
+import type { Profile } from '../io/operations/profile.js'
+import { firstRowsOf, rowsBetween } from '../io/operations/rows.js'
+import { dedupeSurvivors, finiteRows } from '../io/operations/survivors.js'
+import type { Source } from '../io/source.js'
+import { encode } from '../io/write.js'
+import { concerning } from './failure.js'
+import { readInput } from './inputs.js'
+import type { Job, Output, Tally, WritingHost } from './job.js'
+import { outputName } from './names.js'
+import { writeOptionsFor } from './outputs.js'
+import { planJob, profileInput } from './plan.js'
+
+export async function runInMemory(job: Job, host: WritingHost, read = readInput): Promise<Tally> {
+  const operands: Source[][] = job.operands.map(() => [])
+  const profiles: Profile[][] = job.operands.map(() => [])
+  for (const [operand, inputs] of job.operands.entries()) {
+    for (const input of inputs) {
+      const source = await read(input, job.reading, host)
+      operands[operand].push(source)
+      profiles[operand].push(profileInput(job, input, source))
+    }
+  }
+  const comparison = planJob(job, profiles, host)
+
+  host.progress('matching points')
+  const { command, subject } = job
+  if (command === 'info') return concerning(subject, () => inspect(operands[0], comparison))
+  const warn: Warn = (message) => host.warn(subject, message)
+  const outcome = await concerning(subject, () => operate(command, operands, comparison, warn))
+  for (const output of job.outputs) await host.write(output, chunksOf(outcome, output, job, host))
+
+  const { sources, rows, faces } = outcome
+  return {
+    files: countFiles(operands.flat(), rows),
+    nonFinite: command === 'dedupe' ? totalNonFinite(sources) : undefined,
+    faces: faces && { read: sum(sources, (mesh) => faceCount(mesh.faces)), kept: faceCount(faces) },
+  }
+}
+
+function* chunksOf(outcome: Outcome, output: Output, job: Job, host: WritingHost) {
+  const name = outputName(output.path)
+  host.progress(`writing ${name}`)
+  const onWarning: Warn = (message) => host.warn(name, message)
+  const draft = draftFor(output, outcome, onWarning)
+  const options = writeOptionsFor(job, output, draft.sources[0].format)
+  for (const { bytes, fraction } of encode(draft, { ...options, onWarning })) {
+    host.progress(`writing ${name}`, fraction)
+    yield bytes
+  }
+}
+
+function draftFor({ holds }: Output, outcome: Outcome, warn: Warn): Draft {
+  if (holds === 'kept') return keptDraft(outcome, warn)
+  return holds === 'removed' ? removedDraft(outcome, warn) : fileDraft(outcome, holds, warn)
+}
+
+function inspect(sources: Source[], comparison: Comparison): Tally {
+  const { rows, places } = dedupeSurvivors(sources, comparison)
+  const faces = joinFaces(sources)
+  return {
+    files: countFiles(sources, finiteRows(sources, rows)),
+    nonFinite: totalNonFinite(sources),
+    faces: faces && { read: faceCount(faces), kept: faceCount(faces) },
+    info: {
+      files: sources.map(describe),
+      bounds: sources.reduce<Bounds | null>((box, { positions }) => boundsOf(positions, box), null),
+      edges: faces && countEdges(faces, new Uint32Array(places().buffer)),
+    },
+  }
+}
+
+function countFiles(sources: Source[], kept: Uint32Array): Tally['files'] {
+  const firstRows = firstRowsOf(sources)
+  return sources.map(({ count }, file) => ({
+    read: count,
+    kept: rowsBetween(kept, firstRows[file], firstRows[file + 1]).length,
+  }))
+}
+
+const totalNonFinite = (sources: Source[]): number =>
+  sum(sources, ({ positions }) => countNonFinite(positions))
+
+const sum = (sources: Source[], count: (source: Source) => number): number =>
+  sources.reduce((total, source) => total + count(source), 0)

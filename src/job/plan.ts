@@ -1,0 +1,24 @@
+/** The steps between reading and matching, which are the same however a job is run. */
+
+import { type Comparison, planComparison } from '../io/operations/comparison.js'
+import { type Profile, profileOf } from '../io/operations/profile.js'
+import type { Source } from '../io/source.js'
+import { asUsage } from './failure.js'
+import type { Host, Input, Job } from './job.js'
+import { inputName } from './names.js'
+
+/** Fails, naming the file, if it lacks an attribute that the job needs. */
+export function profileInput({ rules }: Job, { path }: Input, source: Source): Profile {
+  return asUsage(inputName(path), () => profileOf(source, rules))
+}
+
+/** Gives every warning that needs no points. */
+export function planJob(job: Job, profiles: Profile[][], host: Host): Comparison {
+  const warn = (message: string): void => host.warn(job.subject, message)
+  const hasTable = profiles.flat().some(({ isTable }) => isTable)
+  for (const flag of ['columns', 'delimiter', 'decimal'] as const) {
+    if (job.reading[flag] === undefined || hasTable) continue
+    warn(`ignored --${flag}, since no input is a table`)
+  }
+  return asUsage(job.subject, () => planComparison(job.command, profiles, job.rules, warn))
+}

@@ -1,0 +1,150 @@
+/** Writes outputs beside their names and then renames them, so that all appear or none does. */
+
+import { randomUUID } from 'node:crypto'
+import { linkSync, lstatSync, mkdirSync, renameSync, rmdirSync, rmSync } from 'node:fs'
+import { open, stat } from 'node:fs/promises'
+import { dirname, join, resolve } from 'node:path'
+import { pipeline } from 'node:stream/promises'
+import { createGzip } from 'node:zlib'
+import { causeOf, concerning, Failure } from './failure.js'
+import { onInterrupt } from './interrupt.js'
+import type { Chunks } from './job.js'
+import { isGzipped } from './names.js'
+import { type Destinations, existsAlready, targetOf } from './outputs.js'
+
+interface Staged {
+  /** As the user gave it. */
+  path: string
+  target: string
+  temporary: string
+  /** Another name for the file that was replaced, until every output is in place. */
+  backup?: string
+  isPublished?: boolean
+}
+
+const temporaryBeside = (target: string): string =>
+  join(dirname(target), `.pointset-${process.pid}-${randomUUID()}.tmp`)
+
+export class Staging {
+  readonly #wanted: Destinations
+  readonly #onAbandon: () => void
+  readonly #files: Staged[] = []
+  /** The folders that were made for the outputs, the deepest first. */
+  #newFolders: string[] = []
+  #withdraw?: () => void
+
+  /** `onAbandon` is called if a signal ends the process while there is something to remove. */
+  constructor(wanted: Destinations, onAbandon: () => void) {
+    this.#wanted = wanted
+    this.#onAbandon = onAbandon
+  }
+
+  /** Writes a file, through gzip if its name says so. Nothing shows before `commit`. */
+  write(path: string, chunks: Chunks): Promise<void> {
+    return concerning(path, async () => {
+      if (!this.#withdraw) this.#begin()
+      const target = await targetOf(path)
+      const old = await stat(target).catch(() => undefined)
+      const temporary = temporaryBeside(target)
+      this.#files.push({ path, target, temporary })
+      const file = await open(temporary, 'wx', old?.mode)
+      try {
+        const writeAll = async (all: Chunks): Promise<void> => {
+          for await (const chunk of all) await file.writeFile(chunk)
+        }
+        await (isGzipped(path)
+          ? pipeline(copies(chunks), createGzip(), writeAll)
+          : writeAll(chunks))
+        if (old) {
+          await file.chmod(old.mode).catch(() => {})
+          // The old file is given up only for one that has reached the disk.
+          await file.sync()
+        }
+      } finally {
+        await file.close()
+      }
+    })
+  }
+
+  #begin(): void {
+    this.#withdraw = onInterrupt(() => {
+      this.close()
+      this.#onAbandon()
+    })
+    const { outDir } = this.#wanted
+    if (outDir === undefined) return
+    const outermost = mkdirSync(resolve(outDir), { recursive: true })
+    for (let folder = resolve(outDir); outermost; folder = dirname(folder)) {
+      this.#newFolders.push(folder)
+      if (folder === outermost || folder === dirname(folder)) break
+    }
+  }
+
+  /** Gives every file its name, or none. It is synchronous, so that no signal comes in between. */
+  commit(): void {
+    for (const file of this.#files) {
+      try {
+        if (this.#wanted.force) replace(file, file !== this.#files.at(-1))
+        else create(file)
+        file.isPublished = true
+      } catch (error) {
+        for (const other of this.#files) undo(other)
+        throw error instanceof Failure ? error : new Failure(`${file.path}: ${causeOf(error)}`)
+      }
+    }
+    this.#newFolders = []
+    for (const { backup } of this.#files) if (backup) rmSync(backup, { force: true })
+  }
+
+  /** Removes whatever has not been committed. */
+  close(): void {
+    for (const { temporary } of this.#files.splice(0)) rmSync(temporary, { force: true })
+    try {
+      for (const folder of this.#newFolders.splice(0)) rmdirSync(folder)
+    } catch {
+      // Someone else has put a file there, so the folder stays.
+    }
+    this.#withdraw?.()
+  }
+}
+
+/** A stream holds on to its chunks, and ours are reused. */
+export async function* copies(chunks: Chunks): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) yield new Uint8Array(chunk)
+}
+
+/** Unlike a rename, a link fails if a file has taken the name since it was checked. */
+function create({ path, target, temporary }: Staged): void {
+  try {
+    linkSync(temporary, target)
+  } catch {
+    if (lstatSync(target, { throwIfNoEntry: false })) throw existsAlready(path)
+    // Some file systems have no links.
+    renameSync(temporary, target)
+  }
+}
+
+function replace(file: Staged, mayBeUndone: boolean): void {
+  const old = lstatSync(file.target, { throwIfNoEntry: false })
+  if (old && !old.isDirectory() && mayBeUndone) {
+    const backup = temporaryBeside(file.target)
+    try {
+      linkSync(file.target, backup)
+    } catch {
+      renameSync(file.target, backup)
+    }
+    file.backup = backup
+  }
+  renameSync(file.temporary, file.target)
+}
+
+function undo({ path, target, backup, isPublished }: Staged): void {
+  try {
+    if (backup) renameSync(backup, target)
+    // A rename does nothing where both names are links to one file.
+    if (backup || isPublished) rmSync(backup ?? target, { force: true })
+  } catch (error) {
+    const whereabouts = backup ? `; the old file is ${backup}` : ''
+    throw new Failure(`${path}: could not be put back: ${causeOf(error)}${whereabouts}`)
+  }
+}
