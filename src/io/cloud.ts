@@ -55,6 +55,8 @@ export interface CloudLike {
 /** How to read a file. Each setting is found from the bytes if it is left out. */
 export interface ReadOptions {
   format?: Format
+  /** The file's name, whose extension tells the format unless a signature does, as in the command. */
+  name?: string
   /** A table's x, y and maybe z columns: names from its header, or numbers counted from 1. */
   columns?: readonly (string | number)[]
   /** The character between a table's cells. A space stands for any run of spaces and tabs. */

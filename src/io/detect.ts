@@ -1,4 +1,4 @@
-import type { Format } from './cloud.js'
+import { type Format, formats } from './cloud.js'
 import { decodeText } from './formats/bytes/text.js'
 import { hasBinaryStlSize } from './formats/stl/read.js'
 
@@ -16,6 +16,17 @@ export function announcedFormat(bytes: Uint8Array): Format | undefined {
   if (/^ply[ \t]*[\r\n]\s*(format|comment|obj_info)\b/i.test(text)) return 'ply'
   if (/^(VERSION|FIELDS|COLUMNS)\s/.test(text) && /^(DATA|SIZE)\s/m.test(text)) return 'pcd'
   return undefined
+}
+
+/** The format that a file's extension tells. That comes before any `.gz`. */
+export function formatOfName(name: string): Format | undefined {
+  const extension = /[^\\/]\.(\w+)$/.exec(name.replace(/\.gz$/i, ''))?.[1].toLowerCase()
+  return formats.find((format) => format === extension)
+}
+
+/** The format of a file with a name, if its signature or else its extension tells it. */
+export function formatOfFile(bytes: Uint8Array, name: string): Format | undefined {
+  return announcedFormat(bytes) ?? formatOfName(name)
 }
 
 /**

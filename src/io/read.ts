@@ -8,7 +8,7 @@ import {
 } from '../values/checks.js'
 import { checkChoice } from './checks.js'
 import { type Cloud, formats, type ReadOptions } from './cloud.js'
-import { detectFormat } from './detect.js'
+import { detectFormat, formatOfFile } from './detect.js'
 import { allocateBytes, narrowText, plainText } from './formats/bytes/text.js'
 import { readLas } from './formats/las/read.js'
 import { readObj } from './formats/obj/read.js'
@@ -28,13 +28,14 @@ export async function readCloud(
   bytes: Uint8Array | ArrayBuffer,
   options?: ReadOptions,
 ): Promise<Cloud> {
-  const { onWarning: warn = () => {}, ...settings } = checkReadOptions(options)
+  const { onWarning: warn = () => {}, name, ...settings } = checkReadOptions(options)
   const isBuffer = Object.prototype.toString.call(bytes) === '[object ArrayBuffer]'
   if (!isBuffer && typedArrayName(bytes) !== 'Uint8Array') {
     throw wrongType('bytes', 'a Uint8Array or an ArrayBuffer', bytes)
   }
   const copy = allocateBytes(bytes.byteLength, 'the file')
   copy.set(ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes))
+  if (name !== undefined) settings.format ??= formatOfFile(copy, name)
   return cloudOf(await readSource(copy, { ...settings, warn, progress: () => {} }))
 }
 
@@ -64,10 +65,19 @@ function narrowHeaded(bytes: Uint8Array): Uint8Array {
 }
 
 export function checkReadOptions(options?: ReadOptions): ReadOptions {
-  const known = ['format', 'columns', 'delimiter', 'decimal', 'lazWasmUrl', 'onWarning'] as const
+  const known = [
+    'format',
+    'name',
+    'columns',
+    'delimiter',
+    'decimal',
+    'lazWasmUrl',
+    'onWarning',
+  ] as const
   const checked = checkOptions(options, known)
-  const { format, columns, delimiter, decimal, lazWasmUrl, onWarning } = checked
+  const { format, name, columns, delimiter, decimal, lazWasmUrl, onWarning } = checked
   checkChoice('format', format, formats)
+  if (name !== undefined && typeof name !== 'string') throw wrongType('name', 'a string', name)
   checkChoice('decimal', decimal, ['.', ','])
   if (onWarning !== undefined) checkFunction('onWarning', onWarning)
   if (columns !== undefined) checkColumns(columns)

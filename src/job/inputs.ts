@@ -5,7 +5,7 @@ import { open, readdir, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { createGunzip } from 'node:zlib'
-import { announcedFormat } from '../io/detect.js'
+import { formatOfFile } from '../io/detect.js'
 import { allocateBytes, joinBytes, MAX_BYTES } from '../io/formats/bytes/text.js'
 import { readSource } from '../io/read.js'
 import type { Source } from '../io/source.js'
@@ -53,7 +53,7 @@ export function readInput(input: Input, reading: Reading, host: Host): Promise<S
     const bytes = await readBytes(input, host)
     return readSource(bytes, {
       ...reading,
-      format: reading.format ?? announcedFormat(bytes) ?? formatOfName(input.path),
+      format: reading.format ?? formatOfFile(bytes, input.path),
       warn: (message) => host.warn(name, message),
       progress: (fraction) => host.progress(`parsing ${name}`, fraction),
     })

@@ -1,8 +1,10 @@
 /** What a file's name says. */
 
 import { basename, extname } from 'node:path'
-import { type Format, formats } from '../io/cloud.js'
+import type { Format } from '../io/cloud.js'
 import { STANDARD_STREAM } from './job.js'
+
+export { formatOfName } from '../io/detect.js'
 
 const GZIP = /\.gz$/i
 
@@ -10,10 +12,6 @@ export const isGzipped = (path: string): boolean => GZIP.test(path)
 
 /** The extension that tells the format, which comes before any `.gz`. */
 export const extensionOf = (path: string): string => extname(path.replace(GZIP, ''))
-
-export function formatOfName(path: string): Format | undefined {
-  return formats.find((format) => extensionOf(path).toLowerCase() === `.${format}`)
-}
 
 /** LAZ is only read. */
 export const writtenAs = (format: Format): Format => (format === 'laz' ? 'las' : format)
