@@ -1,10 +1,16 @@
 /** Colours, normals and texture coordinates, which every format names and stores in its own way. */
 
-import type { TypedArray } from '../values/arrays.js'
-import { holdsAll, scalarOf, scalars } from './formats/bytes/scalars.js'
-import { type Attributes, uniqueNamer } from './source.js'
+import {
+  asByteColors,
+  COLOR,
+  fullBrightness,
+  scaleColor,
+  typeColor,
+  unpackColor,
+} from './colors.js'
+import { scalarOf } from './formats/bytes/scalars.js'
+import { type Attributes, arraysNamed, type Source, uniqueNamer } from './source.js'
 
-export const COLOR = ['red', 'green', 'blue']
 export const NORMAL = ['nx', 'ny', 'nz']
 export const TEXTURE = ['s', 't']
 
@@ -26,15 +32,6 @@ const ITEM_NAMES = new Map([
 /** A name without its case and word breaks: `GpsTime` and `gps_time` agree. */
 export const plainName = (name: string): string => name.toLowerCase().replace(/[\s_]/g, '')
 
-/** The arrays of single values with these names, if all are there. */
-export function arraysNamed(attributes: Attributes, names: string[]): TypedArray[] | undefined {
-  const arrays = names.flatMap((name) => {
-    const attribute = attributes.get(name)
-    return attribute?.itemSize === 1 ? [attribute.array] : []
-  })
-  return arrays.length === names.length ? arrays : undefined
-}
-
 /** Renames in place in the order. A new name that is taken gets a number. */
 export function rename(attributes: Attributes, from: string[], to: string[]): Attributes {
   const unique = uniqueNamer()
@@ -45,75 +42,24 @@ export function rename(attributes: Attributes, from: string[], to: string[]): At
 export function splitItems(attributes: Attributes, onlyKnown = false): Attributes {
   const split: Attributes = new Map()
   const unique = uniqueNamer()
-  for (const [name, { array, itemSize }] of attributes) {
+  for (const [name, attribute] of attributes) {
+    const { array, itemSize } = attribute
     const names = ITEM_NAMES.get(`${name} ${itemSize}`)
     if (itemSize === 1 || (onlyKnown && !names)) {
-      split.set(unique(name), { array, itemSize })
+      split.set(unique(name), attribute)
       continue
     }
     for (let item = 0; item < itemSize; item++) {
       const values = new (scalarOf(array).ArrayType)(array.length / itemSize)
       for (let i = 0; i < values.length; i++) values[i] = array[i * itemSize + item]
-      split.set(unique(names?.[item] ?? `${name}_${item}`), { array: values, itemSize: 1 })
+      split.set(unique(names?.[item] ?? `${name}_${item}`), {
+        ...attribute,
+        array: values,
+        itemSize: 1,
+      })
     }
   }
   return split
-}
-
-/** PCD's colour: one 32-bit number whose bytes are, from the top, alpha, red, green and blue. */
-function unpackColor(attributes: Attributes): Attributes {
-  const name = ['rgba', 'rgb'].find((packed) => attributes.get(packed)?.itemSize === 1) ?? ''
-  const packed = attributes.get(name)?.array
-  if (!(packed instanceof Uint32Array) || attributes.has('red')) return attributes
-  const unpacked = new Map(attributes)
-  unpacked.delete(name)
-  const shifts = { red: 16, green: 8, blue: 0, ...(name === 'rgba' && { alpha: 24 }) }
-  for (const [channel, shift] of Object.entries(shifts)) {
-    const array = new Uint8Array(packed.length)
-    for (let i = 0; i < array.length; i++) array[i] = packed[i] >>> shift
-    unpacked.set(channel, { array, itemSize: 1 })
-  }
-  return unpacked
-}
-
-/** The inverse of `unpackColor`. Deeper colours stay apart, since packing would round them. */
-export function packColor(attributes: Attributes): Attributes {
-  const bytesNamed = (names: string[]) =>
-    arraysNamed(attributes, names)?.every((array) => scalarOf(array) === scalars.uint8) && names
-  const names = bytesNamed(['alpha', ...COLOR]) || bytesNamed(COLOR)
-  if (!names || attributes.has('rgb') || attributes.has('rgba')) return attributes
-  const channels = arraysNamed(attributes, names) as Uint8Array[]
-  const array = new Uint32Array(channels[0].length)
-  for (const channel of channels) {
-    for (let i = 0; i < array.length; i++) array[i] = (array[i] << 8) | channel[i]
-  }
-  const others = [...attributes].filter(([name]) => !names.includes(name))
-  return new Map([...others, [names.length === 4 ? 'rgba' : 'rgb', { array, itemSize: 1 }]])
-}
-
-/** The value of full brightness, which a colour's type tells. */
-function fullBrightness(channel: TypedArray): number {
-  const type = scalarOf(channel)
-  return type.isFloat ? 1 : type.size === 1 ? 255 : 65_535
-}
-
-/** Gives colours that came as whole numbers, in a table say, the type that tells their range. */
-function typeColor(attributes: Attributes): Attributes {
-  const channels = arraysNamed(attributes, COLOR)
-  if (!channels || channels.every((channel) => scalarOf(channel).size <= 2)) return attributes
-  const isFraction = (channel: TypedArray): boolean =>
-    scalarOf(channel).isFloat && !channel.some((value) => value > 1)
-  const type = [scalars.uint8, scalars.uint16].find((narrow) =>
-    channels.every((channel) => holdsAll(narrow, channel)),
-  )
-  if (!type || channels.every(isFraction)) return attributes
-  const typed = new Map(attributes)
-  channels.forEach((channel, c) => {
-    const array = new type.ArrayType(channel.length)
-    for (let i = 0; i < array.length; i++) array[i] = Number(channel[i])
-    typed.set(COLOR[c], { array, itemSize: 1 })
-  })
-  return typed
 }
 
 /** Puts colours, normals and texture coordinates under the names above, an attribute for each. */
@@ -128,29 +74,42 @@ export function standardNames(attributes: Attributes): Attributes {
   return typeColor(result)
 }
 
-/** Rescales colours to another full brightness: 65,535 gives 16-bit integers, and 1 fractions. */
-export function scaleColor(attributes: Attributes, full: 1 | 65_535): Attributes {
-  const scaled = new Map(attributes)
-  arraysNamed(attributes, COLOR)?.forEach((channel, c) => {
-    const from = fullBrightness(channel)
-    if (from === full || channel.some((value) => value < 0 || value > from)) return
-    const array = new (full === 1 ? Float64Array : Uint16Array)(channel.length)
-    for (let i = 0; i < array.length; i++) {
-      const value = (Number(channel[i]) * full) / from
-      array[i] = full === 1 ? value : Math.round(value)
+type Described = { sources: Source[]; attributes(): Attributes }
+
+/** The attributes of a draft, with a mark on those that their files declare float32. */
+export function declaredAttributes({ sources, attributes }: Described): Attributes {
+  const declared = new Map(attributes())
+  for (const [name, attribute] of declared) {
+    const declares = ({ singles }: Source) => singles?.includes(name)
+    if (sources.some(declares) && sources.every((source) => declares(source) || source.isFloat32)) {
+      declared.set(name, { ...attribute, isSingle: true })
     }
-    scaled.set(COLOR[c], { array, itemSize: 1 })
-  })
-  return scaled
+  }
+  return declared
+}
+
+/** The attributes of a draft for another format: under standard names, in types that tell all. */
+export function standardAttributes(draft: Described): Attributes {
+  const named = standardNames(declaredAttributes(draft))
+  return draft.sources.some((source) => source.hasByteColors?.()) ? asByteColors(named) : named
 }
 
 /** Brings the attributes of several files to common names and one range of colour. */
-export function standardize(files: Attributes[]): Attributes[] {
+export function standardize(sources: Source[]): Attributes[] {
+  const files = sources.map((source) => source.attributes())
   const namesOf = (attributes: Attributes): string => [...attributes.keys()].sort().join()
-  const isAlike = files.every((attributes) => namesOf(attributes) === namesOf(files[0]))
-  const named = files.map(isAlike ? typeColor : standardNames)
-  const reds = named.flatMap((attributes) => arraysNamed(attributes, COLOR)?.slice(0, 1) ?? [])
+  const isAlike = new Set(files.map(namesOf)).size === 1
+  const host = sources.find((source) => source.adopt)
+  const named = files.map((attributes, file) => {
+    if (isAlike) return typeColor(attributes)
+    const standard = standardNames(attributes)
+    return (sources[file].kind !== host?.kind && host?.adopt?.(standard)) || standard
+  })
+  const typed = named.map((attributes, file) =>
+    sources[file].hasByteColors?.() ? asByteColors(attributes) : attributes,
+  )
+  const reds = typed.flatMap((attributes) => arraysNamed(attributes, COLOR)?.slice(0, 1) ?? [])
   const ranges = new Set(reds.map(fullBrightness))
   if (ranges.size <= 1) return named
-  return named.map((attributes) => scaleColor(attributes, ranges.has(1) ? 1 : 65_535))
+  return typed.map((attributes) => scaleColor(attributes, ranges.has(1) ? 1 : 65_535))
 }

@@ -77,6 +77,11 @@ export interface WriteOptions {
   encoding?: 'ascii' | 'binary' | 'compressed'
   /** For LAS: allows rounding every coordinate to a multiple of this step. */
   scale?: number
+  /**
+   * For PLY and PCD: the type of the coordinates. `single` allows rounding them to float32, and
+   * warns if points merge. By default the file's own type, or else one that holds them.
+   */
+  precision?: 'single' | 'double'
   /** Told of anything that the file could not hold. */
   onWarning?: (message: string) => void
 }

@@ -2,7 +2,7 @@ import { gather } from '../bulk/gather.js'
 import type { TypedArray } from '../values/arrays.js'
 import { standardize } from './attributes.js'
 import type { Faces, Format, WriteOptions } from './cloud.js'
-import { quote } from './errors.js'
+import { onlySomeHave, quote } from './errors.js'
 import type { Output } from './formats/bytes/output.js'
 import { holdsAll, scalarOf, scalars } from './formats/bytes/scalars.js'
 import type { Attributes, Source } from './source.js'
@@ -25,7 +25,7 @@ export interface Draft {
   verbatim: boolean
 }
 
-export interface WriteJob extends Pick<WriteOptions, 'encoding' | 'scale'> {
+export interface WriteJob extends Pick<WriteOptions, 'encoding' | 'scale' | 'precision'> {
   format: Format
   out: Output
   warn(message: string): void
@@ -101,7 +101,7 @@ function joinArrays(parts: (TypedArray | undefined)[], sources: Source[], itemSi
 
 export function joinAttributes(sources: Source[], warn: (message: string) => void): Attributes {
   if (sources.length === 1) return sources[0].attributes()
-  const parts = standardize(sources.map((source) => source.attributes()))
+  const parts = standardize(sources)
   const joined: Attributes = new Map()
   const partial: string[] = []
   for (const name of new Set(parts.flatMap((part) => [...part.keys()]))) {
@@ -109,10 +109,10 @@ export function joinAttributes(sources: Source[], warn: (message: string) => voi
     const [itemSize, otherSize] = new Set(found.flatMap((attribute) => attribute?.itemSize ?? []))
     const arrays = found.map((attribute) => attribute?.array)
     const array = otherSize ? undefined : joinArrays(arrays, sources, itemSize)
-    if (!array) warn(`left out ${quote(name)}, which has no type that suits both files`)
+    if (!array) warn(`left out ${quote(name)}, which has no type that suits every file`)
     else joined.set(name, { array, itemSize })
-    if (array && found.includes(undefined)) partial.push(quote(name))
+    if (array && found.includes(undefined)) partial.push(name)
   }
-  if (partial.length > 0) warn(`only one file has ${partial.join(', ')}: the other's points get 0`)
+  if (partial.length > 0) warn(onlySomeHave(partial, sources.length))
   return joined
 }

@@ -19,3 +19,19 @@ export function quote(text: string): string {
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`
 }
+
+/** Goes before something that the file numbered `file`, of `count`, has. The first needs nothing. */
+export function fileOwning(file: number, count: number): string {
+  if (file === 0) return ''
+  return count === 2 ? "the second file's " : "another file's "
+}
+
+export function leftOut(format: string, lost: Iterable<string>): string {
+  return `left out of the ${format.toUpperCase()} file: ${[...new Set(lost)].join(', ')}`
+}
+
+export function onlySomeHave(attributes: string[], files: number): string {
+  const names = attributes.map(quote).join(', ')
+  if (files === 2) return `only one file has ${names}: the other's points get 0`
+  return `only some files have ${names}: the others' points get 0`
+}

@@ -2,7 +2,7 @@ import { checkFunction, checkOptions, checkPositive, wrongType } from '../values
 import { checkChoice } from './checks.js'
 import { type CloudLike, type Format, formats, type WriteOptions } from './cloud.js'
 import type { Draft, WriteJob } from './draft.js'
-import { FormatError, quote } from './errors.js'
+import { FormatError, fileOwning, leftOut, quote } from './errors.js'
 import { faceCount } from './faces.js'
 import { Output, type Steps } from './formats/bytes/output.js'
 import { joinBytes } from './formats/bytes/text.js'
@@ -44,7 +44,7 @@ const CHUNK_SIZE = 1 << 20
  * of the file that it came from.
  */
 export function writeCloud(cloud: CloudLike, options?: WriteOptions): Uint8Array<ArrayBuffer> {
-  const checked = checkOptions(options, ['format', 'encoding', 'scale', 'onWarning'])
+  const checked = checkOptions(options, ['format', 'encoding', 'scale', 'precision', 'onWarning'])
   const draft = draftOfCloud(cloud)
   const chunks: Uint8Array[] = []
   for (const { bytes } of encode(draft, { ...checked, format: checked.format ?? cloud.format })) {
@@ -54,13 +54,18 @@ export function writeCloud(cloud: CloudLike, options?: WriteOptions): Uint8Array
 }
 
 /** Refuses options that do not go together, whatever the cloud. */
-export function checkWriteOptions({ format, encoding, scale, onWarning }: WriteOptions) {
+export function checkWriteOptions(options: WriteOptions) {
+  const { format, encoding, scale, precision, onWarning } = options
   const checked = checkChoice('format', format, formats)
   if (!checked) throw wrongType('format', 'a format, since the cloud has none', format)
   if (checked === 'laz') throw new FormatError('LAZ can be read but not written: write LAS instead')
   checkChoice('encoding', encoding, writers[checked].encodings)
   if (scale !== undefined) checkPositive('scale', scale)
   if (scale !== undefined && checked !== 'las') throw wrongType('scale', 'LAS output', checked)
+  checkChoice('precision', precision, ['single', 'double'])
+  if (precision !== undefined && checked !== 'ply' && checked !== 'pcd') {
+    throw wrongType('precision', 'PLY or PCD output', checked)
+  }
   if (onWarning !== undefined) checkFunction('onWarning', onWarning)
   return checked
 }
@@ -71,7 +76,7 @@ export function* encode(
   options: WriteOptions,
 ): Generator<{ bytes: Uint8Array; fraction: number }, void> {
   const format = checkWriteOptions(options)
-  const { encoding, scale, onWarning: warn = () => {} } = options
+  const { encoding, scale, precision, onWarning: warn = () => {} } = options
   const { write, holdsFaces } = writers[format]
   const out = new Output()
   const lost = new Set<string>()
@@ -79,6 +84,7 @@ export function* encode(
     format,
     encoding,
     scale,
+    precision,
     out,
     warn,
     lose: (what) => lost.add(what),
@@ -93,9 +99,9 @@ export function* encode(
     if (job.kept.has(source)) return
     const labels = write === writeTable ? [] : (source.labels?.().keys() ?? [])
     for (const what of [...source.extras, ...[...labels].map(quote)]) {
-      lost.add(file === 0 ? what : `the second file's ${what}`)
+      lost.add(fileOwning(file, draft.sources.length) + what)
     }
   })
-  if (lost.size > 0) warn(`left out of the ${format.toUpperCase()} file: ${[...lost].join(', ')}`)
+  if (lost.size > 0) warn(leftOut(format, lost))
   yield { bytes: out.take(), fraction: 1 }
 }

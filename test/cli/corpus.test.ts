@@ -53,7 +53,10 @@ describe.skipIf(!corpus)('real files', () => {
     )
     for (const format of ['ply', 'pcd', 'obj', 'csv', 'xyz', 'pts']) {
       const { positions } = await readCloud(writeCloud(some, { format }))
-      expect([...positions], format).toEqual([...some.positions])
+      // Text that declares float32 becomes that float32 as bytes.
+      const isDeclared = /ascii.*\.(ply|pcd)$/.test(name) && positions instanceof Float32Array
+      const expected = isDeclared ? Float32Array.from(some.positions) : some.positions
+      expect([...positions], format).toEqual([...expected])
     }
   })
 

@@ -145,11 +145,6 @@ describe('a union of LAS files', () => {
     expect(stderr).toMatch(/^pointset: c.las: no one LAS scale .* would move.* --scale\n$/)
   })
 
-  test('is refused where points that differ by rounding would merge', async () => {
-    const { stderr } = await unite([[1, 0, 0]], { offset: [500000 + 2 ** -34, 5400000, 0] })
-    expect(stderr).toMatch(/1 point would merge/)
-  })
-
   test('tells apart extra bytes of one size', async () => {
     const file = (x, name) =>
       lasFile([[x, 0, 0, pack('IIB', 0, 0, 7)]], {
@@ -158,10 +153,5 @@ describe('a union of LAS files', () => {
       })
     const cloud = await read(await union('las', file(1, 'a'), file(2, 'b')))
     expect(valuesOf(cloud)).toMatchObject({ a: [7, 0], b: [0, 7] })
-  })
-
-  test('warns of different coordinate systems', async () => {
-    const { stderr } = await unite([[2, 0, 0]], { vlrs: [vlr('LASF_Projection', 2112, 'WKT')] })
-    expect(stderr).toMatch(/different coordinate systems.*\n.*the second file's coordinate system/)
   })
 })

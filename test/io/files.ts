@@ -101,31 +101,36 @@ export const vlr = (user, id, payload, lengthType = 'H') =>
     payload,
   )
 
-export const extraBytes = (type, name, { options = 0, scale = 0, offset = 0 } = {}) =>
-  join(
+export const extraBytes = (type, name, settings = {}) => {
+  const { options = 0, scale = 0, offset = 0, noData = 0, max = 0 } = settings
+  return join(
     pack('HBB', 0, type, options),
-    padded(name, 32 + 4 + 3 * 24),
+    padded(name, 32 + 4),
+    padded(pack('Q', noData), 2 * 24),
+    padded(pack('Q', max), 24),
     padded(pack('d', scale), 24),
     padded(pack('d', offset), 24 + 32),
   )
+}
 
 /** Each point is its three integers and, maybe, the bytes that follow them. */
 export function lasFile(points, settings = {}) {
   const { minor = 2, format = 0, size = LAS_SIZES[format], vlrs = [], evlrs = [] } = settings
   const { scale = 0.01, offset = [500000, 5400000, 0], count = points.length, gap = '' } = settings
-  const headerSize = [227, 227, 227, 235, 375][minor]
+  const headerSize = [227, 227, 227, 235, 375, 393][minor]
   const before = join(...vlrs, gap)
   const start = headerSize + before.length
   const end = start + points.length * size
   const header = join(
-    padded('LASF', 24),
+    padded(join('LASF', pack('H', 0, settings.encoding ?? 0)), 24),
     pack('B', 1, minor),
     padded('a scanner', 68),
     pack('HIIBHI', headerSize, start, vlrs.length, format, size, format < 6 ? count : 0),
     padded('', 20),
     pack('d', scale, scale, scale, ...offset, 0, 0, 0, 0, 0, 0),
     pack('QQIQ', settings.hasWaveforms ? end : 0, evlrs.length ? end : 0, evlrs.length, count),
-    padded('', 120),
+    padded('', 120 + 16),
+    pack('H', settings.timeOffset ?? 0),
   )
   const records = points.map(([x, y, z, rest = '']) => padded(join(pack('i', x, y, z), rest), size))
   return join(header.subarray(0, headerSize), before, ...records, ...evlrs)

@@ -1,6 +1,6 @@
 import { Las } from 'copc'
-import { select } from 'pointset/io'
-import { expect, test } from 'vitest'
+import { select, unionClouds } from 'pointset/io'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import {
   extraBytes,
   join,
@@ -206,4 +206,73 @@ test('each axis has its own scale', async () => {
   const file = lasFile([[1, 1, 1]], { offset: [0, 0, 0] })
   file.set(pack('d', 0.5, 0.25, 0.125), 131)
   expect([...(await read(file)).positions]).toEqual([0.5, 0.25, 0.125])
+})
+
+test("a new file has today's date, in Greenwich time, and a copy keeps its own", async () => {
+  vi.useFakeTimers({ now: Date.UTC(2028, 11, 31, 23, 59), toFake: ['Date'] })
+  onTestFinished(() => vi.useRealTimers())
+  const { bytes } = write({ positions: [1, 2, 3] }, { format: 'las', scale: 1 })
+  expect(bytes.subarray(90, 94)).toEqual(pack('H', 366, 2028))
+  vi.setSystemTime(Date.UTC(2030, 0, 1))
+  expect(write(await read(bytes)).bytes).toEqual(bytes)
+  const undated = await Promise.all([1, 2].map((x) => read(lasFile([[x, 0, 0]]))))
+  expect(write(unionClouds(...undated)).bytes.subarray(90, 94)).toEqual(pack('H', 1, 2030))
+})
+
+test.each([
+  ['ScanAngle,GpsTime', '15,7', { scan_angle: [2500], gps_time: [7] }],
+  ['scan_angle', '-20', { scan_angle: [-3333] }],
+  ['Scan Angle Rank', '3', { scan_angle: [500] }],
+  ['ScanAngle [deg]', '0.6', { scan_angle: [100] }],
+  ['ScanAngle', '500', { scan_angle: [0], ScanAngle: [500] }],
+  ['scan_angle', '2500', { scan_angle: [2500] }],
+  ['scan_angle,scanner_channel', '15,1', { scan_angle: [15], scanner_channel: [1] }],
+  ['scalar_Intensity,scalar_Classification', '900,2', { intensity: [900], classification: [2] }],
+  ['class,classification', '1,2', { class: [1], classification: [2] }],
+  ['scalar_Return_Number,NumberOfReturns', '2,3', { return_number: [2], number_of_returns: [3] }],
+  ['R,G,B,Infrared', '255,0,0,9', { red: [65535], nir: [9] }],
+])('the columns %s become standard fields', async (names, row, expected) => {
+  const table = await read(`x,y,z,${names}\n1,2,3,${row}\n`)
+  const { bytes, warnings } = write(table, { format: 'las', scale: 0.01 })
+  expect([valuesOf(await read(bytes)), warnings]).toMatchObject([expected, []])
+})
+
+test.each([
+  [604_800, 16],
+  [410_000_000.5, 17],
+  [-5, 17],
+])('a new file with the GPS time %f has the global encoding %i', (time, encoding) => {
+  const cloud = { positions: [0, 0, 0], attributes: { gps_time: single(Float64Array.of(time)) } }
+  expect(write(cloud, { format: 'las', scale: 1 }).bytes[6]).toBe(encoding)
+})
+
+test.each([1, 6])(
+  'the scan angles of point format %i come back from CSV and PLY',
+  async (format) => {
+    const rest = format === 1 ? pack('Ib', 0, 15) : pack('IHh', 0, 0, 100)
+    const cloud = await read(lasFile([[0, 0, 0, rest]], { minor: 4, format }))
+    for (const via of ['csv', 'ply']) {
+      const back = await reread(await reread(cloud, { format: via }), {
+        format: 'las',
+        scale: 0.01,
+      })
+      expect(valuesOf(back).scan_angle).toEqual([format === 1 ? 2500 : 100])
+    }
+  },
+)
+
+test('a colour that is added takes a point format and a version that have one', async () => {
+  const cloud = await read(lasFile([[0, 0, 0]], { minor: 1, format: 1 }))
+  cloud.attributes.color = { array: Uint8Array.of(255, 0, 1), itemSize: 3 }
+  const { bytes } = write(cloud)
+  expect([bytes[25], bytes[104], bytes.subarray(-6)]).toEqual([2, 3, pack('H', 65535, 0, 257)])
+})
+
+test.each([3, 4])('the waveforms of LAS 1.%i follow the points that stay', async (minor) => {
+  const waveforms = vlr('LASF_Spec', 65535, 'samples', 'Q')
+  const evlrs = minor === 4 ? [waveforms, vlr('mine', 1, 'more', 'Q')] : [waveforms]
+  const settings = { minor, format: 4, evlrs, hasWaveforms: true, offset: [0, 0, 0] }
+  const point = [0, 0, 0]
+  const { bytes } = write(select(await read(lasFile([point, point], settings)), [1]))
+  expect(bytes).toEqual(lasFile([point], settings))
 })

@@ -88,7 +88,7 @@ test('text is not narrowed, and keeps its declared types while they suffice', as
   expect([...cloud.positions, ...cloud.attributes.q.array]).toEqual([0.1, 0.2, 0.3, 0.4])
   cloud.positions[1] = 5400000.01
   expect(write(cloud).text).toBe(`${header.replace('float y', 'double y')}0.1 5400000.01 0.3 0.4\n`)
-  expect(valuesOf(await reread(cloud, { encoding: 'binary' }))).toEqual({ q: [0.4] })
+  expect(valuesOf(await reread(cloud, { encoding: 'binary' }))).toEqual({ q: [Math.fround(0.4)] })
 })
 
 test('other elements stay, and follow their vertices', async () => {

@@ -33,6 +33,9 @@ export function operandOf(cloud: CloudLike, name: string): Operand {
     positions,
     faces,
     attributes: () => new Map(ordered),
+    attributeNames: () => [...ordered.keys()],
+    hasByteColors: () => origin?.sources.some((source) => source.hasByteColors?.()) ?? false,
+    adopt: origin?.sources.find(({ adopt }) => adopt)?.adopt,
     extras: [],
     origin,
   }

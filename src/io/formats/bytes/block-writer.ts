@@ -1,7 +1,7 @@
-import type { Attribute } from '../../cloud.js'
 import { type Attributes, uniqueNamer } from '../../source.js'
 import { axesOf, type Block, type Encoding, type Property } from './block.js'
 import { each, type Output, type Steps } from './output.js'
+import { type Coordinates, spellsSingles } from './precision.js'
 import {
   holdsAll,
   type Lane,
@@ -51,48 +51,39 @@ export interface Column extends Property {
  * place, and also its type if that still holds the values.
  */
 export function columnsFor(
-  positions: Attribute['array'],
+  coordinates: Coordinates,
   attributes: Attributes,
   encoding: Encoding,
   original?: Block,
 ): Column[] {
   const before = original?.properties ?? []
   const staysText = encoding === 'ascii' && original?.encoding === 'ascii'
-  const column = (name: string, lanes: Lane[], declared?: Scalar): Column => {
-    const stays =
-      declared &&
-      lanes.every(({ array, lane, stride }) =>
-        staysText && declared === scalars.float32
-          ? array.every((value, i) => i % stride !== lane || spellsFloat32(Number(value)))
-          : holdsAll(declared, array, lane, stride),
-      )
-    return { name, type: stays ? declared : scalarOf(lanes[0].array), items: lanes.length, lanes }
+  const typeFor = (lanes: Lane[], declared?: Scalar, isSingle = false): Scalar => {
+    // Text keeps its digits whatever its type is called, so nothing is rounded there.
+    const goesByDigits = isSingle || (staysText && declared === scalars.float32)
+    if (goesByDigits && lanes.every(spellsSingles)) return scalars.float32
+    const stays = declared && lanes.every((l) => holdsAll(declared, l.array, l.lane, l.stride))
+    return stays ? declared : scalarOf(lanes[0].array)
   }
 
   const axes = axesOf(before)
-  const columns = lanesOf(positions, 3).map((lane, axis) =>
-    column(axes[axis]?.name ?? 'xyz'[axis], [lane], axes[axis]?.type),
-  )
+  const columns = lanesOf(coordinates.array, 3).map((lane, axis): Column => {
+    const type = coordinates.type ?? typeFor([lane], axes[axis]?.type)
+    return { name: axes[axis]?.name ?? 'xyz'[axis], type, items: 1, lanes: [lane] }
+  })
   const unique = uniqueNamer(['x', 'y', 'z', '_'])
   const types = new Map(before.map(({ name, type }) => [name, type]))
-  for (const [name, { array, itemSize }] of attributes) {
+  for (const [name, { array, itemSize, isSingle }] of attributes) {
     // A header is words on lines: a name with a space or a line end in it would be read as more.
     const word = unique(name.replace(/[\s\p{Cc}]+/gu, '_') || 'unnamed')
-    const declared = scalarOf(array) === scalars.float64 ? types.get(name) : undefined
-    columns.push(column(word, lanesOf(array, itemSize), declared))
+    const lanes = lanesOf(array, itemSize)
+    const isDouble = scalarOf(array) === scalars.float64
+    const type = isDouble ? typeFor(lanes, types.get(name), isSingle) : scalarOf(array)
+    columns.push({ name: word, type, items: itemSize, lanes })
   }
   const places = new Map(before.map(({ name }, place) => [name, place]))
   const placeOf = ({ name }: Column): number => places.get(name) ?? before.length
   return columns.sort((a, b) => placeOf(a) - placeOf(b))
-}
-
-/**
- * Whether a number is some float32, rounded to the digits that it has: 0.1 is, 5400000.01 is not.
- */
-function spellsFloat32(value: number): boolean {
-  if (!Number.isFinite(value)) return true
-  const digits = value.toExponential().replace(/e.*|\D/g, '').length
-  return Number(Math.fround(value).toPrecision(digits)) === value
 }
 
 export function writeColumns(out: Output, count: number, columns: Column[], to: Encoding): Steps {

@@ -190,11 +190,14 @@ export function axesOf(properties: Property[]): (Property | undefined)[] {
   )
 }
 
+export function hasAxesOfType({ properties }: Block, type: Scalar): boolean {
+  return axesOf(properties).every((axis) => !axis || axis.type === type)
+}
+
 export function readPositions(block: Block, job: ReadJob) {
   checkBlock(block)
   const axes = axesOf(block.properties)
-  const isFloat32 =
-    block.encoding !== 'ascii' && axes.every((axis) => !axis || axis.type === scalars.float32)
+  const isFloat32 = block.encoding !== 'ascii' && hasAxesOfType(block, scalars.float32)
   const positions = new (isFloat32 ? Float32Array : Float64Array)(3 * block.count)
   const lanes = lanesOf(positions, 3)
   const targets = block.properties.map((property) =>
@@ -203,17 +206,37 @@ export function readPositions(block: Block, job: ReadJob) {
   return { positions, records: readBlock(block, targets, job) }
 }
 
-/** Decodes every property but the coordinates, lists, and padding, which is named `_`. */
-export function readAttributes(block: Block): Attributes {
-  const axes = axesOf(block.properties)
-  const attributes: Attributes = new Map()
+/** Names every property but the coordinates, lists, and padding, which is called `_`. */
+function attributeNamesOf({ properties }: Block): Map<Property, string> {
+  const axes = axesOf(properties)
   const unique = uniqueNamer()
+  const others = properties.filter((p) => !axes.includes(p) && !p.lengthType && p.name !== '_')
+  return new Map(others.map((property) => [property, unique(property.name)]))
+}
+
+/** What a source tells that its block of points declares. */
+export function describeBlock(block: Block) {
+  const isText = block.encoding === 'ascii'
+  const names = attributeNamesOf(block)
+  const singles = [...names].filter(([{ type }]) => isText && type === scalars.float32)
+  return {
+    isText,
+    isFloat32: hasAxesOfType(block, scalars.float32),
+    attributeNames: () => [...names.values()],
+    singles: singles.map(([, name]) => name),
+  }
+}
+
+export function readAttributes(block: Block): Attributes {
+  const names = attributeNamesOf(block)
+  const attributes: Attributes = new Map()
   const targets = block.properties.map((property) => {
-    const { name, type, items, lengthType } = property
-    if (axes.includes(property) || lengthType || name === '_') return undefined
+    const { type, items } = property
+    const name = names.get(property)
+    if (name === undefined) return undefined
     const { ArrayType } = block.encoding === 'ascii' && type.isFloat ? scalars.float64 : type
     const array = new ArrayType(block.count * items)
-    attributes.set(unique(name), { array, itemSize: items })
+    attributes.set(name, { array, itemSize: items })
     return lanesOf(array, items)
   })
   if (attributes.size > 0) readBlock(block, targets)

@@ -48,3 +48,26 @@ export function longDecimal(bytes: Uint8Array, start: number, end: number, place
   const nearest = quotient + correction * (1 + 1e-12)
   return nearest === quotient + correction * (1 - 1e-12) ? nearest : Number.NaN
 }
+
+/**
+ * Whether a number is some float32, rounded to the digits that it has: 0.1 is, and 5400000.01 is
+ * not. So is every float32 itself, and whatever is not finite.
+ */
+export function spellsFloat32(value: number): boolean {
+  const single = Math.fround(value)
+  if (single === value || Number.isNaN(value)) return true
+  // Nearly every value is a short decimal, whose last place shows without making a string.
+  const size = Math.abs(value)
+  for (let places = 0; places <= 15 && size * POWERS_OF_TEN[places] < 1e10; places++) {
+    const power = POWERS_OF_TEN[places]
+    if (Math.round(size * power) / power !== size) continue
+    if (Math.abs(single - value) * power < 0.499) return true
+    break
+  }
+  const digits = value.toExponential().replace(/e.*|\D/g, '').length
+  if (Number(single.toPrecision(digits)) === value) return true
+  // A float32 halfway between two decimals is rounded up here, but to the even one in C.
+  const longer = single.toExponential(digits)
+  const isHalfway = /5e/.test(longer) && Number(longer) === single
+  return isHalfway && Number(longer.replace(/\.?5e/, 'e')) === value
+}

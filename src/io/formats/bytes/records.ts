@@ -71,18 +71,53 @@ export function readLane(
 /** Takes one record: the number of its file, its row in that file, and its place in the output. */
 export type RecordVisitor = (file: number, row: number, place: number) => void
 
+type Files = readonly { count: number }[]
+
+/** Where each file's rows start among those of all, and then where the last one's end. */
+export function firstRowsOf(files: Files): number[] {
+  const firstRows = [0]
+  for (const { count } of files) firstRows.push(firstRows[firstRows.length - 1] + count)
+  return firstRows
+}
+
+/** Gives a function from a row to its file. Rows mostly come in order, so it tries the last first. */
+export function fileFinder(firstRows: number[]): (row: number) => number {
+  let file = 0
+  return (row) => {
+    if (row >= firstRows[file] && row < firstRows[file + 1]) return file
+    file = 0
+    for (let end = firstRows.length - 1; end - file > 1; ) {
+      const middle = (file + end) >> 1
+      if (firstRows[middle] <= row) file = middle
+      else end = middle
+    }
+    return file
+  }
+}
+
 /** Visits `rows`, which count through the records of one file and on through the next. */
-export function eachRow(
-  files: readonly { count: number }[],
-  rows: Uint32Array,
-  visit: RecordVisitor,
-): Steps {
+export function eachRow(files: Files, rows: Uint32Array, visit: RecordVisitor): Steps {
+  const firstRows = firstRowsOf(files)
+  const fileOf = fileFinder(firstRows)
   return each(rows.length, (place) => {
-    let row = rows[place]
-    let file = 0
-    while (row >= files[file].count) row -= files[file++].count
-    visit(file, row, place)
+    const file = fileOf(rows[place])
+    visit(file, rows[place] - firstRows[file], place)
   })
+}
+
+/** For each file, its own rows among `rows`, in their order. */
+export function rowsByFile(files: Files, rows: Uint32Array): Uint32Array[] {
+  if (files.length === 1) return [rows]
+  const firstRows = firstRowsOf(files)
+  const fileOf = fileFinder(firstRows)
+  const counts = new Uint32Array(files.length)
+  for (let place = 0; place < rows.length; place++) counts[fileOf(rows[place])]++
+  const lists = Array.from(counts, (count) => new Uint32Array(count))
+  for (let place = rows.length - 1; place >= 0; place--) {
+    const file = fileOf(rows[place])
+    lists[file][--counts[file]] = rows[place] - firstRows[file]
+  }
+  return lists
 }
 
 export function copyRecord(out: Output, records: Records, row: number): void {

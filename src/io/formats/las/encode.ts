@@ -1,67 +1,68 @@
-/** Makes point records from values, for a cloud whose own records cannot be copied. */
+/** Makes point records from values, for a cloud whose own records cannot be converted. */
 
-import {
-  arraysNamed,
-  COLOR,
-  plainName,
-  scaleColor,
-  splitItems,
-  standardNames,
-} from '../../attributes.js'
+import { splitItems, standardNames } from '../../attributes.js'
 import type { Attribute } from '../../cloud.js'
+import { scaleColor } from '../../colors.js'
 import type { Draft, WriteJob } from '../../draft.js'
-import { FormatError, quote } from '../../errors.js'
+import { quote } from '../../errors.js'
 import { type Attributes, uniqueNamer } from '../../source.js'
 import { fixedRecords, type Records } from '../bytes/records.js'
 import { scalarOf } from '../bytes/scalars.js'
-import { allocateBytes, encodeText, joinBytes } from '../bytes/text.js'
+import { allocateBytes, encodeText } from '../bytes/text.js'
+import { extraFields, NAME_SIZE, withFields } from './extra-bytes.js'
 import {
-  DESCRIPTOR_SIZE,
-  describe,
-  extraFields,
+  coveringFormat,
   type Field,
   fieldHolds,
-  isExtraBytes,
-  NAME_SIZE,
   sizeOf,
+  standardField,
   standardFields,
   writeField,
 } from './fields.js'
-import { keptGrids, roundedGrids, stepsTo } from './grids.js'
-import { emptyHeader, type Header, makeRecord, withoutRecords } from './header.js'
+import { stepsTo } from './grid.js'
+import { axisOfValues, chooseGrids, mergedBy, reportMerges } from './grids.js'
+import { ADJUSTED_STANDARD, type Header } from './header.js'
+import { emptyHeader } from './header-writer.js'
+import { withVersionFor } from './join.js'
+import { withLasNames } from './names.js'
 
-/** A variable length record, and a point record too, has at most this many bytes. */
-const MAX_RECORD = 65_535
 const ONE_RETURN_OF_ONE = ['return_number', 'number_of_returns']
+const SECONDS_IN_A_WEEK = 604_800
 
+/** `headers` are those of the draft's LAS files, and `base` is what they make together. */
 export function encodePoints(
   draft: Draft,
   headers: Header[],
-  original: Header | undefined,
+  base: Header = emptyHeader(),
   job: WriteJob,
 ): { header: Header; records: Records } {
   const positions = draft.positions()
-  const ownGrids = headers.map((header) => header.grids)
-  const grids = job.scale
-    ? roundedGrids(positions, job.scale, job.warn)
-    : keptGrids(positions, ownGrids, job.warn)
+  const gridsOn = (axis: number) => headers.map(({ grids }) => grids[axis])
+  const axes = [0, 1, 2].map((axis) => axisOfValues(positions, axis, gridsOn(axis)))
+  const { grids, rounding } = chooseGrids(axes, job.scale)
+  if (rounding) reportMerges(rounding, mergedBy(positions, grids), job.warn)
+
   const isOwn = headers.length > 0 && headers.length === draft.sources.length
-  const attributes = isOwn
+  const hasOwnColors = isOwn && standardField(base.pointFormat, 'red')
+  const named = hasOwnColors
     ? splitItems(draft.attributes(), true)
     : scaleColor(standardNames(draft.attributes()), 65_535)
-  const base = original ?? emptyHeader(arraysNamed(attributes, COLOR) ? 7 : 6)
-  const { fields, values } = placeAttributes(attributes, base, draft.count, job)
+  // What was an extra field stays one, whatever it is called.
+  const ownExtras = extraFields(base).map(({ name }) => name)
+  const attributes = withLasNames(named, base.pointFormat, ownExtras)
+  const added = [...attributes.keys()].filter((name) => !ownExtras.includes(name))
+  const pointFormat = coveringFormat([base.pointFormat], added)
+  const values = placeAttributes(attributes, base, pointFormat, draft.count, job)
 
-  const pointSize = sizeOf(fields)
-  const extras = fields.slice(standardFields(base.pointFormat).length)
-  if (pointSize > MAX_RECORD || extras.length * DESCRIPTOR_SIZE > MAX_RECORD) {
-    throw new FormatError(`LAS cannot hold ${extras.length} extra attributes: write PLY or PCD`)
-  }
-  const header = { ...withoutRecords(base, isExtraBytes), grids, pointSize }
-  if (extras.length > 0) {
-    header.records.push(makeRecord('LASF_Spec', 4, joinBytes(extras.map(describe))))
+  const extras = [...values.keys()].filter(({ at }) => at >= sizeOf(standardFields(pointFormat)))
+  const header = { ...withFields(withVersionFor(base, pointFormat), pointFormat, extras), grids }
+  const hadTimes = headers.some((own) => standardField(own.pointFormat, 'gps_time'))
+  const times = attributes.get('gps_time')?.array
+  if (!hadTimes && header.minor >= 2 && times?.some((t) => t < 0 || t > SECONDS_IN_A_WEEK)) {
+    header.clock = ADJUSTED_STANDARD
   }
 
+  const { pointSize } = header
   const bytes = allocateBytes(draft.count * pointSize, 'the point records')
   const records = fixedRecords(bytes, 0, draft.count, pointSize)
   for (let i = 0, at = 0; i < positions.length; at += pointSize) {
@@ -74,18 +75,21 @@ export function encodePoints(
 }
 
 /** Gives each attribute the field of its name if that holds its values, or else extra bytes. */
-function placeAttributes(attributes: Attributes, base: Header, count: number, job: WriteJob) {
-  const fields = standardFields(base.pointFormat)
+function placeAttributes(
+  attributes: Attributes,
+  base: Header,
+  pointFormat: number,
+  count: number,
+  job: WriteJob,
+): Map<Field, Attribute> {
+  const fields = standardFields(pointFormat)
   const values = new Map<Field, Attribute>()
   const unplaced = new Map(attributes)
   const place = (field: Field): boolean => {
-    const name = unplaced.has(field.name)
-      ? field.name
-      : [...unplaced.keys()].find((other) => plainName(other) === plainName(field.name))
-    const attribute = name === undefined ? undefined : unplaced.get(name)
-    if (name === undefined || !attribute || !fieldHolds(field, attribute)) return false
+    const attribute = unplaced.get(field.name)
+    if (!attribute || !fieldHolds(field, attribute)) return false
     values.set(field, attribute)
-    return unplaced.delete(name)
+    return unplaced.delete(field.name)
   }
 
   for (const field of fields) {
@@ -94,8 +98,7 @@ function placeAttributes(attributes: Attributes, base: Header, count: number, jo
   }
   for (const extra of extraFields(base)) {
     const field = { ...extra, at: sizeOf(fields) }
-    // A descriptor counts plain bytes in one byte.
-    if (field.items < 256 && place(field)) fields.push(field)
+    if (place(field)) fields.push(field)
   }
   const unique = uniqueNamer(['x', 'y', 'z', ...fields.map(({ name }) => name)])
   for (const [wanted, attribute] of splitItems(unplaced)) {
@@ -107,7 +110,7 @@ function placeAttributes(attributes: Attributes, base: Header, count: number, jo
     fields.push(field)
     values.set(field, attribute)
   }
-  return { fields, values }
+  return values
 }
 
 /** Leaves room for the number that may have to tell it from another name. */

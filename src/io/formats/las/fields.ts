@@ -1,11 +1,9 @@
 /** What a point record holds after its three coordinates. */
 
 import type { Attribute } from '../../cloud.js'
-import { uniqueNamer } from '../../source.js'
 import { type Records, readLane } from '../bytes/records.js'
 import { holds, lanesOf, type Scalar, scalars, setScalar, type Value } from '../bytes/scalars.js'
-import { encodeText, viewOf } from '../bytes/text.js'
-import { type Grid, type Header, textAt, type Vlr } from './header.js'
+import { type Grid, stepsTo, valueAt } from './grid.js'
 
 export interface Field {
   name: string
@@ -83,7 +81,27 @@ const POINT_FORMATS = [
 ]
 
 export const isPointFormat = (format: number): boolean => format < POINT_FORMATS.length
+export const isExtended = (format: number): boolean => POINT_FORMATS[format].includes(EXTENDED)
 export const hasWaveforms = (format: number): boolean => POINT_FORMATS[format].includes(WAVE)
+
+/** The formats before 6 give the scan angle in degrees, and the others in steps of this. */
+export const SCAN_ANGLE_STEP = 0.006
+
+/**
+ * The smallest point format that has the fields of all these formats, and those named. Only where
+ * a format is extended can infrared be added.
+ */
+export function coveringFormat(formats: number[], names: string[] = []): number {
+  const extended = formats.some(isExtended)
+  const named = [TIME, COLOR, ...(extended ? [INFRARED] : [])].filter((layout) =>
+    Object.keys(layout).every((name) => names.includes(name)),
+  )
+  const needed = [...formats.flatMap((format) => POINT_FORMATS[format].slice(1)), ...named]
+  return POINT_FORMATS.findIndex(
+    (layouts, format) =>
+      isExtended(format) === extended && needed.every((layout) => layouts.includes(layout)),
+  )
+}
 
 export function standardFields(pointFormat: number): Field[] {
   let bit = 12 * 8
@@ -102,65 +120,10 @@ export function sizeOf(fields: Field[]): number {
   return at + type.size * items
 }
 
-/** Byte offsets in a descriptor of extra bytes. */
-const AT = { type: 2, options: 3, name: 4, scale: 112, offset: 136 }
-export const DESCRIPTOR_SIZE = 192
-export const NAME_SIZE = 32
-const HAS_RANGE = 6
-const HAS_SCALE = 8
-const HAS_OFFSET = 16
-/** Types 1 to 10. Types 11 to 30 are their pairs and triples, and 0 is plain bytes. */
-const EXTRA_TYPES: Scalar[] = Object.values(scalars)
+export const standardSize = (pointFormat: number): number => sizeOf(standardFields(pointFormat))
 
-export const isExtraBytes = ({ user, id }: Vlr): boolean => user === 'LASF_Spec' && id === 4
-
-function describedField(descriptor: Uint8Array, at: number): Field {
-  const view = viewOf(descriptor)
-  const code = descriptor[AT.type]
-  const options = descriptor[AT.options]
-  const field = { name: textAt(descriptor, AT.name, NAME_SIZE) || 'extra_bytes', at, descriptor }
-  if (code === 0) return { ...field, type: uint8, items: options }
-  const type = EXTRA_TYPES[(code - 1) % 10]
-  const items = code <= 30 ? Math.ceil(code / 10) : Infinity
-  if (code > 30 || (options & (HAS_SCALE | HAS_OFFSET)) === 0) return { ...field, type, items }
-  const grids = Array.from({ length: items }, (_, item) => ({
-    scale: options & HAS_SCALE ? view.getFloat64(AT.scale + 8 * item, true) : 1,
-    offset: options & HAS_OFFSET ? view.getFloat64(AT.offset + 8 * item, true) : 0,
-  }))
-  return { ...field, type, items, grids }
-}
-
-/** The fields past the standard ones. Bytes that nothing describes are one field, `extra_bytes`. */
-export function extraFields({ pointFormat, pointSize, records, extended }: Header): Field[] {
-  const standard = standardFields(pointFormat)
-  const descriptors = [...records, ...extended].find(isExtraBytes)?.payload ?? new Uint8Array()
-  let fields: Field[] = []
-  let end = sizeOf(standard)
-  for (let at = 0; at + DESCRIPTOR_SIZE <= descriptors.length; at += DESCRIPTOR_SIZE) {
-    fields.push(describedField(descriptors.subarray(at, at + DESCRIPTOR_SIZE), end))
-    end = sizeOf(fields)
-  }
-  if (end > pointSize) {
-    // Descriptors that ask for more than a record has are void, all of them.
-    fields = []
-    end = sizeOf(standard)
-  }
-  fields.push({ name: 'extra_bytes', type: uint8, items: pointSize - end, at: end })
-  const unique = uniqueNamer(standard.map(({ name }) => name))
-  return fields.filter(({ items }) => items > 0).map((f) => ({ ...f, name: unique(f.name) }))
-}
-
-/** A descriptor for a field. The range in an old one may no longer hold, so it is switched off. */
-export function describe({ name, type, items, descriptor }: Field): Uint8Array {
-  const bytes = descriptor ? Uint8Array.from(descriptor) : new Uint8Array(DESCRIPTOR_SIZE)
-  if (descriptor) {
-    if (bytes[AT.type] !== 0) bytes[AT.options] &= ~HAS_RANGE
-    return bytes
-  }
-  if (items === 1) bytes[AT.type] = EXTRA_TYPES.indexOf(type) + 1
-  else bytes[AT.options] = items
-  bytes.set(encodeText(name), AT.name)
-  return bytes
+export function standardField(pointFormat: number, name: string): Field | undefined {
+  return standardFields(pointFormat).find((field) => field.name === name)
 }
 
 export function readField(records: Records, { type, items, at, bits, grids }: Field): Attribute {
@@ -172,9 +135,7 @@ export function readField(records: Records, { type, items, at, bits, grids }: Fi
     for (let i = 0; i < array.length; i++) array[i] = (array[i] >> bits.shift) & bits.mask
   }
   if (grids && array instanceof Float64Array) {
-    for (let i = 0; i < array.length; i++) {
-      array[i] = array[i] * grids[i % items].scale + grids[i % items].offset
-    }
+    for (let i = 0; i < array.length; i++) array[i] = valueAt(array[i], grids[i % items])
   }
   return { array, itemSize: items }
 }
@@ -182,10 +143,11 @@ export function readField(records: Records, { type, items, at, bits, grids }: Fi
 /** What a field stores for a value, or undefined if it cannot give that value back. */
 function stored({ type, bits, grids }: Field, value: Value, item: number): Value | undefined {
   if (!grids) return holds(type, value) && !(bits && value > bits.mask) ? value : undefined
-  const { scale, offset } = grids[item]
-  const steps = (Number(value) - offset) / scale
-  const raw = !type.isFloat ? Math.round(steps) : type.size === 4 ? Math.fround(steps) : steps
-  return holds(type, raw) && raw * scale + offset === value ? raw : undefined
+  const grid = grids[item]
+  let steps = (Number(value) - grid.offset) / grid.scale
+  if (type === float32) steps = Math.fround(steps)
+  else if (!type.isFloat) steps = stepsTo(Number(value), grid)
+  return holds(type, steps) && valueAt(steps, grid) === value ? steps : undefined
 }
 
 export function fieldHolds(field: Field, { array, itemSize }: Attribute): boolean {

@@ -1,92 +1,109 @@
-import { errorAtByte, FormatError } from '../../errors.js'
-import { PROGRESS_MASK, type ReadJob } from '../../source.js'
+/** Decodes the chunks of a LAZ file, with laz-perf. */
+
+import { errorAtByte } from '../../errors.js'
+import type { ReadJob } from '../../source.js'
 import { allocateBytes, viewOf } from '../bytes/text.js'
-import { hasWaveforms, sizeOf, standardFields } from './fields.js'
-import { type Header, uint64At, type Vlr } from './header.js'
+import { type Chunk, readChunks } from './chunks.js'
+import { isExtended, standardSize } from './fields.js'
+import type { Header } from './header.js'
+import type { FileBytes } from './vlr.js'
 
 /** The part of laz-perf's module that is used here. */
 interface LazPerf {
   HEAPU8: Uint8Array
   _malloc(size: number): number
-  LASZip: new () => {
-    open(pointer: number, length: number): void
-    getPoint(pointer: number): void
+  _free(pointer: number): void
+  ChunkDecoder: new () => ChunkDecoder
+}
+
+interface ChunkDecoder {
+  open(pointFormat: number, pointSize: number, pointer: number): void
+  getPoint(pointer: number): void
+  delete(): void
+  /** Its own address. */
+  $$: { ptr: number }
+}
+
+/** Points are decoded in the module's memory, and copied out this many bytes at a time. */
+const BATCH_BYTES = 1 << 16
+
+/** Serves any number of chunks and files. Its memory never shrinks, and an error spoils it. */
+export class LazDecoder {
+  readonly #module: LazPerf
+
+  constructor(module: LazPerf) {
+    this.#module = module
+  }
+
+  /** Fills the start of `into` with the chunk's records, as a LAS file would hold them. */
+  decode(header: Header, chunk: Chunk, bytes: Uint8Array, into: Uint8Array): void {
+    const { start, count } = chunk
+    const isLayered = isExtended(header.pointFormat)
+    const mismatch = `a chunk of ${bytes.length} bytes cannot be ${count} points`
+    if (isLayered && countLayered(header, bytes) !== count) throw errorAtByte(start, mismatch)
+    let used: number
+    try {
+      used = this.#decodePoints(header, bytes, into.subarray(0, count * header.pointSize))
+    } catch {
+      throw errorAtByte(start, 'the compressed data is malformed')
+    }
+    // The coder has no checksum, but damage or a wrong count all but always ends it elsewhere.
+    if (used !== bytes.length) throw errorAtByte(start, `${mismatch}: the file is damaged`)
+  }
+
+  /** Gives the number of bytes that the points took. */
+  #decodePoints({ pointFormat, pointSize }: Header, bytes: Uint8Array, into: Uint8Array): number {
+    const module = this.#module
+    const batchSize = Math.ceil(BATCH_BYTES / pointSize) * pointSize
+    const batch = module._malloc(batchSize + bytes.length)
+    if (batch === 0) throw new RangeError('out of memory')
+    const input = batch + batchSize
+    module.HEAPU8.set(bytes, input)
+    const decoder = new module.ChunkDecoder()
+    decoder.open(pointFormat, pointSize, input)
+    let used = 0
+    for (let done = 0; done < into.length && used <= bytes.length; done += batchSize) {
+      const end = batch + Math.min(batchSize, into.length - done)
+      for (let point = batch; point < end; point += pointSize) decoder.getPoint(point)
+      // Decoding may grow the memory, which replaces the view.
+      into.set(module.HEAPU8.subarray(batch, end), done)
+      used = this.#nextByteOf(decoder) - input
+    }
+    decoder.delete()
+    module._free(batch)
+    return used
+  }
+
+  /**
+   * laz-perf is not told where a chunk ends, and does not say how far it has read. That is in its
+   * memory: the decoder points to a decompressor, which points to its state, whose third word it is.
+   */
+  #nextByteOf(decoder: ChunkDecoder): number {
+    const memory = viewOf(this.#module.HEAPU8)
+    const follow = (address: number): number => memory.getUint32(address, true)
+    return follow(follow(follow(decoder.$$.ptr)) + 8)
   }
 }
 
-/** The decoder holds the whole file in its memory, which ends at 2 GiB. */
-const MAX_LAZ_BYTES = 2_000_000_000
-/** The adaptive coder spends more than 1/2000 byte even on a point that repeats the last. */
-const MAX_POINTS_PER_BYTE = 2000
-
-const isLaszip = ({ user, id }: Vlr): boolean => user === 'laszip encoded' && id === 22204
-
-/** Records about the compressed data, and so false for plain points. COPC's index is one. */
-export const describesCompression = (record: Vlr) => isLaszip(record) || record.user === 'copc'
-
-/** Byte offsets in the LASzip record, which ends with a list of what a point holds. */
-const AT = { chunkSize: 12, itemCount: 32, items: 34 }
-const ITEM_SIZE = 6
-
-/** The decoder allocates by the sizes in a file without checking them, so they are checked here. */
-function checkSizes(bytes: Uint8Array, header: Header): void {
-  const { records, pointsStart, pointFormat, pointSize, count } = header
-  const settings = viewOf(records.find(isLaszip)?.payload ?? new Uint8Array())
-  let itemSizes = 0
-  for (let at = AT.items; at + ITEM_SIZE <= settings.byteLength; at += ITEM_SIZE) {
-    itemSizes += settings.getUint16(at + 2, true)
-  }
-  if (
-    itemSizes !== pointSize ||
-    AT.items + ITEM_SIZE * settings.getUint16(AT.itemCount, true) > settings.byteLength
-  ) {
-    throw errorAtByte(pointsStart, 'the points are compressed, but no LASzip record describes them')
-  }
+/**
+ * The points in a chunk of point format 6 to 8, or 0 if it is cut. After its first point it states
+ * their count, and the sizes of its layers: nine, then one each for colour, infrared and every
+ * extra byte. The decoder allocates by those sizes without checking them.
+ */
+function countLayered({ pointFormat, pointSize }: Header, bytes: Uint8Array): number {
+  const layers = 9 + (pointFormat - 6) + (pointSize - standardSize(pointFormat))
   const view = viewOf(bytes)
-  const cut = () => errorAtByte(bytes.length, 'the file ends before its table of chunks')
-  if (pointsStart + 8 > bytes.length) throw cut()
-  const tableStart = uint64At(view, pointsStart)
-  if (tableStart < pointsStart || tableStart + 8 > bytes.length) throw cut()
-
-  const size = tableStart - pointsStart
-  const chunks = view.getUint32(tableStart + 4, true)
-  const fits =
-    // Every chunk starts with one point in full.
-    chunks * pointSize <= size &&
-    count <=
-      Math.min(chunks * settings.getUint32(AT.chunkSize, true), size * MAX_POINTS_PER_BYTE) &&
-    (pointFormat < 6 || count <= countLayered(view, header, tableStart))
-  if (!fits) {
-    throw errorAtByte(tableStart, `${chunks} chunks in ${size} bytes cannot be ${count} points`)
-  }
+  let size = pointSize + 4 + 4 * layers
+  if (size > bytes.length) return 0
+  for (let layer = 1; layer <= layers; layer++) size += view.getUint32(pointSize + 4 * layer, true)
+  return size <= bytes.length ? view.getUint32(pointSize, true) : 0
 }
 
 /**
- * The points in whole chunks of point formats 6 to 8. After its first point, each states its count
- * and the sizes of its layers: nine, then one each for colour, infrared and every extra byte.
+ * On Node, starting laz-perf adds listeners to the process that would change how every uncaught
+ * error ends it. They are taken off again.
  */
-function countLayered(
-  view: DataView,
-  { pointsStart, pointFormat, pointSize }: Header,
-  end: number,
-) {
-  const layers = 9 + (pointFormat - 6) + (pointSize - sizeOf(standardFields(pointFormat)))
-  let count = 0
-  for (let at = pointsStart + 8; at + pointSize + 4 + 4 * layers <= end; ) {
-    const countAt = at + pointSize
-    at = countAt + 4 + 4 * layers
-    for (let layer = 1; layer <= layers; layer++) at += view.getUint32(countAt + 4 * layer, true)
-    if (at <= end) count += view.getUint32(countAt, true)
-  }
-  return count
-}
-
-/**
- * A new decoder for each file: its memory never shrinks, and a bad file leaves it unusable. On
- * Node, starting one adds listeners to the process that would change how every uncaught error ends
- * it.
- */
-async function startDecoder({ lazWasmUrl }: ReadJob): Promise<LazPerf> {
+export async function startDecoder(lazWasmUrl?: string | URL): Promise<LazDecoder> {
   const { createLazPerf } = (await import('laz-perf')).default
   const host: NodeJS.EventEmitter | undefined = globalThis.process
   const events = ['uncaughtException', 'unhandledRejection']
@@ -101,39 +118,24 @@ async function startDecoder({ lazWasmUrl }: ReadJob): Promise<LazPerf> {
     }
   }
   try {
-    return (await starting) as unknown as LazPerf
+    return new LazDecoder((await starting) as unknown as LazPerf)
   } catch (cause) {
     const advice = 'it needs WebAssembly and, in a browser, the `lazWasmUrl` option'
     throw new Error(`the LAZ decoder did not load: ${advice}`, { cause })
   }
 }
 
-/** The point records of a LAZ file, as a LAS file would hold them. */
-export async function decompressPoints(bytes: Uint8Array, header: Header, job: ReadJob) {
-  const { count, pointSize, pointFormat, pointsStart } = header
-  if (count === 0) return new Uint8Array()
-  if (hasWaveforms(pointFormat) || bytes.length > MAX_LAZ_BYTES) {
-    throw new FormatError('LAZ with waveforms, or of over 2 GB, must first be decompressed to LAS')
-  }
-  checkSizes(bytes, header)
-  const points = allocateBytes(count * pointSize, 'the decompressed points')
-  const decoder = await startDecoder(job)
-  let row = 0
-  try {
-    const file = decoder._malloc(bytes.length)
-    const point = decoder._malloc(pointSize)
-    decoder.HEAPU8.set(bytes, file)
-    const reader = new decoder.LASZip()
-    reader.open(file, bytes.length)
-    for (let at = 0; row < count; row++) {
-      if ((row & PROGRESS_MASK) === 0) job.progress(row / count)
-      reader.getPoint(point)
-      // Decoding may grow the memory, which replaces the view.
-      const heap = decoder.HEAPU8
-      for (let i = 0; i < pointSize; i++) points[at++] = heap[point + i]
-    }
-  } catch {
-    throw errorAtByte(pointsStart, `the compressed data is malformed at point ${row + 1}`)
+/** All the point records of a LAZ file. */
+export async function decompressPoints(file: FileBytes, header: Header, job: ReadJob) {
+  const chunks = readChunks(file, header)
+  const points = allocateBytes(header.count * header.pointSize, 'the decompressed points')
+  if (chunks.length === 0) return points
+  const decoder = await startDecoder(job.lazWasmUrl)
+  let at = 0
+  for (const chunk of chunks) {
+    job.progress(at / points.length)
+    decoder.decode(header, chunk, file.read(chunk.start, chunk.end), points.subarray(at))
+    at += chunk.count * header.pointSize
   }
   return points
 }

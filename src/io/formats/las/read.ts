@@ -1,72 +1,110 @@
-import { errorAtByte } from '../../errors.js'
+import type { Attribute } from '../../cloud.js'
 import { present, type ReadJob, type Source } from '../../source.js'
 import { fixedRecords, type Records } from '../bytes/records.js'
-import {
-  extraFields,
-  isExtraBytes,
-  isPointFormat,
-  readField,
-  sizeOf,
-  standardFields,
-} from './fields.js'
-import { type Grid, type Header, readHeader, type Vlr, withoutRecords } from './header.js'
-import { decompressPoints, describesCompression } from './laz.js'
+import { describesCompression } from './chunks.js'
+import { isProjection, readSystem } from './crs.js'
+import { extraFields } from './extra-bytes.js'
+import { type Field, readField, standardFields } from './fields.js'
+import { valueAt } from './grid.js'
+import { allRecords, type Header, readHeader } from './header.js'
+import { decompressPoints } from './laz.js'
+import { withLasNames } from './names.js'
+import { colorDepthOf } from './summary.js'
+import { type FileBytes, inMemory, isExtraBytes, isVlr, type Vlr } from './vlr.js'
 
 export interface LasSource extends Source {
   kind: 'las'
+  file: FileBytes
   header: Header
   records: Records
 }
 
-const POINT_FORMAT_AT = 104
-
-export const isProjection = ({ user }: Vlr): boolean => user === 'LASF_Projection'
-
 export async function readLas(bytes: Uint8Array, job: ReadJob): Promise<LasSource> {
-  const stored = readHeader(bytes)
-  const { pointFormat, pointSize, count, isCompressed } = stored
-  if (!isPointFormat(pointFormat)) {
-    throw errorAtByte(POINT_FORMAT_AT, `point format ${pointFormat} is not one of 0 to 10`)
-  }
-  const standard = standardFields(pointFormat)
-  if (pointSize < sizeOf(standard)) {
-    const cause = `${pointSize} bytes are too few for a record of point format ${pointFormat}`
-    throw errorAtByte(POINT_FORMAT_AT + 1, cause)
-  }
+  const file = inMemory(bytes)
+  const header = readHeader(file, job.warn)
+  const { isCompressed, pointsStart, count, pointSize } = header
+  const points = isCompressed
+    ? await decompressPoints(file, header, job)
+    : file.read(pointsStart, pointsStart + count * pointSize)
+  return lasSource(file, header, recordsOf(header, points))
+}
 
-  const header = isCompressed ? withoutRecords(stored, describesCompression) : stored
-  const records = isCompressed
-    ? fixedRecords(await decompressPoints(bytes, stored, job), 0, count, pointSize)
-    : fixedRecords(bytes.subarray(0, header.tailStart), header.pointsStart, count, pointSize)
-  const unread = isCompressed ? 0 : header.tailStart - records.end
-  if (unread >= pointSize) {
-    job.warn(`byte ${records.end}: ignored ${unread} bytes after the last promised record`)
-  }
+/** Any run of a file's point records. */
+export function recordsOf({ pointSize }: Header, bytes: Uint8Array): Records {
+  return fixedRecords(bytes, 0, bytes.length / pointSize, pointSize)
+}
 
-  const fields = [...standard, ...extraFields(header)]
-  const allRecords = [...header.records, ...header.extended]
+/** A file, or a run of its records. Positions are decoded when they are first asked for. */
+export function lasSource(file: FileBytes, header: Header, records: Records): LasSource {
+  let positions: Float64Array | undefined
   return {
-    kind: 'las',
-    format: isCompressed ? 'laz' : 'las',
-    count,
-    positions: readPositions(records, header.grids),
-    attributes: () => new Map(fields.map((field) => [field.name, readField(records, field)])),
-    extras: present({
-      'coordinate system': allRecords.some(isProjection),
-      'variable length records': allRecords.some((r) => !isProjection(r) && !isExtraBytes(r)),
-      waveforms: header.tail.length > 0 && header.extended.length === 0,
-    }),
+    ...describeLas(header),
+    count: records.count,
+    get positions() {
+      positions ??= readPositions(header, records)
+      return positions
+    },
+    attributes: () => new Map(fieldsOf(header).map((f) => [f.name, readField(records, f)])),
+    attribute: (name) => readAttribute(header, records, name),
+    hasByteColors: () => colorDepthOf(header, records) === 8,
+    adopt(attributes) {
+      const extras = extraFields(header).map(({ name }) => name)
+      return withLasNames(attributes, header.pointFormat, extras)
+    },
+    file,
     header,
     records,
   }
 }
 
-function readPositions({ view, count, start, size }: Records, [x, y, z]: Grid[]): Float64Array {
-  const positions = new Float64Array(3 * count)
-  for (let i = 0, at = start; i < positions.length; i += 3, at += size) {
-    positions[i] = view.getInt32(at, true) * x.scale + x.offset
-    positions[i + 1] = view.getInt32(at + 4, true) * y.scale + y.offset
-    positions[i + 2] = view.getInt32(at + 8, true) * z.scale + z.offset
+/** Records that are about neither the layout of the points nor their coordinate system. */
+export const isOtherRecord = (record: Vlr): boolean =>
+  !isProjection(record) && !isExtraBytes(record) && !describesCompression(record)
+
+/** What a source tells that needs none of its points. */
+export function describeLas(header: Header) {
+  const crs = readSystem(header)
+  const records = allRecords(header)
+  return {
+    kind: 'las' as const,
+    format: header.isCompressed ? ('laz' as const) : ('las' as const),
+    crs,
+    inDegrees: crs?.isGeographic,
+    scale: header.grids.map(({ scale }) => scale),
+    offset: header.grids.map(({ offset }) => offset),
+    attributeNames: () => fieldsOf(header).map(({ name }) => name),
+    extras: present({
+      'coordinate system': records.some(isProjection),
+      'variable length records': records.some(isOtherRecord),
+      waveforms: header.tail.length > 0 && !isVlr(header.tail[0]),
+    }),
   }
-  return positions
+}
+
+function fieldsOf(header: Header): Field[] {
+  return [...standardFields(header.pointFormat), ...extraFields(header)]
+}
+
+export function readAttribute(
+  header: Header,
+  records: Records,
+  name: string,
+): Attribute | undefined {
+  const field = fieldsOf(header).find((field) => field.name === name)
+  return field && readField(records, field)
+}
+
+/** Flat xyz, at the start of each `stride` numbers. */
+export function readPositions(
+  { grids: [x, y, z] }: Header,
+  { view, count, start, size }: Records,
+  into: Float64Array = new Float64Array(3 * count),
+  stride = 3,
+): Float64Array {
+  for (let i = 0, at = start; i < count * stride; i += stride, at += size) {
+    into[i] = valueAt(view.getInt32(at, true), x)
+    into[i + 1] = valueAt(view.getInt32(at + 4, true), y)
+    into[i + 2] = valueAt(view.getInt32(at + 8, true), z)
+  }
+  return into
 }

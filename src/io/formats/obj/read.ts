@@ -1,5 +1,5 @@
-import { COLOR } from '../../attributes.js'
 import type { Faces } from '../../cloud.js'
+import { COLOR } from '../../colors.js'
 import { FormatError } from '../../errors.js'
 import { type Attributes, PROGRESS_MASK, present, type ReadJob, type Source } from '../../source.js'
 import { NumberList } from '../bytes/lists.js'
@@ -99,7 +99,9 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
     count,
     positions: positions.toArray(),
     faces,
+    isText: true,
     attributes: () => readAttributes(bytes, lists, entries, vertexSizes),
+    attributeNames: () => [...readAttributes(bytes, lists, entries, vertexSizes).keys()],
     extras: present({
       comments: has('#'),
       'texture coordinates': has('vt') && !entries[1],

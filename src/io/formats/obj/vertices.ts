@@ -1,6 +1,8 @@
-import { arraysNamed, COLOR, scaleColor, splitItems, standardNames } from '../../attributes.js'
+import { splitItems, standardAttributes } from '../../attributes.js'
+import { COLOR, scaleColor } from '../../colors.js'
 import type { Draft, WriteJob } from '../../draft.js'
 import { quote } from '../../errors.js'
+import { arraysNamed } from '../../source.js'
 import type { Output } from '../bytes/output.js'
 import { spell } from '../bytes/text.js'
 import { LIST_ATTRIBUTES, LISTS } from './statements.js'
@@ -14,9 +16,11 @@ export interface VertexWriter {
 
 export function vertexWriter(draft: Draft, job: WriteJob): VertexWriter {
   const positions = draft.positions()
-  const split = splitItems(draft.attributes())
   const isOwn = draft.sources.length === 1 && draft.sources[0].kind === 'obj'
-  const attributes = scaleColor(isOwn ? split : standardNames(split), 1)
+  const attributes = scaleColor(
+    splitItems(isOwn ? draft.attributes() : standardAttributes(draft)),
+    1,
+  )
   const take = (names: string[]) => {
     const arrays = arraysNamed(attributes, names)
     if (arrays) for (const name of names) attributes.delete(name)

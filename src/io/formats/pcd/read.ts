@@ -1,6 +1,13 @@
 import { FormatError } from '../../errors.js'
 import { type Attributes, present, type ReadJob, type Source } from '../../source.js'
-import { axesOf, type Block, checkEnd, readAttributes, readPositions } from '../bytes/block.js'
+import {
+  axesOf,
+  type Block,
+  checkEnd,
+  describeBlock,
+  readAttributes,
+  readPositions,
+} from '../bytes/block.js'
 import type { Records } from '../bytes/records.js'
 import { scalars } from '../bytes/scalars.js'
 import { readCompressed } from './compressed.js'
@@ -41,6 +48,7 @@ export function readPcd(bytes: Uint8Array, job: ReadJob): PcdSource {
     format: 'pcd',
     count,
     positions,
+    ...describeBlock(block),
     attributes: () => withColorBits(readAttributes(block), block),
     extras: present({
       comments: lines.some(({ keyword, words }) => !keyword && words[0] && words[0] !== '.PCD'),

@@ -1,15 +1,21 @@
-import { NORMAL, packColor, rename, standardNames } from '../../attributes.js'
+import { declaredAttributes, NORMAL, rename, standardAttributes } from '../../attributes.js'
+import { packColor, roundColors } from '../../colors.js'
 import { type Draft, sourcesOfKind, type WriteJob } from '../../draft.js'
 import { FormatError } from '../../errors.js'
-import { leastSize, type Property } from '../bytes/block.js'
+import type { Attributes } from '../../source.js'
+import { axesOf, type Block, type Encoding, leastSize, type Property } from '../bytes/block.js'
 import { columnsFor, sameLayout, writeColumns } from '../bytes/block-writer.js'
 import { isIdentity } from '../bytes/lists.js'
 import { Output, type Steps } from '../bytes/output.js'
+import { coordinatesFor, hasPrecision } from '../bytes/precision.js'
 import { copyRecords } from '../bytes/records.js'
+import { holdsAll, scalars } from '../bytes/scalars.js'
 import { MAX_BYTES } from '../bytes/text.js'
 import { writeCompressed } from './compressed.js'
 import { emptyHeader, writeHeader } from './header.js'
 import type { PcdSource } from './read.js'
+
+const PCD_NORMAL = ['normal_x', 'normal_y', 'normal_z']
 
 export function* writePcd(draft: Draft, job: WriteJob): Steps {
   const { count, rows } = draft
@@ -28,14 +34,12 @@ export function* writePcd(draft: Draft, job: WriteJob): Steps {
     files.every(({ block }) => sameLayout(block, files[0].block))
   let properties: Property[]
   let records: Steps
-  if (first && rows && canCopy) {
+  if (first && rows && canCopy && hasPrecision(first.block, job)) {
     const lists = files.map((file) => file.records)
     properties = first.block.properties
     records = copyRecords(body, lists, rows, encoding === 'ascii')
   } else {
-    const isOwn = first && draft.sources.length === 1
-    const attributes = isOwn ? draft.attributes() : withPcdNames(draft)
-    const columns = columnsFor(draft.positions(), attributes, encoding, first?.block)
+    const columns = pcdColumns(draft, encoding, first?.block, job)
     properties = columns
     records = writeColumns(body, count, columns, encoding)
   }
@@ -53,7 +57,42 @@ export function* writePcd(draft: Draft, job: WriteJob): Steps {
   if (storage === 'compressed') writeCompressed(job.out, body.take(), count, properties)
 }
 
-function withPcdNames(draft: Draft) {
-  const packed = packColor(standardNames(draft.attributes()))
-  return rename(packed, NORMAL, ['normal_x', 'normal_y', 'normal_z'])
+/** PCL and Open3D take coordinates and normals only as float32, so that is used where it can be. */
+function pcdColumns(draft: Draft, encoding: Encoding, original: Block | undefined, job: WriteJob) {
+  const { sources, count } = draft
+  const attributes =
+    original && sources.length === 1 ? declaredAttributes(draft) : asPcd(draft, job)
+  for (const name of PCD_NORMAL) {
+    const normal = attributes.get(name)
+    if (!(normal?.array instanceof Float64Array)) continue
+    if (job.precision === 'single')
+      attributes.set(name, { ...normal, array: new Float32Array(normal.array) })
+    else if (!original && sources.length > 0) attributes.set(name, { ...normal, isSingle: true })
+  }
+  const coordinates = coordinatesFor(draft, job)
+  if (!original && count > 0 && holdsAll(scalars.float32, coordinates.array)) {
+    coordinates.type ??= scalars.float32
+  }
+  const columns = columnsFor(coordinates, attributes, encoding, original)
+  const doubles = doublesAmong(columns)
+  if (
+    doubles &&
+    count > 0 &&
+    !job.precision &&
+    doubles !== doublesAmong(original?.properties ?? [])
+  ) {
+    const advice = 'set the `precision` option to single to round them'
+    job.warn(`wrote the ${doubles} as doubles, which PCL and Open3D may read as zeros: ${advice}`)
+  }
+  return columns
+}
+
+function doublesAmong(properties: Property[]): 'coordinates' | 'normals' | undefined {
+  const isDouble = (property?: Property): boolean => property?.type === scalars.float64
+  if (axesOf(properties).some(isDouble)) return 'coordinates'
+  return properties.some((p) => PCD_NORMAL.includes(p.name) && isDouble(p)) ? 'normals' : undefined
+}
+
+function asPcd(draft: Draft, { warn }: WriteJob): Attributes {
+  return rename(packColor(roundColors(standardAttributes(draft), warn)), NORMAL, PCD_NORMAL)
 }

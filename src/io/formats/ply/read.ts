@@ -6,6 +6,7 @@ import {
   type Block,
   checkBlock,
   checkEnd,
+  describeBlock,
   type Property,
   readAttributes,
   readBlock,
@@ -75,6 +76,7 @@ export function readPly(bytes: Uint8Array, job: ReadJob): PlySource {
     positions,
     // Many programs declare an empty face element in a plain point cloud.
     faces: face?.count ? faces : undefined,
+    ...describeBlock(vertex),
     attributes: () => readAttributes(vertex),
     extras: [
       ...(header.lines.some(({ role }) => role === 'comment') ? ['comments'] : []),

@@ -1,5 +1,6 @@
-import { splitItems, standardNames } from '../../attributes.js'
+import { declaredAttributes, splitItems, standardAttributes } from '../../attributes.js'
 import type { Faces } from '../../cloud.js'
+import { narrowColors } from '../../colors.js'
 import { type Draft, sourcesOfKind, type WriteJob } from '../../draft.js'
 import { quote } from '../../errors.js'
 import { faceCount } from '../../faces.js'
@@ -7,6 +8,7 @@ import type { Attributes } from '../../source.js'
 import type { Encoding, Property } from '../bytes/block.js'
 import { columnsFor, RecordWriter, sameLayout, writeColumns } from '../bytes/block-writer.js'
 import { each, type Steps } from '../bytes/output.js'
+import { coordinatesFor, hasPrecision } from '../bytes/precision.js'
 import { copyRecords } from '../bytes/records.js'
 import { holds, holdsAll, scalarOf, scalars } from '../bytes/scalars.js'
 import { carriedFaces, otherElement, type Part } from './elements.js'
@@ -49,15 +51,16 @@ function vertexPart(draft: Draft, files: PlySource[], encoding: Encoding, job: W
   const original = files.at(0)?.vertex
   const name = original?.name ?? 'vertex'
   const isWhole = files.length === sources.length
-  if (rows && draft.verbatim && isWhole && original?.encoding === encoding) {
+  const canCopy = draft.verbatim && isWhole && original?.encoding === encoding
+  if (rows && canCopy && hasPrecision(original, job)) {
     const records = files.map(({ vertex }) => vertex.records)
     const write = () => copyRecords(job.out, records, rows, encoding === 'ascii')
     return { name, count, properties: original.properties, write }
   }
   for (const list of original ? vertexLists(original) : []) job.lose(list)
-  const named = original ? draft.attributes() : standardNames(draft.attributes())
+  const named = original ? declaredAttributes(draft) : narrowColors(standardAttributes(draft))
   const attributes = withoutBigIntegers(splitItems(named), job)
-  const properties = columnsFor(draft.positions(), attributes, encoding, original)
+  const properties = columnsFor(coordinatesFor(draft, job), attributes, encoding, original)
   return {
     name,
     count,

@@ -37,7 +37,10 @@ export function readStl(bytes: Uint8Array, job: ReadJob): StlSource {
     format: 'stl',
     count: 3 * triangles,
     faces: { indices: identity(3 * triangles), offsets },
+    isText: read.positions instanceof Float64Array,
+    isFloat32: read.positions instanceof Float32Array,
     attributes: () => new Map(),
+    attributeNames: () => [],
     ...read,
   }
 }

@@ -1,9 +1,9 @@
-import { dedupeIndices } from '../../../bulk/dedupe.js'
 import type { Faces } from '../../cloud.js'
 import { type Draft, sourcesOfKind, type WriteJob } from '../../draft.js'
 import { counted, FormatError, quote } from '../../errors.js'
 import { faceCount, verticesOf } from '../../faces.js'
 import { each, type Output, type Steps } from '../bytes/output.js'
+import { countMerged, isSingle } from '../bytes/precision.js'
 import { copyRecord, eachRow, eachRowWithGaps, startOf } from '../bytes/records.js'
 import { holdsAll, scalars } from '../bytes/scalars.js'
 import { encodeText, spell } from '../bytes/text.js'
@@ -22,7 +22,7 @@ export function* writeStl(draft: Draft, job: WriteJob): Steps {
   const positions = draft.positions()
   const files = sourcesOfKind<StlSource>(draft, 'stl')
   const first = files.at(0)
-  const isBinary = choosesBinary(positions, job, first)
+  const isBinary = choosesBinary(draft, job, first)
   const triangles = countTriangles(draft, faces, job)
   const writeTriangle = isBinary ? writeBinaryTriangle : writeTextTriangle
 
@@ -61,10 +61,11 @@ export function* writeStl(draft: Draft, job: WriteJob): Steps {
 }
 
 /** Binary STL is float32. Coordinates that need more are written as text, or refused. */
-function choosesBinary(positions: Positions, job: WriteJob, original?: StlSource): boolean {
+function choosesBinary(draft: Draft, job: WriteJob, original?: StlSource): boolean {
   const encoding = job.encoding ?? (original && !original.title ? 'ascii' : undefined)
   if (encoding === 'ascii') return false
-  if (holdsAll(scalars.float32, positions)) return true
+  const positions = draft.positions()
+  if (holdsAll(scalars.float32, positions) || isSingle(draft)) return true
 
   const rounded = Float32Array.from(positions)
   const min = [Infinity, Infinity, Infinity]
@@ -77,7 +78,7 @@ function choosesBinary(positions: Positions, job: WriteJob, original?: StlSource
     error = Math.max(error, Math.abs(rounded[i] - value))
   })
   const size = Math.max(...max.map((high, axis) => high - min[axis]))
-  const merged = dedupeIndices(positions).index.length - dedupeIndices(rounded).index.length
+  const merged = countMerged(positions, rounded)
   const merging = merged > 0 ? ` and merge ${merged}` : ''
   const harm = `would move points by up to ${error.toPrecision(2)}${merging}`
   // Most programs read even text STL as float32, so text is no cure where the harm would show.

@@ -2,11 +2,12 @@
 
 import { FormatError, quote } from '../../errors.js'
 
+const GEOGRAPHIC = [/^(longitude|long|lon|lng)$/, /^(latitude|lat)$/]
 /** Names for x and y, by system. The first system outranks the others. */
 const PLANES = [
   [/^x$/, /^y$/],
   [/^(eastings?|east|e|rechtswert)$/, /^(northings?|north|n|hochwert)$/],
-  [/^(longitude|long|lon|lng)$/, /^(latitude|lat)$/],
+  GEOGRAPHIC,
 ]
 /** Names for z, best first. */
 const HEIGHTS = [/^z$/, /^(elevation|elev|ele)$/, /^(altitude|alt)$/, /^(height|höhe|hoehe|h)$/]
@@ -22,6 +23,11 @@ function coreOf(name: string): string {
     .replace(/[([].*/, '')
     .split(/[\s_./:-]+/)
   return words.filter((word) => word && !UNIT.test(word) && !FILLER.test(word)).join(' ')
+}
+
+/** Whether the columns taken as x and y are longitude and latitude, in either order. */
+export function areDegrees(x = '', y = ''): boolean {
+  return GEOGRAPHIC.every((pattern) => pattern.test(coreOf(x)) || pattern.test(coreOf(y)))
 }
 
 /** Whether a cell belongs to a row of units, or to a rule, under a header. */

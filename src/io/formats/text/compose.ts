@@ -1,10 +1,12 @@
 /** Writes a table from values, for a cloud whose own rows cannot be copied. */
 
-import { arraysNamed, COLOR, splitItems, standardNames } from '../../attributes.js'
-import { type Draft, totalCount, type WriteJob } from '../../draft.js'
+import { splitItems, standardAttributes, standardNames } from '../../attributes.js'
+import { COLOR, roundColors } from '../../colors.js'
+import type { Draft, WriteJob } from '../../draft.js'
 import { quote } from '../../errors.js'
-import { uniqueNamer } from '../../source.js'
+import { type Attributes, arraysNamed, uniqueNamer } from '../../source.js'
 import { each, type Steps } from '../bytes/output.js'
+import { fileFinder, firstRowsOf } from '../bytes/records.js'
 import { type Lane, lanesOf } from '../bytes/scalars.js'
 import { spell } from '../bytes/text.js'
 import { numberIn } from './cells.js'
@@ -37,23 +39,28 @@ function labelColumns({ sources, rows }: Draft, delimiter: string, job: WriteJob
     for (const name of names) job.lose(quote(name))
     return []
   }
-  const firstRows = sources.map((_, file) => totalCount(sources.slice(0, file)))
+  const firstRows = firstRowsOf(sources)
+  const fileOf = fileFinder(firstRows)
   return names.map((name) => ({
     name,
     cell(place) {
-      const file = firstRows.findLastIndex((first) => first <= rows[place])
+      const file = fileOf(rows[place])
       return asCell(labels[file]?.get(name)?.(rows[place] - firstRows[file]) ?? '', delimiter)
     },
   }))
 }
 
+/** Another table's columns keep their names, and only PTS fixes the range of colours. */
+function attributesFor(draft: Draft, job: WriteJob): Attributes {
+  if (job.format === 'pts') return roundColors(standardAttributes(draft), job.warn)
+  const isFromTable = draft.sources.at(0)?.kind === 'table'
+  return isFromTable ? draft.attributes() : standardNames(draft.attributes())
+}
+
 export function* composeTable(draft: Draft, job: WriteJob): Steps {
   const { out, format } = job
   const delimiter = format === 'csv' ? ',' : format === 'tsv' ? '\t' : ' '
-  const isFromTable = draft.sources.at(0)?.kind === 'table' && format !== 'pts'
-  const attributes = splitItems(
-    isFromTable ? draft.attributes() : standardNames(draft.attributes()),
-  )
+  const attributes = splitItems(attributesFor(draft, job))
   let others = [...attributes].map(([name, { array }]) => numberColumn(name, lanesOf(array, 1)[0]))
   if (format === 'pts') {
     const intensity = others.find(({ name }) => name.toLowerCase() === 'intensity')?.name

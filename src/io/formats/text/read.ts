@@ -1,11 +1,12 @@
-import { COLOR } from '../../attributes.js'
 import type { Format } from '../../cloud.js'
+import { COLOR } from '../../colors.js'
 import { counted, FormatError } from '../../errors.js'
 import { type Attributes, present, type ReadJob, type Source, uniqueNamer } from '../../source.js'
 import { type Records, spannedRecords, startOf } from '../bytes/records.js'
 import { lineNumber } from '../bytes/scanner.js'
 import { plainText, type TextForm } from '../bytes/text.js'
 import { Cells } from './cells.js'
+import { areDegrees } from './columns.js'
 import { findLayout, isCount, type Layout } from './layout.js'
 import { readRows } from './rows.js'
 import type { Row } from './sample.js'
@@ -63,6 +64,10 @@ export function readTable(file: Uint8Array, job: ReadJob): TableSource {
     format,
     count,
     positions,
+    isText: true,
+    inDegrees:
+      layout.names && areDegrees(layout.names[layout.axes[0]], layout.names[layout.axes[1]]),
+    columns: layout.axes.map((column) => layout.names?.[column] || column + 1),
     ...otherColumns(bytes, layout, records, names),
     extras: present({
       'titles and comments': rows.hasComments || layout.titles.some((row) => row !== countRow),
@@ -113,7 +118,11 @@ function otherColumns(bytes: Uint8Array, layout: Layout, records: Records, names
     if (!textColumns) attributes()
     return new Map(textColumns?.map((column) => [names[column], labelOf(column)]))
   }
-  return { attributes, labels }
+  const attributeNames = (): string[] => {
+    const texts = labels()
+    return others.map((column) => names[column]).filter((name) => !texts.has(name))
+  }
+  return { attributes, attributeNames, labels }
 }
 
 /** Of the candidates, the columns that hold only numbers and blanks, which become NaN. */

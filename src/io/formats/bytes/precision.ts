@@ -1,0 +1,63 @@
+/** Whether coordinates are written as float32 or as float64. */
+
+import { dedupeIndices } from '../../../bulk/dedupe.js'
+import type { Draft, WriteJob } from '../../draft.js'
+import { counted, FormatError } from '../../errors.js'
+import { type Block, hasAxesOfType } from './block.js'
+import { spellsFloat32 } from './decimal.js'
+import { type Lane, type Scalar, scalars } from './scalars.js'
+
+type Positions = Float32Array | Float64Array
+
+export interface Coordinates {
+  array: Positions
+  /** Absent where each axis may keep the type that it has. */
+  type?: Scalar
+}
+
+/** Whether float32 holds every value to the digits that it has. */
+export function spellsSingles({ array, lane, stride }: Lane): boolean {
+  for (let i = lane; i < array.length; i += stride) {
+    if (!spellsFloat32(Number(array[i]))) return false
+  }
+  return true
+}
+
+/** Whether the draft's files declare float32, and it holds every coordinate as that is written. */
+export function isSingle({ sources, positions }: Draft): boolean {
+  return (
+    sources.some(({ isText }) => isText) &&
+    sources.every(({ isFloat32 }) => isFloat32) &&
+    spellsSingles({ array: positions(), lane: 0, stride: 1 })
+  )
+}
+
+/** Whether a block's records are as precise as the job asks, and so can be copied. */
+export function hasPrecision(block: Block, { precision }: WriteJob): boolean {
+  if (precision === 'double') return hasAxesOfType(block, scalars.float64)
+  // Text may have more digits than the float32 that it declares.
+  return !precision || (block.encoding !== 'ascii' && hasAxesOfType(block, scalars.float32))
+}
+
+/** How many distinct points come to lie on others, where `moved` stands for `positions`. */
+export function countMerged(positions: Positions, moved: Positions): number {
+  return dedupeIndices(positions).index.length - dedupeIndices(moved).index.length
+}
+
+export function coordinatesFor(draft: Draft, job: WriteJob): Coordinates {
+  const array = draft.positions()
+  if (job.precision === 'double') return { array, type: scalars.float64 }
+  if (job.precision === undefined)
+    return isSingle(draft) ? { array, type: scalars.float32 } : { array }
+
+  const rounded = new Float32Array(array)
+  const huge = array.find((value, i) => Number.isFinite(value) && !Number.isFinite(rounded[i]))
+  if (huge !== undefined) {
+    throw new FormatError(
+      `float32 cannot hold the coordinate ${huge}: leave out the \`precision\` option`,
+    )
+  }
+  const merged = array instanceof Float32Array ? 0 : countMerged(array, rounded)
+  if (merged > 0) job.warn(`rounding to float32 puts ${counted(merged, 'point')} on top of others`)
+  return { array: rounded, type: scalars.float32 }
+}

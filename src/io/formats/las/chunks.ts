@@ -1,0 +1,153 @@
+/** Where a LAZ file's chunks are. Each holds a run of points, and can be decoded alone. */
+
+import { errorAtByte, FormatError } from '../../errors.js'
+import { viewOf } from '../bytes/text.js'
+import { tableReader } from './chunk-table.js'
+import { hasWaveforms, isExtended, standardSize } from './fields.js'
+import type { Header } from './header.js'
+import { type FileBytes, type Span, uint64At, type Vlr } from './vlr.js'
+
+export interface Chunk extends Span {
+  count: number
+}
+
+const isLaszip = ({ user, id }: Vlr): boolean => user === 'laszip encoded' && id === 22204
+
+/** Records about the compressed data, and so false for plain points. COPC's index is one. */
+export const describesCompression = (record: Vlr) => isLaszip(record) || record.user === 'copc'
+
+/** Byte offsets in the LASzip record, which ends with the type, size and version of each item. */
+const AT = { compressor: 0, coder: 2, chunkSize: 12, itemCount: 32, items: 34 }
+const ITEM_SIZE = 6
+
+const COMPRESSOR = { unchunked: 1, chunked: 2, layered: 3 }
+const VARIABLE_CHUNKS = 2 ** 32 - 1
+
+/** By their type numbers. */
+const ITEM_NAMES = [
+  ...['BYTE', 'SHORT', 'INT', 'LONG', 'FLOAT', 'DOUBLE', 'POINT10', 'GPSTIME11', 'RGB12'],
+  ...['WAVEPACKET13', 'POINT14', 'RGB14', 'RGBNIR14', 'WAVEPACKET14', 'BYTE14'],
+]
+
+/**
+ * laz-perf never looks at a file's items. It goes by the point format, and decodes these: in
+ * version 2 up to format 3, and in version 3 from format 6. Any others would come out as garbage.
+ */
+const DECODED_ITEMS: Record<number, string[]> = {
+  0: ['POINT10'],
+  1: ['POINT10', 'GPSTIME11'],
+  2: ['POINT10', 'RGB12'],
+  3: ['POINT10', 'GPSTIME11', 'RGB12'],
+  6: ['POINT14'],
+  7: ['POINT14', 'RGB14'],
+  8: ['POINT14', 'RGBNIR14'],
+}
+
+/** The adaptive coder spends more than 1/2000 byte even on a point that repeats the last. */
+const MAX_POINTS_PER_BYTE = 2000
+/** The decoder holds a chunk in its memory, which ends at 2 GiB. */
+const MAX_CHUNK_BYTES = 2_000_000_000
+/** More than the table spends on a chunk. */
+const MAX_ENTRY_BYTES = 16
+
+const unsupported = (variant: string): FormatError =>
+  new FormatError(`LAZ ${variant} cannot be decoded: decompress it to LAS first, with LASzip`)
+
+/** The chunks that hold points, in order. Their counts add up to the header's. */
+export function readChunks(file: FileBytes, header: Header): Chunk[] {
+  const { count, pointSize, pointsStart, pointsEnd } = header
+  if (count === 0) return []
+  const { compressor, chunkSize } = readSettings(header)
+  const chunks =
+    compressor === COMPRESSOR.unchunked
+      ? [{ start: pointsStart, end: pointsEnd, count }]
+      : readTable(file, header, chunkSize)
+  for (const { start, end, count } of chunks) {
+    const size = end - start
+    if (size > MAX_CHUNK_BYTES) throw unsupported('with a chunk of over 2 GB')
+    // Every chunk starts with one point in full.
+    if (size < pointSize || count > size * MAX_POINTS_PER_BYTE) {
+      throw errorAtByte(start, `a chunk of ${size} bytes cannot be ${count} points`)
+    }
+  }
+  return chunks
+}
+
+function readSettings({ records, pointsStart, pointFormat, pointSize }: Header) {
+  const view = viewOf(records.find(isLaszip)?.payload ?? new Uint8Array())
+  const word = (at: number): number => (at + 2 <= view.byteLength ? view.getUint16(at, true) : 0)
+  const items = Array.from({ length: word(AT.itemCount) }, (_, item) => {
+    const [type, size, version] = [0, 2, 4].map((at) => word(AT.items + ITEM_SIZE * item + at))
+    return { name: ITEM_NAMES[type] ?? `type ${type}`, size, version }
+  })
+  if (items.reduce((sum, { size }) => sum + size, 0) !== pointSize) {
+    throw errorAtByte(pointsStart, 'the points are compressed, but no LASzip record describes them')
+  }
+  if (hasWaveforms(pointFormat)) throw unsupported(`with waveforms (point format ${pointFormat})`)
+
+  const isLayered = isExtended(pointFormat)
+  const extraBytes = pointSize > standardSize(pointFormat) ? [isLayered ? 'BYTE14' : 'BYTE'] : []
+  const names = items.map(({ name }) => name).join(', ')
+  if (names !== [...DECODED_ITEMS[pointFormat], ...extraBytes].join(', ')) {
+    throw unsupported(`with the items ${names.slice(0, 100)} for point format ${pointFormat}`)
+  }
+  const odd = items.find(({ version }) => version !== (isLayered ? 3 : 2))
+  if (odd) throw unsupported(`with version ${odd.version} of the item ${odd.name}`)
+  const compressor = word(AT.compressor)
+  const known = isLayered ? [COMPRESSOR.layered] : [COMPRESSOR.unchunked, COMPRESSOR.chunked]
+  if (!known.includes(compressor)) {
+    throw unsupported(`from compressor ${compressor} for point format ${pointFormat}`)
+  }
+  if (word(AT.coder) !== 0) throw unsupported(`from coder ${word(AT.coder)}`)
+  return { compressor, chunkSize: view.getUint32(AT.chunkSize, true) }
+}
+
+/** The points start with the table's place. A writer that could not seek puts it at the end. */
+function findTable(file: FileBytes, { pointsStart, pointsEnd }: Header): number {
+  const placeAt = (at: number): number => uint64At(viewOf(file.read(at, at + 8)), 0)
+  const isPlausible = (place: number): boolean => place >= pointsStart + 8 && place + 8 <= pointsEnd
+  if (pointsStart + 8 <= pointsEnd) {
+    const stated = placeAt(pointsStart)
+    if (stated === pointsStart) throw unsupported('whose writer stopped before its table of chunks')
+    const isStreamed = file.read(pointsStart, pointsStart + 8).every((byte) => byte === 255)
+    const places = isStreamed ? [placeAt(pointsEnd - 8), placeAt(file.size - 8)] : [stated]
+    const place = places.find(isPlausible)
+    if (place) return place
+  }
+  throw errorAtByte(pointsEnd, 'the file ends before its table of chunks')
+}
+
+/** The table is a version, a count, and each chunk's size, after its count if those vary. */
+function readTable(file: FileBytes, header: Header, chunkSize: number): Chunk[] {
+  const { count, pointSize, pointsStart, pointsEnd } = header
+  const tableStart = findTable(file, header)
+  const entriesStart = tableStart + 8
+  const head = viewOf(file.read(tableStart, entriesStart))
+  const [version, entries] = [head.getUint32(0, true), head.getUint32(4, true)]
+  let start = pointsStart + 8
+  const promise = `${entries} chunks in ${tableStart - start} bytes cannot be ${count} points`
+  if (version !== 0) throw errorAtByte(tableStart, 'the table of chunks is malformed')
+  // Some writers end with a chunk of no points.
+  if ((entries - 1) * pointSize > tableStart - start) throw errorAtByte(tableStart, promise)
+
+  const entriesEnd = Math.min(entriesStart + MAX_ENTRY_BYTES * (entries + 1), pointsEnd)
+  const next = tableReader(file.read(entriesStart, entriesEnd))
+  const chunks: Chunk[] = []
+  let left = count
+  for (let entry = 0; entry < entries; entry++) {
+    const count = chunkSize === VARIABLE_CHUNKS ? next('count') : Math.min(chunkSize, left)
+    const end = start + next('size')
+    // A chunk that the header's count does not reach must be too short for any point.
+    if (count === 0 && chunkSize !== VARIABLE_CHUNKS && end - start >= pointSize + 4) {
+      throw errorAtByte(
+        start,
+        `there are more chunks than the header's ${header.count} points fill`,
+      )
+    }
+    if (count > 0) chunks.push({ start, end, count })
+    left -= count
+    start = end
+  }
+  if (left !== 0 || start > tableStart) throw errorAtByte(tableStart, promise)
+  return chunks
+}

@@ -1,0 +1,108 @@
+/** Turns an input's point records into the output's, a run at a time. */
+
+import { fixedRecords, type Records } from '../bytes/records.js'
+import { scalars } from '../bytes/scalars.js'
+import { allocateBytes } from '../bytes/text.js'
+import { extraFields } from './extra-bytes.js'
+import {
+  type Field,
+  readField,
+  SCAN_ANGLE_STEP,
+  standardField,
+  standardFields,
+  writeField,
+} from './fields.js'
+import { sameGrid, stepsTo, valueAt } from './grid.js'
+import type { Header } from './header.js'
+import { type Place, staysInPlace } from './join.js'
+import type { Plan } from './plan.js'
+
+const COORDINATES_SIZE = 12
+
+/** The output's records for the points at `rows`, in a run of the records of one input. */
+export function convertRecords(
+  plan: Plan,
+  input: number,
+  from: Header,
+  records: Records,
+  rows: Uint32Array,
+): Uint8Array<ArrayBuffer> {
+  const { header: to } = plan
+  const places = plan.places[input]
+  let bytes = gatherRecords(records, rows)
+  if (from.pointFormat !== to.pointFormat || !staysInPlace(from, places, extraFields(to).length)) {
+    bytes = rearrange(fixedRecords(bytes, 0, rows.length, from.pointSize), from, to, places)
+  }
+  const converted = fixedRecords(bytes, 0, rows.length, to.pointSize)
+  recount(converted, from, to)
+  if (plan.deepens[input]) deepenColors(converted, to)
+  return bytes
+}
+
+function gatherRecords({ view, start, size }: Records, rows: Uint32Array) {
+  const bytes = allocateBytes(rows.length * size, 'the point records')
+  const gathered = new DataView(bytes.buffer)
+  for (let place = 0; place < rows.length; place++) {
+    copyBytes(view, start + rows[place] * size, gathered, place * size, size)
+  }
+  return bytes
+}
+
+/** For a few bytes, a loop is faster than making the view that `set` needs. */
+function copyBytes(from: DataView, start: number, to: DataView, at: number, size: number): void {
+  let i = 0
+  for (; i + 4 <= size; i += 4) to.setInt32(at + i, from.getInt32(start + i, true), true)
+  for (; i < size; i++) to.setUint8(at + i, from.getUint8(start + i))
+}
+
+/** Moves each field to its place in another layout. What the input lacks stays 0. */
+function rearrange(records: Records, from: Header, to: Header, places: Place[]) {
+  const bytes = allocateBytes(records.count * to.pointSize, 'the point records')
+  const output = fixedRecords(bytes, 0, records.count, to.pointSize)
+  const move = (start: number, at: number, size: number): void => {
+    for (let row = 0; row < records.count; row++) {
+      copyBytes(records.view, row * records.size + start, output.view, row * output.size + at, size)
+    }
+  }
+  const rewrite = (field: Field, target: Field): void =>
+    writeField(output, target, readField(records, field))
+
+  move(0, 0, COORDINATES_SIZE)
+  for (const field of standardFields(from.pointFormat)) {
+    const target = standardField(to.pointFormat, field.name)
+    if (!target) writeScanAngles(output, to, readField(records, field).array as Int8Array)
+    else if (field.bits) rewrite(field, target)
+    else move(field.at, target.at, field.type.size)
+  }
+  extraFields(from).forEach((field, number) => {
+    const { name, type, items } = field
+    const { at, isWidened } = places[number]
+    if (isWidened) rewrite(field, { name, type: scalars.float64, items, at })
+    else move(field.at, at, type.size * items)
+  })
+  return bytes
+}
+
+/** The one field that the extended formats have under another name, and in another unit. */
+function writeScanAngles(output: Records, { pointFormat }: Header, degrees: Int8Array): void {
+  const array = Int16Array.from(degrees, (angle) => Math.round(angle / SCAN_ANGLE_STEP))
+  writeField(output, standardField(pointFormat, 'scan_angle') as Field, { array, itemSize: 1 })
+}
+
+/** Counts each coordinate in the steps of the output's grid. */
+function recount({ view, end, size }: Records, from: Header, to: Header): void {
+  for (let axis = 0; axis < 3; axis++) {
+    const [before, now] = [from.grids[axis], to.grids[axis]]
+    if (sameGrid(before, now)) continue
+    for (let at = 4 * axis; at < end; at += size) {
+      view.setInt32(at, stepsTo(valueAt(view.getInt32(at, true), before), now), true)
+    }
+  }
+}
+
+/** A byte in both halves of its field is 257 times itself, which takes 255 to 65,535. */
+function deepenColors({ view, end, size }: Records, { pointFormat }: Header): void {
+  for (let red = standardField(pointFormat, 'red')?.at ?? end; red < end; red += size) {
+    for (let at = red; at < red + 6; at += 2) view.setUint8(at + 1, view.getUint8(at))
+  }
+}

@@ -1,0 +1,172 @@
+/** One header for the points of several files: a point format, extra fields and records. */
+
+import { FormatError, fileOwning } from '../../errors.js'
+import { uniqueNamer } from '../../source.js'
+import { scalars } from '../bytes/scalars.js'
+import { describesCompression } from './chunks.js'
+import { isProjection, isWkt, readSystem, sameSystem } from './crs.js'
+import { extraFields, sameMeaning, withFields } from './extra-bytes.js'
+import {
+  coveringFormat,
+  type Field,
+  hasWaveforms,
+  isExtended,
+  sizeOf,
+  standardField,
+  standardFields,
+} from './fields.js'
+import { ADJUSTED_STANDARD, allRecords, BIT, type Header, withoutRecords } from './header.js'
+import { today, withVersion } from './header-writer.js'
+import { isOtherRecord } from './read.js'
+import { asPlainRecord, MAX_PAYLOAD, samePayload, type Vlr } from './vlr.js'
+
+/** Where one of an input's extra fields goes: as its bytes, or as float64 values. */
+export interface Place {
+  at: number
+  isWidened: boolean
+}
+
+export interface Joined {
+  /** It has the lender's grids. */
+  header: Header
+  /** The first input of the latest version, whose header and other records are kept. */
+  lender: number
+  /** For each input, the places of its extra fields. */
+  places: Place[][]
+  /** What the header does not hold of the inputs. */
+  lost: string[]
+}
+
+export function joinHeaders(headers: Header[], warn: (message: string) => void): Joined {
+  const formats = headers.map(({ pointFormat }) => pointFormat)
+  if (headers.length > 1 && formats.some(hasWaveforms)) {
+    throw new FormatError(
+      "points with waveforms refer to their own file's, so LAS cannot join them",
+    )
+  }
+  const lender = headers.reduce((best, { minor }, i) => (minor > headers[best].minor ? i : best), 0)
+  const pointFormat = coveringFormat(formats)
+  const { extras, places } = joinExtras(headers, pointFormat)
+  let header = { ...withoutRecords(headers[lender], describesCompression), isCompressed: false }
+  if (pointFormat !== header.pointFormat || !staysInPlace(header, places[lender], extras.length)) {
+    header = withFields(withVersionFor(header, pointFormat), pointFormat, extras)
+  }
+  if (headers.length > 1) {
+    header = withSystem(header, headers, warn)
+    header.created ??= today()
+    header.clock = joinClocks(headers, warn) ?? header.clock
+    for (const other of headers)
+      header.globalEncoding |= other.globalEncoding & BIT.syntheticReturns
+  }
+  return { header, lender, places, lost: lostRecords(header, headers) }
+}
+
+/** Whether a file's extra fields are all `count` of the output's, and need not move or change. */
+export function staysInPlace(header: Header, places: Place[], count: number): boolean {
+  return (
+    places.length === count &&
+    extraFields(header).every(
+      ({ at }, field) => places[field].at === at && !places[field].isWidened,
+    )
+  )
+}
+
+/** Colour came with LAS 1.2. */
+export function withVersionFor(header: Header, pointFormat: number): Header {
+  return standardField(pointFormat, 'red') ? withVersion(header, 2) : header
+}
+
+/** Fields of one name are one: as float64 if they differ, or apart if that would not hold them. */
+function joinExtras(headers: Header[], pointFormat: number) {
+  const groups: Field[][] = []
+  const fitsWith = (a: Field, b: Field): boolean =>
+    a.name === b.name &&
+    (sameMeaning(a, b) || (a.items === b.items && a.items <= 3 && !a.type.isBig && !b.type.isBig))
+  const groupsOfInputs = headers.map((header) =>
+    extraFields(header).map((field) => {
+      const group = groups.find(([first]) => fitsWith(first, field)) ?? []
+      if (group.push(field) === 1) groups.push(group)
+      return groups.indexOf(group)
+    }),
+  )
+
+  const fields = standardFields(pointFormat)
+  const standardCount = fields.length
+  const unique = uniqueNamer(fields.map(({ name }) => name))
+  const places = groups.map(([first, ...others]): Place => {
+    const isWidened = !others.every((field) => sameMeaning(first, field))
+    const meaning = isWidened ? { type: scalars.float64, items: first.items } : first
+    const at = sizeOf(fields)
+    fields.push({ ...meaning, name: unique(first.name), at })
+    return { at, isWidened }
+  })
+  return {
+    extras: fields.slice(standardCount),
+    places: groupsOfInputs.map((numbers) => numbers.map((group) => places[group])),
+  }
+}
+
+const hasWkt = (header: Header): boolean => allRecords(header).some(isWkt)
+
+/** The first coordinate system that any input states, in the form that suits the point format. */
+function withSystem(header: Header, headers: Header[], warn: (message: string) => void): Header {
+  const first = headers.find(readSystem) ?? headers.find((h) => allRecords(h).some(isProjection))
+  if (!first) return header
+  const needsWkt = isExtended(header.pointFormat)
+  const giver = (needsWkt && headers.find((h) => hasWkt(h) && statesAll(h, first))) || first
+  if (needsWkt && !hasWkt(giver) && !isExtended(giver.pointFormat)) {
+    const format = `point format ${header.pointFormat}`
+    warn(`kept the coordinate system as GeoTIFF keys, where ${format} asks for WKT`)
+  }
+  if (giver.block === header.block) return header
+  const bare = withoutRecords(header, isProjection)
+  const given = allRecords(giver).filter((r) => isProjection(r) && r.payload.length <= MAX_PAYLOAD)
+  return {
+    ...bare,
+    records: [...bare.records, ...given.map(asPlainRecord)],
+    globalEncoding: (header.globalEncoding & ~BIT.wkt) | (giver.globalEncoding & BIT.wkt),
+  }
+}
+
+function holdsRecords(header: Header, other: Header, counts: (record: Vlr) => boolean): boolean {
+  const own = allRecords(header)
+  return allRecords(other)
+    .filter(counts)
+    .every((wanted) => own.some((record) => record.id === wanted.id && samePayload(record, wanted)))
+}
+
+/** Whether a header says all that the other does of the coordinate system. */
+function statesAll(header: Header, other: Header): boolean {
+  if (holdsRecords(header, other, isProjection)) return true
+  const [own, wanted] = [readSystem(header), readSystem(other)]
+  if (!own || !wanted) return own !== undefined
+  return sameSystem(own, wanted) && (own.vertical !== undefined || !wanted.vertical)
+}
+
+function lostRecords(header: Header, headers: Header[]): string[] {
+  return headers.flatMap((other, file) => {
+    const owner = fileOwning(file, headers.length)
+    return [
+      ...(statesAll(header, other) ? [] : [`${owner}coordinate system`]),
+      ...(holdsRecords(header, other, isOtherRecord) ? [] : [`${owner}variable length records`]),
+    ]
+  })
+}
+
+/** A week's times do not say which week, and a shifted time would be rounded. So none is changed. */
+function joinClocks(headers: Header[], warn: (message: string) => void) {
+  const timed = headers.filter(({ pointFormat }) => standardField(pointFormat, 'gps_time'))
+  const clocks = [...new Set(timed.map(({ clock }) => clock))]
+  const names = clocks.map((clock) => {
+    if (clock === 'week') return 'GPS week time'
+    return clock === ADJUSTED_STANDARD
+      ? 'adjusted standard GPS time'
+      : `GPS time offset by ${clock}`
+  })
+  if (clocks.length > 1) {
+    warn(
+      `the files mix ${names.join(' and ')}: no time was converted, and the header says the first`,
+    )
+  }
+  return clocks.at(0)
+}

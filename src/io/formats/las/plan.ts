@@ -1,0 +1,113 @@
+/**
+ * Settles all of a LAS file but its point records, from the headers of its inputs and a summary of
+ * the points that each one gives. No step needs more than a run of points in memory.
+ */
+
+import { leftOut, onlySomeHave } from '../../errors.js'
+import { extraFields, noDataOf, type Range, statesRange, withRanges } from './extra-bytes.js'
+import { type Field, standardField } from './fields.js'
+import { axisOnGrids, chooseGrids, type Rounding, snap } from './grids.js'
+import type { Header } from './header.js'
+import { encodeHead } from './header-writer.js'
+import { type Joined, joinHeaders, type Place } from './join.js'
+import { mergeRanges, mergeSummaries, rangeOf, type Summary } from './summary.js'
+import { bytesOf, isVlr, type Span } from './vlr.js'
+
+export interface LasInput {
+  header: Header
+  summary: Summary
+}
+
+/** Plain data. The file is `head`, then the converted records, then `tail`. */
+export interface Plan extends Omit<Joined, 'lost'> {
+  head: Uint8Array
+  pointSize: number
+  /** The spans are of the lender's file. */
+  tail: (Uint8Array | Span)[]
+  /** For each input, whether its 8-bit colours are scaled to the 16 bits of another's. */
+  deepens: boolean[]
+  /** Set if points move, and so may merge: see `reportMerges`. */
+  rounding?: Rounding
+}
+
+interface PlanOptions {
+  scale?: number
+  warn(message: string): void
+}
+
+/** The standard fields that only some point formats have, and that have no natural default. */
+const OPTIONAL_FIELDS = ['gps_time', 'red', 'green', 'blue', 'nir']
+
+export function planLas(inputs: LasInput[], { scale, warn }: PlanOptions): Plan {
+  const headers = inputs.map(({ header }) => header)
+  const { lost, ...joined } = joinHeaders(headers, warn)
+  const gives = ({ summary }: LasInput): boolean => summary.count > 0
+  const givers = inputs.some(gives) ? inputs.filter(gives) : inputs.slice(0, 1)
+  const total = inputs
+    .map(({ summary }): Summary => ({ ...summary, extras: [] }))
+    .reduce(mergeSummaries)
+  const axes = total.bounds.map((range, axis) => {
+    const grids = givers.map(({ header }) => header.grids[axis])
+    return axisOnGrids(grids, range ?? [grids[0].offset, grids[0].offset])
+  })
+  const { grids, rounding } = chooseGrids(axes, scale)
+  const bounds = total.bounds.map(
+    (range, axis) => range && rangeOf(snap(range[0], grids[axis]), snap(range[1], grids[axis])),
+  )
+
+  const extras = extraFields(joined.header)
+  const ranges = new Map(
+    extras.filter(statesRange).map((field) => [field.name, rangesOf(field, inputs, joined.places)]),
+  )
+  const header = withRanges({ ...joined.header, grids }, ranges)
+
+  const partial = partialFields(header, inputs, joined.places)
+  if (partial.length > 0) warn(onlySomeHave(partial, inputs.length))
+  const hasDeepColors = givers.some(({ summary }) => summary.colorDepth === 16)
+  const deepens = inputs.map(
+    (input) => hasDeepColors && gives(input) && input.summary.colorDepth === 8,
+  )
+  if (deepens.includes(true)) warn('scaled 8-bit colours to the 16 bits that other points have')
+  if (lost.length > 0) warn(leftOut('las', lost))
+
+  return {
+    ...joined,
+    header,
+    head: encodeHead(header, { ...total, bounds }),
+    pointSize: header.pointSize,
+    tail: header.tail.map((part) => (isVlr(part) ? bytesOf(part) : part)),
+    deepens,
+    rounding,
+  }
+}
+
+/** The range of each item of an extra field. None, if an input's values were not looked at. */
+function rangesOf(field: Field, inputs: LasInput[], places: Place[][]): (Range | undefined)[] {
+  let ranges: (Range | undefined)[] = new Array(field.items).fill(undefined)
+  for (const [input, { summary }] of inputs.entries()) {
+    if (summary.count === 0) continue
+    const own = summary.extras[places[input].findIndex(({ at }) => at === field.at)]
+    if (own?.length === 0) return []
+    ranges = ranges.map((range, item) => {
+      // The points of a file without the field get 0.
+      const filled: Range | undefined = Number(noDataOf(field, item)) === 0 ? undefined : [0, 0]
+      return mergeRanges(range, own ? own[item] : filled)
+    })
+  }
+  return ranges
+}
+
+/** The names of the fields that some of the points have no value for. */
+function partialFields(header: Header, inputs: LasInput[], places: Place[][]): string[] {
+  const someLack = (has: (input: number) => unknown): boolean =>
+    inputs.some(({ summary }, input) => summary.count > 0 && !has(input))
+  const standard = OPTIONAL_FIELDS.filter(
+    (name) =>
+      standardField(header.pointFormat, name) &&
+      someLack((input) => standardField(inputs[input].header.pointFormat, name)),
+  )
+  const extra = extraFields(header).filter((field) =>
+    someLack((input) => places[input].some(({ at }) => at === field.at)),
+  )
+  return [...standard, ...extra.map(({ name }) => name)]
+}

@@ -1,0 +1,119 @@
+/** All that a header needs to know of the points under it, gathered run by run in any order. */
+
+import type { Records } from '../bytes/records.js'
+import { getScalar, type Value } from '../bytes/scalars.js'
+import { extraFields, noDataOf, type Range, statesRange } from './extra-bytes.js'
+import { type Field, isExtended, standardField } from './fields.js'
+import { valueAt } from './grid.js'
+import type { Header } from './header.js'
+
+/** A range is undefined where there is no value. */
+export interface Summary {
+  count: number
+  /** Indexed by return number. */
+  byReturn: number[]
+  /** The coordinates on each axis. */
+  bounds: (Range<number> | undefined)[]
+  /** The GPS times other than 0. */
+  times?: Range<number>
+  /** For each extra field that states a range, the stored values of each item. */
+  extras: (Range | undefined)[][]
+  /** Judged on all the points, kept or not. */
+  colorDepth: ColorDepth
+}
+
+/** The bits that the colours use: 0 for black or none. Many files put 8 in the 16-bit fields. */
+export type ColorDepth = 0 | 8 | 16
+
+const RETURNS_AT = 14
+
+export function colorDepthOf({ pointFormat }: Header, records: Records): ColorDepth {
+  const red = standardField(pointFormat, 'red')
+  const { view, start, end, size } = records
+  let bits = 0
+  for (let at = start + (red?.at ?? end); at < end && bits < 256; at += size) {
+    bits |= view.getUint16(at, true) | view.getUint16(at + 2, true) | view.getUint16(at + 4, true)
+  }
+  return bits > 255 ? 16 : bits > 0 ? 8 : 0
+}
+
+/** Of the points at `rows` in a run of records. */
+export function summarize(header: Header, records: Records, rows: Uint32Array): Summary {
+  const { view, start, size } = records
+  const returnMask = isExtended(header.pointFormat) ? 15 : 7
+  const timeAt = standardField(header.pointFormat, 'gps_time')?.at
+  const byReturn = new Float64Array(16)
+  const least = new Int32Array(3).fill(2 ** 31 - 1)
+  const most = new Int32Array(3).fill(-(2 ** 31))
+  let earliest = Infinity
+  let latest = -Infinity
+  for (let place = 0; place < rows.length; place++) {
+    const at = start + rows[place] * size
+    byReturn[view.getUint8(at + RETURNS_AT) & returnMask]++
+    for (let axis = 0; axis < 3; axis++) {
+      const steps = view.getInt32(at + 4 * axis, true)
+      if (steps < least[axis]) least[axis] = steps
+      if (steps > most[axis]) most[axis] = steps
+    }
+    const time = timeAt ? view.getFloat64(at + timeAt, true) : 0
+    if (time < earliest && time !== 0) earliest = time
+    if (time > latest && time !== 0) latest = time
+  }
+  return {
+    count: rows.length,
+    byReturn: [...byReturn],
+    bounds: header.grids.map((grid, axis) =>
+      rows.length > 0 ? rangeOf(valueAt(least[axis], grid), valueAt(most[axis], grid)) : undefined,
+    ),
+    times: earliest <= latest ? [earliest, latest] : undefined,
+    extras: extraFields(header).map((field) =>
+      statesRange(field) ? storedRanges(field, records, rows) : [],
+    ),
+    colorDepth: colorDepthOf(header, records),
+  }
+}
+
+export function emptySummary(header: Header): Summary {
+  const none = { view: new DataView(new ArrayBuffer(0)), count: 0, start: 0, end: 0, size: 0 }
+  return summarize(header, none, new Uint32Array())
+}
+
+function storedRanges(field: Field, { view, start, size }: Records, rows: Uint32Array) {
+  const { type, items } = field
+  return Array.from({ length: items }, (_, item): Range | undefined => {
+    const first = start + field.at + item * type.size
+    const noData = noDataOf(field, item)
+    let least: Value = Infinity
+    let most: Value = -Infinity
+    for (let place = 0; place < rows.length; place++) {
+      const value = getScalar(view, first + rows[place] * size, type)
+      if (value === noData) continue
+      // -0 and 0 compare as equal, so the one that came first would stay.
+      if (value < least) least = value || 0
+      if (value > most) most = value || 0
+    }
+    return least <= most ? [least, most] : undefined
+  })
+}
+
+export const rangeOf = (a: number, b: number): Range<number> => [Math.min(a, b), Math.max(a, b)]
+
+export function mergeRanges<T extends Value>(a?: Range<T>, b?: Range<T>): Range<T> | undefined {
+  if (!a || !b) return a ?? b
+  const [lower, higher] = [a[0] < b[0] ? a : b, a[1] > b[1] ? a : b]
+  return [lower[0], higher[1]]
+}
+
+/** The extra fields of both must be the same. */
+export function mergeSummaries(a: Summary, b: Summary): Summary {
+  return {
+    count: a.count + b.count,
+    byReturn: a.byReturn.map((count, number) => count + b.byReturn[number]),
+    bounds: a.bounds.map((range, axis) => mergeRanges(range, b.bounds[axis])),
+    times: mergeRanges(a.times, b.times),
+    extras: a.extras.map((items, field) =>
+      items.map((range, item) => mergeRanges(range, b.extras[field][item])),
+    ),
+    colorDepth: Math.max(a.colorDepth, b.colorDepth) as ColorDepth,
+  }
+}

@@ -1,0 +1,97 @@
+/** Variable length records: plain ones before the points, and extended ones after them. */
+
+import { errorAtByte } from '../../errors.js'
+import { decodeText, encodeText, joinBytes, viewOf } from '../bytes/text.js'
+
+/** A file that need not be in memory. What `read` gives is kept, so it must not change. */
+export interface FileBytes {
+  size: number
+  read(start: number, end: number): Uint8Array
+}
+
+export function inMemory(bytes: Uint8Array): FileBytes {
+  return { size: bytes.length, read: (start, end) => bytes.subarray(start, end) }
+}
+
+/** A part of a file that is copied without being read. */
+export interface Span {
+  start: number
+  end: number
+}
+
+export interface Vlr {
+  user: string
+  id: number
+  /** Where it stood in its file. */
+  start: number
+  head: Uint8Array
+  /** Empty for waveforms, which can run to gigabytes. A span then follows. */
+  payload: Uint8Array
+}
+
+/** Byte offsets in a record's head. */
+const AT = { user: 2, id: 18, size: 20 }
+const PLAIN_HEAD = 54
+const EXTENDED_HEAD = 60
+export const MAX_PAYLOAD = 65_535
+
+export const isVlr = (part: Vlr | Span): part is Vlr => 'head' in part
+export const isExtraBytes = ({ user, id }: Vlr): boolean => user === 'LASF_Spec' && id === 4
+const isWaveforms = ({ user, id }: Vlr): boolean => user === 'LASF_Spec' && id === 65_535
+
+export const uint64At = (view: DataView, at: number): number => Number(view.getBigUint64(at, true))
+
+export function textAt(bytes: Uint8Array, start: number, size: number): string {
+  const field = bytes.subarray(start, start + size)
+  return decodeText(field, 0, field.includes(0) ? field.indexOf(0) : field.length).trim()
+}
+
+/** The records that start at `span.start`, and whatever else the span holds after them. */
+export function readRecords(
+  file: FileBytes,
+  span: Span,
+  count: number,
+  kind: 'plain' | 'extended',
+): (Vlr | Span)[] {
+  const headSize = kind === 'plain' ? PLAIN_HEAD : EXTENDED_HEAD
+  const parts: (Vlr | Span)[] = []
+  let { start } = span
+  for (let number = 1; number <= count; number++) {
+    const cut = () =>
+      errorAtByte(start, `variable length record ${number} of ${count} is cut short`)
+    const payloadStart = start + headSize
+    if (payloadStart > span.end) throw cut()
+    const head = file.read(start, payloadStart)
+    const view = viewOf(head)
+    const size = kind === 'plain' ? view.getUint16(AT.size, true) : uint64At(view, AT.size)
+    const end = payloadStart + size
+    if (end > span.end) throw cut()
+
+    const [user, id] = [textAt(head, AT.user, AT.id - AT.user), view.getUint16(AT.id, true)]
+    const record = { user, id, start, head, payload: new Uint8Array() }
+    if (kind === 'extended' && isWaveforms(record)) parts.push(record, { start: payloadStart, end })
+    else parts.push({ ...record, payload: file.read(payloadStart, end) })
+    start = end
+  }
+  return start < span.end ? [...parts, { start, end: span.end }] : parts
+}
+
+/** A plain record, which must fit in `MAX_PAYLOAD`. */
+export function makeRecord(user: string, id: number, payload: Uint8Array): Vlr {
+  const head = new Uint8Array(PLAIN_HEAD)
+  head.set(encodeText(user), AT.user)
+  viewOf(head).setUint16(AT.id, id, true)
+  viewOf(head).setUint16(AT.size, payload.length, true)
+  return { user, id, start: 0, head, payload }
+}
+
+export function asPlainRecord(record: Vlr): Vlr {
+  const { user, id, head, payload } = record
+  return head.length === PLAIN_HEAD ? record : makeRecord(user, id, payload)
+}
+
+export const bytesOf = ({ head, payload }: Vlr): Uint8Array => joinBytes([head, payload])
+
+export function samePayload({ payload: a }: Vlr, { payload: b }: Vlr): boolean {
+  return a.length === b.length && a.every((byte, at) => byte === b[at])
+}

@@ -1,0 +1,183 @@
+import fc from 'fast-check'
+import { createLazPerf } from 'laz-perf'
+import { describe, expect, test } from 'vitest'
+import { tableReader } from '../../src/io/formats/las/chunk-table.js'
+import { readChunks } from '../../src/io/formats/las/chunks.js'
+import { readHeader } from '../../src/io/formats/las/header.js'
+import { caseFile, corpus } from '../support/corpus.js'
+import { encodeTable, lazChunk, lazFile } from '../support/laz.js'
+import { read, write } from './files.js'
+
+/** The bytes of zeros that so many points use up. laz-perf's own reader confirms them below. */
+const CODE_SIZES = new Map([
+  [1, 4],
+  [2, 7],
+  [3, 10],
+  [40, 80],
+  [700, 166],
+])
+const chunkOf = (x, count) => lazChunk([x, 2, 3], count, CODE_SIZES.get(count))
+const xsOf = ({ positions }) => [...positions].filter((_, i) => i % 3 === 0)
+const expectedXs = (counts) => counts.flatMap((count, x) => new Array(count).fill(x))
+const fileOf = (counts, settings) =>
+  lazFile(
+    counts.map((count, x) => chunkOf(x, count)),
+    settings,
+  )
+
+test('chunks of varying counts give what laz-perf gives when it reads the table itself', async () => {
+  const counts = fc.sample(fc.constantFrom(1, 1, 2, 2, 3, 3, 40, 40, 40, 700), 150)
+  const file = fileOf(counts)
+  const module = await createLazPerf()
+  const [input, point] = [module._malloc(file.length), module._malloc(20)]
+  module.HEAPU8.set(file, input)
+  const reader = new module.LASZip()
+  reader.open(input, file.length)
+  const theirs = expectedXs(counts).map(() => {
+    reader.getPoint(point)
+    return module.HEAP32[point / 4]
+  })
+  expect(theirs).toEqual(expectedXs(counts))
+  expect(xsOf(await read(file))).toEqual(theirs)
+})
+
+test('the table gives back any numbers', () => {
+  const number = fc.oneof(fc.nat(2), fc.nat(70_000), fc.nat(2 ** 31 - 1))
+  fc.assert(
+    fc.property(fc.array(fc.tuple(number, number), { maxLength: 400, size: 'max' }), (rows) => {
+      const next = tableReader(encodeTable(rows))
+      expect(rows.map(() => [next('count'), next('size')])).toEqual(rows)
+    }),
+    { numRuns: 15 },
+  )
+})
+
+test.each([
+  ['of one size', [40, 40, 3], { chunkSize: 40 }],
+  ['whose table is named at the end', [40, 2], { chunkSize: 40, isStreamed: true }],
+  ['from the unchunked compressor', [700], { compressor: 1 }],
+])('chunks %s are read', async (_, counts, settings) => {
+  const cloud = await read(fileOf(counts, settings))
+  expect([cloud.format, xsOf(cloud), cloud.warnings]).toEqual(['laz', expectedXs(counts), []])
+  const { bytes, warnings } = write(cloud, { format: 'las' })
+  expect([bytes.length, warnings]).toEqual([227 + 20 * cloud.count, []])
+})
+
+test.each([undefined, 3])(
+  'a last chunk of no points is passed over (size %s)',
+  async (chunkSize) => {
+    const file = lazFile([chunkOf(7, 3), { bytes: Buffer.alloc(4), count: 0 }], { chunkSize })
+    expect(xsOf(await read(file))).toEqual([7, 7, 7])
+  },
+)
+
+test('chunks are found past 4 GiB, without reading any', () => {
+  const size = 1_500_000_000
+  const small = lazFile([], { chunkSize: 50_000, count: 160_000 })
+  const start = small.readUInt32LE(96) + 8
+  const table = Buffer.concat([
+    Buffer.from([0, 0, 0, 0, 4, 0, 0, 0]),
+    encodeTable(Array(4).fill([size])),
+  ])
+  const tableStart = start + 4 * size
+  small.writeBigUInt64LE(BigInt(tableStart), start - 8)
+  const file = {
+    size: tableStart + table.length,
+    read: (from, to) =>
+      to <= start ? small.subarray(from, to) : table.subarray(from - tableStart, to - tableStart),
+  }
+  expect(readChunks(file, readHeader(file, expect.unreachable)).at(-1)).toEqual({
+    start: start + 3 * size,
+    end: tableStart,
+    count: 10_000,
+  })
+})
+
+test.each([
+  [{ items: [[6, 20, 1]] }, /version 1 of the item POINT10/],
+  [
+    {
+      format: 1,
+      items: [
+        [6, 20, 2],
+        [7, 8, 1],
+      ],
+    },
+    /version 1 of the item GPSTIME11/,
+  ],
+  [{ format: 6, compressor: 3, items: [[10, 30, 4]] }, /version 4 of the item POINT14/],
+  [{ format: 6, compressor: 2, items: [[10, 30, 2]] }, /version 2 of the item POINT14/],
+  [{ format: 6, compressor: 2, items: [[10, 30, 3]] }, /compressor 2 for point format 6/],
+  [
+    {
+      format: 1,
+      items: [
+        [6, 20, 2],
+        [0, 8, 2],
+      ],
+    },
+    /items POINT10, BYTE for point format 1/,
+  ],
+  [
+    {
+      format: 4,
+      items: [
+        [6, 20, 2],
+        [7, 8, 2],
+        [9, 29, 1],
+      ],
+    },
+    /waveforms/,
+  ],
+  [{ compressor: 0 }, /compressor 0/],
+  [{ coder: 1 }, /coder 1/],
+])('the variant %j is refused by name', async (settings, variant) => {
+  const { name, message } = await read(fileOf([40], settings)).catch((error) => error)
+  expect([name, message]).toEqual(['FormatError', expect.stringMatching(variant)])
+  expect(message).toMatch(/cannot be decoded: decompress it/)
+})
+
+test.each([
+  [[40], { chunkSize: 1000, count: 700 }, /cannot be 700 points: the file is damaged/],
+  [[700], { chunkSize: 1000, count: 40 }, /cannot be 40 points: the file is damaged/],
+  [[40], { compressor: 1, count: 700 }, /cannot be 700 points/],
+  [[40, 40], { chunkSize: 40, count: 40 }, /more chunks than/],
+  [[40, 40], { chunkSize: 40, count: 81 }, /cannot be 81 points/],
+  [[40, 40], { count: 79 }, /cannot be 79 points/],
+  [[1], { chunkSize: 4e9, count: 4e9 }, /24 bytes cannot be 4000000000 points/],
+])('a count that chunks of %j do not have is refused: %j', (counts, settings, message) =>
+  expect(read(fileOf(counts, settings))).rejects.toThrow(message),
+)
+
+test('a file whose writer stopped early is refused as such', async () => {
+  const file = fileOf([40], { chunkSize: 40 })
+  await expect(read(file.subarray(0, -20))).rejects.toThrow(/ends before its table/)
+  file.writeUInt32LE(file.readUInt32LE(96), file.readUInt32LE(96))
+  await expect(read(file)).rejects.toThrow(/writer stopped/)
+})
+
+describe.skipIf(!corpus)('files from LASzip', () => {
+  test('a streamed one has the bounds that its header states', async () => {
+    const file = caseFile('streamed.laz')
+    const cloud = await read(file)
+    const bounds = (bytes) => [
+      ...new Float64Array(Uint8Array.from(bytes.subarray(179, 227)).buffer),
+    ]
+    expect(cloud.count).toBe(20)
+    expect(bounds(write(cloud, { format: 'las' }).bytes)).toEqual(
+      bounds(file).map((bound) => expect.closeTo(bound, 9)),
+    )
+  })
+
+  test('damage inside a chunk does not pass for points', async () => {
+    const file = caseFile('streamed.laz')
+    file[400] ^= 16
+    await expect(read(file)).rejects.toThrow(/damaged|malformed/)
+  })
+
+  test.each([1, 4])('items of version %i are refused', (version) =>
+    expect(read(caseFile(`items_v${version}.laz`))).rejects.toThrow(
+      `version ${version} of the item`,
+    ),
+  )
+})
