@@ -77,6 +77,9 @@ export const outputFlags = (): Option[] => [
     'compressed',
   ]),
   new Option('--scale <step>', 'for LAS output: allow rounding to this step').argParser(positive),
+  new Option('--precision <kind>', 'of coordinates in PLY and PCD; single allows rounding').choices(
+    ['single', 'double'],
+  ),
 ]
 
 export const commonFlags = (): Option[] => [

@@ -1,6 +1,8 @@
 /** What a finished job prints: one object for programs, or lines for people. */
 
+import type { Description } from '../io/operations/describe.js'
 import type { Job, Tally } from '../job/job.js'
+import { oneLine } from './terminal.js'
 
 export interface Report {
   json: Record<string, unknown>
@@ -12,6 +14,10 @@ const LABELS: Record<string, string> = {
   boundaryEdges: 'boundary edges',
   nonManifoldEdges: 'non-manifold edges',
 }
+
+/** How a file was read. Of files that differ in one, the text shows a few values and JSON none. */
+const SETTINGS = ['columns', 'scale', 'offset', 'crs'] as const
+const MOST_SHOWN = 3
 
 const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',')
 
@@ -52,19 +58,44 @@ function setReport({ operands }: Job, { files, faces }: Tally): Report {
 }
 
 function infoReport(tally: Tally, { files, bounds, edges }: NonNullable<Tally['info']>): Report {
-  const { format } = files[0]
   const points = {
     points: total(tally.files, 'read'),
     nonFinite: tally.nonFinite ?? 0,
     distinct: total(tally.files, 'kept'),
   }
   const mesh = tally.faces && { faces: tally.faces.read, ...edges }
+  const attributes = [...new Set(files.flatMap((file) => file.attributes))]
+  const settings = SETTINGS.map((key) => ({ key, values: valuesOf(files, key) }))
 
   const counts = (group: Record<string, number> = {}): string[][] =>
-    Object.entries(group).map(([key, value]) => [LABELS[key] ?? key, grouped(value)])
-  const corners = Object.entries(bounds ?? {}).map(([key, corner]) => [key, corner.join(' ')])
-  const lines = [['format', format], ...counts(points), ...corners, ...counts(mesh)]
+    Object.entries(group).map(([key, value]) => [key, grouped(value)])
+  const lines = [
+    ['format', valuesOf(files, 'format').join(', ')],
+    ...counts(files.length > 1 ? { files: files.length, ...points } : points),
+    ...Object.entries(bounds ?? {}).map(([key, corner]) => [key, corner.join(' ')]),
+    ...counts(mesh),
+    ['attributes', attributes.join(', ')],
+    ...settings.map(({ key, values }) => [key, spellSetting(key, values)]),
+  ].flatMap(([key, value]) => (value ? [[LABELS[key] ?? key, oneLine(value)]] : []))
   const width = Math.max(...lines.map(([label]) => label.length)) + 2
   const text = lines.map(([label, value]) => label.padEnd(width) + value).join('\n')
-  return { json: { format, ...points, bounds, ...mesh }, text }
+
+  const agreed = settings.flatMap(({ key, values }) =>
+    values.length === 1 ? [[key, values[0]]] : [],
+  )
+  const json = { format: files[0].format, ...points, bounds, ...mesh, attributes }
+  return { json: { ...json, ...Object.fromEntries(agreed) }, text }
+}
+
+/** The different values among the files that have one. */
+function valuesOf<K extends keyof Description>(files: Description[], key: K) {
+  const values = files.map((file) => file[key]).filter((value) => value !== undefined)
+  return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()]
+}
+
+function spellSetting(key: (typeof SETTINGS)[number], values: unknown[]): string {
+  const shown = values.slice(0, MOST_SHOWN)
+  const spelt = shown.map((value) => [value].flat().join(key === 'columns' ? ', ' : ' '))
+  if (values.length > shown.length) spelt.push(`and ${grouped(values.length - shown.length)} more`)
+  return spelt.join('; ')
 }

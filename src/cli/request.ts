@@ -32,14 +32,14 @@ export async function requestOf(
   const lists = listings.map(({ inputs }) => inputs)
   const operands = isOneCloud ? [lists.flat()] : lists
 
-  const { format, columns, delimiter, decimal, encoding, scale } = flags
+  const { format, columns, delimiter, decimal, encoding, scale, precision } = flags
   const job: Job = {
     command,
     operands,
     subject: subjectOf(paths.map(inputName)),
     rules,
     reading: { format, columns, delimiter, decimal },
-    writing: { encoding, scale },
+    writing: { encoding, scale, precision },
     outputs: listOutputs(flags, operands[0]),
   }
   if (

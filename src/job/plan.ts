@@ -9,7 +9,7 @@ import { inputName } from './names.js'
 
 /** Fails, naming the file, if it lacks an attribute that the job needs. */
 export function profileInput({ rules }: Job, { path }: Input, source: Source): Profile {
-  return asUsage(inputName(path), () => profileOf(source, rules))
+  return asUsage(inputName(path), () => profileOf(inputName(path), source, rules))
 }
 
 /** Gives every warning that needs no points. */

@@ -10,6 +10,7 @@ import {
   XYZ,
 } from '../io/files.js'
 import { folder } from './command.js'
+import { geoKeys } from './systems.js'
 
 const onAxis = (...xs) => lines(...xs.map((x) => `${x} 0 0`))
 
@@ -135,6 +136,8 @@ describe('info', () => {
       nonFinite: 1,
       distinct: 2,
       bounds: { min: [1, 2, -3], max: [4, 5, 6] },
+      attributes: [],
+      columns: [1, 2, 3],
     })
     expect((await files.run('info @a.xyz')).stdout).toBe(
       lines(
@@ -144,9 +147,35 @@ describe('info', () => {
         'distinct    2',
         'min         1 2 -3',
         'max         4 5 6',
+        'columns     1, 2, 3',
       ),
     )
     expect((await files.report('info @b.xyz')).bounds).toBeNull()
+  })
+
+  test('shows how files were read, and leaves out of JSON what they disagree on', async () => {
+    const files = folder({
+      'a.csv': 'id,Northing,Easting,Elev,code\n1,2,3,4,oak\n',
+      'b.las': lasFile([[1, 2, 3]], { vlrs: [geoKeys(25832)] }),
+      'c.las': lasFile([[1, 2, 3]], { offset: [0, 0, 0] }),
+    })
+    expect(await files.report('info @a.csv')).toMatchObject({
+      attributes: ['id'],
+      columns: ['Easting', 'Northing', 'Elev'],
+    })
+    const scale = [0.01, 0.01, 0.01]
+    expect(await files.report('info @b.las')).toMatchObject({
+      attributes: expect.arrayContaining(['intensity', 'classification']),
+      scale,
+      offset: [500000, 5400000, 0],
+      crs: expect.stringContaining('25832'),
+    })
+    const both = await files.report('info @b.las @c.las')
+    expect([both.scale, both.offset]).toEqual([scale, undefined])
+    const { stdout } = await files.run('info @a.csv @b.las @c.las')
+    expect(stdout).toMatch(/^format +csv, las\nfiles +3\npoints +3\n/)
+    expect(stdout).toMatch(/^attributes +id, intensity, /m)
+    expect(stdout).toMatch(/^scale +0.01 0.01 0.01\noffset +500000 5400000 0; 0 0 0\ncrs .*25832/m)
   })
 
   test('edges are the sides of polygons, those of collapsed ones too', async () => {

@@ -142,7 +142,11 @@ describe('a union of LAS files', () => {
   test('is refused where no scale does', async () => {
     const { code, stderr, names } = await unite([[1, 0, 0]], { offset: [500000.003, 5400000, 0] })
     expect([code, names]).toEqual([1, ['a.las', 'b.las']])
-    expect(stderr).toMatch(/^pointset: c.las: no one LAS scale .* would move.* --scale\n$/)
+    expect(stderr.split('\n')).toEqual([
+      expect.stringMatching(/^pointset: warning: .* 1 point missed .* --tolerance 0.0031$/),
+      expect.stringMatching(/^pointset: c.las: no one LAS scale .* would move.* --scale$/),
+      '',
+    ])
   })
 
   test('tells apart extra bytes of one size', async () => {

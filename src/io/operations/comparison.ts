@@ -1,11 +1,15 @@
 /** Settles, from the files' profiles alone, how their points are compared. */
 
-import { type Matching, readMatching } from '../../bulk/options.js'
+import type { Matching } from '../../bulk/options.js'
 import { quote } from '../errors.js'
+import { type CoordinateSystem, sameSystem } from '../formats/las/crs.js'
+import { type NearMissPlan, planNearMisses } from './near-misses.js'
 import { type AttributeShape, attributesAmong, type Profile } from './profile.js'
 import { AXES, axisOf, type Keep, type Operation, parseKeep, type Rules } from './rules.js'
 
 export type Warn = (message: string) => void
+
+const METRES_PER_DEGREE = 111_000
 
 /** Plain data. With it, any run of any file's points gives keys that compare with all others. */
 export interface Comparison {
@@ -25,35 +29,75 @@ export interface Comparison {
   keep: Keep
   /** What 64-bit priorities are counted from, so that float64 holds them. */
   rankOrigin: number
+  /** Present where points could miss each other only by rounding. */
+  nearMisses?: NearMissPlan
 }
 
 /** `operands` has the files of each operand, in order. */
 export function planComparison(
-  _operation: Operation,
+  operation: Operation,
   operands: Profile[][],
   rules: Rules,
-  _warn: Warn,
+  warn: Warn,
 ): Comparison {
   const files = operands.flat().filter(({ count }) => count > 0)
-  const { tolerance, voxel = 0, by = AXES } = rules
+  const { tolerance = 0, voxel = 0, by = AXES } = rules
+  const axes = [0, 1, 2].filter((axis) => by.some((name) => axisOf(name) === axis))
+  warnOfSystems(files, warn)
+  if ((tolerance > 0 || voxel > 0) && axes[0] < 2) warnOfDegrees(files, rules, warn)
+
   const attributes = attributesAmong(by).map((name, i) => {
     const shapes = files.map(({ matched }) => matched[i])
     return { name, ...commonShape(name, shapes) }
   })
   const columns = attributes.map(({ itemSize, isWide }) => (isWide ? 2 : 1) * itemSize)
   const wideRanks = files.map(({ firstWideRank }) => firstWideRank)
+  const isByPosition = tolerance === 0 && voxel === 0 && attributes.length === 0
+  const compared = operation === 'dedupe' ? operands[0].map((file) => [file]) : operands
   return {
-    axes: [0, 1, 2].filter((axis) => by.some((name) => axisOf(name) === axis)),
+    axes,
     attributes,
     dimensions: columns.reduce((sum, width) => sum + width, 3),
-    matching: readMatching(attributes.length > 0 ? {} : { tolerance, voxel: rules.voxel }),
+    matching: { tolerance, voxel: attributes.length > 0 ? 0 : voxel },
     voxel,
-    asFloat32: false,
+    asFloat32: comparesAsFloat32(files),
     dropsNonFinite: rules.dropNonFinite ?? false,
     dropsRepeatedFaces: rules.dropRepeatedFaces ?? false,
     keep: parseKeep(rules.keep),
     rankOrigin: wideRanks.includes(undefined) ? 0 : (wideRanks[0] ?? 0),
+    nearMisses: isByPosition ? planNearMisses(compared) : undefined,
   }
+}
+
+/**
+ * Text counts as float32 beside a float32 file, if float32 holds all of it to the digits written.
+ * That goes for all the files or none, so that equal points always match.
+ */
+function comparesAsFloat32(files: Profile[]): boolean {
+  return files.some((file) => file.isFloat32) && files.every((file) => file.fitsFloat32)
+}
+
+function warnOfSystems(files: Profile[], warn: Warn): void {
+  // A file that says less may agree with two that disagree, so every way of saying it is tried.
+  const seen = new Map<string, { name: string; crs: CoordinateSystem }>()
+  for (const { name, crs } of files) {
+    if (!crs || seen.has(JSON.stringify(crs))) continue
+    const other = [...seen.values()].find((file) => !sameSystem(file.crs, crs))
+    seen.set(JSON.stringify(crs), { name, crs })
+    if (!other) continue
+    const systems = `${other.name} is in ${other.crs.name}, and ${name} in ${crs.name}`
+    warn(`the files state different coordinate systems, and no point was reprojected: ${systems}`)
+    return
+  }
+}
+
+function warnOfDegrees(files: Profile[], { voxel, tolerance }: Rules, warn: Warn): void {
+  const file = files.find(({ inDegrees }) => inDegrees)
+  if (!file) return
+  const size = voxel ?? tolerance ?? 0
+  const metres = Number((size * METRES_PER_DEGREE).toPrecision(2))
+  const effect = `a ${voxel ? 'voxel' : 'tolerance'} of ${size} spans about ${metres} m of latitude`
+  warn(`x and y are degrees in ${file.name}, so ${effect}`)
 }
 
 function commonShape(name: string, shapes: AttributeShape[]): AttributeShape {

@@ -1,12 +1,12 @@
 /** What `info` tells of files. */
 
-import type { Format } from '../cloud.js'
 import type { Source } from '../source.js'
 import { isFiniteAt } from './keys.js'
 
 /** How a file was understood: what it takes to spot a misreading. */
-export interface Description {
-  format: Format
+export interface Description extends Pick<Source, 'format' | 'columns' | 'scale' | 'offset'> {
+  attributes: string[]
+  crs?: string
 }
 
 export interface Bounds {
@@ -15,7 +15,8 @@ export interface Bounds {
 }
 
 export function describe(source: Source): Description {
-  return { format: source.format }
+  const { format, columns, scale, offset, crs } = source
+  return { format, attributes: source.attributeNames(), columns, scale, offset, crs: crs?.name }
 }
 
 export function countNonFinite(positions: Source['positions']): number {

@@ -24,18 +24,24 @@ export interface Operand extends Source {
 export function operandOf(cloud: CloudLike, name: string): Operand {
   const { count, positions, attributes, faces } = checkCloud(cloud, name)
   const origin = originOf(cloud, count, faces)
-  const first = origin?.sources[0]
-  const ordered = inFileOrder(attributes, [...(first?.attributes().keys() ?? [])])
+  const sources = origin?.sources ?? []
+  const only = sources.length === 1 ? sources[0] : undefined
+  const ordered = inFileOrder(attributes, only?.attributeNames() ?? [])
   return {
-    kind: first?.kind ?? 'values',
+    kind: sources.at(0)?.kind ?? 'values',
     format: cloud.format ?? 'ply',
     count,
     positions,
     faces,
     attributes: () => new Map(ordered),
     attributeNames: () => [...ordered.keys()],
-    hasByteColors: () => origin?.sources.some((source) => source.hasByteColors?.()) ?? false,
-    adopt: origin?.sources.find(({ adopt }) => adopt)?.adopt,
+    isText: sources.length > 0 && sources.every(({ isText, isFloat32 }) => isText || isFloat32),
+    scale: only?.scale,
+    offset: only?.offset,
+    crs: sources.find(({ crs }) => crs)?.crs,
+    inDegrees: sources.some(({ inDegrees }) => inDegrees),
+    hasByteColors: () => sources.some((source) => source.hasByteColors?.()),
+    adopt: sources.find(({ adopt }) => adopt)?.adopt,
     extras: [],
     origin,
   }

@@ -9,6 +9,8 @@ import { faceCount, followPlaces, joinFaces, moveFaces, pickFaces, placesOf } fr
 import { identity } from '../formats/bytes/lists.js'
 import type { Source } from '../source.js'
 import type { Comparison, Warn } from './comparison.js'
+import { keysOf } from './keys.js'
+import { ProbeSearch, probesIn } from './near-misses.js'
 import { countBelow, firstRowsOf, otherRows, rowsBetween } from './rows.js'
 import type { Operation } from './rules.js'
 import { comparedSurvivors, dedupeSurvivors, type Survivors, unionSurvivors } from './survivors.js'
@@ -22,6 +24,7 @@ export function operate(
   comparison: Comparison,
   warn: Warn,
 ): Outcome {
+  warnOfNearMisses(operands.flat(), comparison, warn)
   const survivors =
     operation === 'dedupe'
       ? dedupeSurvivors(operands[0], comparison)
@@ -45,6 +48,17 @@ export function operate(
     warn(`${vertices} had attributes that differ from those of the vertex that was kept`)
   }
   return { ...survivors, ...welded }
+}
+
+function warnOfNearMisses(sources: Source[], comparison: Comparison, warn: Warn): void {
+  const plan = comparison.nearMisses
+  if (!plan) return
+  const keys = sources.map((source) => keysOf(source, comparison))
+  const probes = keys.flatMap((run, file) => probesIn(plan, plan.files[file].firstRow, run))
+  const search = new ProbeSearch(plan, probes)
+  for (const [file, run] of keys.entries()) search.scan(file, run)
+  const warning = search.warning()
+  if (warning) warn(warning)
 }
 
 /** Whether a file has a say in a merged output. The others would only change its layout. */

@@ -4,14 +4,22 @@ import { outOfRange } from '../../values/checks.js'
 import { plainName } from '../attributes.js'
 import type { Attribute } from '../cloud.js'
 import { quote } from '../errors.js'
+import { spellsFloat32 } from '../formats/bytes/decimal.js'
 import { scalarOf } from '../formats/bytes/scalars.js'
 import type { Source } from '../source.js'
+import { type Rounding, roundingOf } from './rounding.js'
 import { AXES, axisOf, parseKeep, type Rules } from './rules.js'
 
 /** Plain data, so that it can be made on one thread and used on another. */
-export interface Profile {
-  count: number
+export interface Profile extends Pick<Source, 'count' | 'crs' | 'inDegrees'> {
+  /** For messages. */
+  name: string
   isTable: boolean
+  /** Whether the positions are binary float32. */
+  isFloat32: boolean
+  /** Whether they are that, or text that float32 holds to the digits written. */
+  readonly fitsFloat32: boolean
+  rounding?: Rounding
   /** The attributes that `by` names, in its order. None for a file without points. */
   matched: AttributeShape[]
   /** If `keep` names an attribute of 64-bit integers, its first value, rounded. */
@@ -28,15 +36,24 @@ export const attributesAmong = (by: Rules['by'] = []): string[] =>
   by.filter((name) => axisOf(name) < 0)
 
 /** Throws a `RangeError` if the rules name an attribute that the source lacks. */
-export function profileOf(source: Source, rules: Rules): Profile {
-  const { count } = source
-  const isTable = source.kind === 'table'
-  if (count === 0) return { count, isTable, matched: [] }
-  const matched = attributesAmong(rules.by).map((name) => {
-    const { array, itemSize } = attributeNamed(source, name, 'by')
-    return { itemSize, isWide: scalarOf(array).isBig }
-  })
-  return { count, isTable, matched, firstWideRank: firstWideRank(source, rules) }
+export function profileOf(name: string, source: Source, rules: Rules): Profile {
+  const { count, positions, crs, inDegrees, isText = false } = source
+  const isFloat32 = positions instanceof Float32Array
+  const known = { name, count, crs, inDegrees, isTable: source.kind === 'table', isFloat32 }
+  if (count === 0) return { ...known, fitsFloat32: true, matched: [] }
+  return {
+    ...known,
+    // It takes a pass over the points, and is seldom asked for. A copy has the value.
+    get fitsFloat32() {
+      return isFloat32 || (isText && positions.every(spellsFloat32))
+    },
+    rounding: roundingOf(source),
+    matched: attributesAmong(rules.by).map((attribute) => {
+      const { array, itemSize } = attributeNamed(source, attribute, 'by')
+      return { itemSize, isWide: scalarOf(array).isBig }
+    }),
+    firstWideRank: firstWideRank(source, rules),
+  }
 }
 
 function firstWideRank(source: Source, rules: Rules): number | undefined {
@@ -47,12 +64,23 @@ function firstWideRank(source: Source, rules: Rules): number | undefined {
   return scalarOf(array).isBig ? Number(array[0]) : undefined
 }
 
+/** Decoding takes a pass over the file, and an attribute is asked for more than once. */
+const decoded = new WeakMap<Source, Map<string, Attribute>>()
+
 /** The attribute of that very name, or else the only one that differs in case and word breaks. */
 export function attributeNamed(source: Source, name: string, option: 'by' | 'keep'): Attribute {
-  const attributes = source.attributes()
-  const names = [...attributes.keys()]
-  const alike = names.filter((other) => plainName(other) === plainName(name))
-  const attribute = attributes.get(alike.length === 1 ? alike[0] : name)
+  const known = decoded.get(source) ?? new Map<string, Attribute>()
+  const attribute = known.get(name) ?? decode(source, name, option)
+  decoded.set(source, known.set(name, attribute))
+  return attribute
+}
+
+function decode(source: Source, wanted: string, option: 'by' | 'keep'): Attribute {
+  const all = source.attribute ? undefined : source.attributes()
+  const names = all ? [...all.keys()] : source.attributeNames()
+  const alike = names.filter((name) => plainName(name) === plainName(wanted))
+  const name = alike.length === 1 ? alike[0] : wanted
+  const attribute = all ? all.get(name) : source.attribute?.(name)
   if (attribute) return attribute
-  throw outOfRange(option, `one of ${[...AXES, ...names].map(quote).join(', ')}`, name)
+  throw outOfRange(option, `one of ${[...AXES, ...names].map(quote).join(', ')}`, wanted)
 }
