@@ -33,12 +33,9 @@ export { HashSet } from './collections/hash-set.js'
 export { PointMap } from './collections/point-map.js'
 export type { PointOptions } from './collections/point-options.js'
 export { PointSet } from './collections/point-set.js'
-export {
-  type NearestOptions,
-  SpatialHash,
-  type SpatialHashOptions,
-} from './collections/spatial-hash.js'
+export { SpatialHash, type SpatialHashOptions } from './collections/spatial-hash.js'
 export type { Remap } from './kernel/source.js'
+export type { NearestOptions } from './search/queries.js'
 export type { NumberArray } from './values/arrays.js'
 export {
   directedEdge,

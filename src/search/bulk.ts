@@ -1,6 +1,5 @@
 /** Whole arrays within a tolerance, in any dimension and at any magnitude. */
 
-import { allFinite } from '../values/coordinates.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
 import { NeighborIndex } from './neighbor-index.js'
 
@@ -36,14 +35,12 @@ export function findWithin(
   queries: FlatPoints,
   targets: FlatPoints,
   tolerance: number,
-  _goal: 'nearest' | 'any',
+  goal: 'nearest' | 'any',
 ): Int32Array {
   const index = NeighborIndex.from(targets)
   const found = new Int32Array(queries.count)
   forEachPoint(queries, (window, at, position) => {
-    found[position] = allFinite(window, at, queries.dimensions)
-      ? (index.nearest({ center: window.subarray(at), count: 1, maxDistance: tolerance })[0] ?? -1)
-      : index.earliest(window, at)
+    found[position] = index.closest(window, at, tolerance, goal)
   })
   return found
 }

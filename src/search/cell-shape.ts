@@ -10,8 +10,9 @@ export interface CellShape {
   readonly width: number
 }
 
-/** How many others should share the cell of a typical point. */
-const CELL_MATES = 1.5
+/** How many others should share the cell of a typical point. A tolerance looks into fewer cells. */
+const CELL_MATES = 3
+const TOLERANT_CELL_MATES = 1
 /** A query looks at two or three cells along each axis, so more axes seldom pay. */
 const USUAL_AXES = 3
 /** A tolerance far below the width seldom leaves its cell, and can afford this many. */
@@ -29,7 +30,7 @@ export function guessShape(dimensions: number, tolerance: number): CellShape {
   return { axes: [0, 1, 2].slice(0, dimensions), width: usable(ROOMY_WIDTH * tolerance) }
 }
 
-/** Cells that hold a point or two each, or are `cellSize` wide. O(√n) for each width it tries. */
+/** Cells that hold a few points each, or are `cellSize` wide. O(√n) for each width it tries. */
 export function fitShape(points: PointStore, tolerance: number, cellSize?: number): CellShape {
   const sample = drawSample(points)
   const spreads = Array.from({ length: points.dimensions }, (_, axis) =>
@@ -38,13 +39,21 @@ export function fitShape(points: PointStore, tolerance: number, cellSize?: numbe
   const widestFirst = [...spreads.keys()].sort((a, b) => spreads[b] - spreads[a])
   const widest = usable(spreads[widestFirst[0]] || 1)
   const narrowest = usable(Math.max(tolerance, FINEST * widest))
+  const mates = tolerance > 0 ? TOLERANT_CELL_MATES : CELL_MATES
   for (let count = USUAL_AXES; ; count *= 2) {
     const axes = widestFirst.slice(0, count)
-    const width = usable(cellSize ?? fitWidth(points, sample, axes, widest, narrowest))
+    const fits = (width: number): boolean => !isCrowded(points, sample, { axes, width }, mates)
+    const width = usable(cellSize ?? widestThat(fits, widest, narrowest))
     if (width < TIGHT_WIDTH * tolerance && count < Math.min(points.dimensions, MOST_AXES)) continue
     // An axis along which the points are flat would only add empty cells to each query.
     return { axes: axes.filter((axis, i) => i === 0 || 4 * spreads[axis] > width), width }
   }
+}
+
+/** Whether the cells differ too little to be worth filing every point again. */
+export function isAlike(a: CellShape, b: CellShape): boolean {
+  const sameAxes = a.axes.length === b.axes.length && a.axes.every((axis) => b.axes.includes(axis))
+  return sameAxes && Math.abs(Math.log2(a.width / b.width)) * a.axes.length < 1
 }
 
 /** Keeps a width and its inverse finite. */
@@ -52,10 +61,10 @@ function usable(width: number): number {
   return Math.min(Math.max(width, 2 ** -1000), 2 ** 1000)
 }
 
-/** Some 8√n entries, among which a few dozen pairs share a cell of the right width. */
+/** Some 10√n entries, among which a few dozen pairs share a cell of the right width. */
 function drawSample(points: PointStore): number[] {
   const { size, end } = points
-  const draws = (8 * end) / Math.sqrt(size || 1)
+  const draws = (10 * end) / Math.sqrt(size || 1)
   const sample: number[] = []
   for (let draw = 0; draw < draws; draw++) {
     const entry = pick(draw, end)
@@ -80,18 +89,12 @@ function spreadAlong(points: PointStore, sample: number[], axis: number): number
   return gaps.sort((a, b) => a - b)[(3 * gaps.length) >> 2] ?? 0
 }
 
-/** The widest cells that are not crowded, to within a fifth. */
-function fitWidth(
-  points: PointStore,
-  sample: number[],
-  axes: number[],
-  widest: number,
-  narrowest: number,
-): number {
-  const fits = (width: number): boolean => !isCrowded(points, sample, { axes, width })
+/** About the widest width that `fits`, to within a tenth, but none below `narrowest`. */
+function widestThat(fits: (width: number) => boolean, widest: number, narrowest: number): number {
   let width = widest
   while (width > narrowest && !fits(width)) width /= 2
-  for (const step of [2 ** 0.5, 2 ** 0.25]) if (fits(width * step)) width *= step
+  for (const step of [2 ** (1 / 2), 2 ** (1 / 4), 2 ** (1 / 8)])
+    if (fits(width * step)) width *= step
   return Math.max(width, narrowest)
 }
 
@@ -99,9 +102,14 @@ function fitWidth(
  * Whether many cells hold two of the sample, or most of it shares a cell. A dense blob counts as one
  * cell, and equal points as one point, since narrower cells would serve the rest worse.
  */
-function isCrowded(points: PointStore, sample: number[], { axes, width }: CellShape): boolean {
+function isCrowded(
+  points: PointStore,
+  sample: number[],
+  { axes, width }: CellShape,
+  mates: number,
+): boolean {
   const { coordinates, dimensions } = points
-  const mostShared = (CELL_MATES * sample.length ** 2) / (2 * points.size)
+  const mostShared = (mates * sample.length ** 2) / (2 * points.size)
   const firstInCell = new Map<number, number>()
   const shared = new Set<number>()
   let latecomers = 0

@@ -1,11 +1,14 @@
 import { allocate } from '../table/allocate.js'
-import { NO_ENTRY, type Search } from './searches.js'
+import { NO_ENTRY } from './nearest-search.js'
+import { offerEntries, type Search } from './search.js'
 import type { PointStore } from './store.js'
 import { Tree } from './tree.js'
 
 /** So few are looked at one by one, which is quicker than planting a tree for them. */
 const MOST_WAITING = 32
 const WAITING = -1
+
+const waiting = new Int32Array(MOST_WAITING)
 
 /**
  * Trees for points that come and go. Newcomers wait until a search needs them, and then form a tree
@@ -46,7 +49,7 @@ export class Forest {
     this.#trees[tree].remove(slot)
   }
 
-  /** Puts the newcomers in a tree, if there are enough. If it fails, they go on waiting. */
+  /** Puts the newcomers in a tree, if there are enough. */
   plant(): void {
     if (this.#waiting.length <= MOST_WAITING) return
     const trees = this.#trees
@@ -71,9 +74,12 @@ export class Forest {
     this.#waiting = []
   }
 
+  /** Needs `plant` first. */
   search(search: Search): void {
     this.changesUnsearched = 0
     for (const tree of this.#trees) tree.search(search)
-    for (const entry of this.#waiting) if (this.#points.holes[entry] === 0) search.offer(entry)
+    let count = 0
+    for (const entry of this.#waiting) if (this.#points.holes[entry] === 0) waiting[count++] = entry
+    if (count > 0) offerEntries(search, this.#points, waiting, count)
   }
 }

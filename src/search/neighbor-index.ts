@@ -1,10 +1,10 @@
 import { allocate } from '../table/allocate.js'
-import { allFinite, distance, reachOf, sameCoordinates } from '../values/coordinates.js'
+import { allFinite, reachOf } from '../values/coordinates.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
 import { Finder } from './finder.js'
-import { type Grid, gathered, TOO_MANY } from './grid.js'
+import { nearestSearch } from './nearest-search.js'
 import type { Ball, Box, NearestQuery } from './queries.js'
-import { BallSearch, BoxSearch, NearestSearch, NO_ENTRY } from './searches.js'
+import { ballSearch, boxSearch } from './region-search.js'
 import { PointStore } from './store.js'
 
 export interface IndexOptions {
@@ -13,9 +13,6 @@ export interface IndexOptions {
   /** By default it is chosen from the points, and again as they change. */
   readonly cellSize?: number | undefined
 }
-
-/** In cells: a ball this large holds a point nine times in ten, where the cells fit. */
-const FIRST_RADIUS = 0.7
 
 /**
  * Points by entry number, and the ones near a place. Entries are numbered in the order they came,
@@ -45,7 +42,7 @@ export class NeighborIndex {
     copyPoints(points, 0, count, coordinates)
     const index = new NeighborIndex(dimensions, options)
     index.#adopt(new PointStore(dimensions, coordinates))
-    index.#finder.grid()
+    index.#finder.prepare()
     return index
   }
 
@@ -131,26 +128,17 @@ export class NeighborIndex {
    * finite matches only an equal one.
    */
   earliest(source: Float64Array, at: number): number {
-    const { coordinates, dimensions } = this.#points
-    if (!allFinite(source, at, dimensions)) return this.#earliestEqual(source, at)
-    const finder = this.#finder
-    const tolerance = this.#tolerance
-    const grid = finder.trustedGrid()
-    const count = grid?.gather(source, source, at, reachOf(tolerance), finder.stepLimit(1))
-    if (!grid || count === undefined || count === TOO_MANY) {
-      const search = new NearestSearch(this.#points, source, at, 1, tolerance, tolerance)
-      finder.searchWithoutGrid(search, () => 1)
-      return search.finish()[0] ?? -1
-    }
-    let earliest = NO_ENTRY
-    for (let i = 0; i < count; i++) {
-      const entry = gathered[i]
-      if (entry > earliest) continue
-      if (distance(coordinates, entry * dimensions, source, at, dimensions) <= tolerance)
-        earliest = entry
-    }
-    finder.gridAnswered(grid.cellsVisited + count, 1)
-    return earliest === NO_ENTRY ? -1 : earliest
+    return allFinite(source, at, this.dimensions)
+      ? this.#finder.earliestNear(source, at)
+      : this.#finder.earliestEqual(source, at)
+  }
+
+  /** As `earliest`, but the nearest entry within `maxDistance`, or else any that is found soon. */
+  closest(source: Float64Array, at: number, maxDistance: number, goal: 'nearest' | 'any'): number {
+    if (!allFinite(source, at, this.dimensions)) return this.#finder.earliestEqual(source, at)
+    const search = nearestSearch.start(source, at, this.dimensions, 1, goal)
+    this.#finder.rank(search, maxDistance)
+    return search.best
   }
 
   /** The entries in a ball, ascending. */
@@ -159,14 +147,17 @@ export class NeighborIndex {
       const corner = (x: number): Float64Array => new Float64Array(this.dimensions).fill(x)
       return this.inBox({ min: corner(-Infinity), max: corner(Infinity) })
     }
-    const search = new BallSearch(this.#points, center, radius)
-    return this.#collect(search, center, center, reachOf(radius))
+    const search = ballSearch.start(center, this.dimensions, radius)
+    this.#finder.collect(search, center, center, reachOf(radius))
+    return search.finish(this.end)
   }
 
   /** The entries in a box, ascending. */
   inBox({ min, max }: Box): number[] {
     for (let axis = 0; axis < this.dimensions; axis++) if (min[axis] > max[axis]) return []
-    return this.#collect(new BoxSearch(this.#points, min, max), min, max, 0)
+    const search = boxSearch.start(min, max, this.dimensions)
+    this.#finder.collect(search, min, max, 0)
+    return search.finish(this.end)
   }
 
   /**
@@ -175,13 +166,13 @@ export class NeighborIndex {
    */
   nearest(query: NearestQuery, accept?: (entry: number) => unknown): number[] {
     const { count, maxDistance } = query
-    if (count === 0) return []
-    if (!accept) return this.#nearest(query.center, 0, count, maxDistance)
+    if (count === 0 || this.size === 0) return []
+    if (!accept) return this.#nearest(query.center, count, maxDistance)
     const center = query.center.slice(0, this.dimensions)
     const revision = this.#revision
     const accepted: number[] = []
     for (let seen = 0, wanted = 2 * count; ; wanted *= 4) {
-      const entries = this.#nearest(center, 0, wanted, maxDistance)
+      const entries = this.#nearest(center, wanted, maxDistance)
       for (; seen < entries.length; seen++) {
         const passes = accept(entries[seen])
         if (this.#revision !== revision)
@@ -198,74 +189,15 @@ export class NeighborIndex {
     this.#revision++
   }
 
-  #earliestEqual(source: Float64Array, at: number): number {
-    const { coordinates, dimensions, end } = this.#points
-    const isEqual = (entry: number): boolean =>
-      sameCoordinates(coordinates, entry * dimensions, source, at, dimensions)
-    const grid = this.#finder.grid()
-    if (grid) return grid.lowestBeside(source, at, isEqual)
-    for (let entry = 0; entry < end; entry++) if (this.isLive(entry) && isEqual(entry)) return entry
-    return -1
-  }
-
-  #collect(
-    search: BallSearch | BoxSearch,
-    low: Float64Array,
-    high: Float64Array,
-    reach: number,
-  ): number[] {
-    const finder = this.#finder
-    const { found } = search
-    const grid = finder.trustedGrid()
-    const count = grid ? grid.gather(low, high, 0, reach, finder.stepLimit(8)) : TOO_MANY
-    if (!grid || count === TOO_MANY) {
-      finder.searchWithoutGrid(search, () => found.length)
-    } else {
-      for (let i = 0; i < count; i++) search.offer(gathered[i])
-      finder.gridAnswered(grid.cellsVisited + count, found.length)
-    }
-    return sortAscending(found)
-  }
-
-  #nearest(center: Float64Array, at: number, count: number, maxDistance: number): number[] {
-    const search = new NearestSearch(this.#points, center, at, count, maxDistance)
-    const grid = count < this.size ? this.#finder.trustedGrid() : undefined
-    if (!grid || !this.#widenInGrid(search, grid))
-      this.#finder.searchWithoutGrid(search, () => Math.min(count, this.size))
+  #nearest(center: Float64Array, count: number, maxDistance: number): number[] {
+    const search = nearestSearch.start(
+      center,
+      0,
+      this.dimensions,
+      Math.min(count, this.size),
+      'nearest',
+    )
+    this.#finder.rank(search, maxDistance)
     return search.finish()
   }
-
-  /** Looks in ever larger boxes, until one holds all that could be better. False if it gives up. */
-  #widenInGrid(search: NearestSearch, grid: Grid): boolean {
-    const { center, at, count } = search
-    const { width, axes } = grid.shape
-    const limit = this.#finder.stepLimit(count)
-    let radius = FIRST_RADIUS * width * (count === 1 ? 1 : count ** (1 / axes.length))
-    for (let steps = 0; steps < limit; ) {
-      radius = Math.min(radius, search.limit)
-      const candidates = grid.gather(center, center, at, reachOf(radius), limit)
-      if (candidates === TOO_MANY) break
-      for (let i = 0; i < candidates; i++) search.offer(gathered[i])
-      steps += grid.cellsVisited + candidates
-      if (search.limit <= radius) {
-        this.#finder.gridAnswered(steps, count)
-        return true
-      }
-      search.restart()
-      radius *= 2
-    }
-    return false
-  }
-}
-
-/** Most results are a handful of entries, which an insertion sort orders soonest. */
-function sortAscending(values: number[]): number[] {
-  if (values.length > 32) return Array.from(new Int32Array(values).sort())
-  for (let i = 1; i < values.length; i++) {
-    const value = values[i]
-    let j = i
-    for (; j > 0 && values[j - 1] > value; j--) values[j] = values[j - 1]
-    values[j] = value
-  }
-  return values
 }

@@ -73,7 +73,7 @@ export function readNearest<Filter>(
 ): NearestQuery<Filter> {
   const { count = 1, maxDistance = Infinity, filter } = checkOptions(options, NEAREST_OPTIONS)
   readPosition(owner, 'position', position, scratch)
-  if (count !== Infinity) checkInteger('count', count, 0, Number.MAX_SAFE_INTEGER)
+  if (!isCount(count)) checkInteger('count', count, 0, Number.MAX_SAFE_INTEGER)
   if (filter !== undefined) checkFunction('filter', filter)
   return { center: scratch, count, maxDistance: checkDistance('maxDistance', maxDistance), filter }
 }
@@ -93,6 +93,10 @@ export function readPosition(
 
 export function checkDistance(name: string, value: number): number {
   return checkNumber(name, value, 'a number, 0 or more', isDistance)
+}
+
+function isCount(value: number): boolean {
+  return value === Infinity || (Number.isSafeInteger(value) && value >= 0)
 }
 
 function isDistance(value: number): boolean {

@@ -25,7 +25,7 @@ export class PointStore {
   constructor(dimensions: number, coordinates: Float64Array = new Float64Array(0)) {
     this.dimensions = dimensions
     this.coordinates = coordinates
-    this.size = this.end = coordinates.length / dimensions
+    this.size = this.end = coordinates.length && coordinates.length / dimensions
     this.holes = allocate(Uint8Array, this.end)
   }
 
@@ -51,6 +51,15 @@ export class PointStore {
     const { coordinates, dimensions } = this
     const start = entry * dimensions
     for (let axis = 0; axis < dimensions; axis++) coordinates[start + axis] = source[at + axis]
+  }
+
+  /** Copies the points of the first `count` of `entries`, side by side. */
+  gather(entries: Int32Array, count: number, out: Float64Array): void {
+    const { coordinates, dimensions } = this
+    for (let i = 0, to = 0; i < count; i++) {
+      const start = entries[i] * dimensions
+      for (let axis = 0; axis < dimensions; axis++) out[to++] = coordinates[start + axis]
+    }
   }
 
   /** Closes the holes, and gives memory back if most of it is then unused. It cannot fail. */

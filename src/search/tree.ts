@@ -1,80 +1,72 @@
 import { allocate } from '../table/allocate.js'
 import { sameCoordinates } from '../values/coordinates.js'
 import { pick } from './cell-shape.js'
-import { NO_ENTRY, type Search } from './searches.js'
+import { NO_ENTRY } from './nearest-search.js'
+import type { Search, Slots } from './search.js'
 import type { PointStore } from './store.js'
 
-const LEAF_SIZE = 16
+const LEAF_SIZE = 24
 const SAMPLE_SIZE = 8
+
+// A node is three integers. It covers a run of slots, and its two children lie side by side.
+/** The first slot of the second child. */
+const MIDDLE = 0
+const FIRST_CHILD = 1
+/** The lowest entry under the node, which settles ties without a visit. */
+const EARLIEST = 2
+const NODE_SIZE = 3
 
 const sampleStarts = new Float64Array(SAMPLE_SIZE)
 
-/**
- * A k-d tree over some finite points, which can leave it but not join. A node covers a run of slots.
- * Its left child is the next node, and covers the slots before its middle.
- */
-export class Tree {
-  /** By slot. One that was removed is `NO_ENTRY`. */
+/** A k-d tree over a copy of some finite points, which can leave it but not join. */
+export class Tree implements Slots {
+  readonly coordinates: Float64Array
+  /** An empty slot has `NO_ENTRY`. */
   readonly entries: Int32Array
   size: number
-  readonly #points: PointStore
-  readonly #middles: Int32Array
-  readonly #rights: Int32Array
-  /** By node: the lowest entry in it, which settles ties without a visit. */
-  readonly #earliest: Int32Array
+  readonly #dimensions: number
+  readonly #nodes: Int32Array
   /** By node: the low and then the high corner of the least box around its points. */
   readonly #corners: Float64Array
 
   /** Takes over `entries`, and reorders them. O(n log n). */
   constructor(points: PointStore, entries: Int32Array) {
+    const { dimensions } = points
+    const { length } = entries
     this.entries = entries
-    this.size = entries.length
-    this.#points = points
-    const middles: number[] = []
-    const rights: number[] = []
-    const divide = (start: number, end: number): void => {
-      const node = middles.push(0) - 1
-      rights.push(0)
-      if (end - start <= LEAF_SIZE) return
-      middles[node] = split(points, entries, start, end)
-      divide(start, middles[node])
-      rights[node] = middles.length
-      divide(middles[node], end)
-    }
-    divide(0, entries.length)
-    this.#middles = new Int32Array(middles)
-    this.#rights = new Int32Array(rights)
-    this.#earliest = allocate(Int32Array, middles.length)
-    this.#corners = allocate(Float64Array, middles.length * 2 * points.dimensions)
-    this.#fit(0, 0, entries.length, 0, entries.length)
+    this.size = length
+    this.#dimensions = dimensions
+    this.#nodes = divide(points, entries)
+    this.#corners = allocate(Float64Array, (this.#nodes.length / NODE_SIZE) * 2 * dimensions)
+    this.coordinates = allocate(Float64Array, length * dimensions)
+    points.gather(entries, length, this.coordinates)
+    this.#fit(0, 0, length, 0, length)
   }
 
   /** O(log n). */
   remove(slot: number): void {
     this.entries[slot] = NO_ENTRY
+    this.coordinates[slot * this.#dimensions] = Number.NaN
     this.size--
     this.#fit(0, 0, this.entries.length, slot, slot + 1)
   }
 
   search(search: Search): void {
-    if (this.#isWanted(search, 0, this.#distanceTo(search, 0)))
+    if (this.#isWanted(search, 0, search.distanceToBox(this.#corners, 0)))
       this.#visit(search, 0, 0, this.entries.length)
   }
 
   #visit(search: Search, node: number, start: number, end: number): void {
     if (end - start <= LEAF_SIZE) {
-      const { entries } = this
-      for (let slot = start; slot < end; slot++) {
-        if (entries[slot] !== NO_ENTRY) search.offer(entries[slot])
-      }
+      search.offer(this, start, end)
       return
     }
-    const middle = this.#middles[node]
-    const left = node + 1
-    const right = this.#rights[node]
-    const toLeft = this.#distanceTo(search, left)
-    const toRight = this.#distanceTo(search, right)
-    if (toLeft < toRight || (toLeft === toRight && this.#earliest[left] < this.#earliest[right])) {
+    const middle = this.#nodes[node * NODE_SIZE + MIDDLE]
+    const left = this.#nodes[node * NODE_SIZE + FIRST_CHILD]
+    const right = left + 1
+    const toLeft = search.distanceToBox(this.#corners, left * 2 * this.#dimensions)
+    const toRight = search.distanceToBox(this.#corners, right * 2 * this.#dimensions)
+    if (toLeft < toRight || (toLeft === toRight && this.#earliest(left) < this.#earliest(right))) {
       if (this.#isWanted(search, left, toLeft)) this.#visit(search, left, start, middle)
       if (this.#isWanted(search, right, toRight)) this.#visit(search, right, middle, end)
     } else {
@@ -83,12 +75,12 @@ export class Tree {
     }
   }
 
-  #distanceTo(search: Search, node: number): number {
-    return search.distanceToBox(this.#corners, node * 2 * this.#points.dimensions)
+  #earliest(node: number): number {
+    return this.#nodes[node * NODE_SIZE + EARLIEST]
   }
 
   #isWanted(search: Search, node: number, apart: number): boolean {
-    const earliest = this.#earliest[node]
+    const earliest = this.#earliest(node)
     return earliest !== NO_ENTRY && search.wants(apart, earliest)
   }
 
@@ -98,12 +90,12 @@ export class Tree {
       this.#fitLeaf(node, start, end)
       return
     }
-    const middle = this.#middles[node]
-    const left = node + 1
-    const right = this.#rights[node]
+    const middle = this.#nodes[node * NODE_SIZE + MIDDLE]
+    const left = this.#nodes[node * NODE_SIZE + FIRST_CHILD]
+    const right = left + 1
     if (from < middle) this.#fit(left, start, middle, from, to)
     if (to > middle) this.#fit(right, middle, end, from, to)
-    const { dimensions } = this.#points
+    const dimensions = this.#dimensions
     const corners = this.#corners
     const stride = 2 * dimensions
     for (let i = 0; i < stride; i++) {
@@ -111,18 +103,18 @@ export class Tree {
       const b = corners[right * stride + i]
       corners[node * stride + i] = i < dimensions ? Math.min(a, b) : Math.max(a, b)
     }
-    this.#earliest[node] = Math.min(this.#earliest[left], this.#earliest[right])
+    this.#nodes[node * NODE_SIZE + EARLIEST] = Math.min(this.#earliest(left), this.#earliest(right))
   }
 
   #fitLeaf(node: number, start: number, end: number): void {
-    const { entries } = this
-    const { coordinates, dimensions } = this.#points
+    const { coordinates, entries } = this
+    const dimensions = this.#dimensions
     for (let axis = 0; axis < dimensions; axis++) {
       let low = Infinity
       let high = -Infinity
       for (let slot = start; slot < end; slot++) {
         if (entries[slot] === NO_ENTRY) continue
-        const x = coordinates[entries[slot] * dimensions + axis]
+        const x = coordinates[slot * dimensions + axis]
         if (x < low) low = x
         if (x > high) high = x
       }
@@ -131,8 +123,25 @@ export class Tree {
     }
     let earliest = NO_ENTRY
     for (let slot = start; slot < end; slot++) earliest = Math.min(earliest, entries[slot])
-    this.#earliest[node] = earliest
+    this.#nodes[node * NODE_SIZE + EARLIEST] = earliest
   }
+}
+
+/** Reorders `entries` into leaves, and returns the nodes. */
+function divide(points: PointStore, entries: Int32Array): Int32Array {
+  const nodes = [0, 0, 0]
+  const divideRun = (node: number, start: number, end: number): void => {
+    if (end - start <= LEAF_SIZE) return
+    const middle = split(points, entries, start, end)
+    const left = nodes.length / NODE_SIZE
+    nodes[node * NODE_SIZE + MIDDLE] = middle
+    nodes[node * NODE_SIZE + FIRST_CHILD] = left
+    nodes.push(0, 0, 0, 0, 0, 0)
+    divideRun(left, start, middle)
+    divideRun(left + 1, middle, end)
+  }
+  divideRun(0, 0, entries.length)
+  return new Int32Array(nodes)
 }
 
 /**

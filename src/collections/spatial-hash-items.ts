@@ -1,0 +1,118 @@
+import { allocate, enlarge } from '../table/allocate.js'
+import type { Epoch } from '../table/cursor.js'
+
+/** A `Map` stops at 2^24 keys in V8, and counts deleted ones until they are half of that. */
+const MOST_PER_MAP = 2 ** 23
+
+/**
+ * A `SpatialHash`'s items, by entry and back. They compare as `Map` keys do. Entries are numbered in
+ * insertion order, and a deleted one leaves a hole until `compact`.
+ */
+export class Items<Item> {
+  /** Live entries lie in `first` to `end`, exclusive. */
+  first = 0
+  end: number
+  /** Each entry below this is its own item, and is stored nowhere. */
+  #numbered: number
+  /** By entry, from `#numbered` on. */
+  #items: (Item | undefined)[] = []
+  #maps: Map<Item, number>[] = [new Map()]
+  /** Not 0 for each deleted entry. It ends after the last of them, or later. */
+  #holes: Uint8Array = allocate(Uint8Array, 0)
+  #epoch: Epoch | undefined
+
+  /** The first items are the numbers from 0 up to `count`. */
+  constructor(count = 0) {
+    this.end = this.#numbered = count
+  }
+
+  /** The item's entry, or -1. */
+  find(item: Item): number {
+    if (typeof item === 'number' && item >>> 0 === item && item < this.#numbered) {
+      if (this.#isLive(item)) return item | 0
+    }
+    for (const map of this.#maps) {
+      const entry = map.get(item)
+      if (entry !== undefined) return entry
+    }
+    return -1
+  }
+
+  at(entry: number): Item {
+    return (entry < this.#numbered ? entry : this.#items[entry - this.#numbered]) as Item
+  }
+
+  /** Turns each entry of an array into its item, in place. */
+  allAt(entries: unknown[]): Item[] {
+    for (let i = 0; i < entries.length; i++) entries[i] = this.at(entries[i] as number)
+    return entries as Item[]
+  }
+
+  /** Gives a new item the next entry. */
+  append(item: Item): void {
+    file(this.#maps, item, this.end)
+    this.#items.push(item === 0 ? (0 as Item) : item)
+    this.end++
+  }
+
+  remove(entry: number): void {
+    if (entry >= this.#holes.length) this.#holes = enlarge(this.#holes, 2 * this.end)
+    if (entry >= this.#numbered) {
+      for (const map of this.#maps) map.delete(this.at(entry))
+      this.#items[entry - this.#numbered] = undefined
+    }
+    this.#holes[entry] = 1
+    this.first = this.nextLive(this.first)
+  }
+
+  /** Closes the holes. */
+  compact(): void {
+    const items: Item[] = []
+    const maps = [new Map<Item, number>()]
+    for (let entry = this.first; entry < this.end; entry = this.nextLive(entry + 1)) {
+      file(maps, this.at(entry), items.push(this.at(entry)) - 1)
+    }
+    this.#renumber(items, maps, enlarge(this.#holes.subarray(0, this.end), this.end))
+  }
+
+  clear(): void {
+    this.#renumber([], [new Map()], undefined)
+  }
+
+  /** The first live entry from `entry` on, or else `end`. */
+  nextLive(entry: number): number {
+    let live = entry
+    while (!this.#isLive(live)) live++
+    return live
+  }
+
+  isLive(entry: number): boolean {
+    return this.#isLive(entry)
+  }
+
+  currentEpoch(): Epoch {
+    this.#epoch ??= { next: undefined, dropped: undefined }
+    return this.#epoch
+  }
+
+  #isLive(entry: number): boolean {
+    return entry >= this.#holes.length || this.#holes[entry] === 0
+  }
+
+  #renumber(items: Item[], maps: Map<Item, number>[], dropped: Uint8Array | undefined): void {
+    this.#holes = new Uint8Array(0)
+    this.#items = items
+    this.#maps = maps
+    this.#numbered = this.first = 0
+    this.end = items.length
+    const ended = this.#epoch
+    if (!ended) return
+    ended.dropped = dropped
+    ended.next = this.#epoch = { next: undefined, dropped: undefined }
+  }
+}
+
+function file<Item>(maps: Map<Item, number>[], item: Item, entry: number): void {
+  if (maps[maps.length - 1].size >= MOST_PER_MAP) maps.push(new Map())
+  maps[maps.length - 1].set(item, entry)
+}

@@ -1,0 +1,157 @@
+import { allFinite, distance } from '../values/coordinates.js'
+import {
+  center,
+  distanceToBox,
+  marginOf,
+  type Search,
+  type Slots,
+  setCenter,
+  squareToCenter,
+} from './search.js'
+
+/** Higher than any entry, and still a small integer to V8. */
+export const NO_ENTRY: number = 2 ** 30 - 1
+
+/** Which of the entries in reach a search is after. */
+export type Goal = 'nearest' | 'earliest' | 'any'
+
+/** A limit that no distance comes before. */
+const NOTHING_MORE = -Number.MIN_VALUE
+const USUAL_COUNT = 256
+const usualEntries = new Int32Array(USUAL_COUNT)
+const usualDistances = new Float64Array(USUAL_COUNT)
+
+/** The `count` best entries within a distance. Of two that are as near, the earlier is better. */
+export class NearestSearch implements Search {
+  size = 0
+  count = 0
+  #dimensions = 0
+  #goal: Goal = 'nearest'
+  /** Distances up to this count as the same. */
+  #tie = 0
+  /** An entry must come before this distance and entry: the worst kept, once there are enough. */
+  #limit = Infinity
+  #limitEntry = NO_ENTRY
+  /** The best so far, as a heap with the worst on top. */
+  #entries: Int32Array = usualEntries
+  #distances: Float64Array = usualDistances
+
+  /** `count` is finite and above 0. */
+  start(source: Float64Array, at: number, dimensions: number, count: number, goal: Goal): this {
+    if (count > USUAL_COUNT) {
+      this.#entries = new Int32Array(count)
+      this.#distances = new Float64Array(count)
+    }
+    setCenter(source, at, dimensions)
+    this.#dimensions = dimensions
+    this.count = count
+    this.#goal = goal
+    return this
+  }
+
+  /** Forgets what was found, and takes nothing further away than `radius`. */
+  lookWithin(radius: number): this {
+    this.size = 0
+    this.#tie = this.#goal === 'earliest' ? radius : 0
+    this.#limit = radius
+    this.#limitEntry = NO_ENTRY
+    return this
+  }
+
+  get ignoresRepeats(): boolean {
+    return this.count === 1
+  }
+
+  /** What a search for one entry has found, or -1. */
+  get best(): number {
+    return this.size === 0 ? -1 : this.#entries[0]
+  }
+
+  offer({ coordinates, entries }: Slots, start: number, end: number): void {
+    const dimensions = this.#dimensions
+    let bound = this.#bound()
+    for (let slot = start, at = start * dimensions; slot < end; slot++, at += dimensions) {
+      if (squareToCenter(coordinates, at, dimensions) > bound) continue
+      this.#consider(coordinates, at, entries[slot])
+      bound = this.#bound()
+    }
+  }
+
+  distanceToBox(corners: Float64Array, at: number): number {
+    const apart = distanceToBox(corners, at, this.#dimensions)
+    return this.#tie > 0 ? Math.max(apart, this.#tie) : apart
+  }
+
+  wants(apart: number, entry: number): boolean {
+    return apart < this.#limit || (apart === this.#limit && entry < this.#limitEntry)
+  }
+
+  /** The entries, best first. */
+  finish(): number[] {
+    const ranked = new Array<number>(this.size)
+    while (this.size > 0) {
+      const last = --this.size
+      ranked[last] = this.#entries[0]
+      this.#sink(this.#distances[last], this.#entries[last])
+    }
+    this.#entries = usualEntries
+    this.#distances = usualDistances
+    return ranked
+  }
+
+  /** No sum of squares above this is of use. */
+  #bound(): number {
+    const square = this.#limit * this.#limit
+    return square + marginOf(square)
+  }
+
+  #consider(coordinates: Float64Array, at: number, entry: number): void {
+    const apart = Math.max(distance(coordinates, at, center, 0, this.#dimensions), this.#tie)
+    if (!this.wants(apart, entry)) return
+    if (apart === Infinity && !allFinite(coordinates, at, this.#dimensions)) return
+    if (this.size < this.count) this.#rise(apart, entry)
+    else this.#sink(apart, entry)
+    if (this.size < this.count) return
+    this.#limit = this.#goal === 'any' ? NOTHING_MORE : this.#distances[0]
+    this.#limitEntry = this.#entries[0]
+  }
+
+  /** Adds an entry at the bottom of the heap, and lets it rise past all that are better. */
+  #rise(apart: number, entry: number): void {
+    let place = this.size++
+    while (place > 0) {
+      const parent = (place - 1) >> 1
+      if (this.#isWorse(parent, apart, entry)) break
+      this.#put(place, this.#distances[parent], this.#entries[parent])
+      place = parent
+    }
+    this.#put(place, apart, entry)
+  }
+
+  /** Puts an entry in place of the worst, and lets it sink past all that are worse. */
+  #sink(apart: number, entry: number): void {
+    const entries = this.#entries
+    const distances = this.#distances
+    let place = 0
+    for (let child = 1; child < this.size; child = 2 * place + 1) {
+      if (child + 1 < this.size && this.#isWorse(child + 1, distances[child], entries[child]))
+        child++
+      if (!this.#isWorse(child, apart, entry)) break
+      this.#put(place, distances[child], entries[child])
+      place = child
+    }
+    this.#put(place, apart, entry)
+  }
+
+  #isWorse(place: number, apart: number, entry: number): boolean {
+    const placed = this.#distances[place]
+    return placed > apart || (placed === apart && this.#entries[place] > entry)
+  }
+
+  #put(place: number, apart: number, entry: number): void {
+    this.#distances[place] = apart
+    this.#entries[place] = entry
+  }
+}
+
+export const nearestSearch: NearestSearch = new NearestSearch()

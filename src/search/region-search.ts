@@ -1,0 +1,125 @@
+import { distance } from '../values/coordinates.js'
+import {
+  center,
+  distanceToBox,
+  marginOf,
+  type Search,
+  type Slots,
+  setCenter,
+  squareToCenter,
+} from './search.js'
+import { toAscending } from './sort.js'
+
+const USUAL_ROOM = new Int32Array(4096)
+
+/** Collects every entry in a region. */
+abstract class RegionSearch {
+  size = 0
+  readonly ignoresRepeats = false
+  protected dimensions = 0
+  #found: Int32Array = USUAL_ROOM
+
+  /** The entries, ascending. None is as high as `end`. */
+  finish(end: number): number[] {
+    const found = this.#found
+    this.#found = USUAL_ROOM
+    return toAscending(found, this.size, end)
+  }
+
+  /** The entries found so far, with room for `count` more. */
+  protected roomFor(count: number): Int32Array {
+    if (this.size + count > this.#found.length) {
+      const larger = new Int32Array(2 * (this.size + count))
+      larger.set(this.#found)
+      this.#found = larger
+    }
+    return this.#found
+  }
+}
+
+class BallSearch extends RegionSearch implements Search {
+  #radius = 0
+
+  /** The radius is finite. */
+  start(source: Float64Array, dimensions: number, radius: number): this {
+    setCenter(source, 0, dimensions)
+    this.dimensions = dimensions
+    this.#radius = radius
+    this.size = 0
+    return this
+  }
+
+  offer({ coordinates, entries }: Slots, start: number, end: number): void {
+    const { dimensions } = this
+    const radius = this.#radius
+    const limit = radius * radius
+    const margin = marginOf(limit)
+    const found = this.roomFor(end - start)
+    let { size } = this
+    for (let slot = start, at = start * dimensions; slot < end; slot++, at += dimensions) {
+      const square = squareToCenter(coordinates, at, dimensions)
+      // Written always and counted if inside, since a branch on that would be mispredicted.
+      found[size] = entries[slot]
+      if (Math.abs(square - limit) > margin) size += +(square < limit)
+      else if (distance(coordinates, at, center, 0, dimensions) <= radius) size++
+    }
+    this.size = size
+  }
+
+  distanceToBox(corners: Float64Array, at: number): number {
+    return distanceToBox(corners, at, this.dimensions)
+  }
+
+  wants(apart: number): boolean {
+    return apart <= this.#radius
+  }
+}
+
+class BoxSearch extends RegionSearch implements Search {
+  #min: Float64Array = center
+  #max: Float64Array = center
+
+  /** A bound may be infinite. */
+  start(min: Float64Array, max: Float64Array, dimensions: number): this {
+    this.dimensions = dimensions
+    this.#min = min
+    this.#max = max
+    this.size = 0
+    return this
+  }
+
+  offer({ coordinates, entries }: Slots, start: number, end: number): void {
+    const { dimensions } = this
+    const min = this.#min
+    const max = this.#max
+    const found = this.roomFor(end - start)
+    let { size } = this
+    for (let slot = start; slot < end; slot++) {
+      let isInside = 1
+      for (let axis = 0; axis < dimensions; axis++) {
+        const x = coordinates[slot * dimensions + axis]
+        isInside &= +(x >= min[axis]) & +(x <= max[axis]) & +Number.isFinite(x)
+      }
+      found[size] = entries[slot]
+      size += isInside
+    }
+    this.size = size
+  }
+
+  /** 0 if the boxes meet, and otherwise as far as can be. */
+  distanceToBox(corners: Float64Array, at: number): number {
+    const { dimensions } = this
+    for (let axis = 0; axis < dimensions; axis++) {
+      if (corners[at + axis] > this.#max[axis]) return Infinity
+      if (corners[at + dimensions + axis] < this.#min[axis]) return Infinity
+    }
+    return 0
+  }
+
+  wants(apart: number): boolean {
+    return apart === 0
+  }
+}
+
+export const ballSearch: BallSearch = new BallSearch()
+export const boxSearch: BoxSearch = new BoxSearch()

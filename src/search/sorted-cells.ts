@@ -1,0 +1,159 @@
+import { allocate } from '../table/allocate.js'
+import { TOO_MANY } from './cell-lists.js'
+import { bucketOf, type Lattice, MOST_CELLS, rows, shiftFor } from './lattice.js'
+import type { Search, Slots } from './search.js'
+import type { PointStore } from './store.js'
+
+const BUCKETS_PER_POINT = 0.5
+const LEFT_OUT = -1
+const MOST_IN_CACHE = 2 ** 15
+
+/** The first bucket of each row that a search reads. */
+const firstBuckets = new Int32Array(MOST_CELLS)
+/** The start and the end of each run of slots. A row is one run, or two if it wraps. */
+const runs = new Int32Array(4 * MOST_CELLS)
+const sink = new Float64Array(1)
+
+/**
+ * A copy of the finite points, sorted by bucket and then by entry, so that a row of cells is one run
+ * of memory. Points can leave it, but not join.
+ */
+export class SortedCells implements Slots {
+  readonly coordinates: Float64Array
+  readonly entries: Int32Array
+  readonly #points: PointStore
+  readonly #lattice: Lattice
+  readonly #shift: number
+  /** By bucket: its first slot. One more ends the last. */
+  readonly #starts: Int32Array
+
+  /** A counting sort. Each step is a loop of its own, so that its cache misses overlap. */
+  constructor(points: PointStore, lattice: Lattice) {
+    const { coordinates, dimensions, end } = points
+    this.#points = points
+    this.#lattice = lattice
+    this.#shift = shiftFor(BUCKETS_PER_POINT * points.size)
+    const starts = allocate(Int32Array, 2 ** (32 - this.#shift) + 1)
+    const buckets = allocate(Int32Array, end)
+    for (let entry = 0; entry < end; entry++) {
+      buckets[entry] = points.isFindable(entry)
+        ? this.#bucketOf(coordinates, entry * dimensions)
+        : LEFT_OUT
+    }
+    this.#starts = starts
+    this.entries = sortByBucket(buckets, starts)
+    this.coordinates = allocate(Float64Array, this.entries.length * dimensions)
+    points.gather(this.entries, this.entries.length, this.coordinates)
+  }
+
+  /** Empties the slot of an entry that has not yet moved, and says whether it had one. */
+  remove(entry: number): boolean {
+    const { coordinates, dimensions } = this.#points
+    const bucket = this.#bucketOf(coordinates, entry * dimensions)
+    const end = this.#starts[bucket + 1]
+    let slot = this.#starts[bucket]
+    for (let high = end; slot < high; ) {
+      const middle = (slot + high) >>> 1
+      if (this.entries[middle] < entry) slot = middle + 1
+      else high = middle
+    }
+    const at = slot * dimensions
+    if (slot === end || this.entries[slot] !== entry || Number.isNaN(this.coordinates[at]))
+      return false
+    this.coordinates[at] = Number.NaN
+    return true
+  }
+
+  /**
+   * Offers the points of the cells that the lattice has just covered, and some strangers. Returns
+   * how many, or `TOO_MANY` with none offered if they outnumber `limit`.
+   */
+  search(search: Search, limit: number): number {
+    const runCount = this.#listRuns(search.ignoresRepeats)
+    let total = 0
+    for (let i = 0; i < runCount; i++) total += runs[2 * i + 1] - runs[2 * i]
+    if (total > limit) return TOO_MANY
+    if (this.entries.length > MOST_IN_CACHE) this.#prefetch(runCount)
+    for (let i = 0; i < runCount; i++) search.offer(this, runs[2 * i], runs[2 * i + 1])
+    return total
+  }
+
+  /** Fills `runs`, and returns how many there are. */
+  #listRuns(mayOverlap: boolean): number {
+    const { rowCount, firstColumn, columnCount } = this.#lattice
+    const starts = this.#starts
+    const bucketCount = starts.length - 1
+    const length = Math.min(columnCount, bucketCount)
+    for (let i = 0; i < rowCount; i++) firstBuckets[i] = bucketOf(rows[i], firstColumn, this.#shift)
+    if (!mayOverlap) sortFirstBuckets(rowCount)
+    let count = 0
+    for (let i = 0; i < rowCount; i++) {
+      const first = firstBuckets[i]
+      let end = first + length
+      // A row stops where the next one starts, and the last where the first comes round again.
+      if (!mayOverlap)
+        end = Math.min(end, i + 1 < rowCount ? firstBuckets[i + 1] : firstBuckets[0] + bucketCount)
+      runs[2 * count] = starts[first]
+      runs[2 * count++ + 1] = starts[Math.min(end, bucketCount)]
+      if (end <= bucketCount) continue
+      runs[2 * count] = 0
+      runs[2 * count++ + 1] = starts[end - bucketCount]
+    }
+    return count
+  }
+
+  /** Reads both ends of each run. These cache misses overlap, where a search would wait for each. */
+  #prefetch(runCount: number): void {
+    const { coordinates, entries } = this
+    const { dimensions } = this.#points
+    const last = entries.length - 1
+    let sum = 0
+    for (let i = 0; i < runCount; i++) {
+      const start = Math.min(runs[2 * i], last)
+      const end = Math.min(runs[2 * i + 1], last)
+      const middle = (start + end) >> 1
+      sum +=
+        entries[middle] +
+        coordinates[start * dimensions] +
+        coordinates[middle * dimensions] +
+        coordinates[end * dimensions]
+    }
+    sink[0] = sum
+  }
+
+  #bucketOf(source: Float64Array, at: number): number {
+    const lattice = this.#lattice
+    return bucketOf(lattice.rowOf(source, at), lattice.columnOf(source, at), this.#shift)
+  }
+}
+
+/** The entries in the order of their `buckets`. Fills `starts`, which comes zeroed. */
+function sortByBucket(buckets: Int32Array, starts: Int32Array): Int32Array {
+  for (let entry = 0; entry < buckets.length; entry++) {
+    if (buckets[entry] !== LEFT_OUT) starts[buckets[entry]]++
+  }
+  let count = 0
+  for (let bucket = 0; bucket < starts.length; bucket++) {
+    count += starts[bucket]
+    starts[bucket] = count
+  }
+  const entries = allocate(Int32Array, count)
+  for (let entry = buckets.length - 1; entry >= 0; entry--) {
+    if (buckets[entry] !== LEFT_OUT) entries[--starts[buckets[entry]]] = entry
+  }
+  return entries
+}
+
+function sortFirstBuckets(count: number): void {
+  if (count > 32) {
+    firstBuckets.subarray(0, count).sort()
+    return
+  }
+  for (let i = 1; i < count; i++) {
+    const bucket = firstBuckets[i]
+    let place = i
+    for (; place > 0 && firstBuckets[place - 1] > bucket; place--)
+      firstBuckets[place] = firstBuckets[place - 1]
+    firstBuckets[place] = bucket
+  }
+}
