@@ -24,6 +24,31 @@ export function sampleScan() {
   return Float32Array.from([...first, ...second])
 }
 
+/**
+ * A ring of separate triangles, as STL holds them. Its seam is open by 0.004, and a fin stands on
+ * three of its edges.
+ */
+export function sampleMesh() {
+  const [around, across] = [72, 28]
+  function vertex(i, j, thickness = 0.4) {
+    const turn = (2 * Math.PI * (i % around)) / around - 0.8 - (i === around ? 0.004 / 1.4 : 0)
+    const roll = (2 * Math.PI * (j % across)) / across
+    const radius = 1 + thickness * Math.cos(roll)
+    return [radius * Math.cos(turn), radius * Math.sin(turn), thickness * Math.sin(roll)]
+  }
+  const corners = []
+  for (let i = 0; i < around; i++) {
+    for (let j = 0; j < across; j++) {
+      const [a, b, c, d] = [vertex(i, j), vertex(i + 1, j), vertex(i + 1, j + 1), vertex(i, j + 1)]
+      corners.push(a, b, c, a, c, d)
+    }
+  }
+  for (let i = 30; i < 33; i++) corners.push(vertex(i, 7), vertex(i + 1, 7), vertex(31.5, 7, 0.65))
+  const indices = corners.map((_, corner) => corner)
+  const offsets = Array.from({ length: corners.length / 3 + 1 }, (_, face) => 3 * face)
+  return { positions: Float32Array.from(corners.flat()), faces: { indices, offsets } }
+}
+
 /** Repeatable noise from -1 to 1. */
 function wobble(a, b) {
   return (Math.sin(a * 91.7 + b * 47.3) * 1e4) % 1

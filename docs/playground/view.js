@@ -1,72 +1,104 @@
-const COLOURS = [
-  [255, 150, 64],
-  [90, 176, 255],
-]
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }
+import * as THREE from 'three'
+import { createCamera } from './camera.js'
+import { drawingsOf } from './looks.js'
 
-/** Draws points on a canvas that the user can turn. Returns `show(points, isKept)`. */
+/** One step of a layer's lift, in CSS pixels. The camera is orthographic, so it moves no pixel. */
+const LIFT = 4
+
+/**
+ * Draws layers on a canvas, and throws if there is no WebGL. A frame draws one batch of each layer
+ * over what is there, and a move starts again. So a frame costs the same for any number of points,
+ * and all of them appear once the camera rests. Until then the canvas is `aria-busy`.
+ */
 export function createView(canvas) {
-  let scene = { points: [], isKept: [] }
-  const camera = { yaw: -0.5, pitch: 0.6, zoom: 1 }
-  let frame = 0
-  const redraw = () => {
-    cancelAnimationFrame(frame)
-    frame = requestAnimationFrame(() => draw(canvas, scene, camera))
-  }
-  const turn = (right, down, step) => {
-    camera.yaw += right * step
-    camera.pitch = Math.max(-Math.PI / 2, Math.min(camera.pitch + down * step, Math.PI / 2))
-    redraw()
+  const renderer = new THREE.WebGLRenderer({ canvas, antialias: true, preserveDrawingBuffer: true })
+  Object.assign(renderer, { autoClear: false, sortObjects: false })
+  const background = getComputedStyle(canvas).getPropertyValue('--view').trim()
+  const { camera, resize, reset, fit } = createCamera(canvas, redraw)
+  const lamp = new THREE.DirectionalLight('#fff', 2.3)
+  lamp.position.set(-0.4, 0.7, 1)
+  camera.add(lamp, lamp.target)
+  const content = new THREE.Group()
+  const scene = new THREE.Scene().add(camera, new THREE.AmbientLight('#fff', 0.5), content)
+
+  let drawings = []
+  let isShown = () => true
+  let framing
+  let batch = 0
+  let request = 0
+
+  function redraw() {
+    batch = 0
+    canvas.ariaBusy = 'true'
+    request ||= requestAnimationFrame(draw)
   }
 
-  canvas.onpointerdown = ({ pointerId }) => canvas.setPointerCapture(pointerId)
-  canvas.onpointermove = ({ buttons, movementX, movementY }) =>
-    buttons && turn(movementX, movementY, 0.008)
-  canvas.onkeydown = ({ key }) => ARROWS[key] && turn(...ARROWS[key], 0.1)
-  canvas.onwheel = (event) => {
-    event.preventDefault()
-    camera.zoom *= Math.exp(-event.deltaY / 500)
-    redraw()
-  }
-  new ResizeObserver(redraw).observe(canvas)
-
-  return (points, isKept) => {
-    scene = { points, isKept }
-    redraw()
-  }
-}
-
-function draw(canvas, { points, isKept }, { yaw, pitch, zoom }) {
-  const { clientWidth: width, clientHeight: height } = canvas
-  if (width === 0 || height === 0) return
-  const image = new ImageData(width, height)
-  const depths = new Float32Array(width * height).fill(Infinity)
-  const scale = zoom * Math.min(width, 1.4 * height)
-  const dot = isKept.length < 5000 ? 4 : 2
-  const [sinYaw, cosYaw, sinPitch, cosPitch] = [yaw, pitch].flatMap((angle) => [
-    Math.sin(angle),
-    Math.cos(angle),
-  ])
-
-  for (let i = 0; i < isKept.length; i++) {
-    const across = points[3 * i] * cosYaw - points[3 * i + 1] * sinYaw
-    const away = points[3 * i] * sinYaw + points[3 * i + 1] * cosYaw
-    const up = points[3 * i + 2]
-    const left = Math.round(width / 2 + scale * across)
-    const top = Math.round(height / 2 - scale * (up * cosPitch + away * sinPitch))
-    if (left < 0 || top < 0 || left + dot > width || top + dot > height) continue
-    // A removed point is drawn just in front, or the one that replaced it would hide it.
-    const depth = away * cosPitch - up * sinPitch - (isKept[i] ? 0 : 1e-3)
-    const light = 0.8 - 0.5 * depth + 2 * up
-    for (let k = 0; k < dot * dot; k++) {
-      const pixel = (top + Math.floor(k / dot)) * width + left + (k % dot)
-      if (depth >= depths[pixel]) continue
-      depths[pixel] = depth
-      for (let channel = 0; channel < 3; channel++)
-        image.data[4 * pixel + channel] =
-          COLOURS[isKept[i]][channel] * Math.max(0.45, Math.min(light, 1))
-      image.data[4 * pixel + 3] = 255
+  function draw() {
+    const pixel = (camera.top - camera.bottom) / camera.zoom / canvas.clientHeight
+    const forward = camera.getWorldDirection(new THREE.Vector3())
+    const shown = drawings.filter(({ name }) => isShown(name))
+    content.clear()
+    for (const { batches, lift, isOverlay, scaleTo } of shown) {
+      const object = batches[isOverlay ? 0 : batch]
+      if (!object) continue
+      scaleTo?.(1 / pixel)
+      object.position.copy(forward).multiplyScalar(-lift * LIFT * pixel)
+      content.add(object)
     }
+    if (batch === 0) {
+      renderer.setClearColor(background)
+      renderer.clear()
+    }
+    renderer.render(scene, camera)
+    batch++
+    request = shown.some(({ batches }) => batch < batches.length) ? requestAnimationFrame(draw) : 0
+    canvas.ariaBusy = String(request !== 0)
   }
-  Object.assign(canvas, { width, height }).getContext('2d').putImageData(image, 0, 0)
+
+  function followCanvas() {
+    renderer.setDrawingBufferSize(canvas.clientWidth, canvas.clientHeight, devicePixelRatio)
+    resize()
+  }
+  // A move to another screen can change the density and not the size.
+  function followDensity() {
+    const density = matchMedia(`(resolution: ${devicePixelRatio}dppx)`)
+    density.addEventListener('change', followDensity, { once: true })
+    followCanvas()
+  }
+  followDensity()
+  new ResizeObserver(followCanvas).observe(canvas)
+  canvas.addEventListener('webglcontextrestored', redraw)
+
+  function forEachObject(visit) {
+    for (const { batches } of drawings) for (const object of batches) object.traverse(visit)
+  }
+
+  /** Replaces what is drawn. The camera stays where it is while the frame is the same. */
+  function show(layers, frame) {
+    forEachObject(({ geometry, material }) => {
+      geometry.dispose()
+      material.dispose()
+    })
+    drawings = drawingsOf(layers).sort((x, y) => !!x.isOverlay - !!y.isOverlay)
+    const isZUp = frame?.upAxis === 2
+    forEachObject((object) => {
+      object.frustumCulled = false
+      if (isZUp && !object.parent) object.rotation.x = -Math.PI / 2
+    })
+    const before = framing
+    framing = JSON.stringify(frame)
+    if (frame && framing !== before) {
+      const [x, y, z] = frame.size
+      fit(isZUp ? new THREE.Vector3(x, z, y) : new THREE.Vector3(x, y, z))
+    }
+    redraw()
+  }
+
+  /** Draws only the layers whose names pass a test. */
+  function filter(test) {
+    isShown = test
+    redraw()
+  }
+
+  return { show, filter, reset }
 }
