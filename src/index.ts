@@ -36,18 +36,21 @@ export { PointSet } from './collections/point-set.js'
 export { SpatialHash, type SpatialHashOptions } from './collections/spatial-hash.js'
 export type { Remap } from './kernel/source.js'
 export type { NearestOptions } from './search/queries.js'
-export type { NumberArray } from './values/arrays.js'
+export type { NumberArray, TypedArray } from './values/arrays.js'
 export {
   directedEdge,
   Edge,
+  type EdgeJSON,
   type EdgeLike,
   edge,
   type StoredVertex,
   type Vertex,
+  type VertexJSON,
   type VertexLike,
 } from './values/edge.js'
 export { hashOf } from './values/hash-of.js'
-export type { Keys } from './values/keys.js'
+export type { Keys, LiveIterator, SetLike } from './values/keys.js'
+export type { MatchingOptions } from './values/matching.js'
 export { Point, type PointLike, point } from './values/point.js'
 export type { Layout, Points } from './values/points.js'
 export { valueEquals } from './values/value-equals.js'

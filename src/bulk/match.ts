@@ -1,7 +1,8 @@
 import { numberEqual } from '../kernel/equal.js'
+import type { Matching } from '../values/matching.js'
 import type { FlatPoints, Points } from '../values/points.js'
 import { matchNear } from './match-near.js'
-import { type Matching, type MatchOptions, readOperands } from './options.js'
+import { type MatchOptions, readOperands } from './options.js'
 import { keysOf } from './remap.js'
 
 /**

@@ -1,8 +1,8 @@
 import { numberEqual } from '../kernel/equal.js'
 import { type Remap, type Source, sourceOf } from '../kernel/source.js'
+import type { Matching } from '../values/matching.js'
 import type { FlatPoints } from '../values/points.js'
 import { numberNear } from './near.js'
-import type { Matching } from './options.js'
 import { voxelSource } from './voxels.js'
 
 /** The keys whose equality is the match: the points themselves, or their voxels. */

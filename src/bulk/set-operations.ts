@@ -1,11 +1,12 @@
 import { numberEqual } from '../kernel/equal.js'
 import { sourceOf } from '../kernel/source.js'
 import { allocateLike, type NumberArray } from '../values/arrays.js'
+import { EXACT, type Matching } from '../values/matching.js'
 import type { FlatPoints, Points } from '../values/points.js'
 import type { ArrayOf } from './dedupe.js'
 import { gatherPoints } from './gather.js'
 import { matchPoints } from './match.js'
-import { EXACT, type Matching, type MatchOptions, readOperands } from './options.js'
+import { type MatchOptions, readOperands } from './options.js'
 import { remapPoints } from './remap.js'
 
 /** What the four set operations return. */

@@ -1,5 +1,5 @@
 import type { Source } from '../kernel/source.js'
-import { allFinite } from '../values/coordinates.js'
+import { toCells } from '../values/matching.js'
 import { copyPoints, type FlatPoints, toFloat64 } from '../values/points.js'
 
 /** Each point as its cell, so that sharing a voxel is plain equality. */
@@ -14,25 +14,6 @@ export function voxelSource(points: FlatPoints, voxel: number): Source {
       toCells(window as Float64Array, count, dimensions, voxel)
     },
   }
-}
-
-/** Turns packed points into their cells. One that is not finite stays, and no cell can equal it. */
-export function toCells(
-  window: Float64Array,
-  count: number,
-  dimensions: number,
-  voxel: number,
-): void {
-  for (let start = 0; start < count * dimensions; start += dimensions) {
-    if (!allFinite(window, start, dimensions)) continue
-    for (let at = start; at < start + dimensions; at++) window[at] = voxelCell(window[at], voxel)
-  }
-}
-
-/** The cell of a finite coordinate. A number that overflows gets a finite name that no other has. */
-export function voxelCell(x: number, voxel: number): number {
-  const cell = Math.floor(x / voxel)
-  return Number.isFinite(cell) ? cell : Math.sign(cell) / 2
 }
 
 /**

@@ -1,8 +1,15 @@
 import { everyEntry } from '../table/algebra.js'
-import { EntryIterator } from '../table/cursor.js'
+import { iterate } from '../table/cursor.js'
 import type { Table } from '../table/table.js'
-import { type Inspect, type InspectOptions, inspectCollection } from '../values/inspect.js'
-import { COLLECTION } from '../values/kinds.js'
+import {
+  type Inspect,
+  type InspectOptions,
+  inspectCollection,
+  showEntries,
+} from '../values/inspect.js'
+import type { LiveIterator } from '../values/keys.js'
+import { COLLECTION, collectionName } from '../values/kinds.js'
+import { valueEquals } from '../values/value-equals.js'
 
 /** What every set and map takes. */
 export interface CollectionOptions {
@@ -10,74 +17,96 @@ export interface CollectionOptions {
   capacity?: number | undefined
 }
 
+/** A method that makes a collection of the same class around a table. No subclass can name it. */
+export const WRAP: unique symbol = Symbol('wrap')
+
+/** The table of a collection, or `undefined` for anything else, a second copy's collections too. */
+export let tableOf: (value: unknown) => Table<unknown> | undefined
+
+/** A set or map of any copy of this package, as far as `equals` needs it. */
+interface Peer<Key> {
+  readonly size: number
+  entries(): Iterable<[Key, unknown]>
+  get(key: Key): unknown
+  getKey?(key: Key): unknown
+}
+
 /**
  * What sets and maps share. `Key` is the key as it is yielded, and `KeyLike` any spelling of one.
  * Costs are averages, and count hashing or comparing one key as O(1).
  */
 export abstract class Collection<KeyLike, Key, Self> {
-  /** @internal */
-  declare table: Table<Key>
+  readonly #table: Table<Key>
+
+  static {
+    tableOf = (value) =>
+      #table in Object(value) ? (value as Collection<never, unknown, unknown>).#table : undefined
+  }
 
   /** @internal */
   constructor(table: Table<Key>) {
-    this.table = table
+    this.#table = table
+    showEntries(this)
   }
 
   /** The name of the class. */
   abstract get [Symbol.toStringTag](): string
   abstract get [Symbol.iterator](): () => IterableIterator<unknown>
-  /** @internal A collection of this class around `table`. */
-  abstract wrap(table: Table<Key>): Self
+  /** @internal */
+  abstract [WRAP](table: Table<Key>): Self
 
   /** The number of keys. O(1). */
   get size(): number {
-    return this.table.size
+    return this.#table.size
   }
 
-  /** Whether an equal key is present. O(1). */
+  /** Whether a matching key is present. O(1). */
   has(key: KeyLike): boolean {
-    return this.table.find(key) >= 0
+    return this.#table.find(key) >= 0
   }
 
   /** Removes a key, and says whether it was there. The rest keep their order. Amortised O(1). */
   delete(key: KeyLike): boolean {
-    const entry = this.table.find(key)
+    const table = this.#table
+    const entry = table.find(key)
     if (entry < 0) return false
-    this.table.remove(entry)
+    table.remove(entry)
     return true
   }
 
   /** Removes every key and frees the storage. O(1). */
   clear(): void {
-    this.table.clear()
+    this.#table.clear()
   }
 
   /** The keys in insertion order. Like every iterator here, it follows changes as a `Set`'s does. */
-  keys(): IterableIterator<Key> {
-    const { table } = this
-    return new EntryIterator(table, (entry) => table.keyAt(entry))
+  keys(): LiveIterator<Key> {
+    const table = this.#table
+    return iterate(table, (entry) => table.keyAt(entry))
   }
 
   /** A shallow copy with the same options and order. O(n). */
   clone(): Self {
-    return this.wrap(this.table.clone())
+    return this[WRAP](this.#table.clone())
   }
 
   /** Whether `other` is of this class and has equal content, in any order. O(n). */
   equals(other: unknown): boolean {
-    if (!(other instanceof Collection) || other[COLLECTION] !== this[COLLECTION]) return false
-    const ours = this.table
-    const theirs: Table<Key> = other.table
-    if (ours.size !== theirs.size) return false
-    const isLike = ours.isLike(theirs)
-    return everyEntry(theirs, (entry) => {
-      const found = isLike ? ours.findFrom(theirs, entry) : ours.findMutual(theirs, entry)
-      return found >= 0 && this.sameValue(ours.values?.[found], theirs.values?.[entry])
-    })
-  }
+    if (collectionName(Object(other)) !== this[COLLECTION]) return false
+    const ours = this.#table
+    const peer = other as Peer<Key>
+    if (ours.size !== peer.size) return false
+    const holds = (entry: number, value: unknown): boolean =>
+      entry >= 0 && (!ours.values || valueEquals(ours.values[entry], value))
 
-  /** @internal Maps compare their values here; sets have none. */
-  sameValue(_ours: unknown, _theirs: unknown): boolean {
+    const theirs = tableOf(other) as Table<Key> | undefined
+    if (theirs && ours.isLike(theirs)) {
+      return everyEntry(theirs, (at) => holds(ours.findFrom(theirs, at), theirs.values?.[at]))
+    }
+    const theirKeyFor = (key: Key): unknown => (ours.values ? peer.getKey?.(key) : peer.get(key))
+    for (const [key, value] of peer.entries()) {
+      if (!holds(ours.findMutual(key, theirKeyFor), value)) return false
+    }
     return true
   }
 

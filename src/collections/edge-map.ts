@@ -1,9 +1,10 @@
-import type { EdgeTable } from '../table/edge-table.js'
-import type { Table } from '../table/table.js'
+import * as graph from '../table/graph.js'
 import type { Edge, EdgeJSON, EdgeLike, StoredVertex, Vertex, VertexLike } from '../values/edge.js'
+import { optionsOf } from '../values/matching.js'
 import type { Point } from '../values/point.js'
-import { type EdgeOptions, edgeTable } from './edge-options.js'
-import { groupInto, KeyedMap } from './keyed-map.js'
+import { WRAP } from './collection.js'
+import { type EdgeOptions, type EdgeTableOf, edgeTable } from './edge-options.js'
+import { groupInto, KeyedMap, pairAt, setAll } from './keyed-map.js'
 
 export type EdgeEntries<T extends StoredVertex, V> = Iterable<readonly [EdgeLike<T>, V]>
 
@@ -12,12 +13,19 @@ export type EdgeKeyOf<Item, End extends Vertex> = (
   index: number,
 ) => Edge<End & StoredVertex> | readonly [End, End]
 
-class EdgeMap<T extends StoredVertex, V> extends KeyedMap<EdgeLike<T>, Edge<T>, V, EdgeMap<T, V>> {
-  /** @internal */
-  declare table: EdgeTable & Table<Edge<T>>
+class EdgeMapBase<T extends StoredVertex, V> extends KeyedMap<
+  EdgeLike<T>,
+  Edge<T>,
+  V,
+  EdgeMap<T, V>
+> {
+  readonly #table: EdgeTableOf<T>
 
   constructor(entries?: EdgeEntries<T, V> | null, options?: EdgeOptions) {
-    super(edgeTable(options) as Table<Edge> as Table<Edge<T>>, entries)
+    const table = edgeTable<T>(options)
+    super(table)
+    this.#table = table
+    setAll(this, entries, EdgeMapBase.prototype.set)
   }
 
   /** Groups items by an edge. Groups, and the items in each, are in first-seen order. O(n). */
@@ -31,25 +39,57 @@ class EdgeMap<T extends StoredVertex, V> extends KeyedMap<EdgeLike<T>, Edge<T>, 
 
   /** Whether the order of the ends counts. */
   get directed(): boolean {
-    return this.table.directed
+    return this.#table.directed
+  }
+
+  /** The option of that name: within this distance, an end snaps to the earliest vertex. */
+  get tolerance(): number | undefined {
+    return optionsOf(this.#table.matching).tolerance
+  }
+
+  /** The option of that name: an end snaps to the vertex in its cube of this size. */
+  get voxel(): number | undefined {
+    return optionsOf(this.#table.matching).voxel
   }
 
   /**
    * The vertices one edge away (successors, if directed), in the order of those edges. O(degree),
-   * once the edges added since the last call have been indexed.
+   * once the edges added since the last question about a vertex have been indexed.
    */
   neighbors(vertex: VertexLike<T>): T[] {
-    return this.table.neighbors(vertex) as T[]
+    return graph.successors(this.#table, vertex) as T[]
+  }
+
+  /** As `neighbors`, against the direction if there is one. O(degree). */
+  predecessors(vertex: VertexLike<T>): T[] {
+    return graph.predecessors(this.#table, vertex) as T[]
   }
 
   /** The length of `neighbors(vertex)`, at the same cost. A self-loop counts once. */
   degree(vertex: VertexLike<T>): number {
-    return this.table.neighbors(vertex).length
+    return graph.successors(this.#table, vertex).length
+  }
+
+  /** The entries of the edges at a vertex, either way, in insertion order. O(degree). */
+  edgesOf(vertex: VertexLike<T>): [Edge<T>, V][] {
+    return graph
+      .entriesAt(this.#table, vertex)
+      .map((entry) => pairAt<Edge<T>, V>(this.#table, entry))
+  }
+
+  /** Whether any edge ends at the vertex. O(1), once the edges have been indexed. */
+  hasVertex(vertex: VertexLike<T>): boolean {
+    return graph.hasVertex(this.#table, vertex)
+  }
+
+  /** Removes the edges at a vertex, and says how many. The rest keep their order. O(degree). */
+  deleteVertex(vertex: VertexLike<T>): number {
+    return graph.deleteVertex(this.#table, vertex)
   }
 
   /** The ends of the edges now present, each once, in first-seen order. O(n). */
   vertices(): T[] {
-    return this.table.vertices() as T[]
+    return graph.vertices(this.#table) as T[]
   }
 
   /** The entries in order, with keys as pairs. NaN or an infinity throws a `RangeError`. O(n). */
@@ -63,25 +103,24 @@ class EdgeMap<T extends StoredVertex, V> extends KeyedMap<EdgeLike<T>, Edge<T>, 
   }
 
   /** @internal */
-  wrap(table: Table<Edge<T>>): EdgeMap<T, V> {
-    return Object.assign(new EdgeMap<T, V>(), { table })
+  [WRAP](table: EdgeTableOf<T>): EdgeMap<T, V> {
+    return new EdgeMap<T, V>(null, table)
   }
 }
 
 /** A map from edges between vertices of type `T`. It takes an `Edge` or a pair, and yields `Edge`s. */
-interface PublicEdgeMap<T extends StoredVertex = StoredVertex, V = unknown> extends EdgeMap<T, V> {}
+export interface EdgeMap<T extends StoredVertex = StoredVertex, V = unknown>
+  extends EdgeMapBase<T, V> {}
 
 /** Sets `entries` in order, in O(n). The overloads infer `T`, which a class's constructor could not. */
-const PublicEdgeMap: {
-  new (entries: readonly never[], options?: EdgeOptions): PublicEdgeMap
-  new <V>(entries: EdgeEntries<number, V>, options?: EdgeOptions): PublicEdgeMap<number, V>
-  new <V>(entries: EdgeEntries<string, V>, options?: EdgeOptions): PublicEdgeMap<string, V>
-  new <V>(entries: EdgeEntries<Point, V>, options?: EdgeOptions): PublicEdgeMap<Point, V>
+export const EdgeMap: {
+  new (entries: readonly never[], options?: EdgeOptions): EdgeMap
+  new <V>(entries: EdgeEntries<number, V>, options?: EdgeOptions): EdgeMap<number, V>
+  new <V>(entries: EdgeEntries<string, V>, options?: EdgeOptions): EdgeMap<string, V>
+  new <V>(entries: EdgeEntries<Point, V>, options?: EdgeOptions): EdgeMap<Point, V>
   new <T extends StoredVertex = StoredVertex, V = unknown>(
     entries?: EdgeEntries<NoInfer<T>, V> | null,
     options?: EdgeOptions,
-  ): PublicEdgeMap<T, V>
-  groupBy: typeof EdgeMap.groupBy
-} = EdgeMap
-
-export { PublicEdgeMap as EdgeMap }
+  ): EdgeMap<T, V>
+  groupBy: typeof EdgeMapBase.groupBy
+} = class<T extends StoredVertex, V> extends EdgeMapBase<T, V> {}

@@ -1,14 +1,32 @@
+import { SnappingTable } from '../search/snapping-table.js'
 import { EdgeTable } from '../table/edge-table.js'
+import type { Table } from '../table/table.js'
 import { checkFlag, checkOptions } from '../values/checks.js'
+import type { Edge, StoredVertex } from '../values/edge.js'
+import {
+  isExact,
+  MATCHING_OPTIONS,
+  type MatchingOptions,
+  readMatching,
+} from '../values/matching.js'
 import type { CollectionOptions } from './collection.js'
 
-/** What `EdgeSet` and `EdgeMap` take. */
-export interface EdgeOptions extends CollectionOptions {
+/** What `EdgeSet` and `EdgeMap` take. With `tolerance` or `voxel`, ends that are points snap together. */
+export interface EdgeOptions extends CollectionOptions, MatchingOptions {
   /** Whether the order of the ends counts, whichever kind of `Edge` comes in. False by default. */
   directed?: boolean | undefined
 }
 
-export function edgeTable(options: EdgeOptions | undefined): EdgeTable {
-  const { directed, capacity } = checkOptions(options, ['directed', 'capacity'])
-  return new EdgeTable(checkFlag('directed', directed)).reserve(capacity)
+export type EdgeTableOf<T extends StoredVertex> = Table<Edge<T>> & EdgeTable
+
+/** In place of options, this package's own code may pass the table itself. */
+export function edgeTable<T extends StoredVertex>(
+  options: EdgeOptions | undefined,
+): EdgeTableOf<T> {
+  if (options instanceof EdgeTable) return options as EdgeTableOf<T>
+  const checked = checkOptions(options, ['directed', 'capacity', ...MATCHING_OPTIONS])
+  const matching = readMatching(checked)
+  const Kind = isExact(matching) ? EdgeTable : SnappingTable
+  const table = new Kind(checkFlag('directed', checked.directed), matching)
+  return table.reserve(checked.capacity) as EdgeTableOf<T>
 }

@@ -1,54 +1,87 @@
-import type { EdgeTable } from '../table/edge-table.js'
-import type { Table } from '../table/table.js'
+import * as graph from '../table/graph.js'
 import type { NumberArray } from '../values/arrays.js'
 import type { Edge, EdgeJSON, EdgeLike, StoredVertex, VertexLike } from '../values/edge.js'
+import { optionsOf } from '../values/matching.js'
 import type { Point } from '../values/point.js'
 import { readTuples } from '../values/points.js'
-import { type EdgeOptions, edgeTable } from './edge-options.js'
-import { KeyedSet } from './keyed-set.js'
+import { WRAP } from './collection.js'
+import { type EdgeOptions, type EdgeTableOf, edgeTable } from './edge-options.js'
+import { addAll, KeyedSet } from './keyed-set.js'
 
 /** Ends, two by two, for a set whose vertices can be numbers. */
 export type FlatPairs<T> = number extends T ? NumberArray | readonly number[] : never
 
-class EdgeSet<T extends StoredVertex> extends KeyedSet<EdgeLike<T>, Edge<T>, EdgeSet<T>> {
-  /** @internal */
-  declare table: EdgeTable & Table<Edge<T>>
+class EdgeSetBase<T extends StoredVertex> extends KeyedSet<EdgeLike<T>, Edge<T>, EdgeSet<T>> {
+  readonly #table: EdgeTableOf<T>
 
   constructor(edges?: Iterable<EdgeLike<T>> | null, options?: EdgeOptions) {
-    super(edgeTable(options) as Table<Edge> as Table<Edge<T>>, edges)
+    const table = edgeTable<T>(options)
+    super(table)
+    this.#table = table
+    addAll(this, edges, EdgeSetBase.prototype.add)
   }
 
   /** Whether the order of the ends counts. */
   get directed(): boolean {
-    return this.table.directed
+    return this.#table.directed
+  }
+
+  /** The option of that name: within this distance, an end snaps to the earliest vertex. */
+  get tolerance(): number | undefined {
+    return optionsOf(this.#table.matching).tolerance
+  }
+
+  /** The option of that name: an end snaps to the vertex in its cube of this size. */
+  get voxel(): number | undefined {
+    return optionsOf(this.#table.matching).voxel
   }
 
   /**
    * The vertices one edge away (successors, if directed), in the order of those edges. O(degree),
-   * once the edges added since the last call have been indexed.
+   * once the edges added since the last question about a vertex have been indexed.
    */
   neighbors(vertex: VertexLike<T>): T[] {
-    return this.table.neighbors(vertex) as T[]
+    return graph.successors(this.#table, vertex) as T[]
+  }
+
+  /** As `neighbors`, against the direction if there is one. O(degree). */
+  predecessors(vertex: VertexLike<T>): T[] {
+    return graph.predecessors(this.#table, vertex) as T[]
   }
 
   /** The length of `neighbors(vertex)`, at the same cost. A self-loop counts once. */
   degree(vertex: VertexLike<T>): number {
-    return this.table.neighbors(vertex).length
+    return graph.successors(this.#table, vertex).length
+  }
+
+  /** The edges at a vertex, either way, in insertion order. O(degree). */
+  edgesOf(vertex: VertexLike<T>): Edge<T>[] {
+    return graph.entriesAt(this.#table, vertex).map((entry) => this.#table.keyAt(entry) as Edge<T>)
+  }
+
+  /** Whether any edge ends at the vertex. O(1), once the edges have been indexed. */
+  hasVertex(vertex: VertexLike<T>): boolean {
+    return graph.hasVertex(this.#table, vertex)
+  }
+
+  /** Removes the edges at a vertex, and says how many. The rest keep their order. O(degree). */
+  deleteVertex(vertex: VertexLike<T>): number {
+    return graph.deleteVertex(this.#table, vertex)
   }
 
   /** The ends of the edges now present, each once, in first-seen order. O(n). */
   vertices(): T[] {
-    return this.table.vertices() as T[]
+    return graph.vertices(this.#table) as T[]
   }
 
   /** Adds flat pairs of numbers in order, or none if it fails. Returns 1 where one was new. O(m). */
   addEach(pairs: FlatPairs<T>): Uint8Array {
-    return this.table.visitEach(readTuples('pairs', pairs, 2), true)
+    return this.#table.insertEach(readTuples('pairs', pairs, 2))
   }
 
   /** Takes flat pairs of numbers, and returns 1 where the edge is present. O(m). */
   hasEach(pairs: FlatPairs<T>): Uint8Array {
-    return this.table.visitEach(readTuples('pairs', pairs, 2), false)
+    return this.#table.findEach(readTuples('pairs', pairs, 2))
   }
 
   /** The edges as pairs, in order. NaN or an infinity throws a `RangeError`. O(n). */
@@ -62,24 +95,22 @@ class EdgeSet<T extends StoredVertex> extends KeyedSet<EdgeLike<T>, Edge<T>, Edg
   }
 
   /** @internal */
-  wrap(table: Table<Edge<T>>): EdgeSet<T> {
-    return Object.assign(new EdgeSet<T>(), { table })
+  [WRAP](table: EdgeTableOf<T>): EdgeSet<T> {
+    return new EdgeSet<T>(null, table)
   }
 }
 
 /** A set of edges between vertices of type `T`. It takes an `Edge` or a pair, and yields `Edge`s. */
-interface PublicEdgeSet<T extends StoredVertex = StoredVertex> extends EdgeSet<T> {}
+export interface EdgeSet<T extends StoredVertex = StoredVertex> extends EdgeSetBase<T> {}
 
 /** Adds `edges` in order, in O(n). The overloads infer `T`, which a class's constructor could not. */
-const PublicEdgeSet: {
-  new (edges: readonly never[], options?: EdgeOptions): PublicEdgeSet
-  new (edges: Iterable<EdgeLike<number>>, options?: EdgeOptions): PublicEdgeSet<number>
-  new (edges: Iterable<EdgeLike<string>>, options?: EdgeOptions): PublicEdgeSet<string>
-  new (edges: Iterable<EdgeLike<Point>>, options?: EdgeOptions): PublicEdgeSet<Point>
+export const EdgeSet: {
+  new (edges: readonly never[], options?: EdgeOptions): EdgeSet
+  new (edges: Iterable<EdgeLike<number>>, options?: EdgeOptions): EdgeSet<number>
+  new (edges: Iterable<EdgeLike<string>>, options?: EdgeOptions): EdgeSet<string>
+  new (edges: Iterable<EdgeLike<Point>>, options?: EdgeOptions): EdgeSet<Point>
   new <T extends StoredVertex = StoredVertex>(
     edges?: Iterable<EdgeLike<NoInfer<T>>> | null,
     options?: EdgeOptions,
-  ): PublicEdgeSet<T>
-} = EdgeSet
-
-export { PublicEdgeSet as EdgeSet }
+  ): EdgeSet<T>
+} = class<T extends StoredVertex> extends EdgeSetBase<T> {}

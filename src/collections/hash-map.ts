@@ -1,15 +1,18 @@
 import type { HashTable } from '../table/hash-table.js'
+import { WRAP } from './collection.js'
 import { type HashOptions, hashTable } from './hash-options.js'
-import { groupInto, KeyedMap } from './keyed-map.js'
+import { groupInto, KeyedMap, setAll } from './keyed-map.js'
 
 type Entries<K, V> = Iterable<readonly [K, V]>
 
-class HashMap<K, V> extends KeyedMap<K, K, V, HashMap<K, V>> {
-  /** @internal */
-  declare table: HashTable<K>
+class HashMapBase<K, V> extends KeyedMap<K, K, V, HashMap<K, V>> {
+  readonly #table: HashTable<K>
 
   constructor(entries?: Entries<K, V> | null, options?: HashOptions<K, unknown>) {
-    super(hashTable(options), entries)
+    const table = hashTable(options)
+    super(table)
+    this.#table = table
+    setAll(this, entries, HashMapBase.prototype.set)
   }
 
   /** Groups items by any key. Groups, and the items in each, are in first-seen order. O(n). */
@@ -18,7 +21,7 @@ class HashMap<K, V> extends KeyedMap<K, K, V, HashMap<K, V>> {
     keyOf: (item: Item, index: number) => K,
     options?: HashOptions<K, P>,
   ): HashMap<K, Item[]> {
-    return groupInto(new HashMap<K, Item[]>(null, options), items, keyOf)
+    return groupInto(new HashMap<K, Item[]>(null, options as never), items, keyOf)
   }
 
   /**
@@ -26,7 +29,7 @@ class HashMap<K, V> extends KeyedMap<K, K, V, HashMap<K, V>> {
    * now equal the first stays, with its value. Returns how many went. Keeps the order. O(n).
    */
   rehash(): number {
-    return this.table.rehash()
+    return this.#table.rehash()
   }
 
   /** The entries, in order. O(n). */
@@ -40,22 +43,20 @@ class HashMap<K, V> extends KeyedMap<K, K, V, HashMap<K, V>> {
   }
 
   /** @internal */
-  wrap(table: HashTable<K>): HashMap<K, V> {
-    return Object.assign(new HashMap<K, V>(), { table })
+  [WRAP](table: HashTable<K>): HashMap<K, V> {
+    return new HashMap<K, V>(null, table)
   }
 }
 
 /** A map from any values, compared by structure as {@link valueEquals} does, and held by reference. */
-interface PublicHashMap<K, V> extends HashMap<K, V> {}
+export interface HashMap<K, V> extends HashMapBase<K, V> {}
 
 /** Sets `entries` in order, in O(n). The overloads give `hash` and `equals` the type that `by` returns. */
-const PublicHashMap: {
+export const HashMap: {
   new <K, V, P = unknown>(
     entries: Entries<K, V> | null | undefined,
     options: HashOptions<K, P> & { by: (key: K) => P },
-  ): PublicHashMap<K, V>
-  new <K, V>(entries?: Entries<K, V> | null, options?: HashOptions<K>): PublicHashMap<K, V>
-  groupBy: typeof HashMap.groupBy
-} = HashMap
-
-export { PublicHashMap as HashMap }
+  ): HashMap<K, V>
+  new <K, V>(entries?: Entries<K, V> | null, options?: HashOptions<K>): HashMap<K, V>
+  groupBy: typeof HashMapBase.groupBy
+} = class<K, V> extends HashMapBase<K, V> {}

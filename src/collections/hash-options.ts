@@ -15,7 +15,9 @@ export interface HashOptions<K, P = K> extends CollectionOptions {
   equals?(a: P, b: P): boolean
 }
 
+/** In place of options, this package's own code may pass the table itself. */
 export function hashTable<K>(options: HashOptions<K, unknown> | undefined): HashTable<K> {
+  if (options instanceof HashTable) return options
   const { by, hash, equals, capacity } = checkOptions(options, ['by', 'hash', 'equals', 'capacity'])
   if (by !== undefined) checkFunction('by', by)
   if (hash !== undefined || equals !== undefined) {

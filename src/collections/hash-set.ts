@@ -1,19 +1,16 @@
 import type { HashTable } from '../table/hash-table.js'
+import { WRAP } from './collection.js'
 import { type HashOptions, hashTable } from './hash-options.js'
-import { KeyedSet } from './keyed-set.js'
+import { addAll, KeyedSet } from './keyed-set.js'
 
-class HashSet<K> extends KeyedSet<K, K, HashSet<K>> {
-  /** @internal */
-  declare table: HashTable<K>
+class HashSetBase<K> extends KeyedSet<K, K, HashSet<K>> {
+  readonly #table: HashTable<K>
 
   constructor(keys?: Iterable<K> | null, options?: HashOptions<K, unknown>) {
-    super(hashTable(options), keys)
-  }
-
-  /** The stored key that equals `key`, or `undefined`. O(1). */
-  get(key: K): K | undefined {
-    const entry = this.table.find(key)
-    return entry < 0 ? undefined : this.table.keyAt(entry)
+    const table = hashTable(options)
+    super(table)
+    this.#table = table
+    addAll(this, keys, HashSetBase.prototype.add)
   }
 
   /**
@@ -21,7 +18,7 @@ class HashSet<K> extends KeyedSet<K, K, HashSet<K>> {
    * now equal the first stays. Returns how many entries were merged away. Keeps the order. O(n).
    */
   rehash(): number {
-    return this.table.rehash()
+    return this.#table.rehash()
   }
 
   /** The keys, in order. O(n). */
@@ -35,21 +32,19 @@ class HashSet<K> extends KeyedSet<K, K, HashSet<K>> {
   }
 
   /** @internal */
-  wrap(table: HashTable<K>): HashSet<K> {
-    return Object.assign(new HashSet<K>(), { table })
+  [WRAP](table: HashTable<K>): HashSet<K> {
+    return new HashSet<K>(null, table)
   }
 }
 
 /** A set of any values, compared by structure as {@link valueEquals} does, and held by reference. */
-interface PublicHashSet<K> extends HashSet<K> {}
+export interface HashSet<K> extends HashSetBase<K> {}
 
 /** Adds `keys` in order, in O(n). The overloads give `hash` and `equals` the type that `by` returns. */
-const PublicHashSet: {
+export const HashSet: {
   new <K, P = unknown>(
     keys: Iterable<K> | null | undefined,
     options: HashOptions<K, P> & { by: (key: K) => P },
-  ): PublicHashSet<K>
-  new <K>(keys?: Iterable<K> | null, options?: HashOptions<K>): PublicHashSet<K>
-} = HashSet
-
-export { PublicHashSet as HashSet }
+  ): HashSet<K>
+  new <K>(keys?: Iterable<K> | null, options?: HashOptions<K>): HashSet<K>
+} = class<K> extends HashSetBase<K> {}

@@ -1,79 +1,90 @@
 import { filter } from '../table/algebra.js'
-import { EntryIterator } from '../table/cursor.js'
+import { iterate } from '../table/cursor.js'
 import type { Table } from '../table/table.js'
 import { checkFunction, checkIterable } from '../values/checks.js'
-import { checkEntry, forEachItem } from '../values/keys.js'
-import { valueEquals } from '../values/value-equals.js'
-import { Collection } from './collection.js'
+import { checkEntry, forEachItem, type LiveIterator } from '../values/keys.js'
+import { Collection, tableOf, WRAP } from './collection.js'
 
 /** The surface of every map. A new key goes at the end; an old one keeps its place and spelling. */
 export abstract class KeyedMap<KeyLike, Key, Value, Self>
   extends Collection<KeyLike, Key, Self>
   implements Iterable<[Key, Value]>
 {
+  readonly #table: Table<Key>
+
   /** @internal */
-  constructor(table: Table<Key>, entries: Iterable<readonly [KeyLike, Value]> | null | undefined) {
+  constructor(table: Table<Key>) {
     super(table)
-    table.values = []
-    forEachItem('entries', entries, (pair, position) => {
-      const { 0: key, 1: value } = checkEntry(pair, position)
-      this.#store(table.insert(key, position), value)
-    })
+    this.#table = table
+    table.values ??= []
   }
 
-  /** The value of an equal key, or `undefined`. O(1). */
+  /** The value of a matching key, or `undefined`. O(1). */
   get(key: KeyLike): Value | undefined {
-    const entry = this.table.find(key)
-    return entry < 0 ? undefined : this.#valueAt(entry)
+    const table = this.#table
+    const entry = table.find(key)
+    return entry < 0 ? undefined : valueAt(table, entry)
+  }
+
+  /** The stored key that stands for `key`, or `undefined`. O(1). */
+  getKey(key: KeyLike): Key | undefined {
+    const entry = this.#table.find(key)
+    return entry < 0 ? undefined : this.#table.keyAt(entry)
   }
 
   /** Sets the value of a key. Amortised O(1). */
   set(key: KeyLike, value: Value): this {
-    this.#store(this.table.insert(key), value)
+    this.#table.put(key, value)
     return this
   }
 
   /** The key's value, which is first set to `value` if the key is new. Amortised O(1). */
   getOrInsert(key: KeyLike, value: Value): Value {
-    const entry = this.table.insert(key)
-    const isNew = entry === (this.table.values as Value[]).length
-    return isNew ? this.#store(entry, value) : this.#valueAt(entry)
+    const table = this.#table
+    return valueAt(table, table.insert(key, value))
   }
 
   /** The key's value, which is first set to `compute(key)` if the key is new. Amortised O(1). */
   getOrInsertComputed(key: KeyLike, compute: (key: Key) => Value): Value {
     checkFunction('compute', compute)
-    const entry = this.table.find(key)
-    return entry < 0 ? this.#insertComputed(key, compute) : this.#valueAt(entry)
+    const table = this.#table
+    const entry = table.find(key)
+    if (entry >= 0) return valueAt(table, entry)
+    // The key is checked and copied before `compute` runs, and inserted only once it has returned.
+    const canonical = table.canonical(key)
+    const value = compute(canonical)
+    table.put(canonical, value)
+    return value
   }
 
   /** Sets the key's value to `change(value)`, or `change(undefined)` if it is new. Amortised O(1). */
   update(key: KeyLike, change: (value: Value | undefined) => Value): this {
     checkFunction('change', change)
-    const { table } = this
-    const entry = table.find(key)
-    if (entry < 0) {
-      this.#insertComputed(key, () => change(undefined))
-    } else {
-      const { revision } = table
-      const value = change(this.#valueAt(entry))
-      this.#store(table.revision === revision ? entry : table.insert(key), value)
-    }
+    const table = this.#table
+    const held = table.hold(key)
+    const entry = table.find(held)
+    const { revision } = table
+    const values = table.values as Value[]
+    const value = change(entry < 0 ? undefined : values[entry])
+    if (entry >= 0 && table.revision === revision) values[entry] = value
+    else table.put(held, value)
     return this
   }
 
   /** The values, in the insertion order of their keys. */
-  values(): IterableIterator<Value> {
-    return new EntryIterator(this.table, (entry) => this.#valueAt(entry))
+  values(): LiveIterator<Value> {
+    const table = this.#table
+    return iterate(table, (entry) => valueAt<Value>(table, entry))
   }
 
   /** `[key, value]` for each key, in insertion order. */
-  entries(): IterableIterator<[Key, Value]> {
-    return new EntryIterator(this.table, (entry) => [this.table.keyAt(entry), this.#valueAt(entry)])
+  entries(): LiveIterator<[Key, Value]> {
+    const table = this.#table
+    return iterate(table, (entry) => pairAt<Key, Value>(table, entry))
   }
 
   /** The very function `entries`, which is how Immutable.js tells a map. */
-  get [Symbol.iterator](): () => IterableIterator<[Key, Value]> {
+  get [Symbol.iterator](): () => LiveIterator<[Key, Value]> {
     return this.entries
   }
 
@@ -86,30 +97,32 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
   /** A new map of the entries that pass, with this map's options and order. O(n). */
   filter(predicate: (value: Value, key: Key, map: this) => unknown): Self {
     checkFunction('predicate', predicate)
-    return this.wrap(filter(this.table, (key, value) => predicate(value as Value, key, this)))
+    return this[WRAP](filter(this.#table, (key, value) => predicate(value as Value, key, this)))
   }
+}
 
-  /** @internal */
-  override sameValue(ours: unknown, theirs: unknown): boolean {
-    return valueEquals(ours, theirs)
-  }
+export function valueAt<Value>(table: Table<unknown>, entry: number): Value {
+  return (table.values as Value[])[entry]
+}
 
-  #valueAt(entry: number): Value {
-    return (this.table.values as Value[])[entry]
-  }
+export function pairAt<Key, Value>(table: Table<Key>, entry: number): [Key, Value] {
+  return [table.keyAt(entry), valueAt(table, entry)]
+}
 
-  #store(entry: number, value: Value): Value {
-    const values = this.table.values as Value[]
-    values[entry] = value
-    return value
-  }
-
-  /** The key is checked and copied before `compute` runs, and inserted only once it has returned. */
-  #insertComputed(key: KeyLike, compute: (key: Key) => Value): Value {
-    const canonical = this.table.canonical(key)
-    const value = compute(canonical)
-    return this.#store(this.table.insert(canonical), value)
-  }
+/** Fills a new map, as `addAll` does a set. */
+export function setAll<KeyLike, Value>(
+  map: KeyedMap<KeyLike, unknown, Value, unknown>,
+  entries: Iterable<readonly [KeyLike, Value]> | null | undefined,
+  ownSet: unknown,
+): void {
+  if (entries === undefined || entries === null) return
+  const table = tableOf(map) as Table<unknown>
+  const isOverridden = map.set !== ownSet
+  forEachItem('entries', entries, (pair, position) => {
+    const { 0: key, 1: value } = checkEntry(pair, position)
+    if (isOverridden) map.set(key, value)
+    else table.put(key, value, position)
+  })
 }
 
 export function groupInto<
@@ -118,11 +131,13 @@ export function groupInto<
   Groups extends KeyedMap<KeyLike, unknown, Item[], unknown>,
 >(groups: Groups, items: Iterable<Item>, keyOf: (item: Item, index: number) => KeyLike): Groups {
   checkFunction('keyOf', keyOf)
+  const table = tableOf(groups) as Table<unknown>
   forEachItem('items', checkIterable('items', items), (item, index) => {
-    const entry = groups.table.insert(keyOf(item, index), index)
-    const values = groups.table.values as Item[][]
-    if (entry === values.length) values.push([item])
-    else values[entry].push(item)
+    const entry = table.insert(keyOf(item, index), undefined, index)
+    const values = table.values as (Item[] | undefined)[]
+    const group = values[entry]
+    if (group) group.push(item)
+    else values[entry] = [item]
   })
   return groups
 }

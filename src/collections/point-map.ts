@@ -1,16 +1,22 @@
-import type { PointTable } from '../table/point-table.js'
+import type { NearestOptions } from '../search/queries.js'
+import { entriesInBox, entriesWithin, nearestEntries } from '../search/table-queries.js'
+import type { PointKeys } from '../table/point-keys.js'
+import { optionsOf } from '../values/matching.js'
 import type { Point, PointLike } from '../values/point.js'
-import { groupInto, KeyedMap } from './keyed-map.js'
+import { WRAP } from './collection.js'
+import { groupInto, KeyedMap, pairAt, setAll, valueAt } from './keyed-map.js'
 import { type PointOptions, pointTable } from './point-options.js'
 
 /** A map from points, keyed by their coordinates, which it copies in. It yields `Point`s. */
 export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
-  /** @internal */
-  declare table: PointTable
+  readonly #table: PointKeys
 
   /** Sets `entries` in order. O(n). */
   constructor(entries?: Iterable<readonly [PointLike, V]> | null, options?: PointOptions) {
-    super(pointTable(options), entries)
+    const table = pointTable(options)
+    super(table)
+    this.#table = table
+    setAll(this, entries, PointMap.prototype.set)
   }
 
   /** Groups items by a point. Groups, and the items in each, are in first-seen order. O(n). */
@@ -24,12 +30,48 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
 
   /** Coordinates per key: `undefined` until an option or a key settles it, and then for good. */
   get dimensions(): number | undefined {
-    return this.table.dimensions || undefined
+    return this.#table.dimensions || undefined
+  }
+
+  /** The option of that name: within this distance, a point stands for the earliest key. */
+  get tolerance(): number | undefined {
+    return optionsOf(this.#table.matching).tolerance
+  }
+
+  /** The option of that name: a point stands for the key in its cube of this size. */
+  get voxel(): number | undefined {
+    return optionsOf(this.#table.matching).voxel
+  }
+
+  /**
+   * The entries at most `radius` from `center`, in insertion order. A query costs about the keys
+   * near it, once the first has made the index in O(n). Keys that are not finite are never found.
+   */
+  within(center: PointLike, radius: number): [Point, V][] {
+    return this.#pairsAt(entriesWithin(this.#table, center, radius))
+  }
+
+  /** The entries from `min` to `max` on every axis, in insertion order. Costs as `within` does. */
+  inBox(min: PointLike, max: PointLike): [Point, V][] {
+    return this.#pairsAt(entriesInBox(this.#table, min, max))
+  }
+
+  /** The closest entries, nearest first, and ties in insertion order. Costs as `within` does. */
+  nearest(
+    position: PointLike,
+    options?: NearestOptions<(value: V, key: Point) => unknown>,
+  ): [Point, V][] {
+    const table = this.#table
+    return this.#pairsAt(
+      nearestEntries(table, position, options, (filter, entry) =>
+        filter(valueAt(table, entry), table.keyAt(entry)),
+      ),
+    )
   }
 
   /** The keys' coordinates, flat and packed, in insertion order. O(n). */
   toFloat64Array(): Float64Array {
-    return this.table.toFloat64Array()
+    return this.#table.toFloat64Array()
   }
 
   /** The entries in order, with keys as arrays. NaN or an infinity throws a `RangeError`. O(n). */
@@ -43,7 +85,11 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
   }
 
   /** @internal */
-  wrap(table: PointTable): PointMap<V> {
-    return Object.assign(new PointMap<V>(), { table })
+  [WRAP](table: PointKeys): PointMap<V> {
+    return new PointMap<V>(null, table)
+  }
+
+  #pairsAt(entries: number[]): [Point, V][] {
+    return entries.map((entry) => pairAt(this.#table, entry))
   }
 }

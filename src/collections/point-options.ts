@@ -1,15 +1,22 @@
+import { pointKeysFor } from '../search/tolerant-table.js'
+import { PointKeys } from '../table/point-keys.js'
 import { PointTable } from '../table/point-table.js'
 import { checkOptions } from '../values/checks.js'
+import { MATCHING_OPTIONS, type MatchingOptions, readMatching } from '../values/matching.js'
 import { checkDimensions } from '../values/points.js'
 import type { CollectionOptions } from './collection.js'
 
 /** What `PointSet` and `PointMap` take. */
-export interface PointOptions extends CollectionOptions {
+export interface PointOptions extends CollectionOptions, MatchingOptions {
   /** Coordinates per key, from 1 to 1,024. By default the first key decides. */
   dimensions?: number | undefined
 }
 
-export function pointTable(options: PointOptions | undefined): PointTable {
-  const { dimensions, capacity } = checkOptions(options, ['dimensions', 'capacity'])
-  return new PointTable(checkDimensions(dimensions)).reserve(capacity)
+/** In place of options, this package's own code may pass the table itself. */
+export function pointTable(options: PointOptions | undefined): PointKeys {
+  if (options === undefined) return new PointTable(0)
+  if (options instanceof PointKeys) return options
+  const checked = checkOptions(options, ['dimensions', 'capacity', ...MATCHING_OPTIONS])
+  const table = pointKeysFor(checkDimensions(checked.dimensions), readMatching(checked))
+  return table.reserve(checked.capacity)
 }

@@ -1,5 +1,8 @@
-import type { PointTable } from '../table/point-table.js'
+import type { NearestOptions } from '../search/queries.js'
+import { entriesInBox, entriesWithin, nearestEntries } from '../search/table-queries.js'
+import type { PointKeys } from '../table/point-keys.js'
 import { checkOptions, outOfRange } from '../values/checks.js'
+import { MATCHING_OPTIONS, type MatchingOptions, optionsOf } from '../values/matching.js'
 import type { Point, PointLike } from '../values/point.js'
 import {
   checkPointIterable,
@@ -10,30 +13,46 @@ import {
   type Points,
   readPoints,
 } from '../values/points.js'
-import { KeyedSet } from './keyed-set.js'
+import { WRAP } from './collection.js'
+import { addAll, KeyedSet } from './keyed-set.js'
 import { type PointOptions, pointTable } from './point-options.js'
 
 /** A set of points, keyed by their coordinates, which it copies in. It yields `Point`s. */
 export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
-  /** @internal */
-  declare table: PointTable
+  readonly #table: PointKeys
 
   /** Adds `points` in order. O(n). For a flat array, use {@link PointSet.from}. */
   constructor(points?: Iterable<PointLike> | null, options?: PointOptions) {
-    super(pointTable(options), points)
+    const table = pointTable(options)
+    super(table)
+    this.#table = table
+    addAll(this, points, PointSet.prototype.add)
   }
 
-  /** The distinct points of an iterable or a flat array, in first-seen order. O(n). */
-  static from(points: Points, layout?: Layout): PointSet {
-    const { dimensions } = checkOptions(layout, LAYOUT_OPTIONS)
-    const set = new PointSet(null, { dimensions })
-    set.addEach(points, layout)
+  /** The points of an iterable or a flat array that match no earlier one, in order. O(n). */
+  static from(points: Points, options?: Layout & MatchingOptions): PointSet {
+    const { tolerance, voxel, dimensions, stride, offset } = checkOptions(options, [
+      ...LAYOUT_OPTIONS,
+      ...MATCHING_OPTIONS,
+    ])
+    const set = new PointSet(null, { dimensions, tolerance, voxel })
+    set.addEach(points, { stride, offset })
     return set
   }
 
   /** Coordinates per key: `undefined` until an option or a key settles it, and then for good. */
   get dimensions(): number | undefined {
-    return this.table.dimensions || undefined
+    return this.#table.dimensions || undefined
+  }
+
+  /** The option of that name: within this distance, a point stands for the earliest key. */
+  get tolerance(): number | undefined {
+    return optionsOf(this.#table.matching).tolerance
+  }
+
+  /** The option of that name: a point stands for the key in its cube of this size. */
+  get voxel(): number | undefined {
+    return optionsOf(this.#table.matching).voxel
   }
 
   /**
@@ -46,7 +65,7 @@ export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
     if (flat.count > 0 && flat.dimensions !== dimensions) {
       throw outOfRange('dimensions', `${dimensions}, as in the set`, flat.dimensions)
     }
-    return this.table.visitEach(flat, true)
+    return this.#table.insertEach(flat)
   }
 
   /** Returns 1 where a point is present. Reads its arguments as `addEach` does. O(m). */
@@ -55,14 +74,33 @@ export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
     if (!isFlat(points)) {
       return Uint8Array.from(checkPointIterable('points', points), (key) => Number(this.has(key)))
     }
-    const flat = this.#read(points, layout)
-    const fits = flat.dimensions === this.dimensions
-    return fits ? this.table.visitEach(flat, false) : new Uint8Array(flat.count)
+    return this.#table.findEach(this.#read(points, layout))
+  }
+
+  /**
+   * The keys at most `radius` from `center`, in insertion order. A query costs about the keys near
+   * it, once the first has made the index in O(n). Keys that are not finite are never found.
+   */
+  within(center: PointLike, radius: number): Point[] {
+    return this.#keysAt(entriesWithin(this.#table, center, radius))
+  }
+
+  /** The keys from `min` to `max` on every axis, in insertion order. Costs as `within` does. */
+  inBox(min: PointLike, max: PointLike): Point[] {
+    return this.#keysAt(entriesInBox(this.#table, min, max))
+  }
+
+  /** The closest keys, nearest first, and ties in insertion order. Costs as `within` does. */
+  nearest(position: PointLike, options?: NearestOptions<(key: Point) => unknown>): Point[] {
+    const table = this.#table
+    return this.#keysAt(
+      nearestEntries(table, position, options, (filter, entry) => filter(table.keyAt(entry))),
+    )
   }
 
   /** The coordinates, flat and packed, in insertion order. O(n). */
   toFloat64Array(): Float64Array {
-    return this.table.toFloat64Array()
+    return this.#table.toFloat64Array()
   }
 
   /** The keys as arrays, in order. NaN or an infinity throws a `RangeError`. O(n). */
@@ -76,8 +114,12 @@ export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
   }
 
   /** @internal */
-  wrap(table: PointTable): PointSet {
-    return Object.assign(new PointSet(), { table })
+  [WRAP](table: PointKeys): PointSet {
+    return new PointSet(null, table)
+  }
+
+  #keysAt(entries: number[]): Point[] {
+    return entries.map((entry) => this.#table.keyAt(entry))
   }
 
   #read(points: Points, layout: Layout | undefined): FlatPoints {

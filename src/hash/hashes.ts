@@ -1,4 +1,8 @@
-import { finish, mix, mixNumber, SEED } from './mix.js'
+import { finish, mix, mixNumber, mixString, SEED } from './mix.js'
+
+export function isInt32(value: unknown): value is number {
+  return typeof value === 'number' && (value | 0) === value
+}
 
 export function hashInt32(value: number): number {
   return finish(mix(SEED, value))
@@ -9,34 +13,48 @@ export function hashNumber(value: number): number {
 }
 
 export function hashString(text: string): number {
-  const { length } = text
-  let state = mix(~SEED, length)
-  let i = 1
-  for (; i < length; i += 2) state = mix(state, text.charCodeAt(i - 1) | (text.charCodeAt(i) << 16))
-  return finish(i === length ? mix(state, text.charCodeAt(i - 1)) : state)
+  return finish(mixString(~SEED, text))
 }
+
+/** The hash of the point at `array[at]`. */
+export function hashCoordinates(array: Coordinates, at: number, dimensions: number): number {
+  if (dimensions !== 2 && dimensions !== 3) return hashAnyCoordinates(array, at, dimensions)
+  const x = array[at]
+  const y = array[at + 1]
+  const z = dimensions === 3 ? array[at + 2] : 0
+  if ((x | 0) === x && (y | 0) === y && (z | 0) === z) {
+    return finish(mix(mix(mix(SEED, x | 0), y | 0), z | 0))
+  }
+  // Adding 0 turns -0 into 0.
+  floats[0] = x + 0
+  floats[1] = y + 0
+  floats[2] = z + 0
+  // NaN has many bit patterns, and takes the long way.
+  return Number.isNaN(x + y + z) ? hashAnyCoordinates(floats, 0, 3) : hashFloats()
+}
+
+type Coordinates = Float64Array | number[]
 
 const floats = new Float64Array(3)
 const words = new Int32Array(floats.buffer)
 
-export function hashCoordinates(array: Float64Array, at: number, dimensions: number): number {
-  if (dimensions !== 3 && dimensions !== 2) return hashAnyCoordinates(array, at, dimensions)
-  // Adding 0 turns -0 into 0. NaN has many bit patterns, and takes the long way.
-  floats[0] = array[at] + 0
-  floats[1] = array[at + 1] + 0
-  floats[2] = dimensions === 3 ? array[at + 2] + 0 : 0
-  if (Number.isNaN(floats[0] + floats[1] + floats[2]))
-    return hashAnyCoordinates(array, at, dimensions)
-  // Two chains, which a processor runs side by side.
+/** Two chains, which a processor runs side by side. */
+function hashFloats(): number {
   const first = mix(mix(mix(SEED, words[0]), words[1]), words[4])
   const second = mix(mix(mix(SEED, words[2]), words[3]), words[5])
   return finish(mix(Math.imul(first, 0x2c1b3c6d), second))
 }
 
-function hashAnyCoordinates(array: Float64Array, at: number, dimensions: number): number {
+function hashAnyCoordinates(array: Coordinates, at: number, dimensions: number): number {
   let state = SEED
   for (let axis = 0; axis < dimensions; axis++) state = mixNumber(state, array[at + axis])
   return finish(state)
+}
+
+/** Unless the pair is `ordered`, the smaller goes first. No branch decides, as it would be a coin toss. */
+export function hashInt32Pair(a: number, b: number, ordered: boolean): number {
+  const swap = ordered ? 0 : (a ^ b) & (0 - Number(a > b))
+  return finish(mix(mix(SEED, a ^ swap), b ^ swap))
 }
 
 /**

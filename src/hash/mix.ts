@@ -3,7 +3,15 @@
  * `finish`. Hashes differ from process to process, and no result or order depends on them.
  */
 
-export const SEED: number = (Math.random() * 2 ** 32) | 0
+/** Every copy of this package in a realm takes the same, so that their `hashCode`s agree. */
+export const SEED: number = sharedSeed()
+
+function sharedSeed(): number {
+  const name = Symbol.for('pointset.seed')
+  const seed = Reflect.get(globalThis, name) ?? Math.random() * 2 ** 32
+  Reflect.defineProperty(globalThis, name, { value: seed })
+  return seed | 0
+}
 
 const float = new Float64Array(1)
 const floatWords = new Int32Array(float.buffer)
@@ -19,6 +27,15 @@ export function mixNumber(state: number, value: number): number {
   if (Number.isNaN(value)) return mix(state, 0x7ff80000)
   float[0] = value + 0
   return mix(mix(state, floatWords[0]), floatWords[1])
+}
+
+/** Takes in a string, two code units at a time. */
+export function mixString(start: number, text: string): number {
+  const { length } = text
+  let state = mix(start, length)
+  let i = 1
+  for (; i < length; i += 2) state = mix(state, text.charCodeAt(i - 1) | (text.charCodeAt(i) << 16))
+  return i === length ? mix(state, text.charCodeAt(i - 1)) : state
 }
 
 /** Makes every bit of the hash depend on every bit of the state. */

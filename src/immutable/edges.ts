@@ -3,15 +3,22 @@ import type { EdgeOptions } from '../collections/edge-options.js'
 import { EdgeSet, type FlatPairs } from '../collections/edge-set.js'
 import { checkFlag, checkOptions } from '../values/checks.js'
 import type { Edge, EdgeJSON, EdgeLike, StoredVertex, Vertex, VertexLike } from '../values/edge.js'
+import { MATCHING_OPTIONS } from '../values/matching.js'
 import type { Point } from '../values/point.js'
 import { readTuples } from '../values/points.js'
-import { EdgeSpace, type KeySpace } from './key-spaces.js'
+import { EdgeSpace, graphOf, withoutVertex } from './edge-space.js'
+import { checkExact, type KeySpace } from './key-spaces.js'
+import { stateOf, withState } from './persistent.js'
 import { PersistentMap } from './persistent-map.js'
 import { PersistentSet } from './persistent-set.js'
 
 /** `capacity` is taken, so that one options object serves both twins, and has no effect. */
 function edgeSpace<T extends StoredVertex>(options: EdgeOptions | undefined): KeySpace<Edge<T>> {
-  const { directed } = checkOptions(options, ['directed', 'capacity'])
+  const { directed } = checkOptions(checkExact(options), [
+    'directed',
+    'capacity',
+    ...MATCHING_OPTIONS,
+  ])
   return new EdgeSpace(checkFlag('directed', directed)) as KeySpace<Edge> as KeySpace<Edge<T>>
 }
 
@@ -20,24 +27,44 @@ function listPairs<T extends StoredVertex>(pairs: FlatPairs<T>): EdgeLike<T>[] {
   return Array.from({ length: count }, (_, i) => [array[2 * i], array[2 * i + 1]] as never)
 }
 
-class ImmutableEdgeSet<T extends StoredVertex> extends PersistentSet<EdgeLike<T>, Edge<T>> {
+class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<EdgeLike<T>, Edge<T>> {
   constructor(edges?: Iterable<EdgeLike<T>> | null, options?: EdgeOptions) {
     super(edgeSpace(options), edges)
   }
 
   /** Whether the order of the ends counts. */
   get directed(): boolean {
-    return (this.state.space as KeySpace<Edge> as EdgeSpace).directed
+    return (stateOf(this).space as KeySpace<Edge> as EdgeSpace).directed
   }
 
-  /** The vertices one edge away, in edge order. O(degree), after a first call that indexes all. */
+  /** The vertices one edge away, in edge order. O(degree), after a first question that indexes all. */
   neighbors(vertex: VertexLike<T>): T[] {
-    return (this.state.space as KeySpace<Edge> as EdgeSpace).neighbors(vertex, this.keys()) as T[]
+    return graphOf(stateOf(this)).successors(vertex) as T[]
+  }
+
+  /** As `neighbors`, against the direction if there is one. O(degree). */
+  predecessors(vertex: VertexLike<T>): T[] {
+    return graphOf(stateOf(this)).predecessors(vertex) as T[]
   }
 
   /** The length of `neighbors(vertex)`, at the same cost. */
   degree(vertex: VertexLike<T>): number {
     return this.neighbors(vertex).length
+  }
+
+  /** The edges at a vertex, either way, in insertion order. O(degree). */
+  edgesOf(vertex: VertexLike<T>): Edge<T>[] {
+    return graphOf(stateOf(this)).edgesOf(vertex) as Edge<T>[]
+  }
+
+  /** Whether any edge ends at the vertex. O(log n), once the edges have been indexed. */
+  hasVertex(vertex: VertexLike<T>): boolean {
+    return graphOf(stateOf(this)).hasVertex(vertex)
+  }
+
+  /** The collection without the edges at a vertex. The rest keep their order. O(degree log n). */
+  deleteVertex(vertex: VertexLike<T>): this {
+    return withState(this, withoutVertex(stateOf(this), vertex))
   }
 
   /** The ends of the edges, each once, in first-seen order. O(n). */
@@ -66,7 +93,11 @@ class ImmutableEdgeSet<T extends StoredVertex> extends PersistentSet<EdgeLike<T>
   }
 }
 
-class ImmutableEdgeMap<T extends StoredVertex, V> extends PersistentMap<EdgeLike<T>, Edge<T>, V> {
+class ImmutableEdgeMapBase<T extends StoredVertex, V> extends PersistentMap<
+  EdgeLike<T>,
+  Edge<T>,
+  V
+> {
   constructor(entries?: EdgeEntries<T, V> | null, options?: EdgeOptions) {
     super(edgeSpace(options), entries)
   }
@@ -78,24 +109,45 @@ class ImmutableEdgeMap<T extends StoredVertex, V> extends PersistentMap<EdgeLike
     options?: EdgeOptions,
   ): ImmutableEdgeMap<StoredVertex<End>, Item[]> {
     return new ImmutableEdgeMap<StoredVertex<End>, Item[]>(
-      EdgeMap.groupBy(items, keyOf, options),
+      EdgeMap.groupBy(items, keyOf, checkExact(options)),
       options,
     )
   }
 
   /** Whether the order of the ends counts. */
   get directed(): boolean {
-    return (this.state.space as KeySpace<Edge> as EdgeSpace).directed
+    return (stateOf(this).space as KeySpace<Edge> as EdgeSpace).directed
   }
 
-  /** The vertices one edge away, in edge order. O(degree), after a first call that indexes all. */
+  /** The vertices one edge away, in edge order. O(degree), after a first question that indexes all. */
   neighbors(vertex: VertexLike<T>): T[] {
-    return (this.state.space as KeySpace<Edge> as EdgeSpace).neighbors(vertex, this.keys()) as T[]
+    return graphOf(stateOf(this)).successors(vertex) as T[]
+  }
+
+  /** As `neighbors`, against the direction if there is one. O(degree). */
+  predecessors(vertex: VertexLike<T>): T[] {
+    return graphOf(stateOf(this)).predecessors(vertex) as T[]
   }
 
   /** The length of `neighbors(vertex)`, at the same cost. */
   degree(vertex: VertexLike<T>): number {
     return this.neighbors(vertex).length
+  }
+
+  /** The entries of the edges at a vertex, either way, in insertion order. O(degree log n). */
+  edgesOf(vertex: VertexLike<T>): [Edge<T>, V][] {
+    const edges = graphOf(stateOf(this)).edgesOf(vertex) as Edge<T>[]
+    return edges.map((key) => [key, this.get(key) as V])
+  }
+
+  /** Whether any edge ends at the vertex. O(log n), once the edges have been indexed. */
+  hasVertex(vertex: VertexLike<T>): boolean {
+    return graphOf(stateOf(this)).hasVertex(vertex)
+  }
+
+  /** The collection without the edges at a vertex. The rest keep their order. O(degree log n). */
+  deleteVertex(vertex: VertexLike<T>): this {
+    return withState(this, withoutVertex(stateOf(this), vertex))
   }
 
   /** The ends of the edges, each once, in first-seen order. O(n). */
@@ -115,35 +167,34 @@ class ImmutableEdgeMap<T extends StoredVertex, V> extends PersistentMap<EdgeLike
 }
 
 /** A persistent `EdgeSet`. */
-interface PublicSet<T extends StoredVertex = StoredVertex> extends ImmutableEdgeSet<T> {}
+export interface ImmutableEdgeSet<T extends StoredVertex = StoredVertex>
+  extends ImmutableEdgeSetBase<T> {}
 
 /** Adds `edges` in order, in O(n log n). */
-const PublicSet: {
-  new (edges: readonly never[], options?: EdgeOptions): PublicSet
-  new (edges: Iterable<EdgeLike<number>>, options?: EdgeOptions): PublicSet<number>
-  new (edges: Iterable<EdgeLike<string>>, options?: EdgeOptions): PublicSet<string>
-  new (edges: Iterable<EdgeLike<Point>>, options?: EdgeOptions): PublicSet<Point>
+export const ImmutableEdgeSet: {
+  new (edges: readonly never[], options?: EdgeOptions): ImmutableEdgeSet
+  new (edges: Iterable<EdgeLike<number>>, options?: EdgeOptions): ImmutableEdgeSet<number>
+  new (edges: Iterable<EdgeLike<string>>, options?: EdgeOptions): ImmutableEdgeSet<string>
+  new (edges: Iterable<EdgeLike<Point>>, options?: EdgeOptions): ImmutableEdgeSet<Point>
   new <T extends StoredVertex = StoredVertex>(
     edges?: Iterable<EdgeLike<NoInfer<T>>> | null,
     options?: EdgeOptions,
-  ): PublicSet<T>
-} = ImmutableEdgeSet
+  ): ImmutableEdgeSet<T>
+} = class<T extends StoredVertex> extends ImmutableEdgeSetBase<T> {}
 
 /** A persistent `EdgeMap`. */
-interface PublicMap<T extends StoredVertex = StoredVertex, V = unknown>
-  extends ImmutableEdgeMap<T, V> {}
+export interface ImmutableEdgeMap<T extends StoredVertex = StoredVertex, V = unknown>
+  extends ImmutableEdgeMapBase<T, V> {}
 
 /** Sets `entries` in order, in O(n log n). */
-const PublicMap: {
-  new (entries: readonly never[], options?: EdgeOptions): PublicMap
-  new <V>(entries: EdgeEntries<number, V>, options?: EdgeOptions): PublicMap<number, V>
-  new <V>(entries: EdgeEntries<string, V>, options?: EdgeOptions): PublicMap<string, V>
-  new <V>(entries: EdgeEntries<Point, V>, options?: EdgeOptions): PublicMap<Point, V>
+export const ImmutableEdgeMap: {
+  new (entries: readonly never[], options?: EdgeOptions): ImmutableEdgeMap
+  new <V>(entries: EdgeEntries<number, V>, options?: EdgeOptions): ImmutableEdgeMap<number, V>
+  new <V>(entries: EdgeEntries<string, V>, options?: EdgeOptions): ImmutableEdgeMap<string, V>
+  new <V>(entries: EdgeEntries<Point, V>, options?: EdgeOptions): ImmutableEdgeMap<Point, V>
   new <T extends StoredVertex = StoredVertex, V = unknown>(
     entries?: EdgeEntries<NoInfer<T>, V> | null,
     options?: EdgeOptions,
-  ): PublicMap<T, V>
-  groupBy: typeof ImmutableEdgeMap.groupBy
-} = ImmutableEdgeMap
-
-export { PublicMap as ImmutableEdgeMap, PublicSet as ImmutableEdgeSet }
+  ): ImmutableEdgeMap<T, V>
+  groupBy: typeof ImmutableEdgeMapBase.groupBy
+} = class<T extends StoredVertex, V> extends ImmutableEdgeMapBase<T, V> {}

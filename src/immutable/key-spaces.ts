@@ -1,8 +1,9 @@
-import { Map as ImmutableMap, OrderedMap } from 'immutable'
+import { wrongType } from '../values/checks.js'
 import { MAX_DIMENSIONS } from '../values/coordinates.js'
-import { Edge, readEdge, readVertex, refuseEdge, type StoredVertex } from '../values/edge.js'
 import { keyName } from '../values/keys.js'
-import { type Point, pointAt, readPoint, requirePoint } from '../values/point.js'
+import { MATCHING_OPTIONS, type MatchingOptions } from '../values/matching.js'
+import { type Point, pointAt } from '../values/point.js'
+import { readPoint, requirePoint } from '../values/spellings.js'
 
 /** What one version of a collection knows about its keys. Each change gives the next version's. */
 export interface KeySpace<Key> {
@@ -13,6 +14,15 @@ export interface KeySpace<Key> {
   added(key: Key): KeySpace<Key>
   removed(key: Key): KeySpace<Key>
   cleared(): KeySpace<Key>
+}
+
+/** Immutable.js finds a key by its hash, so keys here can only match by being equal. */
+export function checkExact<Options>(options: Options): Options {
+  for (const name of MATCHING_OPTIONS) {
+    const value = (options as MatchingOptions | undefined)?.[name]
+    if (value !== undefined) throw wrongType(name, 'none in a persistent collection', value)
+  }
+  return options
 }
 
 const scratch = new Float64Array(MAX_DIMENSIONS)
@@ -44,77 +54,5 @@ export class PointSpace implements KeySpace<Point> {
 
   cleared(): PointSpace {
     return this
-  }
-}
-
-/** For each vertex, its edges and where they lead. */
-type Adjacency = ImmutableMap<Edge, OrderedMap<Edge, StoredVertex>>
-
-/** Immutable.js hashes floats poorly, so a vertex is keyed by its self-loop, which hashes well. */
-function vertexKey(vertex: StoredVertex): Edge {
-  return new Edge(vertex, vertex)
-}
-
-function directionsOf({ a, b, directed }: Edge): [from: StoredVertex, to: StoredVertex][] {
-  return directed
-    ? [[a, b]]
-    : [
-        [a, b],
-        [b, a],
-      ]
-}
-
-function link(adjacency: Adjacency, edge: Edge): Adjacency {
-  return directionsOf(edge).reduce(
-    (result, [from, to]) =>
-      result.update(vertexKey(from), OrderedMap(), (edges) => edges.set(edge, to)),
-    adjacency,
-  )
-}
-
-function unlink(adjacency: Adjacency, edge: Edge): Adjacency {
-  return directionsOf(edge).reduce((result, [from]) => {
-    const key = vertexKey(from)
-    const rest = result.get(key)?.delete(edge)
-    return rest?.size ? result.set(key, rest) : result.delete(key)
-  }, adjacency)
-}
-
-export class EdgeSpace implements KeySpace<Edge> {
-  readonly directed: boolean
-  /** Made by the first question about neighbours, and from then on shared with later versions. */
-  #adjacency: Adjacency | undefined
-
-  constructor(directed: boolean, adjacency?: Adjacency) {
-    this.directed = directed
-    this.#adjacency = adjacency
-  }
-
-  read(key: unknown): Edge | undefined {
-    return readEdge(key, this.directed)
-  }
-
-  require(key: unknown, position?: number): Edge {
-    return this.read(key) ?? refuseEdge(keyName(position), key)
-  }
-
-  added(key: Edge): EdgeSpace {
-    return new EdgeSpace(this.directed, this.#adjacency && link(this.#adjacency, key))
-  }
-
-  removed(key: Edge): EdgeSpace {
-    return new EdgeSpace(this.directed, this.#adjacency && unlink(this.#adjacency, key))
-  }
-
-  cleared(): EdgeSpace {
-    return new EdgeSpace(this.directed)
-  }
-
-  /** `edges` are those of the version that this space belongs to. */
-  neighbors(value: unknown, edges: Iterable<Edge>): StoredVertex[] {
-    const vertex = readVertex(value)
-    if (vertex === undefined) return []
-    this.#adjacency ??= [...edges].reduce(link, ImmutableMap())
-    return [...(this.#adjacency.get(vertexKey(vertex))?.values() ?? [])]
   }
 }

@@ -1,7 +1,8 @@
 import { checkFunction } from '../values/checks.js'
-import { checkEntry } from '../values/keys.js'
+import { checkEntry, type LiveIterator } from '../values/keys.js'
 import type { KeySpace } from './key-spaces.js'
-import { emptyState, Persistent, put, putAll } from './persistent.js'
+import { Persistent, stateOf, withState } from './persistent.js'
+import { emptyState, entryOf, iterateState, keeping, put, putAll } from './state.js'
 
 /** The surface of a persistent map. A new key goes at the end; an old one keeps its place. */
 export abstract class PersistentMap<KeyLike, Key, Value>
@@ -18,33 +19,41 @@ export abstract class PersistentMap<KeyLike, Key, Value>
 
   /** The value of an equal key, or `undefined`. O(log n). */
   get(key: KeyLike): Value | undefined {
-    return this.entryOf(key)?.[1]
+    return entryOf(stateOf(this), key)?.[1]
+  }
+
+  /** The stored key that equals `key`, or `undefined`. O(log n). */
+  getKey(key: KeyLike): Key | undefined {
+    return entryOf(stateOf(this), key)?.[0]
   }
 
   /** The map with this value for the key. O(log n). */
   set(key: KeyLike, value: Value): this {
-    return this.withState(put(this.state, this.state.space.require(key), value))
+    return withState(this, put(stateOf(this), stateOf(this).space.require(key), value))
   }
 
   /** The map with `change(value)` for the key, or `change(undefined)` if it is new. O(log n). */
   update(key: KeyLike, change: (value: Value | undefined) => Value): this {
     checkFunction('change', change)
-    const stored = this.state.space.require(key)
-    return this.withState(put(this.state, stored, change(this.state.entries.get(stored)?.[1])))
+    const stored = stateOf(this).space.require(key)
+    return withState(
+      this,
+      put(stateOf(this), stored, change(stateOf(this).entries.get(stored)?.[1])),
+    )
   }
 
   /** The values, in the insertion order of their keys. */
-  *values(): IterableIterator<Value> {
-    for (const [, value] of this.state.entries.values()) yield value
+  values(): LiveIterator<Value> {
+    return iterateState(stateOf(this), (_, value) => value)
   }
 
   /** `[key, value]` for each key, in insertion order. */
-  *entries(): IterableIterator<[Key, Value]> {
-    for (const [key, value] of this.state.entries.values()) yield [key, value]
+  entries(): LiveIterator<[Key, Value]> {
+    return iterateState(stateOf(this), (key, value): [Key, Value] => [key, value])
   }
 
   /** The very function `entries`, which is how Immutable.js tells a map. */
-  get [Symbol.iterator](): () => IterableIterator<[Key, Value]> {
+  get [Symbol.iterator](): () => LiveIterator<[Key, Value]> {
     return this.entries
   }
 
@@ -57,6 +66,9 @@ export abstract class PersistentMap<KeyLike, Key, Value>
   /** The entries that pass, in order. O(n log n). */
   filter(predicate: (value: Value, key: Key, map: this) => unknown): this {
     checkFunction('predicate', predicate)
-    return this.keeping((key, value) => predicate(value, key, this))
+    return withState(
+      this,
+      keeping(stateOf(this), (key, value) => predicate(value, key, this)),
+    )
   }
 }

@@ -1,7 +1,8 @@
 import { checkFunction } from '../values/checks.js'
-import { type Keys, readKeys } from '../values/keys.js'
+import { type Keys, type LiveIterator, readKeys } from '../values/keys.js'
 import type { KeySpace } from './key-spaces.js'
-import { drop, emptyState, Persistent, put, putAll } from './persistent.js'
+import { Persistent, stateOf, withState } from './persistent.js'
+import { drop, emptyState, entryOf, iterateState, keeping, put, putAll } from './state.js'
 
 /** The surface of a persistent set. In costs, n is this set's size and m the argument's. */
 export abstract class PersistentSet<KeyLike, Key>
@@ -15,22 +16,27 @@ export abstract class PersistentSet<KeyLike, Key>
 
   /** The set with this key at the end, unless an equal one is there. O(log n). */
   add(key: KeyLike): this {
-    return this.withState(put(this.state, this.state.space.require(key), undefined))
+    return withState(this, put(stateOf(this), stateOf(this).space.require(key), undefined))
+  }
+
+  /** The stored key that equals `key`, or `undefined`. O(log n). */
+  get(key: KeyLike): Key | undefined {
+    return entryOf(stateOf(this), key)?.[0]
   }
 
   /** The keys in insertion order. */
-  values(): IterableIterator<Key> {
+  values(): LiveIterator<Key> {
     return this.keys()
   }
 
   /** The very function `keys`, which is how Immutable.js tells a set. */
-  get [Symbol.iterator](): () => IterableIterator<Key> {
+  get [Symbol.iterator](): () => LiveIterator<Key> {
     return this.keys
   }
 
   /** `[key, key]` for each key, in insertion order. */
-  *entries(): IterableIterator<[Key, Key]> {
-    for (const key of this) yield [key, key]
+  entries(): LiveIterator<[Key, Key]> {
+    return iterateState(stateOf(this), (key): [Key, Key] => [key, key])
   }
 
   /** Calls `callback` on each key, in insertion order. O(n). */
@@ -42,30 +48,43 @@ export abstract class PersistentSet<KeyLike, Key>
   /** The keys that pass, in order. O(n log n). */
   filter(predicate: (key: Key, sameKey: Key, set: this) => unknown): this {
     checkFunction('predicate', predicate)
-    return this.keeping((key) => predicate(key, key, this))
+    return withState(
+      this,
+      keeping(stateOf(this), (key) => predicate(key, key, this)),
+    )
   }
 
   /** This set's keys, then the new ones of `other`. O(m log n). */
   union(other: Keys<KeyLike>): this {
-    return this.withState(putAll(this.state, 'other', readKeys(other), (key) => [key, undefined]))
+    return withState(
+      this,
+      putAll(stateOf(this), 'other', readKeys(other), (key) => [key, undefined]),
+    )
   }
 
   /** This set's keys that are in `other`, in this set's order. O((n + m) log n). */
   intersection(other: Keys<KeyLike>): this {
-    const { entries } = this.difference(other).state
-    return this.keeping((key) => !entries.has(key))
+    const { entries } = stateOf(this.difference(other))
+    return withState(
+      this,
+      keeping(stateOf(this), (key) => !entries.has(key)),
+    )
   }
 
   /** This set's keys that are not in `other`, in this set's order. O(m log n). */
   difference(other: Keys<KeyLike>): this {
-    let { state } = this
+    let state = stateOf(this)
     for (const key of readKeys(other)) state = drop(state, state.space.read(key))
-    return this.withState(state)
+    return withState(this, state)
   }
 
   /** The keys in this set only, then those in `other` only. O(m log n). */
   symmetricDifference(other: Keys<KeyLike>): this {
-    const theirs = [...readKeys(other)]
+    const { space } = stateOf(this)
+    const theirs = Array.from(
+      readKeys(other),
+      (key, i) => space.require(key, i) as unknown as KeyLike,
+    )
     return this.union(theirs).difference(theirs.filter((key) => this.has(key)))
   }
 

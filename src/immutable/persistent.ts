@@ -1,54 +1,29 @@
-import { OrderedMap } from 'immutable'
 import { hashOf } from '../values/hash-of.js'
-import { type Inspect, type InspectOptions, inspectCollection } from '../values/inspect.js'
-import { forEachItem } from '../values/keys.js'
-import { COLLECTION } from '../values/kinds.js'
+import {
+  ENTRIES_NAME,
+  type Inspect,
+  type InspectOptions,
+  inspectCollection,
+  showEntries,
+} from '../values/inspect.js'
+import type { LiveIterator } from '../values/keys.js'
+import { COLLECTION, collectionName } from '../values/kinds.js'
 import { valueEquals } from '../values/value-equals.js'
-import type { KeySpace } from './key-spaces.js'
+import { drop, emptyState, entryOf, iterateState, type State } from './state.js'
 
-/** One version of a collection. */
-export interface State<Key, Value> {
-  readonly space: KeySpace<Key>
-  /** Holds each key again beside its value, since Immutable.js lets a later equal key replace it. */
-  readonly entries: OrderedMap<Key, readonly [Key, Value]>
-}
+export let stateOf: <Key, Value>(collection: Persistent<never, Key, Value>) => State<Key, Value>
 
-export function emptyState<Key, Value>(space: KeySpace<Key>): State<Key, Value> {
-  return { space, entries: OrderedMap() }
-}
-
-/** Sets the entry that `entryOf` makes of each item. A change that changes nothing gives `state`. */
-export function putAll<Key, Value, Item>(
+/** The collection in another state: of the same class, with the fields that a subclass gave it. */
+export function withState<Key, Value, Self extends Persistent<never, Key, Value>>(
+  collection: Self,
   state: State<Key, Value>,
-  name: string,
-  items: Iterable<Item> | null | undefined,
-  entryOf: (item: Item, position: number) => readonly [unknown, Value],
-): State<Key, Value> {
-  let next = state
-  forEachItem(name, items, (item, position) => {
-    const { 0: key, 1: value } = entryOf(item, position)
-    next = put(next, next.space.require(key, position), value)
-  })
+): Self {
+  if (state === stateOf(collection)) return collection
+  const next = Reflect.construct(Persistent, [state], collection.constructor)
+  for (const name of Reflect.ownKeys(collection)) {
+    if (name !== ENTRIES_NAME) next[name] = collection[name as keyof Self]
+  }
   return next
-}
-
-export function put<Key, Value>(
-  state: State<Key, Value>,
-  key: Key,
-  value: Value,
-): State<Key, Value> {
-  const { space, entries } = state
-  const old = entries.get(key)
-  if (!old) return { space: space.added(key), entries: entries.set(key, [key, value]) }
-  return Object.is(old[1], value) ? state : { space, entries: entries.set(key, [old[0], value]) }
-}
-
-export function drop<Key, Value>(
-  state: State<Key, Value>,
-  key: Key | undefined,
-): State<Key, Value> {
-  if (key === undefined || !state.entries.has(key)) return state
-  return { space: state.space.removed(key), entries: state.entries.delete(key) }
 }
 
 /**
@@ -56,12 +31,16 @@ export function drop<Key, Value>(
  * with the old, or the old one itself if nothing changed. Lookups and changes cost O(log n).
  */
 export abstract class Persistent<KeyLike, Key, Value> {
-  /** @internal */
-  readonly state: State<Key, Value>
+  readonly #state: State<Key, Value>
+
+  static {
+    stateOf = (collection) => collection.#state
+  }
 
   /** @internal */
   constructor(state: State<Key, Value>) {
-    this.state = state
+    this.#state = state
+    showEntries(this)
   }
 
   /** The name of the class. */
@@ -70,27 +49,28 @@ export abstract class Persistent<KeyLike, Key, Value> {
 
   /** The number of keys. O(1). */
   get size(): number {
-    return this.state.entries.size
+    return this.#state.entries.size
   }
 
   /** Whether an equal key is present. */
   has(key: KeyLike): boolean {
-    return this.entryOf(key) !== undefined
+    return entryOf(this.#state, key) !== undefined
   }
 
   /** The collection without this key. The rest keep their order. */
   delete(key: KeyLike): this {
-    return this.withState(drop(this.state, this.state.space.read(key)))
+    return withState(this, drop(this.#state, this.#state.space.read(key)))
   }
 
   /** An empty collection with the same options. O(1). */
   clear(): this {
-    return this.size === 0 ? this : this.withState(emptyState(this.state.space.cleared()))
+    if (this.size === 0) return this
+    return withState(this, emptyState<Key, Value>(this.#state.space.cleared()))
   }
 
   /** The keys in insertion order. */
-  *keys(): IterableIterator<Key> {
-    for (const [key] of this.state.entries.values()) yield key
+  keys(): LiveIterator<Key> {
+    return iterateState(this.#state, (key) => key)
   }
 
   /** This very collection, since it cannot change. O(1). */
@@ -100,7 +80,16 @@ export abstract class Persistent<KeyLike, Key, Value> {
 
   /** Whether `other` is of this class and has equal content, in any order. O(n log n). */
   equals(other: unknown): boolean {
-    return other instanceof Persistent && valueEquals(this, other)
+    if (collectionName(Object(other)) !== this[COLLECTION]) return false
+    const theirs = other as { size: number; entries(): Iterable<[Key, Value]> }
+    if (theirs.size !== this.size) return false
+    const isMap = this[COLLECTION].endsWith('Map')
+    for (const [key, value] of theirs.entries()) {
+      const ours = entryOf(this.#state, key)
+      if (!ours || !valueEquals(ours[0], key) || (isMap && !valueEquals(ours[1], value)))
+        return false
+    }
+    return true
   }
 
   /** A hash that equal collections share, so that they are keys in Immutable.js too. O(n). */
@@ -120,25 +109,5 @@ export abstract class Persistent<KeyLike, Key, Value> {
     inspect: Inspect,
   ): string {
     return inspectCollection(this, depth, options, inspect)
-  }
-
-  /** @internal */
-  entryOf(spelling: unknown): readonly [Key, Value] | undefined {
-    const key = this.state.space.read(spelling)
-    return key === undefined ? undefined : this.state.entries.get(key)
-  }
-
-  /** @internal */
-  withState(state: State<Key, Value>): this {
-    if (state === this.state) return this
-    return Object.assign(Object.create(Object.getPrototypeOf(this)), this, { state })
-  }
-
-  /** @internal */
-  keeping(test: (key: Key, value: Value) => unknown): this {
-    let { state } = this
-    for (const [key, value] of this.state.entries.values())
-      if (!test(key, value)) state = drop(state, key)
-    return this.withState(state)
   }
 }

@@ -2,8 +2,8 @@ import { PointMap } from '../collections/point-map.js'
 import type { PointOptions } from '../collections/point-options.js'
 import { PointSet } from '../collections/point-set.js'
 import { checkOptions } from '../values/checks.js'
-import type { Point, PointLike } from '../values/point.js'
-import { pointAt } from '../values/point.js'
+import { MATCHING_OPTIONS } from '../values/matching.js'
+import { type Point, type PointLike, pointAt } from '../values/point.js'
 import {
   checkDimensions,
   checkPointIterable,
@@ -14,15 +14,19 @@ import {
   readPoints,
   toFloat64,
 } from '../values/points.js'
-import { PointSpace } from './key-spaces.js'
+import { checkExact, PointSpace } from './key-spaces.js'
+import { stateOf } from './persistent.js'
 import { PersistentMap } from './persistent-map.js'
 import { PersistentSet } from './persistent-set.js'
 
 /** `capacity` is taken, so that one options object serves both twins, and has no effect. */
 function pointSpace(options: PointOptions | undefined): PointSpace {
-  return new PointSpace(
-    checkDimensions(checkOptions(options, ['dimensions', 'capacity']).dimensions),
-  )
+  const { dimensions } = checkOptions(checkExact(options), [
+    'dimensions',
+    'capacity',
+    ...MATCHING_OPTIONS,
+  ])
+  return new PointSpace(checkDimensions(dimensions))
 }
 
 /** A persistent `PointSet`. */
@@ -34,25 +38,25 @@ export class ImmutablePointSet extends PersistentSet<PointLike, Point> {
 
   /** The distinct points of an iterable or a flat array, in first-seen order. O(n log n). */
   static from(points: Points, layout?: Layout): ImmutablePointSet {
-    const distinct = PointSet.from(points, layout)
+    const distinct = PointSet.from(points, checkExact(layout))
     return new ImmutablePointSet(distinct, { dimensions: distinct.dimensions })
   }
 
   /** Coordinates per key: `undefined` until an option or a key settles it. */
   get dimensions(): number | undefined {
-    return (this.state.space as PointSpace).dimensions || undefined
+    return (stateOf(this).space as PointSpace).dimensions || undefined
   }
 
   /** The set with these points added in order. Reads them as `PointSet.addEach` does. O(m log n). */
   addEach(points: Points, layout?: Layout): this {
-    return this.union(this.listPoints(points, layout))
+    return this.union(listPoints(points, layout, this.dimensions))
   }
 
   /** Returns 1 where a point is present. Reads them as `PointSet.hasEach` does. O(m log n). */
   hasEach(points: Points, layout?: Layout): Uint8Array {
     checkOptions(layout, LAYOUT_OPTIONS)
     const keys = isFlat(points)
-      ? this.listPoints(points, layout)
+      ? listPoints(points, layout, this.dimensions)
       : checkPointIterable('points', points)
     return Uint8Array.from(keys, (key) => Number(this.has(key)))
   }
@@ -71,15 +75,6 @@ export class ImmutablePointSet extends PersistentSet<PointLike, Point> {
   get [Symbol.toStringTag](): string {
     return 'ImmutablePointSet'
   }
-
-  private listPoints(points: Points, layout: Layout | undefined): Point[] {
-    const { dimensions = this.dimensions, stride, offset } = checkOptions(layout, LAYOUT_OPTIONS)
-    const flat = readPoints('points', points, { dimensions, stride, offset })
-    const coordinates = toFloat64(flat)
-    return Array.from({ length: flat.count }, (_, i) =>
-      pointAt(coordinates, i * flat.dimensions, flat.dimensions),
-    )
-  }
 }
 
 /** A persistent `PointMap`. */
@@ -95,12 +90,12 @@ export class ImmutablePointMap<V> extends PersistentMap<PointLike, Point, V> {
     keyOf: (item: Item, index: number) => PointLike,
     options?: PointOptions,
   ): ImmutablePointMap<Item[]> {
-    return new ImmutablePointMap(PointMap.groupBy(items, keyOf, options), options)
+    return new ImmutablePointMap(PointMap.groupBy(items, keyOf, checkExact(options)), options)
   }
 
   /** Coordinates per key: `undefined` until an option or a key settles it. */
   get dimensions(): number | undefined {
-    return (this.state.space as PointSpace).dimensions || undefined
+    return (stateOf(this).space as PointSpace).dimensions || undefined
   }
 
   /** The keys' coordinates, flat and packed, in insertion order. O(n). */
@@ -121,4 +116,17 @@ export class ImmutablePointMap<V> extends PersistentMap<PointLike, Point, V> {
 
 function flatten(points: Iterable<Point>): Float64Array {
   return readPoints('points', points, {}).array.slice() as Float64Array
+}
+
+function listPoints(
+  points: Points,
+  layout: Layout | undefined,
+  settled: number | undefined,
+): Point[] {
+  const { dimensions = settled, stride, offset } = checkOptions(layout, LAYOUT_OPTIONS)
+  const flat = readPoints('points', points, { dimensions, stride, offset })
+  const coordinates = toFloat64(flat)
+  return Array.from({ length: flat.count }, (_, i) =>
+    pointAt(coordinates, i * flat.dimensions, flat.dimensions),
+  )
 }

@@ -10,7 +10,7 @@ export function numberEqual(source: Source, queries = NO_QUERIES): Numbering {
 function numberInTable(source: Source, queries: Source): Numbering {
   const table = new PointTable(source.dimensions)
   const inverse = new Uint32Array(
-    numberEach(source, (window, at) => table.visit(window, at, true)).buffer,
+    numberEach(source, (window, at) => table.insertAt(window, at)).buffer,
   )
   const index = new Uint32Array(table.size)
   for (let i = 0, next = 0; next < index.length; i++) {
@@ -21,6 +21,6 @@ function numberInTable(source: Source, queries: Source): Numbering {
   return {
     index,
     inverse,
-    found: numberEach(queries, (window, at) => table.visit(window, at, false)),
+    found: numberEach(queries, (window, at) => Math.max(table.findAt(window, at), -1)),
   }
 }

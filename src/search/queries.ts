@@ -12,7 +12,7 @@ import {
   outOfRange,
 } from '../values/checks.js'
 import { allFinite, MAX_DIMENSIONS } from '../values/coordinates.js'
-import { requirePoint } from '../values/point.js'
+import { requirePoint } from '../values/spellings.js'
 
 /** What `nearest` takes. */
 export interface NearestOptions<Filter = undefined> {

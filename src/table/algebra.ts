@@ -29,32 +29,31 @@ function everyLookup<Key>(
   other: Operand<Key>,
   test: (entry: number) => boolean,
 ): boolean {
-  if (other instanceof Table)
+  if (other instanceof Table) {
     return everyEntry(other, (entry) => test(table.findFrom(other, entry)))
+  }
   for (const key of other) if (!test(table.find(key))) return false
   return true
 }
 
-/** The entries of `table` whose keys are in `other`, ascending. Walks the smaller of two tables. */
+/** The entries of `table` that match a key of `other`, ascending. Walks the smaller of two tables. */
 function sharedEntries<Key>(table: Table<Key>, other: Operand<Key>): ArrayLike<number> {
   const shared: number[] = []
-  if (other instanceof Table && table.size <= other.size) {
-    forEachEntry(table, (entry) => other.findFrom(table, entry) >= 0 && shared.push(entry))
-    return shared
-  }
   const { revision } = table
-  everyLookup(table, other, (entry) => {
-    if (entry >= 0) shared.push(entry)
-    return true
-  })
+  if (!(other instanceof Table)) {
+    for (const key of other) table.collectMatches(key, shared)
+  } else if (table.size <= other.size) {
+    forEachEntry(table, (entry) => other.findFrom(table, entry) >= 0 && shared.push(entry))
+    table.checkUnchanged(revision)
+    return shared
+  } else {
+    forEachEntry(other, (entry) => {
+      const found = table.findFrom(other, entry)
+      if (found >= 0) shared.push(found)
+    })
+  }
   table.checkUnchanged(revision)
   return new Int32Array(shared).sort().filter((entry, i, all) => i === 0 || entry !== all[i - 1])
-}
-
-function insertAll<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
-  if (other instanceof Table) forEachEntry(other, (entry) => table.insertFrom(other, entry))
-  else forEachItem('other', other, (key, position) => table.insert(key, position))
-  return table
 }
 
 /** The entries that pass, with their values. Each is judged and copied as it was when reached. */
@@ -63,20 +62,22 @@ export function filter<Key>(
   predicate: (key: Key, value: unknown) => unknown,
 ): Table<Key> {
   const result = table.spawn()
-  result.values = table.values && []
   forEachEntry(table, (entry) => {
     const { revision } = table
     const key = table.keyAt(entry)
     const value = table.values?.[entry]
     if (!predicate(key, value)) return
-    const copy = table.revision === revision ? result.insertFrom(table, entry) : result.insert(key)
-    if (result.values) result.values[copy] = value
+    if (table.revision === revision) result.insertFrom(table, entry)
+    else result.put(key, value)
   })
   return result
 }
 
 export function union<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
-  return insertAll(table.clone(), other)
+  const result = table.clone()
+  if (other instanceof Table) forEachEntry(other, (entry) => result.insertFrom(other, entry))
+  else forEachItem('other', other, (key, position) => result.insert(key, undefined, position))
+  return result
 }
 
 export function intersection<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
@@ -98,14 +99,20 @@ export function difference<Key>(table: Table<Key>, other: Operand<Key>): Table<K
 }
 
 export function symmetricDifference<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
-  const theirs = other instanceof Table ? other : insertAll(table.spawn(), other)
-  // An empty set of points may have had no dimensions, and then takes those of `other`.
-  if (table.size === 0) return theirs.clone()
-  const result = difference(table, theirs)
-  forEachEntry(
-    theirs,
-    (entry) => table.findFrom(theirs, entry) < 0 && result.insertFrom(theirs, entry),
-  )
+  if (other instanceof Table) {
+    const result = difference(table, other)
+    forEachEntry(
+      other,
+      (entry) => table.findFrom(other, entry) < 0 && result.insertFrom(other, entry),
+    )
+    return result
+  }
+  // Listed, and not put in a table: a tolerance would merge keys that match different ones of ours.
+  const keys = Array.from(other, (key, position) => table.hold(key, position))
+  const result = difference(table, keys)
+  for (const [position, key] of keys.entries()) {
+    if (table.find(key) < 0) result.insert(key, undefined, position)
+  }
   return result
 }
 

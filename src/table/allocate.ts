@@ -1,30 +1,10 @@
-export interface ColumnType<A> {
-  readonly BYTES_PER_ELEMENT: number
-  new (length: number): A
-  new (buffer: ArrayBuffer, byteOffset: number, length: number): A
-}
+/** Every column is made here, where a test can make each allocation fail in turn. */
 
-/** V8 keeps a typed array up to this size in its own heap, where it is cheap to make. */
-const ON_HEAP_BYTES = 64
-const SLAB_BYTES = 8192
+export type ColumnType<A> = new (length: number) => A
 
-let slab: ArrayBuffer
-let slabUsed = SLAB_BYTES
-
-/**
- * A zeroed typed array. A buffer of its own would be most of the cost of a tiny table, so small
- * arrays are cut from a shared slab, which lives until the last of them is gone.
- */
+/** A zeroed typed array. */
 export function allocate<A>(Type: ColumnType<A>, length: number): A {
-  const bytes = length * Type.BYTES_PER_ELEMENT
-  if (bytes <= ON_HEAP_BYTES || bytes > SLAB_BYTES / 8) return new Type(length)
-  if (slabUsed + bytes > SLAB_BYTES) {
-    slab = new ArrayBuffer(SLAB_BYTES)
-    slabUsed = 0
-  }
-  const array = new Type(slab, slabUsed, length)
-  slabUsed += (bytes + 7) & ~7
-  return array
+  return new Type(length)
 }
 
 /** A longer copy. */
@@ -35,4 +15,18 @@ export function enlarge<A extends Uint8Array | Int32Array | Float64Array>(
   const larger = allocate(array.constructor as ColumnType<A>, length)
   larger.set(array)
   return larger
+}
+
+/** The most numbers that `allocateFloats` keeps in a plain array. */
+const SHORT = 2048
+let filler: number[] | undefined
+
+/**
+ * Room for float64s, with any content. The buffer of a typed array costs as much as twenty inserts,
+ * so a short column is a plain array, cut from one that V8 already stores as unboxed doubles.
+ */
+export function allocateFloats(length: number): Float64Array | number[] {
+  if (length > SHORT) return allocate(Float64Array, length)
+  filler ??= Array.from(new Float64Array(SHORT).fill(0.5))
+  return filler.slice(0, length)
 }

@@ -3,47 +3,103 @@
  * With `mask = length - 1`, a hash starts probing at `hash & mask`. An empty bucket is 0. A full
  * one holds its entry number plus one under the mask, and its hash's own bits above the mask, so
  * that a probe passes most strangers without looking at their keys.
+ *
+ * Each kind of key has its own probe loop, because V8 specialises a loop only while it sees one or
+ * two shapes. The rest is here.
  */
 
-import { outOfRange } from '../values/checks.js'
+import { allocate } from './allocate.js'
+import { bucketCountFor } from './capacity.js'
+import type { Table } from './table.js'
+
+export interface Hashed extends Table<unknown> {
+  buckets: Int32Array
+  /** Never calls user code. */
+  hashAt(entry: number): number
+}
+
+/** What a probe gives: the key's entry or, if negative, a vacancy that says where it belongs. */
+export type Probe = number
+
+export function vacancyAt(slot: number): Probe {
+  return ~slot
+}
 
 /** Shared by all tables that have no room yet. It is never written to. */
 export const NO_BUCKETS: Int32Array = new Int32Array(1)
 
-const MIN_BUCKETS = 16
-const MAX_LOAD = 2 / 3
-export const MAX_CAPACITY: number = Math.floor(2 ** 30 * MAX_LOAD)
-
-export function bucketCountFor(capacity: number): number {
-  if (capacity > MAX_CAPACITY) throw outOfRange('size', `at most ${MAX_CAPACITY}`, capacity)
-  let count = MIN_BUCKETS
-  while (count * MAX_LOAD < capacity) count *= 2
-  return count
-}
-
-/** Rounds up to all that the buckets for `capacity` can hold. */
-export function roundCapacity(capacity: number): number {
-  return Math.floor(bucketCountFor(capacity) * MAX_LOAD)
-}
-
-export function makeBucket(hash: number, entry: number, mask: number): number {
+function makeBucket(hash: number, entry: number, mask: number): number {
   return (hash & ~mask) | (entry + 1)
 }
 
-/** The entry of a full bucket, or -1 if its hash bits rule `hash` out. */
-export function candidate(bucket: number, hash: number, mask: number): number {
-  return ((bucket ^ hash) & ~mask) === 0 ? (bucket & mask) - 1 : -1
+/** Whether a full bucket's own bits leave it possible that its key has this hash. */
+export function mayHold(bucket: number, hash: number, mask: number): boolean {
+  return ((bucket ^ hash) & ~mask) === 0
 }
 
-export function emptySlot(buckets: Int32Array, hash: number): number {
+export function entryOf(bucket: number, mask: number): number {
+  return (bucket & mask) - 1
+}
+
+function emptySlot(buckets: Int32Array, hash: number): number {
   const mask = buckets.length - 1
   let slot = hash & mask
   while (buckets[slot] !== 0) slot = (slot + 1) & mask
   return slot
 }
 
-/** How many keys are hashed ahead of their probes. */
+/** Appends an entry at the vacancy that a probe has just found. The caller then writes its key. */
+export function occupy(table: Hashed, vacancy: Probe, hash: number, value: unknown): number {
+  const probed = table.buckets
+  const entry = table.append(value)
+  const { buckets } = table
+  const slot = buckets === probed ? ~vacancy : emptySlot(buckets, hash)
+  buckets[slot] = makeBucket(hash, entry, buckets.length - 1)
+  return entry
+}
+
+/** Shifts later buckets back over the entry's, so that probes need no tombstones. */
+export function vacate(table: Hashed, entry: number): void {
+  const { buckets } = table
+  const mask = buckets.length - 1
+  let gap = table.hashAt(entry) & mask
+  while (entryOf(buckets[gap], mask) !== entry) gap = (gap + 1) & mask
+  for (let slot = (gap + 1) & mask; buckets[slot] !== 0; slot = (slot + 1) & mask) {
+    const home = table.hashAt(entryOf(buckets[slot], mask))
+    // A bucket may move back as far as its home, and no further.
+    if (((slot - home) & mask) < ((slot - gap) & mask)) continue
+    buckets[gap] = buckets[slot]
+    gap = slot
+  }
+  buckets[gap] = 0
+}
+
+/** How many keys are hashed ahead of their probes, so that the cache misses of those overlap. */
 export const BATCH = 256
+
+const rehashed = new Int32Array(BATCH)
+
+/** New buckets for the live entries of `table`, numbered from 0. */
+export function packBuckets(table: Hashed, capacity: number): Int32Array {
+  if (capacity === 0) return NO_BUCKETS
+  const count = bucketCountFor(capacity)
+  const buckets = allocate(Int32Array, count)
+  if (!table.holes && count === table.buckets.length) {
+    buckets.set(table.buckets)
+    return buckets
+  }
+  for (let entry = table.first, placed = 0; entry < table.end; ) {
+    let length = 0
+    for (; length < BATCH && entry < table.end; entry = table.nextLive(entry + 1)) {
+      rehashed[length++] = table.hashAt(entry)
+    }
+    prefetch(buckets, rehashed, length)
+    for (let i = 0; i < length; i++) {
+      buckets[emptySlot(buckets, rehashed[i])] = makeBucket(rehashed[i], placed++, count - 1)
+    }
+  }
+  return buckets
+}
 
 const sink = new Int32Array(1)
 

@@ -1,17 +1,19 @@
+import type { LiveIterator } from '../values/keys.js'
+
 /**
  * A span of time in which entries keep their numbers. A table holds only its latest epoch, so past
  * ones live just as long as a cursor still has to catch up through them.
  */
 export interface Epoch {
   next: Epoch | undefined
-  /** The entries that were dropped when this epoch ended; all of them, if undefined. */
+  /** Not 0 for each entry that was dropped when this epoch ended. If undefined, all were. */
   dropped: Uint8Array | undefined
 }
 
 interface Walkable {
   readonly first: number
   readonly end: number
-  isLive(entry: number): boolean
+  nextLive(entry: number): number
   currentEpoch(): Epoch
 }
 
@@ -30,8 +32,7 @@ export class Cursor {
   advance(): number {
     if (this.#epoch.next) this.#catchUp()
     const table = this.#table
-    let entry = Math.max(this.#position, table.first)
-    while (entry < table.end && !table.isLive(entry)) entry++
+    const entry = table.nextLive(Math.max(this.#position, table.first))
     if (entry >= table.end) return -1
     this.#position = entry + 1
     return entry
@@ -41,14 +42,27 @@ export class Cursor {
     for (; this.#epoch.next; this.#epoch = this.#epoch.next) {
       const { dropped } = this.#epoch
       let survivors = 0
-      if (dropped)
-        for (let entry = 0; entry < this.#position; entry++) survivors += 1 - dropped[entry]
+      for (let entry = 0; dropped && entry < this.#position; entry++) {
+        if (dropped[entry] === 0) survivors++
+      }
       this.#position = survivors
     }
   }
 }
 
+/** It has `Symbol.iterator`, and on some hosts `map`, `take` and the other helpers. */
+const ITERATOR_PROTOTYPE: object = Object.getPrototypeOf(Object.getPrototypeOf([].values()))
+
 /** An iterator with the manners of a built-in set's: live until it is done, then done for good. */
+export function iterate<T>(table: Walkable, read: (entry: number) => T): LiveIterator<T> {
+  return new EntryIterator(table, read) as IterableIterator<T> as LiveIterator<T>
+}
+
+/** An iterator that a `break` does not end, with the helpers on hosts that have them. */
+export function asIterator<T>(next: () => IteratorResult<T>): LiveIterator<T> {
+  return Object.assign(Object.create(ITERATOR_PROTOTYPE), { next })
+}
+
 export class EntryIterator<T> implements IterableIterator<T> {
   #cursor: Cursor | undefined
   readonly #read: (entry: number) => T
@@ -71,8 +85,6 @@ export class EntryIterator<T> implements IterableIterator<T> {
   }
 
   static {
-    // Inherit `map`, `take` and the other iterator helpers, on hosts that have them.
-    const iteratorPrototype = Object.getPrototypeOf(Object.getPrototypeOf([].values()))
-    Object.setPrototypeOf(EntryIterator.prototype, iteratorPrototype)
+    Object.setPrototypeOf(EntryIterator.prototype, ITERATOR_PROTOTYPE)
   }
 }

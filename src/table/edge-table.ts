@@ -1,242 +1,271 @@
-import { hashInt32, hashPair } from '../hash/hashes.js'
+import { hashInt32Pair, isInt32 } from '../hash/hashes.js'
 import {
   Edge,
+  type Ends,
   hashEnds,
   isPair,
-  readEdge,
+  readEnds,
   readVertex,
   refuseEdge,
   type StoredVertex,
   sameEnds,
-  sameVertex,
 } from '../values/edge.js'
 import { keyName } from '../values/keys.js'
+import { isExact, type Matching } from '../values/matching.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
-import { Adjacency, VERTEX_EQUALITY } from './adjacency.js'
 import { allocate } from './allocate.js'
-import { BATCH, candidate, prefetch } from './buckets.js'
-import { HashTable } from './hash-table.js'
+import {
+  BATCH,
+  entryOf,
+  type Hashed,
+  mayHold,
+  NO_BUCKETS,
+  occupy,
+  type Probe,
+  packBuckets,
+  prefetch,
+  vacancyAt,
+  vacate,
+} from './buckets.js'
 import { Table } from './table.js'
 
-type Ends = Int32Array | Float64Array | StoredVertex[]
-
 const NO_ENDS = new Int32Array(0)
-const batch = new Float64Array(2 * BATCH)
+const batch = new Int32Array(2 * BATCH)
 const batchHashes = new Int32Array(BATCH)
 
-function isInt32(value: unknown): value is number {
-  return typeof value === 'number' && (value | 0) === value
-}
-
-/** What `hashEnds` gives for two int32s. */
-function hashInt32Ends(a: number, b: number, directed: boolean): number {
-  return hashPair(hashInt32(a), hashInt32(b), directed)
-}
-
-/** Edges, with their ends as given at `2 * entry` and `2 * entry + 1`. */
-export class EdgeTable extends Table<Edge> {
+/** Edges, with their ends as given. Those of an entry are numbered `2 * entry` and `2 * entry + 1`. */
+export class EdgeTable extends Table<Edge> implements Hashed {
+  buckets = NO_BUCKETS
   readonly directed: boolean
-  /** The narrowest kind of array that holds every vertex met since the table was last empty. */
-  private ends: Ends = NO_ENDS
-  /** Whether `ends` is an `Int32Array`, which is slow to ask of the array itself. */
-  private isNarrow = true
-  /** Made by the first question about neighbours, and dropped when entries are renumbered. */
-  private adjacency: Adjacency | undefined = undefined
-  /** Entries from here on are not in `adjacency` yet: the next question links them. */
-  private linked = 0
+  readonly matching: Matching
+  /** The narrowest kind of array that holds every vertex met since the table was last cleared. */
+  private ends: Int32Array | Float64Array | StoredVertex[] = NO_ENDS
+  /** The very array `ends` while that is an `Int32Array`, for loops that must see no other kind. */
+  private int32Ends: Int32Array | undefined = NO_ENDS
 
-  constructor(directed: boolean) {
+  constructor(directed: boolean, matching: Matching) {
     super()
     this.directed = directed
+    this.matching = matching
   }
 
   find(key: unknown): number {
-    return this.#visit(key, false)
+    if (!isPair(key)) return this.findEnds(readEnds(key))
+    // As in `readPoint`, `at` keeps V8 from converting the caller's array.
+    const a = key.at(0)
+    const b = key.at(1)
+    if (!isInt32(a) || !isInt32(b) || !this.int32Ends) return this.findEnds(readEnds([a, b]))
+    return this.probeInt32(a | 0, b | 0, hashInt32Pair(a | 0, b | 0, this.directed))
   }
 
-  insert(key: unknown, position?: number): number {
-    const entry = this.#visit(key, true)
-    return entry >= 0 ? entry : refuseEdge(keyName(position), key)
+  insert(key: unknown, value?: unknown, position?: number): number {
+    if (!isPair(key)) return this.insertEnds(this.hold(key, position), value)
+    const a = key.at(0)
+    const b = key.at(1)
+    if (!isInt32(a) || !isInt32(b) || !this.int32Ends) {
+      return this.insertEnds(this.hold([a, b], position), value)
+    }
+    return this.insertInt32(a | 0, b | 0, hashInt32Pair(a | 0, b | 0, this.directed), value)
   }
 
-  /** Inserts each pair (all or none) and flags the new, or finds each and flags the present. */
-  visitEach(pairs: FlatPoints, insert: boolean): Uint8Array {
-    const flags = new Uint8Array(pairs.count)
-    if (insert) {
-      const { array } = pairs
-      for (let i = 0; i < array.length; i++) if (!isInt32(array[i])) this.#widenFor(array[i])
-      this.makeRoom(pairs.count)
-    }
-    for (let first = 0; first < pairs.count; first += BATCH) {
-      const length = Math.min(BATCH, pairs.count - first)
-      copyPoints(pairs, first, length, batch)
-      // These hashes are right for int32 ends. For others, the prefetch is merely wasted.
-      for (let i = 0; i < length; i++) {
-        batchHashes[i] = hashInt32Ends(batch[2 * i] | 0, batch[2 * i + 1] | 0, this.directed)
+  /** 1 for each pair of numbers that is present. */
+  findEach(pairs: FlatPoints): Uint8Array {
+    const { array, count } = pairs
+    const flags = new Uint8Array(count)
+    if (this.int32Ends && allInt32(array)) {
+      for (let first = 0; first < count; first += BATCH) {
+        const length = this.loadBatch(pairs, first)
+        for (let i = 0; i < length; i++) {
+          const found = this.probeInt32(batch[2 * i], batch[2 * i + 1], batchHashes[i])
+          flags[first + i] = Number(found >= 0)
+        }
       }
-      prefetch(this.buckets, batchHashes, length)
-      for (let i = 0; i < length; i++) {
-        const a = batch[2 * i]
-        const b = batch[2 * i + 1]
-        const { end } = this
-        const entry =
-          this.isNarrow && isInt32(a) && isInt32(b)
-            ? this.#visitInt32(a | 0, b | 0, insert)
-            : this.#visitVertices(a, b, insert)
-        flags[first + i] = +(insert ? entry === end : entry >= 0)
+    } else {
+      for (let i = 0; i < count; i++) {
+        flags[i] = Number(this.find([array[2 * i], array[2 * i + 1]]) >= 0)
       }
     }
-    if (insert) this.trim()
     return flags
   }
 
-  canonical(key: unknown, position?: number): Edge {
-    return readEdge(key, this.directed) ?? refuseEdge(keyName(position), key)
+  /** Inserts all the pairs of numbers or none, and gives 1 for each that was new. */
+  insertEach(pairs: FlatPoints): Uint8Array {
+    const { array, count } = pairs
+    const flags = new Uint8Array(count)
+    if (!allInt32(array)) this.widenToFloats()
+    this.makeRoom(count)
+    for (let first = 0; first < count; first += BATCH) {
+      const length = this.loadBatch(pairs, first)
+      for (let i = 0, pair = first; i < length; i++, pair++) {
+        const { size } = this
+        if (this.int32Ends) this.insertInt32(batch[2 * i], batch[2 * i + 1], batchHashes[i])
+        else this.insert([array[2 * pair], array[2 * pair + 1]])
+        flags[pair] = this.size - size
+      }
+    }
+    this.refund(count)
+    return flags
+  }
+
+  hold(key: unknown, position?: number): Ends {
+    return readEnds(key) ?? refuseEdge(keyName(position), key)
+  }
+
+  canonical(key: unknown): Edge {
+    const [a, b] = this.hold(key)
+    return new Edge(withoutMinusZero(a), withoutMinusZero(b), this.directed)
   }
 
   keyAt(entry: number): Edge {
     return new Edge(this.ends[2 * entry], this.ends[2 * entry + 1], this.directed)
   }
 
-  spawn(): EdgeTable {
-    return new EdgeTable(this.directed)
+  vertexAt(end: number): StoredVertex {
+    return this.ends[end]
+  }
+
+  /** The vertex that `value` stands for, or `undefined` if it can be no end of an edge here. */
+  vertexFor(value: unknown): StoredVertex | undefined {
+    return readVertex(value)
+  }
+
+  hashAt(entry: number): number {
+    const { ends, int32Ends, directed } = this
+    if (int32Ends) return hashInt32Pair(int32Ends[2 * entry], int32Ends[2 * entry + 1], directed)
+    return hashEnds(ends[2 * entry], ends[2 * entry + 1], directed)
   }
 
   isLike(other: Table<unknown>): boolean {
-    return other instanceof EdgeTable && other.directed === this.directed
+    return (
+      other instanceof EdgeTable &&
+      other.directed === this.directed &&
+      isExact(other.matching) &&
+      isExact(this.matching)
+    )
   }
 
   findFrom({ ends }: EdgeTable, entry: number): number {
-    return this.#visitVertices(ends[2 * entry], ends[2 * entry + 1], false)
+    return this.find([ends[2 * entry], ends[2 * entry + 1]])
   }
 
-  insertFrom({ ends }: EdgeTable, entry: number): number {
-    return this.#visitVertices(ends[2 * entry], ends[2 * entry + 1], true)
+  insertFrom({ ends, values }: EdgeTable, entry: number): number {
+    return this.insert([ends[2 * entry], ends[2 * entry + 1]], values?.[entry])
   }
 
-  neighbors(value: unknown): StoredVertex[] {
-    const vertex = readVertex(value)
-    if (vertex === undefined) return []
-    const adjacency = this.adjacency ?? new Adjacency(2 * this.capacity)
-    const from = this.adjacency ? this.linked : 0
-    // Should linking fail half way, the next question starts afresh.
-    this.adjacency = undefined
-    for (let entry = from; entry < this.end; entry++) {
-      if (!this.isLive(entry)) continue
-      for (const end of this.#leavingEnds(entry)) adjacency.link(this.ends[end], end)
-    }
-    this.adjacency = adjacency
-    this.linked = this.end
-    return adjacency.endsAt(vertex).map((end) => this.ends[end ^ 1])
+  findMutual(key: Edge): number {
+    const entry = this.find(key)
+    return entry >= 0 && this.keyAt(entry).equals(key) ? entry : -1
   }
 
-  vertices(): StoredVertex[] {
-    const seen = new HashTable<StoredVertex>(VERTEX_EQUALITY)
-    for (let end = 2 * this.first; end < 2 * this.end; end++) {
-      if (this.isLive(end >> 1)) seen.insert(this.ends[end])
-    }
-    return Array.from({ length: seen.size }, (_, entry) => seen.keyAt(entry))
+  protected findEnds(ends: Ends | undefined): number {
+    return ends ? this.probe(ends[0], ends[1], hashEnds(ends[0], ends[1], this.directed)) : -1
   }
 
-  protected hashAt(entry: number): number {
-    const { ends, directed } = this
-    if (!this.isNarrow) return hashEnds(ends[2 * entry], ends[2 * entry + 1], directed)
-    return hashInt32Ends(ends[2 * entry] as number, ends[2 * entry + 1] as number, directed)
+  protected insertEnds([a, b]: Ends, value: unknown): number {
+    const hash = hashEnds(a, b, this.directed)
+    const found = this.probe(a, b, hash)
+    if (found >= 0) return found
+    this.widenFor(a)
+    this.widenFor(b)
+    const entry = occupy(this, found, hash, value)
+    this.ends[2 * entry] = withoutMinusZero(a)
+    this.ends[2 * entry + 1] = withoutMinusZero(b)
+    return entry
   }
 
-  protected packKeys(capacity: number): void {
-    const ends = capacity === 0 ? NO_ENDS : this.ends
-    this.ends = Array.isArray(ends) ? this.packList(ends, 2) : this.packColumn(ends, 2, capacity)
-    this.isNarrow = this.ends instanceof Int32Array
-    this.adjacency = undefined
+  protected widenFor(vertex: StoredVertex): void {
+    const { ends } = this
+    if (Array.isArray(ends) || isInt32(vertex)) return
+    if (typeof vertex === 'number') this.widenToFloats()
+    else this.setEnds(Array.from(ends.subarray(0, 2 * this.end)))
   }
 
-  protected override release(entry: number): void {
-    const { adjacency } = this
-    if (adjacency && entry < this.linked) {
-      try {
-        for (const end of this.#leavingEnds(entry)) adjacency.unlink(this.ends[end], end)
-      } catch {
-        // Out of memory. Adjacency is only a cache, and the next question builds it again.
-        this.adjacency = undefined
-      }
-    }
+  protected blank(): EdgeTable {
+    return new EdgeTable(this.directed, this.matching)
+  }
+
+  protected packKeys(source: this, capacity: number): void {
+    const buckets = packBuckets(source, capacity)
+    const { ends } = source
+    this.setEnds(
+      Array.isArray(ends) ? source.packList(ends, 2) : source.packColumn(ends, 2, capacity),
+    )
+    this.buckets = buckets
+  }
+
+  protected release(entry: number): void {
+    vacate(this, entry)
     this.ends[2 * entry] = this.ends[2 * entry + 1] = 0
   }
 
-  /** The ends that an edge can be followed from. A self-loop is followed once. */
-  #leavingEnds(entry: number): number[] {
-    const end = 2 * entry
-    return this.directed || sameVertex(this.ends[end], this.ends[end + 1]) ? [end] : [end, end + 1]
+  private setEnds(ends: Int32Array | Float64Array | StoredVertex[]): void {
+    this.ends = ends
+    this.int32Ends = ends instanceof Int32Array ? ends : undefined
   }
 
-  /** Finds or inserts a key in any spelling. Returns -1 for what is no edge. */
-  #visit(key: unknown, insert: boolean): number {
-    let a: unknown
-    let b: unknown
-    if (isPair(key)) {
-      // As in `readPoint`, `at` keeps V8 from converting the caller's array.
-      a = key.at(0)
-      b = key.at(1)
-    } else if (key instanceof Edge) {
-      a = key.a
-      b = key.b
+  private widenToFloats(): void {
+    if (!this.int32Ends) return
+    const floats = allocate(Float64Array, this.int32Ends.length)
+    floats.set(this.int32Ends)
+    this.setEnds(floats)
+  }
+
+  /** Copies and hashes the next pairs as int32s, and warms the cache for them. Returns how many. */
+  private loadBatch(pairs: FlatPoints, first: number): number {
+    const length = Math.min(BATCH, pairs.count - first)
+    copyPoints(pairs, first, length, batch)
+    for (let i = 0; i < length; i++) {
+      batchHashes[i] = hashInt32Pair(batch[2 * i], batch[2 * i + 1], this.directed)
     }
-    if (this.isNarrow && isInt32(a) && isInt32(b)) return this.#visitInt32(a | 0, b | 0, insert)
-    const from = readVertex(a)
-    const to = readVertex(b)
-    return from === undefined || to === undefined ? -1 : this.#visitVertices(from, to, insert)
+    prefetch(this.buckets, batchHashes, length)
+    return length
   }
 
-  /** `visitVertices` for the commonest case, in a loop that only ever sees an `Int32Array`. */
-  #visitInt32(a: number, b: number, insert: boolean): number {
-    const { buckets, ends } = this
-    const hash = hashInt32Ends(a, b, this.directed)
+  private probe(a: StoredVertex, b: StoredVertex, hash: number): Probe {
+    const { buckets, ends, directed } = this
     const mask = buckets.length - 1
-    let slot = hash & mask
-    for (; buckets[slot] !== 0; slot = (slot + 1) & mask) {
-      const entry = candidate(buckets[slot], hash, mask)
-      if (entry < 0) continue
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const bucket = buckets[slot]
+      if (bucket === 0) return vacancyAt(slot)
+      if (!mayHold(bucket, hash, mask)) continue
+      const entry = entryOf(bucket, mask)
+      if (sameEnds(ends[2 * entry], ends[2 * entry + 1], a, b, directed)) return entry
+    }
+  }
+
+  private probeInt32(a: number, b: number, hash: number): Probe {
+    const { buckets } = this
+    const ends = this.int32Ends as Int32Array
+    const mask = buckets.length - 1
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const bucket = buckets[slot]
+      if (bucket === 0) return vacancyAt(slot)
+      if (!mayHold(bucket, hash, mask)) continue
+      const entry = entryOf(bucket, mask)
       const storedA = ends[2 * entry]
       const storedB = ends[2 * entry + 1]
       if (storedA === a && storedB === b) return entry
       if (storedA === b && storedB === a && !this.directed) return entry
     }
-    if (!insert) return -1
-    const entry = this.append(slot, hash)
-    this.ends[2 * entry] = a
-    this.ends[2 * entry + 1] = b
-    return entry
   }
 
-  #visitVertices(a: StoredVertex, b: StoredVertex, insert: boolean): number {
-    const { buckets, ends, directed } = this
-    const hash = hashEnds(a, b, directed)
-    const mask = buckets.length - 1
-    let slot = hash & mask
-    for (; buckets[slot] !== 0; slot = (slot + 1) & mask) {
-      const entry = candidate(buckets[slot], hash, mask)
-      if (entry >= 0 && sameEnds(ends[2 * entry], ends[2 * entry + 1], a, b, directed)) return entry
-    }
-    if (!insert) return -1
-    this.#widenFor(a)
-    this.#widenFor(b)
-    const entry = this.append(slot, hash)
-    this.ends[2 * entry] = a
-    this.ends[2 * entry + 1] = b
+  private insertInt32(a: number, b: number, hash: number, value?: unknown): number {
+    const found = this.probeInt32(a, b, hash)
+    if (found >= 0) return found
+    const entry = occupy(this, found, hash, value)
+    const ends = this.int32Ends as Int32Array
+    ends[2 * entry] = a
+    ends[2 * entry + 1] = b
     return entry
   }
+}
 
-  #widenFor(vertex: StoredVertex): void {
-    const { ends } = this
-    if (Array.isArray(ends) || isInt32(vertex)) return
-    if (typeof vertex !== 'number') {
-      this.ends = Array.from(ends.subarray(0, 2 * this.end))
-    } else if (ends instanceof Int32Array) {
-      const wider = allocate(Float64Array, ends.length)
-      wider.set(ends)
-      this.ends = wider
-    }
-    this.isNarrow = false
-  }
+/** An `Int32Array` has no -0, so no other kind of column may keep one. */
+function withoutMinusZero(vertex: StoredVertex): StoredVertex {
+  return vertex === 0 ? 0 : vertex
+}
+
+function allInt32(numbers: ArrayLike<number>): boolean {
+  for (let i = 0; i < numbers.length; i++) if ((numbers[i] | 0) !== numbers[i]) return false
+  return true
 }

@@ -1,4 +1,17 @@
-import { candidate } from './buckets.js'
+import { hashAtDepth, hashIdentity } from '../values/hash-of.js'
+import { allocate } from './allocate.js'
+import {
+  entryOf,
+  type Hashed,
+  mayHold,
+  NO_BUCKETS,
+  occupy,
+  type Probe,
+  packBuckets,
+  vacancyAt,
+  vacate,
+} from './buckets.js'
+import { HOLE } from './holes.js'
 import { Table } from './table.js'
 
 /** How a `HashTable` compares keys. `hash` and `equals` see what `project` returns. */
@@ -11,10 +24,20 @@ export interface Equality {
   readonly hashSource: unknown
 }
 
+/** The equality of a built-in `Map`. */
+export const IDENTITY: Equality = {
+  project: undefined,
+  hash: (key: unknown) =>
+    typeof key === 'object' && key !== null ? hashIdentity(key) : hashAtDepth(key, 0),
+  equals: Object.is,
+  hashSource: undefined,
+}
+
 const NO_HASHES = new Int32Array(0)
 
 /** Keys of any kind, held by reference. Hashes are cached, so that growth calls no user code. */
-export class HashTable<Key> extends Table<Key> {
+export class HashTable<Key> extends Table<Key> implements Hashed {
+  buckets = NO_BUCKETS
   private readonly equality: Equality
   private keys: (Key | undefined)[] = []
   /** The very array `keys`, where there is no projection. */
@@ -28,27 +51,33 @@ export class HashTable<Key> extends Table<Key> {
   }
 
   find(key: unknown): number {
-    const { project, hash } = this.equality
-    const projection = project ? project(key as never) : key
-    return this.#probe(projection, hash(projection as never))
+    const projection = this.project(this.canonical(key))
+    const { hash } = this.equality
+    return this.probe(projection, hash(projection as never))
   }
 
-  insert(key: unknown): number {
-    const { project, hash } = this.equality
-    const projection = project ? project(key as never) : key
-    return this.#insertHashed(key as Key, projection, hash(projection as never))
+  insert(given: unknown, value?: unknown): number {
+    const key = this.canonical(given)
+    const projection = this.project(key)
+    const { hash } = this.equality
+    return this.insertHashed(key, projection, hash(projection as never), value)
   }
 
+  hold(key: unknown): unknown {
+    return key
+  }
+
+  /** As in a built-in `Set`, -0 is stored as 0. */
   canonical(key: unknown): Key {
-    return key as Key
+    return (key === 0 ? 0 : key) as Key
   }
 
   keyAt(entry: number): Key {
     return this.keys[entry] as Key
   }
 
-  spawn(): HashTable<Key> {
-    return new HashTable(this.equality)
+  hashAt(entry: number): number {
+    return this.hashes[entry]
   }
 
   isLike(other: Table<unknown>): boolean {
@@ -59,73 +88,77 @@ export class HashTable<Key> extends Table<Key> {
   }
 
   findFrom(other: HashTable<Key>, entry: number): number {
-    return this.#probe(other.projections[entry], other.hashes[entry])
+    return this.probe(other.projections[entry], other.hashes[entry])
   }
 
   insertFrom(other: HashTable<Key>, entry: number): number {
-    return this.#insertHashed(other.keyAt(entry), other.projections[entry], other.hashes[entry])
+    const { projections, hashes, values } = other
+    return this.insertHashed(other.keyAt(entry), projections[entry], hashes[entry], values?.[entry])
   }
 
-  override findMutual(other: HashTable<Key>, entry: number): number {
-    const found = this.find(other.keyAt(entry))
-    return found >= 0 && other.find(this.keyAt(found)) === entry ? found : -1
+  findMutual(key: Key, theirKeyFor: (ours: Key) => unknown): number {
+    const entry = this.find(key)
+    return entry >= 0 && Object.is(theirKeyFor(this.keyAt(entry)), key) ? entry : -1
   }
 
   /** Projects and hashes every key again. Returns how many entries merged into earlier ones. */
   rehash(): number {
     const { revision, size } = this
     const fresh = this.spawn()
-    fresh.values = this.values && []
-    const dropped = new Uint8Array(this.end).fill(1)
-    for (let entry = this.first; entry < this.end; entry++) {
-      if (!this.isLive(entry)) continue
-      const next = fresh.end
-      const isNew = fresh.insert(this.keys[entry]) === next
+    const dropped = allocate(Uint8Array, this.end).fill(HOLE)
+    for (let entry = this.first; entry < this.end; entry = this.nextLive(entry + 1)) {
+      const before = fresh.size
+      fresh.insert(this.keys[entry], this.values?.[entry])
       this.checkUnchanged(revision)
-      if (!isNew) continue
-      dropped[entry] = 0
-      fresh.values?.push(this.values?.[entry])
+      if (fresh.size > before) dropped[entry] = 0
     }
-    this.endEpoch(dropped)
-    Object.assign(this, fresh, { epoch: this.epoch, revision: revision + 1 })
+    this.replaceWith(fresh, dropped)
     return size - this.size
   }
 
-  protected hashAt(entry: number): number {
-    return this.hashes[entry]
+  protected blank(): HashTable<Key> {
+    return new HashTable(this.equality)
   }
 
-  protected packKeys(capacity: number): void {
-    const hashes = this.packColumn(this.hashes, 1, capacity)
-    const keys = this.packList(this.keys, 1)
-    this.projections = this.equality.project ? this.packList(this.projections, 1) : keys
+  protected packKeys(source: this, capacity: number): void {
+    const buckets = packBuckets(source, capacity)
+    const hashes = source.packColumn(source.hashes, 1, capacity)
+    const keys = source.packList(source.keys, 1)
+    this.projections = this.equality.project ? source.packList(source.projections, 1) : keys
     this.keys = keys
     this.hashes = hashes
+    this.buckets = buckets
   }
 
-  protected override release(entry: number): void {
+  protected release(entry: number): void {
+    vacate(this, entry)
     this.keys[entry] = this.projections[entry] = undefined
   }
 
-  #probe(projection: unknown, hash: number): number {
+  private project(key: Key): unknown {
+    const { project } = this.equality
+    return project ? project(key as never) : key
+  }
+
+  private probe(projection: unknown, hash: number): Probe {
     const { buckets, revision } = this
     const { equals } = this.equality
     const mask = buckets.length - 1
     for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
       const bucket = buckets[slot]
-      if (bucket === 0) return ~slot
-      const entry = candidate(bucket, hash, mask)
-      if (entry < 0 || this.hashes[entry] !== hash) continue
+      if (bucket === 0) return vacancyAt(slot)
+      const entry = entryOf(bucket, mask)
+      if (!mayHold(bucket, hash, mask) || this.hashes[entry] !== hash) continue
       const isEqual = equals(this.projections[entry] as never, projection as never)
       this.checkUnchanged(revision)
       if (isEqual) return entry
     }
   }
 
-  #insertHashed(key: Key, projection: unknown, hash: number): number {
-    const found = this.#probe(projection, hash)
+  private insertHashed(key: Key, projection: unknown, hash: number, value: unknown): number {
+    const found = this.probe(projection, hash)
     if (found >= 0) return found
-    const entry = this.append(~found, hash)
+    const entry = occupy(this, found, hash, value)
     this.hashes[entry] = hash
     this.keys[entry] = key
     if (this.equality.project) this.projections[entry] = projection

@@ -1,24 +1,30 @@
 import { checkInteger } from '../values/checks.js'
 import { allocate, type ColumnType } from './allocate.js'
 import {
-  BATCH,
-  bucketCountFor,
-  emptySlot,
+  churnedCapacity,
+  fittedCapacity,
+  grownCapacity,
+  isOverbooked,
+  isSparse,
   MAX_CAPACITY,
-  makeBucket,
-  NO_BUCKETS,
-  roundCapacity,
-} from './buckets.js'
+} from './capacity.js'
 import type { Epoch } from './cursor.js'
+import { HOLE, skipHoles } from './holes.js'
 
-const batchHashes = new Int32Array(BATCH)
+/**
+ * An index over a table's entries, made when it is first needed. It catches up with new entries
+ * when it is asked, so inserts pay nothing for it, and is dropped when entries are renumbered.
+ */
+export interface Follower {
+  /** It knows the entries before this one. */
+  readonly end: number
+  remove(entry: number): void
+}
 
 /**
  * Growth, deletion and insertion order, for any kind of key. Entries are numbered in the order they
- * came. Deleting one leaves a hole until the next `resize`, which renumbers the rest.
- *
- * A subclass keeps its keys in columns indexed by entry, and has its own probe loop. A probe
- * returns the key's entry or, if it is absent, `~slot` for the empty bucket where it belongs.
+ * came. Deleting one leaves a hole until the next resize, which renumbers the rest. A subclass
+ * keeps its keys in columns indexed by entry, and knows how to find them.
  *
  * Whatever can fail, be it a check, a callback or an allocation, comes before the first write.
  */
@@ -30,43 +36,61 @@ export abstract class Table<Key> {
   capacity = 0
   /** Changes whenever an entry comes, goes or is renumbered. */
   revision = 0
-  buckets: Int32Array = NO_BUCKETS
   /** A map's values, by entry. */
   values: unknown[] | undefined = undefined
-  /** 1 for each deleted entry. Undefined while there is none. */
-  protected holes: Uint8Array | undefined = undefined
-  protected epoch: Epoch | undefined = undefined
-  /** The capacity that the user asked for: the table does not shrink below it. */
+  /** Undefined until an entry is deleted. */
+  holes: Uint8Array | undefined = undefined
+  follower: Follower | undefined = undefined
+  private epoch: Epoch | undefined = undefined
+  /** The capacity that the user asked for: until it is cleared, the table does not shrink below it. */
   private reserved = 0
 
   /** The key's entry, or a negative number if it is absent or of the wrong kind. */
   abstract find(key: unknown): number
-  /** The key's entry, which is appended if the key is new. `position` is for errors. */
-  abstract insert(key: unknown, position?: number): number
-  /** The key as `insert` would keep it, safe from later changes to the caller's arrays. */
-  abstract canonical(key: unknown, position?: number): Key
+  /** The key's entry, which is appended with `value` if the key is new. `position` is for errors. */
+  abstract insert(key: unknown, value?: unknown, position?: number): number
+  /** Checks a key, and gives it in a spelling that later changes to the caller's arrays leave alone. */
+  abstract hold(key: unknown, position?: number): unknown
+  /** The key as `insert` would keep it. */
+  abstract canonical(key: unknown): Key
   abstract keyAt(entry: number): Key
-  /** An empty table with the same equality. */
-  abstract spawn(): Table<Key>
-  /** Whether `other` has this equality, so that `findFrom` and `insertFrom` can take its entries. */
+  /** Whether both tables have one exact equality, so that entries of either will do for the other. */
   abstract isLike(other: Table<unknown>): boolean
   abstract findFrom(other: Table<Key>, entry: number): number
+  /** Inserts an entry of a like table, or of the one that this was spawned from, with its value. */
   abstract insertFrom(other: Table<Key>, entry: number): number
+  /**
+   * The entry that is the same key as `key`, exactly and to both sides. `key` is from another
+   * collection, which has `theirKeyFor(ours)` for a key of ours.
+   */
+  abstract findMutual(key: Key, theirKeyFor: (ours: Key) => unknown): number
 
-  /** Never calls user code. */
-  protected abstract hashAt(entry: number): number
-  /** Replaces the key columns with packed copies, all or none, and leaves the old ones as they are. */
-  protected abstract packKeys(capacity: number): void
-  /** Lets go of whatever the entry's key refers to. */
-  protected release(_entry: number): void {}
+  /** A table with the same equality, and no keys or values. */
+  protected abstract blank(): Table<Key>
+  /** Replaces the key columns, all or none, with packed copies of those of `source`. */
+  protected abstract packKeys(source: this, capacity: number): void
+  /** Stops finding the entry's key, and lets go of whatever it refers to. */
+  protected abstract release(entry: number): void
 
-  /** Finds an entry of a table that is not `isLike` this one, if both tables agree on the match. */
-  findMutual(_other: Table<Key>, _entry: number): number {
-    return -1
+  /** Adds to `entries` each one that `key` matches. Only a tolerance makes that more than one. */
+  collectMatches(key: unknown, entries: number[]): void {
+    const entry = this.find(key)
+    if (entry >= 0) entries.push(entry)
+  }
+
+  /** As `insert`, and in a map the key gets `value` even if it was there. */
+  put(key: unknown, value: unknown, position?: number): void {
+    const entry = this.insert(key, value, position)
+    if (this.values) this.values[entry] = value
   }
 
   isLive(entry: number): boolean {
     return this.holes === undefined || this.holes[entry] === 0
+  }
+
+  /** The first live entry from `entry` on, or else `end`. */
+  nextLive(entry: number): number {
+    return this.holes === undefined ? entry : skipHoles(this.holes, entry, this.end)
   }
 
   currentEpoch(): Epoch {
@@ -83,110 +107,81 @@ export abstract class Table<Key> {
   reserve(capacity: number | undefined): this {
     if (capacity === undefined) return this
     this.reserved = checkInteger('capacity', capacity, 0, MAX_CAPACITY)
-    if (capacity > 0) this.#resize(capacity)
+    if (capacity > 0) this.pack(this, capacity)
     return this
   }
 
-  remove(entry: number): void {
-    this.holes ??= allocate(Uint8Array, this.capacity)
-    this.#emptyBucketOf(entry)
-    this.release(entry)
-    if (this.values) this.values[entry] = undefined
-    this.holes[entry] = 1
-    while (this.first < this.end && this.holes[this.first] === 1) this.first++
-    this.size--
-    this.revision++
-    this.trim()
-  }
-
-  clear(): void {
-    this.size = this.first = this.end = this.capacity = 0
-    this.holes = undefined
-    this.buckets = NO_BUCKETS
-    this.values &&= []
-    this.packKeys(0)
-    this.endEpoch(undefined)
-    this.revision++
+  /** An empty table with the same equality, which has values if this one does. */
+  spawn(): this {
+    const table = this.blank()
+    table.values = this.values && []
+    return table as this
   }
 
   clone(): this {
-    // The copy shares every column only until `resize` has replaced them.
-    const copy = Object.assign(this.spawn(), this, { epoch: undefined })
-    copy.#resize(roundCapacity(this.size))
+    const copy = this.spawn()
+    copy.pack(this, fittedCapacity(this.size))
     return copy
   }
 
-  /** Claims the next entry, whose key the caller then writes. `slot` is from a failed probe. */
-  protected append(slot: number, hash: number): number {
-    let free = slot
-    if (this.end === this.capacity) {
-      this.makeRoom(1)
-      free = emptySlot(this.buckets, hash)
-    }
-    const { buckets } = this
-    buckets[free] = makeBucket(hash, this.end, buckets.length - 1)
+  /** Claims the next entry, whose key the caller then writes. */
+  append(value: unknown): number {
+    if (this.end === this.capacity) this.makeRoom(1)
+    this.values?.push(value)
     this.size++
     this.revision++
     return this.end++
   }
 
   /** After this, `count` appends allocate nothing, and so cannot fail. */
-  protected makeRoom(count: number): void {
+  makeRoom(count: number): void {
     if (this.end + count <= this.capacity) return
-    const needed = this.size + count
-    this.#resize(needed <= this.reserved - (this.size >> 1) ? this.reserved : this.#roomFor(needed))
+    const capacityFor = this.holes ? churnedCapacity : grownCapacity
+    this.pack(this, Math.max(this.reserved, capacityFor(this.size, this.size + count)))
   }
 
-  /** Gives memory back once most of it is unused. */
-  protected trim(): void {
-    if (8 * this.size >= this.capacity || this.capacity <= Math.max(this.reserved, BATCH)) return
-    try {
-      this.#resize(Math.max(this.reserved, this.#roomFor(this.size)))
-    } catch {
-      // Out of memory: the larger table still serves.
-    }
+  remove(entry: number): void {
+    this.erase(entry)
+    this.trim()
   }
 
-  /** Half the size again to spare, so that appends and deletes pay for the next resize. */
-  #roomFor(needed: number): number {
-    return roundCapacity(Math.max(needed, Math.min(this.size + (this.size >> 1), MAX_CAPACITY)))
+  /** After this, and until the next resize, `erase` cannot fail. */
+  allowHoles(): Uint8Array {
+    this.holes ??= allocate(Uint8Array, this.capacity)
+    return this.holes
   }
 
-  #resize(capacity: number): void {
-    const buckets = this.#packBuckets(bucketCountFor(capacity))
-    const values = this.values && this.packList(this.values, 1)
-    this.packKeys(capacity)
-    if (this.holes) this.endEpoch(this.holes)
-    this.buckets = buckets
-    this.values = values
-    this.holes = undefined
-    this.first = 0
-    this.end = this.size
-    this.capacity = capacity
+  /** Deletes an entry, and renumbers none. */
+  erase(entry: number): void {
+    const holes = this.allowHoles()
+    if (this.follower && entry < this.follower.end) this.follower.remove(entry)
+    this.release(entry)
+    if (this.values) this.values[entry] = undefined
+    holes[entry] = HOLE
+    if (entry === this.first) this.first = skipHoles(holes, entry, this.end)
+    this.size--
     this.revision++
   }
 
-  protected endEpoch(dropped: Uint8Array | undefined): void {
-    const { epoch } = this
-    if (!epoch) return
-    epoch.dropped = dropped
-    epoch.next = this.epoch = { next: undefined, dropped: undefined }
+  /** Gives memory back once most of it is unused. */
+  trim(): void {
+    if (isSparse(this.size, this.capacity)) this.shrink(churnedCapacity(this.size, this.size))
   }
 
-  #packBuckets(count: number): Int32Array {
-    if (!this.holes && count === this.buckets.length) return this.buckets.slice()
-    const buckets = allocate(Int32Array, count)
-    for (let entry = this.first, placed = 0; entry < this.end; ) {
-      let batch = 0
-      for (; batch < BATCH && entry < this.end; entry++) {
-        if (this.isLive(entry)) batchHashes[batch++] = this.hashAt(entry)
-      }
-      for (let i = 0; i < batch; i++) {
-        const hash = batchHashes[i]
-        buckets[emptySlot(buckets, hash)] = makeBucket(hash, placed++, count - 1)
-      }
-    }
-    return buckets
+  clear(): void {
+    this.replaceWith(this.spawn(), undefined)
+    this.reserved = 0
+  }
+
+  /** Gives back the room that was made for `offered` keys, if few of them were new. */
+  protected refund(offered: number): void {
+    if (isOverbooked(this.size, this.capacity, offered)) this.shrink(fittedCapacity(this.size))
+  }
+
+  /** Takes the entries of `source`, which are ours but for the `dropped`, or none of ours. */
+  protected replaceWith(source: this, dropped: Uint8Array | undefined): void {
+    this.copyEntries(source, source.capacity)
+    this.renumbered(dropped)
   }
 
   /** A new column with the live entries of `column`, each `width` elements wide. */
@@ -196,12 +191,12 @@ export abstract class Table<Key> {
     capacity: number,
   ): A {
     const copy = allocate(column.constructor as ColumnType<A>, capacity * width)
-    if (!this.holes && this.size > BATCH) {
+    // A view would move a short column off the heap, at more than the cost of the loop.
+    if (!this.holes && this.end > 64) {
       copy.set(column.subarray(0, this.end * width))
       return copy
     }
-    for (let entry = this.first, to = 0; entry < this.end; entry++) {
-      if (!this.isLive(entry)) continue
+    for (let entry = this.first, to = 0; entry < this.end; entry = this.nextLive(entry + 1)) {
       for (let at = entry * width; at < (entry + 1) * width; at++) copy[to++] = column[at]
     }
     return copy
@@ -210,25 +205,44 @@ export abstract class Table<Key> {
   protected packList<T>(list: T[], width: number): T[] {
     if (!this.holes) return list.slice(0, this.end * width)
     const copy: T[] = []
-    for (let at = this.first * width; at < this.end * width; at++) {
-      if (this.isLive(Math.floor(at / width))) copy.push(list[at])
+    for (let entry = this.first; entry < this.end; entry = this.nextLive(entry + 1)) {
+      for (let at = entry * width; at < (entry + 1) * width; at++) copy.push(list[at])
     }
     return copy
   }
 
-  /** Shifts later buckets back over the gap, so that probes need no tombstones. */
-  #emptyBucketOf(entry: number): void {
-    const { buckets } = this
-    const mask = buckets.length - 1
-    let gap = this.hashAt(entry) & mask
-    while ((buckets[gap] & mask) !== entry + 1) gap = (gap + 1) & mask
-    for (let slot = (gap + 1) & mask; buckets[slot] !== 0; slot = (slot + 1) & mask) {
-      const home = this.hashAt((buckets[slot] & mask) - 1)
-      // A bucket may move back as far as its home, and no further.
-      if (((slot - home) & mask) < ((slot - gap) & mask)) continue
-      buckets[gap] = buckets[slot]
-      gap = slot
+  private shrink(capacity: number): void {
+    if (this.capacity <= this.reserved) return
+    try {
+      this.pack(this, Math.max(this.reserved, capacity))
+    } catch {
+      // Out of memory: the larger table still serves.
     }
-    buckets[gap] = 0
+  }
+
+  /** Resizes this table, or fills a new one from `source`. */
+  private pack(source: this, capacity: number): void {
+    const { holes } = this
+    this.copyEntries(source, capacity)
+    if (holes) this.renumbered(holes)
+  }
+
+  private copyEntries(source: this, capacity: number): void {
+    const values = source.values && source.packList(source.values, 1)
+    this.packKeys(source, capacity)
+    this.values = values
+    this.holes = undefined
+    this.first = 0
+    this.end = this.size = source.size
+    this.capacity = capacity
+    this.revision++
+  }
+
+  private renumbered(dropped: Uint8Array | undefined): void {
+    this.follower = undefined
+    const { epoch } = this
+    if (!epoch) return
+    epoch.dropped = dropped
+    epoch.next = this.epoch = { next: undefined, dropped: undefined }
   }
 }

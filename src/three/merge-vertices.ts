@@ -1,10 +1,10 @@
 import { BufferAttribute, type BufferGeometry } from 'three'
 import { readAttribute } from '../bulk/attributes.js'
 import { gatherPoints, readIndices } from '../bulk/gather.js'
-import { checkTolerance } from '../bulk/options.js'
 import { merge, snappedTo } from '../bulk/weld.js'
 import { allocateLike } from '../values/arrays.js'
 import { outOfRange, wrongType } from '../values/checks.js'
+import { checkTolerance } from '../values/matching.js'
 import { copyPoints, type FlatPoints, packed } from '../values/points.js'
 import { type Attribute, attributePicker, isPerInstance, pickInto } from './pick.js'
 

@@ -1,7 +1,8 @@
-import { hashNumber, hashPair, hashString } from '../hash/hashes.js'
+import { hashInt32Pair, hashNumber, hashPair, hashString, isInt32 } from '../hash/hashes.js'
 import { checkFlag, outOfRange, wrongType } from './checks.js'
 import { MAX_DIMENSIONS, sameNumber } from './coordinates.js'
-import { Point, type PointLike, pointAt, readPoint, requirePoint } from './point.js'
+import { Point, type PointLike, pointAt } from './point.js'
+import { readPoint, requirePoint } from './spellings.js'
 
 /** An end of an edge, in any spelling. */
 export type Vertex = number | string | PointLike
@@ -16,14 +17,20 @@ export type StoredVertex<V extends Vertex = Vertex> = V extends number
 /** The spellings that stand for a stored vertex of type `T`. */
 export type VertexLike<T extends StoredVertex> = T extends Point ? PointLike : T
 
-/** An `Edge`, or the pair of its ends. */
+/** An `Edge`, the pair of its ends, or a copy of an `Edge` by spread or `structuredClone`. */
 export type EdgeLike<T extends StoredVertex = StoredVertex> =
-  Edge<T> | readonly [VertexLike<T>, VertexLike<T>]
+  | Edge<T>
+  | readonly [VertexLike<T>, VertexLike<T>]
+  | { readonly a: VertexLike<T>; readonly b: VertexLike<T>; readonly directed: boolean }
 
 /** An edge as JSON holds it: a pair, with points as arrays. */
 export type EdgeJSON<T extends StoredVertex> = [VertexJSON<T>, VertexJSON<T>]
 
-type VertexJSON<T> = T extends Point ? number[] : T
+/** A vertex as JSON holds it. */
+export type VertexJSON<T> = T extends Point ? number[] : T
+
+/** Marks the edges of every copy of this package. */
+const EDGE: unique symbol = Symbol.for('pointset.Edge')
 
 /** A frozen pair of vertices. Every method costs O(size of the ends). */
 export class Edge<T extends StoredVertex = StoredVertex> implements Iterable<T> {
@@ -58,7 +65,7 @@ export class Edge<T extends StoredVertex = StoredVertex> implements Iterable<T> 
   /** Whether `other` is an `Edge` of the same kind between equal vertices. */
   equals(other: unknown): boolean {
     return (
-      other instanceof Edge &&
+      isEdge(other) &&
       this.directed === other.directed &&
       sameEnds(this.a, this.b, other.a, other.b, this.directed)
     )
@@ -83,6 +90,11 @@ export class Edge<T extends StoredVertex = StoredVertex> implements Iterable<T> 
   }
 
   /** @internal */
+  get [EDGE](): boolean {
+    return true
+  }
+
+  /** @internal */
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     return `Edge(${this})`
   }
@@ -99,6 +111,11 @@ export function directedEdge<A extends Vertex, B extends Vertex>(
   b: B,
 ): Edge<StoredVertex<A | B>> {
   return new Edge(a as never, b as never, true)
+}
+
+/** Whether `value` is an `Edge`, of this or another copy of the package. */
+export function isEdge(value: unknown): value is Edge {
+  return value instanceof Edge || (value as Partial<Edge> | null | undefined)?.[EDGE] === true
 }
 
 const scratch = new Float64Array(MAX_DIMENSIONS)
@@ -122,22 +139,31 @@ export function isPair(value: unknown): value is readonly [unknown, unknown] {
   return Array.isArray(value) && value.length === 2
 }
 
-/** Any spelling of an edge as an `Edge` of the given kind, or `undefined` if `value` is none. */
-export function readEdge(value: unknown, directed: boolean): Edge | undefined {
-  if (value instanceof Edge) {
-    return value.directed === directed ? value : new Edge(value.a, value.b, directed)
-  }
-  if (!isPair(value)) return undefined
-  const a = readVertex(value[0])
-  const b = readVertex(value[1])
-  return a === undefined || b === undefined ? undefined : new Edge(a, b, directed)
+/** The ends of any spelling of an edge, unchecked. An `Edge` is known by its fields, as a copy is. */
+function endsOf(value: unknown): readonly [unknown, unknown] | undefined {
+  if (isPair(value)) return value
+  if (typeof value !== 'object' || value === null) return undefined
+  const { a, b, directed } = value as Partial<Edge>
+  return typeof directed === 'boolean' ? [a, b] : undefined
 }
 
-/** The error for a value that `readEdge` refused. */
+export type Ends = [a: StoredVertex, b: StoredVertex]
+
+/** The ends of any spelling of an edge, in a new array, or `undefined` if `value` is no edge. */
+export function readEnds(value: unknown): Ends | undefined {
+  const ends = endsOf(value)
+  // As in `readPoint`, `at` keeps V8 from converting the caller's array.
+  const a = readVertex(ends?.at(0))
+  const b = readVertex(ends?.at(1))
+  return a === undefined || b === undefined ? undefined : [a, b]
+}
+
+/** The error for a value that `readEnds` refused. */
 export function refuseEdge(name: string, value: unknown): never {
-  if (isPair(value)) {
-    requireVertex(`${name}[0]`, value[0])
-    requireVertex(`${name}[1]`, value[1])
+  const ends = endsOf(value)
+  if (ends) {
+    requireVertex(ends === value ? `${name}[0]` : `${name}.a`, ends[0])
+    requireVertex(ends === value ? `${name}[1]` : `${name}.b`, ends[1])
   }
   throw wrongType(name, 'an Edge or a pair [a, b]', value)
 }
@@ -153,6 +179,7 @@ export function sameVertex(a: StoredVertex, b: StoredVertex): boolean {
 }
 
 export function hashEnds(a: StoredVertex, b: StoredVertex, directed: boolean): number {
+  if (isInt32(a) && isInt32(b)) return hashInt32Pair(a | 0, b | 0, directed)
   return hashPair(hashVertex(a), hashVertex(b), directed)
 }
 

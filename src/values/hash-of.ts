@@ -1,8 +1,8 @@
 import { hashInt32, hashNumber, hashPair, hashString } from '../hash/hashes.js'
-import { finish, mix, mixNumber, SEED } from '../hash/mix.js'
+import { finish, mix, mixNumber, mixString, SEED } from '../hash/mix.js'
 import { type TypedArray, typedArrayName } from './arrays.js'
 import { checkNumber } from './checks.js'
-import { checkDepth, kindOf, type ValueObject } from './kinds.js'
+import { checkDepth, kindOf, symbolFields, type ValueObject } from './kinds.js'
 
 /**
  * A 32-bit hash that values share when {@link valueEquals} holds between them. It differs from
@@ -18,12 +18,15 @@ export function hashOf(value: unknown): number {
 /** Keeps values of different kinds, but like content, apart. */
 const SALT = { array: 1, typed: 2, date: 3, collection: 4, record: 5, identity: 6, constant: 7 }
 
+const NO_SYMBOLS: symbol[] = []
+
 export function hashAtDepth(value: unknown, depth: number): number {
   if (typeof value === 'number') return hashNumber(value)
   if (typeof value === 'string') return hashString(value)
   if (typeof value === 'object' && value !== null) return hashObject(value, depth)
   if (typeof value === 'function') return hashIdentity(value)
-  if (typeof value === 'bigint' || typeof value === 'symbol') return ~hashString(value.toString())
+  if (typeof value === 'symbol') return hashSymbol(value)
+  if (typeof value === 'bigint') return ~hashString(value.toString())
   return salted(SALT.constant, value === undefined ? 0 : value === null ? 1 : value ? 2 : 3)
 }
 
@@ -65,21 +68,36 @@ function hashTypedArray(array: TypedArray): number {
   return finish(state)
 }
 
-/** Fields under symbols are left to equality: listing them costs more than the rest of the hash. */
-function hashRecord(record: Record<string, unknown>, depth: number): number {
+function hashRecord(record: Record<PropertyKey, unknown>, depth: number): number {
   let sum = 0
+  let hasNames = false
   for (const name in record) {
     // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 makes this form free inside for-in
     if (!Object.prototype.hasOwnProperty.call(record, name)) continue
-    sum = (sum + hashPair(hashString(name), hashAtDepth(record[name], depth), true)) | 0
+    sum = (sum + finish(mixString(hashAtDepth(record[name], depth), name))) | 0
+    hasNames = true
+  }
+  // Listing symbols costs more than the rest, so they are left to equality unless they are all.
+  for (const symbol of hasNames ? NO_SYMBOLS : symbolFields(record)) {
+    sum = (sum + hashPair(hashSymbol(symbol), hashAtDepth(record[symbol], depth), true)) | 0
   }
   return salted(SALT.record, sum)
 }
 
-const identities = new WeakMap<object, number>()
+/** A registered symbol is its name. Any other is an identity, where the host can track one. */
+function hashSymbol(symbol: symbol): number {
+  try {
+    if (Symbol.keyFor(symbol) === undefined) return hashIdentity(symbol)
+  } catch {
+    // Before ES2023, a `WeakMap` takes no symbol.
+  }
+  return ~hashString(symbol.toString())
+}
+
+const identities = new WeakMap<WeakKey, number>()
 let identityCount = 0
 
-function hashIdentity(value: object): number {
+export function hashIdentity(value: WeakKey): number {
   let hash = identities.get(value)
   if (hash === undefined) {
     hash = salted(SALT.identity, hashInt32(identityCount++))

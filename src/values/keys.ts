@@ -1,9 +1,17 @@
 import { checkIterable, wrongType } from './checks.js'
 
-/** The argument of a set operation: an ES set-like, read by `keys()`, or any iterable of keys. */
-export type Keys<Key> =
-  | Iterable<Key>
-  | { readonly size: number; has(key: never): boolean; keys(): Iterator<Key, unknown, undefined> }
+/** What the built-in set operations take. It is read by `keys()`. */
+export interface SetLike<Key> {
+  readonly size: number
+  has(key: never): boolean
+  keys(): Iterator<Key, unknown, undefined>
+}
+
+/** The argument of a set operation: a set-like, or any iterable of keys. */
+export type Keys<Key> = Iterable<Key> | SetLike<Key>
+
+/** The iterator of a built-in `Set`, which has the helpers under any library that declares them. */
+export type LiveIterator<T> = ReturnType<Set<T>['values']>
 
 export function readKeys<Key>(other: Keys<Key>): Iterable<Key> {
   const { size, has, keys } = Object(other)

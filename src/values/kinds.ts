@@ -11,8 +11,8 @@ export interface ValueObject {
   hashCode(): number
 }
 
-/** Under this key, each of this package's collections gives the name of its class. */
-export const COLLECTION: unique symbol = Symbol('collection')
+/** Under this key, the collections of every copy of this package give the name of their class. */
+export const COLLECTION: unique symbol = Symbol.for('pointset.collection')
 
 const MAX_DEPTH = 500
 

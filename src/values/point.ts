@@ -1,7 +1,8 @@
 import { hashCoordinates } from '../hash/hashes.js'
-import { isNumberArray, type NumberArray } from './arrays.js'
-import { checkNumber, outOfRange, wrongType } from './checks.js'
+import type { NumberArray } from './arrays.js'
+import { checkNumber, outOfRange } from './checks.js'
 import { distance, MAX_DIMENSIONS, sameNumber } from './coordinates.js'
+import { copyCoordinates, notAPoint, requirePoint } from './spellings.js'
 
 /** Any spelling of a point. An object's other fields are ignored; without `z` it is 2-D. */
 export type PointLike =
@@ -12,7 +13,10 @@ export type PointLike =
 
 const NO_AXES: readonly number[] = Object.freeze([])
 
-// Scratch space for the two operands of a method.
+/** Marks the points of every copy of this package. */
+const POINT: unique symbol = Symbol.for('pointset.Point')
+
+// Scratch space for the two operands of a method. Only reading `q` runs code of the caller's.
 const left = new Float64Array(MAX_DIMENSIONS)
 const right = new Float64Array(MAX_DIMENSIONS)
 
@@ -21,29 +25,29 @@ const right = new Float64Array(MAX_DIMENSIONS)
  * takes a second point throws a `RangeError` if their dimensions differ.
  */
 export class Point implements Iterable<number> {
+  // Fields that start out undefined let V8 store whole numbers in place, with no box for each.
   /** The first coordinate. */
-  declare readonly x: number
+  readonly x: number
   /** The second coordinate, or 0 if there is none. */
-  declare readonly y: number
+  readonly y: number
   /** The third coordinate, or 0 if there is none. */
-  declare readonly z: number
+  readonly z: number
   /** The number of coordinates. */
-  declare readonly dimensions: number
-  /** @internal The coordinates after z. */
-  declare readonly higher: readonly number[]
+  readonly dimensions: number
+  /** @internal The coordinates after z. Copies that users have stored are read by this name. */
+  readonly higher: readonly number[]
 
   /** The same as {@link point}. */
   constructor(...coordinates: number[]) {
     const { length } = coordinates
-    if (length === 0 || length > MAX_DIMENSIONS) throw notAPoint('coordinates', coordinates)
-    for (let axis = 0; axis < length; axis++) {
-      if (typeof coordinates[axis] !== 'number') throw notAPoint('coordinates', coordinates)
-    }
     this.x = coordinates[0]
     this.y = length > 1 ? coordinates[1] : 0
     this.z = length > 2 ? coordinates[2] : 0
+    if (typeof this.x !== 'number' || typeof this.y !== 'number' || typeof this.z !== 'number') {
+      throw notAPoint('coordinates', coordinates)
+    }
     this.dimensions = length
-    this.higher = length > 3 ? Object.freeze(coordinates.slice(3)) : NO_AXES
+    this.higher = length > 3 ? higherAxes(coordinates) : NO_AXES
     Object.freeze(this)
   }
 
@@ -54,13 +58,13 @@ export class Point implements Iterable<number> {
 
   /** Lexicographic order, for `sort`. NaN comes last, and a prefix before the longer point. */
   static compare(p: PointLike, q: PointLike): number {
-    const pDimensions = requirePoint('p', p, left)
+    const first = copyCoordinates('p', p)
     const qDimensions = requirePoint('q', q, right)
-    for (let axis = 0; axis < pDimensions && axis < qDimensions; axis++) {
-      if (sameNumber(left[axis], right[axis])) continue
-      return left[axis] < right[axis] || Number.isNaN(right[axis]) ? -1 : 1
+    for (let axis = 0; axis < first.length && axis < qDimensions; axis++) {
+      if (sameNumber(first[axis], right[axis])) continue
+      return first[axis] < right[axis] || Number.isNaN(right[axis]) ? -1 : 1
     }
-    return Math.sign(pDimensions - qDimensions)
+    return Math.sign(first.length - qDimensions)
   }
 
   /** One coordinate, counted as `Array.prototype.at` counts. */
@@ -85,14 +89,16 @@ export class Point implements Iterable<number> {
 
   /** The sum, axis by axis. */
   add(q: PointLike): Point {
-    loadOperands(this, q)
-    return mapAxes(this, (value, axis) => value + right[axis])
+    const dimensions = loadOperands(this, q)
+    for (let axis = 0; axis < dimensions; axis++) left[axis] += right[axis]
+    return pointAt(left, 0, dimensions)
   }
 
   /** The difference, axis by axis. */
   subtract(q: PointLike): Point {
-    loadOperands(this, q)
-    return mapAxes(this, (value, axis) => value - right[axis])
+    const dimensions = loadOperands(this, q)
+    for (let axis = 0; axis < dimensions; axis++) left[axis] -= right[axis]
+    return pointAt(left, 0, dimensions)
   }
 
   /** Every coordinate times `factor`. */
@@ -147,7 +153,7 @@ export class Point implements Iterable<number> {
   /** Whether `other` is a `Point` with the same coordinates. -0 equals 0, and NaN equals NaN. */
   equals(other: unknown): boolean {
     return (
-      other instanceof Point &&
+      isPoint(other) &&
       this.dimensions === other.dimensions &&
       sameNumber(this.x, other.x) &&
       sameNumber(this.y, other.y) &&
@@ -174,6 +180,11 @@ export class Point implements Iterable<number> {
   }
 
   /** @internal */
+  get [POINT](): boolean {
+    return true
+  }
+
+  /** @internal */
   [Symbol.for('nodejs.util.inspect.custom')](): string {
     return `Point${this}`
   }
@@ -184,57 +195,24 @@ export function point(...coordinates: number[]): Point {
   return new Point(...coordinates)
 }
 
-export function pointAt(array: Float64Array, at: number, dimensions: number): Point {
-  if (dimensions === 3) return new Point(array[at], array[at + 1], array[at + 2])
+/** Whether `value` is a `Point`, of this or another copy of the package. */
+export function isPoint(value: unknown): value is Point {
+  return value instanceof Point || (value as Partial<Point> | null | undefined)?.[POINT] === true
+}
+
+export function pointAt(array: Float64Array | number[], at: number, dimensions: number): Point {
   if (dimensions === 2) return new Point(array[at], array[at + 1])
-  return new Point(...array.subarray(at, at + dimensions))
+  if (dimensions === 3) return new Point(array[at], array[at + 1], array[at + 2])
+  const coordinates: number[] = []
+  for (let axis = 0; axis < dimensions; axis++) coordinates.push(array[at + axis])
+  return new Point(...coordinates)
 }
 
-/** Copies any spelling of a point into `out`. Returns its dimensions, or 0 if it is no point. */
-export function readPoint(value: unknown, out: Float64Array): number {
-  if (Array.isArray(value)) {
-    const { length } = value
-    if (length > MAX_DIMENSIONS) return 0
-    for (let axis = 0; axis < length; axis++) {
-      // With `value[axis]`, V8 would convert the caller's array to the widest kind seen here.
-      const coordinate: unknown = value.at(axis)
-      if (typeof coordinate !== 'number') return 0
-      out[axis] = coordinate
-    }
-    return length
+function higherAxes(coordinates: number[]): readonly number[] {
+  if (coordinates.length > MAX_DIMENSIONS || coordinates.some((x) => typeof x !== 'number')) {
+    throw notAPoint('coordinates', coordinates)
   }
-  return typeof value === 'object' && value !== null ? readObject(value, out) : 0
-}
-
-/** As `readPoint`, but throws on what is no point, or has other than the given `dimensions`. */
-export function requirePoint(
-  name: string,
-  value: unknown,
-  out: Float64Array,
-  dimensions = 0,
-): number {
-  const found = readPoint(value, out)
-  if (found === 0) throw notAPoint(name, value)
-  if (dimensions !== 0 && found !== dimensions) {
-    throw outOfRange(name, `a point of ${dimensions} dimensions`, found)
-  }
-  return found
-}
-
-function readObject(value: object, out: Float64Array): number {
-  if (value instanceof Point) return readCoordinates(value, out)
-  if (ArrayBuffer.isView(value)) {
-    if (!isNumberArray(value) || value.length > MAX_DIMENSIONS) return 0
-    out.set(value)
-    return value.length
-  }
-  const { x, y, z } = value as Record<string, unknown>
-  if (typeof x !== 'number' || typeof y !== 'number') return 0
-  out[0] = x
-  out[1] = y
-  if (typeof z !== 'number') return z === undefined ? 2 : 0
-  out[2] = z
-  return 3
+  return Object.freeze(coordinates.slice(3))
 }
 
 function readCoordinates(p: Point, out: Float64Array): number {
@@ -245,24 +223,13 @@ function readCoordinates(p: Point, out: Float64Array): number {
   return p.dimensions
 }
 
-function notAPoint(name: string, value: unknown): Error {
-  if (!Array.isArray(value) && !isNumberArray(value)) {
-    return wrongType(name, 'a point (an array of numbers, or numbers x, y and maybe z)', value)
-  }
-  if (value.length === 0 || value.length > MAX_DIMENSIONS) {
-    return outOfRange(name, `1 to ${MAX_DIMENSIONS} coordinates`, value.length)
-  }
-  const axis = value.findIndex((coordinate: unknown) => typeof coordinate !== 'number')
-  return wrongType(`${name}[${axis}]`, 'a number', value[axis])
-}
-
-function loadOperands(p: Point, q: PointLike): void {
+function loadOperands(p: Point, q: PointLike): number {
   requirePoint('q', q, right, p.dimensions)
-  readCoordinates(p, left)
+  return readCoordinates(p, left)
 }
 
-function mapAxes(p: Point, transform: (value: number, axis: number) => number): Point {
+function mapAxes(p: Point, transform: (value: number) => number): Point {
   const dimensions = readCoordinates(p, left)
-  for (let axis = 0; axis < dimensions; axis++) left[axis] = transform(left[axis], axis)
+  for (let axis = 0; axis < dimensions; axis++) left[axis] = transform(left[axis])
   return pointAt(left, 0, dimensions)
 }

@@ -1,7 +1,8 @@
 import { isNumberArray, type NumberArray } from './arrays.js'
 import { checkInteger, checkWhole, outOfRange, wrongType } from './checks.js'
 import { MAX_DIMENSIONS } from './coordinates.js'
-import { type PointLike, readPoint, requirePoint } from './point.js'
+import type { PointLike } from './point.js'
+import { readPoint, requirePoint } from './spellings.js'
 
 /** Many points: an iterable of them, or a flat array of coordinates read by a {@link Layout}. */
 export type Points = Iterable<PointLike> | NumberArray | readonly number[]

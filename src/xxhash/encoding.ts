@@ -6,9 +6,9 @@
 import type { XXHashAPI } from 'xxhash-wasm'
 import { type TypedArray, typedArrayName } from '../values/arrays.js'
 import { wrongType } from '../values/checks.js'
-import { Edge } from '../values/edge.js'
+import { isEdge } from '../values/edge.js'
 import { checkDepth, collectionName, kindOf, symbolFields } from '../values/kinds.js'
-import { Point } from '../values/point.js'
+import { isPoint } from '../values/point.js'
 import { Digest } from './digest.js'
 
 const TAG = {
@@ -55,9 +55,9 @@ export class Encoder {
       out.text(`${value}`)
     } else if (value === undefined || value === null || typeof value === 'boolean') {
       out.uint8(TAG[`${value}`])
-    } else if (value instanceof Point) {
+    } else if (isPoint(value)) {
       writePoint(out, value.toArray(), 0, value.dimensions)
-    } else if (value instanceof Edge) {
+    } else if (isEdge(value)) {
       out.uint8(value.directed ? TAG.directedEdge : TAG.edge)
       if (value.directed) this.#writeInOrder(out, [value.a, value.b], depth)
       else this.#writeInAnyOrder(out, value, depth)

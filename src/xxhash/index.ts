@@ -5,11 +5,11 @@
  */
 
 import startXxhash, { type XXHashAPI } from 'xxhash-wasm'
-import { readMatching } from '../bulk/options.js'
 import { keysOf } from '../bulk/remap.js'
 import { numberEach } from '../kernel/source.js'
 import { typedArrayName } from '../values/arrays.js'
 import { checkInteger, checkOptions, wrongType } from '../values/checks.js'
+import { readMatching } from '../values/matching.js'
 import { LAYOUT_OPTIONS, type Layout, type Points, readPoints } from '../values/points.js'
 import { Digest } from './digest.js'
 import { Encoder, writePoint } from './encoding.js'

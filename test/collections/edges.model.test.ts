@@ -4,6 +4,7 @@ import fc from 'fast-check'
 import { EdgeMap, EdgeSet, edge, PointSet, point } from 'pointset'
 import { ImmutableEdgeSet } from 'pointset/immutable'
 import { expect, it } from 'vitest'
+import { tableOf } from '../../src/collections/collection.js'
 import { corpus, corpusPath } from '../support/corpus.js'
 
 it('tells large neighbouring numbers apart', () => {
@@ -115,7 +116,7 @@ it('keeps integers in a typed array, and builds adjacency only on demand', () =>
     [2 ** 40, 3],
   ])
   set.vertices()
-  expect([ArrayBuffer.isView(set.table.ends), set.table.adjacency]).toEqual([true, undefined])
+  expect([ArrayBuffer.isView(tableOf(set).ends), tableOf(set).follower]).toEqual([true, undefined])
 })
 
 it('lets go of a vertex with its last edge', () => {
@@ -125,8 +126,8 @@ it('lets go of a vertex with its last edge', () => {
   ])
   set.neighbors('a')
   set.delete(['a', 'b'])
-  expect(set.table.ends).not.toContain('a')
-  expect(set.table.adjacency.vertices.keys).toEqual([undefined, 'b', 'c'])
+  expect(tableOf(set).ends).not.toContain('a')
+  expect(tableOf(set).follower.leaving.vertices.keys).toEqual([undefined, 'b', 'c'])
 })
 
 it.skipIf(!corpus)('finds the points and segments of real state lines', () => {

@@ -1,5 +1,6 @@
 import { dedupeIndices, EdgeSet, HashSet, hashOf, PointSet } from 'pointset'
 import { describe, expect, it } from 'vitest'
+import { tableOf } from '../../src/collections/collection.js'
 import { acquireKernel } from '../../src/kernel/load.js'
 import { random } from '../support/random.js'
 
@@ -66,7 +67,7 @@ describe.each(Object.entries(patterns))('%s probes like random keys', (_, make) 
       new HashSet(points.map(([x, y, z]) => ({ x, y, z }))),
     ]) {
       expect(set.size).toBe(COUNT)
-      expect(probeRatio(set.table.buckets)).toBeLessThan(1.15)
+      expect(probeRatio(tableOf(set).buckets)).toBeLessThan(1.15)
     }
   })
 
@@ -83,20 +84,22 @@ it.each([
   ['names', (i) => [`n${i}`, `n${i}`]],
 ])('edges of %s probe like random keys', (_, make) => {
   for (const directed of [false, true]) {
-    expect(probeRatio(new EdgeSet(times(make), { directed }).table.buckets)).toBeLessThan(1.15)
+    expect(probeRatio(tableOf(new EdgeSet(times(make), { directed })).buckets)).toBeLessThan(1.15)
   }
 })
 
 it('mixes a poor hashCode or custom hash again', () => {
   const values = times((i) => ({ equals: () => false, hashCode: () => i << 16 }))
-  expect(probeRatio(new HashSet(values).table.buckets)).toBeLessThan(1.15)
+  expect(probeRatio(tableOf(new HashSet(values)).buckets)).toBeLessThan(1.15)
   const options = { hash: (i) => i / 2 ** 20, equals: Object.is }
   expect(
     probeRatio(
-      new HashSet(
-        times((i) => i),
-        options,
-      ).table.buckets,
+      tableOf(
+        new HashSet(
+          times((i) => i),
+          options,
+        ),
+      ).buckets,
     ),
   ).toBeLessThan(1.15)
 })
@@ -128,7 +131,7 @@ it('does linear work when 500,000 keys are copied by iteration', () => {
   const copy = new PointSet()
   const ratios = []
   for (const key of source)
-    if (copy.add(key).size % 50_000 === 0) ratios.push(probeRatio(copy.table.buckets))
+    if (copy.add(key).size % 50_000 === 0) ratios.push(probeRatio(tableOf(copy).buckets))
   expect(ratios).toHaveLength(10)
   expect(Math.max(...ratios)).toBeLessThan(1.15)
 })

@@ -1,5 +1,6 @@
 import { PointMap, PointSet } from 'pointset'
 import { expect, it } from 'vitest'
+import { tableOf } from '../../src/collections/collection.js'
 
 const line = (count) => PointSet.from(Float64Array.from(Array(count).keys()), { dimensions: 1 })
 
@@ -8,10 +9,10 @@ it('does not grow when used as a queue', () => {
   let largest = 0
   for (let i = 100; i < 20_000; i++) {
     set.add([i]).delete(set.keys().next().value)
-    largest = Math.max(largest, set.table.capacity)
+    largest = Math.max(largest, tableOf(set).capacity)
   }
   expect(largest).toBeLessThan(400)
-  expect(set.table.first).toBe(set.table.end - 100)
+  expect(tableOf(set).first).toBe(tableOf(set).end - 100)
 })
 
 it('gives memory back as it empties, under an open iterator', () => {
@@ -19,15 +20,15 @@ it('gives memory back as it empties, under an open iterator', () => {
   const kept = []
   for (const p of set) if (p.x % 1000 === 0 || !set.delete(p)) kept.push(p.x)
   expect(kept).toEqual(Array.from({ length: 10 }, (_, i) => 1000 * i))
-  expect(set.table.capacity).toBeLessThan(400)
+  expect(tableOf(set).capacity).toBeLessThan(400)
 })
 
 it('keeps to the capacity that it was given', () => {
   const set = new PointSet(null, { capacity: 1000, dimensions: 1 })
-  const { pages } = set.table
+  const { pages } = tableOf(set)
   for (let i = 0; i < 1000; i++) set.add([i])
   for (let i = 0; i < 1000; i++) set.delete([i])
-  expect([set.table.pages === pages, pages[0].length]).toEqual([true, 1000])
+  expect([tableOf(set).pages === pages, pages[0].length]).toEqual([true, 1000])
 })
 
 it('resizes rarely when churned at its full capacity', () => {
@@ -35,7 +36,7 @@ it('resizes rarely when churned at its full capacity', () => {
   const seen = new Set()
   for (let i = 0; i < 3000; i++) {
     set.delete([i])
-    seen.add(set.add([i + 1000]).table.buckets)
+    seen.add(tableOf(set.add([i + 1000])).buckets)
   }
   expect(seen.size).toBeLessThan(8)
 })
@@ -43,5 +44,5 @@ it('resizes rarely when churned at its full capacity', () => {
 it('lets go of a deleted value at once', () => {
   const map = new PointMap([1, 2].map((x) => [[x], { x }]))
   map.delete([1])
-  expect(map.table.values).toEqual([undefined, { x: 2 }])
+  expect(tableOf(map).values).toEqual([undefined, { x: 2 }])
 })

@@ -91,6 +91,28 @@ is<Promise<Uint8Array<ArrayBuffer>>>()(
 )
 loadXxhash().then((xx) => is<HashSet<Uint8Array>>()(new HashSet<Uint8Array>([], xx.bytes)))
 
+export const readonlySets: [ReadonlySet<Point>, ReadonlySet<Edge<number>>, ReadonlySet<string>] = [
+  new PointSet(),
+  new EdgeSet<number>(),
+  new HashSet<string>(),
+]
+export const readonlyMaps: [
+  ReadonlyMap<Point, 1>,
+  ReadonlyMap<Edge<string>, 2>,
+  ReadonlyMap<string, 3>,
+] = [new PointMap<1>(), new EdgeMap<string, 2>(), new HashMap<string, 3>()]
+
+const near = new PointMap<string>(null, { tolerance: 0.1 })
+is<[Point, string][]>()(near.nearest({ ...point(1, 2) }, { filter: (v, key) => v.length > key.x }))
+is<Point | undefined>()(PointSet.from(floats, { stride: 3, voxel: 1 }).get([1, 2, 3]))
+is<[Edge<number>, string][]>()(new EdgeMap([[[1, 2], 'a']]).set({ ...edge(1, 2) }, '').edgesOf(1))
+
+// @ts-expect-error: a set of the wrong keys
+new HashSet<string>().union(new Set([1]))
+// @ts-expect-error: a set of the wrong keys
+new PointSet().isSubsetOf(new Set(['a']))
+// @ts-expect-error: the wrong keys
+export const notNumbers: ReadonlySet<number> = new HashSet<string>()
 // @ts-expect-error: a string is no point
 new PointSet().add('1,2')
 // @ts-expect-error: the wrong kind of vertex

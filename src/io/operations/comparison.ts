@@ -1,6 +1,6 @@
 /** Settles, from the files' profiles alone, how their points are compared. */
 
-import type { Matching } from '../../bulk/options.js'
+import type { Matching } from '../../values/matching.js'
 import { quote } from '../errors.js'
 import { type CoordinateSystem, sameSystem } from '../formats/las/crs.js'
 import { type NearMissPlan, planNearMisses } from './near-misses.js'

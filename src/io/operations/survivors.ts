@@ -2,10 +2,10 @@
 
 import { gather } from '../../bulk/gather.js'
 import { matchPoints } from '../../bulk/match.js'
-import { EXACT, type Matching } from '../../bulk/options.js'
 import { remapByPriority } from '../../bulk/priority.js'
 import { remapPoints } from '../../bulk/remap.js'
 import { difference, intersection } from '../../bulk/set-operations.js'
+import { EXACT, type Matching } from '../../values/matching.js'
 import { packed } from '../../values/points.js'
 import { once, totalCount } from '../draft.js'
 import { placesOf } from '../faces.js'

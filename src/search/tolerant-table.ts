@@ -1,0 +1,92 @@
+import { PointKeys } from '../table/point-keys.js'
+import { PointTable } from '../table/point-table.js'
+import { VoxelTable } from '../table/voxel-table.js'
+import { allFinite, MAX_DIMENSIONS } from '../values/coordinates.js'
+import type { Matching } from '../values/matching.js'
+import { type Point, pointAt } from '../values/point.js'
+import { readPoint } from '../values/spellings.js'
+import { NeighborIndex } from './neighbor-index.js'
+
+/** The kind of table that matches points in the given way. */
+export function pointKeysFor(dimensions: number, matching: Matching): PointKeys {
+  if (matching.tolerance > 0) return new TolerantTable(dimensions, matching)
+  return matching.voxel > 0
+    ? new VoxelTable(dimensions, matching)
+    : new PointTable(dimensions, matching)
+}
+
+const scratch = new Float64Array(MAX_DIMENSIONS)
+
+/**
+ * Points that stand for the earliest key within a tolerance. No two keys are that close, so each
+ * finds itself. The index is the only store, and numbers its entries as the table does.
+ */
+export class TolerantTable extends PointKeys {
+  private current: NeighborIndex | undefined = undefined
+
+  /** Made on first use, by when the dimensions are settled. */
+  get index(): NeighborIndex {
+    this.current ??= new NeighborIndex(this.dimensions, { tolerance: this.matching.tolerance })
+    return this.current
+  }
+
+  findAt(source: Float64Array, at: number): number {
+    return this.index.earliest(source, at)
+  }
+
+  insertAt(source: Float64Array, at: number, value?: unknown): number {
+    const found = this.index.earliest(source, at)
+    if (found >= 0) return found
+    this.makeRoom(1)
+    this.index.append(source, at)
+    return this.append(value)
+  }
+
+  readAt(entry: number, out: Float64Array, to: number): void {
+    const { coordinates, dimensions } = this.index
+    for (let axis = 0; axis < dimensions; axis++) {
+      out[to + axis] = coordinates[entry * dimensions + axis]
+    }
+  }
+
+  keyAt(entry: number): Point {
+    return pointAt(this.index.coordinates, entry * this.dimensions, this.dimensions)
+  }
+
+  isLike(): boolean {
+    return false
+  }
+
+  override collectMatches(key: unknown, entries: number[]): void {
+    if (readPoint(key, scratch) !== this.dimensions || this.size === 0) return
+    if (!allFinite(scratch, 0, this.dimensions)) {
+      const equal = this.findAt(scratch, 0)
+      if (equal >= 0) entries.push(equal)
+      return
+    }
+    const ball = { center: scratch, radius: this.matching.tolerance }
+    for (const entry of this.index.within(ball)) entries.push(entry)
+  }
+
+  override makeRoom(count: number): void {
+    super.makeRoom(count)
+    // A first key that fails must leave the dimensions open, and so no index behind.
+    const index = this.index
+    if (this.end === 0) this.current = undefined
+    index.reserve(count)
+    this.current = index
+  }
+
+  protected blank(): TolerantTable {
+    return new TolerantTable(this.dimensions, this.matching)
+  }
+
+  protected packKeys(source: this, capacity: number): void {
+    if (source !== this || capacity < this.capacity) this.current = source.current?.clone()
+    else if (this.holes) this.current?.compact()
+  }
+
+  protected release(entry: number): void {
+    this.index.remove(entry)
+  }
+}

@@ -1,0 +1,106 @@
+/** An `EdgeTable` seen from its vertices. Each question costs O(degree), once the index has caught up. */
+
+import { type StoredVertex, sameVertex } from '../values/edge.js'
+import type { EdgeTable } from './edge-table.js'
+import { HashTable } from './hash-table.js'
+import { Rings, VERTEX_EQUALITY } from './rings.js'
+import type { Follower } from './table.js'
+
+export function successors(table: EdgeTable, value: unknown): StoredVertex[] {
+  return farEnds(table, value, 'leaving')
+}
+
+export function predecessors(table: EdgeTable, value: unknown): StoredVertex[] {
+  return farEnds(table, value, 'arriving')
+}
+
+export function hasVertex(table: EdgeTable, value: unknown): boolean {
+  const vertex = table.vertexFor(value)
+  if (vertex === undefined) return false
+  const { leaving, arriving } = Adjacency.of(table)
+  return leaving.has(vertex) || arriving.has(vertex)
+}
+
+/** The entries of the edges at a vertex, either way, ascending. */
+export function entriesAt(table: EdgeTable, value: unknown): number[] {
+  const vertex = table.vertexFor(value)
+  if (vertex === undefined) return []
+  const { leaving, arriving } = Adjacency.of(table)
+  const entries = leaving.endsAt(vertex).map(entryOfEnd)
+  if (!table.directed) return entries
+  // Sorting two ascending runs merges them. A self-loop is in both.
+  return entries
+    .concat(arriving.endsAt(vertex).map(entryOfEnd))
+    .sort((a, b) => a - b)
+    .filter((entry, i, all) => i === 0 || entry !== all[i - 1])
+}
+
+/** Returns how many edges went. */
+export function deleteVertex(table: EdgeTable, value: unknown): number {
+  const entries = entriesAt(table, value)
+  for (const entry of entries) table.erase(entry)
+  table.trim()
+  return entries.length
+}
+
+export function vertices(table: EdgeTable): StoredVertex[] {
+  const seen = new HashTable<StoredVertex>(VERTEX_EQUALITY)
+  for (let entry = table.first; entry < table.end; entry = table.nextLive(entry + 1)) {
+    seen.insert(table.vertexAt(2 * entry))
+    seen.insert(table.vertexAt(2 * entry + 1))
+  }
+  return Array.from({ length: seen.size }, (_, entry) => seen.keyAt(entry))
+}
+
+const entryOfEnd = (end: number): number => end >> 1
+const oppositeOf = (end: number): number => end ^ 1
+
+function farEnds(table: EdgeTable, value: unknown, way: 'leaving' | 'arriving'): StoredVertex[] {
+  const vertex = table.vertexFor(value)
+  if (vertex === undefined) return []
+  const ends = Adjacency.of(table)[way].endsAt(vertex)
+  return ends.map((end) => table.vertexAt(oppositeOf(end)))
+}
+
+class Adjacency implements Follower {
+  end = 0
+  /** The ends that an edge can be followed from. */
+  readonly leaving = new Rings()
+  /** The ends that it can be followed to: the very same rings, if edges have no direction. */
+  readonly arriving: Rings
+  private readonly table: EdgeTable
+
+  private constructor(table: EdgeTable) {
+    this.table = table
+    this.arriving = table.directed ? new Rings() : this.leaving
+  }
+
+  static of(table: EdgeTable): Adjacency {
+    const adjacency = (table.follower as Adjacency | undefined) ?? new Adjacency(table)
+    // Should linking fail half way, the next question starts afresh.
+    table.follower = undefined
+    for (let at = table.nextLive(adjacency.end); at < table.end; at = table.nextLive(at + 1)) {
+      adjacency.change('link', at)
+    }
+    adjacency.end = table.end
+    table.follower = adjacency
+    return adjacency
+  }
+
+  remove(entry: number): void {
+    try {
+      this.change('unlink', entry)
+    } catch {
+      // Out of memory. This is only a cache, and the next question builds it again.
+      this.table.follower = undefined
+    }
+  }
+
+  private change(how: 'link' | 'unlink', entry: number): void {
+    const a = this.table.vertexAt(2 * entry)
+    const b = this.table.vertexAt(2 * entry + 1)
+    this.leaving[how](a, 2 * entry)
+    // An undirected self-loop is followed once.
+    if (this.table.directed || !sameVertex(a, b)) this.arriving[how](b, 2 * entry + 1)
+  }
+}

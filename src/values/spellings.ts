@@ -1,0 +1,113 @@
+/**
+ * Reads the many spellings of a point. A getter or a proxy may call back into the library and use
+ * the same `out`, so every reader finishes with the caller's value before it writes anything.
+ */
+
+import { isNumberArray } from './arrays.js'
+import { outOfRange, wrongType } from './checks.js'
+import { MAX_DIMENSIONS } from './coordinates.js'
+
+/** Copies any spelling of a point into `out`. Returns its dimensions, or 0 if it is no point. */
+export function readPoint(value: unknown, out: Float64Array): number {
+  if (!Array.isArray(value)) return readObject(value, out)
+  const { length } = value
+  // With `value[0]`, V8 would convert the caller's array to the widest kind that it has seen here.
+  if (length === 2) return writeAxes(value.at(0), value.at(1), 0, out) ? 2 : 0
+  if (length === 3) return writeAxes(value.at(0), value.at(1), value.at(2), out) ? 3 : 0
+  return length > MAX_DIMENSIONS ? 0 : writeList([...value], out)
+}
+
+/** As `readPoint`, but throws on what is no point, or has other than the given `dimensions`. */
+export function requirePoint(
+  name: string,
+  value: unknown,
+  out: Float64Array,
+  dimensions = 0,
+): number {
+  const found = readPoint(value, out)
+  if (found === 0) throw notAPoint(name, value)
+  if (dimensions !== 0 && found !== dimensions) throw wrongDimensions(name, dimensions, found)
+  return found
+}
+
+const scratch = new Float64Array(MAX_DIMENSIONS)
+
+/** As `requirePoint`, into an array that nothing else can reach. */
+export function copyCoordinates(name: string, value: unknown, dimensions = 0): number[] {
+  const found = requirePoint(name, value, scratch, dimensions)
+  if (found === 2) return [scratch[0], scratch[1]]
+  return found === 3 ? [scratch[0], scratch[1], scratch[2]] : Array.from(scratch.subarray(0, found))
+}
+
+export function notAPoint(name: string, value: unknown): Error {
+  if (!Array.isArray(value) && !isNumberArray(value)) {
+    return wrongType(name, 'a point (an array of numbers, or numbers x, y and maybe z)', value)
+  }
+  if (value.length === 0 || value.length > MAX_DIMENSIONS) {
+    return outOfRange(name, `1 to ${MAX_DIMENSIONS} coordinates`, value.length)
+  }
+  const axis = value.findIndex((coordinate: unknown) => typeof coordinate !== 'number')
+  return wrongType(`${name}[${axis}]`, 'a number', value[axis])
+}
+
+export function wrongDimensions(name: string, expected: number, found: number): RangeError {
+  return outOfRange(name, `a point of ${expected} dimensions`, found)
+}
+
+type Fields = Record<string, unknown>
+
+function readObject(value: unknown, out: Float64Array): number {
+  if (typeof value !== 'object' || value === null) return 0
+  if (ArrayBuffer.isView(value)) return readTypedArray(value, out)
+  const { higher } = value as Fields
+  return Array.isArray(higher)
+    ? readPointFields(value as Fields, higher, out)
+    : readXYZ(value as Fields, out)
+}
+
+function readXYZ({ x, y, z }: Fields, out: Float64Array): number {
+  if (z === undefined) return writeAxes(x, y, 0, out) ? 2 : 0
+  return writeAxes(x, y, z, out) ? 3 : 0
+}
+
+/**
+ * Reads a `Point`, which is known by its fields, so that a copy by spread, by `structuredClone` or
+ * from another copy of this package is one too. An axis that a copy has moved off 0 counts.
+ */
+function readPointFields(value: Fields, higher: unknown[], out: Float64Array): number {
+  const { x, y, z, dimensions } = value
+  if (z === undefined) return readXYZ(value, out)
+  if (higher.length > 0 && dimensions === 3 + higher.length) {
+    return writeList([x, y, z, ...higher], out)
+  }
+  if (!writeAxes(x, y, z, out)) return 0
+  if (z !== 0 || (dimensions !== 2 && dimensions !== 1)) return 3
+  return y === 0 ? dimensions : 2
+}
+
+function readTypedArray(array: ArrayBufferView, out: Float64Array): number {
+  if (!isNumberArray(array)) return 0
+  const { length } = array
+  if (length > MAX_DIMENSIONS) return 0
+  out.set(array)
+  return length
+}
+
+function writeAxes(x: unknown, y: unknown, z: unknown, out: Float64Array): boolean {
+  if (typeof x !== 'number' || typeof y !== 'number' || typeof z !== 'number') return false
+  out[0] = x
+  out[1] = y
+  out[2] = z
+  return true
+}
+
+/** `list` is our own copy, and runs no code of the caller's. */
+function writeList(list: unknown[], out: Float64Array): number {
+  if (list.length > MAX_DIMENSIONS) return 0
+  for (let axis = 0; axis < list.length; axis++) {
+    const coordinate = list.at(axis)
+    if (typeof coordinate !== 'number') return 0
+    out[axis] = coordinate
+  }
+  return list.length
+}
