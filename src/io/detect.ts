@@ -1,6 +1,6 @@
 import { type Format, formats } from './cloud.js'
 import { decodeText } from './formats/bytes/text.js'
-import { hasBinaryStlSize } from './formats/stl/read.js'
+import { hasBinaryStlSize, hasUnsetStlCount } from './formats/stl/read.js'
 
 /** The first lines that are not blank or comments, of a text in any encoding. */
 function opening(bytes: Uint8Array): string {
@@ -13,7 +13,8 @@ function opening(bytes: Uint8Array): string {
 export function announcedFormat(bytes: Uint8Array): Format | undefined {
   const text = opening(bytes)
   if (text.startsWith('LASF') && bytes.subarray(0, 227).includes(0)) return 'las'
-  if (/^ply[ \t]*[\r\n]\s*(format|comment|obj_info)\b/i.test(text)) return 'ply'
+  if (/^ply[ \t]*[\r\n]/i.test(text) && /^[ \t]*(format|comment|obj_info)\b/im.test(text))
+    return 'ply'
   if (/^(VERSION|FIELDS|COLUMNS)\s/.test(text) && /^(DATA|SIZE)\s/m.test(text)) return 'pcd'
   return undefined
 }
@@ -36,8 +37,9 @@ export function detectFormat(bytes: Uint8Array): Format | undefined {
   if (hasBinaryStlSize(bytes)) return 'stl'
   const announced = announcedFormat(bytes)
   if (announced) return announced
+  if (hasUnsetStlCount(bytes)) return 'stl'
   const text = opening(bytes)
-  if (/^solid\b/i.test(text) && /\b(facet|endsolid)\b/i.test(text)) return 'stl'
+  if (/^solid/i.test(text) && /\b(facet(\b|normal)|end[ \t]*solid)/i.test(text)) return 'stl'
   if (/^[ \t]*(v[nt]?([ \t]+[-+.\dni]\S*){2}|mtllib[ \t])/m.test(text)) return 'obj'
   return undefined
 }

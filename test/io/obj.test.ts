@@ -1,5 +1,5 @@
-import { select } from 'pointset/io'
-import { expect, test } from 'vitest'
+import { dedupeCloud, select, unionClouds } from 'pointset/io'
+import { describe, expect, test } from 'vitest'
 import { facesOf, lines, read, reread, valuesOf, write } from './files.js'
 
 const V = ['v 0 0 0', 'v 1 0 0', 'v 0 1 0']
@@ -100,7 +100,6 @@ test('a curve cannot lose a control point', async () => {
 
 test.each([
   ['f 1 2 4', /^line 4: there is no v 4 of 3/],
-  ['f 1 2 3/1', /^line 4: there is no vt 1 of 0/],
   ['f 0 1 2', /^line 4: expected a vertex number/],
   ['f 1 2 2.5', /^line 4: expected a vertex number/],
   ['f -4 1 2', /^line 4: -4 counts back past/],
@@ -109,3 +108,122 @@ test.each([
   ['v 1 2 1.#INF', /^line 4: expected a number, found "1.#INF"/],
   ['1 2 3', /^line 4: expected an OBJ keyword/],
 ])('%j is refused', (line, message) => expect(read(lines(...V, line))).rejects.toThrow(message))
+
+const unite = async (...files) =>
+  (await Promise.all(files.map((file) => read(file)))).reduce((a, b) => unionClouds(a, b))
+const triangleAt = (x) => [`v ${x} 0 0`, `v ${x} 1 0`, `v ${x} 0 1`]
+
+test.each([
+  ['f 1/1 2/2 3/3', 'f 1 2 3', /^line 5: there is no vt 3 of 0/],
+  ['f 1//1 2//1 3//2', 'f 1 2 3', /no vn 2 of 1/],
+  ['f 1//-2 2//1 3//1', 'f 1 2 3', /no vn -2 of 1/],
+  ['f 1/1/1 2/1/1 3/1/1', 'f 1//1 2//1 3//1', /no vt 1 of 0/],
+])(
+  '%j is read with a warning, and written without what is not there',
+  async (face, mended, warning) => {
+    const cloud = await read(lines(...V, 'vn 0 0 1', face))
+    expect([facesOf(cloud), cloud.warnings]).toEqual([
+      [[0, 1, 2]],
+      [expect.stringMatching(warning)],
+    ])
+    expect(Object.keys(cloud.attributes)).toEqual(mended.includes('/') ? ['nx', 'ny', 'nz'] : [])
+    expect(write(cloud).text).toBe(lines(...V, 'vn 0 0 1', mended))
+  },
+)
+
+describe('in a union', () => {
+  const tile = (x, library, ...settings) =>
+    lines(`mtllib ${library}`, ...triangleAt(x), ...settings, 'f 1 2 3')
+
+  test("one file's settings do not reach the next one's faces", async () => {
+    const first = tile(0, 'a.mtl', 'o roof', 'g tiles', 's 1', 'usemtl default')
+    const { text, warnings } = write(
+      await unite(first, lines(...triangleAt(1), 'g own', 'f 1 2 3', 'f 3 2 1')),
+    )
+    const undoing = ['o default', 's off', 'usemtl default_2']
+    expect(text).toBe(first + lines(...triangleAt(1), 'g own', ...undoing, 'f 4 5 6', 'f 6 5 4'))
+    expect(warnings).toEqual([])
+  })
+
+  test.each([
+    ['b.mtl', 'brick', [expect.stringMatching(/names clash.*"brick"/)]],
+    ['b.mtl', 'glass', []],
+    ['a.mtl', 'brick', []],
+  ])('the material %s of %s keeps its name', async (library, name, expected) => {
+    const { text, warnings } = write(
+      await unite(tile(0, 'a.mtl', 'usemtl brick'), tile(1, library, `usemtl ${name}`)),
+    )
+    expect([text.match(/(?<=usemtl ).*/g), warnings]).toEqual([['brick', name], expected])
+  })
+
+  test('vertices may come in any order', async () => {
+    const union = await unite(lines('v 1 0 0', 'v 2.0 0 0'), lines('v 3.0 0 0'))
+    expect(write(select(union, [2, 1])).text).toBe(lines('v 3.0 0 0', 'v 2.0 0 0'))
+  })
+})
+
+describe('polypaint', () => {
+  const [RED, GREEN, BLUE] = ['ffff0000', 'ff00ff00', 'ff0000ff']
+  const file = lines(
+    V[0],
+    ...V,
+    `#MRGB ${RED}${RED.toUpperCase()}`,
+    `#MRGB ${GREEN}${BLUE}`,
+    'f 2 3 4',
+  )
+
+  test('follows the vertices that stay', async () => {
+    const cloud = await read(file)
+    expect(write(cloud).text).toBe(file)
+    const kept = dedupeCloud(cloud)
+    expect(write(kept)).toMatchObject({
+      text: lines(...V, `#MRGB ${RED}${GREEN}${BLUE}`, 'f 1 2 3'),
+      warnings: [],
+    })
+    const { bytes, warnings } = write(kept, { format: 'ply' })
+    expect([valuesOf(await read(bytes)), warnings]).toEqual([
+      { red: [255, 0, 0], green: [0, 255, 0], blue: [0, 0, 255] },
+      [],
+    ])
+  })
+
+  test('is written 64 to a line, with its mask, also for a union and from above the vertices', async () => {
+    const entries = Array.from(
+      { length: 70 },
+      (_, i) => `8000${(i + 256).toString(16).padStart(4, '0')}`,
+    )
+    const many = lines(`#MRGB ${entries.join('')}`, ...entries.map((_, i) => `v ${i} 5 5`))
+    const union = await unite(file, many)
+    const { text } = write(union)
+    expect(text.match(/(?<=#MRGB ).*/g)).toEqual([
+      RED + GREEN + BLUE,
+      entries.slice(0, 64).join(''),
+      entries.slice(64).join(''),
+    ])
+    expect(valuesOf(await read(text))).toMatchObject({
+      mask: [255, 255, 255, ...entries.map(() => 128)],
+    })
+  })
+
+  test('moves to the vertex lines where a colour changes, or only some have paint', async () => {
+    const cloud = dedupeCloud(await read(file))
+    cloud.attributes.red.array[2] = 51
+    expect(write(cloud).text).toBe(
+      lines('v 0 0 0 1 0 0', 'v 1 0 0 0 1 0', 'v 0 1 0 0.2 0 1', 'f 1 2 3'),
+    )
+    const { text } = write(await unite('v 5 5 5 0.5 0.5 0.5\n', file))
+    expect(valuesOf(await read(text)).red).toEqual([0.5, 1, 0, 0])
+  })
+
+  test('that does not match the vertices paints none', async () => {
+    const cloud = await read(lines(...V, `#MRGB ${RED}${GREEN}`))
+    expect([cloud.attributes, cloud.warnings]).toEqual([
+      {},
+      [expect.stringMatching(/2 for 3 vertices/)],
+    ])
+    expect(write(select(cloud, [1, 2]))).toMatchObject({
+      text: lines(V[1], V[2]),
+      warnings: ['left out of the OBJ file: #MRGB colours'],
+    })
+  })
+})

@@ -1,3 +1,5 @@
+import fc from 'fast-check'
+import { dedupeIndices } from 'pointset'
 import { select } from 'pointset/io'
 import { expect, test } from 'vitest'
 import {
@@ -93,4 +95,100 @@ test.each([
 test('a binary file is known by its size, even if its title is "solid" in UTF-16', async () => {
   const { positions } = await read(binaryStl([A], 's\0o\0l\0i\0d\0'))
   expect([...positions]).toEqual(A)
+})
+
+test.each([0, 1, 2 ** 32 - 1])(
+  'triangles past the count %i are read, with a warning',
+  async (count) => {
+    const file = binaryStl([A, B])
+    file.set(pack('I', count), 80)
+    const cloud = await read(file, count === 1 ? { format: 'stl' } : {})
+    expect([[...cloud.positions], cloud.warnings]).toEqual([
+      [...A, ...B],
+      [expect.stringMatching(/but the file holds 2/)],
+    ])
+    expect(write(cloud).bytes).toEqual(binaryStl([A, B]))
+  },
+)
+
+test('padding makes no triangles, and a cut file is refused', async () => {
+  const padded = await read(join(binaryStl([A]), new Uint8Array(50)), { format: 'stl' })
+  expect([padded.count, padded.warnings]).toEqual([3, []])
+  const unset = join(binaryStl([]), binaryStl([A]).subarray(84), '\r\n')
+  expect((await read(unset, { format: 'stl' })).count).toBe(3)
+  await expect(read(binaryStl([A, B]).subarray(0, -50), { format: 'stl' })).rejects.toThrow(
+    /promises 2/,
+  )
+})
+
+test.each([
+  ['endloop', 'end loop'],
+  ['endfacet', 'End\tFacet'],
+  ['endsolid part', 'end solid part'],
+  ['endsolid part', 'endsolidpart'],
+  ['solid part', 'solidpart'],
+  ['outer loop', 'outerloop'],
+  ['facet normal', 'facetnormal'],
+])('%j may be spelled %j', async (usual, odd) => {
+  const file = `solid part\n${facet(A)}endsolid part\n`.replace(usual, odd)
+  const cloud = await read(file.repeat(2))
+  expect([[...cloud.positions], cloud.warnings]).toEqual([[...A, ...A], []])
+})
+
+test('a polygon of any size and tilt is cut into triangles of its area, facing its way', () => {
+  /** A comb of teeth with these heights. Many of its corners lie on straight sides. */
+  const comb = (heights) =>
+    [
+      ...heights.map((_, x) => [x, 0]),
+      [heights.length, 0],
+      ...heights
+        .flatMap((y, x) => [
+          [x, y],
+          [x + 1, y],
+        ])
+        .reverse(),
+    ].filter(([x, y], i, all) => x !== all[i - 1]?.[0] || y !== all[i - 1][1])
+  const heights = fc.array(fc.integer({ min: 1, max: 4 }), {
+    minLength: 1,
+    maxLength: 200,
+    size: 'max',
+  })
+  return fc.assert(
+    fc.asyncProperty(
+      heights,
+      fc.nat(2),
+      fc.boolean(),
+      fc.nat(),
+      async (teeth, up, isReversed, first) => {
+        const ring = comb(teeth)
+        const turned = (point) => point.map((_, axis) => point[(axis + up) % 3])
+        const positions = ring.flatMap(([x, y]) => turned([x, y, x / 2]))
+        const polygon = ring.map((_, i) => (i + first) % ring.length)
+        const cloud = await reread(meshOf(positions, [isReversed ? polygon.reverse() : polygon]), {
+          format: 'stl',
+        })
+        const [u, v] = [(3 - up) % 3, (4 - up) % 3]
+        const areas = facesOf(cloud).map(([a]) => {
+          const side = (corner, axis) =>
+            cloud.positions[3 * (a + corner) + axis] - cloud.positions[3 * a + axis]
+          return ((side(1, u) * side(2, v) - side(1, v) * side(2, u)) / 2) * (isReversed ? -1 : 1)
+        })
+        expect(Math.min(...areas)).toBeGreaterThanOrEqual(0)
+        expect(areas.reduce((a, b) => a + b)).toBe(teeth.reduce((a, b) => a + b))
+        expect(dedupeIndices(cloud.positions).index).toHaveLength(ring.length)
+      },
+    ),
+    { numRuns: 30 },
+  )
+})
+
+test('a convex face is a fan from its first corner, and one with no area keeps its corners', async () => {
+  const bent = [0, 0, 0, 1, 0, 0.25, 1, 1, 0, 0, 1, 0.25]
+  const line = [0, 0, 0, 1, 0, 0, 2, 0, 0, 3, 0, 0]
+  for (const positions of [bent, line]) {
+    const cloud = await reread(meshOf(positions, [[0, 1, 2, 3]]), { format: 'stl' })
+    expect([...cloud.positions]).toEqual(
+      [0, 1, 2, 0, 2, 3].flatMap((c) => positions.slice(3 * c, 3 * c + 3)),
+    )
+  }
 })

@@ -28,6 +28,12 @@ describe('tables as people save them', () => {
     comments: `${'# "x 1 2 3\n'.repeat(300)}1.5 2.25 3\n// 7 8 9\n% b"\n-4 5 6\n# end\n`,
     'a count': '2\n1.5 2.25 3\n-4 5 6\n',
     'a header in a comment': '//Z,Y,X\n3,2.25,1.5\n6,5,-4\n',
+    'commas in a comment above spaces': '# ID, X, Y, Z\n# 2 points\n7 1.5 2.25 3\n8 -4 5 6\n',
+    'spaces in a comment above commas': '# id x [m] y [m] z [m]\n7,1.5,2.25,3\n8,-4,5,6\n',
+    'a label before the names': '# Columns: x y z i\n1.5 2.25 3 9\n-4 5 6 9\n',
+    'a list at the end': '# ID, X, Y, Z, TRACK[] as (A, B)\n7 1.5 2.25 3\n8 -4 5 6 1 2 3 4\n',
+    'a sentence with commas': '# From my scan, x, y, z\n1.5 2.25 3 9\n-4 5 6 9\n',
+    'more names than numbers': '# id, x, y, z\n1.5 2.25 3\n-4 5 6\n',
     'units in the header': '# Z [m] X [m] Y [m]\n3 1.5 2.25\n6 -4 5\n',
     'a row of units': 'x,y,z\n[m],[m],[m]\n1.5,2.25,3\n-4,5,6\n',
     'survey names': 'ID,Northing,EASTING,Elevation (ft)\nP1,2.25,1.5,3\nP2,5,-4,6\n',
@@ -222,3 +228,41 @@ test.each([false, true])(
     expect([[...cloud.positions], write(cloud).bytes]).toEqual([[1, 2, 3], file])
   },
 )
+
+test('a list at the end of each row is one column of text', async () => {
+  const head = '#  POINT3D_ID, X, Y, Z, R, G, B, TRACK[]'
+  const cloud = await read(lines(head, '1 0.5 1 2 200 10 10 4', '2 0.5 1 3 9 9 9 5 6 7'))
+  expect(Object.keys(cloud.attributes)).toEqual(['POINT3D_ID', 'R', 'G', 'B'])
+  expect(write(select(cloud, [1]), { format: 'csv' })).toMatchObject({
+    text: lines('x,y,z,POINT3D_ID,R,G,B,TRACK[]', '0.5,1,3,2,9,9,9,5 6 7'),
+    warnings: [],
+  })
+  await expect(read(lines(head, '1 0.5 1 2 200 10 10', '2 0.5 1 3 9 9'))).rejects.toThrow(/^line 3/)
+})
+
+describe('a first column that may number the points', () => {
+  const rows = (xs, rest) => lines(...xs.map((x, i) => `${x},${rest(i)}`))
+  const surveyed = (i) => `${5400000.1 + (i % 2)},500000.2,101.5,TREE`
+
+  test.each([
+    rows([1, 2, 3], surveyed),
+    rows([100, 105], surveyed),
+    rows([1001, 1002, 1003, 5, 6], () => '10,20,30'),
+    rows([0, 1, 2], (i) => `0.5,${i}.5`),
+    `Pt,Nord,Ost,Kote,Art\n${rows([1, 2, 3], surveyed)}`,
+  ])('gets a warning in %j', async (file) => {
+    expect((await read(file)).warnings).toEqual([expect.stringMatching(/column 1 .*`columns`/)])
+    expect((await read(file, { columns: [1, 2, 3] })).warnings).toEqual([])
+  })
+
+  test.each([
+    rows([1], surveyed),
+    rows([0, 1, 2, 0, 1, 2], (i) => `${i < 3 ? 0.5 : 1.5},7.5,255`),
+    rows([1, 2, 3], (i) => `${i},${i},9`),
+    rows([1, 4, 7], () => '0,0,9'),
+    rows([0, 1, 2], () => '0,0'),
+    rows([0.5, 1.5, 2.5], surveyed),
+    rows(['1.0', '2.0', '3.0'], surveyed),
+    `x,y,z,i,code\n${rows([1, 2, 3], surveyed)}`,
+  ])('gets none in %j', async (file) => expect((await read(file)).warnings).toEqual([]))
+})

@@ -35,6 +35,15 @@ export class RecordWriter {
     this.isFirst = false
   }
 
+  /** A whole record, from the values of each property. */
+  record(properties: Property[], values: Value[][]): void {
+    properties.forEach(({ type, lengthType }, p) => {
+      if (lengthType) this.value(lengthType, values[p].length)
+      for (const value of values[p]) this.value(type, value)
+    })
+    this.endRecord()
+  }
+
   endRecord(): void {
     if (this.encoding === 'ascii') this.out.line()
     this.isFirst = true
@@ -97,12 +106,16 @@ export function writeColumns(out: Output, count: number, columns: Column[], to: 
   })
 }
 
+export function sameProperties(a: Property[], b: Property[]): boolean {
+  const isSame = ({ name, type, items, lengthType }: Property, p: number): boolean =>
+    name === b[p].name &&
+    type === b[p].type &&
+    items === b[p].items &&
+    lengthType === b[p].lengthType
+  return a.length === b.length && a.every(isSame)
+}
+
 /** Whether a record of one block is also a record of the other. */
 export function sameLayout(a: Block, b: Block): boolean {
-  const describe = ({ encoding, properties }: Block): string =>
-    JSON.stringify([
-      encoding,
-      properties.map((p) => [p.name, p.type.name, p.items, p.lengthType?.name]),
-    ])
-  return describe(a) === describe(b)
+  return a.encoding === b.encoding && sameProperties(a.properties, b.properties)
 }

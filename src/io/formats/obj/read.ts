@@ -4,6 +4,8 @@ import { FormatError } from '../../errors.js'
 import { type Attributes, PROGRESS_MASK, present, type ReadJob, type Source } from '../../source.js'
 import { NumberList } from '../bytes/lists.js'
 import { type Records, spannedRecords, startOf } from '../bytes/records.js'
+import { lineNumber } from '../bytes/scanner.js'
+import { atPaint, paintAttributes, readPaint } from './paint.js'
 import { ELEMENTS, LIST_ATTRIBUTES, LISTS, resolve, Statements } from './statements.js'
 
 export interface ObjSource extends Source {
@@ -13,6 +15,13 @@ export interface ObjSource extends Source {
   lists: Records[]
   /** For `vt` and `vn`: each vertex's entry or -1, if no vertex has more than one. */
   entries: (Int32Array | undefined)[]
+  /** The polypaint, if there is an entry for every vertex. */
+  paint?: Uint32Array
+  /** Whether the vertices' colours are those of the paint. */
+  isPainted: boolean
+  /** What its `usemtl` and its `mtllib` lines name. */
+  materials: string[]
+  libraries: string[]
 }
 
 /** More than the format has. */
@@ -27,9 +36,11 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
   const corners = LISTS.map(() => new NumberList(Uint32Array))
   const offsets = new NumberList(Uint32Array)
   // A corner may name an entry that comes later, so the highest ones are checked at the end.
-  const highest = LISTS.map(() => ({ entry: -1, at: 0 }))
+  const highest = LISTS.map(() => ({ rank: -1, written: 0, at: 0 }))
   const keywords = new Set<string>()
   const vertexSizes = new Set<number>()
+  const painted = new NumberList(Uint32Array)
+  const named = { usemtl: new Set<string>(), mtllib: new Set<string>() }
 
   const readCorner = (isFace: boolean): void => {
     const place = corners[0].length
@@ -37,11 +48,11 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
       const written = scanner.corner[list]
       if (written === 0) continue
       const entry = resolve(written, spans[list].length / 2)
-      if (entry < 0) {
-        throw scanner.error(`${written} counts back past the first ${LISTS[list]} line`)
-      }
-      if (entry > highest[list].entry) highest[list] = { entry, at: scanner.at }
-      if (!isFace) continue
+      if (entry < 0 && list === 0)
+        throw scanner.error(`${written} counts back past the first v line`)
+      const rank = entry < 0 ? Infinity : entry
+      if (rank > highest[list].rank) highest[list] = { rank, written, at: scanner.at }
+      if (!isFace || entry < 0) continue
       while (corners[list].length < place) corners[list].push(0)
       corners[list].push(list === 0 ? entry : entry + 1)
     }
@@ -67,21 +78,30 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
         offsets.push(corners[0].length)
       }
     }
-    if (keyword === '' && !scanner.atLineEnd()) keywords.add('#')
-    else if (keywords.size < MAX_KEYWORDS) keywords.add(keyword)
+    if (keyword === '' && !scanner.atLineEnd()) {
+      if (!atPaint(scanner) || !readPaint(scanner, painted)) keywords.add('#')
+    } else if (keywords.size < MAX_KEYWORDS) keywords.add(keyword)
+    const rest = scanner.at
     scanner.finish()
+    if (keyword === 'usemtl' || keyword === 'mtllib') named[keyword].add(scanner.text(rest).trim())
     spans[list]?.push(start)
     spans[list]?.push(scanner.at)
   }
 
   const lists = spans.map((list) => spannedRecords(bytes, list.toArray(), 0, bytes.length))
-  for (const [list, { entry, at }] of highest.entries()) {
-    const { count } = lists[list]
-    if (entry >= count) {
-      throw scanner.error(`there is no ${LISTS[list]} ${entry + 1} of ${count}`, at)
-    }
-  }
+  const isSound = highest.map(({ rank, written, at }, list) => {
+    if (rank < lists[list].count) return true
+    const cause = `there is no ${LISTS[list]} ${written} of ${lists[list].count}`
+    if (list === 0) throw scanner.error(cause, at)
+    job.warn(`line ${lineNumber(bytes, at)}: ${cause}, so such corners are read without one`)
+    return false
+  })
   const { count } = lists[0]
+  const paint = painted.length === count && count > 0 ? painted.toArray() : undefined
+  if (!paint && painted.length > 0) {
+    job.warn(`ignored the #MRGB colours, since there are ${painted.length} for ${count} vertices`)
+  }
+  const isPainted = paint !== undefined && Math.max(...vertexSizes) < 6
   const has = (...names: string[]): boolean => names.some((name) => keywords.has(name))
   if (count === 0) {
     const isKnown = (keyword: string): boolean => /^(|#|[ogs]|v[tn]|mtllib|usemtl)$/.test(keyword)
@@ -91,8 +111,14 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
   const faces =
     offsets.length > 1 ? { indices: corners[0].toArray(), offsets: offsets.toArray() } : undefined
   const entries = lists.map((records, list) =>
-    list === 0 ? undefined : entriesOfVertices(count, records, corners[list].toArray(), faces),
+    list > 0 && isSound[list]
+      ? entriesOfVertices(count, records, corners[list].toArray(), faces)
+      : undefined,
   )
+  const attributes = (): Attributes => {
+    const own = readAttributes(bytes, lists, entries, vertexSizes)
+    return isPainted ? new Map([...paintAttributes(paint), ...own]) : own
+  }
   return {
     kind: 'obj',
     format: 'obj',
@@ -100,10 +126,11 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
     positions: positions.toArray(),
     faces,
     isText: true,
-    attributes: () => readAttributes(bytes, lists, entries, vertexSizes),
-    attributeNames: () => [...readAttributes(bytes, lists, entries, vertexSizes).keys()],
+    attributes,
+    attributeNames: () => [...attributes().keys()],
     extras: present({
       comments: has('#'),
+      '#MRGB colours': painted.length > 0 && !isPainted,
       'texture coordinates': has('vt') && !entries[1],
       normals: has('vn') && !entries[2],
       groups: has('g', 'o', 's'),
@@ -113,6 +140,10 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
     bytes,
     lists,
     entries,
+    paint,
+    isPainted,
+    materials: [...named.usemtl],
+    libraries: [...named.mtllib],
   }
 }
 

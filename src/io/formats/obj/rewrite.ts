@@ -5,10 +5,13 @@
 import type { Draft, WriteJob } from '../../draft.js'
 import { counted, FormatError } from '../../errors.js'
 import { verticesOf, weldedCorners } from '../../faces.js'
+import { isIdentity } from '../bytes/lists.js'
 import { each, type Steps } from '../bytes/output.js'
-import { copyRecord } from '../bytes/records.js'
+import { copyRecord, fileFinder, firstRowsOf } from '../bytes/records.js'
 import { lineEndOf } from '../bytes/scanner.js'
+import { atPaint, writePaint } from './paint.js'
 import type { ObjSource } from './read.js'
+import { Settings, warnOfClashes } from './settings.js'
 import { ELEMENTS, LISTS, resolve, Statements, spellCorner } from './statements.js'
 import { type VertexWriter, vertexWriter } from './vertices.js'
 
@@ -31,6 +34,7 @@ export function* rewrite(
     job.kept.add(file)
     yield* rewriter.rewriteFile(file)
   }
+  warnOfClashes(files, job.warn)
   if (rewriter.brokenLines > 0) {
     job.lose(`${counted(rewriter.brokenLines, 'line')} of removed points`)
   }
@@ -41,15 +45,21 @@ class Rewriter {
   private readonly draft: Draft
   private readonly rows: Uint32Array
   private readonly job: WriteJob
+  private readonly files: ObjSource[]
+  private readonly firstRows: number[]
+  private readonly fileOf: (row: number) => number
+  private readonly settings: Settings
   /** Set where vertices cannot be copied, since their values have changed. */
   private readonly vertices?: VertexWriter
   private readonly fates: Fate[]
+  private readonly paintFate: Fate
   /** Vertices stay at their lines if they keep their order. Otherwise all go to the first. */
   private readonly isInOrder: boolean
   /** For each list, its entries in earlier files, so far in this file, and so far in the output. */
   private readonly before = [0, 0, 0]
   private readonly seen = [0, 0, 0]
   private readonly written = [0, 0, 0]
+  private painted = 0
   private facesSeen = 0
   private facesWritten = 0
 
@@ -57,42 +67,65 @@ class Rewriter {
     this.draft = draft
     this.rows = rows
     this.job = job
+    this.files = files
+    this.firstRows = firstRowsOf(files)
+    this.fileOf = fileFinder(this.firstRows)
+    this.settings = new Settings(files)
     this.isInOrder = rows.every((row, place) => place === 0 || row >= rows[place - 1])
     // In a point cloud, only their order pairs normals with vertices, so all must have one or none.
     const runsAlongside = (list: number) => (file: ObjSource) => !draft.faces && file.entries[list]
     const isMixed = (_: string, list: number): boolean =>
       files.some(runsAlongside(list)) && !files.every(runsAlongside(list))
-    this.vertices = draft.verbatim && !LISTS.some(isMixed) ? undefined : vertexWriter(draft, job)
+    const mixesPaint = new Set(files.map(({ isPainted }) => isPainted)).size > 1
+    const canCopy = draft.verbatim && !LISTS.some(isMixed) && !mixesPaint
+    this.vertices = canCopy ? undefined : vertexWriter(draft, job)
+    // Vertices that are written from their values have their colours on their own lines.
+    if (this.vertices && files.some(({ isPainted }) => isPainted)) this.paintFate = 'dropped'
+    else if (files.length === 1 && isIdentity(rows, files[0].count)) this.paintFate = 'copied'
+    else this.paintFate = files.every(({ paint }) => paint) ? 'follows' : 'dropped'
     this.fates = LISTS.map((_, list) => {
       if (list === 0 || this.vertices?.owns[list]) return 'follows'
-      if (this.vertices) return files[0].entries[list] ? 'dropped' : 'copied'
+      if (this.vertices) return files.some(({ entries }) => entries[list]) ? 'dropped' : 'copied'
       return files.every(runsAlongside(list)) ? 'follows' : 'copied'
     })
+    for (const list of [1, 2]) {
+      const hasOwn = (file: ObjSource) => file.lists[list].count > 0 && !file.entries[list]
+      if (this.fates[list] !== 'copied' && files.some(hasOwn)) job.lose(`some ${LISTS[list]} lines`)
+    }
   }
 
   *rewriteFile(file: ObjSource): Steps {
     const { out } = this.job
     const scanner = new Statements(file.bytes)
+    this.settings.startFile()
     for (let statement = 1; !scanner.atEnd(); statement++) {
       const start = scanner.at
       const keyword = scanner.keyword()
       const list = LISTS.indexOf(keyword)
-      const replacement = ELEMENTS.has(keyword) ? this.renumber(keyword, scanner) : undefined
+      const isElement = ELEMENTS.has(keyword)
+      const isPaint = keyword === '' && this.paintFate !== 'copied' && atPaint(scanner)
+      const replacement = isElement ? this.renumber(keyword, scanner, file) : undefined
       scanner.finish()
+      this.settings.see(keyword)
       if (list >= 0) this.seen[list]++
-      if (list >= 0 && this.fates[list] !== 'copied') {
+      if (isPaint) {
+        if (this.paintFate === 'dropped' && !file.isPainted) this.job.lose('#MRGB colours')
+        this.writeDuePaint()
+      } else if (list >= 0 && this.fates[list] !== 'copied') {
         // A vertex that is written from its values brings its own `vt` and `vn`.
         const due = list === 0 || !this.vertices ? this.dueEntries(list) : 0
-        if (due > 1) yield* each(due, () => this.writeEntry(file, list))
-        else if (due === 1) this.writeEntry(file, list)
+        if (due > 1) yield* each(due, () => this.writeEntry(list))
+        else if (due === 1) this.writeEntry(list)
       } else if (replacement !== '') {
         out.finishLine()
+        if (isElement) this.settings.undoInherited(out)
         if (replacement) out.line(replacement)
         else out.copy(file.lists[0].view, start, scanner.at)
         if (list >= 0) this.written[list]++
       }
       if (statement % STATEMENTS_PER_STEP === 0) yield scanner.at / file.bytes.length
     }
+    this.writeDuePaint()
     for (let list = 0; list < 3; list++) this.before[list] += this.seen[list]
     this.seen.fill(0)
   }
@@ -105,18 +138,30 @@ class Rewriter {
     return end - written[list]
   }
 
-  private writeEntry(file: ObjSource, list: number): void {
+  private writeEntry(list: number): void {
     const place = this.written[list]++
     if (this.vertices) {
       this.vertices.write(place)
       return
     }
     this.job.out.finishLine()
-    copyRecord(this.job.out, file.lists[list], this.rows[place] - this.before[list])
+    const file = this.fileOf(this.rows[place])
+    copyRecord(this.job.out, this.files[file].lists[list], this.rows[place] - this.firstRows[file])
+  }
+
+  /** The paint of the vertices that have been written since the last. */
+  private writeDuePaint(): void {
+    if (this.paintFate !== 'follows') return
+    const entries = this.rows.subarray(this.painted, this.written[0]).map((row) => {
+      const file = this.fileOf(row)
+      return (this.files[file].paint as Uint32Array)[row - this.firstRows[file]]
+    })
+    writePaint(this.job.out, entries)
+    this.painted = this.written[0]
   }
 
   /** A statement with its new numbers: undefined if it needs no change, and empty if it goes. */
-  private renumber(keyword: string, scanner: Statements): string | undefined {
+  private renumber(keyword: string, scanner: Statements, file: ObjSource): string | undefined {
     const words = [keyword]
     for (let n = ELEMENTS.get(keyword) ?? 0; n > 0; n--) words.push(scanner.word())
     const corners: number[][] = []
@@ -128,6 +173,16 @@ class Rewriter {
     if (kept.length === 0 && corners.length > 0) return ''
 
     let hasChanged = kept.length < corners.length
+    // An entry that is not there could become another file's. Readers want one at all corners or none.
+    for (let list = 1; list < 3; list++) {
+      const isMissing = (corner: number[]): boolean => {
+        const entry = resolve(corner[list], this.seen[list])
+        return corner[list] !== 0 && (entry < 0 || entry >= file.lists[list].count)
+      }
+      if (!corners.some(isMissing)) continue
+      for (const corner of corners) corner[list] = 0
+      hasChanged = true
+    }
     for (const [corner, place] of kept) {
       const now = corners[corner].map((written, list) =>
         written !== 0 || (keyword === 'f' && this.vertices?.owns[list])

@@ -1,16 +1,20 @@
-/** Carries over the records of elements other than vertices, with their vertex numbers updated. */
+/** Carries over the records of other elements than vertices and faces, with their vertex numbers updated. */
 
-import type { Faces } from '../../cloud.js'
-import { type Draft, totalCount, type WriteJob } from '../../draft.js'
+import type { Draft, WriteJob } from '../../draft.js'
 import { counted, quote } from '../../errors.js'
-import { verticesOf, weldedCorners } from '../../faces.js'
 import { cursorOf, type Encoding, lengthAt, type Property } from '../bytes/block.js'
-import { RecordWriter } from '../bytes/block-writer.js'
+import { RecordWriter, sameProperties } from '../bytes/block-writer.js'
 import { each, type Output, type Steps } from '../bytes/output.js'
-import { copyRecord, eachRow, startOf } from '../bytes/records.js'
+import { copyRecord, firstRowsOf, startOf } from '../bytes/records.js'
 import { holds, scalars, type Value } from '../bytes/scalars.js'
 import type { Declaration } from './header.js'
-import { cornersOf, type Element, type PlySource, refersToVertices } from './read.js'
+import { type Element, refersToVertices } from './read.js'
+
+/** An element of one of the draft's sources. */
+export interface Member {
+  file: number
+  element: Element
+}
 
 /** An element that is ready to write. */
 export interface Part extends Declaration {
@@ -21,12 +25,10 @@ export interface Part extends Declaration {
 type Values = Value[][]
 
 /** Reads records of one element, and writes them again. One that is unchanged keeps its bytes. */
-function carrier(element: Element, properties: Property[], encoding: Encoding, out: Output) {
+export function carrier(element: Element, properties: Property[], encoding: Encoding, out: Output) {
   const cursor = cursorOf(element)
   const writer = new RecordWriter(out, encoding)
-  const canCopy =
-    encoding === element.encoding &&
-    properties.every(({ type }, p) => type === element.properties[p].type)
+  const canCopy = encoding === element.encoding && sameProperties(properties, element.properties)
   return {
     read(row: number): Values {
       cursor.at = startOf(element.records, row)
@@ -46,52 +48,19 @@ function carrier(element: Element, properties: Property[], encoding: Encoding, o
         copyRecord(out, element.records, row)
         return
       }
-      properties.forEach(({ type, lengthType }, p) => {
-        if (lengthType) writer.value(lengthType, now[p].length)
-        for (const value of now[p]) writer.value(type, value)
-      })
-      writer.endRecord()
+      writer.record(properties, now)
     },
   }
-}
-
-/** Writes the draft's faces with the other properties that they had in their files. */
-export function carriedFaces(
-  draft: Draft,
-  files: PlySource[],
-  properties: Property[],
-  encoding: Encoding,
-  { out }: WriteJob,
-): Steps {
-  const elements = files.map(({ face }) => face as Element)
-  const carriers = elements.map((element) => carrier(element, properties, encoding, out))
-  const cornerList = properties.indexOf(cornersOf(properties) as Property)
-  return eachRow(elements, draft.faceRows as Uint32Array, (file, row, face) => {
-    const before = carriers[file].read(row)
-    const vertices = verticesOf(draft.faces as Faces, face)
-    const corners = before[cornerList]
-    const now = before.map((values, p) => {
-      if (p === cornerList) return vertices
-      // A list with so many values a corner, such as texture coordinates, loses the welded corners.
-      const size = values.length / corners.length
-      if (vertices.length === corners.length || !Number.isInteger(size)) return values
-      const firstVertex = totalCount(files.slice(0, file))
-      const places = corners.map((vertex) => draft.places()[firstVertex + Number(vertex)])
-      return weldedCorners(places).flatMap((c) => values.slice(c * size, (c + 1) * size))
-    })
-    carriers[file].write(row, before, now)
-  })
 }
 
 /** Edges, strips, materials and the like. A record that names a removed vertex is left out. */
 export function otherElement(
   draft: Draft,
-  files: PlySource[],
-  number: number,
+  members: Member[],
   encoding: Encoding,
   job: WriteJob,
 ): Part | undefined {
-  const elements = files.map((file) => file.elements[number])
+  const elements = members.map(({ element }) => element)
   const { name, properties: declared } = elements[0]
   const total = elements.reduce((sum, { count }) => sum + count, 0)
   if (declared.length === 0) return { name, count: total, properties: declared, *write() {} }
@@ -107,12 +76,14 @@ export function otherElement(
     : declared
 
   const carriers = elements.map((element) => carrier(element, properties, encoding, job.out))
-  const renumber = (file: number, before: Values): Values | undefined => {
-    const firstVertex = totalCount(files.slice(0, file))
+  const firstVertices = firstRowsOf(draft.sources)
+  const renumber = (member: number, before: Values): Values | undefined => {
+    const { file } = members[member]
     const placeOf = (vertex: Value): number | undefined => {
       // A negative number is no vertex: it separates the strips of a list.
       if (vertex < 0) return Number(vertex)
-      const place = vertex < files[file].count ? draft.places()[firstVertex + Number(vertex)] : -1
+      const row = firstVertices[file] + Number(vertex)
+      const place = row < firstVertices[file + 1] ? draft.places()[row] : -1
       return place >= 0 ? place : undefined
     }
     const now = before.map((values, p) =>
@@ -125,9 +96,9 @@ export function otherElement(
 
   let count = total
   if (refers.includes(true)) {
-    elements.forEach((element, file) => {
+    elements.forEach((element, member) => {
       for (let row = 0; row < element.count; row++) {
-        if (!renumber(file, carriers[file].read(row))) count--
+        if (!renumber(member, carriers[member].read(row))) count--
       }
     })
   }
@@ -135,11 +106,11 @@ export function otherElement(
     job.lose(`${counted(total - count, `${quote(name)} record`)} of removed points`)
   }
   function* write(): Steps {
-    for (const [file, element] of elements.entries()) {
+    for (const [member, element] of elements.entries()) {
       yield* each(element.count, (row) => {
-        const before = carriers[file].read(row)
-        const now = renumber(file, before)
-        if (now) carriers[file].write(row, before, now)
+        const before = carriers[member].read(row)
+        const now = renumber(member, before)
+        if (now) carriers[member].write(row, before, now)
       })
     }
   }

@@ -1,9 +1,9 @@
-import { quote } from '../../errors.js'
+import { counted, quote } from '../../errors.js'
 import { MAX_COLUMNS } from '../../source.js'
 import type { Encoding, Property } from '../bytes/block.js'
 import type { Output } from '../bytes/output.js'
 import { type Scalar, scalars } from '../bytes/scalars.js'
-import { lineEndOf, Scanner } from '../bytes/scanner.js'
+import { lineEndOf, lineNumber, Scanner } from '../bytes/scanner.js'
 import { CR, decodeText, encodeText } from '../bytes/text.js'
 
 export interface Declaration {
@@ -14,7 +14,7 @@ export interface Declaration {
 
 interface Line {
   bytes: Uint8Array
-  role: 'magic' | 'format' | 'element' | 'property' | 'comment' | 'blank' | 'end'
+  role: 'magic' | 'format' | 'element' | 'property' | 'comment' | 'stray' | 'blank' | 'end'
   /** The number of the latest element. */
   element: number
 }
@@ -46,12 +46,14 @@ const TYPES = new Map<string, Scalar>([
   ...Object.entries(scalars),
 ])
 
-export function readHeader(bytes: Uint8Array): Header {
+/** A line with no keyword is taken for a comment that lost its own, as one of two lines does. */
+export function readHeader(bytes: Uint8Array, warn: (message: string) => void): Header {
   const scanner = new Scanner(bytes)
   scanner.skipBlankLines()
   const elements: Declaration[] = []
   const lines: Line[] = []
   let encoding: Encoding | undefined
+  let firstStray: number | undefined
 
   const readLine = (): Line['role'] => {
     const start = scanner.at
@@ -67,16 +69,22 @@ export function readHeader(bytes: Uint8Array): Header {
     else if (keyword === 'element') elements.push(readElement(scanner))
     else if (keyword === 'property' && elements.length > 0) {
       elements[elements.length - 1].properties.push(readProperty(scanner))
-    } else {
-      scanner.at = start
+    } else if (keyword === '' || keyword === 'property' || isMistypedProperty(scanner)) {
+      // Where the header never ends, its first stray line is the data.
+      scanner.at = keyword === '' ? (firstStray ?? start) : start
       throw scanner.expected('a header line or "end_header"')
+    } else {
+      firstStray ??= start
+      return 'stray'
     }
     return keyword
   }
 
   const lineEnd = lineEndOf(bytes)
   while (lines.at(-1)?.role !== 'end') {
-    if (lines.length > MAX_COLUMNS) throw scanner.error(`the header has over ${MAX_COLUMNS} lines`)
+    if (lines.length > MAX_COLUMNS) {
+      throw scanner.error(`no "end_header" in ${MAX_COLUMNS} lines`, firstStray)
+    }
     const start = scanner.at
     const role = readLine()
     scanner.more()
@@ -86,7 +94,25 @@ export function readHeader(bytes: Uint8Array): Header {
     lines.push({ bytes: bytes.subarray(start, scanner.at), role, element: elements.length - 1 })
   }
   if (!encoding) throw scanner.error('the header has no format line')
+  if (firstStray !== undefined) {
+    const [first, ...others] = lines.filter(({ role }) => role === 'stray')
+    const more = others.length > 0 ? ` and ${counted(others.length, 'more line')}` : ''
+    const text = quote(decodeText(first.bytes).trim())
+    warn(`line ${lineNumber(bytes, firstStray)}: took ${text}${more} for a comment`)
+  }
   return { encoding, elements, lines, lineEnd, length: scanner.at }
+}
+
+/** Passing over such a line would shift the values of every record. */
+function isMistypedProperty(scanner: Scanner): boolean {
+  const [type, name] = [scanner.word().toLowerCase(), scanner.word().toLowerCase()]
+  return type === 'list' ? TYPES.has(name) : TYPES.has(type) && name !== '' && !scanner.more()
+}
+
+export function commentsOf({ lines }: Header): string[] {
+  return lines
+    .filter(({ role }) => role === 'comment' || role === 'stray')
+    .map(({ bytes, role }) => `${role === 'stray' ? 'comment ' : ''}${decodeText(bytes).trim()}`)
 }
 
 function readEncoding(scanner: Scanner): Encoding {
@@ -117,19 +143,18 @@ function readProperty(scanner: Scanner): Property {
 }
 
 export const emptyHeader = (): Header =>
-  readHeader(encodeText('ply\nformat binary_little_endian 1.0\nend_header\n'))
+  readHeader(encodeText('ply\nformat binary_little_endian 1.0\nend_header\n'), () => {})
 
 /**
  * Writes the lines of `header`, changed only where `elements` differ from its own. Those stand in
- * the same order, followed by any new ones; an undefined one is left out. The comments of `others`
- * are added.
+ * the same order, followed by any new ones; an undefined one is left out. `comments` are added.
  */
 export function writeHeader(
   out: Output,
   header: Header,
   encoding: Encoding,
   elements: (Declaration | undefined)[],
-  others: Header[],
+  comments: string[],
 ): void {
   const nameOf = (type: Scalar) => [...TYPES].find(([, known]) => known === type)?.[0]
   const declare = ({ name, count, properties }: Declaration): void => {
@@ -138,9 +163,6 @@ export function writeHeader(
       out.line(`property ${lengthType ? `list ${nameOf(lengthType)} ` : ''}${nameOf(type)} ${name}`)
     }
   }
-  const commentsOf = ({ lines }: Header) => lines.filter(({ role }) => role === 'comment')
-  const textOf = ({ bytes }: Line): string => decodeText(bytes).trim()
-  const ownComments = new Set(commentsOf(header).map(textOf))
 
   out.lineEnd = header.lineEnd
   for (const { bytes, role, element } of header.lines) {
@@ -148,9 +170,7 @@ export function writeHeader(
     const now = elements[element]
     const isRedeclared = now?.properties !== before?.properties
     if (role === 'end') {
-      for (const line of others.flatMap(commentsOf)) {
-        if (!ownComments.has(textOf(line))) out.line(textOf(line))
-      }
+      for (const comment of comments) out.line(comment)
       for (const added of elements.slice(header.elements.length)) if (added) declare(added)
     }
     if (role === 'format' && encoding !== header.encoding) {
@@ -160,6 +180,7 @@ export function writeHeader(
     } else if (role === 'element' && now && now.count !== before.count) {
       out.line(`element ${now.name} ${now.count}`)
     } else {
+      if (role === 'stray') out.text('comment ')
       out.write(bytes)
     }
   }

@@ -1,9 +1,11 @@
 import type { Faces } from '../../cloud.js'
 import { FormatError, quote } from '../../errors.js'
+import { faceCount, joinFaces } from '../../faces.js'
 import type { ReadJob, Source } from '../../source.js'
 import {
   axesOf,
   type Block,
+  type Cursor,
   checkBlock,
   checkEnd,
   describeBlock,
@@ -13,9 +15,10 @@ import {
   readPositions,
   type Target,
 } from '../bytes/block.js'
-import { NumberList } from '../bytes/lists.js'
+import { identity, NumberList } from '../bytes/lists.js'
 import type { Records } from '../bytes/records.js'
-import { type Header, readHeader } from './header.js'
+import type { Scalar } from '../bytes/scalars.js'
+import { commentsOf, type Header, readHeader } from './header.js'
 
 export interface Element extends Block {
   name: string
@@ -28,7 +31,11 @@ export interface PlySource extends Source {
   elements: Element[]
   vertex: Element
   face?: Element
+  /** Their triangles come after the faces. */
+  strips?: Element
 }
+
+export const isPly = (source?: Source): source is PlySource => source?.kind === 'ply'
 
 /** Whether a property's values are vertex numbers, which change when vertices are removed. */
 export function refersToVertices({ name }: Property): boolean {
@@ -42,52 +49,60 @@ export function cornersOf(properties: Property[]): Property | undefined {
 }
 
 export function readPly(bytes: Uint8Array, job: ReadJob): PlySource {
-  const header = readHeader(bytes)
+  const header = readHeader(bytes, job.warn)
   const declaredVertex = header.elements.find(({ name }) => name.toLowerCase() === 'vertex')
   const [x, y] = axesOf(declaredVertex?.properties ?? [])
   if (!declaredVertex || !x || !y) {
     throw new FormatError('the header has no vertex element with the properties x and y')
   }
-  const declaredFace = header.elements.find(
-    ({ name, properties }) => name.toLowerCase() === 'face' && cornersOf(properties),
+  const [declaredFace, declaredStrips] = [/^face$/i, /^tri(angle)?_?strips?$/i].map((pattern) =>
+    header.elements.find(({ name, properties }) => pattern.test(name) && cornersOf(properties)),
   )
 
   let positions: Source['positions'] = new Float64Array()
-  let faces: Faces | undefined
+  let polygons: Faces | undefined
+  let triangles: Faces | undefined
   let start = header.length
+  const { count } = declaredVertex
   const elements = header.elements.map((declared): Element => {
     const block = { ...declared, bytes, start, encoding: header.encoding }
     let records: Records
     if (declared === declaredVertex) ({ positions, records } = readPositions(block, job))
-    else if (declared !== declaredFace) records = readBlock(block, [], job)
-    else ({ faces, records } = readFaces(block, declaredVertex.count, job))
+    else if (declared === declaredFace)
+      ({ faces: polygons, records } = readFaces(block, count, job))
+    else if (declared === declaredStrips)
+      ({ faces: triangles, records } = readStrips(block, count, job))
+    else records = readBlock(block, [], job)
     start = records.end
     return { ...block, records }
   })
   checkEnd(bytes, start, header.encoding === 'ascii', job)
 
+  // Many programs declare an empty face element in a plain point cloud.
+  const meshes = [polygons, triangles].filter(faceCount).map((faces) => ({ count: 0, faces }))
   const vertex = elements[header.elements.indexOf(declaredVertex)]
   const face = declaredFace && elements[header.elements.indexOf(declaredFace)]
-  const others = elements.filter((element) => element !== vertex && element !== face)
+  const strips = declaredStrips && elements[header.elements.indexOf(declaredStrips)]
+  const others = elements.filter((element) => ![vertex, face, strips].includes(element))
   return {
     kind: 'ply',
     format: 'ply',
-    count: vertex.count,
+    count,
     positions,
-    // Many programs declare an empty face element in a plain point cloud.
-    faces: face?.count ? faces : undefined,
+    faces: meshes.length > 0 ? joinFaces(meshes) : undefined,
     ...describeBlock(vertex),
     attributes: () => readAttributes(vertex),
     extras: [
-      ...(header.lines.some(({ role }) => role === 'comment') ? ['comments'] : []),
+      ...(commentsOf(header).length > 0 ? ['comments'] : []),
       ...vertexLists(vertex),
-      ...faceProperties(face),
+      ...[face, strips].flatMap(faceProperties),
       ...others.filter(({ count }) => count > 0).map(({ name }) => `the element ${quote(name)}`),
     ],
     header,
     elements,
     vertex,
     face,
+    strips,
   }
 }
 
@@ -101,6 +116,11 @@ export function faceProperties(face?: Element): string[] {
   return others.map(({ name }) => `the face property ${quote(name)}`)
 }
 
+function checkVertex(cursor: Cursor, vertex: number, count: number): number {
+  if (Number.isInteger(vertex) && vertex >= 0 && vertex < count) return vertex
+  throw cursor.error(`a face names vertex ${vertex}, but there are ${count}`)
+}
+
 function readFaces(block: Block, vertexCount: number, job: ReadJob) {
   checkBlock(block)
   const corners = cornersOf(block.properties) as Property
@@ -109,15 +129,42 @@ function readFaces(block: Block, vertexCount: number, job: ReadJob) {
   let face = 0
   const readCorners: Target = (cursor, length) => {
     for (let corner = 0; corner < length; corner++) {
-      const vertex = Number(cursor.value(corners.type))
-      if (!Number.isInteger(vertex) || vertex < 0 || vertex >= vertexCount) {
-        throw cursor.error(`a face names vertex ${vertex}, but there are ${vertexCount}`)
-      }
-      indices.push(vertex)
+      indices.push(checkVertex(cursor, Number(cursor.value(corners.type)), vertexCount))
     }
     offsets[++face] = indices.length
   }
   const targets = block.properties.map((p) => (p === corners ? readCorners : undefined))
   const records = readBlock(block, targets, job)
+  return { faces: { indices: indices.toArray(), offsets }, records }
+}
+
+/** What separates the strips of one list: -1, or the same bits in a type with no sign. */
+function endsStrip(value: number, { limit, min }: Scalar, vertexCount: number): boolean {
+  return value < 0 || (min === 0 && value === limit - 1 && value >= vertexCount)
+}
+
+/** Each vertex makes a triangle with the two before it, every other one in reverse. */
+function readStrips(block: Block, vertexCount: number, job: ReadJob) {
+  const list = cornersOf(block.properties) as Property
+  const indices = new NumberList(Uint32Array)
+  const readList: Target = (cursor, length) => {
+    for (let i = 0, inStrip = 0, a = 0, b = 0; i < length; i++) {
+      const value = Number(cursor.value(list.type))
+      if (endsStrip(value, list.type, vertexCount)) {
+        inStrip = 0
+        continue
+      }
+      const c = checkVertex(cursor, value, vertexCount)
+      // A repeated vertex only joins two strips, or turns one.
+      if (++inStrip >= 3 && a !== b && b !== c && a !== c) {
+        for (const vertex of inStrip % 2 === 1 ? [a, b, c] : [b, a, c]) indices.push(vertex)
+      }
+      a = b
+      b = c
+    }
+  }
+  const targets = block.properties.map((p) => (p === list ? readList : undefined))
+  const records = readBlock(block, targets, job)
+  const offsets = identity(indices.length / 3 + 1).map((face) => 3 * face)
   return { faces: { indices: indices.toArray(), offsets }, records }
 }

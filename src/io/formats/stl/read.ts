@@ -1,4 +1,4 @@
-import { errorAtByte } from '../../errors.js'
+import { counted, errorAtByte } from '../../errors.js'
 import { PROGRESS_MASK, present, type ReadJob, type Source } from '../../source.js'
 import { checkEnd } from '../bytes/block.js'
 import { identity, NumberList } from '../bytes/lists.js'
@@ -28,6 +28,30 @@ export function hasBinaryStlSize(bytes: Uint8Array): boolean {
   return RECORDS_AT + RECORD_SIZE * viewOf(bytes).getUint32(TITLE_SIZE, true) === bytes.length
 }
 
+/** A writer that could not go back to its count has left one of these there. */
+const UNSET_COUNTS = [0, 2 ** 32 - 1]
+
+/** Whether the file is whole records under a count that was never set. */
+export function hasUnsetStlCount(bytes: Uint8Array): boolean {
+  if (bytes.length <= RECORDS_AT || (bytes.length - RECORDS_AT) % RECORD_SIZE !== 0) return false
+  return UNSET_COUNTS.includes(viewOf(bytes).getUint32(TITLE_SIZE, true))
+}
+
+/** The header's count, unless that was never set, or whole records go on past it. */
+function countRecords(bytes: Uint8Array, job: ReadJob): number {
+  const stated = viewOf(bytes).getUint32(TITLE_SIZE, true)
+  const room = (bytes.length - RECORDS_AT) / RECORD_SIZE
+  const held = Math.floor(room)
+  const isShort = stated < held && (stated === 0 || held === room)
+  const isPadding = () =>
+    bytes.subarray(RECORDS_AT + RECORD_SIZE * stated).every((byte) => byte === 0)
+  if (isShort ? isPadding() : !hasUnsetStlCount(bytes)) return stated
+  job.warn(
+    `the header counts ${counted(stated, 'triangle')}, but the file holds ${held}: read them all`,
+  )
+  return held
+}
+
 export function readStl(bytes: Uint8Array, job: ReadJob): StlSource {
   const read = isText(bytes) ? readText(plainText(bytes).bytes, job) : readBinary(bytes, job)
   const triangles = read.records.count
@@ -48,7 +72,7 @@ export function readStl(bytes: Uint8Array, job: ReadJob): StlSource {
 /** Many binary files start with "solid" too, but their count and numbers are not text. */
 function isText(bytes: Uint8Array): boolean {
   const head = String.fromCharCode(...bytes.subarray(0, 1024))
-  if (hasBinaryStlSize(bytes)) return false
+  if (hasBinaryStlSize(bytes) || hasUnsetStlCount(bytes)) return false
   if (/^(\xff\xfe|\xfe\xff)?[\s\0]*s\0o\0l\0i\0d/i.test(head)) return true
   return /^(\xef\xbb\xbf)?\s*solid/i.test(head) && !head.includes('\0')
 }
@@ -56,7 +80,7 @@ function isText(bytes: Uint8Array): boolean {
 function readBinary(bytes: Uint8Array, job: ReadJob) {
   if (bytes.length < RECORDS_AT) throw errorAtByte(bytes.length, 'the file ends inside its header')
   const view = viewOf(bytes)
-  const records = fixedRecords(bytes, RECORDS_AT, view.getUint32(TITLE_SIZE, true), RECORD_SIZE)
+  const records = fixedRecords(bytes, RECORDS_AT, countRecords(bytes, job), RECORD_SIZE)
   checkEnd(bytes, records.end, false, job)
   const positions = new Float32Array(9 * records.count)
   let spareBits = 0
@@ -71,41 +95,56 @@ function readBinary(bytes: Uint8Array, job: ReadJob) {
   return { positions, records, extras, title: bytes.subarray(0, TITLE_SIZE) }
 }
 
-function readText(bytes: Uint8Array, job: ReadJob) {
-  const scanner = new Scanner(bytes)
-  const positions = new NumberList(Float64Array)
-  const spans = new NumberList(Uint32Array)
-  const expect = (...keywords: string[]): string => {
-    if (!scanner.more()) scanner.skipBlankLines()
-    const start = scanner.at
-    const keyword = scanner.word().toLowerCase()
-    if (keywords.includes(keyword)) return keyword
-    scanner.at = start
-    throw scanner.expected(keywords.map((word) => `"${word}"`).join(' or '))
+const LOWER_CASE_BIT = 32
+
+/** Exporters differ in case, and in the spaces within and between keywords: `end loop`, `outerloop`. */
+class Keywords extends Scanner {
+  /** Moves past the keyword that comes next, which must be one of these. */
+  expect(...keywords: string[]): string {
+    if (!this.more()) this.skipBlankLines()
+    const keyword = keywords.find((candidate) => this.skip(candidate))
+    if (keyword) return keyword
+    throw this.expected(keywords.map((word) => `"${word}"`).join(' or '))
   }
 
+  private skip(keyword: string): boolean {
+    const start = this.at
+    for (let i = 0; i < keyword.length; i++, this.at++) {
+      if (i === 0 || (i === 3 && keyword.startsWith('end'))) this.more()
+      if ((this.bytes[this.at] | LOWER_CASE_BIT) === keyword.charCodeAt(i)) continue
+      this.at = start
+      return false
+    }
+    return true
+  }
+}
+
+function readText(bytes: Uint8Array, job: ReadJob) {
+  const scanner = new Keywords(bytes)
+  const positions = new NumberList(Float64Array)
+  const spans = new NumberList(Uint32Array)
   let hasNames = false
   while (scanner.skipBlankLines()) {
-    expect('solid')
+    scanner.expect('solid')
     hasNames ||= scanner.more()
     scanner.nextLine()
     for (;;) {
       scanner.skipBlankLines()
       const start = scanner.at
-      if (expect('facet', 'endsolid') === 'endsolid') break
+      if (scanner.expect('facet', 'endsolid') === 'endsolid') break
       if ((spans.length & PROGRESS_MASK) === 0) job.progress(start / bytes.length)
       // Nothing depends on the normal, which exporters spell in odd ways where it is undefined.
-      if (expect('normal', 'outer') === 'normal') {
+      if (scanner.expect('normal', 'outer') === 'normal') {
         for (let axis = 0; axis < 3; axis++) scanner.word()
-        expect('outer')
+        scanner.expect('outer')
       }
-      expect('loop')
+      scanner.expect('loop')
       for (let corner = 0; corner < 3; corner++) {
-        expect('vertex')
+        scanner.expect('vertex')
         for (let axis = 0; axis < 3; axis++) positions.push(scanner.number())
       }
-      expect('endloop')
-      expect('endfacet')
+      scanner.expect('endloop')
+      scanner.expect('endfacet')
       if (!scanner.more()) scanner.nextLine()
       spans.push(start)
       spans.push(scanner.at)

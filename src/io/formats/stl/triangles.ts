@@ -1,9 +1,8 @@
 /** The geometry that STL needs: it has only triangles, each with a normal. */
 
-type Positions = ArrayLike<number>
+import earcut from 'earcut'
 
-/** Past this many corners a polygon becomes a fan, since finding its ears takes cubic time. */
-const MAX_CLIPPED = 256
+type Positions = ArrayLike<number>
 
 /** Newell's normal, which suits any polygon. Its length is twice the area. */
 export function normalOf(positions: Positions, corners: number[]): number[] {
@@ -23,32 +22,69 @@ export function normalOf(positions: Positions, corners: number[]): number[] {
   return normal
 }
 
-/** Cuts a polygon of n corners into n - 2 triangles that stay inside it, even if it is concave. */
+/** Cuts a polygon into triangles that stay inside it, face its way and use all its corners. */
 export function triangulate(positions: Positions, corners: number[]): number[][] {
   if (corners.length <= 3) return corners.length === 3 ? [corners] : []
-  const normal = normalOf(positions, corners)
-  const turn = (...triangle: number[]): number =>
-    normalOf(positions, triangle).reduce((sum, value, axis) => sum + value * normal[axis], 0)
+  const flat = flatten(positions, corners)
+  const cut = flat && !isConvex(flat) ? earcut(flat) : []
+  // Other programs show a convex face as a fan, which matters if it is not flat.
+  if (cut.length === 0) return corners.slice(2).map((last, i) => [corners[0], corners[i + 1], last])
+  const triangles = Array.from({ length: cut.length / 3 }, (_, i) => cut.slice(3 * i, 3 * i + 3))
+  restoreCorners(triangles, corners.length)
+  return triangles.map((triangle) => triangle.map((corner) => corners[corner]))
+}
 
-  const triangles: number[][] = []
-  const ring = [...corners]
-  const around = (i: number): number[] => [0, 1, 2].map((step) => ring[(i + step) % ring.length])
-  const isEar = ([a, b, c]: number[]): boolean => {
-    const isInside = (p: number): boolean =>
-      p !== a &&
-      p !== b &&
-      p !== c &&
-      turn(a, b, p) >= 0 &&
-      turn(b, c, p) >= 0 &&
-      turn(c, a, p) >= 0
-    return turn(a, b, c) > 0 && !ring.some(isInside)
+/**
+ * The polygon in 2-D, seen along the axis nearest to its normal, from the side where it runs
+ * anticlockwise as earcut's triangles do. Undefined if it has no area.
+ */
+function flatten(positions: Positions, corners: number[]): number[] | undefined {
+  const normal = normalOf(positions, corners)
+  const largest = Math.max(...normal.map(Math.abs))
+  if (largest === 0 || !Number.isFinite(largest)) return undefined
+  const axis = normal.findIndex((value) => Math.abs(value) === largest)
+  const plane = [(axis + 1) % 3, (axis + 2) % 3]
+  if (normal[axis] < 0) plane.reverse()
+  return corners.flatMap((corner) =>
+    plane.map((u) => positions[3 * corner + u] - positions[3 * corners[0] + u]),
+  )
+}
+
+function isConvex(flat: number[]): boolean {
+  for (let a = 0; a < flat.length; a += 2) {
+    const [b, c] = [(a + 2) % flat.length, (a + 4) % flat.length]
+    const turn =
+      (flat[b] - flat[a]) * (flat[c + 1] - flat[b + 1]) -
+      (flat[b + 1] - flat[a + 1]) * (flat[c] - flat[b])
+    if (turn <= 0) return false
   }
-  while (ring.length > 3 && ring.length <= MAX_CLIPPED) {
-    const ear = ring.findIndex((_, i) => isEar(around(i)))
-    if (ear < 0) break
-    triangles.push(around(ear))
-    ring.splice((ear + 1) % ring.length, 1)
-  }
-  for (let i = 2; i < ring.length; i++) triangles.push([ring[0], ring[i - 1], ring[i]])
-  return triangles
+  return true
+}
+
+/**
+ * earcut passes over corners that lie on a straight side, which would lose their points and leave a
+ * crack beside the next face. The triangle on that side is split at each.
+ */
+function restoreCorners(triangles: number[][], count: number): void {
+  const used = [...new Set(triangles.flat())].sort((a, b) => a - b)
+  if (used.length === count) return
+  const bySide = new Map<number, number[]>()
+  const register = (triangle: number[]): void =>
+    triangle.forEach((from, i) => {
+      bySide.set(from * count + triangle[(i + 1) % 3], triangle)
+    })
+  triangles.forEach(register)
+  used.forEach((from, i) => {
+    const to = used[(i + 1) % used.length]
+    for (let last = from; (last + 1) % count !== to; last = (last + 1) % count) {
+      const skipped = (last + 1) % count
+      const whole = bySide.get(last * count + to)
+      // A side that no triangle has, where the polygon touches itself, gets one of no area.
+      const apex = whole?.find((corner) => corner !== last && corner !== to) ?? last
+      const rest = [skipped, to, apex]
+      whole?.splice(whole.indexOf(to), 1, skipped)
+      triangles.push(rest)
+      if (whole) [whole, rest].forEach(register)
+    }
+  })
 }

@@ -23,13 +23,13 @@ export function* writeStl(draft: Draft, job: WriteJob): Steps {
   const files = sourcesOfKind<StlSource>(draft, 'stl')
   const first = files.at(0)
   const isBinary = choosesBinary(draft, job, first)
-  const triangles = countTriangles(draft, faces, job)
+  nameLosses(draft, faces, job)
   const writeTriangle = isBinary ? writeBinaryTriangle : writeTextTriangle
 
   out.lineEnd = first?.lineEnd ?? '\n'
   if (isBinary) {
     out.write(first?.title ?? encodeText('binary STL'.padEnd(TITLE_SIZE)))
-    out.scalar(scalars.uint32, triangles)
+    out.scalar(scalars.uint32, countTriangles(positions, faces))
   }
   const isAlike = files.every(({ title }) => (title !== undefined) === isBinary)
   if (!faceRows || files.length < draft.sources.length || !isAlike) {
@@ -90,22 +90,26 @@ function choosesBinary(draft: Draft, job: WriteJob, original?: StlSource): boole
   return false
 }
 
-/** Also names what STL has no place for. */
-function countTriangles(draft: Draft, { indices, offsets }: Faces, job: WriteJob): number {
-  const isUsed = new Uint8Array(draft.count)
+function countTriangles(positions: Positions, faces: Faces): number {
   let triangles = 0
+  for (let face = 0; face < faceCount(faces); face++) {
+    const isTriangle = faces.offsets[face + 1] - faces.offsets[face] === 3
+    triangles += isTriangle ? 1 : triangulate(positions, verticesOf(faces, face)).length
+  }
+  return triangles
+}
+
+function nameLosses(draft: Draft, { indices, offsets }: Faces, job: WriteJob): void {
+  const isUsed = new Uint8Array(draft.count)
   let short = 0
   for (let face = 1; face < offsets.length; face++) {
-    const corners = offsets[face] - offsets[face - 1]
-    if (corners < 3) short++
-    else triangles += corners - 2
+    if (offsets[face] - offsets[face - 1] < 3) short++
     for (let at = offsets[face - 1]; at < offsets[face]; at++) isUsed[indices[at]] = 1
   }
   const unused = isUsed.reduce((sum, used) => sum - used, draft.count)
   if (unused > 0) job.lose(counted(unused, 'unused vertex', 'unused vertices'))
   if (short > 0) job.lose(`${counted(short, 'face')} of under three corners`)
   for (const name of draft.attributes().keys()) job.lose(quote(name))
-  return triangles
 }
 
 function unitNormal(positions: Positions, corners: number[]): number[] {

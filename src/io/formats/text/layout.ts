@@ -5,7 +5,8 @@ import type { ReadJob } from '../../source.js'
 import { lineNumber } from '../bytes/scanner.js'
 import { type Dialect, isNumberInAnyDialect as isNumber, numberIn } from './cells.js'
 import { ADVICE, namedAxes } from './columns.js'
-import { bestGuess, type Guess, namesIn, type Row } from './sample.js'
+import { isListName } from './header.js'
+import { bestGuess, type Guess, type Row } from './sample.js'
 
 export interface Layout extends Dialect {
   /** The columns of x, y and maybe z. */
@@ -14,6 +15,8 @@ export interface Layout extends Dialect {
   names?: string[]
   /** The number of columns. */
   width: number
+  /** Whether the last column runs on over any number of cells, or none. */
+  endsInList: boolean
   /** The first column after the coordinates that has no number in the first row. */
   wordsFrom: number
   /** The rows above the data that are not its header. */
@@ -32,13 +35,14 @@ export const isCount = (cells: string[]): boolean => cells.length === 1 && /^\d+
 
 export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
   const guess = bestGuess(bytes, job)
-  const { delimiter, rows, header, axes, data, start } = guess
+  const { delimiter, rows, header, names, axes, data, start } = guess
   const at: Locate = (row, cause) => `line ${lineNumber(bytes, row.start)}: ${cause}`
   if (axes instanceof FormatError) throw axes
   if (guess.score === 0) checkIsEmpty(bytes, guess, at, job)
 
-  const names = header && namesIn(header, delimiter)
-  const width = Math.max(widthOf(guess, names), axes.length)
+  const endsInList =
+    names !== undefined && isListName(names.at(-1)) && !axes.includes(names.length - 1)
+  const width = endsInList ? names.length : Math.max(widthOf(guess), axes.length)
   const titles = rows.filter((row) => row.start < start && row !== header)
   if (!names || !namedAxes(names)) checkTitles(titles, width, delimiter, at, job)
   if (header && !job.columns) checkHeader(header, guess, axes, at, job)
@@ -52,6 +56,7 @@ export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
     axes,
     names,
     width,
+    endsInList,
     wordsFrom,
     titles,
     start,
@@ -62,8 +67,9 @@ export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
 /**
  * The first row sets the width. Its empty cells at the end count only if another row fills them.
  */
-function widthOf({ delimiter, header, data }: Guess, names: string[] = []): number {
-  const first = (delimiter === ' ' ? undefined : header) ?? data.at(0)
+function widthOf({ delimiter, header, names = [], data }: Guess): number {
+  const isSplitAlike = delimiter !== ' ' && header !== undefined && header.slots >= names.length
+  const first = isSplitAlike ? header : data.at(0)
   const widest = Math.max(0, ...data.map(({ cells }) => cells.length))
   return Math.max(names.length, Math.min(first?.slots ?? 0, widest))
 }
@@ -101,7 +107,7 @@ function checkTitles(titles: Row[], width: number, delimiter: string, at: Locate
 }
 
 function checkHeader(header: Row, guess: Guess, axes: number[], at: Locate, job: ReadJob): void {
-  const names = namesIn(header, guess.delimiter)
+  const { names = [] } = guess
   const stray = names.find(
     (name, column) => /^[xyz]$/i.test(name) && axes['xyz'.indexOf(name.toLowerCase())] !== column,
   )

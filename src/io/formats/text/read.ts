@@ -103,7 +103,7 @@ function otherColumns(bytes: Uint8Array, layout: Layout, records: Records, names
   const others = names.flatMap((_, column) => (layout.axes.includes(column) ? [] : [column]))
   let textColumns: number[] | undefined
   const attributes = (): Attributes => {
-    const columns = readNumbers(reader, records, others)
+    const columns = readNumbers(reader, records, layout.endsInList ? others.slice(0, -1) : others)
     textColumns = others.filter((column) => !columns.has(column))
     return new Map([...columns].map(([column, array]) => [names[column], { array, itemSize: 1 }]))
   }

@@ -8,7 +8,8 @@ import { NumberList } from '../bytes/lists.js'
 import { lineNumber } from '../bytes/scanner.js'
 import { CR, LF, QUOTE } from '../bytes/text.js'
 import { Cells, isLabel, isNumberInAnyDialect } from './cells.js'
-import { ADVICE } from './columns.js'
+import { ADVICE, namedAxes } from './columns.js'
+import { countsRows } from './counter.js'
 import { isCount, type Layout } from './layout.js'
 
 /**
@@ -47,7 +48,7 @@ export function readRows(
         continue
       }
       checkWidth(reader, layout, start, job)
-      hasNotes ||= reader.width > width
+      hasNotes ||= reader.width > width && !layout.endsInList
     }
     if (reader.quotedLine > start && !hasWarned) hasWarned = warnOfHiddenRow(reader, layout, job)
     if ((count++ & PROGRESS_MASK) === 0) job.progress(start / bytes.length)
@@ -61,6 +62,7 @@ export function readRows(
   }
   const rows = { positions: positions.toArray(), spans: spans.toArray() }
   if (count > 2 && !job.columns) checkForTotal(reader, rows.spans[2 * count - 2], rows.positions)
+  if (count > 0 && !job.columns) checkForCounter(reader, layout, rows.spans[0], rows.positions, job)
   return { ...rows, promised, hasScans, hasComments, hasNotes }
 }
 
@@ -83,6 +85,7 @@ function checkWidth(reader: Cells, layout: Layout, start: number, job: ReadJob):
   // A missing coordinate gets a better message later.
   if (job.columns || axes.some((column) => column >= reader.width)) return
   if (isShort && reader.slots >= width) return
+  if (layout.endsInList && reader.width >= width - 1) return
   if (delimiter === ' ') {
     // Free text after the numbers may be any number of words.
     const hasNote = wordsFrom < width || (!isShort && reader.numberOf(width) === undefined)
@@ -114,6 +117,22 @@ function warnOfHiddenRow({ bytes, quotedLine }: Cells, layout: Layout, job: Read
   if (!hasCoordinates(reader, layout) || coordinates.includes(QUOTE)) return false
   job.warn(`line ${lineNumber(bytes, quotedLine)}: looks like a point, but is text inside quotes`)
   return true
+}
+
+/** Where no header names them, the coordinates are the first three columns, which may be wrong. */
+function checkForCounter(
+  reader: Cells,
+  { names }: Layout,
+  start: number,
+  positions: Float64Array,
+  job: ReadJob,
+): void {
+  if (names && namedAxes(names)) return
+  reader.at = start
+  reader.readRow()
+  const isPlain = /^\d+$/.test(reader.textOf(0))
+  if (!isPlain || !countsRows(positions, reader.numberOf(3) !== undefined)) return
+  job.warn(`took column 1 for x, but it counts up as if it numbered the points: ${ADVICE}`)
 }
 
 /** A spreadsheet's last row may hold the sums of its columns, which are no point. */

@@ -6,11 +6,14 @@ import { FormatError } from '../../errors.js'
 import type { ReadJob } from '../../source.js'
 import { Cells, isLabel, isNumberInAnyDialect as isNumber } from './cells.js'
 import { isUnit, namedAxes, requestedAxes } from './columns.js'
+import { isListName, namesIn, namesInComment } from './header.js'
 
 export interface Row {
   start: number
   end: number
   isComment: boolean
+  /** A comment's whole line. */
+  text?: string
   cells: string[]
   /** The number of cells, with any empty ones at the end. */
   slots: number
@@ -20,6 +23,7 @@ export interface Guess {
   delimiter: string
   rows: Row[]
   header?: Row
+  names?: string[]
   /** An error if the header is ambiguous, to be thrown only if this guess is the best. */
   axes: number[] | FormatError
   data: Row[]
@@ -53,7 +57,8 @@ function sample(bytes: Uint8Array, delimiter: string): Row[] {
     reader.readRow(isComment)
     if (reader.width === 0) continue
     const cells = Array.from({ length: reader.width }, (_, cell) => reader.textOf(cell).trim())
-    rows.push({ start, end: reader.at, isComment, cells, slots: reader.slots })
+    const text = isComment ? reader.text(start) : undefined
+    rows.push({ start, end: reader.at, isComment, text, cells, slots: reader.slots })
     const mayBeData = !isComment || (isLabel(cells[0]) && cells.filter(isNumber).length >= 2)
     comments = mayBeData ? 0 : comments + 1
     if (comments > SAMPLE_COMMENTS) rows.splice(-SAMPLE_COMMENTS - 1, 1)
@@ -62,12 +67,6 @@ function sample(bytes: Uint8Array, delimiter: string): Row[] {
     seen += cells.length
   }
   return rows
-}
-
-/** A row as a header: without a comment's mark, and between spaces without units in brackets. */
-export function namesIn({ cells }: Row, delimiter: string): string[] {
-  const names = [cells[0].replace(/^(#+|\/\/|%)\s*/, ''), ...cells.slice(1)]
-  return delimiter === ' ' ? names.filter((name) => !/^([([].*)?$/.test(name)) : names
 }
 
 const isSkipped = (row: Row, axes: number[]): boolean =>
@@ -84,7 +83,10 @@ function guess(rows: Row[], delimiter: string, columns: ReadJob['columns']): Gue
   const above = first < 0 ? rows : rows.slice(0, first)
 
   for (const header of numbered ? [] : above.toReversed()) {
-    const found = guessUnder(header, rows, delimiter, columns)
+    const names = namesIn(header.cells, delimiter)
+    const found =
+      guessUnderComment(header, names, rows, delimiter, columns) ??
+      guessUnder(header, names, rows, delimiter, columns)
     if (found) return found
   }
   if (first < 0 || (columns && !numbered)) {
@@ -96,14 +98,14 @@ function guess(rows: Row[], delimiter: string, columns: ReadJob['columns']): Gue
   const axes = plainAxes(rows[first])
   const data = rows.slice(first).filter((row) => !isSkipped(row, axes))
   const last = above.at(-1)
-  const names = last && (numbered || !last.isComment) ? namesIn(last, delimiter) : []
+  const names = last && (numbered || !last.isComment) ? namesIn(last.cells, delimiter) : []
   const spare = names.length - data[0].cells.length
   const isHeader = (delimiter === ' ' ? spare === 0 : spare >= 0) && !names.some(isNumber)
   const score = data.filter((row) => isData(row, axes)).length
   return {
     delimiter,
     rows,
-    header: isHeader ? last : undefined,
+    ...(isHeader && { header: last, names }),
     axes,
     data,
     start: data[0].start,
@@ -111,9 +113,31 @@ function guess(rows: Row[], delimiter: string, columns: ReadJob['columns']): Gue
   }
 }
 
-/** Undefined unless the row names the coordinates. */
-function guessUnder(header: Row, rows: Row[], delimiter: string, columns: ReadJob['columns']) {
-  const names = namesIn(header, delimiter)
+/** Undefined unless a comment, split in its own way, has names that the first row of data fills. */
+function guessUnderComment(
+  header: Row,
+  plain: string[],
+  rows: Row[],
+  delimiter: string,
+  columns: ReadJob['columns'],
+) {
+  const names = namesInComment(header.text)
+  if (!names || names.join('\n') === plain.join('\n')) return undefined
+  const found = guessUnder(header, names, rows, delimiter, columns)
+  const filled = found?.data.at(0)?.slots ?? Infinity
+  if (!found || filled < names.length - Number(isListName(names.at(-1)))) return undefined
+  // Where there is no data to tell them apart, the comment's own delimiter is the better one.
+  return { ...found, score: found.score - 0.25 }
+}
+
+/** Undefined unless the names include the coordinates. */
+function guessUnder(
+  header: Row,
+  names: string[],
+  rows: Row[],
+  delimiter: string,
+  columns: ReadJob['columns'],
+): Guess | undefined {
   const axes = columns ? requestedAxes(names, columns) : namedAxes(names)
   if (!axes) return undefined
   const tried = axes instanceof FormatError ? [0, 1] : axes
@@ -128,5 +152,14 @@ function guessUnder(header: Row, rows: Row[], delimiter: string, columns: ReadJo
   const hasUnits = next && !next.cells.some(isNumber) && tried.every((c) => isUnit(next.cells[c]))
   const data = hasUnits ? below.slice(1) : below
   const score = 1.5 + data.filter((row) => isData(row, tried)).length
-  return { delimiter, rows, header, axes, data, start: (hasUnits ? next : header).end, score }
+  return {
+    delimiter,
+    rows,
+    header,
+    names,
+    axes,
+    data,
+    start: (hasUnits ? next : header).end,
+    score,
+  }
 }
