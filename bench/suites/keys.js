@@ -22,6 +22,12 @@ function packedNumbers(added, sought) {
   return [set.size, found]
 }
 
+function distinctJson(records) {
+  const set = new Set()
+  for (const record of records) set.add(JSON.stringify(record))
+  return set.size
+}
+
 const Order = Record({ id: 0, city: '', price: 0, paid: false })
 
 export const title = 'Edges and records'
@@ -95,12 +101,23 @@ export const jobs = [
       })
       return {
         pointset: () => new HashSet(records).size,
-        'JSON.stringify keys'() {
-          const set = new Set()
-          for (const record of records) set.add(JSON.stringify(record))
-          return set.size
-        },
+        'JSON.stringify keys': () => distinctJson(records),
         'Immutable.js': () => ImmutableSet(records.map(Order)).size,
+      }
+    },
+  },
+  {
+    name: 'HashSet of nested records, 300k',
+    items: 3e5,
+    prepare() {
+      const next = random(1)
+      const records = Array.from({ length: 3e5 }, () => {
+        const id = Math.floor(next() * 2e5)
+        return { name: `n${id % 100}`, at: [Math.floor(id / 100), (id % 4) / 2] }
+      })
+      return {
+        pointset: () => new HashSet(records).size,
+        'JSON.stringify keys': () => distinctJson(records),
       }
     },
   },

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict'
 import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
-import { EdgeMap, EdgeSet, edge, PointSet, point } from 'pointset'
-import { ImmutableEdgeSet } from 'pointset/immutable'
+import { Edge, EdgeMap, EdgeSet, edge, PointSet, point } from 'pointset'
+import { ImmutableEdgeMap, ImmutableEdgeSet } from 'pointset/immutable'
 import { expect, it } from 'vitest'
 import { tableOf } from '../../src/collections/collection.js'
 import { corpus, corpusPath } from '../support/corpus.js'
@@ -76,10 +76,19 @@ it.each([
     (options) => new ImmutableEdgeSet(null, options),
     (graph, pair) => graph.add(pair),
   ],
+  [
+    'ImmutableEdgeMap',
+    (options) => new ImmutableEdgeMap(null, options),
+    (graph, pair) => graph.set(pair, 0),
+  ],
 ])('%s knows the neighbours of the edges now present', (_, make, add) => {
   const vertices = [0, 1, 2, 3, 0.5, 'a', point(1, 2)]
   const vertex = fc.constantFrom(...vertices)
-  const step = fc.tuple(fc.constantFrom('add', 'add', 'delete', 'delete', 'ask'), vertex, vertex)
+  const step = fc.tuple(
+    fc.constantFrom('add', 'add', 'add', 'delete', 'delete', 'cut', 'ask'),
+    vertex,
+    vertex,
+  )
   const property = fc.property(
     fc.array(step, { maxLength: 150, size: 'max' }),
     fc.boolean(),
@@ -95,7 +104,21 @@ it.each([
           const result = graph.delete([a, b])
           if (typeof result !== 'boolean') graph = result
           model = model.filter((pair) => !isThis(pair))
+        } else if (name === 'cut') {
+          const result = graph.deleteVertex(a)
+          const rest = model.filter((pair) => !pair.includes(a))
+          if (typeof result === 'number') assert.equal(result, model.length - rest.length)
+          else graph = result
+          model = rest
         } else {
+          const touching = model.filter((pair) => pair.includes(a))
+          const edges = touching.map(([p, q]) => new Edge(p, q, directed))
+          assert.deepEqual(graph.edgesOf(a), graph.set ? edges.map((key) => [key, 0]) : edges)
+          assert.equal(graph.hasVertex(a), touching.length > 0)
+          assert.deepEqual(
+            graph.predecessors(a),
+            touching.flatMap(([p, q]) => (q === a ? [p] : directed ? [] : [q])),
+          )
           const expected = model.flatMap(([p, q]) =>
             p === a ? [q] : q === a && !directed ? [p] : [],
           )
@@ -104,7 +127,10 @@ it.each([
           assert.deepEqual(graph.vertices(), [...new Set(model.flat())])
         }
       }
-      assert.deepEqual(graph.neighbors(null), [])
+      assert.deepEqual(
+        [graph.neighbors(null), graph.edgesOf(null), graph.hasVertex(null)],
+        [[], [], false],
+      )
     },
   )
   fc.assert(property, { numRuns: 50 })
@@ -144,3 +170,16 @@ it.skipIf(!corpus)('finds the points and segments of real state lines', () => {
     784, 784, 795,
   ])
 })
+
+it.each([false, true])(
+  'deletes a hub although the table shrinks on the way (directed: %s)',
+  (directed) => {
+    const spokes = Array.from({ length: 2000 }, (_, i) =>
+      i % 100 ? [i % 2 ? i : -1, i % 2 ? -1 : i] : [i, i],
+    )
+    const graph = new EdgeSet(spokes, { directed })
+    expect(graph.deleteVertex(-1)).toBe(1980)
+    expect(graph.toJSON()).toEqual(spokes.filter(([a, b]) => a === b))
+    expect([graph.hasVertex(-1), graph.neighbors(100)]).toEqual([false, [100]])
+  },
+)

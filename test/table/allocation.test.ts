@@ -10,8 +10,7 @@ vi.mock('../../src/table/allocate.js', async (original) => {
       if (memory.allocationsLeft-- <= 0) throw new RangeError('Array buffer allocation failed')
       return allocate(...args)
     }
-  const { allocate, enlarge } = await original()
-  return { allocate: limited(allocate), enlarge: limited(enlarge) }
+  return Object.fromEntries(Object.entries(await original()).map(([name, f]) => [name, limited(f)]))
 })
 
 /** Fails each allocation of `change` in turn, until it gets through. Returns how many failed. */
@@ -34,12 +33,34 @@ function failEachAllocation(change, observe) {
 it.each([
   ['PointMap', () => new PointMap(), (i) => [i, 1], (map) => map.dimensions],
   ['EdgeMap', () => new EdgeMap(), (i) => [i < 50 ? i : i + 0.5, -1], (map) => map.neighbors(-1)],
+  [
+    'a tolerant PointMap',
+    () => new PointMap(null, { tolerance: 0.5 }),
+    (i) => [i, 1],
+    (map) => map.dimensions,
+  ],
+  [
+    'a voxel PointMap',
+    () => new PointMap(null, { voxel: 0.5 }),
+    (i) => [i, 1],
+    (map) => map.within([9, 1], 2),
+  ],
+  [
+    'a tolerant EdgeMap',
+    () => new EdgeMap(null, { tolerance: 0.5 }),
+    (i) => [
+      [i, 1],
+      [i + 1, 1],
+    ],
+    (map) => map.neighbors([9.25, 1]),
+  ],
   ['HashMap', () => new HashMap(null, { by: String }), (i) => [i], () => 0],
 ])('%s is unchanged when growing or shrinking fails', (_, make, key, more) => {
   const map = make()
   const observe = () => [[...map].map(([k, value]) => [k, value, map.get(k)]), map.size, more(map)]
   let failures = 0
   for (let i = 0; i < 250; i++) failures += failEachAllocation(() => map.set(key(i), i), observe)
+  failures += failEachAllocation(() => map.clone(), observe)
   for (let i = 0; i < 249; i++) failures += failEachAllocation(() => map.delete(key(i)), observe)
   expect(failures).toBeGreaterThan(10)
   expect([...map.values(), map.get(key(249))]).toEqual([249, 249])

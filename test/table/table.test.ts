@@ -1,6 +1,7 @@
-import { PointMap, PointSet } from 'pointset'
+import { EdgeSet, HashSet, PointMap, PointSet } from 'pointset'
 import { expect, it } from 'vitest'
 import { tableOf } from '../../src/collections/collection.js'
+import { HOLE, skipHoles } from '../../src/table/holes.js'
 
 const line = (count) => PointSet.from(Float64Array.from(Array(count).keys()), { dimensions: 1 })
 
@@ -45,4 +46,88 @@ it('lets go of a deleted value at once', () => {
   const map = new PointMap([1, 2].map((x) => [[x], { x }]))
   map.delete([1])
   expect(tableOf(map).values).toEqual([undefined, { x: 2 }])
+})
+
+it('crosses a long run of holes in a few steps, however often it is asked', () => {
+  let reads = 0
+  const holes = new Proxy(new Uint8Array(20_001), {
+    get: (target, entry) => ++reads && target[entry],
+    set: (target, entry, value) => Reflect.set(target, entry, value),
+  })
+  for (let end = 1; end <= 20_000; end++) {
+    holes[end - 1] = HOLE
+    expect(skipHoles(holes, 0, end + 1)).toBe(end)
+  }
+  expect(reads / 20_000).toBeLessThan(80)
+})
+
+it.each([PointSet, EdgeSet, HashSet])(
+  'hands its capacity to no result, and forgets it on clear',
+  (Type) => {
+    const set = new Type([[1, 2]], { capacity: 100_000 })
+    const keys = Array.from({ length: 20 }, (_, i) => [i, -1])
+    const results = [set.union(keys), set.symmetricDifference(keys), set.clone().add([3, 4])]
+    set.clear()
+    for (const result of [...results, set.add([1, 2])])
+      expect(tableOf(result).capacity).toBeLessThan(50)
+  },
+)
+
+it('keeps a key under 64 bytes at every size past 1,000, however it got there', () => {
+  const bytesPerKey = (set) => {
+    const { pages, buckets, holes } = tableOf(set)
+    const coordinates = pages.reduce((sum, page) => sum + 8 * page.length, 0)
+    return (coordinates + buckets.byteLength + (holes?.length ?? 0)) / set.size
+  }
+  const grown = new PointSet()
+  const churned = new PointSet()
+  let worst = 0
+  for (let i = 1; i < 12_000; i++) {
+    grown.add([i, 0, 0])
+    churned.add([i, 0, 0]).add([i, 1, 0]).delete([i, 1, 0])
+    if (i > 1000) worst = Math.max(worst, bytesPerKey(grown), bytesPerKey(churned))
+  }
+  const repeats = PointSet.from(Float64Array.from({ length: 30_000 }, (_, i) => i % 4500))
+  expect([repeats.size, Math.max(worst, bytesPerKey(repeats)) < 62]).toEqual([1500, true])
+})
+
+it('shares no memory between tiny sets', () => {
+  const arrays = [3, 30, 300].flatMap((count) => {
+    const { pages, buckets } = tableOf(line(count))
+    return [...pages, buckets].filter(ArrayBuffer.isView)
+  })
+  expect(arrays.map(({ buffer }) => buffer.byteLength)).toEqual(
+    arrays.map((array) => array.byteLength),
+  )
+})
+
+it.each([{ tolerance: 0.25 }, { voxel: 0.5 }, {}])(
+  'does not grow as a queue that is queried, with %o',
+  (options) => {
+    const set = new PointSet(line(100), options)
+    const roads = new EdgeSet(null, options)
+    for (let i = 100; i < 5000; i++) {
+      set.add([i]).delete(set.nearest([0])[0])
+      roads.add([[i], [i + 1]]).deleteVertex([i - 100])
+    }
+    const table = tableOf(set)
+    expect([set.size, roads.size]).toEqual([100, 100])
+    expect((table.index ?? table.follower).coordinates.length).toBeLessThan(400)
+    for (const { capacity } of [
+      table,
+      tableOf(roads),
+      ...(tableOf(roads).vertices?.values() ?? []),
+    ]) {
+      expect(capacity).toBeLessThan(400)
+    }
+  },
+)
+
+it('makes no index until it is asked', () => {
+  const set = line(100)
+  expect(tableOf(set).follower).toBeUndefined()
+  set.within([0], 1)
+  const { follower } = tableOf(set)
+  set.add([-1]).delete([1])
+  expect([set.within([0], 1).length, tableOf(set).follower === follower]).toEqual([2, true])
 })
