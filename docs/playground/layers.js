@@ -5,33 +5,28 @@ import { gather, match } from 'pointset'
 import { faceEdges } from 'pointset/io'
 import { isFiniteAt, place } from './frame.js'
 
+const TRIANGLE = [0, 1, 2]
+
 /** A layer is `{ name, kind, count, arrays, isHidden? }`. Its arrays hold only what is finite. */
 export function layersOf(operation, [a, b], kept, frame) {
   const isKept = new Uint8Array(a.count + (b?.count ?? 0))
   for (let i = 0; i < kept.count; i++) isKept[kept.index[i]] = 1
-  const removedOf = (cloud, first) => ({
-    cloud,
-    rows: rowsWhere(cloud.count, (i) => !isKept[first + i]),
-  })
-  const removed =
-    operation === 'union' ? [removedOf(a, 0), removedOf(b, a.count)] : [removedOf(a, 0)]
+  const removed = [partOf(a, (i) => !isKept[i])]
+  if (operation === 'union') removed.push(partOf(b, (i) => !isKept[a.count + i]))
 
   const isMesh = kept.faces?.indices.length > 0
   const isCorner = new Uint8Array(kept.count)
   if (isMesh) for (const vertex of kept.faces.indices) isCorner[vertex] = 1
-  const loose = (isFromA) => ({
-    cloud: kept,
-    rows: rowsWhere(kept.count, (i) => !isCorner[i] && kept.index[i] < a.count === isFromA),
-  })
-
   const layers = [
     ...(isMesh ? meshLayers(kept, frame) : []),
-    pointLayer('kept', [loose(true)], frame),
-    ...(operation === 'union' ? [pointLayer('added', [loose(false)], frame)] : []),
+    pointLayer('kept', [partOf(kept, (i) => !isCorner[i] && kept.index[i] < a.count)], frame),
     ...(isMesh ? weldLayers(removed, kept, frame) : [pointLayer('removed', removed, frame)]),
   ]
-  if (b && operation !== 'union') {
-    layers.push(pointLayer('other', [{ cloud: b, rows: rowsWhere(b.count, () => true) }], frame))
+  if (operation === 'union') {
+    const added = partOf(kept, (i) => !isCorner[i] && kept.index[i] >= a.count)
+    layers.push(pointLayer('added', [added], frame))
+  } else if (b) {
+    layers.push(pointLayer('other', [partOf(b, () => true)], frame))
   }
   // That a mesh has no open or crowded edge is worth saying.
   return layers.filter(({ kind, count }) => count > 0 || kind === 'edges')
@@ -44,20 +39,25 @@ function rowsWhere(count, test) {
   return rows.subarray(0, length)
 }
 
+/** The finite points of a cloud that pass a test. */
+function partOf({ positions, count }, test) {
+  return { positions, rows: rowsWhere(count, (i) => test(i) && isFiniteAt(positions, i)) }
+}
+
 /** The points come in a scattered order, so that any start of them is an even sample. */
 function pointLayer(name, parts, frame) {
-  const finite = parts.map(({ cloud, rows }) => rows.filter((i) => isFiniteAt(cloud.positions, i)))
-  const count = finite.reduce((sum, rows) => sum + rows.length, 0)
-  const positions = new Float32Array(3 * count)
+  const count = parts.reduce((sum, { rows }) => sum + rows.length, 0)
+  const placed = new Float32Array(3 * count)
   const step = scatteringStep(count)
   let at = 0
-  for (const [part, rows] of finite.entries()) {
+  for (const { positions, rows } of parts) {
     for (let k = 0; k < rows.length; k++) {
-      place(frame, parts[part].cloud.positions, rows[k], positions, at)
+      place(frame, positions, rows[k], placed, at)
       at += at + step < count ? step : step - count
     }
   }
-  return { name, kind: 'points', count, arrays: { positions, shades: shadesOf(positions, frame) } }
+  const arrays = { positions: placed, shades: shadesOf(placed, frame) }
+  return { name, kind: 'points', count, arrays }
 }
 
 /** A step near the golden section of `count` that visits every place once. */
@@ -70,13 +70,13 @@ function scatteringStep(count) {
 
 /** A grey for each point, lighter with height, which gives a cloud its relief. */
 function shadesOf(positions, { size, upAxis }) {
-  const shades = new Uint8ClampedArray(positions.length)
+  const shades = new Uint8Array(positions.length)
   const perUnit = 1 / (size[upAxis] || Infinity)
   for (let at = 0; at < positions.length; at += 3) {
-    const height = Math.max(0.5 + positions[at + upAxis] * perUnit, 0)
-    shades[at] = shades[at + 1] = shades[at + 2] = 70 + 200 * height
+    const height = Math.min(Math.max(0.5 + positions[at + upAxis] * perUnit, 0), 1)
+    shades[at] = shades[at + 1] = shades[at + 2] = 70 + 185 * height
   }
-  return new Uint8Array(shades.buffer)
+  return shades
 }
 
 /**
@@ -84,13 +84,16 @@ function shadesOf(positions, { size, upAxis }) {
  * every vertex for each of its triangles, which is no fault, so many such repeats start hidden.
  */
 function weldLayers(removed, kept, frame) {
-  const twins = removed.map(({ cloud, rows }) =>
-    match(gather(cloud.positions, rows, 3), kept.positions),
+  const twins = removed.map(({ positions, rows }) =>
+    match(gather(positions, rows, 3), kept.positions),
   )
   const having = (hasTwin) =>
-    removed.map(({ cloud, rows }, part) => ({
-      cloud,
-      rows: rows.filter((_, k) => twins[part][k] >= 0 === hasTwin),
+    removed.map(({ positions, rows }, part) => ({
+      positions,
+      rows: gather(
+        rows,
+        rowsWhere(rows.length, (k) => twins[part][k] >= 0 === hasTwin),
+      ),
     }))
   const repeats = pointLayer('repeats', having(true), frame)
   const isHidden = repeats.count > kept.count / 10
@@ -121,10 +124,13 @@ function trianglesOf({ indices, offsets }, positions) {
   const triangles = new Uint32Array(3 * indices.length)
   let length = 0
   for (let face = 0; face + 1 < offsets.length; face++) {
-    const corners = indices.subarray(offsets[face], offsets[face + 1])
-    if (!corners.every((vertex) => isFiniteAt(positions, vertex))) continue
-    const order = corners.length === 3 ? [0, 1, 2] : earcut(flatten(corners, positions))
-    for (const corner of order) triangles[length++] = corners[corner]
+    const [start, end] = [offsets[face], offsets[face + 1]]
+    let corner = start
+    while (corner < end && isFiniteAt(positions, indices[corner])) corner++
+    if (corner < end) continue
+    const order =
+      end - start === 3 ? TRIANGLE : earcut(flatten(indices.subarray(start, end), positions))
+    for (const k of order) triangles[length++] = indices[start + k]
   }
   return triangles.slice(0, length)
 }

@@ -25,12 +25,17 @@ export function createView(canvas) {
   let isShown = () => true
   let framing
   let batch = 0
-  let request = 0
+  let isScheduled = false
 
   function redraw() {
     batch = 0
+    schedule()
+  }
+
+  function schedule() {
+    if (!isScheduled) requestAnimationFrame(draw)
+    isScheduled = true
     canvas.ariaBusy = 'true'
-    request ||= requestAnimationFrame(draw)
   }
 
   function draw() {
@@ -51,8 +56,9 @@ export function createView(canvas) {
     }
     renderer.render(scene, camera)
     batch++
-    request = shown.some(({ batches }) => batch < batches.length) ? requestAnimationFrame(draw) : 0
-    canvas.ariaBusy = String(request !== 0)
+    isScheduled = false
+    if (shown.some(({ batches }) => batch < batches.length)) schedule()
+    else canvas.ariaBusy = 'false'
   }
 
   function followCanvas() {

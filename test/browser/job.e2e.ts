@@ -57,7 +57,7 @@ describe.each(Object.keys(DEVICES))('on a %s', (device) => {
       expect(await user.text('kept')).toBe(count)
       await user.expectDownloadAsCommand()
     }
-    expect(await user.legend()).toEqual(['Kept 38,000', 'Added from B 22,000', 'Removed 16,000'])
+    expect(await user.legend()).toEqual(['Kept 38,000', 'Removed 16,000', 'Added from B 22,000'])
     expect((await user.picture()).green.area).toBeGreaterThan(1000)
   })
 
