@@ -1,4 +1,5 @@
 import { readdirSync } from 'node:fs'
+import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 const MODULE = 'virtual:kernel'
@@ -7,7 +8,7 @@ const folder = fileURLToPath(new URL('src/kernel/assembly/', import.meta.url))
 async function compile() {
   const { main } = await import('assemblyscript/asc')
   const flags =
-    '-O3 --converge --runtime stub --enable simd --noAssert --use abort= --outFile kernel.wasm'
+    '-O3 --runtime stub --enable simd --noAssert --disableWarning --use abort= --outFile kernel.wasm'
   let binary
   const { error, stderr } = await main(['index.ts', '--baseDir', folder, ...flags.split(' ')], {
     writeFile(_name, contents) {
@@ -24,7 +25,9 @@ export const kernel = () => ({
   resolveId: (id) => (id === MODULE ? `\0${MODULE}` : null),
   async load(id) {
     if (id !== `\0${MODULE}`) return null
-    for (const file of readdirSync(folder)) this.addWatchFile(folder + file)
+    for (const file of [...readdirSync(folder), '../protocol.ts']) {
+      this.addWatchFile(join(folder, file))
+    }
     return `export default '${Buffer.from(await compile()).toString('hex')}'`
   },
 })

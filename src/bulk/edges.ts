@@ -2,8 +2,9 @@ import { numberEqual } from '../kernel/equal.js'
 import type { Remap } from '../kernel/source.js'
 import type { NumberArray } from '../values/arrays.js'
 import { checkFlag, checkOptions } from '../values/checks.js'
+import { gatherPoints } from '../values/gather.js'
 import { packed } from '../values/points.js'
-import { gatherPoints, readIndices } from './gather.js'
+import { readIndices } from './gather.js'
 import { countUses } from './remap.js'
 
 /** Distinct edges, and how often each occurs. */

@@ -5,7 +5,8 @@ import {
   typedArrayName,
 } from '../values/arrays.js'
 import { checkInteger, checkWhole, wrongType } from '../values/checks.js'
-import { type FlatPoints, readTuples } from '../values/points.js'
+import { copyItems } from '../values/gather.js'
+import { readTuples } from '../values/points.js'
 
 /** A new typed array of the same class as `A`. */
 export type Fresh<A> = A extends { slice(): infer Copy } ? Extract<Copy, TypedArray> : never
@@ -54,28 +55,4 @@ export function readIndices(
     }
   }
   return indices
-}
-
-/** The points at `index`, packed into `out` or else a new array of their own kind. */
-export function gatherPoints(
-  points: FlatPoints,
-  index: Uint32Array,
-  out: NumberArray = allocateLike(points.array, index.length * points.dimensions),
-): NumberArray {
-  copyItems(points.array, points.offset, points.stride, index, points.dimensions, out)
-  return out
-}
-
-function copyItems(
-  array: ArrayLike<unknown>,
-  offset: number,
-  stride: number,
-  index: Uint32Array,
-  itemSize: number,
-  out: Record<number, unknown>,
-): void {
-  for (let i = 0, to = 0; i < index.length; i++) {
-    const start = offset + index[i] * stride
-    for (let at = start; at < start + itemSize; at++) out[to++] = array[at]
-  }
 }

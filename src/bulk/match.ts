@@ -1,17 +1,23 @@
-import { numberEqual } from '../kernel/equal.js'
-import type { Matching } from '../values/matching.js'
+import { lookUpEqual } from '../kernel/equal.js'
+import { Goal } from '../kernel/protocol.js'
+import { lookUpWithin } from '../kernel/within.js'
+import { checkOptions } from '../values/checks.js'
+import { type Matching, readMatching } from '../values/matching.js'
 import type { FlatPoints, Points } from '../values/points.js'
-import { matchNear } from './match-near.js'
-import { type MatchOptions, readOperands } from './options.js'
+import { MATCH_OPTIONS, type MatchOptions, readOperands } from './options.js'
 import { keysOf } from './remap.js'
 
 /**
  * For each query, in order, the position of its target or -1: the first equal target, the first in
- * its voxel, or the nearest within `tolerance` (the first, on a tie). O(n + m), with a factor of
- * log m where a tolerance takes the k-d tree: it spans many targets, or the kernel cannot serve.
+ * its voxel, or the nearest within `tolerance` (the first, on a tie). Here alone the tolerance may
+ * be `Infinity`. O(n + m), with a factor of log m where a tolerance spans many targets.
  */
 export function match(queries: Points, targets: Points, options?: MatchOptions): Int32Array {
-  return matchPoints(...readOperands(['queries', 'targets'], queries, targets, options), true)
+  const checked = checkOptions(options, MATCH_OPTIONS)
+  const isUnbounded = checked.tolerance === Infinity && checked.voxel === undefined
+  const matching = isUnbounded ? { tolerance: Infinity, voxel: 0 } : readMatching(checked)
+  const operands = readOperands(['queries', 'targets'], queries, targets, checked)
+  return matchPoints(...operands, matching, true)
 }
 
 /** Unless `nearest` is set, any target within the tolerance will do. */
@@ -23,8 +29,8 @@ export function matchPoints(
 ): Int32Array {
   const { index, found } =
     tolerance > 0
-      ? matchNear(queries, targets, tolerance, nearest)
-      : numberEqual(keysOf(targets, voxel), keysOf(queries, voxel))
+      ? lookUpWithin(queries, targets, tolerance, nearest ? Goal.Nearest : Goal.Any)
+      : lookUpEqual(keysOf(queries, voxel), keysOf(targets, voxel))
   for (let i = 0; i < found.length; i++) if (found[i] >= 0) found[i] = index[found[i]]
   return found
 }

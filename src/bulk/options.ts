@@ -1,10 +1,5 @@
-import { checkOptions, outOfRange } from '../values/checks.js'
-import {
-  MATCHING_OPTIONS,
-  type Matching,
-  type MatchingOptions,
-  readMatching,
-} from '../values/matching.js'
+import { outOfRange } from '../values/checks.js'
+import { MATCHING_OPTIONS, type MatchingOptions } from '../values/matching.js'
 import {
   type FlatPoints,
   LAYOUT_OPTIONS,
@@ -24,14 +19,12 @@ export function readOperands(
   names: [string, string],
   first: Points,
   second: Points,
-  options: MatchOptions | undefined,
-): [FlatPoints, FlatPoints, Matching] {
-  const checked = checkOptions(options, MATCH_OPTIONS)
-  const matching = readMatching(checked)
-  const a = readPoints(names[0], first, checked)
-  const b = readPoints(names[1], second, checked)
-  if (b.count === 0) return [a, packed(b.array.subarray(0, 0), a.dimensions), matching]
-  if (a.count === 0) return [packed(a.array.subarray(0, 0), b.dimensions), b, matching]
-  if (a.dimensions === b.dimensions) return [a, b, matching]
+  layout: Layout,
+): [FlatPoints, FlatPoints] {
+  const a = readPoints(names[0], first, layout)
+  const b = readPoints(names[1], second, layout)
+  if (b.count === 0) return [a, packed(b.array.subarray(0, 0), a.dimensions)]
+  if (a.count === 0) return [packed(a.array.subarray(0, 0), b.dimensions), b]
+  if (a.dimensions === b.dimensions) return [a, b]
   throw outOfRange(names[1], `${a.dimensions} dimensions, as in ${names[0]}`, b.dimensions)
 }

@@ -1,8 +1,8 @@
 import { numberEqual } from '../kernel/equal.js'
 import { type Remap, type Source, sourceOf } from '../kernel/source.js'
+import { numberWithin } from '../kernel/within.js'
 import type { Matching } from '../values/matching.js'
 import type { FlatPoints } from '../values/points.js'
-import { numberNear } from './near.js'
 import { voxelSource } from './voxels.js'
 
 /** The keys whose equality is the match: the points themselves, or their voxels. */
@@ -11,9 +11,7 @@ export function keysOf(points: FlatPoints, voxel: number): Source {
 }
 
 export function remapPoints(points: FlatPoints, { tolerance, voxel }: Matching): Remap {
-  const { index, inverse } =
-    tolerance > 0 ? numberNear(points, tolerance) : numberEqual(keysOf(points, voxel))
-  return { index, inverse }
+  return tolerance > 0 ? numberWithin(points, tolerance) : numberEqual(keysOf(points, voxel))
 }
 
 export function countUses({ index, inverse }: Remap): Uint32Array {

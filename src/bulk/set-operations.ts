@@ -1,12 +1,13 @@
-import { numberEqual } from '../kernel/equal.js'
+import { lookUpEqual } from '../kernel/equal.js'
 import { sourceOf } from '../kernel/source.js'
 import { allocateLike, type NumberArray } from '../values/arrays.js'
-import { EXACT, type Matching } from '../values/matching.js'
+import { checkOptions } from '../values/checks.js'
+import { gatherPoints } from '../values/gather.js'
+import { EXACT, type Matching, readMatching } from '../values/matching.js'
 import type { FlatPoints, Points } from '../values/points.js'
 import type { ArrayOf } from './dedupe.js'
-import { gatherPoints } from './gather.js'
 import { matchPoints } from './match.js'
-import { type MatchOptions, readOperands } from './options.js'
+import { MATCH_OPTIONS, type MatchOptions, readOperands } from './options.js'
 import { remapPoints } from './remap.js'
 
 /** What the four set operations return. */
@@ -70,7 +71,9 @@ function combine(
   fromA: Choice,
   fromB: Choice,
 ): Selection {
-  const [a, b, matching] = readOperands(['a', 'b'], first, second, options)
+  const checked = checkOptions(options, MATCH_OPTIONS)
+  const matching = readMatching(checked)
+  const [a, b] = readOperands(['a', 'b'], first, second, checked)
   const ofA = choose(a, b, matching, fromA)
   const ofB = choose(b, a, matching, fromB)
   const { dimensions } = a
@@ -117,7 +120,7 @@ interface Marked {
 
 /** One table serves both to drop the repeats and to find the matches. */
 function markEqual(points: FlatPoints, others: FlatPoints): Marked {
-  const { index, found } = numberEqual(sourceOf(points), sourceOf(others))
+  const { index, found } = lookUpEqual(sourceOf(others), sourceOf(points))
   // Misses, at -1, land in a spare element in front.
   const marks = new Uint8Array(1 + index.length)
   for (let i = 0; i < found.length; i++) marks[1 + found[i]] = 1

@@ -2,6 +2,7 @@ import type { Remap } from '../kernel/source.js'
 import { type Compared, findOwners } from '../search/seams.js'
 import type { NumberArray } from '../values/arrays.js'
 import { checkFlag, checkOptions, outOfRange, wrongType } from '../values/checks.js'
+import { gatherPoints } from '../values/gather.js'
 import { checkTolerance } from '../values/matching.js'
 import {
   type FlatPoints,
@@ -19,7 +20,7 @@ import {
 } from './attributes.js'
 import type { ArrayOf } from './dedupe.js'
 import { distinctTriangles } from './faces.js'
-import { gather, gatherPoints, readIndices } from './gather.js'
+import { gather, readIndices } from './gather.js'
 import { remapPoints } from './remap.js'
 
 /** What {@link weld} takes. The layout is that of `positions`, if they are a flat array. */

@@ -1,16 +1,33 @@
-import { PointTable } from '../table/point-table.js'
-import { EARLIEST, runKernel } from './run.js'
-import { NO_QUERIES, type Numbering, numberEach, type Source } from './source.js'
+// Equal points: in the kernel where it serves, and else in the collections' table.
 
-/** Numbers the points of `source` by equality, and then looks up the `queries` among them. */
-export function numberEqual(source: Source, queries = NO_QUERIES): Numbering {
-  return runKernel(source, queries, 0, EARLIEST) ?? numberInTable(source, queries)
+import { PointTable } from '../table/point-table.js'
+import { Goal } from './protocol.js'
+import { runKernel } from './run.js'
+import { type Lookup, numberEach, type Remap, type Source } from './source.js'
+import { lookUpInTable, numberInTable } from './table-jobs.js'
+
+/** Gives each point the number of an earlier equal one, or else the next. */
+export function numberEqual(points: Source): Remap {
+  return (
+    runKernel({ points, tolerance: 0, goal: Goal.Earliest }, numberInTable) ??
+    numberInJs(points, new PointTable(points.dimensions))
+  )
 }
 
-function numberInTable(source: Source, queries: Source): Numbering {
-  const table = new PointTable(source.dimensions)
+export function lookUpEqual(queries: Source, points: Source): Lookup {
+  const lookup = runKernel({ points, queries, tolerance: 0, goal: Goal.Earliest }, lookUpInTable)
+  if (lookup) return lookup
+  const table = new PointTable(points.dimensions)
+  const { index } = numberInJs(points, table)
+  return {
+    index,
+    found: numberEach(queries, (window, at) => Math.max(table.findAt(window, at), -1)),
+  }
+}
+
+function numberInJs(points: Source, table: PointTable): Remap {
   const inverse = new Uint32Array(
-    numberEach(source, (window, at) => table.insertAt(window, at)).buffer,
+    numberEach(points, (window, at) => table.insertAt(window, at)).buffer,
   )
   const index = new Uint32Array(table.size)
   for (let i = 0, next = 0; next < index.length; i++) {
@@ -18,9 +35,5 @@ function numberInTable(source: Source, queries: Source): Numbering {
     index[next] = i
     next += +(inverse[i] === next)
   }
-  return {
-    index,
-    inverse,
-    found: numberEach(queries, (window, at) => Math.max(table.findAt(window, at), -1)),
-  }
+  return { index, inverse }
 }

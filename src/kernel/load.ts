@@ -1,19 +1,25 @@
 import hex from 'virtual:kernel'
+import type { Goal } from './protocol.js'
 
-/** The exports of `kernel/index.ts`, where each is described. */
+/** The exports of `assembly/index.ts`, where each is described. Truth comes back as 1 or 0. */
 export interface Kernel {
   memory: WebAssembly.Memory
-  start(
-    total: number,
+  describeJob(
     dimensions: number,
     float32: boolean,
     tolerance: number,
-    goal: number,
-    seedLow: number,
-    seedHigh: number,
-  ): number
-  resize(capacity: number): void
-  visit(count: number, position: number): number
+    goal: Goal,
+    seed: number,
+  ): void
+  startTable(total: number, cellWidth: number): number
+  resize(records: number): void
+  insert(count: number, position: number): number
+  lookUp(count: number): number
+  startTree(targets: number, queries: number): number
+  addTargets(count: number, first: number): void
+  buildTree(): number
+  addQueries(count: number, first: number): void
+  answer(): void
 }
 
 /** An instance's memory never shrinks, so one that has grown past this is left to the collector. */

@@ -1,74 +1,59 @@
 import { hashInt32 } from '../hash/hashes.js'
-import { acquireKernel, releaseKernel } from './load.js'
-import type { Numbering, Source } from './source.js'
+import { acquireKernel, type Kernel, releaseKernel } from './load.js'
+import { type Goal, WINDOW, WINDOW_AT } from './protocol.js'
+import type { Source } from './source.js'
 
-/** Points per call into the kernel. Their entries start its memory, and the points follow. */
-const WINDOW = 4096
 /** With fewer points, a call is over before the kernel could pay for itself. */
 const FEWEST_POINTS = 64
-/** The buckets start out sized for this many points, which then show how many are to be expected. */
-const SAMPLE = 16384
+/** No memory holds this many, and sums of such counts stay within 32 bits. */
+const TOO_MANY_POINTS = 2 ** 28
 
-// Which point within a tolerance is wanted, as in `kernel/job.ts`. With the first, points merge as
-// they are inserted. With the others they must be distinct, are all kept, and the queries match.
-export const EARLIEST = 0
-export const NEAREST = 1
-export const ANY = 2
+/** The kernel never rescales a distance, which is right while a tolerance's square is in range. */
+const SMALLEST_TOLERANCE = 1e-130
+export const LARGEST_TOLERANCE = 1e130
 
-/** Undefined if the kernel has no path for these points, no room for them, or cannot run. */
-export function runKernel(
-  source: Source,
-  queries: Source,
-  tolerance: number,
-  goal: number,
-): Numbering | undefined {
-  const { count: total, dimensions } = source
-  const float32 = source.float32 && queries.float32
-  if (total < FEWEST_POINTS || total >= 2 ** 28 || dimensions < 2 || dimensions > 3) return
-  // The kernel never rescales a distance, which is right while a tolerance's square is in range.
-  if (tolerance !== 0 && (tolerance < 1e-130 || tolerance > 1e130)) return
-  const kernel = acquireKernel()
-  const positionsAt = kernel?.start(
-    total,
-    dimensions,
-    float32,
-    tolerance,
-    goal,
-    hashInt32(0),
-    hashInt32(1),
+/** Points to keep, and maybe others to look up among them. */
+export interface Job {
+  readonly points: Source
+  readonly queries?: Source
+  /** 0 where points must be equal. */
+  readonly tolerance: number
+  readonly goal: Goal
+}
+
+export function suitsKernel({ points, queries, tolerance }: Job): boolean {
+  return (
+    points.count + (queries?.count ?? 0) >= FEWEST_POINTS &&
+    points.count < TOO_MANY_POINTS &&
+    (points.dimensions === 2 || points.dimensions === 3) &&
+    (tolerance === 0 || (tolerance >= SMALLEST_TOLERANCE && tolerance <= LARGEST_TOLERANCE))
   )
-  if (!kernel || !positionsAt) return
+}
 
-  const { buffer } = kernel.memory
-  const window = new (float32 ? Float32Array : Float64Array)(buffer, 4 * WINDOW, 3 * WINDOW)
-  const inverse = new Uint32Array(total)
-  let size = 0
-  let capacity = 0
-  for (let first = 0; first < total; first += WINDOW) {
-    const count = Math.min(WINDOW, total - first)
-    if (size + count > capacity) {
-      // Supposes that new points will keep coming at the rate seen so far, and leaves room to spare.
-      const expected = first ? size * Math.max((1.75 * total) / first, 2) + WINDOW : SAMPLE
-      capacity = Math.min(Math.ceil(expected), size + total - first)
-      kernel.resize(capacity)
-    }
-    source.load(first, count, window)
-    size = kernel.visit(count, first)
-    inverse.set(new Uint32Array(buffer, 0, count), first)
+/**
+ * Lends `work` a kernel that knows the job. Undefined if the kernel has no path for the job or cannot
+ * run, or if `work` gives up.
+ */
+export function runKernel<J extends Job, Result>(
+  job: J,
+  work: (kernel: Kernel, job: J) => Result | undefined,
+): Result | undefined {
+  const kernel = suitsKernel(job) ? acquireKernel() : undefined
+  if (!kernel) return undefined
+  try {
+    kernel.describeJob(job.points.dimensions, isFloat32(job), job.tolerance, job.goal, hashInt32(0))
+    return work(kernel, job)
+  } finally {
+    releaseKernel(kernel)
   }
+}
 
-  const found = new Int32Array(queries.count)
-  for (let first = 0; first < found.length; first += WINDOW) {
-    const count = Math.min(WINDOW, found.length - first)
-    queries.load(first, count, window)
-    if (kernel.visit(count, -WINDOW) < 0) {
-      releaseKernel(kernel)
-      return
-    }
-    found.set(new Int32Array(buffer, 0, count), first)
-  }
+/** Where the job's points go in. Starting a table or a tree may move the memory, so ask after it. */
+export function windowOf(kernel: Kernel, job: Job): Float32Array | Float64Array {
+  const Floats = isFloat32(job) ? Float32Array : Float64Array
+  return new Floats(kernel.memory.buffer, WINDOW_AT, 3 * WINDOW)
+}
 
-  const index = new Uint32Array(buffer, positionsAt >>> 0, size).slice()
-  releaseKernel(kernel)
-  return { index, inverse, found }
+function isFloat32({ points, queries }: Job): boolean {
+  return points.float32 && (queries?.float32 ?? true)
 }

@@ -12,8 +12,6 @@ export interface Source {
   load(first: number, count: number, window: NumberArray): void
 }
 
-export const NO_QUERIES: Source = { count: 0, dimensions: 0, float32: true, load() {} }
-
 /** Which inputs were kept, and which kept one stands for each input. */
 export interface Remap {
   /** `index[k]` is the input position of kept item `k`. It ascends. */
@@ -22,8 +20,11 @@ export interface Remap {
   inverse: Uint32Array
 }
 
-export interface Numbering extends Remap {
-  /** For each query, the kept point that matches it, or -1. */
+/** Queries looked up among the distinct targets. */
+export interface Lookup {
+  /** The position of each distinct target. */
+  index: Uint32Array
+  /** For each query, the number of its distinct target, or -1. */
   found: Int32Array
 }
 

@@ -1,15 +1,13 @@
-import { BufferAttribute, type BufferGeometry } from 'three'
+import type { BufferAttribute, BufferGeometry } from 'three'
 import { readAttribute } from '../bulk/attributes.js'
-import { gatherPoints, readIndices } from '../bulk/gather.js'
+import { readIndices } from '../bulk/gather.js'
 import { merge, snappedTo } from '../bulk/weld.js'
 import { allocateLike } from '../values/arrays.js'
 import { outOfRange, wrongType } from '../values/checks.js'
+import { gatherPoints } from '../values/gather.js'
 import { checkTolerance } from '../values/matching.js'
 import { copyPoints, type FlatPoints, packed } from '../values/points.js'
 import { type Attribute, attributePicker, isPerInstance, pickInto } from './pick.js'
-
-/** WebGL 2 reads this 16-bit index as the end of a strip, so it can name no vertex. */
-const RESTART_INDEX = 0xffff
 
 /**
  * Replaces three.js's function of this name: gives a new, indexed geometry in which vertices that
@@ -52,8 +50,10 @@ export function mergeVertices<G extends BufferGeometry>(geometry: G, tolerance =
   }
   pickInto(result.attributes.position, position, inGeometry(snappedTo(merged)))
   const corners = uses ? lookUp(merged.inverse, uses.corners) : merged.inverse
-  const fitsShorts = merged.index.length <= RESTART_INDEX
-  return result.setIndex(new BufferAttribute(fitsShorts ? new Uint16Array(corners) : corners, 1))
+  // Shown the highest vertex number, three.js picks the class of index that can hold it.
+  const { index } = result.setIndex([merged.index.length - 1])
+  const Index = index?.constructor as typeof BufferAttribute
+  return result.setIndex(new Index(corners, 1))
 }
 
 function namedAttributes({ attributes, morphAttributes }: BufferGeometry): [string, Attribute][] {

@@ -38,6 +38,17 @@ function forInputs(mode, numRuns, check) {
   fc.assert(property, { numRuns })
 }
 
+it('match with no bound agrees with brute force', () => {
+  forInputs(
+    () => ({ tolerance: Infinity }),
+    60,
+    (a, b, matching, options) => {
+      const expected = bruteMatch(a.list, b.list, matching)
+      return () => assert.deepEqual([...match(a.flat, b.flat, options)], expected)
+    },
+  )
+})
+
 describe.each(Object.entries(modes))('%s', (name, mode) => {
   const effort = name === 'tolerance' ? 3 : 1
 

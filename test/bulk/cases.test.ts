@@ -40,7 +40,8 @@ it('finds a pair whose difference only rounds down to the tolerance, at every of
 it.each([
   [{ tolerance: -1 }, RangeError, /^tolerance: .*got -1/],
   [{ tolerance: NaN }, RangeError, /^tolerance/],
-  [{ tolerance: Infinity }, RangeError, /^tolerance/],
+  [{ tolerance: -Infinity }, RangeError, /^tolerance/],
+  [{ tolerance: Infinity, voxel: 1 }, TypeError, /both/],
   [{ tolerance: '1' }, TypeError, /^tolerance/],
   [{ voxel: 0 }, RangeError, /^voxel/],
   [{ voxel: Infinity }, RangeError, /^voxel/],
@@ -55,6 +56,51 @@ it.each([
     expect(call).toThrow(Type)
     expect(call).toThrow(message)
   }
+})
+
+it('takes an infinite tolerance in match alone', () => {
+  const options = { tolerance: Infinity }
+  const targets = onAxis([NaN, Infinity, 1e308, -1e308, 1e308])
+  expect([...match(onAxis([1e300, -Infinity, Infinity, -1e307]), targets, options)]).toEqual([
+    2, -1, 1, 3,
+  ])
+  expect([...match(onAxis([1]), onAxis([Infinity]), options)]).toEqual([-1])
+  expect(() => dedupe([], options)).toThrow(RangeError)
+  expect(() => intersection([], [], options)).toThrow(RangeError)
+})
+
+describe('user code that calls the library again', () => {
+  const other = Float64Array.from({ length: 300 }, (_, i) => -i)
+  const meddle = () => [dedupe([[7, 8, 9]]), match(other, other, { tolerance: 50 })]
+  const plain = Array.from({ length: 70 }, (_, i) => [i % 9, i % 4, i % 2])
+  const inputs = {
+    getters: () =>
+      plain.map(([x, y, z]) => ({
+        x,
+        get y() {
+          return meddle() && y
+        },
+        get z() {
+          return meddle() && z
+        },
+      })),
+    *iterator() {
+      for (const p of plain) yield meddle() && p
+    },
+    subclass: () =>
+      new (class extends Float64Array {
+        subarray(start, end) {
+          return meddle() && Float64Array.from(this).subarray(start, end)
+        }
+      })(plain.flat()),
+  }
+
+  it.each(Object.entries(inputs))('changes no answer: %s', (_, input) => {
+    for (const options of [{}, { tolerance: 1 }, { voxel: 2, keep: 'central' }]) {
+      expect(dedupe(input(), options)).toEqual(dedupe(plain, options))
+    }
+    expect(match(input(), input(), { tolerance: 9 })).toEqual(match(plain, plain))
+  })
 })
 
 describe('results', () => {

@@ -1,21 +1,37 @@
 import assert from 'node:assert/strict'
-import { dedupeIndices, intersection, match } from 'pointset'
+import { intersection, match } from 'pointset'
 import { afterEach, expect, it, vi } from 'vitest'
-import * as trees from '../../src/bulk/kd-tree.js'
-import * as coordinates from '../../src/values/coordinates.js'
+import * as tableJobs from '../../src/kernel/table-jobs.js'
+import * as treeJob from '../../src/kernel/tree-job.js'
+import * as search from '../../src/search/bulk.js'
 import { bruteMatch } from '../support/brute-force.js'
 import { withoutKernel } from '../support/paths.js'
 import { random } from '../support/random.js'
 
 afterEach(() => vi.restoreAllMocks())
 
+/** Runs something, and also says which engines looked up points within a tolerance. */
+function watchEngines(run) {
+  const spies = {
+    grid: vi.spyOn(tableJobs, 'lookUpInTable'),
+    tree: vi.spyOn(treeJob, 'lookUpInTree'),
+    js: vi.spyOn(search, 'findWithin'),
+  }
+  const result = run()
+  const engines = Object.keys(spies).filter((name) =>
+    spies[name].mock.calls.some(([, job]) => job.tolerance !== 0),
+  )
+  return { result, engines }
+}
+
 it.each([
+  [2, 40, 1],
   [1, 2000, 1],
   [2, 40, 1e200],
   [3, 12, 1],
   [3, 12, 1e-200],
   [7, 3, 1],
-])('matches crowded points in %i dimensions through the tree', (dimensions, span, unit) => {
+])('matches crowded points in %i dimensions', (dimensions, span, unit) => {
   const next = random(span)
   const draw = (count, steps) => [
     ...Array.from({ length: count }, () =>
@@ -26,14 +42,8 @@ it.each([
   ]
   const [queries, targets] = [draw(250, 2), draw(500, 1).slice(0, -1)]
   const options = { tolerance: (span * unit) / 2 }
-  const { kdTree } = trees
-  const search = vi.fn()
-  vi.spyOn(trees, 'kdTree').mockImplementation((...args) =>
-    search.mockImplementation(kdTree(...args)),
-  )
   const expected = bruteMatch(queries, targets, options)
   assert.deepEqual([...match(queries, targets, options)], expected)
-  expect(search.mock.calls.length).toBeGreaterThan(100)
   const matched = queries.filter((_, i) => expected[i] >= 0)
   assert.deepEqual(
     intersection(queries, targets, options).points,
@@ -41,41 +51,62 @@ it.each([
   )
 })
 
+const uniform = (next) => next()
+const anyMagnitude = (next) => 10 ** (200 * next() - 100)
+
 it.each([
-  ['a dense cube', 3, (next) => next(), 0.04],
-  ['a tolerance far below the spacing', 3, (next) => next() * 1e20, 1e-300],
-  ['spread in the last of many axes', 40, (next, axis) => (axis === 39 ? next() : 1), 1e-6],
-  ['bits in many axes', 16, (next) => Math.round(next()), 0.01],
-  ['one axis that is not finite', 3, (next, axis) => (axis ? next() : NaN), 1],
-])('measures few distances per point on %s', (_, dimensions, coordinate, tolerance) => {
+  ['sparse targets', uniform, uniform, 0.01, ['grid']],
+  ['crowded targets', uniform, uniform, 0.5, ['tree']],
+  ['no bound', uniform, uniform, Infinity, ['tree']],
+  ['targets of every magnitude', anyMagnitude, anyMagnitude, Infinity, ['tree']],
+  ['queries so far off that all targets tie', (next) => 1e30 * next(), uniform, Infinity, ['tree']],
+  [
+    'points that are not finite',
+    (next) => [NaN, 1][+(next() > 0.2)] * next(),
+    uniform,
+    9,
+    ['tree'],
+  ],
+  [
+    'queries past the range of squares',
+    (next) => 1e200 * next(),
+    uniform,
+    Infinity,
+    ['tree', 'js'],
+  ],
+])('picks its engine for %s', (_, query, target, tolerance, expectedEngines) => {
   const next = random(1)
-  const flat = Float64Array.from({ length: 3000 * dimensions }, (_, i) =>
-    coordinate(next, i % dimensions),
-  )
-  const distance = vi.spyOn(coordinates, 'distance')
-  withoutKernel(() => dedupeIndices(flat, { dimensions, tolerance }))
-  expect(distance.mock.calls.length / 3000).toBeLessThan(40)
+  const queries = Array.from({ length: 40 }, () => [query(next), query(next), query(next)])
+  const targets = Array.from({ length: 700 }, () => [target(next), target(next), target(next)])
+  queries.push(...targets.slice(-3))
+  const { result, engines } = watchEngines(() => match(queries, targets, { tolerance }))
+  expect([...result]).toEqual(bruteMatch(queries, targets, { tolerance }))
+  expect(engines).toEqual(expectedEngines)
 })
 
-it.each([
-  ['sparse targets', 0.01, match, false],
-  ['targets that need narrow cells', 0.03, match, false],
-  ['crowded targets', 0.5, match, true],
-  ['crowded targets, where any will do', 0.5, intersection, false],
-])(
-  'hands lookups over to the tree only where it must: %s',
-  (_, tolerance, operation, handsOver) => {
-    const next = random(1)
-    const [a, b] = [0, 1].map(() => Float32Array.from({ length: 18_000 }, next))
-    const expected = withoutKernel(() => operation(a, b, { tolerance }))
-    const kdTree = vi.spyOn(trees, 'kdTree')
-    assert.deepEqual(operation(a, b, { tolerance }), expected)
-    expect(kdTree.mock.calls.length > 0).toBe(handsOver)
-  },
-)
+it('leaves the grid for the tree when queries keep meeting a rare crowd', () => {
+  const next = random(1)
+  const targets = Float32Array.from({ length: 60_000 }, (_, i) => next() * (i < 150 ? 1 : 1e6))
+  const queries = Float32Array.from({ length: 6000 }, next)
+  const run = () => match(queries, targets, { tolerance: 1 })
+  const { result, engines } = watchEngines(run)
+  expect(engines).toEqual(['grid', 'tree'])
+  assert.deepEqual(result, withoutKernel(run))
+})
 
-it('ranks distances whose squares underflow', () => {
+it('answers many queries on few targets, a round at a time', () => {
+  const targets = Float32Array.from({ length: 200 }, (_, i) => (i % 2 ? 0 : i / 2))
+  const queries = Float32Array.from({ length: 300_000 }, (_, i) =>
+    i % 2 ? 5 : ((i / 2) % 97) + 0.25,
+  )
+  assert.deepEqual(
+    match(queries, targets, { dimensions: 2, tolerance: Infinity }),
+    Int32Array.from({ length: 150_000 }, (_, i) => i % 97),
+  )
+})
+
+it.each([0.1, 1000])('ranks distances whose squares underflow, within %d', (tolerance) => {
   const targets = Array.from({ length: 100 }, (_, i) => [10 * i, 7])
   targets.push([3e-200, 0], [2e-200, 0], [4e-200, 0])
-  expect([...match([[0, 0]], targets, { tolerance: 1 })]).toEqual([101])
+  expect([...match([[0, 0]], targets, { tolerance })]).toEqual([101])
 })

@@ -5,6 +5,7 @@ import { runInNewContext } from 'node:vm'
 import { dedupeIndices, match } from 'pointset'
 import { afterEach, describe, expect, it, vi } from 'vitest'
 import { acquireKernel, releaseKernel } from '../../src/kernel/load.js'
+import { Goal } from '../../src/kernel/protocol.js'
 import { throughKernel, withoutKernel } from '../support/paths.js'
 import { random } from '../support/random.js'
 
@@ -75,7 +76,9 @@ it.each([
 })
 
 it('refuses a job past its memory', () => {
-  expect(acquireKernel().start(2e8, 3, false, 0, 0, 1, 1)).toBe(0)
+  const kernel = acquireKernel()
+  kernel.describeJob(3, false, 0, Goal.Earliest, 1)
+  expect([kernel.startTable(2e8, 32), kernel.startTree(2e8, 1)]).toEqual([0, 0])
 })
 
 it.each([
@@ -86,7 +89,8 @@ it.each([
   const use = () => {
     acquireKernel()
     const kernel = acquireKernel()
-    expect(kernel.start(total, 3, false, 0, 0, 1, 1)).toBeGreaterThan(0)
+    kernel.describeJob(3, false, 0, Goal.Earliest, 1)
+    expect(kernel.startTable(total, 32)).toBeGreaterThan(0)
     releaseKernel(kernel)
     expect(acquireKernel() === kernel).toBe(true)
     releaseKernel(kernel)

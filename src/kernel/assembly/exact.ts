@@ -1,111 +1,184 @@
-// Equal points. A point is a key of 8, 12, 16 or 24 bytes, and so is a record.
+// Equal points. A record is a point's bytes, and a bucket names one record. Each point of the window
+// has one probe, which is also the offset of its entry.
 //
 // In a shuffled cloud, whether a key is new cannot be predicted. So a batch is first sifted, by a
 // loop with no branch that settles most repeats, and those left pending are nearly all new. That is
 // wasted where there are few repeats, or where they come close together, as in a mesh. The first
 // batch of every window is sifted, and shows whether it pays.
 
+import { ENTRIES_AT, WINDOW_AT } from '../protocol'
+import { entryIn, firstBucket, hasRoom, pushFront, withoutFirst } from './group'
+import { areEqual, copyKey, hashKeys } from './keys'
+import { BATCH, RECORDS_AT, STAGED_AT } from './memory'
 import {
   append,
+  candidates,
   entryMask,
-  firstOpening,
+  firstGroupWithRoom,
   groupOf,
   guess,
   isLarge,
-  mix,
   nextGroup,
-  openings,
+  positionsAt,
+  recordBytes,
   recordCount,
-  seed,
-  stageProbe,
+  setRecordCount,
+  stageProbes,
   tagOf,
-} from './buckets'
-import { pointBytes } from './job'
-import { GUESSES_AT, RECORDS_AT, STAGED_AT, WINDOW } from './memory'
+  touchGroups,
+  touchRecords,
+} from './table'
 
-let siftingPays = true
+/** The probes of a batch that are still to settle. An `item` is a byte offset into this list. */
+const PENDING_AT = STAGED_AT
 
-function isRecord(entry: i32, key: usize, bytes: u32): bool {
-  const record = RECORDS_AT + entry * bytes
-  const unequalBytes = ~i8x16.bitmask(i32x4.eq(v128.load(record), v128.load(key)))
-  const rest = bytes > 16 ? <u32>(load<u64>(record, 16) !== load<u64>(key, 16)) : 0
-  return ((unequalBytes & (((1 << bytes) - 1) & 0xffff)) | rest) === 0
+export function startExact(): void {
+  // Entry -1 starts with a -0 of either width, and so equals no key.
+  store<f64>(RECORDS_AT - recordBytes, -0.0)
 }
 
-/** A key's first and last words, which may overlap, cover all but the middle of the longest. */
-function stage(key: usize, end: u32): void {
-  const bytes = pointBytes
-  for (let probe: u32 = 0; probe < end; probe += 4, key += bytes) {
-    let state = mix(seed, load<u64>(key))
-    if (bytes > 16) state = mix(state, load<u64>(key, 8))
-    stageProbe(probe, state, load<u64>(key + bytes - 8))
+/** Gives each point of the window the entry of an equal one, or else a new entry. */
+export function insertExact<Key>(count: u32, position: u32): void {
+  let sifts = true
+  for (let first: u32 = 0; first < count; first += BATCH) {
+    const length = min(BATCH, count - first)
+    const start = first << 2
+    const end = (first + length) << 2
+    prepare<Key>(start, end)
+    const recordsBefore = recordCount
+    const listEnd = sifts ? sift<Key>(start, end) : listAll(start, end)
+    settle<Key>(listEnd, position)
+    sifts = siftingPays(length, listEnd >> 2, recordCount - recordsBefore)
   }
+}
+
+/** Gives each point of the window the entry of an equal one, or else -1. */
+export function lookUpExact<Key>(count: u32): void {
+  for (let first: u32 = 0; first < count; first += BATCH) {
+    const end = min(first + BATCH, count) << 2
+    prepare<Key>(first << 2, end)
+    const listEnd = sift<Key>(first << 2, end)
+    for (let item: u32 = 0; item < listEnd; item += 4) {
+      const probe = load<u32>(item, PENDING_AT)
+      store<i32>(probe, find<Key>(probe), ENTRIES_AT)
+    }
+  }
+}
+
+/** Puts every record into emptied buckets. */
+export function relinkExact<Key>(): void {
+  for (let first: u32 = 0; first < recordCount; first += BATCH) {
+    const end = min(BATCH, recordCount - first) << 2
+    hashKeys<Key>(recordOf<Key>(first), 0, end)
+    stageProbes(0, end)
+    touchGroups(0, end)
+    for (let probe: u32 = 0; probe < end; probe += 4) {
+      pushFront(firstGroupWithRoom(probe), tagOf(probe), first + (probe >> 2))
+    }
+  }
+}
+
+function recordOf<Key>(entry: i32): u32 {
+  return RECORDS_AT + entry * <u32>offsetof<Key>()
+}
+
+function keyOf<Key>(probe: u32): u32 {
+  return WINDOW_AT + probe * (<u32>offsetof<Key>() / 4)
+}
+
+function prepare<Key>(start: u32, end: u32): void {
+  hashKeys<Key>(keyOf<Key>(start), start, end)
+  stageProbes(start, end)
+  if (isLarge()) touchGroups(start, end)
+}
+
+/** It does if it settled a fair share of a batch, and most of its repeats. */
+function siftingPays(length: u32, pending: u32, added: u32): bool {
+  const repeatsLeft = pending - added
+  return length - pending > 2 * repeatsLeft + (length >> 3)
 }
 
 /** Gives each key its guessed entry, and lists the probes of wrong guesses. Returns the list's end. */
-function sift(key: usize, entriesAt: usize, end: u32): u32 {
-  const bytes = pointBytes
-  // Entry -1 starts with a -0 of either width, and so equals no key.
-  store<f64>(RECORDS_AT - bytes, -0.0)
-  let pending: u32 = 0
-  for (let probe: u32 = 0; probe < end; probe += 4, key += bytes) {
-    const entry = load<i32>(probe, GUESSES_AT)
-    store<u32>(entriesAt + probe, entry)
-    store<u32>(pending, probe, STAGED_AT)
-    pending += (<u32>!isRecord(entry, key, bytes)) << 2
-  }
-  return pending
+function sift<Key>(probe: u32, end: u32): u32 {
+  const mask = entryMask
+  const hasGuesses = isLarge()
+  if (hasGuesses) touchRecords(probe, end, ENTRIES_AT)
+  let item: u32 = 0
+  do {
+    const entry = hasGuesses ? load<i32>(probe, ENTRIES_AT) : guess(probe, mask)
+    store<i32>(probe, entry, ENTRIES_AT)
+    store<u32>(item, probe, PENDING_AT)
+    item += (<u32>!areEqual<Key>(recordOf<Key>(entry), keyOf<Key>(probe))) << 2
+    probe += 4
+  } while (probe < end)
+  return item
 }
 
-/** The entry of an equal key; else a new one, or -1 at a negative `position`. */
-function settle(key: usize, bytes: u32, mask: u32, probe: u32, position: i32): u32 {
+function listAll(start: u32, end: u32): u32 {
+  let probes = i32x4.add(i32x4.splat(start), i32x4(0, 4, 8, 12))
+  let item: u32 = 0
+  do {
+    v128.store(item, probes, PENDING_AT)
+    probes = i32x4.add(probes, i32x4.splat(16))
+    item += 16
+  } while (item < end - start)
+  return end - start
+}
+
+function settle<Key>(listEnd: u32, position: u32): void {
+  for (let item: u32 = 0; item < listEnd; item += 4) {
+    item = settleAtFirstTry<Key>(item, listEnd, position)
+    if (item === listEnd) return
+    const probe = load<u32>(item, PENDING_AT)
+    let entry = find<Key>(probe)
+    if (entry < 0) {
+      entry = append(position + (probe >> 2))
+      keep<Key>(probe, firstGroupWithRoom(probe), entry)
+    }
+    store<i32>(probe, entry, ENTRIES_AT)
+  }
+}
+
+/** Settles pending keys up to one that meets a full group or another key's tag. Returns its item. */
+function settleAtFirstTry<Key>(item: u32, listEnd: u32, position: u32): u32 {
+  const mask = entryMask
+  const positions = positionsAt
+  let count = recordCount
+  do {
+    const probe = load<u32>(item, PENDING_AT)
+    const group = groupOf(probe)
+    const lanes = candidates(group, probe, i32x4.splat(mask))
+    if (lanes !== 0) {
+      const entry = entryIn(firstBucket(group, lanes), mask)
+      if (!areEqual<Key>(recordOf<Key>(entry), keyOf<Key>(probe))) break
+      store<u32>(probe, entry, ENTRIES_AT)
+    } else {
+      if (!hasRoom(group)) break
+      keep<Key>(probe, group, count)
+      store<u32>(positions + (count << 2), position + (probe >> 2))
+      store<u32>(probe, count++, ENTRIES_AT)
+    }
+    item += 4
+  } while (item < listEnd)
+  setRecordCount(count)
+  return item
+}
+
+function keep<Key>(probe: u32, group: u32, entry: u32): void {
+  pushFront(group, tagOf(probe), entry)
+  copyKey<Key>(keyOf<Key>(probe), recordOf<Key>(entry))
+}
+
+/** The entry of the record that equals a probe's key, or -1. */
+function find<Key>(probe: u32): i32 {
   let group = groupOf(probe)
   while (true) {
-    for (let lanes = openings(group, probe, mask); lanes !== 0; lanes &= lanes - 1) {
-      const slot = group + (ctz(lanes) << 2)
-      const found = (load<i32>(slot) & mask) - 1
-      if (found < 0) {
-        if (position < 0) return -1
-        const entry = append(position)
-        // The whole group is written, since a load soon after would stall on a narrower store.
-        const lane = i32x4.eq(i32x4(0, 4, 8, 12), i32x4.splat(slot - group))
-        const bucket = v128.and(i32x4.splat(tagOf(probe) | (entry + 1)), lane)
-        v128.store(group, v128.or(v128.load(group), bucket))
-        // A short key's spare bytes fall where the next record will go.
-        v128.store(entry * bytes, v128.load(key), RECORDS_AT)
-        if (bytes > 16) store<u64>(entry * bytes, load<u64>(key, 16), RECORDS_AT + 16)
-        return entry
-      }
-      if (isRecord(found, key, bytes)) return found
+    let lanes = candidates(group, probe, i32x4.splat(entryMask))
+    for (; lanes !== 0; lanes = withoutFirst(lanes)) {
+      const entry = entryIn(firstBucket(group, lanes), entryMask)
+      if (areEqual<Key>(recordOf<Key>(entry), keyOf<Key>(probe))) return entry
     }
+    if (hasRoom(group)) return -1
     group = nextGroup(group)
-  }
-}
-
-/** Gives each point of a batch the entry of an equal one; else a new entry, or -1. */
-export function visitExact(keysAt: usize, entriesAt: usize, count: u32, position: i32): void {
-  const end = count << 2
-  stage(keysAt, end)
-  const sifts = siftingPays || position % WINDOW === 0
-  if (sifts || isLarge()) guess(end)
-  const pending = sifts ? sift(keysAt, entriesAt, end) : end
-  const bytes = pointBytes
-  const mask = entryMask
-  const recordsBefore = recordCount
-  for (let next: u32 = 0; next < pending; next += 4) {
-    const probe = sifts ? load<u32>(next, STAGED_AT) : next
-    const i = probe >> 2
-    store<u32>(entriesAt + probe, settle(keysAt + i * bytes, bytes, mask, probe, position + i))
-  }
-  const repeatsLeft = position < 0 ? 0 : (pending >> 2) - (recordCount - recordsBefore)
-  siftingPays = (end - pending) >> 2 > 2 * repeatsLeft + (count >> 3)
-}
-
-/** Puts a batch of records, from entry `first` on, into emptied buckets. */
-export function relinkExact(recordsAt: usize, first: u32, count: u32): void {
-  stage(recordsAt, count << 2)
-  for (let i: u32 = 0; i < count; i++) {
-    // With no mask a tag is a whole bucket, which no full one equals: only the empty are openings.
-    store<u32>(firstOpening(i << 2, 0), tagOf(i << 2) | (first + i + 1))
   }
 }

@@ -1,78 +1,90 @@
-import { clearBuckets, positionsAt, recordCount, reset } from './buckets'
-import { relinkExact, visitExact } from './exact'
-import { describeJob, isFloat32, pointBytes, recordBytes, tolerance } from './job'
-import { BATCH, ENTRIES_AT, RECORDS_AT, WINDOW_AT } from './memory'
-import { isCrowded, narrowCells, relinkNear, startNear, visitNear } from './near'
+// The kernel's exports. The host describes a job, and then runs it in the table or in the tree, a
+// window of points at a time. Each function here only picks the code for the job's kind of point.
 
-export { bucketCount, bucketsAt } from './buckets'
+import { Goal } from '../protocol'
+import { insertExact, lookUpExact, relinkExact, startExact } from './exact'
+import { goal, isFloat32, pointBytes, tolerance } from './job'
+import { canonicalizeWindow, Key8, Key12, Key16, Key24 } from './keys'
+import { insertNear, lookUpNear, mergeNear, nearRecordBytes, relinkNear, startNear } from './near'
+import { emptyBuckets, positionsAt, recordCount, resetTable, sizeBuckets } from './table'
+import { answerQueries, buildRoot, resetTree, takeQueries, takeTargets } from './tree'
 
-let capacity: u32 = 0
+export { describeJob } from './job'
 
 /**
- * Begins a job that inserts up to `total` points. Returns where the kept points' positions will
- * be, or 0 if memory cannot hold the job.
+ * Makes a table for up to `total` points, with cells so many tolerances wide if there is a tolerance.
+ * Returns where the kept points' positions will be, or 0 if memory cannot hold the job.
  */
-export function start(
-  total: u32,
-  dimensions: u32,
-  float32: bool,
-  within: f64,
-  wanted: i32,
-  seedLow: u32,
-  seedHigh: u32,
-): usize {
-  describeJob(dimensions, float32, within, wanted)
-  startNear()
-  return reset(total, seedLow, seedHigh) ? positionsAt : 0
+export function startTable(total: u32, cellWidth: f64): u32 {
+  const nearBytes = isFloat32 ? nearRecordBytes<f32>() : nearRecordBytes<f64>()
+  if (!resetTable(total, tolerance === 0 ? pointBytes : nearBytes)) return 0
+  if (tolerance === 0) startExact()
+  else startNear(cellWidth)
+  return positionsAt
 }
 
 /** Sizes the buckets for so many records. The host calls it before they could overflow. */
 export function resize(records: u32): void {
-  capacity = records
-  clearBuckets(records)
-  for (let first: u32 = 0; first < recordCount; first += BATCH) {
-    const recordsAt = RECORDS_AT + first * recordBytes
-    const count = min(BATCH, recordCount - first)
-    if (tolerance === 0) relinkExact(recordsAt, first, count)
-    else relinkNear(recordsAt, first, count)
-  }
+  sizeBuckets(records)
+  emptyBuckets()
+  if (tolerance !== 0) isFloat32 ? relinkNear<f32>() : relinkNear<f64>()
+  else if (pointBytes === 8) relinkExact<Key8>()
+  else if (pointBytes === 12) relinkExact<Key12>()
+  else if (pointBytes === 16) relinkExact<Key16>()
+  else relinkExact<Key24>()
 }
 
 /**
- * Writes an entry for each point in the window, whose first is at `position` in the input, and
- * returns the number of records. At negative positions points are only looked up, and get -1 if
- * nothing matches. Returns -1, which ends the job, if the cells are too crowded for lookups.
+ * Writes an entry for each point of the window, whose first is at `position` in the input. Returns
+ * the number of records.
  */
-export function visit(length: u32, position: i32): i32 {
-  canonicalize(WINDOW_AT + length * pointBytes)
-  for (let first: u32 = 0; first < length; ) {
-    const pointsAt = WINDOW_AT + first * pointBytes
-    const entriesAt = ENTRIES_AT + first * 4
-    let count = min(BATCH, length - first)
-    if (tolerance === 0) {
-      visitExact(pointsAt, entriesAt, count, position + first)
-    } else {
-      count = visitNear(pointsAt, entriesAt, count, position + first)
-      if (isCrowded()) {
-        if (narrowCells()) resize(capacity)
-        else if (position < 0) return -1
-      }
-    }
-    first += count
+export function insert(count: u32, position: u32): u32 {
+  canonicalizeWindow(count * pointBytes)
+  if (tolerance === 0) {
+    if (pointBytes === 8) insertExact<Key8>(count, position)
+    else if (pointBytes === 12) insertExact<Key12>(count, position)
+    else if (pointBytes === 16) insertExact<Key16>(count, position)
+    else insertExact<Key24>(count, position)
+  } else if (goal === Goal.Earliest) {
+    isFloat32 ? mergeNear<f32>(count, position) : mergeNear<f64>(count, position)
+  } else {
+    isFloat32 ? insertNear<f32>(count, position) : insertNear<f64>(count, position)
   }
   return recordCount
 }
 
-/** Turns -0 into 0, by adding 0, and every NaN into all ones. Equal points then have equal bits. */
-function canonicalize(end: usize): void {
-  const zero = i32x4.splat(0)
-  for (let at = WINDOW_AT; at < end; at += 16) {
-    const x = v128.load(at)
-    v128.store(
-      at,
-      isFloat32
-        ? v128.or(f32x4.add(x, zero), f32x4.ne(x, x))
-        : v128.or(f64x2.add(x, zero), f64x2.ne(x, x)),
-    )
-  }
+/** Writes an entry, or -1, for each point of the window. False, which ends the job, if it gives up. */
+export function lookUp(count: u32): bool {
+  canonicalizeWindow(count * pointBytes)
+  if (tolerance !== 0) return isFloat32 ? lookUpNear<f32>(count) : lookUpNear<f64>(count)
+  if (pointBytes === 8) lookUpExact<Key8>(count)
+  else if (pointBytes === 12) lookUpExact<Key12>(count)
+  else if (pointBytes === 16) lookUpExact<Key16>(count)
+  else lookUpExact<Key24>(count)
+  return true
+}
+
+/** Makes room for so many targets, and queries at a time. Returns where the answers will be, or 0. */
+export function startTree(targets: u32, queries: u32): u32 {
+  return isFloat32 ? resetTree<f32>(targets, queries) : resetTree<f64>(targets, queries)
+}
+
+/** Takes the window's points as targets, numbered from `first`. No two targets may be equal. */
+export function addTargets(count: u32, first: u32): void {
+  isFloat32 ? takeTargets<f32>(count, first) : takeTargets<f64>(count, first)
+}
+
+/** False, which ends the job, if there is no finite target or no room. */
+export function buildTree(): bool {
+  return isFloat32 ? buildRoot<f32>() : buildRoot<f64>()
+}
+
+/** Takes the window's points as the queries of the answers from `first` on. */
+export function addQueries(count: u32, first: u32): void {
+  isFloat32 ? takeQueries<f32>(count, first) : takeQueries<f64>(count, first)
+}
+
+/** Writes a target's number, -1 or `UNDECIDED` for each query taken since the last call. */
+export function answer(): void {
+  isFloat32 ? answerQueries<f32>() : answerQueries<f64>()
 }

@@ -1,24 +1,39 @@
 // The kernel is AssemblyScript, and manages its own memory:
 //
-//   | entries | window | staged | groups | tags | guesses | records ... | positions ... | buckets ... |
+//   | entries | window | staged | groups | tags | guesses | the job's own ... |
 //
-// The host fills the window with up to WINDOW points, and reads an entry number for each. Only the
-// kept points stay, as records, each with its position in the input. Pages that are never touched
-// cost nothing.
+// The host fills the window with points, and reads an entry number for each. Pages that are never
+// touched cost nothing.
 
-export const WINDOW: u32 = 4096
+import { WINDOW, WINDOW_AT } from '../protocol'
+
 /** Points hashed ahead of their probes, so that their cache misses overlap. */
 export const BATCH: u32 = 256
 /** A ball spans two cells per axis, and up to four where rounding is at its coarsest. */
-const MOST_PROBES: u32 = BATCH * 64 + 16
+const MOST_PROBES: u32 = BATCH * 64
+/** Room for loops that take several items at a time, and so run past the last. */
+const SLACK: u32 = 128
 
-export const ENTRIES_AT: usize = 0
-export const WINDOW_AT: usize = WINDOW * 4
-export const STAGED_AT: usize = WINDOW_AT + WINDOW * 24 + 64
-export const GROUPS_AT: usize = STAGED_AT + BATCH * 32
-export const TAGS_AT: usize = GROUPS_AT + MOST_PROBES * 4
-export const GUESSES_AT: usize = TAGS_AT + MOST_PROBES * 4
+export const STAGED_AT: u32 = WINDOW_AT + WINDOW * 24 + SLACK
+export const GROUPS_AT: u32 = STAGED_AT + BATCH * 32
+export const TAGS_AT: u32 = GROUPS_AT + MOST_PROBES * 4 + SLACK
+export const GUESSES_AT: u32 = TAGS_AT + MOST_PROBES * 4 + SLACK
 /** Loads that are only there to warm the cache end up here, or they would be optimised away. */
-export const SINK_AT: usize = GUESSES_AT + MOST_PROBES * 4
+export const SINK_AT: u32 = GUESSES_AT + MOST_PROBES * 4
 /** The room before it is where entry -1, that of an empty bucket, points. */
-export const RECORDS_AT: usize = SINK_AT + 64
+export const RECORDS_AT: u32 = SINK_AT + 64
+
+const PAGE_BITS = 16
+const MOST_PAGES: u64 = 65535
+
+/** The first address of a cache line, from `address` on. */
+export function aligned(address: u64): u64 {
+  return (address + 63) & ~63
+}
+
+/** Makes every address below `end` usable. False if there is no such room. */
+export function reserve(end: u64): bool {
+  const pages = ((end + SLACK) >> PAGE_BITS) + 1
+  if (pages > MOST_PAGES) return false
+  return <i32>pages <= memory.size() || memory.grow(<i32>pages - memory.size()) >= 0
+}

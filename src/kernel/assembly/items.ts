@@ -1,0 +1,107 @@
+// The points of a tree job, targets and queries alike. An item is x, y and z as `Float`s, and then
+// the point's number. A run of items is a pair of byte addresses.
+
+import { loadXY, loadZ, storePoint, sumOfSquares } from './geometry'
+
+export function itemBytes<Float>(): u32 {
+  return 4 * sizeof<Float>()
+}
+
+export function numberOf<Float>(item: u32): u32 {
+  return load<u32>(item, 3 * sizeof<Float>())
+}
+
+export function storeItem<Float>(item: u32, xy: v128, z: f64, number: u32): void {
+  storePoint<Float>(item, xy, z)
+  store<u32>(item, number, 3 * sizeof<Float>())
+}
+
+/** A box around points, which starts out empty. */
+export class Box {
+  lowXY: v128 = i32x4(0, 0, 0, 0)
+  highXY: v128 = i32x4(0, 0, 0, 0)
+  lowZ: f64 = 0
+  highZ: f64 = 0
+
+  empty(): void {
+    this.lowXY = f64x2.splat(Infinity)
+    this.highXY = f64x2.splat(-Infinity)
+    this.lowZ = Infinity
+    this.highZ = -Infinity
+  }
+
+  include(xy: v128, z: f64): void {
+    this.lowXY = f64x2.pmin(this.lowXY, xy)
+    this.highXY = f64x2.pmax(this.highXY, xy)
+    this.lowZ = lesser(this.lowZ, z)
+    this.highZ = greater(this.highZ, z)
+  }
+
+  includeItem<Float>(item: u32): void {
+    this.include(loadXY<Float>(item), loadZ<Float>(item))
+  }
+
+  includeBox(other: Box): void {
+    this.include(other.lowXY, other.lowZ)
+    this.include(other.highXY, other.highZ)
+  }
+
+  low(axis: u32): f64 {
+    return axis === 2
+      ? this.lowZ
+      : load<f64>(changetype<u32>(this) + 8 * axis, offsetof<Box>('lowXY'))
+  }
+
+  high(axis: u32): f64 {
+    return axis === 2
+      ? this.highZ
+      : load<f64>(changetype<u32>(this) + 8 * axis, offsetof<Box>('highXY'))
+  }
+
+  widestAxis(): u32 {
+    const sides = f64x2.sub(this.highXY, this.lowXY)
+    const x = f64x2.extract_lane(sides, 0)
+    const y = f64x2.extract_lane(sides, 1)
+    return this.highZ - this.lowZ > greater(x, y) ? 2 : <u32>(y > x)
+  }
+
+  /** No point in the box has a smaller sum of squares, since rounding keeps differences in order. */
+  sumTo(xy: v128, z: f64): f64 {
+    const nearestXY = f64x2.pmax(this.lowXY, f64x2.pmin(this.highXY, xy))
+    return sumOfSquares(f64x2.sub(nearestXY, xy), greater(this.lowZ, lesser(this.highZ, z)) - z)
+  }
+}
+
+// The scalar `min` and `max` of WebAssembly branch, to get NaN and -0 right.
+
+function lesser(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0)
+}
+
+function greater(a: f64, b: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(a), f64x2.splat(b)), 0)
+}
+
+/**
+ * Moves the items of a run that lie below `split` on an axis to its front, and returns where they
+ * end. It swaps at every item, since a branch would be mispredicted at every other.
+ */
+export function partition<Float>(start: u32, end: u32, axis: u32, split: f64): u32 {
+  const offset = axis * sizeof<Float>()
+  let middle = start
+  let item = start
+  do {
+    const isBelow = <f64>load<Float>(item + offset) < split
+    swapVectors(item, middle)
+    if (itemBytes<Float>() > 16) swapVectors(item + 16, middle + 16)
+    middle += <u32>isBelow * itemBytes<Float>()
+    item += itemBytes<Float>()
+  } while (item < end)
+  return middle
+}
+
+function swapVectors(a: u32, b: u32): void {
+  const held = v128.load(a)
+  v128.store(a, v128.load(b))
+  v128.store(b, held)
+}

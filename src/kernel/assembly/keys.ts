@@ -1,0 +1,87 @@
+// A point as plain bytes. Code that is generic in one of these classes is compiled once for each
+// size, which it knows as the constant `offsetof<Key>()`.
+
+import { WINDOW_AT } from '../protocol'
+import { isFloat32, seed } from './job'
+import { TAGS_AT } from './memory'
+
+/** 2^32 over the golden ratio: odd, and with no pattern in its bits. */
+const GOLDEN = 0x9e3779b1
+
+export class Key8 {
+  first: u64 = 0
+}
+export class Key12 extends Key8 {
+  rest: u32 = 0
+}
+export class Key16 extends Key8 {
+  second: u64 = 0
+}
+export class Key24 extends Key16 {
+  third: u64 = 0
+}
+
+export function areEqual<Key>(a: u32, b: u32): bool {
+  const bytes = offsetof<Key>()
+  let differences = load<u64>(a) ^ load<u64>(b)
+  if (bytes === 12) differences |= load<u64>(a, 4) ^ load<u64>(b, 4)
+  if (bytes >= 16) differences |= load<u64>(a, 8) ^ load<u64>(b, 8)
+  if (bytes === 24) differences |= load<u64>(a, 16) ^ load<u64>(b, 16)
+  return differences === 0
+}
+
+/** A short key's spare bytes fall where the next one will go. */
+export function copyKey<Key>(from: u32, to: u32): void {
+  v128.store(to, v128.load(from))
+  if (offsetof<Key>() === 24) store<u64>(to, load<u64>(from, 16), 16)
+}
+
+/** The multiply carries each lane's word upwards, and the shift brings it back down. */
+function mixLanes(states: v128, words: v128): v128 {
+  const products = i32x4.mul(v128.xor(states, words), i32x4.splat(GOLDEN))
+  return v128.xor(products, i32x4.shr_u(products, 15))
+}
+
+/** Mixes `count` words, from 2 to 4, of four keys in a row: one key to a lane. */
+function mixWords<Key>(states: v128, at: u32, count: u32): v128 {
+  const a = v128.load(at)
+  const b = v128.load(at, offsetof<Key>())
+  const c = v128.load(at, 2 * offsetof<Key>())
+  const d = v128.load(at, 3 * offsetof<Key>())
+  const frontAB = v128.shuffle<u32>(a, b, 0, 4, 1, 5)
+  const frontCD = v128.shuffle<u32>(c, d, 0, 4, 1, 5)
+  const backAB = v128.shuffle<u32>(a, b, 2, 6, 3, 7)
+  const backCD = v128.shuffle<u32>(c, d, 2, 6, 3, 7)
+  states = mixLanes(states, v128.shuffle<u64>(frontAB, frontCD, 0, 2))
+  states = mixLanes(states, v128.shuffle<u64>(frontAB, frontCD, 1, 3))
+  if (count > 2) states = mixLanes(states, v128.shuffle<u64>(backAB, backCD, 0, 2))
+  if (count > 3) states = mixLanes(states, v128.shuffle<u64>(backAB, backCD, 1, 3))
+  return states
+}
+
+/** Stages the hashes of the keys from `at` on, one for each probe up to `end`. */
+export function hashKeys<Key>(at: u32, probe: u32, end: u32): void {
+  const seeds = i32x4.splat(seed)
+  do {
+    let states = mixWords<Key>(seeds, at, min<u32>(offsetof<Key>() / 4, 4))
+    if (offsetof<Key>() === 24) states = mixWords<Key>(states, at + 16, 2)
+    v128.store(probe, i32x4.mul(states, seeds), TAGS_AT)
+    at += 4 * offsetof<Key>()
+    probe += 16
+  } while (probe < end)
+}
+
+/** Turns -0 into 0, by adding 0, and every NaN into all ones. Equal points then have equal bits. */
+export function canonicalizeWindow(bytes: u32): void {
+  if (isFloat32) canonicalize<f32>(bytes)
+  else canonicalize<f64>(bytes)
+}
+
+function canonicalize<Float>(bytes: u32): void {
+  let at: u32 = 0
+  do {
+    const x = v128.load(at, WINDOW_AT)
+    v128.store(at, v128.or(v128.add<Float>(x, i32x4.splat(0)), v128.ne<Float>(x, x)), WINDOW_AT)
+    at += 16
+  } while (at < bytes)
+}

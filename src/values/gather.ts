@@ -1,0 +1,26 @@
+import { allocateLike, type NumberArray } from './arrays.js'
+import type { FlatPoints } from './points.js'
+
+/** The points at `index`, packed into `out` or else a new array of their own kind. */
+export function gatherPoints(
+  points: FlatPoints,
+  index: Uint32Array,
+  out: NumberArray = allocateLike(points.array, index.length * points.dimensions),
+): NumberArray {
+  copyItems(points.array, points.offset, points.stride, index, points.dimensions, out)
+  return out
+}
+
+export function copyItems(
+  array: ArrayLike<unknown>,
+  offset: number,
+  stride: number,
+  index: Uint32Array,
+  itemSize: number,
+  out: Record<number, unknown>,
+): void {
+  for (let i = 0, to = 0; i < index.length; i++) {
+    const start = offset + index[i] * stride
+    for (let at = start; at < start + itemSize; at++) out[to++] = array[at]
+  }
+}
