@@ -10,7 +10,7 @@ import { race } from './measure.js'
 import { raceRows, tableLine, writeDocs } from './report.js'
 import { warmUp } from './warm-up.js'
 
-const SUITES = ['bulk', 'points', 'grids', 'keys', 'spatial', 'shapes', 'memory']
+const SUITES = ['bulk', 'meshes', 'points', 'grids', 'keys', 'spatial', 'shapes', 'memory']
 
 const { values, positionals } = parseArgs({
   options: { write: { type: 'boolean' } },

@@ -37,13 +37,31 @@ async function realScan() {
   return [againstMeshoptimizer('a real room scan, 113k', count, () => Float32Array.from(positions))]
 }
 
+const withPriority = (name, matching) => ({
+  name: `dedupeIndices with a priority, ${name}, 1M`,
+  items: 1e6,
+  rounds: 7,
+  itemsPerRound: 5e6,
+  digest: ({ index }) => index.length,
+  prepare() {
+    const flat = cloud(1e6)
+    const priority = Float32Array.from({ length: 1e6 }, random(3))
+    return {
+      pointset: () => dedupeIndices(flat, { ...matching, priority }),
+      'itself, with no priority': () => dedupeIndices(flat, matching),
+    }
+  },
+})
+
 export const title = 'Bulk operations'
 
 export const jobs = [
-  ...[100, 1e4, 1e6, 1e7].map((n) =>
+  ...[100, 1e4, 1e5, 1e6, 1e7].map((n) =>
     againstMeshoptimizer(`cloud, ${label(n)}`, n, cloud, n >= 1e6),
   ),
-  ...[1e6, 1e7].map((n) => againstMeshoptimizer(`triangle soup, ${label(n)}`, n, soup, true)),
+  ...[1e4, 1e5, 1e6, 1e7].map((n) =>
+    againstMeshoptimizer(`triangle soup, ${label(n)}`, n, soup, n >= 1e6),
+  ),
   ...(await realScan()),
   {
     name: 'dedupeIndices, float64 cloud, 1M',
@@ -84,6 +102,8 @@ export const jobs = [
       }
     },
   },
+  withPriority('exact', {}),
+  withPriority('by voxel', { voxel: 1 }),
   {
     name: 'intersection, 1M with 1M',
     items: 1e6,

@@ -39,7 +39,9 @@ export function* table() {
   yield [
     'ns per point',
     ...names.flatMap((name) => [`${name}, 100k`, '1M']),
+    'match with no bound, 1M',
     'dedupe, 1M, against the first row',
+    'the slower match, 1M, against the first row',
   ]
   let uniform
   for (const [shape, [make, tolerance]] of Object.entries(shapes)) {
@@ -47,15 +49,21 @@ export function* table() {
       const a = points(items, make)
       const b = points(items, make, { seed: 2 })
       const contenders = names.map((name) => [name, () => operations[name](a, b, { tolerance })])
-      return race({
+      if (items === 1e6) contenders.push(['unbounded', () => match(a, b, { tolerance: Infinity })])
+      const results = race({
         items,
         rounds: 3,
-        inexact: names,
+        inexact: contenders.map(([name]) => name),
         prepare: () => Object.fromEntries(contenders),
       })
+      return Object.fromEntries(results.map(({ name, time }) => [name, time]))
     })
-    uniform ??= large[0].time
-    const times = names.flatMap((_, i) => [small[i].time, large[i].time])
-    yield [shape, ...times.map(Math.round), `${(large[0].time / uniform).toFixed(1)}x`]
+    uniform ??= large
+    const times = [...names.flatMap((name) => [small[name], large[name]]), large.unbounded]
+    const ratios = [
+      large.dedupe / uniform.dedupe,
+      Math.max(large.match, large.unbounded) / uniform.match,
+    ]
+    yield [shape, ...times.map(Math.round), ...ratios.map((ratio) => `${ratio.toFixed(1)}x`)]
   }
 }
