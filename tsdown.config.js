@@ -41,7 +41,7 @@ export default defineConfig([
   // What Node and bundlers load, by `import` and by `require` alike, so that they share one copy.
   {
     ...common,
-    entry: { ...library, cli: 'src/cli/main.ts' },
+    entry: { ...library, cli: 'src/cli/main.ts', thread: 'src/survey/runners/thread.ts' },
     deps: { neverBundle: [/^node:/] },
     dts: false,
     outputOptions: {

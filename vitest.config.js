@@ -20,6 +20,7 @@ export default defineConfig({
       project('unit', ['test/**/*.test.ts'], []),
       project('constant-hash', ['test/**/*.model.test.ts'], ['test/support/constant-hash.ts']),
       project('package', ['test/package/*.e2e.ts'], []),
+      project('queue', ['test/survey/*.e2e.ts'], []),
       project('browser', ['test/browser/*.e2e.ts'], []),
     ],
   },

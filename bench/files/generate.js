@@ -5,7 +5,7 @@ import { closeSync, openSync, writeSync } from 'node:fs'
 const BATCH = 100_000
 const ORIGIN = [500_000, 5_400_000, 0]
 
-function mix(value) {
+export function mix(value) {
   let bits = Math.imul(value ^ (value >>> 16), 0x21f0aaad)
   bits = Math.imul(bits ^ (bits >>> 15), 0x735a2d97)
   return (bits ^ (bits >>> 15)) >>> 0
@@ -60,23 +60,29 @@ export function writePly(path, count) {
   writeFile(path, header, count, encode)
 }
 
-/** LAS 1.2, point format 1. */
-export function writeLas(path, count) {
+export const LAS_RECORD = 28
+
+/** LAS 1.2, point format 1, in millimetres. */
+export function lasHeader(count) {
   const header = Buffer.alloc(227)
   header.write('LASF')
   header.set([1, 2], 24)
   header.writeUInt16LE(227, 94)
   header.writeUInt32LE(227, 96)
-  header.set([1, 28], 104)
+  header.set([1, LAS_RECORD], 104)
   header.writeUInt32LE(count, 107)
   for (const [i, value] of [0.001, 0.001, 0.001, ...ORIGIN].entries()) {
     header.writeDoubleLE(value, 131 + 8 * i)
   }
-  const encode = records(28, (bytes, at, point) => {
+  return header
+}
+
+export function writeLas(path, count) {
+  const encode = records(LAS_RECORD, (bytes, at, point) => {
     for (let axis = 0; axis < 3; axis++) bytes.writeInt32LE(point[axis], at + 4 * axis)
     bytes[at + 14] = 0b001_001
   })
-  writeFile(path, header, count, encode)
+  writeFile(path, lasHeader(count), count, encode)
 }
 
 /** Survey coordinates with three decimals, and maybe more columns. */

@@ -4,8 +4,14 @@ import type { Rules } from '../io/operations/rules.js'
 import { checkReadOptions } from '../io/read.js'
 import type { Reading, Writing } from '../job/job.js'
 import type { Destinations } from '../job/outputs.js'
+import type { MeansFlags } from './means.js'
 
-export interface Flags extends Omit<Rules, 'dropNonFinite'>, Destinations, Reading, Writing {
+export interface Flags
+  extends Omit<Rules, 'dropNonFinite'>,
+    Destinations,
+    Reading,
+    Writing,
+    MeansFlags {
   json?: boolean
   dropNonfinite?: boolean
 }

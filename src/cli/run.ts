@@ -2,10 +2,10 @@ import { Command, CommanderError, type Option } from 'commander'
 import { version } from '../../package.json'
 import type { Operation } from '../io/operations/rules.js'
 import { BAD_DATA, BAD_USAGE, causeOf, concerning, Failure } from '../job/failure.js'
-import { runInMemory } from '../job/in-memory.js'
 import { type Chunks, STANDARD_STREAM, type WritingHost } from '../job/job.js'
 import { outputName } from '../job/names.js'
 import { copies, Staging } from '../job/staging.js'
+import { runJob } from '../survey/run.js'
 import {
   commonFlags,
   dedupeFlags,
@@ -14,9 +14,11 @@ import {
   outDirFlag,
   outputFlags,
 } from './flags.js'
+import { meansFlags, meansOf } from './means.js'
 import { reportOf } from './report.js'
 import { requestOf } from './request.js'
 import { type Stream, type Streams, Terminal } from './terminal.js'
+import { addWorkerCommand } from './worker.js'
 
 const EXAMPLES = `
 Reads PLY, STL, OBJ, PCD, LAS, LAZ and text tables (XYZ, PTS, CSV, TSV, TXT), also gzipped.
@@ -55,7 +57,7 @@ function buildProgram(streams: Streams, terminal: Terminal): Command {
 
   const add = (name: Operation, operands: string, summary: string, options: Option[]): void => {
     const command = program.command(`${name} ${operands}`).description(summary)
-    for (const option of [...options, ...commonFlags()]) command.addOption(option)
+    for (const option of [...options, ...commonFlags(), ...meansFlags()]) command.addOption(option)
     command.action(() => perform(name, command.args, command.opts<Flags>(), streams, terminal))
   }
   const comparing = () => [...matchingFlags(), outDirFlag(), ...outputFlags()]
@@ -70,6 +72,7 @@ function buildProgram(streams: Streams, terminal: Terminal): Command {
     ...outputFlags(),
   ])
   add('info', '<input...>', 'count points, faces and edges, and show how a file is read', [])
+  addWorkerCommand(program, terminal)
   return program
 }
 
@@ -80,6 +83,7 @@ async function perform(
   streams: Streams,
   terminal: Terminal,
 ): Promise<void> {
+  const means = meansOf(flags, terminal)
   const { job, listsFiles } = await requestOf(command, paths, flags)
   const inputs = job.operands.flat()
   terminal.expectBytes(inputs.reduce((sum, { size = 0 }) => sum + size, 0))
@@ -95,7 +99,7 @@ async function perform(
         : staging.write(path, chunks),
   }
   try {
-    const tally = await runInMemory(job, host)
+    const tally = await runJob(job, host, means)
     staging.commit()
     terminal.clear()
     const { json, text } = reportOf(job, tally, listsFiles)

@@ -1,3 +1,5 @@
+import { Estimate } from './estimate.js'
+
 export interface Stream {
   write(data: string | Uint8Array, done?: (error?: Error | null) => void): unknown
   isTTY?: boolean
@@ -22,6 +24,7 @@ export class Terminal {
   private readonly stream: Stream
   private showsFrom = performance.now() + LONG_MILLISECONDS
   private shown = ''
+  private readonly estimate = new Estimate()
 
   constructor(stream: Stream) {
     this.stream = stream
@@ -33,7 +36,9 @@ export class Terminal {
 
   progress(activity: string, fraction?: number): void {
     if (!this.stream.isTTY || performance.now() < this.showsFrom) return
-    const done = fraction === undefined ? '' : ` ${Math.floor(100 * fraction)}%`
+    const left = this.estimate.update(fraction, performance.now())
+    const percent = fraction === undefined ? '' : ` ${Math.floor(100 * fraction)}%`
+    const done = left ? `${percent}, ${left}` : percent
     // A line that wraps could not be cleared.
     const room = (this.stream.columns || 80) - 1 - done.length
     const line = oneLine(activity).slice(0, room) + done

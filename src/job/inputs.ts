@@ -3,14 +3,14 @@
 import { createReadStream } from 'node:fs'
 import { open, readdir, stat } from 'node:fs/promises'
 import { join } from 'node:path'
-import { pipeline } from 'node:stream/promises'
+import { pipeline, Readable } from 'node:stream'
 import { createGunzip } from 'node:zlib'
 import { formatOfFile } from '../io/detect.js'
-import { allocateBytes, joinBytes, MAX_BYTES } from '../io/formats/bytes/text.js'
+import { allocateBytes, joinBytes } from '../io/formats/bytes/text.js'
 import { readSource } from '../io/read.js'
 import type { Source } from '../io/source.js'
 import { concerning, Failure } from './failure.js'
-import { type Chunks, type Host, type Input, type Reading, STANDARD_STREAM } from './job.js'
+import { type Host, type Input, type Reading, STANDARD_STREAM } from './job.js'
 import { formatOfName, inputName, isGzipped } from './names.js'
 
 /** Well under the 2 GiB that one read can take, and small enough for progress to move. */
@@ -46,11 +46,11 @@ async function inputAt(path: string): Promise<Input | undefined> {
   return stats.isFile() ? { path, size: stats.size } : { path }
 }
 
-/** Reads a whole file. Its format is as given, or else by its signature, name or content. */
+/** Reads a whole plain file. Its format is as given, or else by its signature, name or content. */
 export function readInput(input: Input, reading: Reading, host: Host): Promise<Source> {
   const name = inputName(input.path)
   return concerning(name, async () => {
-    const bytes = await readBytes(input, host)
+    const bytes = await readPlainFile(input.path, host)
     return readSource(bytes, {
       ...reading,
       format: reading.format ?? formatOfFile(bytes, input.path),
@@ -60,31 +60,32 @@ export function readInput(input: Input, reading: Reading, host: Host): Promise<S
   })
 }
 
+/** Whether its bytes can be read where they lie, and more than once. */
+export const isPlainFile = ({ path, size }: Input): boolean =>
+  size !== undefined && !isGzipped(path)
+
 /** Unzipped, if the name says so, or the signature of a pipe, which has no name to go by. */
-export async function readBytes({ path, size }: Input, host: Host): Promise<Uint8Array> {
-  if (size !== undefined) {
-    return isGzipped(path) ? gunzip(createReadStream(path)) : readPlainFile(path, host)
-  }
-  const bytes = await collect(
+export async function* streamOf({ path, size }: Input, host: Host): AsyncGenerator<Uint8Array> {
+  const stream = Readable.from(
     path === STANDARD_STREAM ? (host.stdin ?? []) : createReadStream(path),
   )
-  return GZIP_SIGNATURE.every((byte, at) => bytes[at] === byte) ? gunzip([bytes]) : bytes
-}
-
-function gunzip(zipped: Chunks): Promise<Uint8Array> {
-  return pipeline(zipped, createGunzip({ chunkSize: GUNZIP_CHUNK_SIZE }), collect)
-}
-
-async function collect(stream: Chunks): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = []
-  let size = 0
-  for await (const chunk of stream) {
-    chunks.push(chunk)
-    size += chunk.length
-    // Joining them refuses that much, so the rest need not be read.
-    if (size > MAX_BYTES) return joinBytes(chunks)
+  const chunks: AsyncIterableIterator<Uint8Array> = stream[Symbol.asyncIterator]()
+  let opening = new Uint8Array()
+  while (opening.length < GZIP_SIGNATURE.length) {
+    const { done, value } = await chunks.next()
+    if (done) break
+    opening = joinBytes([opening, value])
   }
-  return joinBytes(chunks)
+  async function* whole(): AsyncGenerator<Uint8Array> {
+    yield opening
+    yield* chunks
+  }
+  const isZipped =
+    size === undefined ? GZIP_SIGNATURE.every((byte, at) => opening[at] === byte) : isGzipped(path)
+  // An error anywhere in the pipeline comes out of its last stream.
+  yield* isZipped
+    ? pipeline(whole, createGunzip({ chunkSize: GUNZIP_CHUNK_SIZE }), () => {})
+    : whole()
 }
 
 async function readPlainFile(path: string, host: Host): Promise<Uint8Array> {

@@ -8,7 +8,11 @@ import type { Host, Input, Job } from './job.js'
 import { inputName } from './names.js'
 
 /** Fails, naming the file, if it lacks an attribute that the job needs. */
-export function profileInput({ rules }: Job, { path }: Input, source: Source): Profile {
+export function profileInput(
+  { rules }: Pick<Job, 'rules'>,
+  { path }: Input,
+  source: Source,
+): Profile {
   return asUsage(inputName(path), () => profileOf(inputName(path), source, rules))
 }
 

@@ -1,0 +1,55 @@
+/** The flags that say what a job may use. None of them changes its answer. */
+
+import { availableParallelism, totalmem } from 'node:os'
+import { InvalidArgumentError, Option } from 'commander'
+import type { Means } from '../survey/run.js'
+import { checkQueueUrl } from '../survey/runners/redis.js'
+import type { Terminal } from './terminal.js'
+
+export type MeansFlags = Partial<Omit<Means, 'say'>>
+
+const LEAST_MEMORY = 256 << 20
+const MOST_JOBS = 1024
+
+function parseMemory(text: string): number {
+  const [, number, unit = ''] = /^(\d+(?:\.\d+)?) ?([KMGT])(?:i?B)?$/i.exec(text) ?? []
+  const bytes = Number(number) * 1024 ** ('KMGT'.indexOf(unit.toUpperCase()) + 1)
+  if (bytes >= LEAST_MEMORY) return Math.floor(bytes)
+  throw new InvalidArgumentError('Expected a size such as 512M or 4G, and at least 256M.')
+}
+
+function parseJobs(text: string): number {
+  const jobs = /^\d+$/.test(text) ? Number(text) : 0
+  if (jobs >= 1 && jobs <= MOST_JOBS) return jobs
+  throw new InvalidArgumentError(`Expected a whole number from 1 to ${MOST_JOBS}.`)
+}
+
+export const jobsFlag = (): Option =>
+  new Option('--jobs <count>', 'threads; by default one for each core').argParser(parseJobs)
+
+// It has no parser, since a parser's error would quote the URL with its password.
+export const queueFlag = (summary: string): Option =>
+  new Option('--queue <url>', summary).env('POINTSET_QUEUE')
+
+export const meansFlags = (): Option[] => [
+  new Option('--memory <size>', "such as 512M or 4G; by default half of the machine's").argParser(
+    parseMemory,
+  ),
+  jobsFlag(),
+  new Option('--work-dir <folder>', 'for scratch files; by default beside the output'),
+  queueFlag('a Redis URL: hand the tasks to `pointset worker`s'),
+]
+
+/** Half of what the machine has, or of what a container allows. */
+function defaultMemory(): number {
+  const limit = process.constrainedMemory() || Infinity
+  return Math.max(LEAST_MEMORY, Math.min(totalmem(), limit) / 2)
+}
+
+export function meansOf(flags: MeansFlags, terminal: Terminal): Means {
+  const { memory = defaultMemory(), jobs = availableParallelism(), workDir } = flags
+  // An empty variable is one that is not set.
+  const queue = flags.queue || undefined
+  if (queue !== undefined) checkQueueUrl(queue)
+  return { memory, jobs, workDir, queue, say: (message) => terminal.say(message) }
+}

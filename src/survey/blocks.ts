@@ -1,0 +1,160 @@
+/** The input, cut into blocks of points, and how a task reads one. */
+
+import { deserialize } from 'node:v8'
+import type { Header } from '../io/formats/las/header.js'
+import { type LasSource, lasSource, recordsOf } from '../io/formats/las/read.js'
+import type { Source } from '../io/source.js'
+import { borrow } from './buffers.js'
+import type { Disk } from './disk.js'
+import { fileBytes, readStored, type StoredFile } from './files.js'
+
+interface Points {
+  /** The input's number, counted through the operands. */
+  file: number
+  /** The number of the first point in that file. */
+  first: number
+  count: number
+  /** Where the points lie: in the input itself, or in a scratch file under its name. */
+  stored: StoredFile
+  start: number
+  /** If set, only the points that it picks count. */
+  mask?: Mask
+}
+
+/** A byte for each point, in a file: 1 if it survives. */
+export interface Mask {
+  path: string
+  /** Where point 0 of the input would have its byte. */
+  origin: number
+  picks: 0 | 1
+}
+
+/** Point records, from a LAS file or decoded from a LAZ file. */
+export interface LasPiece extends Points {
+  header: Header
+}
+
+/** A serialised `Extract`, from a file of any other format. */
+export interface ExtractPiece extends Points {
+  size: number
+}
+
+export type Piece = LasPiece | ExtractPiece
+
+/** The part of a `Source` that a job's keys and priorities are made from. */
+export interface Extract {
+  positions: Source['positions']
+  attributes: ReturnType<Source['attributes']>
+}
+
+/** Points that follow each other in one operand. */
+export interface Block {
+  number: number
+  /** The position of its first point. */
+  start: number
+  count: number
+  pieces: Piece[]
+}
+
+export const pointsIn = (runs: { count: number }[]): number =>
+  runs.reduce((sum, { count }) => sum + count, 0)
+
+/** Groups neighbours, with at most `limit` points in a group unless it has only one member. */
+export function grouped<T extends { count: number }>(runs: T[], limit: number): T[][] {
+  const groups: T[][] = []
+  let filled = Infinity
+  for (const run of runs) {
+    if (filled + run.count > limit) {
+      groups.push([])
+      filled = 0
+    }
+    groups[groups.length - 1].push(run)
+    filled += run.count
+  }
+  return groups
+}
+
+/** The same points, in pieces of equal size and at most `limit` points. An extract stays whole. */
+export function divided<P extends Piece>(piece: P, limit: number): P[] {
+  if (!('header' in piece)) return [piece]
+  const step = Math.ceil(piece.count / Math.ceil(piece.count / limit))
+  const pieces: P[] = []
+  for (let row = 0; row < piece.count; row += step) {
+    const start = piece.start + row * piece.header.pointSize
+    pieces.push({
+      ...piece,
+      first: piece.first + row,
+      count: Math.min(step, piece.count - row),
+      start,
+    })
+  }
+  return pieces
+}
+
+/** Numbers the blocks, and their points, through the operands in the order given. */
+export function blocksOf(operands: Piece[][], limit: number): Block[][] {
+  let number = 0
+  let start = 0
+  return operands.map((whole) => {
+    const small = whole.flatMap((piece) => divided(piece, limit))
+    return grouped(small, limit).map((pieces) => {
+      const block = { number: number++, start, count: pointsIn(pieces), pieces }
+      start += block.count
+      return block
+    })
+  })
+}
+
+/** Records are read about this many bytes at a time, which the processor's cache holds. */
+const RUN_BYTES = 1 << 19
+
+/** Some of a piece's points, and the rows among them that count. */
+interface Run<S> {
+  source: S
+  rows: Uint32Array
+}
+
+/** The rows that count, from 0. They are valid until the next call. */
+export function pickedRows(disk: Disk, { first, count, mask }: Piece): Uint32Array {
+  const rows = borrow('picked', Uint32Array, count)
+  if (!mask) {
+    for (let row = 0; row < count; row++) rows[row] = row
+    return rows
+  }
+  const bytes = borrow('mask', Uint8Array, count)
+  disk.read(mask.path, (file) => file.fill(bytes, mask.origin + first))
+  let length = 0
+  for (let row = 0; row < count; row++) {
+    rows[length] = row
+    length += +(bytes[row] === mask.picks)
+  }
+  return rows.subarray(0, length)
+}
+
+/** Each run is valid until the next is asked for. */
+export function* lasRuns(disk: Disk, piece: LasPiece): Generator<Run<LasSource>> {
+  const { header, stored } = piece
+  for (const run of divided(piece, Math.ceil(RUN_BYTES / header.pointSize))) {
+    const bytes = borrow('records', Uint8Array, run.count * header.pointSize)
+    readStored(disk, stored, (file) => file.fill(bytes, run.start))
+    const source = lasSource(fileBytes(disk, stored), header, recordsOf(header, bytes))
+    yield { source, rows: pickedRows(disk, run) }
+  }
+}
+
+export function runsOf(disk: Disk, piece: Piece): Iterable<Run<Source>> {
+  if ('header' in piece) return lasRuns(disk, piece)
+  const { stored, size, start, count } = piece
+  const bytes = readStored(disk, stored, (file) => file.fill(new Uint8Array(size), start))
+  const { positions, attributes }: Extract = deserialize(bytes)
+  const source: Source = {
+    kind: 'values',
+    format: 'ply',
+    count,
+    positions,
+    attributes: () => attributes,
+    attributeNames: () => [...attributes.keys()],
+    extras: [],
+  }
+  return [{ source, rows: pickedRows(disk, piece) }]
+}

@@ -1,0 +1,159 @@
+/** The only way from a task to the file system. */
+
+import { randomUUID } from 'node:crypto'
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  openSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  writeSync,
+} from 'node:fs'
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path'
+import { deserialize, serialize } from 'node:v8'
+import { causeOf, Failure } from '../job/failure.js'
+
+/** Well under the 2 GiB that one read or write can take. */
+const LARGEST_TRANSFER = 1 << 30
+
+const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength)
+
+/** Runs a step, and puts the name of its file before whatever goes wrong. */
+export function blaming<T>(name: string, step: () => T): T {
+  try {
+    return step()
+  } catch (error) {
+    throw error instanceof Failure ? error : new Failure(`${name}: ${causeOf(error)}`)
+  }
+}
+
+function isInside(folder: string, path: string): boolean {
+  const route = relative(folder, path)
+  return route.split(sep)[0] !== '..' && !isAbsolute(route)
+}
+
+export class Reader {
+  readonly path: string
+  readonly #handle: number
+
+  constructor(path: string, handle: number) {
+    this.path = path
+    this.#handle = handle
+  }
+
+  stats(): Stats {
+    return fstatSync(this.#handle)
+  }
+
+  /** Fills all of `target` from byte `at` on. */
+  fill<T extends ArrayBufferView>(target: T, at: number): T {
+    const bytes = bytesOf(target)
+    for (let done = 0; done < bytes.length; ) {
+      const size = Math.min(bytes.length - done, LARGEST_TRANSFER)
+      const read = blaming(this.path, () => readSync(this.#handle, bytes, done, size, at + done))
+      if (read === 0) throw new Failure(`${this.path}: the file ends early, at byte ${at + done}`)
+      done += read
+    }
+    return target
+  }
+
+  close(): void {
+    closeSync(this.#handle)
+  }
+}
+
+export class Writer {
+  size = 0
+  readonly #path: string
+  readonly #handle: number
+
+  constructor(path: string, handle: number) {
+    this.#path = path
+    this.#handle = handle
+  }
+
+  /** Appends, unless `at` says where. */
+  write(source: ArrayBufferView, at = this.size): void {
+    const bytes = bytesOf(source)
+    for (let done = 0; done < bytes.length; ) {
+      const size = Math.min(bytes.length - done, LARGEST_TRANSFER)
+      done += blaming(this.#path, () => writeSync(this.#handle, bytes, done, size, at + done))
+    }
+    this.size = Math.max(this.size, at + bytes.length)
+  }
+}
+
+/** Files by path. With a root, any path that leads out of it is refused, through links too. */
+export class Disk {
+  readonly #root: string | undefined
+
+  /** `root` must be a real path. */
+  constructor(root?: string) {
+    this.#root = root
+  }
+
+  /** The caller closes the reader. */
+  open(path: string): Reader {
+    // Without O_NONBLOCK, opening a pipe would wait for ever.
+    const flags = constants.O_RDONLY | constants.O_NONBLOCK
+    const handle = blaming(path, () =>
+      this.#root === undefined
+        ? openSync(path, flags)
+        : openSync(this.#confine(path), flags | constants.O_NOFOLLOW),
+    )
+    return new Reader(path, handle)
+  }
+
+  read<T>(path: string, use: (file: Reader) => T): T {
+    const file = this.open(path)
+    try {
+      return use(file)
+    } finally {
+      file.close()
+    }
+  }
+
+  /**
+   * Writes under a name of its own and then renames, so that a file is whole or absent even while
+   * two runs of one task overlap. Neither step follows a link, and no folder is made.
+   */
+  write<T>(path: string, fill: (file: Writer) => T): T {
+    const folder = blaming(path, () => this.#confine(dirname(path)))
+    const temporary = join(folder, `${randomUUID()}.tmp`)
+    const handle = blaming(path, () => openSync(temporary, 'wx'))
+    try {
+      let result: T
+      try {
+        result = fill(new Writer(path, handle))
+      } finally {
+        blaming(path, () => closeSync(handle))
+      }
+      blaming(path, () => renameSync(temporary, join(folder, basename(path))))
+      return result
+    } catch (error) {
+      rmSync(temporary, { force: true })
+      throw error
+    }
+  }
+
+  /** Stores anything that can be cloned. */
+  save(path: string, value: unknown): void {
+    this.write(path, (file) => file.write(serialize(value)))
+  }
+
+  load<T>(path: string): T {
+    return deserialize(this.read(path, (file) => file.fill(new Uint8Array(file.stats().size), 0)))
+  }
+
+  #confine(path: string): string {
+    if (this.#root === undefined) return path
+    const real = realpathSync.native(path)
+    if (isInside(this.#root, real)) return real
+    throw new Failure(`${path}: lies outside the worker's --root, ${this.#root}`)
+  }
+}

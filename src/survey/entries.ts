@@ -1,0 +1,139 @@
+/**
+ * Between tasks, a point is an entry: some float64 values, of which the first are its key and the
+ * last is its position among all the points of the survey. Entries always lie in order of position.
+ */
+
+import { matchPoints } from '../bulk/match.js'
+import type { FlatPoints } from '../values/points.js'
+import type { SegmentWriter } from './segments.js'
+
+/** Under a tolerance, an entry is three coordinates and a position. Unused axes are 0. */
+export const AXES = 3
+export const NEAR_WIDTH = AXES + 1
+
+export interface Box {
+  min: number[]
+  max: number[]
+}
+
+export const emptyBox = (): Box => ({
+  min: Array(AXES).fill(Infinity),
+  max: Array(AXES).fill(-Infinity),
+})
+
+export function boxOf(entries: Float64Array, width = NEAR_WIDTH): Box {
+  const { min, max } = emptyBox()
+  for (let axis = 0; axis < AXES; axis++) {
+    let least = Infinity
+    let most = -Infinity
+    for (let at = axis; at < entries.length; at += width) {
+      if (entries[at] < least) least = entries[at]
+      if (entries[at] > most) most = entries[at]
+    }
+    min[axis] = least
+    max[axis] = most
+  }
+  return { min, max }
+}
+
+export function joinBoxes(boxes: Box[]): Box {
+  const { min, max } = emptyBox()
+  for (const box of boxes) {
+    for (let axis = 0; axis < AXES; axis++) {
+      min[axis] = Math.min(min[axis], box.min[axis])
+      max[axis] = Math.max(max[axis], box.max[axis])
+    }
+  }
+  return { min, max }
+}
+
+// A distance is never less than the rounded difference on one axis, and rounding keeps order. So
+// `low - high <= tolerance` misses nothing, where `low <= high + tolerance` would.
+
+export const boxesMeet = (a: Box, b: Box, tolerance: number): boolean =>
+  a.min.every(
+    (low, axis) => low - b.max[axis] <= tolerance && b.min[axis] - a.max[axis] <= tolerance,
+  )
+
+export function isNearBox(entries: Float64Array, at: number, box: Box, tolerance: number): boolean {
+  for (let axis = 0; axis < AXES; axis++) {
+    const value = entries[at + axis]
+    if (box.min[axis] - value > tolerance || value - box.max[axis] > tolerance) return false
+  }
+  return true
+}
+
+/** Moves the entries that pass to the front, and gives those. `passes` takes an entry's number. */
+export function keepWhere(
+  entries: Float64Array,
+  width: number,
+  passes: (entry: number) => boolean,
+): Float64Array {
+  let to = 0
+  for (let at = 0, entry = 0; at < entries.length; at += width, entry++) {
+    if (!passes(entry)) continue
+    if (to < at) for (let i = 0; i < width; i++) entries[to + i] = entries[at + i]
+    to += width
+  }
+  return entries.subarray(0, to)
+}
+
+/** Moves the entries of an ascending `index` to the front, and gives those. */
+export function keepAt(entries: Float64Array, width: number, index: Uint32Array): Float64Array {
+  for (let k = 0, to = 0; k < index.length; k++) {
+    for (let at = index[k] * width, end = at + width; at < end; at++) entries[to++] = entries[at]
+  }
+  return entries.subarray(0, index.length * width)
+}
+
+const pointsOf = (array: Float64Array): FlatPoints => ({
+  array,
+  count: array.length / NEAR_WIDTH,
+  dimensions: AXES,
+  stride: NEAR_WIDTH,
+  offset: 0,
+})
+
+/** The queries that have no target within the tolerance. Both arrays are overwritten. */
+export function unmatched(
+  queries: Float64Array,
+  targets: Float64Array,
+  tolerance: number,
+): Float64Array {
+  const box = boxOf(queries)
+  const near = keepWhere(targets, NEAR_WIDTH, (entry) =>
+    isNearBox(targets, entry * NEAR_WIDTH, box, tolerance),
+  )
+  if (near.length === 0) return queries
+  const found = matchPoints(pointsOf(queries), pointsOf(near), { tolerance, voxel: 0 }, false)
+  return keepWhere(queries, NEAR_WIDTH, (entry) => found[entry] < 0)
+}
+
+/** Follows ascending positions through runs of them that end at `ends`. */
+export class Runs {
+  readonly #ends: number[]
+  #run = 0
+
+  constructor(ends: number[]) {
+    this.#ends = ends
+  }
+
+  runOf(position: number): number {
+    while (position >= this.#ends[this.#run]) this.#run++
+    return this.#run
+  }
+}
+
+/** Writes the last `length` values of each entry to the segment of the block that it came from. */
+export function sendBack(
+  out: SegmentWriter,
+  blocks: Runs,
+  entries: Float64Array,
+  width: number,
+  length: number,
+): void {
+  for (let end = width; end <= entries.length; end += width) {
+    out.moveTo(blocks.runOf(entries[end - 1]))
+    out.append(entries, end - length, length)
+  }
+}

@@ -1,0 +1,92 @@
+/** Looks at a job's inputs just enough to tell how large the job is. */
+
+import { type FileHandle, open } from 'node:fs/promises'
+import { resolve } from 'node:path'
+import type { Format } from '../io/cloud.js'
+import { formatOfFile } from '../io/detect.js'
+import { joinBytes, MAX_BYTES } from '../io/formats/bytes/text.js'
+import { type Chunk, readChunks } from '../io/formats/las/chunks.js'
+import { type Header, readHeader } from '../io/formats/las/header.js'
+import { type FileBytes, inMemory } from '../io/formats/las/vlr.js'
+import { concerning } from '../job/failure.js'
+import { isPlainFile, streamOf } from '../job/inputs.js'
+import type { Host, Input, Job } from '../job/job.js'
+import { inputName } from '../job/names.js'
+import { Disk } from './disk.js'
+import { fileBytes, type StoredFile, storedFile } from './files.js'
+import type { Scratch } from './scratch.js'
+
+export interface Opened {
+  input: Input
+  name: string
+  /** A short stream is held in memory. A long one is copied to a scratch file. */
+  content: StoredFile | Uint8Array
+  size: number
+  /** As given, or else by its signature or name. */
+  format: Format | undefined
+  las?: { header: Header; chunks: Chunk[]; warnings: string[] }
+}
+
+/** All that a format's signature is looked for in. */
+const OPENING_SIZE = 1 << 16
+
+/** Holds streams in memory until they take `allowance` bytes together. */
+export async function openInputs(job: Job, host: Host, scratch: Scratch, allowance: number) {
+  const disk = new Disk()
+  const opened: Opened[] = []
+  let left = Math.min(allowance, MAX_BYTES)
+  for (const input of job.operands.flat()) {
+    const name = inputName(input.path)
+    await concerning(name, async () => {
+      const isPlain = isPlainFile(input)
+      if (!isPlain) host.progress(`reading ${name}`)
+      const place = isPlain ? resolve(input.path) : await drain(input, host, scratch, left)
+      const content = typeof place === 'string' ? storedFile(disk, place, name) : place
+      const file = content instanceof Uint8Array ? inMemory(content) : fileBytes(disk, content)
+      if (content instanceof Uint8Array) left -= content.length
+      const opening = file.read(0, Math.min(file.size, OPENING_SIZE))
+      const format = job.reading.format ?? formatOfFile(opening, input.path)
+      const las = format === 'las' || format === 'laz' ? openLas(file) : undefined
+      opened.push({ input, name, content, size: file.size, format, las })
+    })
+  }
+  return opened
+}
+
+function openLas(file: FileBytes): Opened['las'] {
+  const warnings: string[] = []
+  const header = readHeader(file, (message) => warnings.push(message))
+  return { header, chunks: header.isCompressed ? readChunks(file, header) : [], warnings }
+}
+
+/** A stream's bytes if they are at most `limit`, or else the path of a file that has them. */
+async function drain(input: Input, host: Host, scratch: Scratch, limit: number) {
+  const held: Uint8Array[] = []
+  let size = 0
+  let spool: { path: string; file: FileHandle } | undefined
+  try {
+    for await (const chunk of streamOf(input, host)) {
+      held.push(chunk)
+      size += chunk.length
+      if (size <= limit) continue
+      const path = spool?.path ?? scratch.newFile()
+      await concerning(path, async () => {
+        spool ??= { path, file: await open(path, 'wx') }
+        for (const bytes of held.splice(0)) await spool.file.writeFile(bytes)
+      })
+    }
+  } finally {
+    await spool?.file.close()
+  }
+  return spool?.path ?? joinBytes(held)
+}
+
+/** The input as a file that tasks can read. */
+export function store(opened: Opened, scratch: Scratch): StoredFile {
+  const { content, name } = opened
+  if (!(content instanceof Uint8Array)) return content
+  const [disk, path] = [new Disk(), scratch.newFile()]
+  disk.write(path, (file) => file.write(content))
+  opened.content = storedFile(disk, path, name)
+  return opened.content
+}

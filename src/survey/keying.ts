@@ -1,0 +1,68 @@
+/** Turns a block's points into entries. */
+
+import { voxelSource } from '../bulk/voxels.js'
+import { type Grid, stepsTo } from '../io/formats/las/grid.js'
+import type { Comparison } from '../io/operations/comparison.js'
+import { type Keys, keysOf, priorityOf, repeatKeysOf } from '../io/operations/keys.js'
+import type { Source } from '../io/source.js'
+import { packed } from '../values/points.js'
+import { type Block, runsOf } from './blocks.js'
+import { borrow } from './buffers.js'
+import { blaming, type Disk } from './disk.js'
+import { AXES } from './entries.js'
+
+/** Which values stand for a point. */
+export interface Keying {
+  comparison: Comparison
+  /**
+   * What must match (a voxel as its number), what makes an exact repeat, the position as read, or
+   * its steps on the grids of a LAS file.
+   */
+  by: 'match' | 'repeat' | 'position' | Grid[]
+  /** Whether the point's priority follows its key. */
+  isRanked: boolean
+}
+
+export const dimensionsOf = ({ by, comparison }: Keying): number =>
+  by === 'match' || by === 'repeat' ? comparison.dimensions : AXES
+
+export const widthOf = (keying: Keying): number => dimensionsOf(keying) + (keying.isRanked ? 2 : 1)
+
+/** An entry for each point of the block that counts. */
+export function readEntries(disk: Disk, block: Block, keying: Keying): Float64Array {
+  const dimensions = dimensionsOf(keying)
+  const entries = borrow('entries', Float64Array, block.count * widthOf(keying))
+  let start = block.start
+  let end = 0
+  const add = (source: Source, rows: Uint32Array): void => {
+    const keys = keysFor(source, keying)
+    const priority = keying.isRanked ? priorityOf(source, keying.comparison, start) : undefined
+    let at = end
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i]
+      for (let j = 0; j < dimensions; j++) entries[at++] = keys[row * dimensions + j]
+      if (priority) entries[at++] = priority[row]
+      entries[at++] = start + row
+    }
+    end = at
+    start += source.count
+  }
+  for (const piece of block.pieces) {
+    for (const { source, rows } of runsOf(disk, piece)) {
+      blaming(piece.stored.name, () => add(source, rows))
+    }
+  }
+  return entries.subarray(0, end)
+}
+
+function keysFor(source: Source, { comparison, by }: Keying): Keys {
+  if (by === 'position') return source.positions
+  if (by === 'repeat') return repeatKeysOf(source, comparison)
+  if (by !== 'match') return source.positions.map((value, i) => stepsTo(value, by[i % AXES]))
+  const keys = keysOf(source, comparison)
+  const { voxel } = comparison.matching
+  if (voxel === 0) return keys
+  const cells = borrow('targets', Float64Array, keys.length)
+  voxelSource(packed(keys, comparison.dimensions), voxel).load(0, source.count, cells)
+  return cells
+}

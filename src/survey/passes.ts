@@ -1,0 +1,199 @@
+/**
+ * The three ways to go over a survey. Each splits blocks into parts, settles each part, and gives
+ * the lists of positions that come out. It removes its other files.
+ */
+
+import { type Block, grouped, pointsIn } from './blocks.js'
+import { type Box, boxesMeet, joinBoxes } from './entries.js'
+import { type Keying, widthOf } from './keying.js'
+import { type Files, fileIn } from './segments.js'
+import type { Sizes } from './sizes.js'
+import { inOrder, type Stages } from './stages.js'
+import type { Survivors } from './tasks/shard.js'
+import type { ShardSplit, TileSplit } from './tasks/split.js'
+import type { Run } from './tasks/sweep.js'
+
+/** What all the passes of one job share. */
+export interface Layout {
+  sizes: Sizes
+  /** The position at which each block ends, and each operand. */
+  blockEnds: number[]
+  operandEnds: number[]
+}
+
+export function layoutOf(operands: Block[][], sizes: Sizes): Layout {
+  let end = 0
+  return {
+    sizes,
+    blockEnds: operands.flat().map(({ start, count }) => start + count),
+    operandEnds: operands.map((blocks) => (end += pointsIn(blocks))),
+  }
+}
+
+export interface Sampled extends Block {
+  sample: string
+  /** Around its finite keys. */
+  box: Box
+  nonFinite: number
+}
+
+/** So many samples find a tile's size to within about a tenth. */
+const SAMPLES_PER_TILE = 128
+
+const spacingOf = ({ part }: Sizes): number => Math.ceil(part / SAMPLES_PER_TILE)
+
+function newFiles({ scratch }: Stages, count: number): Files {
+  return { folder: scratch.newFolder(), count }
+}
+
+const partTasks = ({ sizes, blockEnds }: Layout, from: Files, to: Files) =>
+  Array.from({ length: to.count }, (_, part) => ({
+    from,
+    part,
+    batch: sizes.batch,
+    blockEnds,
+    to: fileIn(to.folder, part),
+  }))
+
+/** Lists the survivors among points with equal keys, and counts the keys. `blocks` are in order. */
+export async function byEquality(
+  stages: Stages,
+  layout: Layout,
+  blocks: Block[],
+  { keying, survivors, only }: { keying: Keying; survivors: Survivors; only?: ShardSplit['only'] },
+): Promise<Files & { keys: number }> {
+  const shards = Math.ceil(pointsIn(blocks) / layout.sizes.part)
+  const [split, lists] = [newFiles(stages, blocks.length), newFiles(stages, shards)]
+  await stages.taking(0.55).all(
+    'splitByHash',
+    blocks.map((block, i) => ({ block, keying, shards, only, to: fileIn(split.folder, i) })),
+  )
+  const { operandEnds } = layout
+  const rules = { width: widthOf(keying), isRanked: keying.isRanked, survivors, operandEnds }
+  const keys = await stages.taking(0.45).all(
+    'settleShard',
+    partTasks(layout, split, lists).map((task) => ({ ...task, ...rules })),
+  )
+  await stages.scratch.remove(split.folder)
+  return { ...lists, keys: keys.reduce((sum, count) => sum + count, 0) }
+}
+
+export async function sample(stages: Stages, { sizes }: Layout, blocks: Block[], keying: Keying) {
+  const folder = stages.scratch.newFolder()
+  const spacing = spacingOf(sizes)
+  const tasks = blocks.map((block, i) => ({ block, keying, spacing, to: fileIn(folder, i) }))
+  const found = await stages.all('sampleBlock', tasks)
+  return blocks.map((block, i): Sampled => ({ ...block, ...found[i], sample: tasks[i].to }))
+}
+
+async function cut(stages: Stages, { sizes }: Layout, blocks: Sampled[], tolerance: number) {
+  const tiling = stages.scratch.newFile()
+  const samples = blocks.map((block) => block.sample)
+  const perTile = sizes.part / spacingOf(sizes)
+  const boxes = await stages.runner.run('cutSpace', { samples, perTile, tolerance, to: tiling })
+  return { tiling, boxes }
+}
+
+async function splitByTile(stages: Stages, tasks: Omit<TileSplit, 'to'>[]): Promise<Files> {
+  const files = newFiles(stages, tasks.length)
+  await stages.all(
+    'splitByTile',
+    tasks.map((task, i) => ({ ...task, to: fileIn(files.folder, i) })),
+  )
+  return files
+}
+
+/** Lists the finite queries with no target in reach. */
+export async function farFrom(
+  stages: Stages,
+  layout: Layout,
+  queries: Sampled[],
+  allTargets: Sampled[],
+  keying: Keying,
+): Promise<Files> {
+  const { tolerance } = keying.comparison.matching
+  const near = joinBoxes(queries.map(({ box }) => box))
+  const targets = allTargets.filter(({ box }) => boxesMeet(box, near, tolerance))
+  const { tiling, boxes } = await cut(stages, layout, [...queries, ...targets], tolerance)
+  const [own, others] = await inOrder([
+    splitByTile(
+      stages.taking(0.25),
+      queries.map((block) => ({ block, keying, tiling })),
+    ),
+    splitByTile(
+      stages.taking(0.25),
+      targets.map((block) => ({ block, keying, tiling, halo: tolerance, near })),
+    ),
+  ])
+  const lists = newFiles(stages, boxes.length)
+  await stages.taking(0.5).all(
+    'matchTile',
+    partTasks(layout, own, lists).map((task) => ({ ...task, targets: others, tolerance })),
+  )
+  await stages.scratch.remove(own.folder, others.folder)
+  return lists
+}
+
+/** Lists the finite points that have no earlier kept one in reach. */
+export async function thin(stages: Stages, layout: Layout, blocks: Sampled[], keying: Keying) {
+  const { tolerance } = keying.comparison.matching
+  const { tiling, boxes } = await cut(stages, layout, blocks, tolerance)
+  const split = await splitByTile(
+    stages.taking(0.25),
+    blocks.map((block) => ({ block, keying, tiling, halo: tolerance })),
+  )
+  const [kept, undecided] = [newFiles(stages, boxes.length), newFiles(stages, boxes.length)]
+  await stages.taking(0.55).all(
+    'thinTile',
+    partTasks(layout, split, kept).map((task, tile) => ({
+      ...task,
+      box: boxes[tile],
+      tolerance,
+      undecidedTo: fileIn(undecided.folder, tile),
+    })),
+  )
+  await stages.scratch.remove(split.folder)
+
+  const gathered = stages.scratch.newFolder()
+  const runs = await stages.taking(0.05).all(
+    'gatherUndecided',
+    blocks.map(({ number, start, count }) => ({
+      from: undecided,
+      block: { number, start, count },
+      batch: layout.sizes.batch,
+      to: fileIn(gathered, number),
+    })),
+  )
+  await stages.scratch.remove(undecided.folder)
+  const swept = await sweep(stages.taking(0.15), layout, runs.flat(), tolerance)
+  await stages.scratch.remove(gathered)
+  return [kept, swept]
+}
+
+/** A step starts once the earlier steps in reach of it are done, so distant ones run side by side. */
+async function sweep(stages: Stages, layout: Layout, allRuns: Run[], tolerance: number) {
+  const groups = grouped(allRuns, layout.sizes.batch)
+  const lists = newFiles(stages, groups.length)
+  const keptFolder = stages.scratch.newFolder()
+  const steps: { box: Box; keptTo: string; done: Promise<unknown> }[] = []
+  for (const [step, runs] of groups.entries()) {
+    const box = joinBoxes(runs.map((run) => run.box))
+    const inReach = steps.filter((other) => boxesMeet(box, other.box, tolerance))
+    const task = {
+      runs,
+      earlier: inReach.map(({ keptTo }) => keptTo),
+      tolerance,
+      blockEnds: layout.blockEnds,
+      to: fileIn(lists.folder, step),
+      keptTo: fileIn(keptFolder, step),
+    }
+    const done = Promise.all(inReach.map((other) => other.done)).then(() =>
+      stages.taking(1 / groups.length).all('sweep', [task]),
+    )
+    steps.push({ box, keptTo: task.keptTo, done })
+  }
+  if (steps.length === 0) stages.advance(1)
+  await inOrder(steps.map(({ done }) => done))
+  await stages.scratch.remove(keptFolder)
+  return lists
+}

@@ -1,0 +1,129 @@
+/** The driver's side of the queue. Locks and retries are BullMQ's. */
+
+import { randomUUID } from 'node:crypto'
+import { rmSync } from 'node:fs'
+import { join } from 'node:path'
+import type { JobsOptions, Queue, QueueEvents } from 'bullmq'
+import { version } from '../../../package.json'
+import { Failure } from '../../job/failure.js'
+import { Disk } from '../disk.js'
+import type { TaskInput, TaskName, TaskOutput } from '../tasks/index.js'
+import { type Connection, QUEUE_NAME, type Ticket } from './redis.js'
+import type { Runner } from './runner.js'
+
+const JOB_OPTIONS: JobsOptions = { attempts: 3, removeOnComplete: true, removeOnFail: true }
+
+const WATCH_MILLISECONDS = 1000
+/** After so many watches with no task finished, the tasks are offered again. */
+const QUIET_WATCHES = 15
+/** After so many watches with no connection, the driver gives up. */
+const LOST_WATCHES = 30
+const CLOSE_MILLISECONDS = 2000
+
+interface Pending {
+  ticket: Ticket
+  name: string
+  resolve(): void
+  reject(error: Error): void
+}
+
+export class QueueRunner implements Runner {
+  readonly #connection: Connection
+  readonly #folder: string
+  readonly #say: (message: string) => void
+  readonly #queue: Queue<Ticket>
+  readonly #events: QueueEvents
+  readonly #timer: NodeJS.Timeout
+  readonly #disk = new Disk()
+  /** By job id. */
+  readonly #pending = new Map<string, Pending>()
+  #quietWatches = 0
+  #lostWatches = 0
+  #isWaiting = false
+  #isClosed = false
+
+  /** Takes over the connection. Workers must see `folder` under the same path. */
+  constructor(connection: Connection, folder: string, say: (message: string) => void) {
+    const { bullmq, redis } = connection
+    this.#connection = connection
+    this.#folder = folder
+    this.#say = say
+    this.#queue = new bullmq.Queue(QUEUE_NAME, { connection: redis })
+    // From the first event on, or a task could finish before the listening starts.
+    this.#events = new bullmq.QueueEvents(QUEUE_NAME, { connection: redis, lastEventId: '0-0' })
+    this.#events.on('completed', ({ jobId }) => this.#pending.get(jobId)?.resolve())
+    this.#events.on('failed', ({ jobId, failedReason }) =>
+      this.#pending.get(jobId)?.reject(new Failure(failedReason)),
+    )
+    // These are about the connection, which `#watch` looks after.
+    this.#queue.on('error', () => {})
+    this.#events.on('error', () => {})
+    this.#timer = setInterval(() => this.#watch().catch(() => {}), WATCH_MILLISECONDS)
+  }
+
+  async run<N extends TaskName>(name: N, input: TaskInput<N>): Promise<TaskOutput<N>> {
+    if (this.#isClosed) throw new Error('the task was abandoned')
+    const id = randomUUID()
+    const [taskFile, outputFile] = ['task', 'output'].map((kind) =>
+      join(this.#folder, `${id}.${kind}`),
+    )
+    this.#disk.save(taskFile, { name, input })
+    try {
+      await new Promise<void>((resolve, reject) => {
+        const pending = { ticket: { version, taskFile, outputFile }, name, resolve, reject }
+        this.#pending.set(id, pending)
+        this.#offer(id, pending)
+      })
+    } finally {
+      this.#pending.delete(id)
+      this.#quietWatches = 0
+    }
+    const output = this.#disk.load<TaskOutput<N>>(outputFile)
+    for (const path of [taskFile, outputFile]) rmSync(path)
+    return output
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true
+    clearInterval(this.#timer)
+    const ids = [...this.#pending.keys()]
+    const tidy = async (): Promise<void> => {
+      await Promise.all(ids.map((id) => this.#queue.remove(id)))
+      await this.#queue.close()
+    }
+    // Without a connection, these would wait for ever.
+    const deadline = new Promise((resolve) => setTimeout(resolve, CLOSE_MILLISECONDS).unref())
+    await Promise.race([Promise.allSettled([tidy(), this.#events.close()]), deadline])
+    this.#connection.redis.disconnect()
+  }
+
+  /** Does nothing if Redis has the job already. */
+  #offer(jobId: string, { name, ticket, reject }: Pending): void {
+    const { address, describe } = this.#connection
+    this.#queue
+      .add(name, ticket, { ...JOB_OPTIONS, jobId })
+      .catch((error) => reject(new Failure(`Redis at ${address}: ${describe(error)}`)))
+  }
+
+  async #watch(): Promise<void> {
+    const { redis, address } = this.#connection
+    if (this.#pending.size === 0) return
+    if (redis.status !== 'ready') {
+      if (++this.#lostWatches < LOST_WATCHES) return
+      const lost = new Failure(`cannot reach Redis at ${address}: the connection was lost`)
+      for (const { reject } of this.#pending.values()) reject(lost)
+      return
+    }
+    this.#lostWatches = 0
+    // A Redis that restarted may have forgotten a job, or the news that it is done.
+    if (++this.#quietWatches % QUIET_WATCHES === 0) {
+      for (const [id, pending] of this.#pending) this.#offer(id, pending)
+    }
+    // Some hosted servers do not list their clients.
+    const workers = await this.#queue.getWorkersCount().catch(() => this.#queue.getActiveCount())
+    if (workers === 0 && !this.#isWaiting) {
+      this.#say(`waiting for a worker at ${address}: start one with \`pointset worker\``)
+    }
+    this.#isWaiting = workers === 0
+  }
+}

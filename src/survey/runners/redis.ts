@@ -1,0 +1,76 @@
+/** What the driver and the workers share: the queue's name, its messages, and the connection. */
+
+import type { Redis } from 'ioredis'
+import { BAD_USAGE, causeOf, Failure } from '../../job/failure.js'
+
+export const QUEUE_NAME = 'pointset'
+
+/** All that passes through Redis. The task and its output are files in the work folder. */
+export interface Ticket {
+  version: string
+  taskFile: string
+  outputFile: string
+}
+
+const CONNECT_MILLISECONDS = 5000
+const RETRY_MILLISECONDS = 500
+
+export interface Connection {
+  bullmq: typeof import('bullmq')
+  redis: Redis
+  /** The server, without the user's name and password. */
+  address: string
+  /** An error in words, without the password, which a server may quote back. */
+  describe(error: unknown): string
+}
+
+export function checkQueueUrl(text: string): URL {
+  const url = URL.canParse(text) ? new URL(text) : undefined
+  // An `@` after the host means that a sign in the password has cut it short.
+  const isRedis = url && /^rediss?:$/.test(url.protocol) && url.host !== ''
+  if (isRedis && !(url.pathname + url.search + url.hash).includes('@')) return url
+  const expected = 'a URL such as redis://host:6379, with any signs in its password %-encoded'
+  throw new Failure(`--queue: expected ${expected}`, BAD_USAGE)
+}
+
+async function loadPeers() {
+  try {
+    return await Promise.all([import('bullmq'), import('ioredis')])
+  } catch (error) {
+    if (!/MODULE_NOT_FOUND/.test(String((error as NodeJS.ErrnoException).code))) throw error
+    throw new Failure('a queue needs two more packages beside pointset: npm install bullmq ioredis')
+  }
+}
+
+/** Fails soon if the server does not answer. A connection that is lost later is tried again. */
+export async function connect(text: string): Promise<Connection> {
+  const url = checkQueueUrl(text)
+  const [bullmq, { Redis }] = await loadPeers()
+  const address = `${url.protocol}//${url.host}`
+  let hasConnected = false
+  const redis = new Redis(text, {
+    lazyConnect: true,
+    maxRetriesPerRequest: null,
+    retryStrategy: () => (hasConnected ? RETRY_MILLISECONDS : null),
+  })
+  const { password } = redis.options
+  const describe = (error: unknown): string =>
+    password ? causeOf(error).replaceAll(password, '***') : causeOf(error)
+
+  let timer: NodeJS.Timeout | undefined
+  try {
+    await new Promise((resolve, reject) => {
+      timer = setTimeout(reject, CONNECT_MILLISECONDS, new Error('it does not answer'))
+      // The first error says why. The one from `connect` says only that the connection is closed.
+      redis.on('error', reject)
+      redis.connect().then(resolve, reject)
+    })
+  } catch (error) {
+    redis.disconnect()
+    throw new Failure(`cannot reach Redis at ${address}: ${describe(error)}`)
+  } finally {
+    clearTimeout(timer)
+  }
+  hasConnected = true
+  return { bullmq, redis, address, describe }
+}

@@ -1,0 +1,71 @@
+/** The worker's side of the queue. */
+
+import { realpath, stat } from 'node:fs/promises'
+import { version } from '../../../package.json'
+import { concerning } from '../../job/failure.js'
+import { connect, QUEUE_NAME, type Ticket } from './redis.js'
+import { startPool } from './threads.js'
+
+/** A killed worker's tasks go to another within the sum of these two. */
+const LOCK_MILLISECONDS = 10_000
+const STALL_CHECK_MILLISECONDS = 2000
+/** How many workers may die under one task before it fails. */
+const MOST_STALLS = 5
+
+export interface WorkerOptions {
+  queue: string
+  root: string
+  jobs: number
+  say(message: string): void
+}
+
+/** Takes tasks until the function that it gives is called, which finishes those in hand first. */
+export async function startWorker({ queue, root: given, jobs, say }: WorkerOptions) {
+  const root = await concerning(given, async () => {
+    if (!(await stat(given)).isDirectory()) throw new Error('not a folder')
+    return realpath(given)
+  })
+  const { bullmq, redis, address, describe } = await connect(queue)
+  // Never on this thread, where a long task would keep its lock from being renewed.
+  const pool = await startPool(jobs)
+
+  const refuse = (reason: string): never => {
+    say(reason)
+    throw new bullmq.UnrecoverableError(reason)
+  }
+  const take = async ({ data }: { data: Partial<Ticket> | null }): Promise<void> => {
+    const { version: theirs, taskFile, outputFile } = data ?? {}
+    if (theirs !== version) {
+      refuse(`a worker of pointset ${version} refuses a task from version ${theirs}`)
+    }
+    const files = { taskFile: String(taskFile), outputFile: String(outputFile) }
+    const reply = await pool.run({ root, ...files })
+    if ('failure' in reply) refuse(reply.failure)
+  }
+
+  const worker = new bullmq.Worker(QUEUE_NAME, take, {
+    connection: redis,
+    concurrency: jobs,
+    lockDuration: LOCK_MILLISECONDS,
+    stalledInterval: STALL_CHECK_MILLISECONDS,
+    maxStalledCount: MOST_STALLS,
+  })
+  // A lost connection gives the same error twice a second.
+  let lastError = ''
+  redis.on('ready', () => {
+    lastError = ''
+  })
+  worker.on('error', (error) => {
+    const message = `Redis at ${address}: ${describe(error)}`
+    if (message !== lastError) say(message)
+    lastError = message
+  })
+  await worker.waitUntilReady()
+  say(`taking tasks from ${address}, ${jobs} at a time, for files under ${root}`)
+
+  return async (): Promise<void> => {
+    await worker.close(redis.status !== 'ready')
+    redis.disconnect()
+    await pool.destroy()
+  }
+}

@@ -1,0 +1,110 @@
+/** Runs a job as tasks, with its points on disk. */
+
+import type { Comparison } from '../io/operations/comparison.js'
+import { boundsOf } from '../io/operations/describe.js'
+import { type NearMissPlan, ProbeSearch } from '../io/operations/near-misses.js'
+import type { Job, Tally, WritingHost } from '../job/job.js'
+import { planJob } from '../job/plan.js'
+import { blocksOf, grouped, pointsIn } from './blocks.js'
+import { decide, type SiftedPiece } from './decide.js'
+import { Disk } from './disk.js'
+import type { Opened } from './inputs.js'
+import { layoutOf } from './passes.js'
+import {
+  bytesToRead,
+  EXTRACT_SIZE,
+  type Resources,
+  type Sizes,
+  sizesFor,
+  timeShares,
+  wholeFilesAtOnce,
+} from './sizes.js'
+import { inOrder, limited, type Stages } from './stages.js'
+import { givenBy } from './tasks/output.js'
+import { type Unpacked, unpackLas, unpackOthers } from './unpack.js'
+import { writeOutputs } from './write.js'
+
+/** A job whose inputs have been looked at. */
+export interface Survey {
+  job: Job
+  host: WritingHost
+  resources: Resources
+  files: Unpacked[]
+  comparison: Comparison
+  sizes: Sizes
+}
+
+/** Gives up, with nothing said or written, if an input turns out to be a mesh. */
+export async function runSurvey(
+  stages: Stages,
+  job: Job,
+  host: WritingHost,
+  opened: Opened[],
+  resources: Resources,
+): Promise<Tally | undefined> {
+  const shares = timeShares(job, opened, resources)
+  const largest = opened.reduce((most, file) => Math.max(most, file.las ? 0 : bytesToRead(file)), 0)
+  const others = await unpackOthers(stages.taking(shares.parse, 'reading'), job, opened, {
+    run: EXTRACT_SIZE,
+    atOnce: wholeFilesAtOnce(resources, largest),
+  })
+  if (!others) return undefined
+  const lasFiles = await unpackLas(stages.taking(shares.decode, 'decoding LAZ'), job, opened)
+  const files = lasFiles.map((file, number) => file ?? (others.get(number) as Unpacked))
+  for (const { stored, warnings } of files) {
+    for (const message of warnings) host.warn(stored.name, message)
+  }
+
+  const remaining = [...files]
+  const operands = job.operands.map(({ length }) => remaining.splice(0, length))
+  const profiles = operands.map((operand) => operand.map(({ profile }) => profile))
+  const { nearMisses, ...comparison } = planJob(job, profiles, host)
+  const sizes = sizesFor(pointsIn(profiles.flat()), comparison.dimensions + 1, resources)
+  const survey: Survey = { job, host, resources, files, comparison, sizes }
+
+  if (nearMisses) await warnOfNearMisses(stages.taking(0, 'matching points'), survey, nearMisses)
+
+  const isOneSided = job.command === 'intersect' || job.command === 'subtract'
+  const pieces = operands.map((operand) => operand.flatMap((file) => file.pieces))
+  const blocks = blocksOf(isOneSided ? pieces.toReversed() : pieces, sizes.block)
+  const matching = stages.taking(shares.match, 'matching points')
+  const sifted = await decide(matching, layoutOf(blocks, sizes), job.command, blocks, comparison)
+  const survivors = files.map((): SiftedPiece[] => [])
+  for (const block of sifted) for (const piece of block.pieces) survivors[piece.file].push(piece)
+
+  const last = stages.taking(shares.write)
+  await writeOutputs(last, survey, survivors)
+  const nonFinite = files.reduce((sum, file) => sum + file.nonFinite, 0)
+  return {
+    files: files.map(({ profile }, file) => ({
+      read: profile.count,
+      kept: givenBy({ pieces: survivors[file] }),
+    })),
+    nonFinite: job.command === 'dedupe' || job.command === 'info' ? nonFinite : undefined,
+    info: job.command === 'info' ? await inspect(last, survey, survivors.flat()) : undefined,
+  }
+}
+
+async function warnOfNearMisses(stages: Stages, survey: Survey, plan: NearMissPlan) {
+  const { job, host, files, comparison, sizes } = survey
+  const [blocks] = blocksOf([files.flatMap(({ pieces }) => pieces)], sizes.block)
+  const tasks = blocks.map(({ pieces }) => ({ pieces, comparison, plan }))
+  const found = (await stages.all('takeProbes', tasks)).flat()
+  const probes = stages.scratch.newFile()
+  new Disk().save(probes, found)
+  const search = new ProbeSearch(plan, found)
+  const searchIn = async (task: (typeof tasks)[number]): Promise<void> =>
+    search.merge(await stages.runner.run('searchProbes', { ...task, probes }))
+  await inOrder(tasks.map(limited(searchIn)))
+  const warning = search.warning()
+  if (warning) host.warn(job.subject, warning)
+}
+
+async function inspect(stages: Stages, { files, sizes }: Survey, pieces: SiftedPiece[]) {
+  const boxes = await stages.taking(1, 'measuring').all('boundPieces', grouped(pieces, sizes.block))
+  const corners = boxes.flatMap((box) => (box ? [...box.min, ...box.max] : []))
+  return {
+    files: files.map(({ description }) => description),
+    bounds: boundsOf(Float64Array.from(corners), null),
+  }
+}

@@ -1,0 +1,50 @@
+/** Decodes LAZ, which takes ten times as long as all the rest. */
+
+import type { Chunk } from '../../io/formats/las/chunks.js'
+import type { Header } from '../../io/formats/las/header.js'
+import { type LazDecoder, startDecoder } from '../../io/formats/las/laz.js'
+import { borrow } from '../buffers.js'
+import { blaming, type Disk } from '../disk.js'
+import { fileBytes, type StoredFile } from '../files.js'
+
+export interface Compressed {
+  stored: StoredFile
+  header: Header
+  chunk: Chunk
+}
+
+let idleDecoder: LazDecoder | undefined
+
+async function withDecoder(use: (decoder: LazDecoder) => void): Promise<void> {
+  const decoder = idleDecoder ?? (await startDecoder())
+  // One that throws is spoilt, and does not come back.
+  idleDecoder = undefined
+  use(decoder)
+  idleDecoder = decoder
+}
+
+function decode(disk: Disk, decoder: LazDecoder, item: Compressed, into: Uint8Array): void {
+  const { stored, header, chunk } = item
+  const bytes = fileBytes(disk, stored).read(chunk.start, chunk.end)
+  blaming(stored.name, () => decoder.decode(header, chunk, bytes, into))
+}
+
+/** Writes the records of the chunks end to end. */
+export function decodeToFile(disk: Disk, { chunks, to }: { chunks: Compressed[]; to: string }) {
+  return withDecoder((decoder) =>
+    disk.write(to, (file) => {
+      for (const item of chunks) {
+        const records = borrow('records', Uint8Array, item.chunk.count * item.header.pointSize)
+        decode(disk, decoder, item, records)
+        file.write(records)
+      }
+    }),
+  )
+}
+
+/** For a job that fits in memory. Each chunk's `into` is memory that the threads share. */
+export function decodeInPlace(disk: Disk, chunks: (Compressed & { into: Uint8Array })[]) {
+  return withDecoder((decoder) => {
+    for (const item of chunks) decode(disk, decoder, item, item.into)
+  })
+}

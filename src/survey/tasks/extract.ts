@@ -1,0 +1,74 @@
+/** Files that are not LAS can only be read whole. That is done once for matching, and once to write. */
+
+import { serialize } from 'node:v8'
+import { allocateBytes } from '../../io/formats/bytes/text.js'
+import { countNonFinite, describe } from '../../io/operations/describe.js'
+import { attributeNamed, attributesAmong } from '../../io/operations/profile.js'
+import { parseKeep, type Rules } from '../../io/operations/rules.js'
+import { readSource } from '../../io/read.js'
+import type { Source } from '../../io/source.js'
+import { concerning } from '../../job/failure.js'
+import type { Reading } from '../../job/job.js'
+import { profileInput } from '../../job/plan.js'
+import type { Extract } from '../blocks.js'
+import type { Disk } from '../disk.js'
+import { readStored, type StoredFile } from '../files.js'
+
+export interface WholeFile {
+  stored: StoredFile
+  reading: Reading
+}
+
+export function readWhole(disk: Disk, { stored, reading }: WholeFile, warn = (_: string) => {}) {
+  return concerning(stored.name, () => {
+    const bytes = readStored(disk, stored, (file) =>
+      file.fill(allocateBytes(stored.size, 'the file'), 0),
+    )
+    return readSource(bytes, { ...reading, warn, progress: () => {} })
+  })
+}
+
+export interface ExtractTask extends WholeFile {
+  rules: Rules
+  /** The most points in one extract. */
+  run: number
+  to: string
+}
+
+/** Saves the values that the job matches by, and tells all else that it needs. None for a mesh. */
+export async function extract(disk: Disk, task: ExtractTask) {
+  const warnings: string[] = []
+  const source = await readWhole(disk, task, (message) => warnings.push(message))
+  if (source.faces) return undefined
+  const { positions, count } = source
+  const profile = profileInput(task, { path: task.stored.name }, source)
+  const needed = count === 0 ? [] : neededAttributes(source, task.rules)
+  const extracts: { first: number; count: number; start: number; size: number }[] = []
+  disk.write(task.to, (file) => {
+    for (let first = 0; first < count; first += task.run) {
+      const end = Math.min(first + task.run, count)
+      const attributes = needed.map(([name, { array, itemSize }]) => {
+        return [
+          name,
+          { array: array.subarray(first * itemSize, end * itemSize), itemSize },
+        ] as const
+      })
+      const values: Extract = {
+        positions: positions.subarray(3 * first, 3 * end),
+        attributes: new Map(attributes),
+      }
+      const bytes = serialize(values)
+      extracts.push({ first, count: end - first, start: file.size, size: bytes.length })
+      file.write(bytes)
+    }
+  })
+  const nonFinite = countNonFinite(positions)
+  return { extracts, warnings, profile, description: describe(source), nonFinite }
+}
+
+/** Under the names that the rules give them. */
+function neededAttributes(source: Source, { by, keep }: Rules) {
+  const rule = parseKeep(keep)
+  const names = attributesAmong([...(by ?? []), ...('name' in rule ? [rule.name] : [])])
+  return names.map((name) => [name, attributeNamed(source, name, 'by')] as const)
+}

@@ -1,0 +1,42 @@
+/** The two passes behind the warning that points miss each other only by rounding. */
+
+import type { Comparison } from '../../io/operations/comparison.js'
+import { keysOf } from '../../io/operations/keys.js'
+import {
+  type Distances,
+  type NearMissPlan,
+  type Probe,
+  ProbeSearch,
+  probesIn,
+} from '../../io/operations/near-misses.js'
+import { type Piece, runsOf } from '../blocks.js'
+import type { Disk } from '../disk.js'
+
+export interface ProbeTask {
+  pieces: Piece[]
+  comparison: Comparison
+  plan: NearMissPlan
+}
+
+export function takeProbes(disk: Disk, { pieces, comparison, plan }: ProbeTask): Probe[] {
+  const probes: Probe[] = []
+  for (const piece of pieces) {
+    let row = plan.files[piece.file].firstRow + piece.first
+    for (const { source } of runsOf(disk, piece)) {
+      probes.push(...probesIn(plan, row, keysOf(source, comparison)))
+      row += source.count
+    }
+  }
+  return probes
+}
+
+/** `probes` is a file with all of them. */
+export function searchProbes(disk: Disk, task: ProbeTask & { probes: string }): Distances {
+  const search = new ProbeSearch(task.plan, disk.load(task.probes))
+  for (const piece of task.pieces) {
+    for (const { source } of runsOf(disk, piece)) {
+      search.scan(piece.file, keysOf(source, task.comparison))
+    }
+  }
+  return search.distances
+}

@@ -1,0 +1,46 @@
+/** Brings the verdicts on a block's points together in a mask: a byte for each, 1 if it survives. */
+
+import type { Block } from '../blocks.js'
+import { borrow } from '../buffers.js'
+import type { Disk } from '../disk.js'
+import { type Files, SegmentReader } from '../segments.js'
+
+/** Names some points, by their positions in any of `lists`. Those stay, or else those go. */
+export interface Verdict {
+  lists: Files[]
+  listed: 'stay' | 'go'
+}
+
+export interface SiftTask {
+  block: Block
+  /** A point survives if every one of these lets it. */
+  verdicts: Verdict[]
+  to: string
+}
+
+const READ_SIZE = 1 << 16
+
+/** Gives the number of survivors in each piece of the block. */
+export function sift(disk: Disk, { block, verdicts, to }: SiftTask): number[] {
+  const mask = borrow('mask', Uint8Array, block.count).fill(1)
+  const isListed = borrow('rows', Uint8Array, block.count)
+  const room = borrow('entries', Float64Array, READ_SIZE)
+  for (const { lists, listed } of verdicts) {
+    isListed.fill(0)
+    for (const files of lists) {
+      for (const positions of new SegmentReader(disk, files, block.number).batches(room)) {
+        for (let i = 0; i < positions.length; i++) isListed[positions[i] - block.start] = 1
+      }
+    }
+    const flip = listed === 'go' ? 1 : 0
+    for (let row = 0; row < mask.length; row++) mask[row] &= isListed[row] ^ flip
+  }
+  disk.write(to, (file) => file.write(mask))
+
+  let row = 0
+  return block.pieces.map(({ count }) => {
+    let kept = 0
+    for (const end = row + count; row < end; row++) kept += mask[row]
+    return kept
+  })
+}

@@ -1,0 +1,153 @@
+/** Deals the points of a block out to shards or tiles. */
+
+import { finish, mixNumber } from '../../hash/mix.js'
+import { allFinite } from '../../values/coordinates.js'
+import type { Block } from '../blocks.js'
+import { borrow } from '../buffers.js'
+import type { Disk } from '../disk.js'
+import { AXES, type Box, boxOf, isNearBox, keepWhere, NEAR_WIDTH } from '../entries.js'
+import { dimensionsOf, type Keying, readEntries, widthOf } from '../keying.js'
+import { writeSegments } from '../segments.js'
+import { cutTiles, eachTile, type Tiling } from '../tiles.js'
+
+/** Every thread and machine must hash alike, so this is not the seed of the process. */
+const SHARD_SEED = 0x5eed
+
+interface BlockTask {
+  block: Block
+  keying: Keying
+  to: string
+}
+
+export interface ShardSplit extends BlockTask {
+  shards: number
+  /** Leaves out the points whose axes are, or are not, all finite. */
+  only?: 'finite' | 'nonFinite' | undefined
+}
+
+export function splitByHash(disk: Disk, { block, keying, to, shards, only }: ShardSplit): void {
+  const width = widthOf(keying)
+  const all = readEntries(disk, block, keying)
+  const entries = only ? keepFinite(all, width, only === 'finite') : all
+  const dimensions = dimensionsOf(keying)
+  const shardOf = borrow('rows', Int32Array, entries.length / width)
+  for (let entry = 0; entry < shardOf.length; entry++) {
+    let hash = SHARD_SEED
+    for (let i = 0; i < dimensions; i++) hash = mixNumber(hash, entries[entry * width + i])
+    shardOf[entry] = (finish(hash) >>> 1) % shards
+  }
+  deal(disk, to, entries, width, shards, (entry, visit) => visit(shardOf[entry]))
+}
+
+export interface TileSplit extends BlockTask {
+  tiling: string
+  /** Also gives each point to the tiles within this distance of it. */
+  halo?: number | undefined
+  /** Leaves out the points that are further than the halo from this box. */
+  near?: Box | undefined
+}
+
+export function splitByTile(disk: Disk, task: TileSplit): void {
+  const { block, halo = -1, near } = task
+  const tiling = disk.load<Tiling>(task.tiling)
+  const all = readEntries(disk, block, task.keying)
+  const entries = keepWhere(
+    all,
+    NEAR_WIDTH,
+    (row) =>
+      allFinite(all, row * NEAR_WIDTH, AXES) &&
+      (!near || isNearBox(all, row * NEAR_WIDTH, near, halo)),
+  )
+
+  // Most points have one tile, and need not be looked up again.
+  const UNSEEN = -1
+  const SEVERAL = -2
+  const tileOf = borrow('rows', Int32Array, entries.length / NEAR_WIDTH).fill(UNSEEN)
+  let current = 0
+  const note = (tile: number): void => {
+    tileOf[current] = tileOf[current] === UNSEEN ? tile : SEVERAL
+  }
+  for (; current < tileOf.length; current++) {
+    eachTile(tiling, entries, current * NEAR_WIDTH, halo, note)
+  }
+  deal(disk, task.to, entries, NEAR_WIDTH, tiling.tiles.length, (entry, visit) => {
+    if (tileOf[entry] === SEVERAL) eachTile(tiling, entries, entry * NEAR_WIDTH, halo, visit)
+    else visit(tileOf[entry])
+  })
+}
+
+const keepFinite = (entries: Float64Array, width: number, isWanted = true): Float64Array =>
+  keepWhere(entries, width, (entry) => allFinite(entries, entry * width, AXES) === isWanted)
+
+/** Writes each entry to the segment of every part that `eachPart` names: a counting sort. */
+function deal(
+  disk: Disk,
+  path: string,
+  entries: Float64Array,
+  width: number,
+  parts: number,
+  eachPart: (entry: number, visit: (part: number) => void) => void,
+): void {
+  const count = entries.length / width
+  const next = new Uint32Array(parts + 1)
+  const tally = (part: number): void => {
+    next[part + 1]++
+  }
+  for (let entry = 0; entry < count; entry++) eachPart(entry, tally)
+  for (let part = 0; part < parts; part++) next[part + 1] += next[part]
+
+  const order = borrow('routes', Uint32Array, next[parts])
+  let entry = 0
+  const place = (part: number): void => {
+    order[next[part]++] = entry
+  }
+  for (; entry < count; entry++) eachPart(entry, place)
+
+  writeSegments(disk, path, parts, (out) => {
+    for (let part = 0, i = 0; part < parts; part++) {
+      out.moveTo(part)
+      for (; i < next[part]; i++) out.append(entries, order[i] * width, width)
+    }
+  })
+}
+
+export interface SampleTask extends BlockTask {
+  /** Takes about one point in so many. */
+  spacing: number
+}
+
+/** Samples the finite points of a block, and gives their box and how many the others are. */
+export function sampleBlock(disk: Disk, { block, keying, to, spacing }: SampleTask) {
+  const entries = keepFinite(readEntries(disk, block, keying), NEAR_WIDTH)
+  const count = entries.length / NEAR_WIDTH
+  const sample: number[] = []
+  for (let first = 0; first < count; first += spacing) {
+    // Even steps could keep time with the lines of a scan.
+    const entry = first + ((finish(mixNumber(SHARD_SEED, block.start + first)) >>> 1) % spacing)
+    if (entry < count)
+      sample.push(...entries.subarray(entry * NEAR_WIDTH, entry * NEAR_WIDTH + AXES))
+  }
+  disk.save(to, Float64Array.from(sample))
+  return { box: boxOf(entries), nonFinite: block.count - count }
+}
+
+export interface CutTask {
+  samples: string[]
+  perTile: number
+  tolerance: number
+  to: string
+}
+
+/** Gives the boxes of the tiles. */
+export function cutSpace(disk: Disk, { samples, perTile, tolerance, to }: CutTask): Box[] {
+  const parts = samples.map((path) => disk.load<Float64Array>(path))
+  const sample = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0))
+  let filled = 0
+  for (const part of parts) {
+    sample.set(part, filled)
+    filled += part.length
+  }
+  const tiling = cutTiles(sample, perTile, tolerance)
+  disk.save(to, tiling)
+  return tiling.tiles
+}

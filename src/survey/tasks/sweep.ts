@@ -1,0 +1,93 @@
+/** Dedupes what the tiles left undecided, a run of the input at a time, in order. */
+
+import { dedupeIndices } from '../../bulk/dedupe.js'
+import { borrow } from '../buffers.js'
+import type { Disk, Reader } from '../disk.js'
+import { AXES, type Box, boxOf, keepAt, NEAR_WIDTH, Runs, sendBack, unmatched } from '../entries.js'
+import { type Files, SegmentReader, writeSegments } from '../segments.js'
+
+const ENTRY_SIZE = NEAR_WIDTH * Float64Array.BYTES_PER_ELEMENT
+
+export interface GatherTask {
+  from: Files
+  block: { number: number; start: number; count: number }
+  /** The most entries in one run. */
+  batch: number
+  to: string
+}
+
+/** Entries that follow each other in a file. */
+export interface Run {
+  path: string
+  first: number
+  count: number
+  box: Box
+}
+
+/** Puts one block's undecided entries, from all the tiles, back in order. */
+export function gatherUndecided(disk: Disk, { from, block, batch, to }: GatherTask): Run[] {
+  const room = borrow('entries', Float64Array, block.count * NEAR_WIDTH)
+  const entries = new SegmentReader(disk, from, block.number).read(room)
+  const placeOfRow = borrow('rows', Int32Array, block.count).fill(-1)
+  for (let at = 0; at < entries.length; at += NEAR_WIDTH) {
+    placeOfRow[entries[at + AXES] - block.start] = at
+  }
+
+  const runs: Run[] = []
+  const sorted = borrow('targets', Float64Array, batch * NEAR_WIDTH)
+  disk.write(to, (file) => {
+    for (let row = 0; file.size < entries.byteLength; ) {
+      let length = 0
+      for (; row < block.count && length < sorted.length; row++) {
+        const at = placeOfRow[row]
+        if (at >= 0) for (let i = 0; i < NEAR_WIDTH; i++) sorted[length++] = entries[at + i]
+      }
+      const run = sorted.subarray(0, length)
+      runs.push({
+        path: to,
+        first: file.size / ENTRY_SIZE,
+        count: length / NEAR_WIDTH,
+        box: boxOf(run),
+      })
+      file.write(run)
+    }
+  })
+  return runs
+}
+
+export interface SweepTask {
+  runs: Run[]
+  /** The `keptTo` of every earlier step that may have kept a point in reach of these. */
+  earlier: string[]
+  tolerance: number
+  blockEnds: number[]
+  /** Takes the positions that survive, in a segment for each block. */
+  to: string
+  /** Takes their whole entries. */
+  keptTo: string
+}
+
+export function sweep(disk: Disk, task: SweepTask): void {
+  const { runs, tolerance, blockEnds } = task
+  const count = runs.reduce((sum, run) => sum + run.count, 0)
+  let entries: Float64Array = borrow('entries', Float64Array, count * NEAR_WIDTH)
+  let filled = 0
+  for (const { path, first, count } of runs) {
+    const target = entries.subarray(filled, filled + count * NEAR_WIDTH)
+    disk.read(path, (file) => file.fill(target, first * ENTRY_SIZE))
+    filled += target.length
+  }
+
+  const readAll = (file: Reader): Float64Array =>
+    file.fill(borrow('targets', Float64Array, (file.stats().size / ENTRY_SIZE) * NEAR_WIDTH), 0)
+  // The latest are the likeliest to match, and what they drop need not be looked up again.
+  for (const path of task.earlier.toReversed()) {
+    if (entries.length > 0) entries = unmatched(entries, disk.read(path, readAll), tolerance)
+  }
+  const { index } = dedupeIndices(entries, { dimensions: AXES, stride: NEAR_WIDTH, tolerance })
+  const kept = keepAt(entries, NEAR_WIDTH, index)
+  disk.write(task.keptTo, (file) => file.write(kept))
+  writeSegments(disk, task.to, blockEnds.length, (out) =>
+    sendBack(out, new Runs(blockEnds), kept, NEAR_WIDTH, 1),
+  )
+}

@@ -1,0 +1,98 @@
+/** Matching within a tolerance, as far as one tile and its halo can tell. */
+
+import { NeighborIndex } from '../../search/neighbor-index.js'
+import { borrow } from '../buffers.js'
+import type { Disk } from '../disk.js'
+import { AXES, type Box, NEAR_WIDTH, Runs, sendBack, unmatched } from '../entries.js'
+import { type Files, SegmentReader, writeSegments } from '../segments.js'
+import { placeIn } from '../tiles.js'
+import type { PartTask } from './shard.js'
+
+export interface MatchTask extends PartTask {
+  /** The other operand, split with a halo. */
+  targets: Files
+  tolerance: number
+}
+
+/** Finds the tile's points that have no target in reach. */
+export function matchTile(disk: Disk, task: MatchTask): void {
+  const { part, tolerance, blockEnds } = task
+  const blocks = new Runs(blockEnds)
+  // Queries and targets share the room of one batch.
+  const length = Math.ceil(task.batch / 2) * NEAR_WIDTH
+  const queryRoom = borrow('entries', Float64Array, length)
+  const targetRoom = borrow('targets', Float64Array, length)
+  writeSegments(disk, task.to, blockEnds.length, (out) => {
+    for (let queries of new SegmentReader(disk, task.from, part).batches(queryRoom)) {
+      for (const targets of new SegmentReader(disk, task.targets, part).batches(targetRoom)) {
+        queries = unmatched(queries, targets, tolerance)
+        if (queries.length === 0) break
+      }
+      sendBack(out, blocks, queries, NEAR_WIDTH, 1)
+    }
+  })
+}
+
+export interface ThinTask extends PartTask {
+  box: Box
+  tolerance: number
+  /** Takes the entries that the sweep must see, in a segment for each block. */
+  undecidedTo: string
+}
+
+/** A tile gives up once one point has put this many in doubt, before they crowd the search. */
+const MOST_DOUBTS_FROM_ONE = 64
+const READ_SIZE = 1 << 14
+
+/**
+ * Whether a point is kept can hang on a chain of earlier points of any length, so a tile decides
+ * only what it is sure of. In order of position, a point is
+ *
+ * - dropped, if a kept point is in reach;
+ * - in doubt, if it is of the halo, or a point in doubt is in reach, or the tile has given up;
+ * - kept otherwise.
+ *
+ * A kept point is thus in reach of one in doubt only across a border. So the points in doubt and
+ * the kept ones on borders, deduped by themselves, fare just as they would among all the points.
+ */
+export function thinTile(disk: Disk, task: ThinTask): void {
+  const { box, tolerance, blockEnds } = task
+  const blocks = new Runs(blockEnds)
+  const kept = new NeighborIndex(AXES, { tolerance })
+  const doubts = new NeighborIndex(AXES, { tolerance })
+  const doubtsFrom = borrow('doubts', Uint8Array, task.batch).fill(0)
+  let hasGivenUp = false
+
+  const fateOf = (entries: Float64Array, at: number): 'kept' | 'undecided' | 'gone' => {
+    if (kept.earliest(entries, at) >= 0) return 'gone'
+    const place = placeIn(box, entries, at, tolerance)
+    if (!hasGivenUp) {
+      const cause = doubts.size > 0 ? doubts.earliest(entries, at) : -1
+      const isSure = cause < 0 && place !== 'halo'
+      ;(isSure ? kept : doubts).append(entries, at)
+      hasGivenUp =
+        kept.size + doubts.size === task.batch ||
+        (cause >= 0 && ++doubtsFrom[cause] === MOST_DOUBTS_FROM_ONE)
+      if (isSure && place === 'inside') return 'kept'
+    }
+    return place === 'halo' ? 'gone' : 'undecided'
+  }
+
+  const reader = new SegmentReader(disk, task.from, task.part)
+  writeSegments(disk, task.to, blockEnds.length, (survivors) =>
+    writeSegments(disk, task.undecidedTo, blockEnds.length, (undecided) => {
+      for (const entries of reader.batches(
+        borrow('entries', Float64Array, READ_SIZE * NEAR_WIDTH),
+      )) {
+        for (let at = 0; at < entries.length; at += NEAR_WIDTH) {
+          const fate = fateOf(entries, at)
+          if (fate === 'gone') continue
+          const out = fate === 'kept' ? survivors : undecided
+          out.moveTo(blocks.runOf(entries[at + AXES]))
+          if (fate === 'kept') out.append(entries, at + AXES, 1)
+          else out.append(entries, at, NEAR_WIDTH)
+        }
+      }
+    }),
+  )
+}

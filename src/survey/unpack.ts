@@ -1,0 +1,132 @@
+/** Brings every input into pieces that tasks can read by themselves. */
+
+import type { Header } from '../io/formats/las/header.js'
+import { lasSource, recordsOf } from '../io/formats/las/read.js'
+import { inMemory } from '../io/formats/las/vlr.js'
+import { type Description, describe } from '../io/operations/describe.js'
+import type { Profile } from '../io/operations/profile.js'
+import type { Job } from '../job/job.js'
+import { profileInput } from '../job/plan.js'
+import { grouped, type LasPiece, type Piece } from './blocks.js'
+import { Disk } from './disk.js'
+import { readStored, type StoredFile, storedFile } from './files.js'
+import { type Opened, store } from './inputs.js'
+import { DECODE_SIZE } from './sizes.js'
+import type { Stages } from './stages.js'
+import type { Compressed } from './tasks/decode.js'
+import type { WholeFile } from './tasks/extract.js'
+
+export interface Unpacked extends WholeFile {
+  header?: Header | undefined
+  pieces: Piece[]
+  warnings: string[]
+  profile: Profile
+  description: Description
+  nonFinite: number
+}
+
+/** The chunks of the LAZ files, in groups that are worth a task. */
+export function decodings(files: Opened[], storedOf: (file: Opened) => StoredFile) {
+  const chunks = files.flatMap((opened, file) => {
+    const { las } = opened
+    let end = 0
+    return (las?.chunks ?? []).map((chunk) => {
+      const { count } = chunk
+      end += count
+      const item: Compressed = { stored: storedOf(opened), header: las?.header as Header, chunk }
+      return { ...item, file, first: end - count, count }
+    })
+  })
+  return grouped(chunks, DECODE_SIZE)
+}
+
+/** The pieces of each LAS or LAZ file. */
+export async function unpackLas(stages: Stages, job: Job, files: Opened[]) {
+  const { scratch } = stages
+  // A name that a file lacks is refused before any decoding.
+  for (const { input, las } of files) {
+    if (las) profileLas(job, input, las.header, new Uint8Array(las.header.pointSize))
+  }
+  const pieces = files.map((opened, file): LasPiece[] => {
+    const header = opened.las?.header
+    if (!header || header.isCompressed || header.count === 0) return []
+    const { count, pointsStart: start } = header
+    return [{ file, first: 0, count, stored: store(opened, scratch), start, header }]
+  })
+
+  const groups = decodings(files, (opened) => store(opened, scratch))
+  const tasks = groups.map((chunks) => ({ chunks, to: scratch.newFile() }))
+  await stages.all('decodeToFile', tasks)
+  for (const { chunks, to } of tasks) {
+    const decoded = storedFile(new Disk(), to)
+    let start = 0
+    for (const { file, first, count, header, stored } of chunks) {
+      pieces[file].push({
+        file,
+        first,
+        count,
+        stored: { ...decoded, name: stored.name },
+        start,
+        header,
+      })
+      start += count * header.pointSize
+    }
+  }
+
+  return files.map((opened, file): Unpacked | undefined => {
+    if (!opened.las) return undefined
+    const { header, warnings } = opened.las
+    return {
+      stored: store(opened, scratch),
+      reading: job.reading,
+      header,
+      pieces: pieces[file],
+      warnings,
+      ...profileLas(job, opened.input, header, firstRecord(pieces[file])),
+      nonFinite: 0,
+    }
+  })
+}
+
+function firstRecord([piece]: LasPiece[]): Uint8Array {
+  if (!piece) return new Uint8Array()
+  return readStored(new Disk(), piece.stored, (file) =>
+    file.fill(new Uint8Array(piece.header.pointSize), piece.start),
+  )
+}
+
+/** A LAS file's header and first record tell all that is needed. */
+function profileLas(job: Job, input: Opened['input'], header: Header, record: Uint8Array) {
+  const records = recordsOf(header, header.count > 0 ? record : new Uint8Array())
+  const source = lasSource(inMemory(header.block), header, records)
+  const profile = { ...profileInput(job, input, source), count: header.count }
+  return { profile, description: describe(source) }
+}
+
+/** The pieces of each file that is not LAS, read `atOnce` files at a time. None if one is a mesh. */
+export async function unpackOthers(
+  stages: Stages,
+  job: Job,
+  files: Opened[],
+  { run, atOnce }: { run: number; atOnce: number | undefined },
+): Promise<Map<number, Unpacked> | undefined> {
+  const { scratch } = stages
+  const numbers = [...files.keys()].filter((file) => !files[file].las)
+  const tasks = numbers.map((file) => ({
+    stored: store(files[file], scratch),
+    reading: { ...job.reading, format: files[file].format },
+    rules: job.rules,
+    run,
+    to: scratch.newFile(),
+  }))
+  const unpacked = new Map<number, Unpacked>()
+  for (const [i, found] of (await stages.all('extract', tasks, atOnce)).entries()) {
+    if (!found) return undefined
+    const { stored, reading, to } = tasks[i]
+    const { extracts, ...facts } = found
+    const place = { file: numbers[i], stored: storedFile(new Disk(), to, stored.name) }
+    const pieces = extracts.map((extract) => ({ ...place, ...extract }))
+    unpacked.set(place.file, { ...facts, stored, reading, pieces })
+  }
+  return unpacked
+}
