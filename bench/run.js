@@ -10,7 +10,17 @@ import { race } from './measure.js'
 import { raceRows, tableLine, writeDocs } from './report.js'
 import { warmUp } from './warm-up.js'
 
-const SUITES = ['bulk', 'meshes', 'points', 'grids', 'keys', 'spatial', 'shapes', 'memory']
+const SUITES = [
+  'bulk',
+  'meshes',
+  'points',
+  'grids',
+  'keys',
+  'spatial',
+  'shapes',
+  'neighbours',
+  'memory',
+]
 
 const { values, positionals } = parseArgs({
   options: { write: { type: 'boolean' } },

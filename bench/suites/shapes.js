@@ -5,7 +5,7 @@ import { race } from '../measure.js'
 const along = (axis) => (next) => [0, 0, 0].with(axis, 100 * next())
 
 /** Each shape's points, and its tolerance. A million uniform points lie about 1 apart. */
-const shapes = {
+export const shapes = {
   'uniform, t = 0.1': [inCube, 0.1],
   'uniform, t = 1e-12': [inCube, 1e-12],
   'uniform, t = 0.5': [inCube, 0.5],

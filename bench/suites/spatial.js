@@ -1,16 +1,21 @@
+import Flatbush from 'flatbush'
 import KDBush from 'kdbush'
-import { SpatialHash } from 'pointset'
+import { PointSet, SpatialHash } from 'pointset'
 import RBush from 'rbush'
-import { random } from '../data.js'
+import { cloud, label, random } from '../data.js'
 
 const ITEMS = 1e5
 const RADIUS = 5
+const TOLERANCE = 0.01
 
-/** Items on a square of side 1,000: about eight within `RADIUS` of each. */
-function scatter() {
+/** Items on a square that grows with their number: about eight within `RADIUS` of each. */
+function scatter(count = ITEMS) {
   const next = random(1)
-  return Array.from({ length: ITEMS }, () => ({ x: 1000 * next(), y: 1000 * next() }))
+  const side = Math.sqrt(10 * count)
+  return Array.from({ length: count }, () => ({ x: side * next(), y: side * next() }))
 }
+
+const flatten = (items) => Float64Array.from(items.flatMap(({ x, y }) => [x, y]))
 
 function buildGrid(items) {
   const grid = new SpatialHash({ cellSize: 2 * RADIUS })
@@ -22,6 +27,40 @@ function buildKdbush(items) {
   const index = new KDBush(items.length)
   for (const { x, y } of items) index.add(x, y)
   return index.finish()
+}
+
+function kdbushFrom(flat) {
+  const index = new KDBush(flat.length / 2)
+  for (let at = 0; at < flat.length; at += 2) index.add(flat[at], flat[at + 1])
+  return index.finish()
+}
+
+/** How many points a grid of string keys keeps. It looks only into cells that the tolerance reaches. */
+function keepInStringGrid(points, cellSize) {
+  const cells = new Map()
+  const cellOf = (x) => Math.floor(x / cellSize)
+  const isNear = (p, q) =>
+    Math.sqrt((p[0] - q[0]) ** 2 + (p[1] - q[1]) ** 2 + (p[2] - q[2]) ** 2) <= TOLERANCE
+  const has = (p) => {
+    for (let i = cellOf(p[0] - TOLERANCE); i <= cellOf(p[0] + TOLERANCE); i++) {
+      for (let j = cellOf(p[1] - TOLERANCE); j <= cellOf(p[1] + TOLERANCE); j++) {
+        for (let k = cellOf(p[2] - TOLERANCE); k <= cellOf(p[2] + TOLERANCE); k++) {
+          if (cells.get(`${i},${j},${k}`)?.some((q) => isNear(p, q))) return true
+        }
+      }
+    }
+    return false
+  }
+  let size = 0
+  for (const p of points) {
+    if (has(p)) continue
+    const key = `${cellOf(p[0])},${cellOf(p[1])},${cellOf(p[2])}`
+    const cell = cells.get(key)
+    if (cell) cell.push(p)
+    else cells.set(key, [p])
+    size++
+  }
+  return size
 }
 
 const box = ({ x, y }, margin = 0) => ({
@@ -48,9 +87,86 @@ function frames(move, countAround, afterMoves = () => {}) {
   }
 }
 
-export const title = 'SpatialHash'
+const fromJob = (items) => ({
+  name: `SpatialHash.from and a first query, ${label(items)}`,
+  items,
+  prepare() {
+    const flat = flatten(scatter(items))
+    return {
+      pointset: () => SpatialHash.from(flat, { dimensions: 2 }).within([50, 50], RADIUS).length,
+      kdbush: () => kdbushFrom(flat).within(50, 50, RADIUS).length,
+    }
+  },
+})
+
+const radiusJob = (count, radius, queries) => ({
+  name: `SpatialHash.from, radius query with ${Math.round((Math.PI * radius ** 2) / 10)} results, ${label(count)}`,
+  items: queries,
+  itemsPerRound: queries,
+  prepare() {
+    const items = scatter(count)
+    const centers = items.slice(0, queries)
+    const flat = flatten(items)
+    const grid = SpatialHash.from(flat, { dimensions: 2 })
+    const index = kdbushFrom(flat)
+    return {
+      pointset: () => centers.reduce((sum, center) => sum + grid.within(center, radius).length, 0),
+      kdbush: () => centers.reduce((sum, { x, y }) => sum + index.within(x, y, radius).length, 0),
+    }
+  },
+})
+
+const nearestJob = (count) => ({
+  name: `SpatialHash nearest ${count}, 100k`,
+  items: ITEMS / 2,
+  itemsPerRound: ITEMS / 2,
+  prepare() {
+    const items = scatter()
+    const next = random(3)
+    const centers = Array.from({ length: ITEMS / 2 }, () => ({
+      x: 1000 * next(),
+      y: 1000 * next(),
+    }))
+    const grid = SpatialHash.from(items)
+    const index = new Flatbush(ITEMS)
+    for (const { x, y } of items) index.add(x, y)
+    index.finish()
+    return {
+      pointset: () =>
+        centers.reduce((sum, center) => sum + grid.nearest(center, { count }).at(-1), 0),
+      flatbush: () =>
+        centers.reduce((sum, { x, y }) => sum + index.neighbors(x, y, count).at(-1), 0),
+    }
+  },
+})
+
+export const title = 'Neighbours'
 
 export const jobs = [
+  {
+    name: 'PointSet.add with a tolerance, 500k',
+    items: 5e5,
+    rounds: 3,
+    headline: true,
+    prepare() {
+      const flat = cloud(5e5, { jitter: TOLERANCE / 4, Type: Float64Array })
+      const points = Array.from({ length: 5e5 }, (_, i) => [...flat.subarray(3 * i, 3 * i + 3)])
+      return {
+        pointset() {
+          const set = new PointSet(null, { tolerance: TOLERANCE })
+          for (const p of points) set.add(p)
+          return set.size
+        },
+        'grid of string keys, cells of 2t': () => keepInStringGrid(points, 2 * TOLERANCE),
+        'the same, cells tuned to 32t': () => keepInStringGrid(points, 32 * TOLERANCE),
+      }
+    },
+  },
+  ...[1e5, 1e6].map(fromJob),
+  radiusJob(1e5, RADIUS, 1e5),
+  radiusJob(1e6, RADIUS, 1e5),
+  radiusJob(1e5, 4 * RADIUS, 2e4),
+  ...[1, 10].map(nearestJob),
   {
     name: 'SpatialHash build, 100k',
     items: ITEMS,

@@ -1,8 +1,10 @@
-import { allocate, enlarge } from '../table/allocate.js'
+import { enlarge } from '../table/allocate.js'
 import type { Epoch } from '../table/cursor.js'
+import { HOLE, skipHoles } from '../table/holes.js'
 
 /** A `Map` stops at 2^24 keys in V8, and counts deleted ones until they are half of that. */
 const MOST_PER_MAP = 2 ** 23
+const NO_HOLES = new Uint8Array(0)
 
 /**
  * A `SpatialHash`'s items, by entry and back. They compare as `Map` keys do. Entries are numbered in
@@ -17,8 +19,8 @@ export class Items<Item> {
   /** By entry, from `#numbered` on. */
   #items: (Item | undefined)[] = []
   #maps: Map<Item, number>[] = [new Map()]
-  /** Not 0 for each deleted entry. It ends after the last of them, or later. */
-  #holes: Uint8Array = allocate(Uint8Array, 0)
+  /** As a table's, but it grows only to take a hole: any entry past its end is live. */
+  #holes: Uint8Array = NO_HOLES
   #epoch: Epoch | undefined
 
   /** The first items are the numbers from 0 up to `count`. */
@@ -28,9 +30,8 @@ export class Items<Item> {
 
   /** The item's entry, or -1. */
   find(item: Item): number {
-    if (typeof item === 'number' && item >>> 0 === item && item < this.#numbered) {
-      if (this.#isLive(item)) return item | 0
-    }
+    const isNumbered = typeof item === 'number' && item >>> 0 === item && item < this.#numbered
+    if (isNumbered && this.#isLive(item)) return item | 0
     for (const map of this.#maps) {
       const entry = map.get(item)
       if (entry !== undefined) return entry
@@ -44,6 +45,7 @@ export class Items<Item> {
 
   /** Turns each entry of an array into its item, in place. */
   allAt(entries: unknown[]): Item[] {
+    if (this.#numbered === this.end) return entries as Item[]
     for (let i = 0; i < entries.length; i++) entries[i] = this.at(entries[i] as number)
     return entries as Item[]
   }
@@ -51,6 +53,7 @@ export class Items<Item> {
   /** Gives a new item the next entry. */
   append(item: Item): void {
     file(this.#maps, item, this.end)
+    // As in a `Map`, -0 is kept as 0.
     this.#items.push(item === 0 ? (0 as Item) : item)
     this.end++
   }
@@ -61,7 +64,7 @@ export class Items<Item> {
       for (const map of this.#maps) map.delete(this.at(entry))
       this.#items[entry - this.#numbered] = undefined
     }
-    this.#holes[entry] = 1
+    this.#holes[entry] = HOLE
     this.first = this.nextLive(this.first)
   }
 
@@ -81,13 +84,7 @@ export class Items<Item> {
 
   /** The first live entry from `entry` on, or else `end`. */
   nextLive(entry: number): number {
-    let live = entry
-    while (!this.#isLive(live)) live++
-    return live
-  }
-
-  isLive(entry: number): boolean {
-    return this.#isLive(entry)
+    return skipHoles(this.#holes, entry, Math.min(this.end, this.#holes.length))
   }
 
   currentEpoch(): Epoch {
@@ -100,7 +97,7 @@ export class Items<Item> {
   }
 
   #renumber(items: Item[], maps: Map<Item, number>[], dropped: Uint8Array | undefined): void {
-    this.#holes = new Uint8Array(0)
+    this.#holes = NO_HOLES
     this.#items = items
     this.#maps = maps
     this.#numbered = this.first = 0

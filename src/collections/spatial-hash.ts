@@ -7,10 +7,16 @@ import {
   readNearest,
   readPosition,
 } from '../search/queries.js'
-import { EntryIterator } from '../table/cursor.js'
+import { iterate } from '../table/cursor.js'
 import { checkOptions, checkPositive, outOfRange } from '../values/checks.js'
 import { allFinite, MAX_DIMENSIONS } from '../values/coordinates.js'
-import { type Inspect, type InspectOptions, inspectCollection } from '../values/inspect.js'
+import {
+  type Inspect,
+  type InspectOptions,
+  inspectCollection,
+  showEntries,
+} from '../values/inspect.js'
+import type { LiveIterator } from '../values/keys.js'
 import { type Point, type PointLike, pointAt } from '../values/point.js'
 import {
   checkDimensions,
@@ -49,6 +55,7 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
     const { cellSize, dimensions } = checkOptions(options, ['cellSize', 'dimensions'])
     this.#cellSize = cellSize === undefined ? undefined : checkPositive('cellSize', cellSize)
     this.#index = new NeighborIndex(checkDimensions(dimensions), { cellSize })
+    showEntries(this)
   }
 
   /** An index of the numbers from 0 up, in that order, with item `i` at point `i`. O(n). */
@@ -132,9 +139,9 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
   }
 
   /** `[item, position]` for each item, in insertion order. It follows changes as a `Map`'s does. */
-  [Symbol.iterator](): IterableIterator<[Item, Point]> {
+  [Symbol.iterator](): LiveIterator<[Item, Point]> {
     const items = this.#items
-    return new EntryIterator(items, (entry) => [items.at(entry), this.#positionAt(entry)])
+    return iterate(items, (entry) => [items.at(entry), this.#positionAt(entry)])
   }
 
   /** The items at most `radius` from `center`. */

@@ -1,5 +1,6 @@
 /** Whole arrays within a tolerance, in any dimension and at any magnitude. */
 
+import { allFinite } from '../values/coordinates.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
 import { NeighborIndex } from './neighbor-index.js'
 
@@ -37,12 +38,27 @@ export function findWithin(
   tolerance: number,
   goal: 'nearest' | 'any',
 ): Int32Array {
+  const { dimensions } = targets
   const index = NeighborIndex.from(targets)
+  const equal = findNotFinite(targets)
   const found = new Int32Array(queries.count)
   forEachPoint(queries, (window, at, position) => {
-    found[position] = index.closest(window, at, tolerance, goal)
+    found[position] = allFinite(window, at, dimensions)
+      ? index.closest(window, at, tolerance, goal)
+      : equal(window, at)
   })
   return found
+}
+
+/** Looks up the first equal among the points that are not finite, whose copies would crowd a bucket. */
+function findNotFinite(points: FlatPoints): (source: Float64Array, at: number) => number {
+  const distinct = new NeighborIndex(points.dimensions)
+  const positions: number[] = []
+  forEachPoint(points, (window, at, position) => {
+    if (allFinite(window, at, points.dimensions) || distinct.earliest(window, at) >= 0) return
+    positions[distinct.append(window, at)] = position
+  })
+  return (source, at) => positions[distinct.earliest(source, at)] ?? -1
 }
 
 function forEachPoint(

@@ -7,7 +7,6 @@ import type { PointStore } from './store.js'
 
 /** What stands for a count where a query would take more steps than it may. */
 export const TOO_MANY = -1
-const BUCKETS_PER_ENTRY = 4 / 3
 
 /** The entries that the latest `gather` found. */
 export const gathered: Int32Array = new Int32Array(MOST_CELLS + 2)
@@ -21,6 +20,7 @@ const takenHeads = new Int32Array(MOST_CELLS)
  */
 export class CellLists {
   size = 0
+  readonly capacity: number
   readonly #points: PointStore
   readonly #lattice: Lattice
   readonly #shift: number
@@ -30,15 +30,15 @@ export class CellLists {
   /** By link: the one before it, or `~bucket` for the first. The first removal makes it. */
   #previous: Int32Array | undefined
 
-  /** It has room for as many points as the store has. */
+  /** It has a bucket for each entry, and room for at least as many as the store has. */
   constructor(points: PointStore, lattice: Lattice) {
-    const { capacity } = points
     this.#points = points
     this.#lattice = lattice
-    this.#shift = shiftFor(BUCKETS_PER_ENTRY * capacity)
-    this.#linkMask = -1 >>> Math.clz32(capacity)
-    this.#heads = allocate(Int32Array, 2 ** (32 - this.#shift))
-    this.#next = allocate(Int32Array, capacity + 1)
+    this.#shift = shiftFor(points.capacity)
+    this.capacity = 1 << (32 - this.#shift)
+    this.#linkMask = (this.capacity - 1) | this.capacity
+    this.#heads = allocate(Int32Array, this.capacity)
+    this.#next = allocate(Int32Array, this.capacity + 1)
   }
 
   /** A point that is not finite is filed by its own hash, and leaves no mark. */

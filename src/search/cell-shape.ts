@@ -21,6 +21,8 @@ const MOST_AXES = 24
 const ROOMY_WIDTH = 32
 /** In tolerances: narrower than this, cells are better parted along more axes. */
 const TIGHT_WIDTH = 4
+/** In tolerances: points that lie a tolerance apart cannot crowd a cell this narrow. */
+const NARROWEST_WIDTH = 2
 /** Points that cells this much smaller than their spread cannot part are left to the tree. */
 const FINEST = 2 ** -40
 const SPREAD_PAIRS = 16
@@ -33,12 +35,13 @@ export function guessShape(dimensions: number, tolerance: number): CellShape {
 /** Cells that hold a few points each, or are `cellSize` wide. O(√n) for each width it tries. */
 export function fitShape(points: PointStore, tolerance: number, cellSize?: number): CellShape {
   const sample = drawSample(points)
+  if (sample.length < 2) return { axes: [0], width: usable(cellSize ?? 1) }
   const spreads = Array.from({ length: points.dimensions }, (_, axis) =>
     spreadAlong(points, sample, axis),
   )
   const widestFirst = [...spreads.keys()].sort((a, b) => spreads[b] - spreads[a])
   const widest = usable(spreads[widestFirst[0]] || 1)
-  const narrowest = usable(Math.max(tolerance, FINEST * widest))
+  const narrowest = usable(Math.max(NARROWEST_WIDTH * tolerance, FINEST * widest))
   const mates = tolerance > 0 ? TOLERANT_CELL_MATES : CELL_MATES
   for (let count = USUAL_AXES; ; count *= 2) {
     const axes = widestFirst.slice(0, count)
@@ -50,10 +53,21 @@ export function fitShape(points: PointStore, tolerance: number, cellSize?: numbe
   }
 }
 
+/**
+ * Cells that part points better than `crowded` does, for lookups that flock to where they are dense:
+ * along more axes, or else at most half as wide.
+ */
+export function narrowShape(points: PointStore, tolerance: number, crowded: CellShape): CellShape {
+  const { axes, width } = fitShape(points, tolerance)
+  if (axes.some((axis) => !crowded.axes.includes(axis))) return { axes, width }
+  const narrowest = (NARROWEST_WIDTH * tolerance * Math.max(axes.length, USUAL_AXES)) / USUAL_AXES
+  return { axes, width: Math.min(width, usable(Math.max(crowded.width / 2, narrowest))) }
+}
+
 /** Whether the cells differ too little to be worth filing every point again. */
 export function isAlike(a: CellShape, b: CellShape): boolean {
   const sameAxes = a.axes.length === b.axes.length && a.axes.every((axis) => b.axes.includes(axis))
-  return sameAxes && Math.abs(Math.log2(a.width / b.width)) * a.axes.length < 1
+  return sameAxes && Math.abs(Math.log2(a.width / b.width)) * a.axes.length < 0.9
 }
 
 /** Keeps a width and its inverse finite. */
@@ -86,7 +100,7 @@ function spreadAlong(points: PointStore, sample: number[], axis: number): number
   for (let i = 1; i < sample.length && i <= SPREAD_PAIRS; i++) {
     gaps.push(Math.min(Math.abs(valueAt(i) - valueAt(i - 1)), Number.MAX_VALUE))
   }
-  return gaps.sort((a, b) => a - b)[(3 * gaps.length) >> 2] ?? 0
+  return gaps.sort((a, b) => a - b)[(3 * gaps.length) >> 2]
 }
 
 /** About the widest width that `fits`, to within a tenth, but none below `narrowest`. */

@@ -16,7 +16,7 @@ const waiting = new Int32Array(MOST_WAITING)
  */
 export class Forest {
   /** How many points have come or gone since the latest search. */
-  changesUnsearched = 0
+  #changesUnsearched = 0
   readonly #points: PointStore
   /** Largest first. */
   readonly #trees: Tree[] = []
@@ -30,18 +30,23 @@ export class Forest {
     this.#points = points
     this.#slots = allocate(Int32Array, points.capacity)
     for (let entry = 0; entry < points.end; entry++) this.add(entry)
-    this.plant()
+    this.#changesUnsearched = 0
+  }
+
+  /** Whether its upkeep since the latest search nears the cost of a new one. */
+  get isNeglected(): boolean {
+    return this.#changesUnsearched > MOST_WAITING + this.#points.size / 4
   }
 
   add(entry: number): void {
-    this.changesUnsearched++
+    this.#changesUnsearched++
     if (this.#slots[entry] === WAITING) return
     this.#slots[entry] = WAITING
     this.#waiting.push(entry)
   }
 
   remove(entry: number): void {
-    this.changesUnsearched++
+    this.#changesUnsearched++
     let slot = this.#slots[entry]
     if (slot === WAITING || !this.#points.isFindable(entry)) return
     let tree = 0
@@ -76,7 +81,7 @@ export class Forest {
 
   /** Needs `plant` first. */
   search(search: Search): void {
-    this.changesUnsearched = 0
+    this.#changesUnsearched = 0
     for (const tree of this.#trees) tree.search(search)
     let count = 0
     for (const entry of this.#waiting) if (this.#points.holes[entry] === 0) waiting[count++] = entry

@@ -1,7 +1,8 @@
 import { allocate } from '../table/allocate.js'
 import { allFinite, reachOf } from '../values/coordinates.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
-import { Finder } from './finder.js'
+import { Aids } from './aids.js'
+import { collect, earliestEqual, earliestNear, rank } from './find.js'
 import { nearestSearch } from './nearest-search.js'
 import type { Ball, Box, NearestQuery } from './queries.js'
 import { ballSearch, boxSearch } from './region-search.js'
@@ -24,7 +25,7 @@ export class NeighborIndex {
   readonly #tolerance: number
   readonly #cellSize: number | undefined
   #points!: PointStore
-  #finder!: Finder
+  #aids!: Aids
   /** Changes whenever an entry comes, goes, moves or is renumbered. */
   #revision = 0
 
@@ -40,9 +41,18 @@ export class NeighborIndex {
     const { count, dimensions } = points
     const coordinates = allocate(Float64Array, count * dimensions)
     copyPoints(points, 0, count, coordinates)
+    return NeighborIndex.around(coordinates, dimensions, options)
+  }
+
+  /** As `from`, but it takes over the array. */
+  static around(
+    coordinates: Float64Array,
+    dimensions: number,
+    options?: IndexOptions,
+  ): NeighborIndex {
     const index = new NeighborIndex(dimensions, options)
     index.#adopt(new PointStore(dimensions, coordinates))
-    index.#finder.prepare()
+    index.#aids.grid('sorted')
     return index
   }
 
@@ -62,11 +72,7 @@ export class NeighborIndex {
 
   /** The side of a cell, for now. */
   get cellSize(): number {
-    return this.#cellSize ?? this.#finder.shape.width
-  }
-
-  isLive(entry: number): boolean {
-    return this.#points.holes[entry] === 0
+    return this.#cellSize ?? this.#aids.freshShape().width
   }
 
   /** After this, `count` appends cannot fail. */
@@ -74,7 +80,7 @@ export class NeighborIndex {
     const points = this.#points
     if (points.end + count <= points.capacity) return
     points.grow(points.end + count)
-    this.#finder.reset()
+    this.#aids.storeGrew()
   }
 
   /** Adds the point at `source[at]`, and returns its entry. Amortised O(1). */
@@ -84,22 +90,22 @@ export class NeighborIndex {
     const entry = points.end++
     points.size++
     points.write(entry, source, at)
-    this.#finder.add(entry)
+    this.#aids.add(entry)
     this.#revision++
     return entry
   }
 
   remove(entry: number): void {
-    this.#finder.remove(entry)
+    this.#aids.remove(entry)
     this.#points.holes[entry] = 1
     this.#points.size--
     this.#revision++
   }
 
   move(entry: number, source: Float64Array, at: number): void {
-    this.#finder.remove(entry)
+    this.#aids.remove(entry)
     this.#points.write(entry, source, at)
-    this.#finder.add(entry)
+    this.#aids.add(entry)
     this.#revision++
   }
 
@@ -107,7 +113,7 @@ export class NeighborIndex {
   compact(): void {
     if (this.size === this.end) return
     this.#points.compact()
-    this.#finder.reset()
+    this.#aids.reset()
     this.#revision++
   }
 
@@ -129,15 +135,14 @@ export class NeighborIndex {
    */
   earliest(source: Float64Array, at: number): number {
     return allFinite(source, at, this.dimensions)
-      ? this.#finder.earliestNear(source, at)
-      : this.#finder.earliestEqual(source, at)
+      ? earliestNear(this.#aids, source, at)
+      : earliestEqual(this.#aids, source, at)
   }
 
-  /** As `earliest`, but the nearest entry within `maxDistance`, or else any that is found soon. */
+  /** The nearest entry, or any, within `maxDistance` of the finite point at `source[at]`, or -1. */
   closest(source: Float64Array, at: number, maxDistance: number, goal: 'nearest' | 'any'): number {
-    if (!allFinite(source, at, this.dimensions)) return this.#finder.earliestEqual(source, at)
     const search = nearestSearch.start(source, at, this.dimensions, 1, goal)
-    this.#finder.rank(search, maxDistance)
+    rank(this.#aids, search, maxDistance)
     return search.best
   }
 
@@ -148,7 +153,7 @@ export class NeighborIndex {
       return this.inBox({ min: corner(-Infinity), max: corner(Infinity) })
     }
     const search = ballSearch.start(center, this.dimensions, radius)
-    this.#finder.collect(search, center, center, reachOf(radius))
+    collect(this.#aids, search, center, center, reachOf(radius))
     return search.finish(this.end)
   }
 
@@ -156,7 +161,7 @@ export class NeighborIndex {
   inBox({ min, max }: Box): number[] {
     for (let axis = 0; axis < this.dimensions; axis++) if (min[axis] > max[axis]) return []
     const search = boxSearch.start(min, max, this.dimensions)
-    this.#finder.collect(search, min, max, 0)
+    collect(this.#aids, search, min, max, 0)
     return search.finish(this.end)
   }
 
@@ -185,7 +190,7 @@ export class NeighborIndex {
 
   #adopt(points: PointStore): void {
     this.#points = points
-    this.#finder = new Finder(points, this.#tolerance, this.#cellSize)
+    this.#aids = new Aids(points, this.#tolerance, this.#cellSize)
     this.#revision++
   }
 
@@ -197,7 +202,7 @@ export class NeighborIndex {
       Math.min(count, this.size),
       'nearest',
     )
-    this.#finder.rank(search, maxDistance)
+    rank(this.#aids, search, maxDistance)
     return search.finish()
   }
 }

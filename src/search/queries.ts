@@ -12,7 +12,7 @@ import {
   outOfRange,
 } from '../values/checks.js'
 import { allFinite, MAX_DIMENSIONS } from '../values/coordinates.js'
-import { requirePoint } from '../values/spellings.js'
+import { requirePoint, wrongDimensions } from '../values/spellings.js'
 
 /** What `nearest` takes. */
 export interface NearestOptions<Filter = undefined> {
@@ -104,6 +104,5 @@ function isDistance(value: number): boolean {
 }
 
 function checkSameDimensions({ dimensions }: Owner, name: string, found: number): void {
-  if (dimensions && found !== dimensions)
-    throw outOfRange(name, `a point of ${dimensions} dimensions`, found)
+  if (dimensions && found !== dimensions) throw wrongDimensions(name, dimensions, found)
 }

@@ -33,7 +33,7 @@ export class SortedCells implements Slots {
     this.#points = points
     this.#lattice = lattice
     this.#shift = shiftFor(BUCKETS_PER_POINT * points.size)
-    const starts = allocate(Int32Array, 2 ** (32 - this.#shift) + 1)
+    const starts = allocate(Int32Array, (1 << (32 - this.#shift)) + 1)
     const buckets = allocate(Int32Array, end)
     for (let entry = 0; entry < end; entry++) {
       buckets[entry] = points.isFindable(entry)

@@ -25,7 +25,7 @@ export class PointStore {
   constructor(dimensions: number, coordinates: Float64Array = new Float64Array(0)) {
     this.dimensions = dimensions
     this.coordinates = coordinates
-    this.size = this.end = coordinates.length && coordinates.length / dimensions
+    this.size = this.end = (coordinates.length / dimensions) | 0
     this.holes = allocate(Uint8Array, this.end)
   }
 

@@ -3,7 +3,6 @@
 import type { PointKeys } from '../table/point-keys.js'
 import { MAX_DIMENSIONS } from '../values/coordinates.js'
 import type { PointLike } from '../values/point.js'
-import { packed } from '../values/points.js'
 import { NeighborIndex } from './neighbor-index.js'
 import { type NearestOptions, readBall, readBox, readNearest } from './queries.js'
 import { TolerantTable } from './tolerant-table.js'
@@ -57,7 +56,7 @@ function buildIndex(table: PointKeys): NeighborIndex {
   const { dimensions, end } = table
   const coordinates = new Float64Array(end * dimensions)
   for (let entry = 0; entry < end; entry++) table.readAt(entry, coordinates, entry * dimensions)
-  const index = NeighborIndex.from(packed(coordinates, dimensions))
+  const index = NeighborIndex.around(coordinates, dimensions)
   for (let entry = 0; entry < end; entry++) if (!table.isLive(entry)) index.remove(entry)
   return index
 }

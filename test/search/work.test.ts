@@ -1,0 +1,184 @@
+import { PointSet, SpatialHash } from 'pointset'
+import { afterEach, describe, expect, it } from 'vitest'
+import { findWithin } from '../../src/search/bulk.js'
+import { CellLists } from '../../src/search/cell-lists.js'
+import { Lattice } from '../../src/search/lattice.js'
+import { NearestSearch } from '../../src/search/nearest-search.js'
+import { NeighborIndex } from '../../src/search/neighbor-index.js'
+import { ballSearch } from '../../src/search/region-search.js'
+import { PointStore } from '../../src/search/store.js'
+import { packed } from '../../src/values/points.js'
+import { random } from '../support/random.js'
+
+/** A scan for each would take thousands of steps a point. */
+const COUNT = 6000
+
+let restores = []
+afterEach(() => {
+  for (const restore of restores) restore()
+  restores = []
+})
+
+/** From now on, counts each look at a cell, a box or a point, be it to search or to build. */
+function countSteps() {
+  const counts = { steps: 0, boxes: 0 }
+  const watch = (target, name, stepsOf) => {
+    const original = target[name]
+    restores.push(() => Object.assign(target, { [name]: original }))
+    target[name] = function (...args) {
+      const result = original.apply(this, args)
+      counts.steps += stepsOf(args, result, this)
+      return result
+    }
+  }
+  for (const search of [NearestSearch.prototype, ballSearch]) {
+    watch(search, 'offer', ([, start, end]) => end - start)
+    watch(search, 'distanceToBox', () => Math.sign(++counts.boxes))
+  }
+  watch(
+    Lattice.prototype,
+    'cover',
+    (_, ok, { rowCount, columnCount }) => ok * rowCount * columnCount,
+  )
+  watch(CellLists.prototype, 'gather', ([limit], count) => (count < 0 ? limit : count))
+  watch(CellLists.prototype, 'sharingHashWith', (_, entries) => entries.length)
+  watch(CellLists.prototype, 'add', () => 1)
+  watch(PointStore.prototype, 'gather', ([, count]) => count)
+  return counts
+}
+
+const axes = (count, make) => (next) => Array.from({ length: count }, (_, axis) => make(next, axis))
+const cube = axes(3, (next) => 20 * next())
+const plane = (next) => [80 * next(), 80 * next(), 0]
+
+function draw(make, seed = 1) {
+  const next = random(seed)
+  return Array.from({ length: COUNT }, (_, i) => make(next, i))
+}
+
+describe('a tolerant add takes few steps', () => {
+  it.each([
+    ['a sparse cube', cube, 0.001, 8],
+    ['a dense cube', cube, 1, 45],
+    ['a plane', plane, 0.1, 12],
+    ['a diagonal line', (next) => Array(3).fill(next()), 1e-5, 12],
+    ['outliers', (next, i) => (i % 500 ? cube(next) : [1e30, -1e300, i]), 0.1, 20],
+    ['a dense blob', (next, i) => cube(next).map((x) => (i % 2 ? x / 100 : x)), 0.02, 45],
+    ['survey magnitudes', (next) => cube(next).map((x) => x + 5.4e6), 0.001, 8],
+    ['a tolerance far below the spacing', axes(3, (next) => next() * 1e20), 1e-300, 20],
+    [
+      'spread in the last of many axes',
+      axes(40, (next, axis) => (axis < 39 ? 1 : next())),
+      1e-6,
+      20,
+    ],
+    ['bits in many axes', axes(16, (next) => Math.round(next())), 0.01, 45],
+    ['subnormal numbers', axes(2, (next) => next() * 1e-315), 1e-320, 200],
+    ['points that are not finite', (next) => [NaN, next(), Infinity], 1, 8],
+  ])('on %s', (_, make, tolerance, most) => {
+    const points = draw(make)
+    const counts = countSteps()
+    new PointSet(points, { tolerance })
+    expect(counts.steps / COUNT).toBeLessThan(most)
+  })
+})
+
+describe('nearest takes few steps', () => {
+  it.each([
+    ['a cube', cube, cube],
+    ['a plane', plane, plane],
+    ['a line along y', (next) => [0, next(), 0], (next) => [0, next(), 0]],
+    ['extreme magnitudes', axes(2, (next) => next() * 1e290), axes(2, (next) => next() * 1e290)],
+  ])('and no tree on %s', (_, make, makeQuery) => {
+    const counts = countSteps()
+    const grid = SpatialHash.from(draw(make))
+    for (const query of draw(makeQuery, 2)) grid.nearest(query)
+    expect(counts.steps / COUNT).toBeLessThan(100)
+    expect(counts.boxes).toBe(0)
+  })
+
+  it.each([
+    ['20 cells above a plane', plane, (next) => plane(next).with(2, 40)],
+    ['so far away that all distances tie', cube, (next) => cube(next).with(0, 1e30)],
+    [
+      'in a dense blob',
+      (next, i) => cube(next).map((x) => (i % 3 ? x : x / 1e6)),
+      axes(3, (next) => next() / 1e5),
+    ],
+    ['among equal points', () => [1, 2, 3], cube],
+    [
+      'among points that are nearly all equal',
+      (next, i) => (i % 20 ? [1, 2, 3] : cube(next)),
+      cube,
+    ],
+  ])('%s', (_, make, makeQuery) => {
+    const counts = countSteps()
+    const grid = SpatialHash.from(draw(make), { dimensions: 3 })
+    for (const query of draw(makeQuery, 2)) grid.nearest(query)
+    expect(counts.steps / COUNT).toBeLessThan(250)
+  })
+
+  it.each([
+    ['a plane, asked from above', plane],
+    ['equal points', () => [1, 2, 3]],
+  ])('as items come and the nearest go, on %s', (_, make) => {
+    const counts = countSteps()
+    const grid = new SpatialHash()
+    for (const [item, at] of draw(make).entries()) {
+      const [nearest] = grid.set(item, at).nearest(at.with(2, 40))
+      if (item % 4 === 0) grid.delete(nearest)
+    }
+    while (grid.size > 0) grid.delete(grid.nearest([0, 0, 40])[0])
+    expect(counts.steps / (2 * COUNT)).toBeLessThan(400)
+  })
+})
+
+it.each([1e-9, 1e9])('gets over a cellSize of %d', (cellSize) => {
+  const points = draw(plane)
+  const counts = countSteps()
+  const grid = SpatialHash.from(points, { cellSize })
+  for (const at of points) grid.within(at, 1)
+  expect(counts.steps / COUNT).toBeLessThan(200)
+})
+
+it('follows items that all draw together, and sorts them once they rest', () => {
+  const points = draw(plane)
+  const grid = SpatialHash.from(points)
+  const drawn = points.map((at) => at.map((x) => x / 1000))
+  const counts = countSteps()
+  for (const scale of [1, 1.01]) {
+    for (const [item, at] of drawn.entries())
+      grid.set(
+        item,
+        at.map((x) => x * scale),
+      )
+    for (const at of drawn) grid.within(at, 0.001)
+  }
+  expect(counts.boxes).toBe(0)
+  // Two rounds, in which a point from a list counts three times.
+  expect(counts.steps / COUNT).toBeLessThan(80)
+})
+
+it('matches many copies of a point that is not finite', () => {
+  const points = packed(new Float64Array(COUNT).fill(NaN).fill(Infinity, 0, 7), 1)
+  for (let i = 0; i < 20; i++) points.array[100 + i] = i
+  const counts = countSteps()
+  const found = findWithin(points, points, Infinity, 'nearest')
+  expect([found[6], found[105], found.at(-1)]).toEqual([0, 105, 7])
+  expect(counts.steps / COUNT).toBeLessThan(10)
+})
+
+it('does not grow as a queue, and shrinks as it drains', () => {
+  const index = new NeighborIndex(1, { tolerance: 0.1 })
+  const lengths = new Set()
+  for (let i = 0; i < 20_000; i++) {
+    index.append(Float64Array.of(i), 0)
+    if (i >= 1000) index.remove(index.earliest(Float64Array.of(i - 1000), 0))
+    if (index.end === 1500) index.compact()
+    if (i > 2000) lengths.add(index.coordinates.length)
+  }
+  expect([...lengths]).toEqual([1536])
+  for (let entry = index.end - index.size; entry < index.end - 10; entry++) index.remove(entry)
+  index.compact()
+  expect([index.coordinates.length, index.coordinates[9]]).toEqual([24, 19_999])
+})
