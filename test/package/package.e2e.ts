@@ -80,6 +80,12 @@ describe.each([
     expect(node('-e', ONE_COPY)).toBe('true true\n')
   })
 
+  it('keeps the names of its classes', () => {
+    const program = `const all = { ...require('pointset'), ...require('pointset/immutable') }
+      console.log(Object.keys(all).filter((name) => all[name].name !== name))`
+    expect(node('-e', program)).toBe('[]\n')
+  })
+
   it('has a working command', () => {
     writeFileSync(join(projects[source], 'in.xyz'), '1 2 3\n1 2 3\n')
     const { stdout } = command('dedupe', 'in.xyz', '-o', `${version}.ply`, '--json')

@@ -44,4 +44,7 @@ describe.each([...collections, ['SpatialHash', grid]])('%s', (name, make) => {
   })
 })
 
-test('all ten classes were found', () => expect(collections).toHaveLength(10))
+test('all ten classes were found, under their own names', () => {
+  expect(collections).toHaveLength(10)
+  for (const [name, make] of collections) expect(make([]).constructor.name).toBe(name)
+})

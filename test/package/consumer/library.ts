@@ -35,7 +35,7 @@ export const history = [
 export const iterators = [tags.values(), ages.entries(), graph[Symbol.iterator]()] as const
 
 export const generic = {
-  set: <K>(keys: K[]) => new HashSet(keys).filter(Boolean),
+  set: <K extends object>(keys: K[]) => new HashSet(keys).filter(Boolean),
   map: <K, V>(map: HashMap<K, V>) => map.clone().entries(),
   dedupe: <A extends Float32Array>(a: A) => dedupe(a),
   union: <A extends Float32Array, B extends Float64Array>(a: A, b: B) => union(a, b),
