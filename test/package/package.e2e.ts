@@ -1,12 +1,28 @@
 import { spawnSync } from 'node:child_process'
-import { copyFileSync, cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { once } from 'node:events'
+import {
+  copyFileSync,
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
+import { createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { gzipSync } from 'node:zlib'
 import { buildSync } from 'esbuild'
+import { writeCloud } from 'pointset/io'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
-import { devDependencies, exports } from '../../package.json'
+import {
+  devDependencies,
+  exports,
+  peerDependencies,
+  peerDependenciesMeta,
+} from '../../package.json'
 import { onePointLaz } from '../support/laz.js'
 import { listApi } from './api.js'
 import job from './consumer/job.cjs'
@@ -18,6 +34,7 @@ const ENTRIES = Object.keys(exports)
 
 const root = process.cwd()
 const scratch = mkdtempSync(join(tmpdir(), 'pointset-'))
+const survey = join(scratch, 'survey.las')
 const tool = (name) => join(root, 'node_modules/.bin', name)
 const attempt = (cwd, command, ...args) => spawnSync(command, args, { cwd, encoding: 'utf8' })
 
@@ -51,6 +68,8 @@ beforeAll(() => {
   // This one has none of the optional peers.
   projects.git = install('git', `git+${pathToFileURL(root)}`)
   nodes[24] = join(projects.tarball, 'node_modules/node/bin/node')
+  const positions = new Float64Array(6_000_000).map((_, at) => at % 3_000_000)
+  writeFileSync(survey, writeCloud({ positions }, { format: 'las', scale: 1 }))
 }, 900_000)
 afterAll(() => rmSync(scratch, { recursive: true }))
 
@@ -93,6 +112,33 @@ describe.each([
     const { status, stderr } = command('info', 'missing.ply')
     expect([status, stderr]).toEqual([1, expect.stringMatching(/^.*missing\.ply.*\n$/)])
   })
+
+  it('shares a large job among threads', () => {
+    const flags = ['dedupe', survey, '--json', '--jobs', '2', '--memory', '256M']
+    const log = join(projects[source], 'threads.log')
+    writeFileSync(log, '')
+    const report = node('--require', './log-threads.cjs', 'node_modules/.bin/pointset', ...flags)
+    expect(JSON.parse(report)).toMatchObject({ read: 2_000_000, kept: 1_000_000 })
+    expect(readFileSync(log, 'utf8')).toBe('started\nstarted\n')
+  })
+})
+
+it.each([
+  ['dedupe', 'point.laz', '--work-dir', '.'],
+  ['worker', '--root', '.'],
+])('says what to install for %s with a queue', async (...args) => {
+  // It stands in for Redis, so that no mistake here can reach a real one.
+  const server = createServer((socket) => socket.destroy()).listen(0, '127.0.0.1')
+  await once(server, 'listening')
+  const queue = ['--queue', `redis://127.0.0.1:${server.address().port}`]
+  const { status, stderr } = attempt(projects.git, 'node_modules/.bin/pointset', ...args, ...queue)
+  server.close()
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/^.*npm install bullmq ioredis\n$/)])
+})
+
+// npm refuses to install beside an optional peer that is out of range, even if it is never loaded.
+it('installs beside any version of an optional peer', () => {
+  for (const name of Object.keys(peerDependenciesMeta)) expect(peerDependencies[name]).toBe('*')
 })
 
 it('installs a command that runs by itself', () => {
