@@ -65,4 +65,4 @@ export const oneLine = (text: string): string => text.replace(/\p{Cc}+/gu, ' ')
 
 /** The library's messages name its options. Here each is a flag, followed by any value. */
 const withFlags = (message: string): string =>
-  message.replace(/the `(\w+)` option(?: to(?= ))?/g, '--$1')
+  message.replace(/the `(\w+)` option(?: to(?= (?!the )))?/g, '--$1')

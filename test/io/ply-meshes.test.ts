@@ -98,6 +98,8 @@ describe('a header line with no keyword', () => {
 
   test.each([
     [fileOf('propety float w'), /^line 2: expected a header line/],
+    [fileOf('property\u00a0float w'), /^line 2: expected a header line/],
+    [fileOf('element a 0', 'elemnt b 1', 'property int c'), /^line 3: expected a header line/],
     [fileOf('propety list uchar int a'), /^line 2: expected a header line/],
     [fileOf().replace('end_header\n', ''), /^line 8: .*"end_header", found "1"/],
   ])('is refused where the data would be misread: %#', (file, message) =>

@@ -266,3 +266,16 @@ describe('a first column that may number the points', () => {
     `x,y,z,i,code\n${rows([1, 2, 3], surveyed)}`,
   ])('gets none in %j', async (file) => expect((await read(file)).warnings).toEqual([]))
 })
+
+test.each([
+  ['x,y,t\n1,2,"410,000,000.5"\n', { t: [410_000_000.5] }],
+  ['x;y;t\n1,5;2;410.000,5\n', { t: [410_000.5] }],
+  ['x;y;t\n1;2;410 000,5\n', { t: [410_000.5] }],
+  ['x;y;t\n1,5;2;192.168.100.200\n', {}],
+  ['x;y;t\n1;2;555 123 456\n', {}],
+])(
+  'an attribute alone may group its thousands, where decimals follow: %j',
+  async (file, values) => {
+    expect(valuesOf(await read(file))).toEqual(values)
+  },
+)

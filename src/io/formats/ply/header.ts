@@ -69,7 +69,7 @@ export function readHeader(bytes: Uint8Array, warn: (message: string) => void): 
     else if (keyword === 'element') elements.push(readElement(scanner))
     else if (keyword === 'property' && elements.length > 0) {
       elements[elements.length - 1].properties.push(readProperty(scanner))
-    } else if (keyword === '' || keyword === 'property' || isMistypedProperty(scanner)) {
+    } else if (keyword === '' || keyword === 'property' || isMistyped(bytes, start)) {
       // Where the header never ends, its first stray line is the data.
       scanner.at = keyword === '' ? (firstStray ?? start) : start
       throw scanner.expected('a header line or "end_header"')
@@ -103,10 +103,13 @@ export function readHeader(bytes: Uint8Array, warn: (message: string) => void): 
   return { encoding, elements, lines, lineEnd, length: scanner.at }
 }
 
-/** Passing over such a line would shift the values of every record. */
-function isMistypedProperty(scanner: Scanner): boolean {
-  const [type, name] = [scanner.word().toLowerCase(), scanner.word().toLowerCase()]
-  return type === 'list' ? TYPES.has(name) : TYPES.has(type) && name !== '' && !scanner.more()
+/** Whether a line is shaped like a declaration. Passing over one would shift every record. */
+function isMistyped(bytes: Uint8Array, start: number): boolean {
+  const scanner = new Scanner(bytes, start)
+  const [, ...words] = scanner.line().toLowerCase().trim().split(/\s+/)
+  if (words[0] === 'list') return TYPES.has(words[1])
+  if (words.length !== 2) return false
+  return TYPES.has(words[0]) || (/^\d+$/.test(words[1]) && /^property$/i.test(scanner.word()))
 }
 
 export function commentsOf({ lines }: Header): string[] {

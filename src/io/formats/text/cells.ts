@@ -14,6 +14,7 @@ export interface Dialect {
 }
 
 const PERCENT = 37
+const MARKS = ['.', ','] as const
 const GROUPED = {
   '.': /^[-+]?[1-9]\d{0,2}([,'’\s])\d{3}(\1\d{3})*(\.\d*)?$/,
   ',': /^[-+]?[1-9]\d{0,2}([.'’\s])\d{3}(\1\d{3})*(,\d*)?$/,
@@ -22,8 +23,11 @@ const GROUPED = {
 /** The number in a cell's text, if it is one. This is the slow way, for unusual spellings. */
 export function numberIn(text: string, { decimal, isGrouped }: Dialect): number | undefined {
   let plain = text.trim().replace('−', '-')
-  const groupMark = isGrouped && decimal && GROUPED[decimal].exec(plain)?.[1]
-  if (groupMark) plain = plain.replaceAll(groupMark, '')
+  for (const mark of decimal ? [decimal] : MARKS) {
+    // With decimals after them, groups are certain even where the coordinates have shown none.
+    const groupMark = (isGrouped || plain.includes(mark)) && GROUPED[mark].exec(plain)?.[1]
+    if (groupMark) plain = plain.replaceAll(groupMark, '')
+  }
   if (decimal === ',' && plain.includes('.')) return undefined
   if (decimal !== '.') plain = plain.replace(/,(?=\d)/, '.')
   if (/^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(plain)) return Number(plain)
@@ -32,7 +36,7 @@ export function numberIn(text: string, { decimal, isGrouped }: Dialect): number 
 }
 
 export function isNumberInAnyDialect(text = ''): boolean {
-  return (['.', ','] as const).some(
+  return MARKS.some(
     (decimal) => numberIn(text, { delimiter: ' ', decimal, isGrouped: true }) !== undefined,
   )
 }

@@ -68,10 +68,10 @@ export function readTable(file: Uint8Array, job: ReadJob): TableSource {
     inDegrees:
       layout.names && areDegrees(layout.names[layout.axes[0]], layout.names[layout.axes[1]]),
     columns: layout.axes.map((column) => layout.names?.[column] || column + 1),
-    ...otherColumns(bytes, layout, records, names),
+    ...otherColumns(bytes, layout, records, names, layout.endsInList && rows.hasLongRows),
     extras: present({
       'titles and comments': rows.hasComments || layout.titles.some((row) => row !== countRow),
-      'notes after the last column': rows.hasNotes,
+      'notes after the last column': rows.hasLongRows && !layout.endsInList,
     }),
     bytes,
     form,
@@ -98,12 +98,18 @@ function namesOf({ names, width, axes }: Layout, format: Format): string[] {
 }
 
 /** Columns of numbers are attributes, and the others labels. Only reading them all tells which. */
-function otherColumns(bytes: Uint8Array, layout: Layout, records: Records, names: string[]) {
+function otherColumns(
+  bytes: Uint8Array,
+  layout: Layout,
+  records: Records,
+  names: string[],
+  hasList: boolean,
+) {
   const reader = new Cells(bytes, layout)
   const others = names.flatMap((_, column) => (layout.axes.includes(column) ? [] : [column]))
   let textColumns: number[] | undefined
   const attributes = (): Attributes => {
-    const columns = readNumbers(reader, records, layout.endsInList ? others.slice(0, -1) : others)
+    const columns = readNumbers(reader, records, hasList ? others.slice(0, -1) : others)
     textColumns = others.filter((column) => !columns.has(column))
     return new Map([...columns].map(([column, array]) => [names[column], { array, itemSize: 1 }]))
   }

@@ -29,7 +29,7 @@ export function readRows(
   let promised = firstCount
   let hasScans = false
   let hasComments = false
-  let hasNotes = false
+  let hasLongRows = false
   let hasWarned = false
   let count = 0
   while (!reader.atEnd()) {
@@ -48,7 +48,7 @@ export function readRows(
         continue
       }
       checkWidth(reader, layout, start, job)
-      hasNotes ||= reader.width > width && !layout.endsInList
+      hasLongRows ||= reader.width > width
     }
     if (reader.quotedLine > start && !hasWarned) hasWarned = warnOfHiddenRow(reader, layout, job)
     if ((count++ & PROGRESS_MASK) === 0) job.progress(start / bytes.length)
@@ -63,7 +63,7 @@ export function readRows(
   const rows = { positions: positions.toArray(), spans: spans.toArray() }
   if (count > 2 && !job.columns) checkForTotal(reader, rows.spans[2 * count - 2], rows.positions)
   if (count > 0 && !job.columns) checkForCounter(reader, layout, rows.spans[0], rows.positions, job)
-  return { ...rows, promised, hasScans, hasComments, hasNotes }
+  return { ...rows, promised, hasScans, hasComments, hasLongRows }
 }
 
 const hasCoordinates = (reader: Cells, { axes }: Layout): boolean =>
