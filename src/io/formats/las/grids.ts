@@ -115,9 +115,7 @@ function keptGrid({ range, grids, errorOn }: Axis, name: string) {
   if (grids.length === 0) {
     throw new FormatError(`LAS rounds coordinates to a scale, and these have none: ${ADVICE}`)
   }
-  // Another offset would serve no better than the first one of its scale, centred.
-  const scales = [...new Set(grids.map(({ scale }) => scale))]
-  const own = scales.map((scale) => grids.find((grid) => grid.scale === scale) as Grid)
+  const own = new Map(grids.map((grid) => [`${grid.scale} ${grid.offset}`, grid])).values()
   const slight = ROUNDING * sizeOf(range, grids)
   let best: { grid: Grid; error: number } | undefined
   for (const base of [...own, ...commonGrid(grids)]) {
@@ -127,6 +125,7 @@ function keptGrid({ range, grids, errorOn }: Axis, name: string) {
     if (error <= slight) best ??= { grid, error }
   }
   if (best) return best
+  const scales = [...new Set(grids.map(({ scale }) => scale))]
   const cause = `no one LAS scale and offset holds every ${name} (tried ${scales.join(' or ')})`
   throw new FormatError(`${cause}, so points would move: ${ADVICE}`)
 }

@@ -5,18 +5,15 @@
 import type { Draft, WriteJob } from '../../draft.js'
 import { counted, FormatError } from '../../errors.js'
 import { verticesOf, weldedCorners } from '../../faces.js'
-import { isIdentity } from '../bytes/lists.js'
 import { each, type Steps } from '../bytes/output.js'
 import { copyRecord, fileFinder, firstRowsOf } from '../bytes/records.js'
 import { lineEndOf } from '../bytes/scanner.js'
+import { type Fate, settleFates } from './fates.js'
 import { atPaint, writePaint } from './paint.js'
 import type { ObjSource } from './read.js'
 import { Settings, warnOfClashes } from './settings.js'
 import { ELEMENTS, LISTS, resolve, Statements, spellCorner } from './statements.js'
-import { type VertexWriter, vertexWriter } from './vertices.js'
-
-/** What becomes of a list: it is copied whole, follows the surviving vertices, or goes. */
-type Fate = 'copied' | 'follows' | 'dropped'
+import type { VertexWriter } from './vertices.js'
 
 type KeptCorner = [corner: number, place: number]
 
@@ -49,7 +46,6 @@ class Rewriter {
   private readonly firstRows: number[]
   private readonly fileOf: (row: number) => number
   private readonly settings: Settings
-  /** Set where vertices cannot be copied, since their values have changed. */
   private readonly vertices?: VertexWriter
   private readonly fates: Fate[]
   private readonly paintFate: Fate
@@ -72,26 +68,10 @@ class Rewriter {
     this.fileOf = fileFinder(this.firstRows)
     this.settings = new Settings(files)
     this.isInOrder = rows.every((row, place) => place === 0 || row >= rows[place - 1])
-    // In a point cloud, only their order pairs normals with vertices, so all must have one or none.
-    const runsAlongside = (list: number) => (file: ObjSource) => !draft.faces && file.entries[list]
-    const isMixed = (_: string, list: number): boolean =>
-      files.some(runsAlongside(list)) && !files.every(runsAlongside(list))
-    const mixesPaint = new Set(files.map(({ isPainted }) => isPainted)).size > 1
-    const canCopy = draft.verbatim && !LISTS.some(isMixed) && !mixesPaint
-    this.vertices = canCopy ? undefined : vertexWriter(draft, job)
-    // Vertices that are written from their values have their colours on their own lines.
-    if (this.vertices && files.some(({ isPainted }) => isPainted)) this.paintFate = 'dropped'
-    else if (files.length === 1 && isIdentity(rows, files[0].count)) this.paintFate = 'copied'
-    else this.paintFate = files.every(({ paint }) => paint) ? 'follows' : 'dropped'
-    this.fates = LISTS.map((_, list) => {
-      if (list === 0 || this.vertices?.owns[list]) return 'follows'
-      if (this.vertices) return files.some(({ entries }) => entries[list]) ? 'dropped' : 'copied'
-      return files.every(runsAlongside(list)) ? 'follows' : 'copied'
-    })
-    for (const list of [1, 2]) {
-      const hasOwn = (file: ObjSource) => file.lists[list].count > 0 && !file.entries[list]
-      if (this.fates[list] !== 'copied' && files.some(hasOwn)) job.lose(`some ${LISTS[list]} lines`)
-    }
+    const { vertices, lists, paint } = settleFates(draft, rows, files, job)
+    this.vertices = vertices
+    this.fates = lists
+    this.paintFate = paint
   }
 
   *rewriteFile(file: ObjSource): Steps {
