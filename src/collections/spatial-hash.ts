@@ -124,7 +124,7 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
     if (entry < 0) return false
     if (this.#index.end > 2 * this.size + 16) {
       this.#items.compact()
-      this.#index.compact()
+      this.#index.compact(2 * this.size)
       entry = this.#items.find(item)
     }
     this.#items.remove(entry)

@@ -8,6 +8,8 @@ import type { PointStore } from './store.js'
 
 /** So few points are scanned sooner than they are filed. */
 const FEW_POINTS = 16
+/** A lookup that takes no more is not worth accounting for. */
+const FEW_STEPS = 3
 /** What it takes to choose cells, and for each point to file it again. */
 const STEPS_TO_FIT = 1024
 const STEPS_TO_FILE = 4
@@ -96,11 +98,12 @@ export class Aids {
     }
   }
 
-  /** Drops what has no room for the store's new capacity. */
+  /** Hears that the store has a new capacity, and drops what cannot follow. */
   storeGrew(): void {
-    const room = this.#grid?.lists?.capacity ?? Infinity
-    if (room < this.points.capacity) this.#grid = undefined
     this.#fellForest()
+    this.#attempt(() => {
+      if (this.#grid?.lists?.grow() === false) this.#grid = undefined
+    })
   }
 
   /** Drops both, as it must when entries are renumbered. */
@@ -155,6 +158,7 @@ export class Aids {
   /** Accounts for a lookup within the tolerance, which met `candidates` in `cells` of the lists. */
   listsAnswered(cells: number, candidates: number): void {
     if (this.#trust < MOST_TRUST) this.#trust++
+    if (cells + candidates <= FEW_STEPS) return
     this.#considerPlanting(cells + candidates, 1)
     this.listsHeld(candidates - 2 * cells)
   }
@@ -162,14 +166,15 @@ export class Aids {
   /** Narrows the cells once lookups have met enough points `inExcess`. */
   listsHeld(inExcess: number): void {
     if (!this.#inCrowdedCells.add(inExcess).pays(this.#costToRefit())) return
-    this.#adopt(narrowShape(this.points, this.tolerance, this.#shapeToBuild()))
+    this.#attempt(() => this.#adopt(narrowShape(this.points, this.tolerance, this.#shapeToBuild())))
     // Other queries may want wider cells again, however little has changed.
     this.#changesSinceFit = this.points.size
     this.#inPoorCells.add(-Infinity)
   }
 
   #considerRefitting(steps: number): void {
-    if (this.#inPoorCells.add(steps).pays(this.#costToRefit())) this.freshShape()
+    if (this.#inPoorCells.add(steps).pays(this.#costToRefit()))
+      this.#attempt(() => this.freshShape())
   }
 
   #considerPlanting(steps: number, results: number): void {
@@ -213,18 +218,22 @@ export class Aids {
   }
 
   #buildGrid(layout: GridLayout): void {
-    try {
-      this.#grid = undefined
+    this.#grid = undefined
+    this.#attempt(() => {
       this.#grid = new Grid(this.points, this.#shapeToBuild(), layout)
-    } catch (error) {
-      this.#doWithout(error)
-    }
+    })
   }
 
   #plant(): void {
-    try {
+    this.#attempt(() => {
       this.#forest ??= new Forest(this.points)
       this.#forest.plant()
+    })
+  }
+
+  #attempt(build: () => unknown): void {
+    try {
+      build()
     } catch (error) {
       this.#doWithout(error)
     }

@@ -1,12 +1,15 @@
 import { hashCoordinates } from '../hash/hashes.js'
 import { mix } from '../hash/mix.js'
-import { allocate } from '../table/allocate.js'
-import { allFinite } from '../values/coordinates.js'
+import { allocate, enlarge } from '../table/allocate.js'
+import { allFinite, distance } from '../values/coordinates.js'
 import { bucketOf, type Lattice, MOST_CELLS, rows, shiftFor } from './lattice.js'
+import { NO_ENTRY } from './nearest-search.js'
 import type { PointStore } from './store.js'
 
 /** What stands for a count where a query would take more steps than it may. */
 export const TOO_MANY = -1
+/** At least. It is above a half, so a link takes one bit more than a bucket's number. */
+const BUCKETS_PER_ENTRY = 0.75
 
 /** The entries that the latest `gather` found. */
 export const gathered: Int32Array = new Int32Array(MOST_CELLS + 2)
@@ -14,31 +17,40 @@ const takenBuckets = new Int32Array(MOST_CELLS)
 const takenHeads = new Int32Array(MOST_CELLS)
 
 /**
- * Points filed by cell in linked lists, where they come and go in O(1). A link is an entry plus one,
- * and 0 ends a list. A bucket holds its first link and, in the bits left over, the marks of all cells
- * in its list, so that most lookups of an empty cell touch no point.
+ * Points filed by cell in linked lists, where they come and go in O(1). A link is an entry plus one.
+ * A bucket, and each point in its list, holds a word: the next link and, in the bits left over, the
+ * marks of all cells from there on. So a lookup seldom touches a point of another cell. 0 ends a list.
  */
 export class CellLists {
   size = 0
-  readonly capacity: number
+  /** How many points the latest `earliest` met. */
+  met = 0
   readonly #points: PointStore
   readonly #lattice: Lattice
   readonly #shift: number
   readonly #linkMask: number
   readonly #heads: Int32Array
-  readonly #next: Int32Array
+  /** By link: the word that follows it. */
+  #next: Int32Array
   /** By link: the one before it, or `~bucket` for the first. The first removal makes it. */
   #previous: Int32Array | undefined
 
-  /** It has a bucket for each entry, and room for at least as many as the store has. */
   constructor(points: PointStore, lattice: Lattice) {
     this.#points = points
     this.#lattice = lattice
-    this.#shift = shiftFor(points.capacity)
-    this.capacity = 1 << (32 - this.#shift)
-    this.#linkMask = (this.capacity - 1) | this.capacity
-    this.#heads = allocate(Int32Array, this.capacity)
-    this.#next = allocate(Int32Array, this.capacity + 1)
+    this.#shift = shiftFor(BUCKETS_PER_ENTRY * points.capacity)
+    this.#linkMask = -1 >>> (this.#shift - 1)
+    this.#heads = allocate(Int32Array, 1 << (32 - this.#shift))
+    this.#next = allocate(Int32Array, points.capacity + 1)
+  }
+
+  /** Makes room for the store's new capacity, or returns false if that wants more buckets. */
+  grow(): boolean {
+    const { capacity } = this.#points
+    if (BUCKETS_PER_ENTRY * capacity > this.#heads.length) return false
+    this.#next = enlarge(this.#next, capacity + 1)
+    this.#previous &&= enlarge(this.#previous, capacity + 1)
+    return true
   }
 
   /** A point that is not finite is filed by its own hash, and leaves no mark. */
@@ -56,19 +68,50 @@ export class CellLists {
 
   remove(entry: number): void {
     this.#previous ??= this.#linkBackwards()
-    const next = this.#next[entry + 1]
+    const word = this.#next[entry + 1]
     const previous = this.#previous[entry + 1]
-    if (previous > 0) this.#next[previous] = next
-    else this.#heads[~previous] = next && (this.#heads[~previous] & ~this.#linkMask) | next
-    this.#previous[next] = previous
+    if (previous > 0) this.#next[previous] = word
+    else this.#heads[~previous] = word
+    this.#previous[word & this.#linkMask] = previous
     this.size--
+  }
+
+  /**
+   * The lowest entry within `tolerance` of the point at `source[at]`, in the cells that the lattice
+   * has just covered, or `NO_ENTRY`. Returns `TOO_MANY` on meeting more than `limit` points.
+   */
+  earliest(source: Float64Array, at: number, tolerance: number, limit: number): number {
+    const { coordinates, dimensions } = this.#points
+    const { rowCount, firstColumn, columnCount } = this.#lattice
+    const heads = this.#heads
+    const next = this.#next
+    const linkMask = this.#linkMask
+    let earliest = NO_ENTRY
+    let met = 0
+    for (let i = 0; i < rowCount; i++) {
+      for (let step = 0; step < columnCount; step++) {
+        const column = (firstColumn + step) | 0
+        const marks = mix(rows[i], column) & ~linkMask
+        let word = heads[bucketOf(rows[i], column, this.#shift)]
+        while (mayLeadTo(word, marks)) {
+          const entry = (word & linkMask) - 1
+          word = next[entry + 1]
+          if (++met > limit) return TOO_MANY
+          if (entry > earliest) continue
+          if (distance(coordinates, entry * dimensions, source, at, dimensions) <= tolerance)
+            earliest = entry
+        }
+      }
+    }
+    this.met = met
+    return earliest
   }
 
   /** The entries that might equal a point that is not finite. */
   sharingHashWith(source: Float64Array, at: number): number[] {
     const entries: number[] = []
     let link = this.#heads[this.#bucketByHash(source, at)] & this.#linkMask
-    for (; link !== 0; link = this.#next[link]) entries.push(link - 1)
+    for (; link !== 0; link = this.#next[link] & this.#linkMask) entries.push(link - 1)
     return entries
   }
 
@@ -82,7 +125,7 @@ export class CellLists {
     // All lists are followed abreast and with no branch on their ends, so that cache misses overlap.
     for (let i = 0; i < count; i++) {
       if (count > limit) return TOO_MANY
-      const link = next[gathered[i] + 1]
+      const link = next[gathered[i] + 1] & this.#linkMask
       gathered[count] = link - 1
       count += +(link !== 0)
     }
@@ -100,8 +143,7 @@ export class CellLists {
         const column = (firstColumn + step) | 0
         const bucket = bucketOf(rows[i], column, this.#shift)
         const head = heads[bucket]
-        const missingMarks = mix(rows[i], column) & ~linkMask & ~head
-        if (head === 0 || missingMarks !== 0) continue
+        if (!mayLeadTo(head, mix(rows[i], column) & ~linkMask)) continue
         heads[bucket] = 0
         takenBuckets[count] = bucket
         takenHeads[count] = head
@@ -114,12 +156,11 @@ export class CellLists {
 
   #link(link: number, bucket: number, marks: number): void {
     const head = this.#heads[bucket]
-    const next = head & this.#linkMask
     this.#heads[bucket] = ((head | marks) & ~this.#linkMask) | link
-    this.#next[link] = next
+    this.#next[link] = head
     this.size++
     if (!this.#previous) return
-    this.#previous[next] = link
+    this.#previous[head & this.#linkMask] = link
     this.#previous[link] = ~bucket
   }
 
@@ -127,7 +168,11 @@ export class CellLists {
     const previous = allocate(Int32Array, this.#next.length)
     for (let bucket = 0; bucket < this.#heads.length; bucket++) {
       let before = ~bucket
-      for (let link = this.#heads[bucket] & this.#linkMask; link !== 0; link = this.#next[link]) {
+      for (
+        let link = this.#heads[bucket] & this.#linkMask;
+        link !== 0;
+        link = this.#next[link] & this.#linkMask
+      ) {
         previous[link] = before
         before = link
       }
@@ -138,4 +183,9 @@ export class CellLists {
   #bucketByHash(source: Float64Array, at: number): number {
     return hashCoordinates(source, at, this.#points.dimensions) >>> this.#shift
   }
+}
+
+/** Whether the list that starts with `word` may hold a point of the cell with these marks. */
+function mayLeadTo(word: number, marks: number): boolean {
+  return (marks & ~word) === 0 && word !== 0
 }

@@ -1,6 +1,7 @@
 /** Chooses a grid's cells from a sample of its points. A poor choice changes no answer. */
 
 import { mix } from '../hash/mix.js'
+import { allocate } from '../table/allocate.js'
 import { sameCoordinates } from '../values/coordinates.js'
 import type { PointStore } from './store.js'
 
@@ -35,17 +36,15 @@ export function guessShape(dimensions: number, tolerance: number): CellShape {
 /** Cells that hold a few points each, or are `cellSize` wide. O(√n) for each width it tries. */
 export function fitShape(points: PointStore, tolerance: number, cellSize?: number): CellShape {
   const sample = drawSample(points)
-  if (sample.length < 2) return { axes: [0], width: usable(cellSize ?? 1) }
-  const spreads = Array.from({ length: points.dimensions }, (_, axis) =>
-    spreadAlong(points, sample, axis),
-  )
+  if (sample.count < 2) return { axes: [0], width: usable(cellSize ?? 1) }
+  const spreads = Array.from({ length: points.dimensions }, (_, axis) => spreadAlong(sample, axis))
   const widestFirst = [...spreads.keys()].sort((a, b) => spreads[b] - spreads[a])
   const widest = usable(spreads[widestFirst[0]] || 1)
   const narrowest = usable(Math.max(NARROWEST_WIDTH * tolerance, FINEST * widest))
   const mates = tolerance > 0 ? TOLERANT_CELL_MATES : CELL_MATES
   for (let count = USUAL_AXES; ; count *= 2) {
     const axes = widestFirst.slice(0, count)
-    const fits = (width: number): boolean => !isCrowded(points, sample, { axes, width }, mates)
+    const fits = (width: number): boolean => !isCrowded(sample, { axes, width }, mates)
     const width = usable(cellSize ?? widestThat(fits, widest, narrowest))
     if (width < TIGHT_WIDTH * tolerance && count < Math.min(points.dimensions, MOST_AXES)) continue
     // An axis along which the points are flat would only add empty cells to each query.
@@ -75,16 +74,26 @@ function usable(width: number): number {
   return Math.min(Math.max(width, 2 ** -1000), 2 ** 1000)
 }
 
-/** Some 10√n entries, among which a few dozen pairs share a cell of the right width. */
-function drawSample(points: PointStore): number[] {
-  const { size, end } = points
-  const draws = (10 * end) / Math.sqrt(size || 1)
-  const sample: number[] = []
-  for (let draw = 0; draw < draws; draw++) {
-    const entry = pick(draw, end)
-    if (points.isFindable(entry)) sample.push(entry)
+/** Some 10√n finite points, side by side. About a hundred pairs of them share a cell that fits. */
+interface Sample {
+  readonly coordinates: Float64Array
+  readonly dimensions: number
+  readonly count: number
+  /** How many points it was drawn from. */
+  readonly among: number
+}
+
+function drawSample(points: PointStore): Sample {
+  const { size, end, dimensions } = points
+  const entries = allocate(Int32Array, Math.ceil((10 * end) / Math.sqrt(size || 1)))
+  let count = 0
+  for (let draw = 0; draw < entries.length; draw++) {
+    entries[count] = pick(draw, end)
+    if (points.isFindable(entries[count])) count++
   }
-  return sample
+  const coordinates = allocate(Float64Array, count * dimensions)
+  points.gather(entries, count, coordinates)
+  return { coordinates, dimensions, count, among: size }
 }
 
 /** A number below `count` that looks random, and is the same for the same `draw`. */
@@ -93,12 +102,10 @@ export function pick(draw: number, count: number): number {
 }
 
 /** How far apart three pairs in four lie at most, so that outliers do not count. */
-function spreadAlong(points: PointStore, sample: number[], axis: number): number {
-  const { coordinates, dimensions } = points
-  const valueAt = (i: number): number => coordinates[sample[i] * dimensions + axis]
+function spreadAlong({ coordinates, dimensions, count }: Sample, axis: number): number {
   const gaps: number[] = []
-  for (let i = 1; i < sample.length && i <= SPREAD_PAIRS; i++) {
-    gaps.push(Math.min(Math.abs(valueAt(i) - valueAt(i - 1)), Number.MAX_VALUE))
+  for (let i = 1, at = axis; i < count && i <= SPREAD_PAIRS; i++, at += dimensions) {
+    gaps.push(Math.min(Math.abs(coordinates[at + dimensions] - coordinates[at]), Number.MAX_VALUE))
   }
   return gaps.sort((a, b) => a - b)[(3 * gaps.length) >> 2]
 }
@@ -116,26 +123,25 @@ function widestThat(fits: (width: number) => boolean, widest: number, narrowest:
  * Whether many cells hold two of the sample, or most of it shares a cell. A dense blob counts as one
  * cell, and equal points as one point, since narrower cells would serve the rest worse.
  */
-function isCrowded(
-  points: PointStore,
-  sample: number[],
-  { axes, width }: CellShape,
-  mates: number,
-): boolean {
-  const { coordinates, dimensions } = points
-  const mostShared = (mates * sample.length ** 2) / (2 * points.size)
-  const firstInCell = new Map<number, number>()
+function isCrowded(sample: Sample, { axes, width }: CellShape, mates: number): boolean {
+  const { coordinates, dimensions, count } = sample
+  const mostShared = (mates * count ** 2) / (2 * sample.among)
+  // An open-addressed table of cells, each with the first point in it, plus one.
+  const mask = -1 >>> Math.clz32(2 * count)
+  const cells = allocate(Int32Array, mask + 1)
+  const firsts = allocate(Int32Array, mask + 1)
   const shared = new Set<number>()
   let latecomers = 0
-  for (const entry of sample) {
-    const start = entry * dimensions
+  for (let i = 0, at = 0; i < count; i++, at += dimensions) {
     let cell = 0
-    for (const axis of axes) cell = mix(cell, Math.floor(coordinates[start + axis] / width))
-    const first = firstInCell.get(cell)
-    if (first === undefined) firstInCell.set(cell, start)
-    else if (!sameCoordinates(coordinates, first, coordinates, start, dimensions)) {
-      if (shared.add(cell).size > mostShared || ++latecomers > sample.length / 2) return true
-    }
+    for (const axis of axes) cell = mix(mix(cell, Math.floor(coordinates[at + axis] / width)), 0)
+    let slot = cell & mask
+    while (firsts[slot] !== 0 && cells[slot] !== cell) slot = (slot + 1) & mask
+    cells[slot] = cell
+    firsts[slot] ||= i + 1
+    if (sameCoordinates(coordinates, (firsts[slot] - 1) * dimensions, coordinates, at, dimensions))
+      continue
+    if (shared.add(slot).size > mostShared || ++latecomers > count / 2) return true
   }
   return false
 }

@@ -1,8 +1,8 @@
 /** Runs a search by the cheapest means: the grid, else the forest, else a scan. */
 
-import { distance, reachOf, sameCoordinates } from '../values/coordinates.js'
+import { reachOf, sameCoordinates } from '../values/coordinates.js'
 import type { Aids } from './aids.js'
-import { gathered, TOO_MANY } from './cell-lists.js'
+import { TOO_MANY } from './cell-lists.js'
 import type { Grid } from './grid.js'
 import { type NearestSearch, NO_ENTRY, nearestSearch } from './nearest-search.js'
 import { center, offerAll, type Search } from './search.js'
@@ -43,19 +43,12 @@ export function earliestNear(aids: Aids, source: Float64Array, at: number): numb
   const limit = aids.stepLimit(1)
   if (!lattice.cover(source, source, at, reachOf(tolerance), limit))
     return searchForEarliest(aids, source, at, undefined)
-  const count = lists.gather(limit)
-  if (count === TOO_MANY) {
+  const earliest = lists.earliest(source, at, tolerance, limit)
+  if (earliest === TOO_MANY) {
     aids.listsHeld(2 * limit)
     return searchForEarliest(aids, source, at, undefined)
   }
-  const { coordinates, dimensions } = aids.points
-  let earliest = NO_ENTRY
-  for (let i = 0; i < count; i++) {
-    const entry = gathered[i]
-    if (distance(coordinates, entry * dimensions, source, at, dimensions) <= tolerance)
-      earliest = Math.min(earliest, entry)
-  }
-  aids.listsAnswered(lattice.rowCount * lattice.columnCount, count)
+  aids.listsAnswered(lattice.rowCount * lattice.columnCount, lists.met)
   return earliest === NO_ENTRY ? -1 : earliest
 }
 

@@ -39,14 +39,14 @@ export class Lattice {
   }
 
   columnOf(source: Float64Array, at: number): number {
-    return this.#cellOf(source[at + this.#axes[0]]) | 0
+    return cellOf(source[at + this.#axes[0]], this.#scale) | 0
   }
 
   rowOf(source: Float64Array, at: number): number {
     const axes = this.#axes
     let row = 0
     for (let i = 1; i < axes.length; i++) {
-      row = (row + Math.imul(this.#cellOf(source[at + axes[i]]), this.#strides[i])) | 0
+      row = (row + Math.imul(cellOf(source[at + axes[i]], this.#scale), this.#strides[i])) | 0
     }
     return row
   }
@@ -57,14 +57,14 @@ export class Lattice {
    */
   cover(low: Float64Array, high: Float64Array, at: number, reach: number, limit: number): boolean {
     const axes = this.#axes
-    const firstColumn = this.#cellOf(low[at + axes[0]] - reach)
-    const columnCount = this.#cellOf(high[at + axes[0]] + reach) - firstColumn + 1
+    const firstColumn = cellOf(low[at + axes[0]] - reach, this.#scale)
+    const columnCount = cellOf(high[at + axes[0]] + reach, this.#scale) - firstColumn + 1
     if (!(columnCount <= limit)) return false
     let rowCount = 1
     rows[0] = 0
     for (let i = 1; i < axes.length; i++) {
-      const first = this.#cellOf(low[at + axes[i]] - reach)
-      const span = this.#cellOf(high[at + axes[i]] + reach) - first + 1
+      const first = cellOf(low[at + axes[i]] - reach, this.#scale)
+      const span = cellOf(high[at + axes[i]] + reach, this.#scale) - first + 1
       if (!(span * rowCount * columnCount <= limit)) return false
       // Each row so far becomes `span` rows.
       const stride = this.#strides[i]
@@ -79,11 +79,11 @@ export class Lattice {
     this.columnCount = columnCount | 0
     return true
   }
+}
 
-  /** Rounded, but never decreasing: the cells of a range's ends bracket those of all within it. */
-  #cellOf(x: number): number {
-    return Math.floor(x * this.#scale + BORDER_SHIFT)
-  }
+/** Rounded, but never decreasing: the cells of a range's ends bracket those of all within it. */
+function cellOf(x: number, scale: number): number {
+  return Math.floor(x * scale + BORDER_SHIFT)
 }
 
 /** A cell's bucket, among `2 ** (32 - shift)`. The cells of a row take buckets side by side. */
@@ -93,5 +93,5 @@ export function bucketOf(row: number, column: number, shift: number): number {
 
 /** The `shift` for at least `count` buckets. */
 export function shiftFor(count: number): number {
-  return Math.max(Math.clz32(Math.max(count, 16) - 1), 2)
+  return Math.max(Math.clz32(Math.max(Math.ceil(count), 16) - 1), 2)
 }

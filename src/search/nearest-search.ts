@@ -6,7 +6,7 @@ import {
   type Search,
   type Slots,
   setCenter,
-  squareToCenter,
+  squareTo,
 } from './search.js'
 
 /** Higher than any entry, and still a small integer to V8. */
@@ -69,9 +69,12 @@ export class NearestSearch implements Search {
 
   offer({ coordinates, entries }: Slots, start: number, end: number): void {
     const dimensions = this.#dimensions
+    const x = center[0]
+    const y = center[1]
+    const z = center[2]
     let bound = this.#bound()
     for (let slot = start, at = start * dimensions; slot < end; slot++, at += dimensions) {
-      if (squareToCenter(coordinates, at, dimensions) > bound) continue
+      if (squareTo(x, y, z, coordinates, at, dimensions) > bound) continue
       this.#consider(coordinates, at, entries[slot])
       bound = this.#bound()
     }

@@ -109,10 +109,9 @@ export class NeighborIndex {
     this.#revision++
   }
 
-  /** Closes the holes, which renumbers the entries after them. O(n). */
-  compact(): void {
-    if (this.size === this.end) return
-    this.#points.compact()
+  /** Closes the holes, which renumbers the entries after them, and leaves room for `capacity`. O(n). */
+  compact(capacity: number): void {
+    this.#points.compact(capacity)
     this.#aids.reset()
     this.#revision++
   }

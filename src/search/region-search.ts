@@ -6,7 +6,7 @@ import {
   type Search,
   type Slots,
   setCenter,
-  squareToCenter,
+  squareTo,
 } from './search.js'
 import { toAscending } from './sort.js'
 
@@ -51,13 +51,16 @@ class BallSearch extends RegionSearch implements Search {
 
   offer({ coordinates, entries }: Slots, start: number, end: number): void {
     const { dimensions } = this
+    const x = center[0]
+    const y = center[1]
+    const z = center[2]
     const radius = this.#radius
     const limit = radius * radius
     const margin = marginOf(limit)
     const found = this.roomFor(end - start)
     let { size } = this
     for (let slot = start, at = start * dimensions; slot < end; slot++, at += dimensions) {
-      const square = squareToCenter(coordinates, at, dimensions)
+      const square = squareTo(x, y, z, coordinates, at, dimensions)
       // Written always and counted if inside, since a branch on that would be mispredicted.
       found[size] = entries[slot]
       if (Math.abs(square - limit) > margin) size += +(square < limit)

@@ -42,15 +42,28 @@ export function setCenter(source: Float64Array, at: number, dimensions: number):
   for (let axis = 0; axis < dimensions; axis++) center[axis] = source[at + axis]
 }
 
-/** It sorts out the clear cases. Within its margin of a limit, `distance` decides. */
-export function squareToCenter(coordinates: Float64Array, at: number, dimensions: number): number {
-  const dx = coordinates[at] - center[0]
+/**
+ * The squared distance to the centre, whose first three coordinates the caller keeps at hand. It sorts
+ * out the clear cases; within its margin of a limit, `distance` decides.
+ */
+export function squareTo(
+  x: number,
+  y: number,
+  z: number,
+  coordinates: Float64Array,
+  at: number,
+  dimensions: number,
+): number {
+  const dx = coordinates[at] - x
   if (dimensions === 1) return dx * dx
-  const dy = coordinates[at + 1] - center[1]
+  const dy = coordinates[at + 1] - y
   if (dimensions === 2) return dx * dx + dy * dy
-  const dz = coordinates[at + 2] - center[2]
+  const dz = coordinates[at + 2] - z
   let sum = dx * dx + dy * dy + dz * dz
-  for (let axis = 3; axis < dimensions; axis++) sum += (coordinates[at + axis] - center[axis]) ** 2
+  for (let axis = 3; axis < dimensions; axis++) {
+    const difference = coordinates[at + axis] - center[axis]
+    sum += difference * difference
+  }
   return sum
 }
 

@@ -1,11 +1,14 @@
 import { allocate, enlarge } from '../table/allocate.js'
 import { allFinite } from '../values/coordinates.js'
 
-const MIN_CAPACITY = 4
+/** Up to this many entries, growing costs more than the memory that small steps would save. */
+const SMALL = 512
+const BLOCK = 128
 
-/** The first of 4, 6, 8, 12, 16, 24... that holds `count`: at most a third is ever spare. */
+/** The first of 8, 32, 128, 512, 768, 1024, 1536... that holds `count`: soon, at most a third is spare. */
 function capacityFor(count: number): number {
-  let capacity = MIN_CAPACITY
+  let capacity = 8
+  while (capacity < count && capacity < SMALL) capacity *= 4
   while (2 * capacity < count) capacity *= 2
   return count <= capacity ? capacity : capacity * (count <= 1.5 * capacity ? 1.5 : 2)
 }
@@ -56,28 +59,31 @@ export class PointStore {
   /** Copies the points of the first `count` of `entries`, side by side. */
   gather(entries: Int32Array, count: number, out: Float64Array): void {
     const { coordinates, dimensions } = this
-    for (let i = 0, to = 0; i < count; i++) {
-      const start = entries[i] * dimensions
-      for (let axis = 0; axis < dimensions; axis++) out[to++] = coordinates[start + axis]
+    // An axis at a time, in blocks that stay in the cache: the tighter the loop, the more misses overlap.
+    for (let first = 0; first < count; first += BLOCK) {
+      const end = Math.min(first + BLOCK, count)
+      for (let axis = 0; axis < dimensions; axis++) {
+        for (let i = first; i < end; i++)
+          out[i * dimensions + axis] = coordinates[entries[i] * dimensions + axis]
+      }
     }
   }
 
-  /** Closes the holes, and gives memory back if most of it is then unused. It cannot fail. */
-  compact(): void {
+  /** Closes the holes, and keeps room for just `capacity` entries if memory allows. */
+  compact(capacity: number): void {
     const { coordinates, dimensions, holes, size } = this
     for (let entry = 0, to = 0; entry < this.end; entry++) {
       if (holes[entry] === 0) this.write(to++, coordinates, entry * dimensions)
     }
     holes.fill(0, 0, this.end)
     this.end = size
-    const capacity = capacityFor(2 * size)
-    if (capacity >= this.capacity) return
+    if (capacity === this.capacity) return
     try {
-      const fewerHoles = allocate(Uint8Array, capacity)
+      const noHoles = allocate(Uint8Array, capacity)
       this.coordinates = enlarge(coordinates.subarray(0, size * dimensions), capacity * dimensions)
-      this.holes = fewerHoles
+      this.holes = noHoles
     } catch {
-      // Out of memory: the larger arrays still serve.
+      // Out of memory: the present arrays still serve.
     }
   }
 

@@ -83,7 +83,7 @@ export class TolerantTable extends PointKeys {
 
   protected packKeys(source: this, capacity: number): void {
     if (source !== this || capacity < this.capacity) this.current = source.current?.clone()
-    else if (this.holes) this.current?.compact()
+    else if (this.holes) this.current?.compact(capacity)
   }
 
   protected release(entry: number): void {

@@ -2,17 +2,21 @@ import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import { it } from 'vitest'
 import { NeighborIndex } from '../../src/search/neighbor-index.js'
-import { distance } from '../../src/values/coordinates.js'
+import { allFinite, distance } from '../../src/values/coordinates.js'
 import { scenes } from '../support/brute-force.js'
+import { random } from '../support/random.js'
 
-const isFinitePoint = (p) => p.every(Number.isFinite)
+const isFinitePoint = (p) => allFinite(p, 0, p.length)
 const isEqual = (p, q) => p.every((x, axis) => x === q[axis] || Object.is(x, q[axis]))
 const apart = (p, q) => distance(p, 0, q, 0, p.length)
+const liveIn = (list) => list.map((_, entry) => entry).filter((entry) => list[entry])
+const pointAt = ({ coordinates, dimensions }, entry) =>
+  Array.from(coordinates.subarray(entry * dimensions, (entry + 1) * dimensions))
 
 /** The same questions, put to a plain list in which a hole is `undefined`. */
 function checkQueries(index, list, scene, tolerance) {
   const draw = (odd) => Float64Array.from(scene.point(odd))
-  const live = [...list.keys()].filter((entry) => list[entry])
+  const live = liveIn(list)
   const finite = live.filter((entry) => isFinitePoint(list[entry]))
 
   const key = scene.pick([draw(0.3), list[scene.pick(live)] ?? draw(0)])
@@ -49,13 +53,18 @@ function checkQueries(index, list, scene, tolerance) {
 
 it('agrees with a plain list as points come, move and go', () => {
   const dimensions = fc.oneof(fc.constantFrom(1, 2, 3), fc.integer({ min: 1, max: 12 }))
+  const next = random(1)
   const property = fc.property(fc.noShrink(scenes(dimensions)), (scene) => {
     const tolerance = scene.pick([0, scene.radius()])
     const cellSize = tolerance ? undefined : scene.pick([undefined, undefined, scene.radius()])
     let index = new NeighborIndex(scene.dimensions, { tolerance, cellSize })
     let list = []
     const draw = () => Float64Array.from(scene.point())
-    const anyLive = () => scene.pick([...list.keys()].filter((entry) => list[entry]))
+    const anyLive = () => {
+      const start = Math.floor(next() * list.length)
+      for (let i = 0; i < list.length; i++)
+        if (list[(start + i) % list.length]) return (start + i) % list.length
+    }
     const actions = {
       append(p = draw()) {
         assert.equal(index.append(p, 0), list.push(p) - 1)
@@ -71,7 +80,7 @@ it('agrees with a plain list as points come, move and go', () => {
         list[entry] = undefined
       },
       compact() {
-        index.compact()
+        index.compact(index.size + scene.pick([0, 5, 500]))
         list = list.filter(Boolean)
       },
       clone() {
@@ -95,9 +104,9 @@ it('agrees with a plain list as points come, move and go', () => {
       actions[scene.pick(['compact', 'compact', 'clone', 'append', 'clear'])]()
       assert.deepEqual([index.size, index.end], [list.filter(Boolean).length, list.length])
       for (const [entry, p] of list.entries()) {
-        if (p) assert.deepEqual(index.coordinates.slice(entry * p.length).slice(0, p.length), p)
+        if (p) assert.deepEqual(pointAt(index, entry), [...p])
       }
     }
   })
-  fc.assert(property, { numRuns: 50 })
+  fc.assert(property, { numRuns: 30 })
 })

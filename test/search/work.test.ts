@@ -42,6 +42,9 @@ function countSteps() {
   )
   watch(CellLists.prototype, 'gather', ([limit], count) => (count < 0 ? limit : count))
   watch(CellLists.prototype, 'sharingHashWith', (_, entries) => entries.length)
+  watch(CellLists.prototype, 'earliest', ([, , , limit], entry, { met }) =>
+    entry < 0 ? limit : met,
+  )
   watch(CellLists.prototype, 'add', () => 1)
   watch(PointStore.prototype, 'gather', ([, count]) => count)
   return counts
@@ -168,17 +171,17 @@ it('matches many copies of a point that is not finite', () => {
   expect(counts.steps / COUNT).toBeLessThan(10)
 })
 
-it('does not grow as a queue, and shrinks as it drains', () => {
-  const index = new NeighborIndex(1, { tolerance: 0.1 })
-  const lengths = new Set()
-  for (let i = 0; i < 20_000; i++) {
-    index.append(Float64Array.of(i), 0)
-    if (i >= 1000) index.remove(index.earliest(Float64Array.of(i - 1000), 0))
-    if (index.end === 1500) index.compact()
-    if (i > 2000) lengths.add(index.coordinates.length)
+it('does not grow under a tolerant set that is used as a queue', () => {
+  const set = new PointSet(null, { tolerance: 0.1 })
+  const capacities = new Set()
+  const { append } = NeighborIndex.prototype
+  restores.push(() => Object.assign(NeighborIndex.prototype, { append }))
+  NeighborIndex.prototype.append = function (source, at) {
+    if (source[at] > 3000) capacities.add(this.coordinates.length)
+    return append.call(this, source, at)
   }
-  expect([...lengths]).toEqual([1536])
-  for (let entry = index.end - index.size; entry < index.end - 10; entry++) index.remove(entry)
-  index.compact()
-  expect([index.coordinates.length, index.coordinates[9]]).toEqual([24, 19_999])
+  for (let i = 0; i < 10_000; i++) set.add([i]).delete([i - 1100])
+  expect(set.size).toBe(1100)
+  expect(capacities.size).toBe(1)
+  expect([...capacities][0]).toBeLessThan(1.6 * 1100)
 })
