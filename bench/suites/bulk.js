@@ -62,6 +62,21 @@ export const jobs = [
   ...[1e4, 1e5, 1e6, 1e7].map((n) =>
     againstMeshoptimizer(`triangle soup, ${label(n)}`, n, soup, n >= 1e6),
   ),
+  {
+    // A processor learns the branches of one small input by heart, which no real program sees.
+    name: 'dedupeIndices, 100 different clouds of 10k',
+    items: 1e6,
+    rounds: 7,
+    itemsPerRound: 1e7,
+    prepare() {
+      const clouds = Array.from({ length: 100 }, (_, seed) => shuffle(cloud(1e4), 3, random(seed)))
+      const lastOf = (run) => () => firsts(clouds.reduce((_, flat) => run(flat), undefined))
+      return {
+        pointset: lastOf(dedupeIndices),
+        meshoptimizer: lastOf((flat) => MeshoptSimplifier.generatePositionRemap(flat, 3)),
+      }
+    },
+  },
   ...(await realScan()),
   {
     name: 'dedupeIndices, float64 cloud, 1M',

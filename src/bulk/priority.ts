@@ -9,7 +9,7 @@ import { gatherPoints } from '../values/gather.js'
 import type { Matching } from '../values/matching.js'
 import { copyPoints, type FlatPoints, packed, readTuples } from '../values/points.js'
 import { remapPoints } from './remap.js'
-import { descendingOrder } from './sort.js'
+import { descendingOrder, sortDistinct } from './sort.js'
 
 /** A number for each point, or `'last'` for one that rises with position. */
 export type Priority = NumberArray | 'last'
@@ -22,7 +22,7 @@ export function readPriority(priority: NumberArray | readonly number[], count: n
 
 /** Whether priority `a` strictly comes before `b`. NaN comes last. */
 export function outranks(a: number, b: number): boolean {
-  return a > b || (Number.isNaN(b) && !Number.isNaN(a))
+  return Number.isNaN(b) ? !Number.isNaN(a) : a > b
 }
 
 /** A priority that is highest for the point nearest to the centre of its voxel. */
@@ -80,19 +80,15 @@ function electLast({ index, inverse }: Remap): void {
 function electHighest({ index, inverse }: Remap, priority: NumberArray): void {
   for (let i = 0; i < inverse.length; i++) {
     const group = inverse[i]
-    if (outranks(priority[i], priority[index[group]])) index[group] = i
+    const holder = index[group]
+    // Written without a branch, which would be mispredicted at every other repeat.
+    index[group] = holder + (i - holder) * +outranks(priority[i], priority[holder])
   }
 }
 
 /** Renumbers the groups, in place, so that `index` ascends. */
 function inInputOrder({ index, inverse }: Remap): Remap {
-  const isKept = new Uint8Array(inverse.length)
-  for (let group = 0; group < index.length; group++) isKept[index[group]] = 1
-  // Written without a branch, which would be mispredicted at every other point.
-  for (let i = 0, next = 0; next < index.length; i++) {
-    index[next] = i
-    next += isKept[i]
-  }
+  sortDistinct(index, inverse.length)
   const renumbered = new Uint32Array(index.length)
   for (let next = 0; next < index.length; next++) renumbered[inverse[index[next]]] = next
   for (let i = 0; i < inverse.length; i++) inverse[i] = renumbered[inverse[i]]

@@ -3,12 +3,13 @@ import { type Compared, findOwners } from '../search/seams.js'
 import type { NumberArray } from '../values/arrays.js'
 import { checkFlag, checkOptions, outOfRange, wrongType } from '../values/checks.js'
 import { gatherPoints } from '../values/gather.js'
-import { checkTolerance } from '../values/matching.js'
+import { checkTolerance, EXACT } from '../values/matching.js'
 import {
   type FlatPoints,
   LAYOUT_OPTIONS,
   type Layout,
   type Points,
+  packed,
   readPoints,
 } from '../values/points.js'
 import {
@@ -99,7 +100,7 @@ export function weld(positions: Points | VertexAttribute, options?: WeldOptions)
 
 /** Snaps positions together, and merges the vertices at each place whose attributes agree. */
 export function merge(points: FlatPoints, tolerance: number, attributes: Compared[]): Merged {
-  const places = remapPoints(points, { tolerance, voxel: 0 })
+  const places = snap(points, tolerance)
   if (attributes.length === 0) return { ...places, places }
   // An owner comes no later than its vertices, so it has its number by the time they need it.
   const inverse = findOwners(places.inverse, places.index, attributes)
@@ -111,6 +112,18 @@ export function merge(points: FlatPoints, tolerance: number, attributes: Compare
     inverse[vertex] = owner === vertex ? kept++ : inverse[owner]
   }
   return { index: index.slice(0, kept), inverse, places }
+}
+
+/** Most corners of a mesh repeat another exactly, and finding those is far quicker than a search. */
+function snap(points: FlatPoints, tolerance: number): Remap {
+  const equal = remapPoints(points, EXACT)
+  if (tolerance === 0) return equal
+  const distinct = packed(gatherPoints(points, equal.index), points.dimensions)
+  const near = remapPoints(distinct, { tolerance, voxel: 0 })
+  if (near.index.length === distinct.count) return equal
+  const { inverse } = equal
+  for (let i = 0; i < inverse.length; i++) inverse[i] = near.inverse[inverse[i]]
+  return { index: gather(equal.index, near.index), inverse }
 }
 
 /** For each kept vertex, the input vertex whose position it takes. */

@@ -8,7 +8,7 @@
 
 import { ENTRIES_AT, WINDOW_AT } from '../protocol'
 import { entryIn, firstBucket, hasRoom, pushFront, withoutFirst } from './group'
-import { areEqual, copyKey, hashKeys } from './keys'
+import { hashKeys, holdsKey, keyOf, storeKey } from './keys'
 import { BATCH, RECORDS_AT, STAGED_AT } from './memory'
 import {
   append,
@@ -16,7 +16,7 @@ import {
   entryMask,
   firstGroupWithRoom,
   groupOf,
-  guess,
+  guessEntries,
   isLarge,
   nextGroup,
   positionsAt,
@@ -69,7 +69,7 @@ export function lookUpExact<Key>(count: u32): void {
 export function relinkExact<Key>(): void {
   for (let first: u32 = 0; first < recordCount; first += BATCH) {
     const end = min(BATCH, recordCount - first) << 2
-    hashKeys<Key>(recordOf<Key>(first), 0, end)
+    hashKeys<Key>(RECORDS_AT + first * recordBytes, 0, end)
     stageProbes(0, end)
     touchGroups(0, end)
     for (let probe: u32 = 0; probe < end; probe += 4) {
@@ -78,16 +78,8 @@ export function relinkExact<Key>(): void {
   }
 }
 
-function recordOf<Key>(entry: i32): u32 {
-  return RECORDS_AT + entry * <u32>offsetof<Key>()
-}
-
-function keyOf<Key>(probe: u32): u32 {
-  return WINDOW_AT + probe * (<u32>offsetof<Key>() / 4)
-}
-
 function prepare<Key>(start: u32, end: u32): void {
-  hashKeys<Key>(keyOf<Key>(start), start, end)
+  hashKeys<Key>(WINDOW_AT + keyOf<Key>(start), start, end)
   stageProbes(start, end)
   if (isLarge()) touchGroups(start, end)
 }
@@ -100,15 +92,13 @@ function siftingPays(length: u32, pending: u32, added: u32): bool {
 
 /** Gives each key its guessed entry, and lists the probes of wrong guesses. Returns the list's end. */
 function sift<Key>(probe: u32, end: u32): u32 {
-  const mask = entryMask
-  const hasGuesses = isLarge()
-  if (hasGuesses) touchRecords(probe, end, ENTRIES_AT)
+  guessEntries(probe, end, ENTRIES_AT)
+  if (isLarge()) touchRecords(probe, end, ENTRIES_AT)
   let item: u32 = 0
   do {
-    const entry = hasGuesses ? load<i32>(probe, ENTRIES_AT) : guess(probe, mask)
-    store<i32>(probe, entry, ENTRIES_AT)
+    const entry = load<i32>(probe, ENTRIES_AT)
     store<u32>(item, probe, PENDING_AT)
-    item += (<u32>!areEqual<Key>(recordOf<Key>(entry), keyOf<Key>(probe))) << 2
+    item += (<u32>!holdsKey<Key>(entry, probe)) << 2
     probe += 4
   } while (probe < end)
   return item
@@ -150,7 +140,7 @@ function settleAtFirstTry<Key>(item: u32, listEnd: u32, position: u32): u32 {
     const lanes = candidates(group, probe, i32x4.splat(mask))
     if (lanes !== 0) {
       const entry = entryIn(firstBucket(group, lanes), mask)
-      if (!areEqual<Key>(recordOf<Key>(entry), keyOf<Key>(probe))) break
+      if (!holdsKey<Key>(entry, probe)) break
       store<u32>(probe, entry, ENTRIES_AT)
     } else {
       if (!hasRoom(group)) break
@@ -166,7 +156,7 @@ function settleAtFirstTry<Key>(item: u32, listEnd: u32, position: u32): u32 {
 
 function keep<Key>(probe: u32, group: u32, entry: u32): void {
   pushFront(group, tagOf(probe), entry)
-  copyKey<Key>(keyOf<Key>(probe), recordOf<Key>(entry))
+  storeKey<Key>(entry, probe)
 }
 
 /** The entry of the record that equals a probe's key, or -1. */
@@ -176,7 +166,7 @@ function find<Key>(probe: u32): i32 {
     let lanes = candidates(group, probe, i32x4.splat(entryMask))
     for (; lanes !== 0; lanes = withoutFirst(lanes)) {
       const entry = entryIn(firstBucket(group, lanes), entryMask)
-      if (areEqual<Key>(recordOf<Key>(entry), keyOf<Key>(probe))) return entry
+      if (holdsKey<Key>(entry, probe)) return entry
     }
     if (hasRoom(group)) return -1
     group = nextGroup(group)

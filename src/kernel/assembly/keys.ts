@@ -3,7 +3,7 @@
 
 import { WINDOW_AT } from '../protocol'
 import { isFloat32, seed } from './job'
-import { TAGS_AT } from './memory'
+import { RECORDS_AT, TAGS_AT } from './memory'
 
 /** 2^32 over the golden ratio: odd, and with no pattern in its bits. */
 const GOLDEN = 0x9e3779b1
@@ -21,19 +21,33 @@ export class Key24 extends Key16 {
   third: u64 = 0
 }
 
-export function areEqual<Key>(a: u32, b: u32): bool {
-  const bytes = offsetof<Key>()
-  let differences = load<u64>(a) ^ load<u64>(b)
-  if (bytes === 12) differences |= load<u64>(a, 4) ^ load<u64>(b, 4)
-  if (bytes >= 16) differences |= load<u64>(a, 8) ^ load<u64>(b, 8)
-  if (bytes === 24) differences |= load<u64>(a, 16) ^ load<u64>(b, 16)
-  return differences === 0
+// Keys are named by their offset from a constant address, which then costs no instruction.
+
+/** The offset of a probe's key in the window. */
+export function keyOf<Key>(probe: u32): u32 {
+  return probe * (<u32>offsetof<Key>() / 4)
 }
 
-/** A short key's spare bytes fall where the next one will go. */
-export function copyKey<Key>(from: u32, to: u32): void {
-  v128.store(to, v128.load(from))
-  if (offsetof<Key>() === 24) store<u64>(to, load<u64>(from, 16), 16)
+/** Whether the record of an entry, which may be -1, holds a probe's key. */
+export function holdsKey<Key>(entry: i32, probe: u32): bool {
+  const record = (entry + 1) * <u32>offsetof<Key>()
+  const key = keyOf<Key>(probe)
+  const front = v128.load(record, RECORDS_AT - offsetof<Key>())
+  let equalWords = i32x4.eq(front, v128.load(key, WINDOW_AT))
+  if (offsetof<Key>() === 24) {
+    const back = v128.load(record, RECORDS_AT - 16)
+    equalWords = v128.and(equalWords, i32x4.eq(back, v128.load(key, WINDOW_AT + 8)))
+  }
+  const wanted = (1 << min<u32>(offsetof<Key>() / 4, 4)) - 1
+  return (~i32x4.bitmask(equalWords) & wanted) === 0
+}
+
+/** A short key's spare bytes fall where the next record will go. */
+export function storeKey<Key>(entry: u32, probe: u32): void {
+  const record = entry * <u32>offsetof<Key>()
+  const key = keyOf<Key>(probe)
+  v128.store(record, v128.load(key, WINDOW_AT), RECORDS_AT)
+  if (offsetof<Key>() === 24) store<u64>(record, load<u64>(key, WINDOW_AT + 16), RECORDS_AT + 16)
 }
 
 /** The multiply carries each lane's word upwards, and the shift brings it back down. */
@@ -80,8 +94,13 @@ export function canonicalizeWindow(bytes: u32): void {
 function canonicalize<Float>(bytes: u32): void {
   let at: u32 = 0
   do {
-    const x = v128.load(at, WINDOW_AT)
-    v128.store(at, v128.or(v128.add<Float>(x, i32x4.splat(0)), v128.ne<Float>(x, x)), WINDOW_AT)
-    at += 16
+    v128.store(at, canonical<Float>(v128.load(at, WINDOW_AT)), WINDOW_AT)
+    v128.store(at, canonical<Float>(v128.load(at, WINDOW_AT + 16)), WINDOW_AT + 16)
+    v128.store(at, canonical<Float>(v128.load(at, WINDOW_AT + 32)), WINDOW_AT + 32)
+    at += 48
   } while (at < bytes)
+}
+
+function canonical<Float>(x: v128): v128 {
+  return v128.or(v128.add<Float>(x, i32x4.splat(0)), v128.ne<Float>(x, x))
 }

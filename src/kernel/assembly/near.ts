@@ -15,6 +15,7 @@ import {
   emptyBuckets,
   entryMask,
   firstOpening,
+  guessEntries,
   isLarge,
   recordCount,
   tagOf,
@@ -120,6 +121,7 @@ function prepare<Float>(first: u32, count: u32, free: i64): void {
   const end = stageCells<Float>(from, pointBytes, count, cellWidth * tolerance, REACH * tolerance)
   if (isLarge()) {
     touchGroups(0, end)
+    guessEntries(0, end, GUESSES_AT)
     touchRecords(0, end, GUESSES_AT)
   }
   waste = max<i64>(0, waste) - free * (end >> 2)

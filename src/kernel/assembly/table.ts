@@ -122,10 +122,15 @@ export function firstOpening(probe: u32): u32 {
   }
 }
 
-/** The entry that a probe most likely ends at. It may be any, or -1. */
-export function guess(probe: u32, mask: u32): i32 {
-  const group = groupOf(probe)
-  return entryIn(firstBucket(group, orLast(candidates(group, probe, i32x4.splat(mask)))), mask)
+/** Notes at `guessesAt + probe` the entry that each probe most likely ends at: any, or -1. */
+export function guessEntries(probe: u32, end: u32, guessesAt: u32): void {
+  const mask = entryMask
+  do {
+    const group = groupOf(probe)
+    const lanes = orLast(candidates(group, probe, i32x4.splat(mask)))
+    store<i32>(guessesAt + probe, entryIn(firstBucket(group, lanes), mask))
+    probe += 4
+  } while (probe < end)
 }
 
 // WebAssembly has no prefetch. But in a loop this short, and with no branch, many misses overlap.
@@ -139,17 +144,9 @@ export function touchGroups(probe: u32, end: u32): void {
   store<u32>(SINK_AT, bits)
 }
 
-/** Notes each probe's guess at `guessesAt + probe`, and brings those records into the cache. */
-export function touchRecords(start: u32, end: u32, guessesAt: u32): void {
-  const mask = entryMask
+export function touchRecords(probe: u32, end: u32, guessesAt: u32): void {
   const bytes = recordBytes
-  let probe = start
-  do {
-    store<i32>(guessesAt + probe, guess(probe, mask))
-    probe += 4
-  } while (probe < end)
   let bits: u32 = 0
-  probe = start
   do {
     bits ^= load<u32>(RECORDS_AT + load<u32>(guessesAt + probe) * bytes)
     probe += 4
