@@ -57,11 +57,15 @@ export class Terminal {
 
   say(message: string): void {
     this.clear()
-    this.stream.write(`pointset: ${oneLine(withFlags(message))}\n`)
+    this.stream.write(`pointset: ${oneLine(withFlags(withoutPassword(message)))}\n`)
   }
 }
 
 export const oneLine = (text: string): string => text.replace(/\p{Cc}+/gu, ' ')
+
+/** A queue's URL that is given in the wrong place comes back in the complaint. */
+const withoutPassword = (message: string): string =>
+  message.replace(/(rediss?:\/\/)\S*@/g, '$1***@')
 
 /** The library's messages name its options. Here each is a flag, followed by any value. */
 const withFlags = (message: string): string =>

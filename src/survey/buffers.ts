@@ -4,7 +4,7 @@
  */
 
 /** Two arrays that are in use at once need two names. */
-type Name = 'entries' | 'targets' | 'rows' | 'routes' | 'mask' | 'picked' | 'doubts' | 'records'
+type Name = 'entries' | 'targets' | 'rows' | 'mask' | 'picked' | 'doubts' | 'records'
 
 interface ArrayType<T> {
   new (buffer: ArrayBuffer, offset: number, length: number): T

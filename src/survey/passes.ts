@@ -148,6 +148,7 @@ export async function thin(stages: Stages, layout: Layout, blocks: Sampled[], ke
     partTasks(layout, split, kept).map((task, tile) => ({
       ...task,
       box: boxes[tile],
+      expected: Math.min(layout.sizes.part, pointsIn(blocks)),
       tolerance,
       undecidedTo: fileIn(undecided.folder, tile),
     })),

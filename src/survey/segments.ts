@@ -17,6 +17,10 @@ export interface Files {
 
 export const fileIn = (folder: string, number: number): string => join(folder, String(number))
 
+/** The start of a file whose segments begin at these counts of values, and end at the last. */
+export const offsetsOf = (starts: Float64Array): Float64Array =>
+  starts.map((start) => (starts.length + start) * OFFSET_SIZE)
+
 /** Takes float64 values for one segment after another. */
 export class SegmentWriter {
   readonly #file: Writer

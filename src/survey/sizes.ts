@@ -27,6 +27,8 @@ export interface Sizes {
 export const EXTRACT_SIZE: number = 1 << 15
 /** Points of LAZ in a task: about a fifth of a second. */
 export const DECODE_SIZE: number = 1 << 17
+/** Bytes that are copied at a time. */
+export const COPY_SIZE: number = 1 << 20
 
 /** Below this share of the budget, a thread's own heap would outweigh its data. */
 const LEAST_PER_THREAD = 96 << 20

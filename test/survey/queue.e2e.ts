@@ -126,6 +126,8 @@ describe('on a queue', () => {
     const { queue, events } = queueAt(url)
     const stalled = []
     events.on('stalled', ({ jobId }) => stalled.push(jobId))
+    // This one looks in another database, and is no help.
+    await startWorker(root, `${url}/1`)
     const driver = pointset(root, `${DEDUPE} --memory 256M --work-dir work`, { queue: url })
     await driver.says('waiting for a worker')
 
@@ -141,6 +143,7 @@ describe('on a queue', () => {
 
     expect(await resultOf(driver)).toEqual(direct)
     expect(stalled).toHaveLength(1)
+    expect(driver.said.stderr).toMatch(/^pointset: waiting for a worker[^\n]*\n$/)
     survivor.child.kill('SIGTERM')
     const { code, stdout, stderr } = await survivor.ended
     expect(code).toBe(0)

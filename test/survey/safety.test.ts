@@ -97,7 +97,11 @@ describe('a survey that fails', () => {
 
   it('never quotes a URL that it cannot read', async () => {
     vi.stubEnv('POINTSET_QUEUE', 'redis://:half/secret@127.0.0.1')
-    for (const line of ['dedupe @a.las', 'worker --root @.']) {
+    for (const line of [
+      'dedupe @a.las',
+      'worker --root @.',
+      'worker --root @. --qeue=redis://:secret@x',
+    ]) {
       const { code, stderr } = await tiles().run(line)
       expect([code, stderr.includes('secret')]).toEqual([2, false])
     }

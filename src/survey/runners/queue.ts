@@ -120,10 +120,17 @@ export class QueueRunner implements Runner {
       for (const [id, pending] of this.#pending) this.#offer(id, pending)
     }
     // Some hosted servers do not list their clients.
-    const workers = await this.#queue.getWorkersCount().catch(() => this.#queue.getActiveCount())
+    const workers = await this.#countWorkers().catch(() => this.#queue.getActiveCount())
     if (workers === 0 && !this.#isWaiting) {
       this.#say(`waiting for a worker at ${address}: start one with \`pointset worker\``)
     }
     this.#isWaiting = workers === 0
+  }
+
+  /** Redis lists the workers of all its databases. */
+  async #countWorkers(): Promise<number> {
+    const own = this.#connection.redis.options.db ?? 0
+    const workers = await this.#queue.getWorkers()
+    return workers.filter(({ db = own }) => Number(db) === own).length
   }
 }

@@ -7,11 +7,12 @@ import { borrow } from '../buffers.js'
 import type { Disk } from '../disk.js'
 import { AXES, type Box, boxOf, isNearBox, keepWhere, NEAR_WIDTH } from '../entries.js'
 import { dimensionsOf, type Keying, readEntries, widthOf } from '../keying.js'
-import { writeSegments } from '../segments.js'
+import { offsetsOf } from '../segments.js'
 import { cutTiles, eachTile, type Tiling } from '../tiles.js'
 
 /** Every thread and machine must hash alike, so this is not the seed of the process. */
 const SHARD_SEED = 0x5eed
+const ROOM_FOR_HALOS = 1.1
 
 interface BlockTask {
   block: Block
@@ -89,24 +90,32 @@ function deal(
   eachPart: (entry: number, visit: (part: number) => void) => void,
 ): void {
   const count = entries.length / width
-  const next = new Uint32Array(parts + 1)
+  const starts = new Float64Array(parts + 1)
   const tally = (part: number): void => {
-    next[part + 1]++
+    starts[part + 1] += width
   }
   for (let entry = 0; entry < count; entry++) eachPart(entry, tally)
-  for (let part = 0; part < parts; part++) next[part + 1] += next[part]
+  for (let part = 0; part < parts; part++) starts[part + 1] += starts[part]
 
-  const order = borrow('routes', Uint32Array, next[parts])
-  let entry = 0
-  const place = (part: number): void => {
-    order[next[part]++] = entry
+  // Halos can make several copies of a block. Those are sorted some parts at a time.
+  const room = borrow('targets', Float64Array, Math.ceil(ROOM_FOR_HALOS * count) * width)
+  const sort = (first: number, end: number): void => {
+    const next = Uint32Array.from(starts.subarray(first, end), (start) => start - starts[first])
+    let entry = 0
+    const place = (part: number): void => {
+      if (part < first || part >= end) return
+      const to = next[part - first]
+      for (let i = 0; i < width; i++) room[to + i] = entries[entry * width + i]
+      next[part - first] = to + width
+    }
+    for (; entry < count; entry++) eachPart(entry, place)
   }
-  for (; entry < count; entry++) eachPart(entry, place)
-
-  writeSegments(disk, path, parts, (out) => {
-    for (let part = 0, i = 0; part < parts; part++) {
-      out.moveTo(part)
-      for (; i < next[part]; i++) out.append(entries, order[i] * width, width)
+  disk.write(path, (file) => {
+    file.write(offsetsOf(starts))
+    for (let first = 0, end = 0; first < parts; first = end) {
+      while (end < parts && starts[end + 1] - starts[first] <= room.length) end++
+      sort(first, end)
+      file.write(room.subarray(0, starts[end] - starts[first]))
     }
   })
 }

@@ -35,6 +35,8 @@ export function matchTile(disk: Disk, task: MatchTask): void {
 
 export interface ThinTask extends PartTask {
   box: Box
+  /** About how many points the tile has. */
+  expected: number
   tolerance: number
   /** Takes the entries that the sweep must see, in a segment for each block. */
   undecidedTo: string
@@ -59,6 +61,7 @@ export function thinTile(disk: Disk, task: ThinTask): void {
   const { box, tolerance, blockEnds } = task
   const blocks = new Runs(blockEnds)
   const kept = new NeighborIndex(AXES, { tolerance })
+  kept.reserve(task.expected)
   const doubts = new NeighborIndex(AXES, { tolerance })
   const doubtsFrom = borrow('doubts', Uint8Array, task.batch).fill(0)
   let hasGivenUp = false

@@ -1,0 +1,82 @@
+/** Writes LAS from LAS or LAZ, a run at a time: tasks find what the header must say, and then it flows. */
+
+import type { WriteOptions } from '../io/cloud.js'
+import { convertRecords } from '../io/formats/las/convert.js'
+import { reportMerges } from '../io/formats/las/grids.js'
+import type { Header } from '../io/formats/las/header.js'
+import { type Plan, planLas } from '../io/formats/las/plan.js'
+import { emptySummary, mergeSummaries } from '../io/formats/las/summary.js'
+import type { Warn } from '../io/operations/comparison.js'
+import { blocksOf, grouped, type LasPiece, lasRuns, pointsIn } from './blocks.js'
+import { Disk } from './disk.js'
+import { fileBytes } from './files.js'
+import type { Keying } from './keying.js'
+import { byEquality, layoutOf } from './passes.js'
+import { COPY_SIZE } from './sizes.js'
+import type { Stages } from './stages.js'
+import type { Survey } from './survey.js'
+import type { Giver } from './tasks/output.js'
+
+export type LasGiver = Giver & { header: Header; pieces: LasPiece[] }
+
+export async function prepareLas(
+  stages: Stages,
+  survey: Survey,
+  givers: LasGiver[],
+  { scale }: WriteOptions,
+) {
+  const groups = grouped(
+    givers.flatMap(({ pieces }) => pieces),
+    survey.sizes.block,
+  )
+  const summaries = (await stages.all('summarizePieces', groups)).flat()
+  const inputs = givers.map(({ header, pieces }) => ({
+    header,
+    summary: summaries.splice(0, pieces.length).reduce(mergeSummaries, emptySummary(header)),
+  }))
+  const warnings: string[] = []
+  const warn: Warn = (message) => void warnings.push(message)
+  const plan = planLas(inputs, { scale, warn })
+  if (plan.rounding) {
+    reportMerges(plan.rounding, await countMerges(stages.taking(0), survey, givers, plan), warn)
+  }
+  return { warnings, chunks: (writing: Stages) => lasChunks(writing, givers, plan) }
+}
+
+/** How many distinct points the output's grids would put on others. */
+async function countMerges(stages: Stages, survey: Survey, givers: LasGiver[], plan: Plan) {
+  const { sizes, comparison } = survey
+  const [blocks] = blocksOf([givers.flatMap(({ pieces }) => pieces)], sizes.block)
+  const layout = layoutOf([blocks], sizes)
+  const countDistinct = async (by: Keying['by']): Promise<number> => {
+    const pass = { keying: { comparison, by, isRanked: false }, survivors: 'best' } as const
+    const { keys, folder } = await byEquality(stages, layout, blocks, pass)
+    await stages.scratch.remove(folder)
+    return keys
+  }
+  return (await countDistinct('position')) - (await countDistinct(plan.header.grids))
+}
+
+function* lasChunks(stages: Stages, givers: LasGiver[], plan: Plan): Generator<Uint8Array> {
+  const disk = new Disk()
+  const points = pointsIn(givers.flatMap(({ pieces }) => pieces.filter(({ kept }) => kept > 0)))
+  stages.advance(points === 0 ? 1 : 0)
+  yield plan.head
+  for (const [input, { header, pieces }] of givers.entries()) {
+    for (const piece of pieces.filter(({ kept }) => kept > 0)) {
+      for (const { source, rows } of lasRuns(disk, piece as LasPiece)) {
+        stages.advance(source.count / points)
+        yield convertRecords(plan, input, header, source.records, rows)
+      }
+    }
+  }
+  const lender = fileBytes(disk, givers[plan.lender].stored)
+  for (const part of plan.tail) {
+    if (!('start' in part)) yield part
+    else {
+      for (let at = part.start; at < part.end; at += COPY_SIZE) {
+        yield lender.read(at, Math.min(at + COPY_SIZE, part.end))
+      }
+    }
+  }
+}
