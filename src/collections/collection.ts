@@ -20,8 +20,13 @@ export interface CollectionOptions {
 /** A method that makes a collection of the same class around a table. No subclass can name it. */
 export const WRAP: unique symbol = Symbol('wrap')
 
+/** A getter of the table. A private field would be slow here, where V8 sees six classes. */
+export const TABLE: unique symbol = Symbol('table')
+
 /** The table of a collection, or `undefined` for anything else, a second copy's collections too. */
-export let tableOf: (value: unknown) => Table<unknown> | undefined
+export function tableOf(value: unknown): Table<unknown> | undefined {
+  return value instanceof Collection ? value[TABLE] : undefined
+}
 
 /** A set or map of any copy of this package, as far as `equals` needs it. */
 interface Peer<Key> {
@@ -36,38 +41,24 @@ interface Peer<Key> {
  * Costs are averages, and count hashing or comparing one key as O(1).
  */
 export abstract class Collection<KeyLike, Key, Self> {
-  readonly #table: Table<Key>
-
-  static {
-    tableOf = (value) =>
-      #table in Object(value) ? (value as Collection<never, unknown, unknown>).#table : undefined
-  }
-
   /** @internal */
-  constructor(table: Table<Key>) {
-    this.#table = table
+  constructor() {
     showEntries(this)
   }
 
+  /** The number of keys. O(1). */
+  abstract get size(): number
   /** The name of the class. */
   abstract get [Symbol.toStringTag](): string
   abstract get [Symbol.iterator](): () => IterableIterator<unknown>
   /** @internal */
+  abstract get [TABLE](): Table<Key>
+  /** @internal */
   abstract [WRAP](table: Table<Key>): Self
-
-  /** The number of keys. O(1). */
-  get size(): number {
-    return this.#table.size
-  }
-
-  /** Whether a matching key is present. O(1). */
-  has(key: KeyLike): boolean {
-    return this.#table.find(key) >= 0
-  }
 
   /** Removes a key, and says whether it was there. The rest keep their order. Amortised O(1). */
   delete(key: KeyLike): boolean {
-    const table = this.#table
+    const table = this[TABLE]
     const entry = table.find(key)
     if (entry < 0) return false
     table.remove(entry)
@@ -76,24 +67,24 @@ export abstract class Collection<KeyLike, Key, Self> {
 
   /** Removes every key and frees the storage. O(1). */
   clear(): void {
-    this.#table.clear()
+    this[TABLE].clear()
   }
 
   /** The keys in insertion order. Like every iterator here, it follows changes as a `Set`'s does. */
   keys(): LiveIterator<Key> {
-    const table = this.#table
+    const table = this[TABLE]
     return iterate(table, (entry) => table.keyAt(entry))
   }
 
   /** A shallow copy with the same options and order. O(n). */
   clone(): Self {
-    return this[WRAP](this.#table.clone())
+    return this[WRAP](this[TABLE].clone())
   }
 
   /** Whether `other` is of this class and has equal content, in any order. O(n). */
   equals(other: unknown): boolean {
     if (collectionName(Object(other)) !== this[COLLECTION]) return false
-    const ours = this.#table
+    const ours = this[TABLE]
     const peer = other as Peer<Key>
     if (ours.size !== peer.size) return false
     const holds = (entry: number, value: unknown): boolean =>

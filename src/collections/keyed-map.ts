@@ -3,7 +3,7 @@ import { iterate } from '../table/cursor.js'
 import type { Table } from '../table/table.js'
 import { checkFunction, checkIterable } from '../values/checks.js'
 import { checkEntry, forEachItem, type LiveIterator } from '../values/keys.js'
-import { Collection, tableOf, WRAP } from './collection.js'
+import { Collection, TABLE, WRAP } from './collection.js'
 
 /** The surface of every map. A new key goes at the end; an old one keeps its place and spelling. */
 export abstract class KeyedMap<KeyLike, Key, Value, Self>
@@ -14,9 +14,19 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
 
   /** @internal */
   constructor(table: Table<Key>) {
-    super(table)
+    super()
     this.#table = table
     table.values ??= []
+  }
+
+  /** The number of keys. O(1). */
+  get size(): number {
+    return this.#table.size
+  }
+
+  /** Whether a matching key is present. O(1). */
+  has(key: KeyLike): boolean {
+    return this.#table.find(key) >= 0
   }
 
   /** The value of a matching key, or `undefined`. O(1). */
@@ -99,6 +109,11 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
     checkFunction('predicate', predicate)
     return this[WRAP](filter(this.#table, (key, value) => predicate(value as Value, key, this)))
   }
+
+  /** @internal */
+  get [TABLE](): Table<Key> {
+    return this.#table
+  }
 }
 
 export function valueAt<Value>(table: Table<unknown>, entry: number): Value {
@@ -116,7 +131,7 @@ export function setAll<KeyLike, Value>(
   ownSet: unknown,
 ): void {
   if (entries === undefined || entries === null) return
-  const table = tableOf(map) as Table<unknown>
+  const table = map[TABLE]
   const isOverridden = map.set !== ownSet
   forEachItem('entries', entries, (pair, position) => {
     const { 0: key, 1: value } = checkEntry(pair, position)
@@ -131,7 +146,7 @@ export function groupInto<
   Groups extends KeyedMap<KeyLike, unknown, Item[], unknown>,
 >(groups: Groups, items: Iterable<Item>, keyOf: (item: Item, index: number) => KeyLike): Groups {
   checkFunction('keyOf', keyOf)
-  const table = tableOf(groups) as Table<unknown>
+  const table = groups[TABLE]
   forEachItem('items', checkIterable('items', items), (item, index) => {
     const entry = table.insert(keyOf(item, index), undefined, index)
     const values = table.values as (Item[] | undefined)[]

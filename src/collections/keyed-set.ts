@@ -9,7 +9,7 @@ import {
   readKeys,
   type SetLike,
 } from '../values/keys.js'
-import { Collection, tableOf, WRAP } from './collection.js'
+import { Collection, TABLE, tableOf, WRAP } from './collection.js'
 
 /**
  * The surface of every set. In costs, n is this set's size and m the argument's, whose keys are
@@ -23,8 +23,18 @@ export abstract class KeyedSet<KeyLike, Key, Self>
 
   /** @internal */
   constructor(table: Table<Key>) {
-    super(table)
+    super()
     this.#table = table
+  }
+
+  /** The number of keys. O(1). */
+  get size(): number {
+    return this.#table.size
+  }
+
+  /** Whether a matching key is present. O(1). */
+  has(key: KeyLike): boolean {
+    return this.#table.find(key) >= 0
   }
 
   /** Adds a key at the end, unless a matching one is there, which then stays. Amortised O(1). */
@@ -124,6 +134,11 @@ export abstract class KeyedSet<KeyLike, Key, Self>
     return algebra.isDisjoint(this.#table, this.#operand(other))
   }
 
+  /** @internal */
+  get [TABLE](): Table<Key> {
+    return this.#table
+  }
+
   #operand(other: Keys<KeyLike>): algebra.Operand<Key> {
     const theirs = tableOf(other)
     return theirs && this.#table.isLike(theirs) ? (theirs as Table<Key>) : readKeys(other)
@@ -140,7 +155,7 @@ export function addAll<KeyLike>(
   ownAdd: unknown,
 ): void {
   if (keys === undefined || keys === null) return
-  const table = tableOf(set) as Table<unknown>
+  const table = set[TABLE]
   if (set.add !== ownAdd) forEachItem('keys', keys, (key) => set.add(key))
   else forEachItem('keys', keys, (key, position) => table.insert(key, undefined, position))
 }

@@ -25,7 +25,6 @@ const right = new Float64Array(MAX_DIMENSIONS)
  * takes a second point throws a `RangeError` if their dimensions differ.
  */
 export class Point implements Iterable<number> {
-  // Fields that start out undefined let V8 store whole numbers in place, with no box for each.
   /** The first coordinate. */
   readonly x: number
   /** The second coordinate, or 0 if there is none. */
