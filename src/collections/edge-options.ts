@@ -1,10 +1,10 @@
-import { SnappingTable } from '../search/snapping-table.js'
+import { Vertices } from '../search/vertices.js'
 import { EdgeTable } from '../table/edge-table.js'
 import type { Table } from '../table/table.js'
 import { checkFlag, checkOptions } from '../values/checks.js'
 import type { Edge, StoredVertex } from '../values/edge.js'
 import {
-  isExact,
+  EXACT,
   MATCHING_OPTIONS,
   type MatchingOptions,
   readMatching,
@@ -26,7 +26,7 @@ export function edgeTable<T extends StoredVertex>(
   if (options instanceof EdgeTable) return options as EdgeTableOf<T>
   const checked = checkOptions(options, ['directed', 'capacity', ...MATCHING_OPTIONS])
   const matching = readMatching(checked)
-  const Kind = isExact(matching) ? EdgeTable : SnappingTable
-  const table = new Kind(checkFlag('directed', checked.directed), matching)
+  const snapper = matching === EXACT ? undefined : new Vertices(matching)
+  const table = new EdgeTable(checkFlag('directed', checked.directed), snapper)
   return table.reserve(checked.capacity) as EdgeTableOf<T>
 }

@@ -74,6 +74,18 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<EdgeLike<T>, Edge<T>,
     return graph.vertices(this.#table) as T[]
   }
 
+  // V8 inlines a call, and drops the caller's array, only where it has seen one kind of key.
+  // So the busiest methods are repeated here.
+
+  override has(key: EdgeLike<T>): boolean {
+    return this.#table.find(key) >= 0
+  }
+
+  override add(key: EdgeLike<T>): this {
+    this.#table.insert(key)
+    return this
+  }
+
   /** Adds flat pairs of numbers in order, or none if it fails. Returns 1 where one was new. O(m). */
   addEach(pairs: FlatPairs<T>): Uint8Array {
     return this.#table.insertEach(readTuples('pairs', pairs, 2))

@@ -43,6 +43,24 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
     return optionsOf(this.#table.matching).voxel
   }
 
+  // V8 inlines a call, and drops the caller's array, only where it has seen one kind of key.
+  // So the busiest methods are repeated here.
+
+  override has(key: PointLike): boolean {
+    return this.#table.find(key) >= 0
+  }
+
+  override get(key: PointLike): V | undefined {
+    const entry = this.#table.find(key)
+    return entry < 0 ? undefined : valueAt(this.#table, entry)
+  }
+
+  override set(key: PointLike, value: V): this {
+    const entry = this.#table.insert(key, value)
+    ;(this.#table.values as V[])[entry] = value
+    return this
+  }
+
   /**
    * The entries at most `radius` from `center`, in insertion order. A query costs about the keys
    * near it, once the first has made the index in O(n). Keys that are not finite are never found.

@@ -55,6 +55,18 @@ export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
     return optionsOf(this.#table.matching).voxel
   }
 
+  // V8 inlines a call, and drops the caller's array, only where it has seen one kind of key.
+  // So the busiest methods are repeated here.
+
+  override has(key: PointLike): boolean {
+    return this.#table.find(key) >= 0
+  }
+
+  override add(key: PointLike): this {
+    this.#table.insert(key)
+    return this
+  }
+
   /**
    * Adds the points in order, or none if the call fails. Returns 1 where a point was new. A flat
    * array is read with this set's dimensions, if it has them. O(m).

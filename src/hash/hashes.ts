@@ -16,33 +16,39 @@ export function hashString(text: string): number {
   return finish(mixString(~SEED, text))
 }
 
+type Coordinates = Float64Array | number[]
+
+const floats = new Float64Array(3)
+const words = new Int32Array(floats.buffer)
+
 /** The hash of the point at `array[at]`. */
 export function hashCoordinates(array: Coordinates, at: number, dimensions: number): number {
   if (dimensions !== 2 && dimensions !== 3) return hashAnyCoordinates(array, at, dimensions)
   const x = array[at]
   const y = array[at + 1]
   const z = dimensions === 3 ? array[at + 2] : 0
-  if ((x | 0) === x && (y | 0) === y && (z | 0) === z) {
-    return finish(mix(mix(mix(SEED, x | 0), y | 0), z | 0))
-  }
-  // Adding 0 turns -0 into 0.
+  if ((x | 0) === x && (y | 0) === y && (z | 0) === z) return hashWords(x | 0, y | 0, z | 0)
+  // Adding 0 turns -0 into 0. NaN has many bit patterns, and takes the long way.
   floats[0] = x + 0
   floats[1] = y + 0
   floats[2] = z + 0
-  // NaN has many bit patterns, and takes the long way.
   return Number.isNaN(x + y + z) ? hashAnyCoordinates(floats, 0, 3) : hashFloats()
 }
 
-type Coordinates = Float64Array | number[]
-
-const floats = new Float64Array(3)
-const words = new Int32Array(floats.buffer)
-
-/** Two chains, which a processor runs side by side. */
 function hashFloats(): number {
-  const first = mix(mix(mix(SEED, words[0]), words[1]), words[4])
-  const second = mix(mix(mix(SEED, words[2]), words[3]), words[5])
-  return finish(mix(Math.imul(first, 0x2c1b3c6d), second))
+  return hashWords(
+    (words[0] + Math.imul(words[1], 0x297a2d39)) | 0,
+    (words[2] + Math.imul(words[3], 0x165667b1)) | 0,
+    (words[4] + Math.imul(words[5], 0x1b873593)) | 0,
+  )
+}
+
+/** No product waits for another. Each is strong in its high bits, which the rotations set apart. */
+export function hashWords(x: number, y: number, z: number): number {
+  const first = Math.imul(x ^ SEED, 0x2c1b3c6d)
+  const second = Math.imul(y ^ SEED, 0x27d4eb2f)
+  const third = Math.imul(z ^ SEED, 0x3d4d51cb)
+  return finish(first ^ ((second << 11) | (second >>> 21)) ^ ((third << 22) | (third >>> 10)))
 }
 
 function hashAnyCoordinates(array: Coordinates, at: number, dimensions: number): number {
@@ -54,7 +60,7 @@ function hashAnyCoordinates(array: Coordinates, at: number, dimensions: number):
 /** Unless the pair is `ordered`, the smaller goes first. No branch decides, as it would be a coin toss. */
 export function hashInt32Pair(a: number, b: number, ordered: boolean): number {
   const swap = ordered ? 0 : (a ^ b) & (0 - Number(a > b))
-  return finish(mix(mix(SEED, a ^ swap), b ^ swap))
+  return hashWords(a ^ swap, b ^ swap, 0)
 }
 
 /**

@@ -38,9 +38,9 @@ export function mixString(start: number, text: string): number {
   return i === length ? mix(state, text.charCodeAt(i - 1)) : state
 }
 
-/** Makes every bit of the hash depend on every bit of the state. */
+/** Makes every bit of the hash depend on every bit of the state. It has 31, which no engine boxes. */
 export function finish(state: number): number {
-  const first = Math.imul(state, 0x85ebca6b)
+  const first = Math.imul(state ^ (state >>> 16), 0x85ebca6b)
   const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35)
-  return second ^ (second >>> 16)
+  return (second ^ (second >>> 16)) >> 1
 }

@@ -1,6 +1,5 @@
 import { PointKeys } from '../table/point-keys.js'
 import { PointTable } from '../table/point-table.js'
-import { VoxelTable } from '../table/voxel-table.js'
 import { allFinite, MAX_DIMENSIONS } from '../values/coordinates.js'
 import type { Matching } from '../values/matching.js'
 import { type Point, pointAt } from '../values/point.js'
@@ -10,9 +9,7 @@ import { NeighborIndex } from './neighbor-index.js'
 /** The kind of table that matches points in the given way. */
 export function pointKeysFor(dimensions: number, matching: Matching): PointKeys {
   if (matching.tolerance > 0) return new TolerantTable(dimensions, matching)
-  return matching.voxel > 0
-    ? new VoxelTable(dimensions, matching)
-    : new PointTable(dimensions, matching)
+  return new PointTable(dimensions, matching)
 }
 
 const scratch = new Float64Array(MAX_DIMENSIONS)

@@ -17,16 +17,25 @@ export function enlarge<A extends Uint8Array | Int32Array | Float64Array>(
   return larger
 }
 
-/** The most numbers that `allocateFloats` keeps in a plain array. */
-const SHORT = 2048
-let filler: number[] | undefined
+// The buffer of a typed array costs as much as twenty inserts. So a short column is a plain array,
+// cut from one that V8 already stores as small integers, or as unboxed doubles.
+export type Integers = Int32Array | number[]
+export type Floats = Float64Array | number[]
 
-/**
- * Room for float64s, with any content. The buffer of a typed array costs as much as twenty inserts,
- * so a short column is a plain array, cut from one that V8 already stores as unboxed doubles.
- */
-export function allocateFloats(length: number): Float64Array | number[] {
-  if (length > SHORT) return allocate(Float64Array, length)
-  filler ??= Array.from(new Float64Array(SHORT).fill(0.5))
-  return filler.slice(0, length)
+const SHORT = 2048
+let zeros: number[] | undefined
+let halves: number[] | undefined
+
+/** Zeros, with room for integers of 31 bits. */
+export function allocateIntegers(length: number): Integers {
+  if (length >= SHORT) return allocate(Int32Array, length)
+  zeros ??= Array.from(new Int32Array(SHORT))
+  return zeros.slice(0, length)
+}
+
+/** Room for float64s, with any content. */
+export function allocateFloats(length: number): Floats {
+  if (length >= SHORT) return allocate(Float64Array, length)
+  halves ??= Array.from(new Float64Array(SHORT).fill(0.5))
+  return halves.slice(0, length)
 }

@@ -1,5 +1,5 @@
 /**
- * Buckets are an open-addressed `Int32Array`, probed linearly, whose length is a power of two.
+ * Buckets are open-addressed integers, probed linearly, and their number is a power of two.
  * With `mask = length - 1`, a hash starts probing at `hash & mask`. An empty bucket is 0. A full
  * one holds its entry number plus one under the mask, and its hash's own bits above the mask, so
  * that a probe passes most strangers without looking at their keys.
@@ -8,14 +8,18 @@
  * two shapes. The rest is here.
  */
 
-import { allocate } from './allocate.js'
+import { allocateIntegers, type Integers } from './allocate.js'
 import { bucketCountFor } from './capacity.js'
 import type { Table } from './table.js'
 
 export interface Hashed extends Table<unknown> {
-  buckets: Int32Array
+  buckets: Integers
+  /** Kept beside the buckets, since V8 is slow to read the length of one of two kinds of array. */
+  mask: number
   /** Never calls user code. */
   hashAt(entry: number): number
+  /** Writes what `hashAt` gives for `count` entries in a row, holes too, in a loop of the table's own. */
+  hashRun(first: number, count: number, out: Int32Array): void
 }
 
 /** What a probe gives: the key's entry or, if negative, a vacancy that says where it belongs. */
@@ -26,7 +30,7 @@ export function vacancyAt(slot: number): Probe {
 }
 
 /** Shared by all tables that have no room yet. It is never written to. */
-export const NO_BUCKETS: Int32Array = new Int32Array(1)
+export const NO_BUCKETS: Integers = new Int32Array(1)
 
 function makeBucket(hash: number, entry: number, mask: number): number {
   return (hash & ~mask) | (entry + 1)
@@ -41,8 +45,7 @@ export function entryOf(bucket: number, mask: number): number {
   return (bucket & mask) - 1
 }
 
-function emptySlot(buckets: Int32Array, hash: number): number {
-  const mask = buckets.length - 1
+function emptySlot(buckets: Integers, mask: number, hash: number): number {
   let slot = hash & mask
   while (buckets[slot] !== 0) slot = (slot + 1) & mask
   return slot
@@ -52,16 +55,15 @@ function emptySlot(buckets: Int32Array, hash: number): number {
 export function occupy(table: Hashed, vacancy: Probe, hash: number, value: unknown): number {
   const probed = table.buckets
   const entry = table.append(value)
-  const { buckets } = table
-  const slot = buckets === probed ? ~vacancy : emptySlot(buckets, hash)
-  buckets[slot] = makeBucket(hash, entry, buckets.length - 1)
+  const { buckets, mask } = table
+  const slot = buckets === probed ? ~vacancy : emptySlot(buckets, mask, hash)
+  buckets[slot] = makeBucket(hash, entry, mask)
   return entry
 }
 
 /** Shifts later buckets back over the entry's, so that probes need no tombstones. */
 export function vacate(table: Hashed, entry: number): void {
-  const { buckets } = table
-  const mask = buckets.length - 1
+  const { buckets, mask } = table
   let gap = table.hashAt(entry) & mask
   while (entryOf(buckets[gap], mask) !== entry) gap = (gap + 1) & mask
   for (let slot = (gap + 1) & mask; buckets[slot] !== 0; slot = (slot + 1) & mask) {
@@ -80,22 +82,20 @@ export const BATCH = 256
 const rehashed = new Int32Array(BATCH)
 
 /** New buckets for the live entries of `table`, numbered from 0. */
-export function packBuckets(table: Hashed, capacity: number): Int32Array {
+export function packBuckets(table: Hashed, capacity: number): Integers {
   if (capacity === 0) return NO_BUCKETS
   const count = bucketCountFor(capacity)
-  const buckets = allocate(Int32Array, count)
-  if (!table.holes && count === table.buckets.length) {
-    buckets.set(table.buckets)
-    return buckets
-  }
-  for (let entry = table.first, placed = 0; entry < table.end; ) {
-    let length = 0
-    for (; length < BATCH && entry < table.end; entry = table.nextLive(entry + 1)) {
-      rehashed[length++] = table.hashAt(entry)
-    }
+  if (!table.holes && count === table.buckets.length) return table.buckets.slice()
+  const buckets = allocateIntegers(count)
+  const { holes, end } = table
+  const mask = count - 1
+  for (let first = table.first, placed = 0; first < end; first = table.nextLive(first + BATCH)) {
+    const length = Math.min(BATCH, end - first)
+    table.hashRun(first, length, rehashed)
     prefetch(buckets, rehashed, length)
     for (let i = 0; i < length; i++) {
-      buckets[emptySlot(buckets, rehashed[i])] = makeBucket(rehashed[i], placed++, count - 1)
+      if (holes && holes[first + i] !== 0) continue
+      buckets[emptySlot(buckets, mask, rehashed[i])] = makeBucket(rehashed[i], placed++, mask)
     }
   }
   return buckets
@@ -107,7 +107,9 @@ const sink = new Int32Array(1)
  * Reads the first bucket of each hash. With no branch between them these cache misses overlap,
  * where the probes that follow would wait for each in turn.
  */
-export function prefetch(buckets: Int32Array, hashes: Int32Array, count: number): void {
+export function prefetch(buckets: Integers, hashes: Int32Array, count: number): void {
+  // A plain array is short, and in the cache already.
+  if (Array.isArray(buckets)) return
   const mask = buckets.length - 1
   let bits = 0
   for (let i = 0; i < count; i++) bits ^= buckets[hashes[i] & mask]

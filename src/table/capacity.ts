@@ -6,24 +6,28 @@ const MIN_BUCKETS = 16
 const MAX_LOAD = 2 / 3
 export const MAX_CAPACITY: number = Math.floor(2 ** 30 * MAX_LOAD)
 
-/** Under this many entries, a resize costs more than the memory that it could save. */
-const SMALL = 256
+/** Up to this many entries, time counts for more than memory: buckets stay half empty, and grow fourfold. */
+const SMALL = 512
+
+function capacityOf(bucketCount: number): number {
+  return bucketCount <= 2 * SMALL ? bucketCount >> 1 : Math.floor(bucketCount * MAX_LOAD)
+}
 
 export function bucketCountFor(capacity: number): number {
   if (capacity > MAX_CAPACITY) throw outOfRange('size', `at most ${MAX_CAPACITY}`, capacity)
   let count = MIN_BUCKETS
-  while (count * MAX_LOAD < capacity) count *= 2
+  while (capacityOf(count) < capacity) count *= 2
   return count
 }
 
 /** Rounds up to all that the buckets for `size` entries can hold. */
 export function fittedCapacity(size: number): number {
-  return Math.floor(bucketCountFor(size) * MAX_LOAD)
+  return capacityOf(bucketCountFor(size))
 }
 
-/** For a table that has only grown: twice the room, or four times while it is small. */
+/** For a table that has only grown. */
 export function grownCapacity(size: number, needed: number): number {
-  return fittedCapacity(size < SMALL ? Math.max(needed, 4 * size) : needed)
+  return fittedCapacity(Math.max(needed, Math.min(4 * size, SMALL)))
 }
 
 /** For a table that also loses keys: half as much again, so that changes pay for the next resize. */
@@ -33,7 +37,7 @@ export function churnedCapacity(size: number, needed: number): number {
 
 /** Whether deletions have left most of the room unused. */
 export function isSparse(size: number, capacity: number): boolean {
-  return capacity > SMALL && 8 * size < capacity
+  return capacity > SMALL / 2 && 8 * size < capacity
 }
 
 /** Whether room made for `offered` keys at once is more than adding them one by one would leave. */

@@ -11,7 +11,7 @@ import {
   sameEnds,
 } from '../values/edge.js'
 import { keyName } from '../values/keys.js'
-import { isExact, type Matching } from '../values/matching.js'
+import { EXACT, type Matching } from '../values/matching.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
 import { allocate } from './allocate.js'
 import {
@@ -33,20 +33,42 @@ const NO_ENDS = new Int32Array(0)
 const batch = new Int32Array(2 * BATCH)
 const batchHashes = new Int32Array(BATCH)
 
+/** Decides which vertex an end stands for, where that need not be an equal one. */
+export interface Snapper {
+  readonly matching: Matching
+  /** The vertex now present that `end` stands for, if there is one. */
+  find(end: StoredVertex): StoredVertex | undefined
+  /** What the ends would become as a new edge. */
+  preview(ends: Ends): Ends
+  /** Allocates all that `join` needs for these ends. */
+  makeRoom(ends: Ends): void
+  /** Counts the ends of a new edge, as `preview` gave them. */
+  join(ends: Ends): void
+  /** Uncounts the ends of an edge that goes, or fails and changes nothing. */
+  leave(ends: Ends): void
+  blank(): Snapper
+  clone(): Snapper
+}
+
 /** Edges, with their ends as given. Those of an entry are numbered `2 * entry` and `2 * entry + 1`. */
 export class EdgeTable extends Table<Edge> implements Hashed {
   buckets = NO_BUCKETS
+  mask = 0
   readonly directed: boolean
-  readonly matching: Matching
+  snapper: Snapper | undefined
   /** The narrowest kind of array that holds every vertex met since the table was last cleared. */
   private ends: Int32Array | Float64Array | StoredVertex[] = NO_ENDS
   /** The very array `ends` while that is an `Int32Array`, for loops that must see no other kind. */
   private int32Ends: Int32Array | undefined = NO_ENDS
 
-  constructor(directed: boolean, matching: Matching) {
+  constructor(directed: boolean, snapper?: Snapper) {
     super()
     this.directed = directed
-    this.matching = matching
+    this.snapper = snapper
+  }
+
+  get matching(): Matching {
+    return this.snapper?.matching ?? EXACT
   }
 
   find(key: unknown): number {
@@ -112,7 +134,8 @@ export class EdgeTable extends Table<Edge> implements Hashed {
   }
 
   canonical(key: unknown): Edge {
-    const [a, b] = this.hold(key)
+    const ends = this.hold(key)
+    const [a, b] = this.snapper?.preview(ends) ?? ends
     return new Edge(withoutMinusZero(a), withoutMinusZero(b), this.directed)
   }
 
@@ -126,7 +149,14 @@ export class EdgeTable extends Table<Edge> implements Hashed {
 
   /** The vertex that `value` stands for, or `undefined` if it can be no end of an edge here. */
   vertexFor(value: unknown): StoredVertex | undefined {
-    return readVertex(value)
+    const vertex = readVertex(value)
+    return vertex !== undefined && this.snapper ? this.snapper.find(vertex) : vertex
+  }
+
+  override erase(entry: number): void {
+    this.allowHoles()
+    this.snapper?.leave([this.ends[2 * entry], this.ends[2 * entry + 1]])
+    super.erase(entry)
   }
 
   hashAt(entry: number): number {
@@ -135,12 +165,16 @@ export class EdgeTable extends Table<Edge> implements Hashed {
     return hashEnds(ends[2 * entry], ends[2 * entry + 1], directed)
   }
 
+  hashRun(first: number, count: number, out: Int32Array): void {
+    for (let i = 0; i < count; i++) out[i] = this.hashAt(first + i)
+  }
+
   isLike(other: Table<unknown>): boolean {
     return (
       other instanceof EdgeTable &&
       other.directed === this.directed &&
-      isExact(other.matching) &&
-      isExact(this.matching)
+      !other.snapper &&
+      !this.snapper
     )
   }
 
@@ -157,45 +191,56 @@ export class EdgeTable extends Table<Edge> implements Hashed {
     return entry >= 0 && this.keyAt(entry).equals(key) ? entry : -1
   }
 
-  protected findEnds(ends: Ends | undefined): number {
-    return ends ? this.probe(ends[0], ends[1], hashEnds(ends[0], ends[1], this.directed)) : -1
-  }
-
-  protected insertEnds([a, b]: Ends, value: unknown): number {
-    const hash = hashEnds(a, b, this.directed)
-    const found = this.probe(a, b, hash)
-    if (found >= 0) return found
-    this.widenFor(a)
-    this.widenFor(b)
-    const entry = occupy(this, found, hash, value)
-    this.ends[2 * entry] = withoutMinusZero(a)
-    this.ends[2 * entry + 1] = withoutMinusZero(b)
-    return entry
-  }
-
-  protected widenFor(vertex: StoredVertex): void {
-    const { ends } = this
-    if (Array.isArray(ends) || isInt32(vertex)) return
-    if (typeof vertex === 'number') this.widenToFloats()
-    else this.setEnds(Array.from(ends.subarray(0, 2 * this.end)))
-  }
-
   protected blank(): EdgeTable {
-    return new EdgeTable(this.directed, this.matching)
+    return new EdgeTable(this.directed, this.snapper?.blank())
   }
 
   protected packKeys(source: this, capacity: number): void {
     const buckets = packBuckets(source, capacity)
+    const snapper = source === this ? this.snapper : source.snapper?.clone()
     const { ends } = source
     this.setEnds(
-      Array.isArray(ends) ? source.packList(ends, 2) : source.packColumn(ends, 2, capacity),
+      Array.isArray(ends) ? this.packList(source, ends, 2) : this.packColumn(source, ends, 2, capacity),
     )
     this.buckets = buckets
+    this.mask = buckets.length - 1
+    this.snapper = snapper
   }
 
   protected release(entry: number): void {
     vacate(this, entry)
     this.ends[2 * entry] = this.ends[2 * entry + 1] = 0
+  }
+
+  private findEnds(ends: Ends | undefined): number {
+    if (!ends) return -1
+    const { snapper } = this
+    const a = snapper ? snapper.find(ends[0]) : ends[0]
+    const b = snapper ? snapper.find(ends[1]) : ends[1]
+    return a === undefined || b === undefined ? -1 : this.probe(a, b, hashEnds(a, b, this.directed))
+  }
+
+  private insertEnds(given: Ends, value: unknown): number {
+    const ends = this.snapper?.preview(given) ?? given
+    const [a, b] = ends
+    const hash = hashEnds(a, b, this.directed)
+    const found = this.probe(a, b, hash)
+    if (found >= 0) return found
+    this.widenFor(a)
+    this.widenFor(b)
+    this.snapper?.makeRoom(ends)
+    const entry = occupy(this, found, hash, value)
+    this.ends[2 * entry] = withoutMinusZero(a)
+    this.ends[2 * entry + 1] = withoutMinusZero(b)
+    this.snapper?.join(ends)
+    return entry
+  }
+
+  private widenFor(vertex: StoredVertex): void {
+    const { ends } = this
+    if (Array.isArray(ends) || isInt32(vertex)) return
+    if (typeof vertex === 'number') this.widenToFloats()
+    else this.setEnds(Array.from(ends.subarray(0, 2 * this.end)))
   }
 
   private setEnds(ends: Int32Array | Float64Array | StoredVertex[]): void {
@@ -222,8 +267,7 @@ export class EdgeTable extends Table<Edge> implements Hashed {
   }
 
   private probe(a: StoredVertex, b: StoredVertex, hash: number): Probe {
-    const { buckets, ends, directed } = this
-    const mask = buckets.length - 1
+    const { buckets, mask, ends, directed } = this
     for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
       const bucket = buckets[slot]
       if (bucket === 0) return vacancyAt(slot)
@@ -234,9 +278,8 @@ export class EdgeTable extends Table<Edge> implements Hashed {
   }
 
   private probeInt32(a: number, b: number, hash: number): Probe {
-    const { buckets } = this
+    const { buckets, mask } = this
     const ends = this.int32Ends as Int32Array
-    const mask = buckets.length - 1
     for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
       const bucket = buckets[slot]
       if (bucket === 0) return vacancyAt(slot)

@@ -38,6 +38,7 @@ const NO_HASHES = new Int32Array(0)
 /** Keys of any kind, held by reference. Hashes are cached, so that growth calls no user code. */
 export class HashTable<Key> extends Table<Key> implements Hashed {
   buckets = NO_BUCKETS
+  mask = 0
   private readonly equality: Equality
   private keys: (Key | undefined)[] = []
   /** The very array `keys`, where there is no projection. */
@@ -78,6 +79,10 @@ export class HashTable<Key> extends Table<Key> implements Hashed {
 
   hashAt(entry: number): number {
     return this.hashes[entry]
+  }
+
+  hashRun(first: number, count: number, out: Int32Array): void {
+    for (let i = 0; i < count; i++) out[i] = this.hashAt(first + i)
   }
 
   isLike(other: Table<unknown>): boolean {
@@ -122,12 +127,13 @@ export class HashTable<Key> extends Table<Key> implements Hashed {
 
   protected packKeys(source: this, capacity: number): void {
     const buckets = packBuckets(source, capacity)
-    const hashes = source.packColumn(source.hashes, 1, capacity)
-    const keys = source.packList(source.keys, 1)
-    this.projections = this.equality.project ? source.packList(source.projections, 1) : keys
+    const hashes = this.packColumn(source, source.hashes, 1, capacity)
+    const keys = this.packList(source, source.keys, 1)
+    this.projections = this.equality.project ? this.packList(source, source.projections, 1) : keys
     this.keys = keys
     this.hashes = hashes
     this.buckets = buckets
+    this.mask = buckets.length - 1
   }
 
   protected release(entry: number): void {
@@ -141,9 +147,8 @@ export class HashTable<Key> extends Table<Key> implements Hashed {
   }
 
   private probe(projection: unknown, hash: number): Probe {
-    const { buckets, revision } = this
+    const { buckets, mask, revision } = this
     const { equals } = this.equality
-    const mask = buckets.length - 1
     for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
       const bucket = buckets[slot]
       if (bucket === 0) return vacancyAt(slot)

@@ -1,8 +1,8 @@
 import { hashCoordinates } from '../hash/hashes.js'
-import { sameNumber } from '../values/coordinates.js'
 import { EXACT, type Matching } from '../values/matching.js'
 import { type Point, pointAt } from '../values/point.js'
-import { allocateFloats } from './allocate.js'
+import { allocateFloats, type Floats } from './allocate.js'
+import { copyPoint, copyStart, hashVoxel, samePoint, sameVoxel } from './runs.js'
 import {
   BATCH,
   entryOf,
@@ -19,17 +19,16 @@ import {
 import { PointKeys } from './point-keys.js'
 import type { Table } from './table.js'
 
-export type Page = Float64Array | number[]
-
 const PAGE_BITS = 12
 const PAGE = 1 << PAGE_BITS
 
-const NO_PAGES: Page[] = []
+const NO_PAGES: Floats[] = []
 const batchHashes = new Int32Array(BATCH)
 
-/** Points that match when they are equal, as one run of coordinates after another. */
+/** Points that match when they are equal or share a voxel, as one run of coordinates after another. */
 export class PointTable extends PointKeys implements Hashed {
   buckets = NO_BUCKETS
+  mask = 0
   /** Growth adds pages and copies none that is full, since fresh memory costs more than probing. */
   private pages = NO_PAGES
 
@@ -46,16 +45,12 @@ export class PointTable extends PointKeys implements Hashed {
     const found = this.probe(source, at, hash)
     if (found >= 0) return found
     const entry = occupy(this, found, hash, value)
-    const page = this.pageOf(entry)
-    const start = this.startOf(entry)
-    for (let axis = 0; axis < this.dimensions; axis++) page[start + axis] = source[at + axis]
+    copyPoint(source, at, this.pageOf(entry), this.startOf(entry), this.dimensions)
     return entry
   }
 
-  readAt(entry: number, out: Page, to: number): void {
-    const page = this.pageOf(entry)
-    const start = this.startOf(entry)
-    for (let axis = 0; axis < this.dimensions; axis++) out[to + axis] = page[start + axis]
+  readAt(entry: number, out: Floats, to: number): void {
+    copyPoint(this.pageOf(entry), this.startOf(entry), out, to, this.dimensions)
   }
 
   keyAt(entry: number): Point {
@@ -64,6 +59,10 @@ export class PointTable extends PointKeys implements Hashed {
 
   hashAt(entry: number): number {
     return this.hash(this.pageOf(entry), this.startOf(entry))
+  }
+
+  hashRun(first: number, count: number, out: Int32Array): void {
+    for (let i = 0; i < count; i++) out[i] = this.hashAt(first + i)
   }
 
   isLike(other: Table<unknown>): boolean {
@@ -75,15 +74,16 @@ export class PointTable extends PointKeys implements Hashed {
     )
   }
 
-  protected hash(source: Page, at: number): number {
-    return hashCoordinates(source, at, this.dimensions)
+  private hash(source: Floats, at: number): number {
+    const { dimensions, matching } = this
+    if (matching.voxel > 0) return hashVoxel(source, at, dimensions, matching.voxel)
+    return hashCoordinates(source, at, dimensions)
   }
 
-  protected matches(page: Page, start: number, source: Float64Array, at: number): boolean {
-    for (let axis = 0; axis < this.dimensions; axis++) {
-      if (!sameNumber(page[start + axis], source[at + axis])) return false
-    }
-    return true
+  private matches(page: Floats, start: number, source: Float64Array, at: number): boolean {
+    const { dimensions, matching } = this
+    if (matching.voxel > 0) return sameVoxel(page, start, source, at, dimensions, matching.voxel)
+    return samePoint(page, start, source, at, dimensions)
   }
 
   protected override expect(source: Float64Array, count: number): void {
@@ -98,17 +98,21 @@ export class PointTable extends PointKeys implements Hashed {
   /** A full page with no holes is never written to again, so a clone shares it too. */
   protected packKeys(source: this, capacity: number): void {
     const buckets = packBuckets(source, capacity)
-    const pages = new Array<Page>(Math.ceil(capacity / PAGE))
+    const pages = new Array<Floats>(Math.ceil(capacity / PAGE))
     const shared = source.holes ? 0 : source.end >> PAGE_BITS
     for (let page = 0; page < pages.length; page++) {
       const length = Math.min(PAGE, capacity - page * PAGE) * this.dimensions
       pages[page] = page < shared ? source.pages[page] : allocateFloats(length)
     }
-    let to = shared * PAGE
-    for (let entry = source.nextLive(to); entry < source.end; entry = source.nextLive(entry + 1)) {
-      source.readAt(entry, pages[to >> PAGE_BITS], this.startOf(to++))
+    if (source.holes) {
+      for (let entry = source.first, to = 0; entry < source.end; entry = source.nextLive(entry + 1)) {
+        source.readAt(entry, pages[to >> PAGE_BITS], this.startOf(to++))
+      }
+    } else if (source.end > shared * PAGE) {
+      copyStart(source.pages[shared], pages[shared], source.startOf(source.end))
     }
     this.buckets = buckets
+    this.mask = buckets.length - 1
     this.pages = pages
   }
 
@@ -117,8 +121,7 @@ export class PointTable extends PointKeys implements Hashed {
   }
 
   private probe(source: Float64Array, at: number, hash: number): Probe {
-    const { buckets } = this
-    const mask = buckets.length - 1
+    const { buckets, mask } = this
     for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
       const bucket = buckets[slot]
       if (bucket === 0) return vacancyAt(slot)
@@ -128,7 +131,7 @@ export class PointTable extends PointKeys implements Hashed {
     }
   }
 
-  private pageOf(entry: number): Page {
+  private pageOf(entry: number): Floats {
     return this.pages[entry >> PAGE_BITS]
   }
 
@@ -136,3 +139,4 @@ export class PointTable extends PointKeys implements Hashed {
     return (entry & (PAGE - 1)) * this.dimensions
   }
 }
+

@@ -184,28 +184,30 @@ export abstract class Table<Key> {
     this.renumbered(dropped)
   }
 
-  /** A new column with the live entries of `column`, each `width` elements wide. */
+  /** A new column with the live entries of a column of `source`, each `width` elements wide. */
   protected packColumn<A extends Int32Array | Float64Array>(
+    source: this,
     column: A,
     width: number,
     capacity: number,
   ): A {
     const copy = allocate(column.constructor as ColumnType<A>, capacity * width)
     // A view would move a short column off the heap, at more than the cost of the loop.
-    if (!this.holes && this.end > 64) {
-      copy.set(column.subarray(0, this.end * width))
+    if (!source.holes && source.end > 64) {
+      copy.set(column.subarray(0, source.end * width))
       return copy
     }
-    for (let entry = this.first, to = 0; entry < this.end; entry = this.nextLive(entry + 1)) {
+    for (let entry = source.first, to = 0; entry < source.end; entry = source.nextLive(entry + 1)) {
       for (let at = entry * width; at < (entry + 1) * width; at++) copy[to++] = column[at]
     }
     return copy
   }
 
-  protected packList<T>(list: T[], width: number): T[] {
-    if (!this.holes) return list.slice(0, this.end * width)
+  /** The live entries of a list of `source`. A list grows by itself, so mere growth keeps it. */
+  protected packList<T>(source: this, list: T[], width: number): T[] {
+    if (!source.holes) return source === this ? list : list.slice()
     const copy: T[] = []
-    for (let entry = this.first; entry < this.end; entry = this.nextLive(entry + 1)) {
+    for (let entry = source.first; entry < source.end; entry = source.nextLive(entry + 1)) {
       for (let at = entry * width; at < (entry + 1) * width; at++) copy.push(list[at])
     }
     return copy
@@ -228,7 +230,7 @@ export abstract class Table<Key> {
   }
 
   private copyEntries(source: this, capacity: number): void {
-    const values = source.values && source.packList(source.values, 1)
+    const values = source.values && this.packList(source, source.values, 1)
     this.packKeys(source, capacity)
     this.values = values
     this.holes = undefined

@@ -41,10 +41,6 @@ export function optionsOf(matching: Matching): MatchingOptions {
   return matching.voxel > 0 ? { voxel: matching.voxel } : { tolerance: matching.tolerance }
 }
 
-export function isExact({ tolerance, voxel }: Matching): boolean {
-  return tolerance === 0 && voxel === 0
-}
-
 /** Turns packed points into their cells. One that is not finite stays, and no cell can equal it. */
 export function toCells(
   points: Float64Array,

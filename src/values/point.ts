@@ -88,16 +88,12 @@ export class Point implements Iterable<number> {
 
   /** The sum, axis by axis. */
   add(q: PointLike): Point {
-    const dimensions = loadOperands(this, q)
-    for (let axis = 0; axis < dimensions; axis++) left[axis] += right[axis]
-    return pointAt(left, 0, dimensions)
+    return shift(this, q, 1)
   }
 
   /** The difference, axis by axis. */
   subtract(q: PointLike): Point {
-    const dimensions = loadOperands(this, q)
-    for (let axis = 0; axis < dimensions; axis++) left[axis] -= right[axis]
-    return pointAt(left, 0, dimensions)
+    return shift(this, q, -1)
   }
 
   /** Every coordinate times `factor`. */
@@ -222,13 +218,22 @@ function readCoordinates(p: Point, out: Float64Array): number {
   return p.dimensions
 }
 
-function loadOperands(p: Point, q: PointLike): number {
+function loadOperands(p: Point, q: PointLike): void {
   requirePoint('q', q, right, p.dimensions)
-  return readCoordinates(p, left)
+  readCoordinates(p, left)
 }
 
-function mapAxes(p: Point, transform: (value: number) => number): Point {
+function shift(p: Point, q: PointLike, sign: 1 | -1): Point {
+  const dimensions = requirePoint('q', q, right, p.dimensions)
+  const x = p.x + sign * right[0]
+  const y = p.y + sign * right[1]
+  if (dimensions === 2) return new Point(x, y)
+  if (dimensions === 3) return new Point(x, y, p.z + sign * right[2])
+  return mapAxes(p, (value, axis) => value + sign * right[axis])
+}
+
+function mapAxes(p: Point, transform: (value: number, axis: number) => number): Point {
   const dimensions = readCoordinates(p, left)
-  for (let axis = 0; axis < dimensions; axis++) left[axis] = transform(left[axis])
+  for (let axis = 0; axis < dimensions; axis++) left[axis] = transform(left[axis], axis)
   return pointAt(left, 0, dimensions)
 }

@@ -58,11 +58,9 @@ type Fields = Record<string, unknown>
 
 function readObject(value: unknown, out: Float64Array): number {
   if (typeof value !== 'object' || value === null) return 0
-  if (ArrayBuffer.isView(value)) return readTypedArray(value, out)
   const { higher } = value as Fields
-  return Array.isArray(higher)
-    ? readPointFields(value as Fields, higher, out)
-    : readXYZ(value as Fields, out)
+  if (Array.isArray(higher)) return readPointFields(value as Fields, higher, out)
+  return ArrayBuffer.isView(value) ? readTypedArray(value, out) : readXYZ(value as Fields, out)
 }
 
 function readXYZ({ x, y, z }: Fields, out: Float64Array): number {
