@@ -1,4 +1,3 @@
-import { everyEntry } from '../table/algebra.js'
 import { iterate } from '../table/cursor.js'
 import type { Table } from '../table/table.js'
 import {
@@ -8,8 +7,7 @@ import {
   showEntries,
 } from '../values/inspect.js'
 import type { LiveIterator } from '../values/keys.js'
-import { COLLECTION, collectionName } from '../values/kinds.js'
-import { valueEquals } from '../values/value-equals.js'
+import { COLLECTION } from '../values/kinds.js'
 
 /** What every set and map takes. */
 export interface CollectionOptions {
@@ -26,14 +24,6 @@ export const TABLE: unique symbol = Symbol('table')
 /** The table of a collection, or `undefined` for anything else, a second copy's collections too. */
 export function tableOf(value: unknown): Table<unknown> | undefined {
   return value instanceof Collection ? value[TABLE] : undefined
-}
-
-/** A set or map of any copy of this package, as far as `equals` needs it. */
-interface Peer<Key> {
-  readonly size: number
-  entries(): Iterable<[Key, unknown]>
-  get(key: Key): unknown
-  getKey?(key: Key): unknown
 }
 
 /**
@@ -79,26 +69,6 @@ export abstract class Collection<KeyLike, Key, Self> {
   /** A shallow copy with the same options and order. O(n). */
   clone(): Self {
     return this[WRAP](this[TABLE].clone())
-  }
-
-  /** Whether `other` is of this class and has equal content, in any order. O(n). */
-  equals(other: unknown): boolean {
-    if (collectionName(Object(other)) !== this[COLLECTION]) return false
-    const ours = this[TABLE]
-    const peer = other as Peer<Key>
-    if (ours.size !== peer.size) return false
-    const holds = (entry: number, value: unknown): boolean =>
-      entry >= 0 && (!ours.values || valueEquals(ours.values[entry], value))
-
-    const theirs = tableOf(other) as Table<Key> | undefined
-    if (theirs && ours.isLike(theirs)) {
-      return everyEntry(theirs, (at) => holds(ours.findFrom(theirs, at), theirs.values?.[at]))
-    }
-    const theirKeyFor = (key: Key): unknown => (ours.values ? peer.getKey?.(key) : peer.get(key))
-    for (const [key, value] of peer.entries()) {
-      if (!holds(ours.findMutual(key, theirKeyFor), value)) return false
-    }
-    return true
   }
 
   /** @internal */

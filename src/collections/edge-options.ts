@@ -3,12 +3,7 @@ import { EdgeTable } from '../table/edge-table.js'
 import type { Table } from '../table/table.js'
 import { checkFlag, checkOptions } from '../values/checks.js'
 import type { Edge, StoredVertex } from '../values/edge.js'
-import {
-  EXACT,
-  MATCHING_OPTIONS,
-  type MatchingOptions,
-  readMatching,
-} from '../values/matching.js'
+import { EXACT, MATCHING_OPTIONS, type MatchingOptions, readMatching } from '../values/matching.js'
 import type { CollectionOptions } from './collection.js'
 
 /** What `EdgeSet` and `EdgeMap` take. With `tolerance` or `voxel`, ends that are points snap together. */

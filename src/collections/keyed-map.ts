@@ -3,7 +3,9 @@ import { iterate } from '../table/cursor.js'
 import type { Table } from '../table/table.js'
 import { checkFunction, checkIterable } from '../values/checks.js'
 import { checkEntry, forEachItem, type LiveIterator } from '../values/keys.js'
+import { valueEquals } from '../values/value-equals.js'
 import { Collection, TABLE, WRAP } from './collection.js'
+import { sameContent } from './same-content.js'
 
 /** The surface of every map. A new key goes at the end; an old one keeps its place and spelling. */
 export abstract class KeyedMap<KeyLike, Key, Value, Self>
@@ -108,6 +110,11 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
   filter(predicate: (value: Value, key: Key, map: this) => unknown): Self {
     checkFunction('predicate', predicate)
     return this[WRAP](filter(this.#table, (key, value) => predicate(value as Value, key, this)))
+  }
+
+  /** Whether `other` is of this class and has equal keys and values, in any order. O(n). */
+  equals(other: unknown): boolean {
+    return sameContent(this, other, valueEquals)
   }
 
   /** @internal */

@@ -10,6 +10,7 @@ import {
   type SetLike,
 } from '../values/keys.js'
 import { Collection, TABLE, tableOf, WRAP } from './collection.js'
+import { sameContent } from './same-content.js'
 
 /**
  * The surface of every set. In costs, n is this set's size and m the argument's, whose keys are
@@ -78,6 +79,11 @@ export abstract class KeyedSet<KeyLike, Key, Self>
   filter(predicate: (key: Key, sameKey: Key, set: this) => unknown): Self {
     checkFunction('predicate', predicate)
     return this[WRAP](algebra.filter(this.#table, (key) => predicate(key, key, this)))
+  }
+
+  /** Whether `other` is of this class and has equal keys, in any order. O(n). */
+  equals(other: unknown): boolean {
+    return sameContent(this, other)
   }
 
   // The first overload of each operation is what makes this a `ReadonlySet` under `esnext`.

@@ -200,7 +200,9 @@ export class EdgeTable extends Table<Edge> implements Hashed {
     const snapper = source === this ? this.snapper : source.snapper?.clone()
     const { ends } = source
     this.setEnds(
-      Array.isArray(ends) ? this.packList(source, ends, 2) : this.packColumn(source, ends, 2, capacity),
+      Array.isArray(ends)
+        ? this.packList(source, ends, 2)
+        : this.packColumn(source, ends, 2, capacity),
     )
     this.buckets = buckets
     this.mask = buckets.length - 1

@@ -2,7 +2,6 @@ import { hashCoordinates } from '../hash/hashes.js'
 import { EXACT, type Matching } from '../values/matching.js'
 import { type Point, pointAt } from '../values/point.js'
 import { allocateFloats, type Floats } from './allocate.js'
-import { copyPoint, copyStart, hashVoxel, samePoint, sameVoxel } from './runs.js'
 import {
   BATCH,
   entryOf,
@@ -17,6 +16,7 @@ import {
   vacate,
 } from './buckets.js'
 import { PointKeys } from './point-keys.js'
+import { copyPoint, copyStart, hashVoxel, samePoint, sameVoxel } from './runs.js'
 import type { Table } from './table.js'
 
 const PAGE_BITS = 12
@@ -105,7 +105,11 @@ export class PointTable extends PointKeys implements Hashed {
       pages[page] = page < shared ? source.pages[page] : allocateFloats(length)
     }
     if (source.holes) {
-      for (let entry = source.first, to = 0; entry < source.end; entry = source.nextLive(entry + 1)) {
+      for (
+        let entry = source.first, to = 0;
+        entry < source.end;
+        entry = source.nextLive(entry + 1)
+      ) {
         source.readAt(entry, pages[to >> PAGE_BITS], this.startOf(to++))
       }
     } else if (source.end > shared * PAGE) {
@@ -139,4 +143,3 @@ export class PointTable extends PointKeys implements Hashed {
     return (entry & (PAGE - 1)) * this.dimensions
   }
 }
-

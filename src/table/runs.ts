@@ -8,7 +8,13 @@ import { MAX_DIMENSIONS, sameCoordinates, sameNumber } from '../values/coordinat
 import { toCells } from '../values/matching.js'
 import type { Floats } from './allocate.js'
 
-export function samePoint(a: Floats, aAt: number, b: Float64Array, bAt: number, dimensions: number): boolean {
+export function samePoint(
+  a: Floats,
+  aAt: number,
+  b: Float64Array,
+  bAt: number,
+  dimensions: number,
+): boolean {
   if (dimensions === 2 || dimensions === 3) {
     if (!sameNumber(a[aAt], b[bAt]) || !sameNumber(a[aAt + 1], b[bAt + 1])) return false
     return dimensions === 2 || sameNumber(a[aAt + 2], b[bAt + 2])
@@ -19,7 +25,13 @@ export function samePoint(a: Floats, aAt: number, b: Float64Array, bAt: number, 
   return true
 }
 
-export function copyPoint(source: Floats, at: number, out: Floats, to: number, dimensions: number): void {
+export function copyPoint(
+  source: Floats,
+  at: number,
+  out: Floats,
+  to: number,
+  dimensions: number,
+): void {
   if (dimensions === 2 || dimensions === 3) {
     out[to] = source[at]
     out[to + 1] = source[at + 1]

@@ -1,6 +1,7 @@
 import { hashInt32Pair, hashNumber, hashPair, hashString, isInt32 } from '../hash/hashes.js'
 import { checkFlag, outOfRange, wrongType } from './checks.js'
 import { MAX_DIMENSIONS, sameNumber } from './coordinates.js'
+import type { LiveIterator } from './keys.js'
 import { Point, type PointLike, pointAt } from './point.js'
 import { readPoint, requirePoint } from './spellings.js'
 
@@ -58,7 +59,7 @@ export class Edge<T extends StoredVertex = StoredVertex> implements Iterable<T> 
   }
 
   /** `a`, then `b`. */
-  [Symbol.iterator](): IterableIterator<T> {
+  [Symbol.iterator](): LiveIterator<T> {
     return [this.a, this.b].values()
   }
 

@@ -25,8 +25,9 @@ export function checkDepth(depth: number): void {
 export function kindOf(value: object): Kind {
   if (Array.isArray(value)) return 'array'
   const prototype: object | null = Object.getPrototypeOf(value)
-  const { equals, hashCode } = value as Partial<ValueObject>
-  const isValue = typeof equals === 'function' && typeof hashCode === 'function'
+  const { equals } = value as Partial<ValueObject>
+  const isValue =
+    typeof equals === 'function' && typeof (value as ValueObject).hashCode === 'function'
   if (prototype === Object.prototype || prototype === null) return isValue ? 'value' : 'record'
 
   if (typedArrayName(value)) return 'typed'

@@ -2,6 +2,7 @@ import { hashCoordinates } from '../hash/hashes.js'
 import type { NumberArray } from './arrays.js'
 import { checkNumber, outOfRange } from './checks.js'
 import { distance, MAX_DIMENSIONS, sameNumber } from './coordinates.js'
+import type { LiveIterator } from './keys.js'
 import { copyCoordinates, notAPoint, requirePoint } from './spellings.js'
 
 /** Any spelling of a point. An object's other fields are ignored; without `z` it is 2-D. */
@@ -82,7 +83,7 @@ export class Point implements Iterable<number> {
   }
 
   /** The coordinates, in axis order. */
-  [Symbol.iterator](): IterableIterator<number> {
+  [Symbol.iterator](): LiveIterator<number> {
     return this.toArray().values()
   }
 

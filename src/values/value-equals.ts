@@ -30,7 +30,7 @@ function equalAtDepth(a: unknown, b: unknown, depth: number): boolean {
   if (kind === 'value') return Boolean((a as ValueObject).equals(b))
   if (kind === 'date') return sameNumber((a as Date).getTime(), (b as Date).getTime())
   if (kind === 'typed') {
-    return typedArrayName(a) === typedArrayName(b) && sameItems(a as TypedArray, b as TypedArray, 0)
+    return typedArrayName(a) === typedArrayName(b) && sameElements(a as TypedArray, b as TypedArray)
   }
   checkDepth(depth)
   if (kind === 'record') return sameFields(a as Fields, b as Fields, depth + 1)
@@ -41,9 +41,16 @@ function equalAtDepth(a: unknown, b: unknown, depth: number): boolean {
   )
 }
 
-function sameItems(a: ArrayLike<unknown>, b: ArrayLike<unknown>, depth: number): boolean {
+function sameElements(a: TypedArray, b: TypedArray): boolean {
   if (a.length !== b.length) return false
-  for (let i = 0; i < a.length; i++) if (!equalAtDepth(a[i], b[i], depth)) return false
+  for (let i = 0; i < a.length; i++) if (!equalAtDepth(a[i], b[i], 0)) return false
+  return true
+}
+
+function sameItems(a: unknown[], b: unknown[], depth: number): boolean {
+  if (a.length !== b.length) return false
+  // As in `readPoint`, `at` keeps V8 from converting the caller's arrays.
+  for (let i = 0; i < a.length; i++) if (!equalAtDepth(a.at(i), b.at(i), depth)) return false
   return true
 }
 

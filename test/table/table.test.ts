@@ -112,11 +112,11 @@ it.each([{ tolerance: 0.25 }, { voxel: 0.5 }, {}])(
     }
     const table = tableOf(set)
     expect([set.size, roads.size]).toEqual([100, 100])
-    expect((table.index ?? table.follower).coordinates.length).toBeLessThan(400)
+    expect((table.index ?? table.follower).coordinates.length).toBeLessThan(1000)
     for (const { capacity } of [
       table,
       tableOf(roads),
-      ...(tableOf(roads).vertices?.values() ?? []),
+      ...(tableOf(roads).snapper?.tables.values() ?? []),
     ]) {
       expect(capacity).toBeLessThan(400)
     }

@@ -1,0 +1,36 @@
+import { everyEntry } from '../table/algebra.js'
+import type { Table } from '../table/table.js'
+import { collectionName } from '../values/kinds.js'
+import { type Collection, TABLE, tableOf } from './collection.js'
+
+/** A set or map of any copy of this package. */
+interface Peer<Key> {
+  readonly size: number
+  entries(): Iterable<[Key, unknown]>
+  get(key: Key): unknown
+  getKey?(key: Key): unknown
+}
+
+/** What `equals` answers. A map gives `sameValue`, which so stays out of a bundle of sets. */
+export function sameContent<Key>(
+  collection: Collection<never, Key, unknown>,
+  other: unknown,
+  sameValue?: (ours: unknown, theirs: unknown) => boolean,
+): boolean {
+  if (collectionName(Object(other)) !== collectionName(collection)) return false
+  const ours = collection[TABLE]
+  const peer = other as Peer<Key>
+  if (ours.size !== peer.size) return false
+  const holds = (entry: number, value: unknown): boolean =>
+    entry >= 0 && (!sameValue || sameValue(ours.values?.[entry], value))
+
+  const theirs = tableOf(other) as Table<Key> | undefined
+  if (theirs && ours.isLike(theirs)) {
+    return everyEntry(theirs, (at) => holds(ours.findFrom(theirs, at), theirs.values?.[at]))
+  }
+  const theirKeyFor = (key: Key): unknown => (sameValue ? peer.getKey?.(key) : peer.get(key))
+  for (const [key, value] of peer.entries()) {
+    if (!holds(ours.findMutual(key, theirKeyFor), value)) return false
+  }
+  return true
+}
