@@ -4,7 +4,8 @@ import { Grid, type GridLayout } from './grid.js'
 import { MOST_CELLS } from './lattice.js'
 import type { PointStore } from './store.js'
 
-// Work is counted in steps: a look at one cell or at one point.
+// Work is counted in steps: a look at one cell or at one point. A build also pays for holes and spare
+// room, which can far outnumber the points where the user has asked for a capacity.
 
 /** So few points are scanned sooner than they are filed. */
 const FEW_POINTS = 16
@@ -45,8 +46,8 @@ class Waste {
 
 /**
  * Keeps a grid and a forest in step with a store. Each is built, or rebuilt, when queries have wasted
- * about what that costs, which at most doubles the work. No answer depends on them, so where memory
- * runs out they are dropped, and nothing here fails.
+ * about what that costs, so building is a bounded share of the work. No answer depends on them:
+ * where memory runs out they are dropped, and nothing here fails.
  */
 export class Aids {
   readonly points: PointStore
@@ -114,7 +115,7 @@ export class Aids {
 
   /** The grid, unless there are too few points for one. A new one gets `layout`. */
   grid(layout: GridLayout): Grid | undefined {
-    if (!this.#grid && this.points.size > FEW_POINTS) this.#buildGrid(layout)
+    if (!this.#grid && this.points.end > FEW_POINTS) this.#buildGrid(layout)
     return this.#grid
   }
 
@@ -139,9 +140,8 @@ export class Aids {
 
   /** Accounts for a search that the grid has answered. */
   gridAnswered(grid: Grid, steps: number, results: number): void {
-    const { size } = this.points
     if (this.#trust < MOST_TRUST) this.#trust++
-    if (this.#inLists.add(grid.listSteps).pays(STEPS_TO_FILE * size)) this.#buildGrid('sorted')
+    if (this.#inLists.add(grid.listSteps).pays(this.#costToRefile())) this.#buildGrid('sorted')
     grid.listSteps = 0
     this.#considerRefitting(steps)
     this.#considerPlanting(steps, results)
@@ -165,7 +165,7 @@ export class Aids {
 
   /** Narrows the cells once lookups have met enough points `inExcess`. */
   listsHeld(inExcess: number): void {
-    if (!this.#inCrowdedCells.add(inExcess).pays(this.#costToRefit())) return
+    if (!this.#inCrowdedCells.add(inExcess).pays(this.#costToRefile())) return
     this.#attempt(() => this.#adopt(narrowShape(this.points, this.tolerance, this.#shapeToBuild())))
     // Other queries may want wider cells again, however little has changed.
     this.#changesSinceFit = this.points.size
@@ -173,17 +173,17 @@ export class Aids {
   }
 
   #considerRefitting(steps: number): void {
-    if (this.#inPoorCells.add(steps).pays(this.#costToRefit()))
+    if (this.#inPoorCells.add(steps).pays(this.#costToRefile()))
       this.#attempt(() => this.freshShape())
   }
 
   #considerPlanting(steps: number, results: number): void {
     const waste = this.#withoutForest.add(steps - STEPS_TO_SEARCH - STEPS_PER_RESULT * results)
-    if (waste.pays(STEPS_TO_PLANT * this.points.size)) this.#plant()
+    if (waste.pays(STEPS_TO_PLANT * this.points.size + this.points.capacity)) this.#plant()
   }
 
-  #costToRefit(): number {
-    return STEPS_TO_FIT + STEPS_TO_FILE * this.points.size
+  #costToRefile(): number {
+    return STEPS_TO_FIT + STEPS_TO_FILE * this.points.capacity
   }
 
   #isShapeStale(): boolean {

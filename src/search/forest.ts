@@ -35,7 +35,7 @@ export class Forest {
 
   /** Whether its upkeep since the latest search nears the cost of a new one. */
   get isNeglected(): boolean {
-    return this.#changesUnsearched > MOST_WAITING + this.#points.size / 4
+    return this.#changesUnsearched > MOST_WAITING + this.#points.end / 4
   }
 
   add(entry: number): void {

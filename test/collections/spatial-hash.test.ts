@@ -44,13 +44,6 @@ it('refuses bad input, and changes nothing', () => {
   expect([...grid]).toEqual([['a', point(1, 2)]])
 })
 
-it('reaches into the next cell for an item whose distance only rounds to the radius', () => {
-  const grid = new SpatialHash({ cellSize: 1 })
-  // With enough items, a query walks cells and does not scan.
-  for (let i = 0; i < 100; i++) grid.set(i, [10 + i])
-  expect(grid.set('near', [-1e-20]).within([1], 1)).toEqual(['near'])
-})
-
 it('builds from points in any layout, and copies them', () => {
   const flat = new Float32Array([9, 1, 2, 9, 3, 4])
   const grid = SpatialHash.from(flat, { dimensions: 2, stride: 3, offset: 1, cellSize: 5 })

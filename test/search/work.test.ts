@@ -46,6 +46,7 @@ function countSteps() {
     entry < 0 ? limit : met,
   )
   watch(CellLists.prototype, 'add', () => 1)
+  watch(PointStore.prototype, 'isFindable', () => 1)
   watch(PointStore.prototype, 'gather', ([, count]) => count)
   return counts
 }
@@ -161,6 +162,19 @@ it('follows items that all draw together, and sorts them once they rest', () => 
   // Two rounds, in which a point from a list counts three times.
   expect(counts.steps / COUNT).toBeLessThan(80)
 })
+
+it.each([{}, { tolerance: 0.1 }])(
+  'stays linear with few keys in a large capacity, and %j',
+  (options) => {
+    const set = new PointSet(null, { ...options, capacity: 2 * COUNT })
+    const counts = countSteps()
+    for (let i = 0; i < COUNT; i++) {
+      set.add([i, 0]).delete([i - 20, 0])
+      set.nearest([i, 0.5])
+    }
+    expect(counts.steps / COUNT).toBeLessThan(150)
+  },
+)
 
 it('matches many copies of a point that is not finite', () => {
   const points = packed(new Float64Array(COUNT).fill(NaN).fill(Infinity, 0, 7), 1)
