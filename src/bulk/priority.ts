@@ -8,7 +8,7 @@ import { distance } from '../values/coordinates.js'
 import { gatherPoints } from '../values/gather.js'
 import type { Matching } from '../values/matching.js'
 import { copyPoints, type FlatPoints, packed, readTuples } from '../values/points.js'
-import { remapPoints } from './remap.js'
+import { remapPoints, renumber } from './remap.js'
 import { descendingOrder, sortDistinct } from './sort.js'
 
 /** A number for each point, or `'last'` for one that rises with position. */
@@ -70,7 +70,7 @@ function remapInOrder(points: FlatPoints, matching: Matching, order: Uint32Array
   const sorted = remapPoints(packed(gatherPoints(points, order), points.dimensions), matching)
   const inverse = new Uint32Array(order.length)
   for (let i = 0; i < order.length; i++) inverse[order[i]] = sorted.inverse[i]
-  return { index: sorted.index.map((i) => order[i]), inverse }
+  return { index: renumber(sorted.index, order), inverse }
 }
 
 function electLast({ index, inverse }: Remap): void {
@@ -91,6 +91,5 @@ function inInputOrder({ index, inverse }: Remap): Remap {
   sortDistinct(index, inverse.length)
   const renumbered = new Uint32Array(index.length)
   for (let next = 0; next < index.length; next++) renumbered[inverse[index[next]]] = next
-  for (let i = 0; i < inverse.length; i++) inverse[i] = renumbered[inverse[i]]
-  return { index, inverse }
+  return { index, inverse: renumber(inverse, renumbered) }
 }

@@ -19,3 +19,9 @@ export function countUses({ index, inverse }: Remap): Uint32Array {
   for (let i = 0; i < inverse.length; i++) counts[inverse[i]]++
   return counts
 }
+
+/** Replaces each of `numbers`, in place, by what `table` has for it. */
+export function renumber(numbers: Uint32Array, table: Uint32Array): Uint32Array {
+  for (let i = 0; i < numbers.length; i++) numbers[i] = table[numbers[i]]
+  return numbers
+}

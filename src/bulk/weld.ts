@@ -1,5 +1,5 @@
 import type { Remap } from '../kernel/source.js'
-import { type Compared, findOwners } from '../search/seams.js'
+import { type Compared, splitAtSeams } from '../search/seams.js'
 import type { NumberArray } from '../values/arrays.js'
 import { checkFlag, checkOptions, outOfRange, wrongType } from '../values/checks.js'
 import { gatherPoints } from '../values/gather.js'
@@ -22,7 +22,7 @@ import {
 import type { ArrayOf } from './dedupe.js'
 import { distinctTriangles } from './faces.js'
 import { gather, readIndices } from './gather.js'
-import { remapPoints } from './remap.js'
+import { remapPoints, renumber } from './remap.js'
 
 /** What {@link weld} takes. The layout is that of `positions`, if they are a flat array. */
 export interface WeldOptions extends Layout {
@@ -48,9 +48,9 @@ export interface Welded<A extends NumberArray = NumberArray> extends Remap {
   droppedFaces: number
 }
 
-/** Merged vertices, and the places that their positions have snapped to. */
 export interface Merged extends Remap {
-  places: Remap
+  /** For each kept vertex, the input vertex whose position it has snapped to. */
+  anchors: Uint32Array
 }
 
 const WELD_OPTIONS = [
@@ -87,7 +87,7 @@ export function weld(positions: Points | VertexAttribute, options?: WeldOptions)
     indices = gather(indices, distinct, 3)
     faces = gather(faces, distinct)
   }
-  const snapped = gatherPoints(points, snappedTo(merged))
+  const snapped = gatherPoints(points, merged.anchors)
   return {
     positions: points.isDecoded ? new Float32Array(snapped) : snapped,
     indices,
@@ -100,18 +100,10 @@ export function weld(positions: Points | VertexAttribute, options?: WeldOptions)
 
 /** Snaps positions together, and merges the vertices at each place whose attributes agree. */
 export function merge(points: FlatPoints, tolerance: number, attributes: Compared[]): Merged {
-  const places = snap(points, tolerance)
-  if (attributes.length === 0) return { ...places, places }
-  // An owner comes no later than its vertices, so it has its number by the time they need it.
-  const inverse = findOwners(places.inverse, places.index, attributes)
-  const index = new Uint32Array(points.count)
-  let kept = 0
-  for (let vertex = 0; vertex < inverse.length; vertex++) {
-    const owner = inverse[vertex]
-    if (owner === vertex) index[kept] = vertex
-    inverse[vertex] = owner === vertex ? kept++ : inverse[owner]
-  }
-  return { index: index.slice(0, kept), inverse, places }
+  const { index: firsts, inverse } = snap(points, tolerance)
+  if (attributes.length === 0) return { index: firsts, inverse, anchors: firsts }
+  const { index, places } = splitAtSeams(inverse, attributes)
+  return { index, inverse, anchors: renumber(places, firsts) }
 }
 
 /** Most corners of a mesh repeat another exactly, and finding those is far quicker than a search. */
@@ -121,17 +113,10 @@ function snap(points: FlatPoints, tolerance: number): Remap {
   const distinct = packed(gatherPoints(points, equal.index), points.dimensions)
   const near = remapPoints(distinct, { tolerance, voxel: 0 })
   if (near.index.length === distinct.count) return equal
-  const { inverse } = equal
-  for (let i = 0; i < inverse.length; i++) inverse[i] = near.inverse[inverse[i]]
-  return { index: gather(equal.index, near.index), inverse }
-}
-
-/** For each kept vertex, the input vertex whose position it takes. */
-export function snappedTo({ index, places }: Merged): Uint32Array {
-  if (index.length === places.index.length) return index
-  const snapped = new Uint32Array(index.length)
-  for (let k = 0; k < index.length; k++) snapped[k] = places.index[places.inverse[index[k]]]
-  return snapped
+  return {
+    index: renumber(near.index, equal.index),
+    inverse: renumber(equal.inverse, near.inverse),
+  }
 }
 
 function readPositions(positions: Points | VertexAttribute, layout: Layout): Values {
@@ -155,20 +140,20 @@ function readAttributes(attributes: readonly VertexAttribute[], count: number): 
 }
 
 /** The triangles whose corners lie at three places, in the merged vertices' numbers. */
-function dropCollapsed(corners: Uint32Array | undefined, { inverse, places }: Merged) {
-  const place = places.inverse
+function dropCollapsed(corners: Uint32Array | undefined, { inverse, anchors }: Merged) {
   const count = (corners ?? inverse).length / 3
   const indices = new Uint32Array(3 * count)
   const faces = new Uint32Array(count)
   let kept = 0
   for (let face = 0, corner = 0; face < count; face++, corner += 3) {
-    const a = corners ? corners[corner] : corner
-    const b = corners ? corners[corner + 1] : corner + 1
-    const c = corners ? corners[corner + 2] : corner + 2
-    if (place[a] === place[b] || place[b] === place[c] || place[c] === place[a]) continue
-    indices[3 * kept] = inverse[a]
-    indices[3 * kept + 1] = inverse[b]
-    indices[3 * kept + 2] = inverse[c]
+    const a = inverse[corners ? corners[corner] : corner]
+    const b = inverse[corners ? corners[corner + 1] : corner + 1]
+    const c = inverse[corners ? corners[corner + 2] : corner + 2]
+    if (anchors[a] === anchors[b] || anchors[b] === anchors[c] || anchors[c] === anchors[a])
+      continue
+    indices[3 * kept] = a
+    indices[3 * kept + 1] = b
+    indices[3 * kept + 2] = c
     faces[kept++] = face
   }
   if (kept === count) return { indices, faces }

@@ -18,7 +18,8 @@ export class BoxTree {
   constructor(rows: Float64Array, reaches: readonly number[]) {
     this.#rows = rows
     this.#reaches = reaches
-    this.#order = new Uint32Array(rows.length / reaches.length).map((_, row) => row)
+    this.#order = new Uint32Array(rows.length / reaches.length)
+    for (let row = 0; row < this.#order.length; row++) this.#order[row] = row
     this.#root = this.#build(0, this.#order.length)
   }
 

@@ -1,7 +1,7 @@
 // Which vertices at one place agree in their attributes. A place nearly always keeps a few, which
 // are simply compared in turn. The rare crowded one, such as the tip of a cone, takes a tree.
 
-import { distance, sameCoordinates } from '../values/coordinates.js'
+import { allFinite, distance, sameCoordinates } from '../values/coordinates.js'
 import type { FlatPoints } from '../values/points.js'
 import { BoxTree } from './box-tree.js'
 
@@ -11,71 +11,91 @@ export interface Compared {
   readonly tolerance: number
 }
 
-type Agree = (a: number, b: number) => boolean
+export interface KeptVertices {
+  /** The input position of each kept vertex. It ascends. */
+  index: Uint32Array
+  /** The place of each kept vertex. */
+  places: Uint32Array
+}
 
 /** The most kept vertices at one place that a vertex is compared with in turn. */
-const LONGEST_LIST = 24
+const LONGEST_LIST = 12
 
 /**
- * For each vertex, the earliest kept one at its place that it agrees with, or else itself.
+ * Keeps each vertex that agrees with no earlier kept one at its place.
  *
- * @param places - The place of each vertex.
- * @param firsts - The first vertex of each place.
+ * @param numbers - Comes with the place of each vertex, numbered in first-seen order. Each is
+ * overwritten with the earliest kept vertex that agrees, since fresh pages cost more than the work.
  */
-export function findOwners(
-  places: Uint32Array,
-  firsts: Uint32Array,
+export function splitAtSeams(numbers: Uint32Array, attributes: readonly Compared[]): KeptVertices {
+  const index = new Uint32Array(numbers.length)
+  const places = new Uint32Array(numbers.length)
+  const firstAt = new Uint32Array(numbers.length)
+  /** Links the kept vertices of a place, in order. The first of all follows none, so 0 ends a list. */
+  const nextOf = new Uint32Array(numbers.length)
+  /** Vertices that agree with none of a full list. They count as kept until the tree has seen them. */
+  const crowd: number[] = []
+  let placeCount = 0
+  let count = 0
+  for (let vertex = 0; vertex < numbers.length; vertex++) {
+    const place = numbers[vertex]
+    if (place === placeCount) firstAt[placeCount++] = count
+    let kept = firstAt[place]
+    for (let length = 1; kept < count && !agree(attributes, index[kept], vertex); length++) {
+      if (length === LONGEST_LIST) crowd.push(count)
+      else nextOf[kept] ||= count
+      kept = nextOf[kept] || count
+    }
+    if (kept === count) {
+      index[count] = vertex
+      places[count++] = place
+    }
+    numbers[vertex] = kept
+  }
+  if (crowd.length > 0) {
+    const kept = { index: index.subarray(0, count), places: places.subarray(0, count) }
+    count = dropOwned(kept, findOwners(crowd, kept, attributes), numbers)
+  }
+  return { index: index.slice(0, count), places: places.subarray(0, count) }
+}
+
+/** In order, each of the crowd that has no owner stays its own, and owns those that agree with it. */
+function findOwners(
+  crowd: readonly number[],
+  { index, places }: KeptVertices,
   attributes: readonly Compared[],
 ): Uint32Array {
-  const agree = agreement(attributes)
-  const owners = new Uint32Array(places.length)
-  /** Links the kept vertices of a place, in order. Vertex 0 follows none, so 0 ends a list. */
-  const nextKept = new Uint32Array(places.length)
-  const isCrowded = new Uint8Array(firsts.length)
-  for (let vertex = 0; vertex < places.length; vertex++) {
-    const place = places[vertex]
-    if (isCrowded[place]) continue
-    let kept = firsts[place]
-    for (let length = 1; kept !== vertex && !agree(kept, vertex); length++) {
-      if (length === LONGEST_LIST) isCrowded[place] = 1
-      nextKept[kept] ||= vertex
-      kept = nextKept[kept]
-    }
-    owners[vertex] = kept
+  const tree = treeOf(crowd, { index, places }, attributes)
+  const owners = new Uint32Array(index.length)
+  for (let kept = 0; kept < owners.length; kept++) owners[kept] = kept
+  let owner = 0
+  const claim = (row: number): void => {
+    const other = crowd[row]
+    if (other <= owner || owners[other] !== other || places[other] !== places[owner]) return
+    if (agree(attributes, index[owner], index[other])) owners[other] = owner
   }
-  if (isCrowded.includes(1)) {
-    const crowd = owners.map((_, vertex) => vertex).filter((vertex) => isCrowded[places[vertex]])
-    settleCrowd(crowd, places, attributes, owners)
+  for (let row = 0; row < crowd.length; row++) {
+    owner = crowd[row]
+    if (owners[owner] === owner) tree.forEachNear(row, claim)
   }
   return owners
 }
 
-/** In order, each vertex that nothing has claimed is kept, and claims those that agree with it. */
-function settleCrowd(
-  crowd: Uint32Array,
-  places: Uint32Array,
-  attributes: readonly Compared[],
-  owners: Uint32Array,
-): void {
-  const agree = agreement(attributes)
-  const tree = treeOf(crowd, places, attributes)
-  const isClaimed = new Uint8Array(crowd.length)
-  let kept = 0
-  const claim = (row: number): void => {
-    const vertex = crowd[row]
-    if (isClaimed[row] || places[vertex] !== places[kept] || !agree(kept, vertex)) return
-    isClaimed[row] = 1
-    owners[vertex] = kept
+/** Closes the gaps that owned vertices leave, and returns how many stay. */
+function dropOwned({ index, places }: KeptVertices, owners: Uint32Array, numbers: Uint32Array) {
+  // An owner comes before its vertices, so it has its new number by the time they need it.
+  let count = 0
+  for (let kept = 0; kept < owners.length; kept++) {
+    index[count] = index[kept]
+    places[count] = places[kept]
+    owners[kept] = owners[kept] === kept ? count++ : owners[owners[kept]]
   }
-  for (let row = 0; row < crowd.length; row++) {
-    if (isClaimed[row]) continue
-    kept = crowd[row]
-    tree.forEachNear(row, claim)
-  }
+  for (let vertex = 0; vertex < numbers.length; vertex++) numbers[vertex] = owners[numbers[vertex]]
+  return count
 }
 
 /** A row is a vertex's place, and then each attribute's components. */
-function treeOf(crowd: Uint32Array, places: Uint32Array, attributes: readonly Compared[]): BoxTree {
+function treeOf(crowd: readonly number[], kept: KeptVertices, attributes: readonly Compared[]) {
   const reaches = [0].concat(
     attributes.flatMap(({ values, tolerance }) => Array(values.dimensions).fill(tolerance)),
   )
@@ -85,45 +105,42 @@ function treeOf(crowd: Uint32Array, places: Uint32Array, attributes: readonly Co
   const oddPlaces = new Map<string, number>()
   for (let row = 0, to = 0; row < crowd.length; row++) {
     const placeAt = to++
-    rows[placeAt] = places[crowd[row]]
+    rows[placeAt] = kept.places[crowd[row]]
     for (const { values } of attributes) {
-      const start = values.offset + crowd[row] * values.stride
-      let isOrdinary = true
-      for (let at = start; at < start + values.dimensions; at++) {
-        rows[to++] = values.array[at]
-        isOrdinary &&= Number.isFinite(values.array[at])
-      }
-      if (isOrdinary) continue
-      const name = `${rows[placeAt]} ${to - placeAt} ${rows.subarray(to - values.dimensions, to)}`
+      const valueAt = to
+      const start = values.offset + kept.index[crowd[row]] * values.stride
+      for (let at = start; at < start + values.dimensions; at++) rows[to++] = values.array[at]
+      if (allFinite(rows, valueAt, values.dimensions)) continue
+      const name = `${rows[placeAt]} ${valueAt - placeAt} ${rows.subarray(valueAt, to)}`
       if (!oddPlaces.has(name)) oddPlaces.set(name, ~oddPlaces.size)
       rows[placeAt] = oddPlaces.get(name) as number
-      rows.fill(0, to - values.dimensions, to)
+      rows.fill(0, valueAt, to)
     }
   }
   return new BoxTree(rows, reaches)
 }
 
-function agreement(attributes: readonly Compared[]): Agree {
-  const widest = attributes.reduce((most, { values }) => Math.max(most, values.dimensions), 0)
-  const pair = new Float64Array(2 * widest)
-  return (a, b) => {
-    for (let i = 0; i < attributes.length; i++) {
-      if (!isWithin(attributes[i], a, b, pair)) return false
-    }
-    return true
+/** Nearly all values are equal or far apart on one axis. Only the others are measured. */
+function agree(attributes: readonly Compared[], a: number, b: number): boolean {
+  for (let i = 0; i < attributes.length; i++) {
+    const { values, tolerance } = attributes[i]
+    const { array, dimensions, stride, offset } = values
+    const aAt = offset + a * stride
+    const bAt = offset + b * stride
+    let axis = 0
+    while (axis < dimensions && array[aAt + axis] === array[bAt + axis]) axis++
+    if (axis === dimensions) continue
+    if (Math.abs(array[aAt + axis] - array[bAt + axis]) > tolerance) return false
+    if (!isWithin(values, aAt, bAt, tolerance)) return false
   }
+  return true
 }
 
-/** Nearly all values are equal or far apart. The others are measured, in `pair`. */
-function isWithin({ values, tolerance }: Compared, a: number, b: number, pair: Float64Array) {
-  const { array, dimensions, stride, offset } = values
-  const aAt = offset + a * stride
-  const bAt = offset + b * stride
-  let axis = 0
-  while (axis < dimensions && array[aAt + axis] === array[bAt + axis]) axis++
-  if (axis === dimensions) return true
-  if (Math.abs(array[aAt + axis] - array[bAt + axis]) > tolerance) return false
-  for (axis = 0; axis < dimensions; axis++) {
+let pair = new Float64Array(8)
+
+function isWithin({ array, dimensions }: FlatPoints, aAt: number, bAt: number, tolerance: number) {
+  if (pair.length < 2 * dimensions) pair = new Float64Array(2 * dimensions)
+  for (let axis = 0; axis < dimensions; axis++) {
     pair[axis] = array[aAt + axis]
     pair[dimensions + axis] = array[bAt + axis]
   }

@@ -1,7 +1,8 @@
-import type { BufferAttribute, BufferGeometry } from 'three'
+import type { BufferAttribute, BufferGeometry, Uint32BufferAttribute } from 'three'
 import { readAttribute } from '../bulk/attributes.js'
 import { readIndices } from '../bulk/gather.js'
-import { merge, snappedTo } from '../bulk/weld.js'
+import { renumber } from '../bulk/remap.js'
+import { merge } from '../bulk/weld.js'
 import { allocateLike } from '../values/arrays.js'
 import { outOfRange, wrongType } from '../values/checks.js'
 import { gatherPoints } from '../values/gather.js'
@@ -38,7 +39,8 @@ export function mergeVertices<G extends BufferGeometry>(geometry: G, tolerance =
     tolerance,
     compared.map((values) => ({ values: inUse(values), tolerance })),
   )
-  const inGeometry = (used: Uint32Array): Uint32Array => (uses ? lookUp(uses.vertices, used) : used)
+  const inGeometry = (used: Uint32Array): Uint32Array =>
+    uses ? renumber(used.slice(), uses.vertices) : used
 
   const result = cloneWithoutVertices(geometry)
   const pick = attributePicker(inGeometry(merged.index))
@@ -48,12 +50,9 @@ export function mergeVertices<G extends BufferGeometry>(geometry: G, tolerance =
   for (const [name, targets] of Object.entries(geometry.morphAttributes)) {
     Object.assign(result.morphAttributes, { [name]: targets?.map(pick) })
   }
-  pickInto(result.attributes.position, position, inGeometry(snappedTo(merged)))
-  const corners = uses ? lookUp(merged.inverse, uses.corners) : merged.inverse
-  // Shown the highest vertex number, three.js picks the class of index that can hold it.
-  const { index } = result.setIndex([merged.index.length - 1])
-  const Index = index?.constructor as typeof BufferAttribute
-  return result.setIndex(new Index(corners, 1))
+  pickInto(result.attributes.position, position, inGeometry(merged.anchors))
+  const corners = uses ? renumber(uses.corners, merged.inverse) : merged.inverse
+  return setCorners(result, corners, merged.index.length)
 }
 
 function namedAttributes({ attributes, morphAttributes }: BufferGeometry): [string, Attribute][] {
@@ -95,10 +94,12 @@ function usesOf(index: BufferAttribute, count: number) {
   return { vertices: vertices.subarray(0, used), corners }
 }
 
-function lookUp(table: Uint32Array, keys: Uint32Array): Uint32Array {
-  const values = new Uint32Array(keys.length)
-  for (let i = 0; i < keys.length; i++) values[i] = table[keys[i]]
-  return values
+function setCorners<G extends BufferGeometry>(geometry: G, corners: Uint32Array, count: number): G {
+  // Shown the highest vertex number, three.js picks the class of index that can hold it.
+  const { constructor: Index, array } = geometry.setIndex([count - 1]).index as BufferAttribute
+  // That class converts an array, but takes a buffer of its own width without a copy.
+  const source = array.BYTES_PER_ELEMENT === 4 ? corners.buffer : corners
+  return geometry.setIndex(new (Index as typeof Uint32BufferAttribute)(source as ArrayBuffer, 1))
 }
 
 /** The geometry's own `clone` knows what its class holds. It is shown no arrays, to copy none. */

@@ -24,8 +24,8 @@ const lattice = (i, step) =>
 /** The share of the kernel's groups of four buckets that are full, and so lengthen a probe. */
 function kernelOverflow(flat) {
   expect(dedupeIndices(flat).index).toHaveLength(COUNT)
-  const { memory, bucketsAt, bucketCount } = acquireKernel()
-  const buckets = new Int32Array(memory.buffer, bucketsAt.value, bucketCount.value)
+  const { memory, firstGroup, groupCount } = acquireKernel()
+  const buckets = new Int32Array(memory.buffer, firstGroup.value, 4 * groupCount.value)
   expect(buckets.filter(Boolean)).toHaveLength(COUNT)
   return buckets.filter((bucket, slot) => bucket && slot % 4 === 3).length / (buckets.length / 4)
 }

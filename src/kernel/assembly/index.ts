@@ -10,6 +10,8 @@ import { emptyBuckets, positionsAt, recordCount, resetTable, sizeBuckets } from 
 import { answerQueries, buildRoot, resetTree, takeQueries, takeTargets } from './tree'
 
 export { describeJob } from './job'
+// These let a test see how evenly keys spread.
+export { firstGroup, groupCount } from './table'
 
 /**
  * Makes a table for up to `total` points, with cells so many tolerances wide if there is a tolerance.

@@ -26,8 +26,8 @@ export let recordBytes: u32 = 0
 export let recordCount: u32 = 0
 export let entryMask: u32 = 0
 export let positionsAt: u32 = 0
-let firstGroup: u32 = 0
-let groupCount: u32 = 0
+export let firstGroup: u32 = 0
+export let groupCount: u32 = 0
 
 /** Makes room for `capacity` records and the most buckets they can need. False if there is none. */
 export function resetTable(capacity: u32, bytes: u32): bool {
