@@ -109,6 +109,13 @@ describe('near misses', () => {
     }
   })
 
+  test('text of so many digits, beside text of so many decimals', async () => {
+    const sixDigits = points.map((point) => point.map((value) => Number(value.toPrecision(6))))
+    const files = folder({ a: asText(sixDigits), b: asText(sixDigits, fixed(4)) })
+    const [, , count] = (await files.run('subtract @a @b')).stderr.match(WARNING)
+    expect(Number(count)).toBe((await files.report('subtract @a @b')).kept)
+  })
+
   test('a large cloud gets an estimate, and a small part of one is noticed', async () => {
     const many = scatter(10_000, 1000)
     const moved = many.map((point, i) => (i < 7500 ? point : [point[0] + 5, point[1], point[2]]))

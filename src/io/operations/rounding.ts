@@ -4,14 +4,14 @@ import { gridOf } from '../formats/las/grid.js'
 import type { Source } from '../source.js'
 
 export interface Rounding {
-  /** Files with the same grid round a point alike. Full float64 has none: each sum rounds its way. */
+  /** Files with the same grid round a point alike. Text has one if its decimals are fixed. */
   grid?: string
   /** How far rounding may have moved a point. */
   radius: number
 }
 
 const SAMPLE_SIZE = 256
-/** Where digits are counted from the first, the largest values have the fewest decimals. */
+/** So many values will not all end in 0 by chance. */
 const TELLING_VALUES = 12
 /** A value with this many digits was never cut short. */
 const FULL_DIGITS = 16
@@ -25,7 +25,7 @@ export function roundingOf({ positions, scale, offset }: Source): Rounding {
     const axes = scale.map((step, axis) => lasAxis(step, offset[axis]))
     return { grid: axes.join(), radius: Math.hypot(...scale) / 2 }
   }
-  const samples = [0, 1, 2].map((axis) => largestOf(positions, axis))
+  const samples = [0, 1, 2].map((axis) => magnitudesOf(positions, axis))
   if (positions instanceof Float32Array) {
     const steps = samples.map(([largest = 0]) => 2 ** (Math.floor(Math.log2(largest)) - 23))
     return { grid: 'float32', radius: Math.hypot(...steps) / 2 }
@@ -35,8 +35,8 @@ export function roundingOf({ positions, scale, offset }: Source): Rounding {
   // An axis that tells nothing, such as a flat z, was presumably written as the others were.
   const told = axes.flatMap(({ step }) => step || [])
   const steps = axes.map(({ step }) => step || (told.length > 0 ? Math.min(...told) : 0))
-  const isFull = axes.some((axis) => axis.isFull)
-  return { grid: isFull ? undefined : steps.join(), radius: Math.hypot(...steps) / 2 }
+  const isFixed = axes.every((axis) => axis.isFixed)
+  return { grid: isFixed ? steps.join() : undefined, radius: Math.hypot(...steps) / 2 }
 }
 
 /** An axis whose coordinates are decimals is named as one of text is. */
@@ -45,26 +45,35 @@ function lasAxis(scale: number, offset: number): string {
   return decimal ? `${1 / decimal.perUnit}` : `${scale} from ${offset}`
 }
 
-/** The largest magnitudes in a sample, descending, distinct, finite and above 0. */
-function largestOf(positions: Source['positions'], axis: number): number[] {
+/** The magnitudes in a sample: descending, distinct, finite and above 0. */
+function magnitudesOf(positions: Source['positions'], axis: number): number[] {
   const stride = 3 * Math.ceil(positions.length / 3 / SAMPLE_SIZE)
   const sample = new Set<number>()
   for (let at = axis; at < positions.length; at += stride) sample.add(Math.abs(positions[at]))
-  const magnitudes = [...sample].filter((value) => value > 0 && value < Infinity)
-  return magnitudes.sort((a, b) => b - a).slice(0, TELLING_VALUES)
+  return [...sample].filter((value) => value > 0 && value < Infinity).sort((a, b) => b - a)
 }
 
-/** The place of the last digit that is written, or 0 for values that look exact. */
-function decimalStep(values: number[]): { step: number; isFull: boolean } {
-  let mostDigits = 0
+/**
+ * The place of the last digit that is written, or 0 for values that look exact. Where digits are
+ * counted from the first, it is not fixed, and the largest values have the widest step.
+ */
+function decimalStep(magnitudes: number[]): { step: number; isFixed: boolean } {
+  const { digits, lastPlace } = digitsOf(magnitudes.slice(0, TELLING_VALUES))
+  if (digits >= FULL_DIGITS) return { step: ARITHMETIC_ERROR * magnitudes[0], isFixed: false }
+  const isRounded = digits >= LEAST_DIGITS[lastPlace < 0 ? 'fraction' : 'whole']
+  const isFixed = digitsOf(magnitudes.slice(-TELLING_VALUES)).lastPlace >= lastPlace
+  return { step: isRounded ? Number(`1e${lastPlace}`) : 0, isFixed }
+}
+
+/** The most digits that any of the values has, and the least power of ten that any ends in. */
+function digitsOf(values: number[]): { digits: number; lastPlace: number } {
+  let digits = 0
   let lastPlace = Infinity
   for (const value of values) {
     const [mantissa, exponent] = value.toExponential().split('e')
-    const digits = mantissa.replace('.', '').length
-    mostDigits = Math.max(mostDigits, digits)
-    lastPlace = Math.min(lastPlace, Number(exponent) - digits + 1)
+    const own = mantissa.replace('.', '').length
+    digits = Math.max(digits, own)
+    lastPlace = Math.min(lastPlace, Number(exponent) - own + 1)
   }
-  if (mostDigits >= FULL_DIGITS) return { step: ARITHMETIC_ERROR * values[0], isFull: true }
-  const isRounded = mostDigits >= LEAST_DIGITS[lastPlace < 0 ? 'fraction' : 'whole']
-  return { step: isRounded ? Number(`1e${lastPlace}`) : 0, isFull: false }
+  return { digits, lastPlace }
 }
