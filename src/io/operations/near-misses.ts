@@ -8,11 +8,12 @@
  */
 
 import { counted } from '../errors.js'
-import type { Keys } from './keys.js'
+import { isFiniteAt, type Keys } from './keys.js'
 import type { Rounding } from './rounding.js'
 import { firstRowsOf } from './rows.js'
 
-const MAX_PROBES = 4096
+/** A probe costs as much as some hundreds of the other points do, so a larger job has more. */
+const PROBES = { least: 1024, most: 4096, perPoint: 1 / 1024 }
 /** How many times further than the nearest point the next must be. */
 const ISOLATION = 3
 /** So many near misses are no accident, and nor is this share of the probes without an equal. */
@@ -21,19 +22,26 @@ const CONVINCING_SHARE = 0.1
 /** A sample does not have the very worst miss. */
 const SAMPLE_MARGIN = 1.5
 
-const BUCKETS = 1 << 18
+/** So that few points fall in a bucket that has a probe. */
+const BUCKETS_PER_PROBE = 64
 /** Bounds the work for a point, however dense the probes. Those that find no room sit out. */
 const BUCKET_SIZE = 4
 
 /** Plain data. Rows count through all the files of all the operands. */
 export interface NearMissPlan {
-  /** A file's probes are held against the files of a lower rank. */
-  files: { firstRow: number; rank: number; grid?: string }[]
-  /** The probes are spread evenly over `rowCount` rows from `firstRow` on. */
+  files: PlannedFile[]
+  /** The probes lie `spacing` rows apart, among the `rowCount` rows from `firstRow` on. */
   firstRow: number
   rowCount: number
+  spacing: number
   /** How far apart rounding can put two copies of one point. */
   reach: number
+}
+
+interface PlannedFile extends Pick<Rounding, 'grid'> {
+  firstRow: number
+  /** A file's probes are held against the files of a lower rank. */
+  rank: number
 }
 
 export interface Probe {
@@ -66,13 +74,16 @@ export function planNearMisses(
   const files = groups
     .flatMap((group, i) => group.map(({ rounding }) => ({ rank: probesFirst ? -i : i, rounding })))
     .map(({ rank, rounding }, file) => ({ firstRow: firstRows[file], rank, grid: rounding?.grid }))
-  const rowCount = probesFirst ? counts[0] : firstRows[files.length] - counts[0]
-  return { files, firstRow: probesFirst ? 0 : counts[0], rowCount, reach: widest + second }
+  const total = firstRows[files.length]
+  const [firstRow, rowCount] = probesFirst ? [0, counts[0]] : [counts[0], total - counts[0]]
+  const probes = Math.min(Math.max(total * PROBES.perPoint, PROBES.least), PROBES.most)
+  const spacing = Math.max(rowCount / probes, 1)
+  return { files, firstRow, rowCount, spacing, reach: widest + second }
 }
 
 /** The probes among a run of points. `keys` has three numbers for each, from row `firstRow` on. */
 export function probesIn(plan: NearMissPlan, firstRow: number, keys: Keys): Probe[] {
-  const spacing = Math.max(plan.rowCount / MAX_PROBES, 1)
+  const { spacing } = plan
   const probes: Probe[] = []
   const end = Math.min(firstRow + keys.length / 3, plan.firstRow + plan.rowCount)
   for (let i = Math.max(Math.floor((firstRow - plan.firstRow) / spacing), 0); ; i++) {
@@ -83,78 +94,105 @@ export function probesIn(plan: NearMissPlan, firstRow: number, keys: Keys): Prob
   }
 }
 
-const bucketOf = (x: number, y: number, z: number): number =>
-  Math.imul(Math.imul(Math.imul(x, 0x9e3779b1) ^ y, 0x85ebca6b) ^ z, 0xc2b2ae35) >>> 14
+/** Its upper bits pick the bucket of a cell. */
+const hashOf = (x: number, y: number, z: number): number =>
+  Math.imul(Math.imul(Math.imul(x, 0x9e3779b1) ^ y, 0x85ebca6b) ^ z, 0xc2b2ae35)
 
-/** Finds the points around the probes. Each probe is listed in every grid cell within its range. */
+/** A probe's range is one cell wide, so it touches two cells on each axis. */
+const CORNERS = 8
+
+/**
+ * Finds the points around the probes. A probe is listed in each cell that its range touches, as
+ * entry `CORNERS * probe + corner`.
+ */
 export class ProbeSearch {
   readonly distances: Distances
   readonly #plan: NearMissPlan
-  readonly #probes: Probe[]
-  readonly #files: NearMissPlan['files']
   readonly #cellsPerUnit: number
-  readonly #sizes = new Uint8Array(BUCKETS)
-  readonly #listed = new Uint16Array(BUCKETS * BUCKET_SIZE)
-  /** The numbers of the probes that found room. */
-  readonly #searched: number[] = []
+  readonly #hashShift: number
+  readonly #positions: Float64Array
+  /** Each probe's file. */
+  readonly #files: PlannedFile[] = []
+  /** For each bucket, how many entries it has, and the first. */
+  readonly #sizes: Uint8Array
+  readonly #firstEntry: Uint16Array
+  readonly #nextEntry: Uint16Array
+  /** The probes that are finite and found room. */
+  readonly #listed: number[] = []
+  #notFinite = 0
 
   /** `probes` are all of them, in the order of their rows. */
   constructor(plan: NearMissPlan, probes: Probe[]) {
     const far = () => new Float64Array(probes.length).fill(Infinity)
     this.distances = { nearest: far(), next: far() }
     this.#plan = plan
-    this.#probes = probes
     this.#cellsPerUnit = 1 / (2 * ISOLATION * plan.reach)
-    let file = 0
-    this.#files = probes.map(({ row }) => {
-      while (row >= plan.files[file + 1]?.firstRow) file++
-      return plan.files[file]
-    })
-    for (let probe = 0; probe < probes.length; probe++) this.#list(probe)
+    this.#hashShift = Math.clz32(BUCKETS_PER_PROBE * Math.max(probes.length, PROBES.least) - 1)
+    this.#positions = new Float64Array(3 * probes.length)
+    this.#sizes = new Uint8Array(2 ** (32 - this.#hashShift))
+    this.#firstEntry = new Uint16Array(this.#sizes.length)
+    this.#nextEntry = new Uint16Array(CORNERS * probes.length)
+    const buckets = new Uint32Array(CORNERS)
+    for (let probe = 0, file = 0; probe < probes.length; probe++) {
+      const { row, position } = probes[probe]
+      while (file + 1 < plan.files.length && row >= plan.files[file + 1].firstRow) file++
+      this.#files.push(plan.files[file])
+      this.#positions.set(position, 3 * probe)
+      if (isFiniteAt(this.#positions, probe)) this.#list(probe, buckets)
+      else this.#notFinite++
+    }
   }
 
-  #list(probe: number): void {
-    const { position } = this.#probes[probe]
-    if (!position.every(Number.isFinite)) return
-    // The range is one cell wide, so it touches two cells on each axis.
-    const [x, y, z] = position.map((value) => Math.floor(value * this.#cellsPerUnit - 0.5))
-    const buckets: number[] = []
-    for (let corner = 0; corner < 8; corner++) {
-      const bucket = bucketOf(x + (corner & 1), y + ((corner >> 1) & 1), z + (corner >> 2))
-      if (this.#sizes[bucket] === BUCKET_SIZE) return
-      if (!buckets.includes(bucket)) buckets.push(bucket)
+  #list(probe: number, buckets: Uint32Array): void {
+    const sizes = this.#sizes
+    const x = Math.floor(this.#positions[3 * probe] * this.#cellsPerUnit - 0.5)
+    const y = Math.floor(this.#positions[3 * probe + 1] * this.#cellsPerUnit - 0.5)
+    const z = Math.floor(this.#positions[3 * probe + 2] * this.#cellsPerUnit - 0.5)
+    for (let corner = 0; corner < CORNERS; corner++) {
+      const hash = hashOf(x + (corner & 1), y + ((corner >> 1) & 1), z + (corner >> 2))
+      buckets[corner] = hash >>> this.#hashShift
+      if (sizes[buckets[corner]] >= BUCKET_SIZE) return
     }
-    for (const bucket of buckets) this.#listed[bucket * BUCKET_SIZE + this.#sizes[bucket]++] = probe
-    this.#searched.push(probe)
+    for (let corner = 0; corner < CORNERS; corner++) {
+      const bucket = buckets[corner]
+      this.#nextEntry[CORNERS * probe + corner] = this.#firstEntry[bucket]
+      this.#firstEntry[bucket] = CORNERS * probe + corner
+      sizes[bucket]++
+    }
+    this.#listed.push(probe)
   }
 
   /** Takes in a run of the points of one file. */
   scan(file: number, keys: Keys): void {
     const own = this.#plan.files[file]
-    if (this.#files.every(({ rank }) => rank <= own.rank)) return
+    if (this.#plan.files.every(({ rank }) => rank <= own.rank)) return
     const scale = this.#cellsPerUnit
+    const shift = this.#hashShift
     const sizes = this.#sizes
     for (let at = 0; at < keys.length; at += 3) {
-      const x = keys[at]
-      const y = keys[at + 1]
-      const z = keys[at + 2]
-      const bucket = bucketOf(Math.floor(x * scale), Math.floor(y * scale), Math.floor(z * scale))
-      for (let slot = 0; slot < sizes[bucket]; slot++) {
-        this.#meet(this.#listed[bucket * BUCKET_SIZE + slot], own, x, y, z)
-      }
+      const x = Math.floor(keys[at] * scale)
+      const y = Math.floor(keys[at + 1] * scale)
+      const bucket = hashOf(x, y, Math.floor(keys[at + 2] * scale)) >>> shift
+      if (sizes[bucket] > 0) this.#meet(bucket, own, keys, at)
     }
   }
 
-  #meet(probe: number, file: NearMissPlan['files'][number], x: number, y: number, z: number): void {
-    const { position } = this.#probes[probe]
-    const distance = Math.sqrt(
-      (x - position[0]) ** 2 + (y - position[1]) ** 2 + (z - position[2]) ** 2,
-    )
-    if (!(distance <= ISOLATION * this.#plan.reach)) return
-    const { rank, grid } = this.#files[probe]
-    // On one grid, a point that is not equal is another point.
-    const isOtherPoint = distance > 0 && grid !== undefined && grid === file.grid
-    if (file.rank < rank && !isOtherPoint) this.#record(probe, distance)
+  /** Holds the point at `keys[at]` against the probes in its bucket. */
+  #meet(bucket: number, file: PlannedFile, keys: Keys, at: number): void {
+    const positions = this.#positions
+    let entry = this.#firstEntry[bucket]
+    for (let left = this.#sizes[bucket]; left > 0; left--, entry = this.#nextEntry[entry]) {
+      const probe = Math.floor(entry / CORNERS)
+      const dx = keys[at] - positions[3 * probe]
+      const dy = keys[at + 1] - positions[3 * probe + 1]
+      const dz = keys[at + 2] - positions[3 * probe + 2]
+      const distance = Math.sqrt(dx * dx + dy * dy + dz * dz)
+      if (!(distance <= ISOLATION * this.#plan.reach)) continue
+      const { rank, grid } = this.#files[probe]
+      // On one grid, a point that is not equal is another point.
+      const isOtherPoint = distance > 0 && grid !== undefined && grid === file.grid
+      if (file.rank < rank && !isOtherPoint) this.#record(probe, distance)
+    }
   }
 
   #record(probe: number, distance: number): void {
@@ -166,7 +204,7 @@ export class ProbeSearch {
 
   /** Takes in what another search for the same probes has found. */
   merge({ nearest, next }: Distances): void {
-    for (const probe of this.#searched) {
+    for (const probe of this.#listed) {
       this.#record(probe, nearest[probe])
       this.#record(probe, next[probe])
     }
@@ -176,7 +214,7 @@ export class ProbeSearch {
   warning(): string | undefined {
     const { reach, rowCount } = this.#plan
     const { nearest, next } = this.distances
-    const unequal = this.#searched.filter((probe) => nearest[probe] > 0)
+    const unequal = this.#listed.filter((probe) => nearest[probe] > 0)
     const approached = unequal.filter((probe) => nearest[probe] < Infinity)
     const misses = approached.filter(
       (probe) => nearest[probe] <= reach && next[probe] > ISOLATION * nearest[probe],
@@ -185,8 +223,7 @@ export class ProbeSearch {
     if (misses.length < convincing || 2 * misses.length <= approached.length) return undefined
 
     const inReach = approached.map((probe) => nearest[probe]).filter((gap) => gap <= reach)
-    const notFinite = this.#probes.filter(({ position }) => !position.every(Number.isFinite))
-    const sampled = this.#searched.length + notFinite.length
+    const sampled = this.#listed.length + this.#notFinite
     const isWhole = sampled === rowCount
     const count = counted(Math.round((inReach.length / sampled) * rowCount), 'point')
     const worst = Math.max(...inReach)

@@ -45,7 +45,7 @@ export function profileOf(name: string, source: Source, rules: Rules): Profile {
     ...known,
     // It takes a pass over the points, and is seldom asked for. A copy has the value.
     get fitsFloat32() {
-      return isFloat32 || (isText && positions.every(spellsFloat32))
+      return isFloat32 || (isText && spellFloat32s(positions))
     },
     rounding: roundingOf(source),
     matched: attributesAmong(rules.by).map((attribute) => {
@@ -54,6 +54,12 @@ export function profileOf(name: string, source: Source, rules: Rules): Profile {
     }),
     firstWideRank: firstWideRank(source, rules),
   }
+}
+
+/** The built-in `every` would box each number. */
+function spellFloat32s(values: Source['positions']): boolean {
+  for (let at = 0; at < values.length; at++) if (!spellsFloat32(values[at])) return false
+  return true
 }
 
 function firstWideRank(source: Source, rules: Rules): number | undefined {
