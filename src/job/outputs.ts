@@ -27,6 +27,10 @@ export const existsAlready = (path: string): Failure =>
 /** `inputs` are the files of the first operand. */
 export function listOutputs(wanted: Destinations, inputs: Input[]): Output[] {
   const { output, outDir, removed, outputFormat } = wanted
+  // An unset variable in a script must not come to mean the current folder.
+  if ([output, outDir, removed].includes('')) {
+    throw new Failure('the name of an output is empty', BAD_USAGE)
+  }
   const outputs: Output[] = []
   if (outDir !== undefined) {
     outputs.push(...inputs.map((input, file) => outputIn(outDir, input, file, outputFormat)))
@@ -39,7 +43,7 @@ export function listOutputs(wanted: Destinations, inputs: Input[]): Output[] {
     const format = formatOfName(removed) ?? outputFormat ?? formatFor(removed, inputs[0])
     if (format === 'stl') {
       const cause = 'STL holds only triangles, and removed points have no faces'
-      throw new Failure(`${outputName(removed)}: ${cause}`, BAD_USAGE)
+      throw new Failure(`${outputName(removed)}: ${cause}`)
     }
     outputs.push({ path: removed, holds: 'removed', format })
   }

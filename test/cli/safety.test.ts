@@ -29,7 +29,6 @@ describe('a failure is one line, and leaves no output', () => {
     ['union @a.xyz @bad.xyz -o @b.xyz', 1, /bad.xyz: line 2/],
     ['dedupe @a.xyz --format ply', 1, /a.xyz: line 1: not a PLY file/],
     ['dedupe @ids.csv', 1, /ids.csv: .* --columns, --delimiter or --format/],
-    ['dedupe @ids.csv --delimiter ,', 1, /set --columns to the x, y and z/],
     ['dedupe @a.xyz -o @b.las', 1, /b.las: .* --scale/],
     ['dedupe @a.xyz -o @b.stl', 1, /b.stl: .* no faces/],
     ['dedupe @a.xyz -o @none/b.xyz', 1, /b.xyz: no such file or directory/],

@@ -210,3 +210,8 @@ test.each(['--columns 1,2', '--delimiter space', '--decimal .'])(
     expect((await files.run(`subtract @a.ply @b.xyz ${flag}`)).stderr).toBe('')
   },
 )
+
+test('advice names a flag where the library names an option', async () => {
+  const { stderr } = await folder({ 'a.csv': 'x,x,y,z\n1,2,3,4\n' }).run('info @a.csv')
+  expect(stderr).toContain('set --columns to the x, y and z columns')
+})

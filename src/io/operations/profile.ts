@@ -4,7 +4,7 @@ import { outOfRange } from '../../values/checks.js'
 import { plainName } from '../attributes.js'
 import type { Attribute } from '../cloud.js'
 import { quote } from '../errors.js'
-import { spellsFloat32 } from '../formats/bytes/decimal.js'
+import { spellsSingles } from '../formats/bytes/precision.js'
 import { scalarOf } from '../formats/bytes/scalars.js'
 import type { Source } from '../source.js'
 import { type Rounding, roundingOf } from './rounding.js'
@@ -45,7 +45,7 @@ export function profileOf(name: string, source: Source, rules: Rules): Profile {
     ...known,
     // It takes a pass over the points, and is seldom asked for. A copy has the value.
     get fitsFloat32() {
-      return isFloat32 || (isText && spellFloat32s(positions))
+      return isFloat32 || (isText && spellsSingles({ array: positions, lane: 0, stride: 1 }))
     },
     rounding: roundingOf(source),
     matched: attributesAmong(rules.by).map((attribute) => {
@@ -54,12 +54,6 @@ export function profileOf(name: string, source: Source, rules: Rules): Profile {
     }),
     firstWideRank: firstWideRank(source, rules),
   }
-}
-
-/** The built-in `every` would box each number. */
-function spellFloat32s(values: Source['positions']): boolean {
-  for (let at = 0; at < values.length; at++) if (!spellsFloat32(values[at])) return false
-  return true
 }
 
 function firstWideRank(source: Source, rules: Rules): number | undefined {
