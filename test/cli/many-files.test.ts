@@ -75,10 +75,10 @@ describe('several inputs', () => {
   })
 
   test('meshes are welded across files, past one that gives nothing', async () => {
-    const triangle = (y) => lines('v 0 0 0', 'v 1 0 0', `v 0 ${y} 0`, 'f 1 2 3')
+    const triangle = (y) => lines('v 0 0 0', 'v 1 0 0', `v 0 ${y} 0`, 'f 1 2 3', 'l 2 3')
     const files = folder({ 'a.obj': triangle(1), 'b.xyz': onAxis(0), 'c.obj': triangle(-1) })
     await files.report('dedupe @a.obj @b.xyz @c.obj -o @d.obj')
-    expect(files.text('d.obj')).toBe(triangle(1) + lines('v 0 -1 0', 'f 1 2 4'))
+    expect(files.text('d.obj')).toBe(triangle(1) + lines('v 0 -1 0', 'f 1 2 4', 'l 2 4'))
     expect(await files.report('info @a.obj @c.obj')).toMatchObject({ edges: 5, boundaryEdges: 4 })
   })
 })

@@ -116,6 +116,14 @@ describe('near misses', () => {
     expect(Number(count)).toBe((await files.report('subtract @a @b')).kept)
   })
 
+  test('repeated points, points that are not finite and a short axis do not mislead it', async () => {
+    const files = folder({
+      a: '12.345 0.5 7.125\nnan 0 0\n',
+      b: '12.34549 0.50049 7.12549\n'.repeat(3),
+    })
+    expect((await files.run('subtract @a @b')).stderr).toMatch(/a and b: 1 point missed/)
+  })
+
   test('a large cloud gets an estimate, and a small part of one is noticed', async () => {
     const many = scatter(10_000, 1000)
     const moved = many.map((point, i) => (i < 7500 ? point : [point[0] + 5, point[1], point[2]]))
@@ -187,6 +195,11 @@ describe('coordinate systems', () => {
     )
     expect((await files.run(`${name} @a.las @a.las`)).stderr).toBe('')
     expect((await files.run(`${name} @none.las @a.las`)).stderr).toBe('')
+  })
+
+  test('files that state none, or the same again, do not end the search', async () => {
+    const { stderr } = await setting().run('info @none.las @a.las @a.las @b.las @degrees.las')
+    expect(stderr).toMatch(/^pointset: warning: none.las and 4 more: .* a.las .* b.las [^\n]*\n$/)
   })
 
   test.each([

@@ -9,6 +9,7 @@ import {
 } from 'pointset/io'
 import { describe, expect, test } from 'vitest'
 import { folder } from '../cli/command.js'
+import { geoKeys } from '../cli/systems.js'
 import {
   binaryStl,
   facesOf,
@@ -247,6 +248,7 @@ describe('a result is a cloud like any other', () => {
   test('a cloud built by hand joins a file, which keeps its text', async () => {
     const mine = { positions: Float64Array.of(7, 0, 0), attributes: { i: single(Int8Array.of(8)) } }
     const result = unionClouds(await read(TABLE), mine)
+    mine.positions.fill(9)
     expect(write(result).text).toBe('x,y,z,i,code\n1,0,0,1,oak\n2,0,0,3,ash\n7,0,0,8,\n')
     expect(valuesOf(unionClouds(mine, { positions: [1, 2, 3] }))).toEqual({ i: [8, 0] })
   })
@@ -306,6 +308,27 @@ test('the set operations name a bad operand, and take no `keep`', () => {
   const cloud = { positions: [1, 2, 3] }
   expect(() => unionClouds(cloud, { positions: [1] })).toThrow(/^b.positions.length/)
   expect(() => subtractClouds(cloud, cloud, { keep: 'last' })).toThrow(/^options/)
+})
+
+test.each([
+  [0.25, 0],
+  [0.625, 1],
+  [1.875, 1],
+])("in a union, b's vertex at %d joins a's nearest, and none of its own", (x, joined) => {
+  const a = { positions: [0, 0, 0, 1, 0, 0] }
+  const b = meshOf([x, 0, 0, 2.125, 0, 0, 0, 9, 0], [[0, 1, 2]])
+  expect(facesOf(unionClouds(a, b, { tolerance: 1 }))).toEqual([[joined, 2, 3]])
+})
+
+test('the warnings about coordinate systems follow a cloud through operations', async () => {
+  const located = (...system) => read(lasFile([[1, 2, 3]], { vlrs: [geoKeys(...system)] }))
+  const a = unionClouds({ positions: [0, 0, 0] }, await located(4326, true))
+  const warnings = []
+  subtractClouds(a, await located(25833), { voxel: 1, onWarning: (text) => warnings.push(text) })
+  expect(warnings).toEqual([
+    expect.stringMatching(/a is in .*4326.*, and b in .*25833/),
+    expect.stringMatching(/^x and y are degrees in a,/),
+  ])
 })
 
 test('a triangle soup keeps its faces', async () => {

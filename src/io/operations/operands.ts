@@ -2,9 +2,8 @@
 
 import { checkCloud } from '../checks.js'
 import type { Cloud, CloudLike } from '../cloud.js'
-import { type Draft, gatherAttributes, totalCount } from '../draft.js'
+import { type Draft, totalCount } from '../draft.js'
 import { faceCount } from '../faces.js'
-import { identity } from '../formats/bytes/lists.js'
 import {
   inFileOrder,
   type Origin,
@@ -57,10 +56,13 @@ export function cloudOfDraft(draft: Draft): Cloud {
   return tracedCloud(values, operands[0].format, origin)
 }
 
-/** The origin of the operands end to end. One built by hand becomes a source beside the files. */
+/**
+ * The origin of the operands end to end. One built by hand stands among the files as it is: it has
+ * no records to copy, so a later change to its arrays cannot reach a writer.
+ */
 function joinOrigins(operands: Operand[]): Origin | undefined {
   if (operands.every(({ origin }) => !origin)) return undefined
-  const origins = operands.map((operand) => operand.origin ?? wholeOf(snapshotOf(operand)))
+  const origins = operands.map((operand) => operand.origin ?? wholeOf(operand))
   const sources = origins.flatMap((origin) => origin.sources)
   if (origins.some(({ rows }) => !rows)) return { sources }
 
@@ -84,15 +86,3 @@ function joinOrigins(operands: Operand[]): Origin | undefined {
 
 const totalFaces = (sources: Source[]): number =>
   sources.reduce((sum, { faces }) => sum + faceCount(faces), 0)
-
-/** A source must not change, and the user's arrays may. */
-function snapshotOf(operand: Operand): Source {
-  const { positions, faces } = operand
-  const attributes = gatherAttributes(operand.attributes(), identity(operand.count))
-  return {
-    ...operand,
-    positions: positions.slice(),
-    faces: faces && { indices: faces.indices.slice(), offsets: faces.offsets.slice() },
-    attributes: () => new Map(attributes),
-  }
-}
