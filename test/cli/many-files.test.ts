@@ -103,6 +103,7 @@ describe('--out-dir', () => {
   test('may replace the inputs, each with what was left of it', async () => {
     const files = folder({ ...TILES, 'cut.xyz': onAxis(3) })
     const report = await files.report('subtract @in @cut.xyz --out-dir @in --force')
+    expect(report).toMatchObject({ readA: 8, readB: 1, kept: 3 })
     expect(report.files.map(({ kept }) => kept)).toEqual([1, 1, 1, 0])
     expect(snapshot(files).slice(2)).toEqual([
       ['in/B.xyz', onAxis(2)],
@@ -152,6 +153,8 @@ describe('pipes and gzip', () => {
     expect([stdout, JSON.parse(stderr).kept]).toEqual(['x,y,z\n1,0,0\n', 1])
     await files.report('dedupe @a.xyz -o @b.txt --output-format csv')
     expect(files.text('b.txt')).toBe(stdout)
+    await files.report('dedupe @a.xyz @a.xyz -o @kept --output-format csv --removed @gone.obj')
+    expect([files.text('kept'), files.text('gone.obj')]).toEqual([stdout, 'v 1 0 0\n'])
   })
 
   test('an output of many chunks comes out whole', async () => {
