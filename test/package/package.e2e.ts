@@ -71,7 +71,7 @@ beforeAll(() => {
   const positions = new Float64Array(6_000_000).map((_, at) => at % 3_000_000)
   writeFileSync(survey, writeCloud({ positions }, { format: 'las', scale: 1 }))
 }, 900_000)
-afterAll(() => rmSync(scratch, { recursive: true }))
+afterAll(() => rmSync(scratch, { recursive: true }), 120_000)
 
 const declarationsOf = (entry) => join(projects.tarball, `node_modules/pointset/dist/${entry}.d.ts`)
 
