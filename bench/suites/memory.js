@@ -23,6 +23,7 @@ const cases = [
     (n) => fill(new PointSet(null, { capacity: n }), n, pointFor),
   ],
   ['PointSet, 50M, grown, default heap', 5e7, (n) => fill(new PointSet(), n, pointFor)],
+  ['PointSets of 3, where 1 in 50 survives', 3e4, tinySurvivors],
   ['Set of strings, 2M', 2e6, (n) => fill(new Set(), n, (i) => pointFor(i).join())],
   ['EdgeSet, 20M, grown', 2e7, (n) => fill(new EdgeSet(), n, (i) => [i, i + 1])],
   ['PointSet as a queue of 100k, after 1M steps', 1e5, (n) => queue(n, 1e6)],
@@ -31,10 +32,32 @@ const cases = [
 
 function bytesPerKey(count, build) {
   const before = bytesInUse()
-  const set = build(count)
+  const sets = [build(count)].flat()
   const bytes = bytesInUse() - before
-  assert.equal(set.size, count)
+  assert.equal(
+    sets.reduce((sum, set) => sum + set.size, 0),
+    count,
+  )
   return bytes / count
+}
+
+/** Just past each growth, where a set has the most room to spare. Many are made, to drown the noise. */
+function worstBytesPerKey(options) {
+  const sizes = [
+    1001, 1025, 1366, 1537, 2049, 2731, 3073, 4097, 5462, 10_923, 21_846, 65_537, 87_382,
+  ]
+  const bytes = sizes.map((size) => {
+    const length = Math.ceil(3e5 / size)
+    const build = () =>
+      Array.from({ length }, () => fill(new PointSet(null, options), size, pointFor))
+    return bytesPerKey(length * size, build)
+  })
+  return Math.max(...bytes)
+}
+
+function tinySurvivors(keys) {
+  const sets = Array.from({ length: (50 * keys) / 3 }, () => fill(new PointSet(), 3, pointFor))
+  return sets.filter((_, i) => i % 50 === 0)
 }
 
 export const title = 'Memory'
@@ -42,4 +65,6 @@ export const title = 'Memory'
 export function* table() {
   yield ['collection', 'bytes per key']
   for (const [name, count, build] of cases) yield [name, bytesPerKey(count, build).toFixed(1)]
+  yield ['PointSet, at its worst size past 1,000', worstBytesPerKey().toFixed(1)]
+  yield ['the same, with a tolerance', worstBytesPerKey({ tolerance: 0.1 }).toFixed(1)]
 }

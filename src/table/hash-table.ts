@@ -70,7 +70,7 @@ export class HashTable<Key> extends Table<Key> implements Hashed {
 
   /** As in a built-in `Set`, -0 is stored as 0. */
   canonical(key: unknown): Key {
-    return (key === 0 ? 0 : key) as Key
+    return (typeof key === 'number' ? key + 0 : key) as Key
   }
 
   keyAt(entry: number): Key {

@@ -1,4 +1,4 @@
-import { hashCoordinates } from '../hash/hashes.js'
+import { hashCoordinates, hashWords, isInt32 } from '../hash/hashes.js'
 import { EXACT, type Matching } from '../values/matching.js'
 import { type Point, pointAt } from '../values/point.js'
 import { allocateFloats, type Floats } from './allocate.js'
@@ -18,6 +18,7 @@ import {
 import { PointKeys } from './point-keys.js'
 import { copyPoint, copyStart, hashVoxel, samePoint, sameVoxel } from './runs.js'
 import type { Table } from './table.js'
+import { readWhole, whole } from './whole-points.js'
 
 const PAGE_BITS = 12
 const PAGE = 1 << PAGE_BITS
@@ -31,9 +32,21 @@ export class PointTable extends PointKeys implements Hashed {
   mask = 0
   /** Growth adds pages and copies none that is full, since fresh memory costs more than probing. */
   private pages = NO_PAGES
+  /** The dimensions, if the newest key suggests that `readWhole` is worth a try. Else 0. */
+  private wholeAxes = 0
 
   constructor(dimensions: number, matching: Matching = EXACT) {
     super(dimensions, matching)
+  }
+
+  override find(key: unknown): number {
+    if (this.wholeAxes === 0 || !readWhole(key, this.wholeAxes)) return super.find(key)
+    return this.probeWhole(hashWords(whole[0], whole[1], whole[2]))
+  }
+
+  override insert(key: unknown, value?: unknown, position?: number): number {
+    if (this.wholeAxes > 0 && readWhole(key, this.wholeAxes)) return this.insertWhole(value)
+    return super.insert(key, value, position)
   }
 
   findAt(source: Float64Array, at: number): number {
@@ -46,6 +59,7 @@ export class PointTable extends PointKeys implements Hashed {
     if (found >= 0) return found
     const entry = occupy(this, found, hash, value)
     copyPoint(source, at, this.pageOf(entry), this.startOf(entry), this.dimensions)
+    this.wholeAxes = this.suggestsGrid(source, at) ? this.dimensions : 0
     return entry
   }
 
@@ -118,6 +132,7 @@ export class PointTable extends PointKeys implements Hashed {
     this.buckets = buckets
     this.mask = buckets.length - 1
     this.pages = pages
+    this.wholeAxes = source.wholeAxes
   }
 
   protected release(entry: number): void {
@@ -133,6 +148,41 @@ export class PointTable extends PointKeys implements Hashed {
       const entry = entryOf(bucket, mask)
       if (this.matches(this.pageOf(entry), this.startOf(entry), source, at)) return entry
     }
+  }
+
+  private suggestsGrid(source: Float64Array, at: number): boolean {
+    const { dimensions } = this
+    if (!isInt32(source[at]) || dimensions < 2 || dimensions > 3) return false
+    return isInt32(source[at + dimensions - 1]) && this.matching.voxel === 0
+  }
+
+  /** `probe`, for the point in `whole`. */
+  private probeWhole(hash: number): Probe {
+    const { buckets, mask } = this
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const bucket = buckets[slot]
+      if (bucket === 0) return vacancyAt(slot)
+      if (!mayHold(bucket, hash, mask)) continue
+      const entry = entryOf(bucket, mask)
+      const page = this.pageOf(entry)
+      const start = this.startOf(entry)
+      if (page[start] !== whole[0] || page[start + 1] !== whole[1]) continue
+      if (this.dimensions === 2 || page[start + 2] === whole[2]) return entry
+    }
+  }
+
+  /** `insertAt`, for the point in `whole`. */
+  private insertWhole(value: unknown): number {
+    const hash = hashWords(whole[0], whole[1], whole[2])
+    const found = this.probeWhole(hash)
+    if (found >= 0) return found
+    const entry = occupy(this, found, hash, value)
+    const page = this.pageOf(entry)
+    const start = this.startOf(entry)
+    page[start] = whole[0]
+    page[start + 1] = whole[1]
+    if (this.dimensions === 3) page[start + 2] = whole[2]
+    return entry
   }
 
   private pageOf(entry: number): Floats {

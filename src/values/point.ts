@@ -17,6 +17,9 @@ const NO_AXES: readonly number[] = Object.freeze([])
 /** Marks the points of every copy of this package. */
 const POINT: unique symbol = Symbol.for('pointset.Point')
 
+/** Once a field has held only numbers and one was a float, V8 boxes them all. This start prevents it. */
+const UNBOXED = undefined as never
+
 // Scratch space for the two operands of a method. Only reading `q` runs code of the caller's.
 const left = new Float64Array(MAX_DIMENSIONS)
 const right = new Float64Array(MAX_DIMENSIONS)
@@ -27,11 +30,11 @@ const right = new Float64Array(MAX_DIMENSIONS)
  */
 export class Point implements Iterable<number> {
   /** The first coordinate. */
-  readonly x: number
+  readonly x: number = UNBOXED
   /** The second coordinate, or 0 if there is none. */
-  readonly y: number
+  readonly y: number = UNBOXED
   /** The third coordinate, or 0 if there is none. */
-  readonly z: number
+  readonly z: number = UNBOXED
   /** The number of coordinates. */
   readonly dimensions: number
   /** @internal The coordinates after z. Copies that users have stored are read by this name. */

@@ -21,10 +21,14 @@ export function valueEquals(a: unknown, b: unknown): boolean {
 type Fields = Record<PropertyKey, unknown>
 
 function equalAtDepth(a: unknown, b: unknown, depth: number): boolean {
-  if (a === b) return true
+  // Each `===` sees one type, which V8 compares without a call.
   if (typeof a === 'number') return typeof b === 'number' && sameNumber(a, b)
-  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false
+  if (typeof a === 'string') return typeof b === 'string' && a === b
+  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a === b
+  return a === b || sameObjects(a, b, depth)
+}
 
+function sameObjects(a: object, b: object, depth: number): boolean {
   const kind = kindOf(a)
   if (kind !== kindOf(b) || kind === 'identity') return false
   if (kind === 'value') return Boolean((a as ValueObject).equals(b))

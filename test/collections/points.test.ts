@@ -1,5 +1,6 @@
 import { PointMap, PointSet, point } from 'pointset'
 import { describe, expect, it } from 'vitest'
+import { random } from '../support/random.js'
 
 const otherNaN = new Float64Array(new BigUint64Array([0xfff8000000000123n]).buffer)
 
@@ -124,3 +125,33 @@ it.each([1, 2, 3, 4])('finds a NaN on each of %i axes', (dimensions) => {
   )
   expect(new PointSet([...keys, ...keys]).size).toBe(dimensions)
 })
+
+it.each([2, 3])(
+  'takes whole numbers and floats for one kind of key, in %i dimensions',
+  (dimensions) => {
+    const axis = [0, -0, 1, -1, 0.5, 2 ** 31 - 1, -(2 ** 31), 2 ** 31, 2 ** 32 + 1, NaN]
+    const next = random(dimensions)
+    const keys = Array.from({ length: 3000 }, (_, i) =>
+      Array.from(
+        { length: dimensions },
+        () => axis[Math.floor(next() * (i % 5 ? 4 : axis.length))],
+      ),
+    )
+    const model = new Map()
+    const set = new PointSet()
+    for (const [i, key] of keys.entries()) {
+      const spelling = [key, point(...key), Float64Array.from(key)][i % 3]
+      expect(set.has(spelling)).toBe(model.has(key.join()))
+      if (!model.has(key.join())) model.set(key.join(), key)
+      set.add(spelling)
+    }
+    expect(set.add(Array(dimensions).fill(7)).has(point(...Array(dimensions + 1).fill(7)))).toBe(
+      false,
+    )
+    expect([set.has(Array(dimensions + 1).fill(7)), set.has(Array(dimensions).fill('7'))]).toEqual([
+      false,
+      false,
+    ])
+    expect(Array.from(set, (p) => p.toArray()).slice(0, -1)).toEqual([...model.values()])
+  },
+)
