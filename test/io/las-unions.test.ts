@@ -84,9 +84,17 @@ describe('one cloud of decimals', () => {
     [0.01, 0.0000001],
     [0.003, 100],
     [2, 1],
+    [1e-9, 123456789.123],
   ])('scale %f with offset %f is no decimal grid', async (scale, offset) => {
+    const header = headerOf(lasFile([], { scale, offset: [offset, 0, 0] }))
+    expect(header.grids[0].decimal).toBeUndefined()
     const cloud = await read(lasFile([[12345, 0, 0]], { scale, offset: [offset, 0, 0] }))
     expect(cloud.positions[0]).toBe(12345 * scale + offset)
+  })
+
+  test('an offset that is a rounding error away from 0 is 0', async () => {
+    const cloud = await read(lasFile([[7, 0, 0]], { offset: [0.1 + 0.2 - 0.3, 0, 0] }))
+    expect(cloud.positions[0]).toBe(0.07)
   })
 
   test('scaled extra bytes are decimals too', async () => {
@@ -104,6 +112,14 @@ describe('the grid of a union', () => {
     const { cloud, warnings } = await unite([at(1, 0.001, 0), at(7, 0.001, 4e6)])
     expect([[...cloud.positions], warnings]).toEqual([[0.001, 0, 0, 4000000.007, 0, 0], []])
     await expect(unite([at(1, 0.001, 0), at(7, 0.001, 5e6)])).rejects.toThrow(/no one LAS scale/)
+  })
+
+  test('is finer than both where neither scale divides the other', async () => {
+    const { cloud, view } = await unite([at(1, 0.01, 0), at(1, 0.025, 0)])
+    expect([[...cloud.positions], view.readDoubleLE(131)]).toEqual([
+      [0.01, 0, 0, 0.025, 0, 0],
+      0.005,
+    ])
   })
 
   test('ignores a file that gives no point', async () => {
@@ -304,6 +320,17 @@ describe('extra bytes', () => {
     expect(rangeIn((await unite([a, unranged])).bytes)[0]).toBe(0)
   })
 
+  test('that differ only in their offset keep their values', async () => {
+    const shifted = (x, offset) =>
+      fileOf([extraBytes(1, 'h', { options: 16, offset })], [[x, pack('B', 1)]])
+    expect((await unite([shifted(0, 10), shifted(1, 20)])).values.h).toEqual([11, 21])
+  })
+
+  test('that a file lacks are outside the range, where 0 stands for none', async () => {
+    const file = fileOf([extraBytes(3, 'amp', { options: 7 })], [[0, pack('H', 7)]])
+    expect(rangeIn((await unite([file, lasFile([[5, 0, 0]])])).bytes)).toEqual([7, 7, 7])
+  })
+
   test('stay apart where float64 would round them', async () => {
     const wide = fileOf([extraBytes(7, 'id')], [[0, pack('Q', 2n ** 63n + 1n)]])
     const { values } = await unite([wide, fileOf([extraBytes(2, 'id')], [[1, pack('b', -1)]])])
@@ -369,6 +396,31 @@ describe('coordinate systems', () => {
     expect(sameSystem(systemOf(fileOf(0, [a])), systemOf(fileOf(0, [b])))).toBe(isSame)
   })
 
+  test('the header says which of two forms counts, and keys may cite a name', () => {
+    const directory = pack('H', 1, 1, 0, 2, 3072, 0, 1, 25833, 3073, 34737, 8, 4)
+    const cited = [
+      vlr('LASF_Projection', 34735, directory),
+      vlr('LASF_Projection', 34737, 'old|zone 33|'),
+    ]
+    const names = [0, 16].map(
+      (encoding) => systemOf(fileOf(0, [wkt(utm(32)), ...cited], { encoding })).name,
+    )
+    expect(names).toEqual(['zone 33 (EPSG:25833)', 'UTM (zone 32) (EPSG:25832)'])
+  })
+
+  test('a union names the heights and the other records that it drops', async () => {
+    const shared = vlr('mine', 1, 'same')
+    const files = [
+      fileOf(0, [wkt(utm(32)), shared]),
+      fileOf(1, [shared, wkt(withHeight(7837))]),
+      fileOf(2, [vlr('mine', 1, 'more')]),
+    ]
+    expect((await unite(files.slice(0, 2))).warnings).toEqual([
+      "left out of the LAS file: the second file's coordinate system",
+    ])
+    expect((await unite(files)).warnings[0]).toMatch(/another file's variable length records$/)
+  })
+
   test('a union keeps the only one, whichever file has it', async () => {
     const stated = fileOf(0, [keys([3072, 25832])])
     for (const files of [
@@ -423,6 +475,7 @@ test('runs of records, summarised in any order, give the bytes of the whole', as
     const summary = runs
       .map(({ records, rows }) => summarize(header, records, rows))
       .reduceRight(mergeSummaries, emptySummary(header))
+    expect(summary.colorDepth).toBe(header.pointFormat === 3 ? 16 : 0)
     return { header, runs, summary }
   }
   const inputs = files.map(runsOf)

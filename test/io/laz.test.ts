@@ -6,7 +6,7 @@ import { readChunks } from '../../src/io/formats/las/chunks.js'
 import { readHeader } from '../../src/io/formats/las/header.js'
 import { caseFile, corpus } from '../support/corpus.js'
 import { encodeTable, lazChunk, lazFile } from '../support/laz.js'
-import { read, write } from './files.js'
+import { join, pack, read, write } from './files.js'
 
 /** The bytes of zeros that so many points use up. laz-perf's own reader confirms them below. */
 const CODE_SIZES = new Map([
@@ -50,6 +50,31 @@ test('the table gives back any numbers', () => {
     }),
     { numRuns: 15 },
   )
+})
+
+test('so does a table long enough for its odds to be halved', () => {
+  const steps = fc.sample(fc.constantFrom(0, 0, 0, 1, 1, 2, -1, -3), 40_000)
+  const sizes = [1000]
+  for (const step of steps) sizes.push(sizes.at(-1) + step)
+  const next = tableReader(encodeTable(sizes.map((size) => [size])))
+  expect(sizes.filter((size) => next('size') !== size)).toEqual([])
+})
+
+test('a table whose chunks reach past it is refused', async () => {
+  const file = fileOf([40], { chunkSize: 40 })
+  const place = file.readUInt32LE(96)
+  file.writeUInt32LE(file.readUInt32LE(place) - 1, place)
+  const cut = Buffer.concat([file.subarray(0, place + 40), file.subarray(place + 41)])
+  await expect(read(cut)).rejects.toThrow(/1 chunks in 99 bytes/)
+})
+
+test.each([
+  ['count', 2, 0],
+  ['layer', 1, 2 ** 31],
+])('a layered chunk with a wrong %s never reaches the decoder', async (_, count, size) => {
+  const bytes = Buffer.from(join(new Uint8Array(30), pack('I', count, size), new Uint8Array(32)))
+  const file = lazFile([{ bytes, count: 1 }], { format: 6, compressor: 3, items: [[10, 30, 3]] })
+  await expect(read(file)).rejects.toThrow(/70 bytes cannot be 1 points$/)
 })
 
 test.each([

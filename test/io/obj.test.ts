@@ -156,6 +156,26 @@ describe('in a union', () => {
     expect([text.match(/(?<=usemtl ).*/g), warnings]).toEqual([['brick', name], expected])
   })
 
+  test('a setting is undone once', async () => {
+    const plain = (x) => lines(...triangleAt(x), 'f 1 2 3')
+    const { text } = write(await unite(tile(0, 'a.mtl', 'usemtl red'), plain(1), plain(2)))
+    expect(text.match(/usemtl .*/g)).toEqual(['usemtl red', 'usemtl default'])
+  })
+
+  test('normals by corner that make way for normals by vertex are named', async () => {
+    const smooth = lines(...triangleAt(0), 'vn 1 0 0', 'f 1//1 2//1 3//1')
+    const sharp = lines(
+      ...triangleAt(1),
+      'vn 1 0 0',
+      'vn -1 0 0',
+      'f 1//1 2//1 3//1',
+      'f 3//2 2//2 1//2',
+    )
+    const union = await unite(smooth, sharp)
+    union.positions[0] = 9
+    expect(write(union).warnings).toEqual(['left out of the OBJ file: some vn lines'])
+  })
+
   test('vertices may come in any order', async () => {
     const union = await unite(lines('v 1 0 0', 'v 2.0 0 0'), lines('v 3.0 0 0'))
     expect(write(select(union, [2, 1])).text).toBe(lines('v 3.0 0 0', 'v 2.0 0 0'))

@@ -70,6 +70,12 @@ describe('triangle strips', () => {
     expect(text).not.toMatch(/tristrips/)
   })
 
+  test('become faces when those are changed', async () => {
+    const cloud = await read(fileOf([0, 1, 2]))
+    cloud.faces.indices[2] = 7
+    expect(facesOf(await read(write(cloud).bytes))).toEqual([[0, 1, 7]])
+  })
+
   test('come after the faces of the same file, whose properties stay', async () => {
     const face = ['element face 1', CORNERS, 'property uchar flags']
     const file =
@@ -164,6 +170,14 @@ describe('a union', () => {
   test('warns where textures are mapped by vertex, since few programs then take a second', async () => {
     const { warnings } = await unite(tile(0, ['a.jpg'], [], ''), tile(1, ['b.jpg'], [], ''))
     expect(warnings).toEqual([expect.stringMatching(/differ in their textures/)])
+  })
+
+  test("drops the texture coordinates of a later file's welded corner", async () => {
+    const head = ['element vertex 4', ...XYZ, 'element face 1', CORNERS, UV]
+    const quad =
+      plyHeader('ascii', ...head) +
+      lines('0 5 0', '1 5 0', '1 5 0', '0 6 0', '4 0 1 2 3 8 0 0 1 1 2 2 3 3')
+    expect((await unite(tile(0, [], [UV], uv), quad)).rows[1]).toBe('3 3 4 5 6 0 0 1 1 3 3')
   })
 
   test('gives each face its own material', async () => {

@@ -192,3 +192,17 @@ test('a convex face is a fan from its first corner, and one with no area keeps i
     )
   }
 })
+
+test('a polygon that repeats some corners loses none', async () => {
+  const xs = [1, 1, 0, -2, -2, -2, -2, -2, 0, 2]
+  const ys = [0, 1, 2, 2, 2, 0, -2, -2, -1, -2]
+  const positions = xs.flatMap((x, i) => [x, ys[i], 0])
+  const cloud = await reread(meshOf(positions, [[...xs.keys()]]), { format: 'stl' })
+  const areas = facesOf(cloud).map(([a]) => {
+    const [ax, ay, , bx, by, , cx, cy] = cloud.positions.subarray(3 * a)
+    return Math.abs((bx - ax) * (cy - ay) - (by - ay) * (cx - ax)) / 2
+  })
+  expect([dedupeIndices(cloud.positions).index.length, areas.reduce((a, b) => a + b)]).toEqual([
+    8, 10.5,
+  ])
+})

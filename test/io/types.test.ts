@@ -77,6 +77,11 @@ describe('text that declares float32', () => {
     expect([back.positions[3], valuesOf(back).q]).toEqual([0.4, [0.7, 0.1]])
   })
 
+  test('is rounded by `precision` where it has more', async () => {
+    const back = await reread(await read(ply('0 5400000.01 0 0 0 0 0')), { precision: 'single' })
+    expect(back.positions[1]).toBe(5400000)
+  })
+
   test('is binary STL', async () => {
     const face = ['element face 1', 'property list uchar int vertex_indices']
     const file =
@@ -162,6 +167,7 @@ describe('colours', () => {
     ['fractions of 255', obj('1 0.501961 0'), true],
     ['fractions of 255 in float32', obj('1 0.501960813999176 0'), true],
     ['fractions of 255 to three places', obj('1.000 0.502 0.000'), true],
+    ['half steps of 256', las([65408, 32768, 0]), false],
     ['other fractions', obj('1 0.5 0'), false],
     ['nearly fractions of 255', obj('1 0.50199 0'), false],
   ])('of %s are bytes in PCD and PTS, and in PLY if exact', async (_, file, isExact) => {
@@ -200,6 +206,11 @@ describe('colours', () => {
     expect(valuesOf(rgba)).toEqual({ rgba: [0x33ff0000] })
     const table = await read('x,y,z,red,green,blue,alpha\n0,0,0,255,0,0,51\n')
     expect(valuesOf(await reread(table, { format: 'pcd' }))).toEqual({ rgba: [0x33ff0000] })
+    const opaque = await read('x,y,z,red,green,blue,alpha\n0,0,0,255,0,0,1\n')
+    expect(valuesOf(await reread(opaque, { format: 'pcd' }))).toEqual({
+      alpha: [1],
+      rgb: [0xff0000],
+    })
     const bright = await reread(await read(obj('1.5 0 0')), { format: 'pcd' })
     expect(colorOf(bright)).toEqual([1.5, 0, 0])
   })

@@ -10,9 +10,18 @@ export function lazChunk(point, count = 1, codeSize = 4) {
   return { bytes, count }
 }
 
+/** Each count is halved. For a bit, it is the zeros and the total that are. */
+function halved(counts, isBit) {
+  const halves = counts.map((count) => Math.ceil(count / 2))
+  if (!isBit) return halves
+  return [halves[0], Math.max(Math.ceil((counts[0] + counts[1]) / 2) - halves[0], 1)]
+}
+
 /** Adaptive odds, as the cumulative shares of `2 ** bits` that LASzip gives `size` symbols. */
-function odds(size, { bits = 15, cycle = (size + 6) >> 1, longest = 8 * (size + 6) } = {}) {
-  const counts = new Array(size).fill(1)
+function odds(size, isBit = false) {
+  const [bits, longest] = isBit ? [13, 64] : [15, 8 * (size + 6)]
+  let cycle = (size + 6) >> 1
+  let counts = new Array(size).fill(1)
   const shares = () => {
     const unit = Math.floor(2 ** 31 / counts.reduce((a, b) => a + b))
     let before = 0
@@ -26,6 +35,7 @@ function odds(size, { bits = 15, cycle = (size + 6) >> 1, longest = 8 * (size + 
     const share = [bits, starts[symbol], starts[symbol + 1]]
     counts[symbol]++
     if (--due === 0) {
+      if (counts.reduce((a, b) => a + b) > 2 ** bits) counts = halved(counts, isBit)
       starts = shares()
       cycle = Math.min((5 * cycle) >> 2, longest)
       due = cycle
@@ -34,7 +44,7 @@ function odds(size, { bits = 15, cycle = (size + 6) >> 1, longest = 8 * (size + 
   }
 }
 
-/** Codes rows of numbers, each as its difference from the one above. For under 8,000 rows. */
+/** Codes rows of numbers, each as its difference from the one above. */
 export function encodeTable(rows) {
   let [low, length, size] = [0n, 2 ** 32 - 1, 4]
   const put = (bits, start, end) => {
@@ -49,7 +59,7 @@ export function encodeTable(rows) {
     putBits(bits - 16, Math.floor(value / 2 ** 16))
   }
   const widths = [odds(33), odds(33)]
-  const leading = [odds(2, { bits: 13, cycle: 4, longest: 64 })]
+  const leading = [odds(2, true)]
   rows.forEach((row, r) => {
     row.forEach((value, column) => {
       const change = value - (rows[r - 1]?.[column] ?? 0)
