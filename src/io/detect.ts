@@ -11,8 +11,9 @@ function opening(bytes: Uint8Array): string {
 
 /** The format that a file announces at its start, which outweighs its name. */
 export function announcedFormat(bytes: Uint8Array): Format | undefined {
+  const signature = decodeText(bytes.subarray(0, 4))
+  if (signature === 'LASF' && bytes.subarray(0, 227).includes(0)) return 'las'
   const text = opening(bytes)
-  if (text.startsWith('LASF') && bytes.subarray(0, 227).includes(0)) return 'las'
   if (/^ply[ \t]*[\r\n]/i.test(text) && /^[ \t]*(format|comment|obj_info)\b/im.test(text))
     return 'ply'
   if (/^(VERSION|FIELDS|COLUMNS)\s/.test(text) && /^(DATA|SIZE)\s/m.test(text)) return 'pcd'

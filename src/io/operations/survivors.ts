@@ -4,7 +4,7 @@ import { gather } from '../../bulk/gather.js'
 import { matchPoints } from '../../bulk/match.js'
 import { remapByPriority } from '../../bulk/priority.js'
 import { remapPoints } from '../../bulk/remap.js'
-import { difference, intersection } from '../../bulk/set-operations.js'
+import { difference, intersection, union } from '../../bulk/set-operations.js'
 import { EXACT, type Matching } from '../../values/matching.js'
 import { packed } from '../../values/points.js'
 import { once, totalCount } from '../draft.js'
@@ -91,31 +91,50 @@ export function comparedSurvivors(
 
 /** The distinct points of each operand that match no survivor of the operands before it. */
 export function unionSurvivors(operands: Source[][], comparison: Comparison): Survivors {
-  const { dimensions, matching } = comparison
+  const rows = unionRows(operands, comparison)
+  const places = once(() => unionPlaces(operands, rows, comparison))
+  return { sources: operands.flat(), rows, places }
+}
+
+/** The keys of all the operands end to end, and the first row of each. */
+function unionKeys(operands: Source[][], comparison: Comparison) {
   const sources = operands.flat()
   const starts = firstRowsOf(operands.map((files) => ({ count: totalCount(files) })))
   const keys = allKeys(sources, comparison)
   const repeats = keysTellRepeats(comparison) ? keys : allKeys(sources, comparison, repeatKeysOf)
-  // Whatever became of a point, its repeat in a later operand matches a survivor.
-  let rows = distinctRows(repeats, dimensions)
-  if (matching.tolerance > 0) rows = farFromEarlier(keys, rows, starts, matching)
-  else if (matching.voxel > 0 || repeats !== keys)
-    rows = unlikeEarlier(keys, rows, starts, comparison)
+  return { keys, repeats, starts }
+}
 
-  const places = once(() => {
-    const places = placesOfRepeats(repeats, rows, dimensions)
-    for (let operand = 1; operand < operands.length; operand++) {
-      const [start, end] = [starts[operand], starts[operand + 1]]
-      if (!places.subarray(start, end).includes(-1)) continue
-      const own = packed(keys.subarray(start * dimensions, end * dimensions), dimensions)
-      const earlier = packed(gather(keys, rowsBetween(rows, 0, start), dimensions), dimensions)
-      matchPoints(own, earlier, matching, true).forEach((place, point) => {
-        if (places[start + point] < 0) places[start + point] = place
-      })
-    }
-    return places
-  })
-  return { sources, rows, places }
+function unionRows(operands: Source[][], comparison: Comparison): Uint32Array {
+  const { dimensions, matching } = comparison
+  // Two operands need no joined copy of their keys.
+  if (operands.length === 2 && keysTellRepeats(comparison)) {
+    const [a, b] = operands.map((files) => allKeys(files, comparison))
+    return union(a, b, { dimensions, ...asOptions(matching) }).index
+  }
+  const { keys, repeats, starts } = unionKeys(operands, comparison)
+  // Whatever became of a point, its repeat in a later operand matches a survivor.
+  const rows = distinctRows(repeats, dimensions)
+  if (matching.tolerance > 0) return farFromEarlier(keys, rows, starts, matching)
+  const onlyRepeatsMatch = matching.voxel === 0 && repeats === keys
+  return onlyRepeatsMatch ? rows : unlikeEarlier(keys, rows, starts, comparison)
+}
+
+/** A point that repeats no survivor goes to its match among those of the earlier operands. */
+function unionPlaces(operands: Source[][], rows: Uint32Array, comparison: Comparison): Int32Array {
+  const { dimensions, matching } = comparison
+  const { keys, repeats, starts } = unionKeys(operands, comparison)
+  const places = placesOfRepeats(repeats, rows, dimensions)
+  for (let operand = 1; operand < operands.length; operand++) {
+    const [start, end] = [starts[operand], starts[operand + 1]]
+    if (!places.subarray(start, end).includes(-1)) continue
+    const own = packed(keys.subarray(start * dimensions, end * dimensions), dimensions)
+    const earlier = packed(gather(keys, rowsBetween(rows, 0, start), dimensions), dimensions)
+    matchPoints(own, earlier, matching, true).forEach((place, point) => {
+      if (places[start + point] < 0) places[start + point] = place
+    })
+  }
+  return places
 }
 
 /** Equality and voxels make groups, and each belongs to the first operand that has a point in it. */
