@@ -2,14 +2,14 @@
 // input had been sorted by it.
 
 import type { Remap } from '../kernel/source.js'
-import type { NumberArray } from '../values/arrays.js'
+import { allocateLike, type NumberArray } from '../values/arrays.js'
 import { outOfRange } from '../values/checks.js'
 import { distance } from '../values/coordinates.js'
 import { gatherPoints } from '../values/gather.js'
 import type { Matching } from '../values/matching.js'
 import { copyPoints, type FlatPoints, packed, readTuples } from '../values/points.js'
 import { remapPoints, renumber } from './remap.js'
-import { descendingOrder, sortDistinct } from './sort.js'
+import { descendingOrder } from './sort.js'
 
 /** A number for each point, or `'last'` for one that rises with position. */
 export type Priority = NumberArray | 'last'
@@ -54,9 +54,12 @@ export function remapByPriority(points: FlatPoints, matching: Matching, priority
   // Equality and voxels make the same groups in any order, so nothing needs sorting.
   const groups = remapPoints(points, matching)
   if (groups.index.length === points.count) return groups
-  if (priority === 'last') electLast(groups)
-  else electHighest(groups, priority)
-  return inInputOrder(groups)
+  if (priority === 'last') {
+    electLast(groups)
+    return inInputOrder(groups)
+  }
+  const highest = electHighest(groups, priority)
+  return inInputOrder(groups, highest.BYTES_PER_ELEMENT >= 4 ? highest.buffer : undefined)
 }
 
 function backwards(count: number): Uint32Array {
@@ -77,19 +80,41 @@ function electLast({ index, inverse }: Remap): void {
   for (let i = 0; i < inverse.length; i++) index[inverse[i]] = i
 }
 
-function electHighest({ index, inverse }: Remap, priority: NumberArray): void {
+/** Returns each group's highest priority, which is quicker to keep than to look up through `index`. */
+function electHighest({ index, inverse }: Remap, priority: NumberArray): NumberArray {
+  const highest = allocateLike(priority, index.length)
+  for (let group = 0; group < index.length; group++) highest[group] = priority[index[group]]
   for (let i = 0; i < inverse.length; i++) {
     const group = inverse[i]
-    const holder = index[group]
-    // Written without a branch, which would be mispredicted at every other repeat.
-    index[group] = holder + (i - holder) * +outranks(priority[i], priority[holder])
+    if (!outranks(priority[i], highest[group])) continue
+    highest[group] = priority[i]
+    index[group] = i
   }
+  return highest
 }
 
-/** Renumbers the groups, in place, so that `index` ascends. */
-function inInputOrder({ index, inverse }: Remap): Remap {
-  sortDistinct(index, inverse.length)
-  const renumbered = new Uint32Array(index.length)
-  for (let next = 0; next < index.length; next++) renumbered[inverse[index[next]]] = next
+/**
+ * Renumbers the groups, in place, so that `index` ascends.
+ *
+ * @param spare - Four bytes for each group, if the caller has them: fresh pages are slow.
+ */
+function inInputOrder({ index, inverse }: Remap, spare?: ArrayBufferLike): Remap {
+  // As one bit each, the kept positions stay in the cache, and are read back in order.
+  const words = new Int32Array(Math.ceil(inverse.length / 32))
+  for (let group = 0; group < index.length; group++) {
+    words[index[group] >>> 5] |= 1 << (index[group] & 31)
+  }
+  const renumbered = spare ? new Uint32Array(spare) : new Uint32Array(index.length)
+  for (let word = 0, next = 0; word < words.length; word++) {
+    for (let bits = words[word]; bits !== 0; bits &= bits - 1) {
+      const position = 32 * word + lowestBit(bits)
+      renumbered[inverse[position]] = next
+      index[next++] = position
+    }
+  }
   return { index, inverse: renumber(inverse, renumbered) }
+}
+
+function lowestBit(bits: number): number {
+  return 31 - Math.clz32(bits & -bits)
 }

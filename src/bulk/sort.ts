@@ -66,15 +66,3 @@ function sortByDigit({ positions, words }: Run, into: Run, shift: number): boole
   }
   return true
 }
-
-/** Sorts distinct numbers below `limit` in place, as one bit each: those stay in the cache. O(limit). */
-export function sortDistinct(numbers: Uint32Array, limit: number): void {
-  const words = new Int32Array(Math.ceil(limit / 32))
-  for (let i = 0; i < numbers.length; i++) words[numbers[i] >>> 5] |= 1 << (numbers[i] & 31)
-  for (let word = 0, to = 0; word < words.length; word++) {
-    for (let bits = words[word]; bits !== 0; bits &= bits - 1) {
-      const lowestBit = 31 - Math.clz32(bits & -bits)
-      numbers[to++] = 32 * word + lowestBit
-    }
-  }
-}
