@@ -5,10 +5,10 @@
 // Queries are sorted down the same splits before they search, so each finds the nodes and targets
 // that it needs still in the cache.
 
-import { UNDECIDED, WINDOW_AT } from '../protocol'
-import { isFinitePoint, loadXY, loadZ } from './geometry'
+import { Goal, UNDECIDED, WINDOW_AT } from '../protocol'
+import { isFinitePoint, loadXY, loadZ, sumOfSquares } from './geometry'
 import { itemBytes, numberOf, partition, storeItem } from './items'
-import { hasZ, pointBytes, seed } from './job'
+import { goal, hasZ, pointBytes, seed, tolerance } from './job'
 import { aligned, RECORDS_AT, reserve } from './memory'
 import { findNearest, Node } from './nearest'
 
@@ -51,7 +51,28 @@ export function takeTargets<Float>(count: u32, first: u32): void {
 
 export function takeQueries<Float>(count: u32, first: u32): void {
   for (let i = first; i < first + count; i++) store<i32>(answersAt + (i << 2), UNDECIDED)
-  queriesEnd = takeFinite<Float>(count, first, queriesEnd)
+  const start = queriesEnd
+  queriesEnd = takeFinite<Float>(count, first, start)
+  if (goal === Goal.Any) answerFromFirstTarget<Float>(start)
+}
+
+/** Drops the queries, from `start` on, that reach the first target: with a vast tolerance, all. */
+function answerFromFirstTarget<Float>(start: u32): void {
+  const targetXY = loadXY<Float>(RECORDS_AT)
+  const targetZ = loadZ<Float>(RECORDS_AT)
+  let end = start
+  for (let query = start; query < queriesEnd; query += itemBytes<Float>()) {
+    const number = numberOf<Float>(query)
+    const xy = loadXY<Float>(query)
+    const z = loadZ<Float>(query)
+    if (Math.sqrt(sumOfSquares(f64x2.sub(targetXY, xy), targetZ - z)) <= tolerance) {
+      store<u32>(answersAt + (number << 2), numberOf<Float>(RECORDS_AT))
+    } else {
+      storeItem<Float>(end, xy, z, number)
+      end += itemBytes<Float>()
+    }
+  }
+  queriesEnd = end
 }
 
 /** Appends the window's finite points as items, numbered from `first`. Returns where they end. */
