@@ -5,7 +5,9 @@ import { type FlatPoints, packed, readFlat, readTuples, toFloat64 } from '../val
 /** A value for each vertex of a mesh. A three.js attribute fits as it stands, interleaved or not. */
 export interface VertexAttribute {
   /** The values, flat. */
-  readonly array: ArrayLike<number>
+  readonly array?: ArrayLike<number>
+  /** In place of `array` and `stride`: the buffer of an interleaved three.js attribute. */
+  readonly data?: { readonly array: ArrayLike<number>; readonly stride: number }
   /** Components per vertex. */
   readonly itemSize: number
   /** From one vertex's first component to the next one's, in elements; `itemSize` by default. */
@@ -18,9 +20,8 @@ export interface VertexAttribute {
   readonly tolerance?: number | undefined
 }
 
-/** What else three.js says of an attribute. These are own properties, so a spread copy has them. */
+/** three.js marks half floats by an own property, so a spread copy has it too. */
 interface ThreeAttribute extends VertexAttribute {
-  readonly data?: { readonly array: ArrayLike<number>; readonly stride: number }
   readonly isFloat16BufferAttribute?: boolean
 }
 

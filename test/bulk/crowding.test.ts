@@ -84,6 +84,15 @@ it.each([
   expect(engines).toEqual(expectedEngines)
 })
 
+it('finds a match for queries that reach the first target, and for those that do not', () => {
+  const next = random(2)
+  const [a, b] = [6, 1].map((side) => Float32Array.from({ length: 1500 }, () => side * next()))
+  const run = () => intersection(a, b, { tolerance: 3 })
+  const { result, engines } = watchEngines(run)
+  expect(engines).toEqual(['tree'])
+  assert.deepEqual(result, withoutKernel(run))
+})
+
 it('leaves the grid for the tree when queries keep meeting a rare crowd', () => {
   const next = random(1)
   const targets = Float32Array.from({ length: 60_000 }, (_, i) => next() * (i < 150 ? 1 : 1e6))

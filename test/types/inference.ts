@@ -20,7 +20,9 @@ import {
 } from 'pointset'
 import { ImmutableEdgeSet, ImmutablePointMap, toImmutable } from 'pointset/immutable'
 import { readCloud, writeCloud } from 'pointset/io'
+import { mergeVertices } from 'pointset/three'
 import { loadXxhash } from 'pointset/xxhash'
+import { BoxGeometry } from 'three'
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false
 
@@ -77,7 +79,12 @@ is<Float64Array<ArrayBuffer>>()(dedupe([[1, 2]]).points)
 is<Float32Array<ArrayBuffer>>()(dedupe(floats, { voxel: 1, keep: 'centroid' }).points)
 is<Float32Array<ArrayBuffer>>()(intersection(floats, floats).points)
 is<Float64Array<ArrayBuffer>>()(intersection(floats, new Int8Array()).points)
+is<Float32Array<ArrayBuffer>>()(dedupe(floats, { keep: 'last' }).points)
 is<Float32Array<ArrayBuffer>>()(weld(floats).positions)
+const box = mergeVertices(new BoxGeometry())
+is<BoxGeometry>()(box)
+const { position, normal, uv } = box.attributes
+is<Uint32Array>()(weld(position, { attributes: [uv, { ...normal, tolerance: 0.1 }] }).faces)
 is<Uint8Array<ArrayBuffer>>()(gather(new Uint8Array(), [0]))
 is<string[]>()(gather(['a'], [0]))
 is<[string, string][]>()(new SpatialHash<string>({ cellSize: 1 }).pairs(1))
