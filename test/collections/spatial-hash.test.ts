@@ -176,6 +176,16 @@ it('has an iterator that goes on after a break', () => {
   expect([...iterator].map(([item]) => item)).toEqual([1, 2])
 })
 
+it('has an iterator that keeps its place when most earlier items go', () => {
+  const grid = onALine(50)
+  grid.delete(0)
+  for (let i = 50; i < 110; i++) grid.set(i, [i, 0])
+  const iterator = grid[Symbol.iterator]()
+  for (const [item] of iterator) if (item === 107) break
+  for (let i = 1; i < 90; i++) grid.delete(i)
+  expect([...iterator].map(([item]) => item)).toEqual([108, 109])
+})
+
 it('leaves every name that it does not document to a subclass', () => {
   const names = Object.getOwnPropertyNames(SpatialHash.prototype).sort().join(' ')
   expect(names).toBe(

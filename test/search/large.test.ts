@@ -62,3 +62,14 @@ it.each([
   }
   assert(failures > 3)
 })
+
+it('finds an item that moved while there was no memory to file it', () => {
+  const grid = SpatialHash.from(Array.from({ length: 100 }, (_, i) => [i]))
+  memory.fails = () => true
+  try {
+    grid.set(0, [50.25])
+  } finally {
+    memory.fails = () => false
+  }
+  assert.deepEqual(grid.within([50], 0.5), [0, 50])
+})

@@ -96,6 +96,9 @@ it('agrees with a plain list as points come, move and go', () => {
     }
     for (let phase = 0; phase < 4; phase++) {
       for (let i = scene.pick([0, 10, 400]); i > 0; i--) actions.append()
+      // Enough queries from far away plant the forest, which then follows the changes.
+      const far = { center: draw().fill(-1e308), count: 1, maxDistance: Infinity }
+      for (let i = scene.pick([0, 70]); i > 0; i--) index.nearest(far)
       const mix = scene.pick([['append'], ['move'], ['remove'], ['append', 'move', 'remove']])
       for (let round = 0; round < 25; round++) {
         for (let i = scene.pick([1, 3, 12]); i > 0; i--) actions[scene.pick(mix)]()
