@@ -68,13 +68,13 @@ const ARGUMENTS = {
     2,
   ],
 }
-const stock = Object.keys(THREE).filter((name) => /(?<!Buffer)Geometry$/.test(name))
+const stock = Object.entries(THREE).filter(([name]) => /(?<!Buffer)Geometry$/.test(name))
 
 it('knows the stock geometries', () => expect(stock.length).toBeGreaterThan(20))
 
-it.each(stock)('keeps the values of a %s, in no more vertices than three.js', (name) => {
+it.each(stock)('keeps the values of a %s, in no more vertices than three.js', (name, Type) => {
   for (const form of ['as made', 'soup', 'interleaved', 'interleaved soup']) {
-    let geometry = new THREE[name](...(ARGUMENTS[name] ?? [])).rotateX(0.3).rotateY(1.1)
+    let geometry = new Type(...(ARGUMENTS[name] ?? [])).rotateX(0.3).rotateY(1.1)
     if (form.includes('soup') && geometry.index) geometry = geometry.toNonIndexed()
     const swollen = geometry.attributes.position.array.map((x) => x * 1.25)
     geometry.morphAttributes.position = [new BufferAttribute(swollen, 3)]
