@@ -15,7 +15,7 @@ const FEW_STEPS = 3
 const STEPS_TO_FIT = 1024
 const STEPS_TO_FILE = 4
 /** A change takes a point out of the sorted cells, which undoes what sorting saves on this many. */
-const STEPS_PER_CHANGE = 4
+const STEPS_PER_CHANGE = 8
 /** What it takes for each point to plant the forest, to search it, and for each point it finds. */
 const STEPS_TO_PLANT = 24
 const STEPS_TO_SEARCH = 192

@@ -20,7 +20,7 @@ export type GridLayout = 'sorted' | 'lists'
  */
 export class Grid {
   readonly lattice: Lattice
-  readonly sorted: SortedCells | undefined
+  sorted: SortedCells | undefined
   lists: CellLists | undefined
   /** How many points searches have taken from the lists. */
   listSteps = 0
@@ -30,7 +30,7 @@ export class Grid {
     this.#points = points
     this.lattice = new Lattice(shape)
     this.sorted = layout === 'sorted' ? new SortedCells(points, this.lattice) : undefined
-    if (this.sorted?.entries.length === points.size) return
+    if (this.sorted?.size === points.size) return
     for (let entry = 0; entry < points.end; entry++) {
       if (points.holes[entry] === 0 && !(this.sorted && points.isFindable(entry))) this.add(entry)
     }
@@ -43,6 +43,7 @@ export class Grid {
 
   remove(entry: number): void {
     if (!this.sorted?.remove(entry)) this.lists?.remove(entry)
+    else if (this.sorted.size === 0) this.sorted = undefined
   }
 
   /**

@@ -39,12 +39,14 @@ abstract class RegionSearch {
 
 class BallSearch extends RegionSearch implements Search {
   #radius = 0
+  #margin = 0
 
   /** The radius is finite. */
   start(source: Float64Array, dimensions: number, radius: number): this {
     setCenter(source, 0, dimensions)
     this.dimensions = dimensions
     this.#radius = radius
+    this.#margin = marginOf(radius * radius)
     this.size = 0
     return this
   }
@@ -56,14 +58,14 @@ class BallSearch extends RegionSearch implements Search {
     const z = center[2]
     const radius = this.#radius
     const limit = radius * radius
-    const margin = marginOf(limit)
+    const margin = this.#margin
     const found = this.roomFor(end - start)
     let { size } = this
     for (let slot = start, at = start * dimensions; slot < end; slot++, at += dimensions) {
       const square = squareTo(x, y, z, coordinates, at, dimensions)
       // Written always and counted if inside, since a branch on that would be mispredicted.
       found[size] = entries[slot]
-      if (Math.abs(square - limit) > margin) size += +(square < limit)
+      if (Math.abs(square - limit) > margin) size = (size + +(square < limit)) | 0
       else if (distance(coordinates, at, center, 0, dimensions) <= radius) size++
     }
     this.size = size

@@ -1,6 +1,6 @@
 /** Sorts a query's entries without a branch on any comparison: that would cost more than the query. */
 
-const MOST_TO_RANK = 24
+const MOST_TO_RANK = 40
 const MOST_DIGIT_BITS = 11
 
 const usualSpare = new Int32Array(4096)
@@ -14,13 +14,29 @@ export function toAscending(entries: Int32Array, count: number, end: number): nu
     for (let i = 0; i < count; i++) ascending[i] = sorted[i]
     return ascending
   }
-  for (let i = 0; i < count; i++) {
-    const entry = entries[i]
-    let rank = 0
-    for (let other = 0; other < count; other++) rank += (entries[other] - entry) >>> 31
-    ascending[rank] = entry
+  // An entry's place is the number of lower ones. Three share a pass, the last ones maybe twice.
+  for (let i = 0; i < count; i += 3) {
+    const a = entries[i]
+    const b = entries[Math.min(i + 1, count - 1)]
+    const c = entries[Math.min(i + 2, count - 1)]
+    let belowA = 0
+    let belowB = 0
+    let belowC = 0
+    for (let other = 0; other < count; other++) {
+      const entry = entries[other]
+      belowA = (belowA + isBelow(entry, a)) | 0
+      belowB = (belowB + isBelow(entry, b)) | 0
+      belowC = (belowC + isBelow(entry, c)) | 0
+    }
+    ascending[belowA] = a
+    ascending[belowB] = b
+    ascending[belowC] = c
   }
   return ascending
+}
+
+function isBelow(a: number, b: number): number {
+  return (a - b) >>> 31
 }
 
 /** A radix sort, lowest digit first, with about as many values to a digit as there are entries. */

@@ -21,6 +21,7 @@ const sink = new Float64Array(1)
 export class SortedCells implements Slots {
   readonly coordinates: Float64Array
   readonly entries: Int32Array
+  size: number
   readonly #points: PointStore
   readonly #lattice: Lattice
   readonly #shift: number
@@ -42,8 +43,9 @@ export class SortedCells implements Slots {
     }
     this.#starts = starts
     this.entries = sortByBucket(buckets, starts)
-    this.coordinates = allocate(Float64Array, this.entries.length * dimensions)
-    points.gather(this.entries, this.entries.length, this.coordinates)
+    this.size = this.entries.length
+    this.coordinates = allocate(Float64Array, this.size * dimensions)
+    points.gather(this.entries, this.size, this.coordinates)
   }
 
   /** Empties the slot of an entry that has not yet moved, and says whether it had one. */
@@ -61,6 +63,7 @@ export class SortedCells implements Slots {
     if (slot === end || this.entries[slot] !== entry || Number.isNaN(this.coordinates[at]))
       return false
     this.coordinates[at] = Number.NaN
+    this.size--
     return true
   }
 

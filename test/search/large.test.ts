@@ -25,7 +25,7 @@ it('agrees with brute force on results of every size', () => {
     const from = Point.from(center)
     const distances = points.map((p) => from.distanceTo(p))
     const ranked = [...points.keys()].sort((a, b) => distances[a] - distances[b])
-    for (const count of [1, 24, 25, 200, 257, 700, 5000, 34_000]) {
+    for (const count of [1, 40, 41, 200, 257, 700, 5000, 34_000]) {
       const nearest = ranked.slice(0, count)
       assert.deepEqual(grid.nearest(center, { count }), nearest)
       const radius = distances[nearest.at(-1)]
