@@ -13,7 +13,7 @@ import { QueueRunner } from './runners/queue.js'
 import { connect } from './runners/redis.js'
 import { onThreads } from './runners/threads.js'
 import { Scratch } from './scratch.js'
-import { bytesInMemory, threadsWithin } from './sizes.js'
+import { bytesInMemory, roomForStreams, threadsWithin } from './sizes.js'
 import { Stages } from './stages.js'
 import { runSurvey } from './survey.js'
 
@@ -28,15 +28,12 @@ export interface Means {
   say(message: string): void
 }
 
-/** The share of the budget that streams may take before they go to disk. */
-const STREAM_SHARE = 1 / 8
-
 export async function runJob(job: Job, host: WritingHost, means: Means): Promise<Tally> {
   const { memory, queue } = means
   const threads = threadsWithin(memory, means.jobs)
   const scratch = new Scratch(means.workDir ?? defaultWorkDir(job), queue !== undefined)
   try {
-    const files = await openInputs(job, host, scratch, STREAM_SHARE * memory)
+    const files = await openInputs(job, host, scratch, roomForStreams(memory))
     if (runsAsTasks(job, files, means)) {
       const folder = scratch.folder()
       const runner =

@@ -40,6 +40,9 @@ const LARGEST_BATCH = 1 << 22
 /** Each part reads from every block. With so many entries a read, opening files costs little. */
 const ENTRIES_PER_SEGMENT = 2048
 
+/** The bytes that piped and gzipped inputs may take together, before the rest go to disk. */
+export const roomForStreams = (memory: number): number => memory / 8
+
 export const threadsWithin = (memory: number, jobs: number): number =>
   Math.max(1, Math.min(jobs, Math.floor(memory / LEAST_PER_THREAD)))
 

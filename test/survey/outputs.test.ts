@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest'
 import { extraBytes, lasFile, lines, pack, plyHeader, vlr, XYZ } from '../io/files.js'
 import { corpus, corpusPath } from '../support/corpus.js'
 import { lazChunk, lazFile } from '../support/laz.js'
+import { random } from '../support/random.js'
 import { expectSame, folder } from './tiny.js'
 
 /** Points on a line, `step` apart, from number `from` on. */
@@ -33,6 +34,31 @@ describe('tasks write what one pass writes', () => {
     await expectSame(files, 'intersect @empty.las @a.las --tolerance 1 -o @out/none.las')
     await expectSame(files, 'dedupe @empty.las --tolerance 1 -o @out/none.las')
     await expectSame(files, 'info @a.las @b.las @empty.las')
+  })
+
+  it('for a file that gives no point, and so has no say in the layout', async () => {
+    const files = folder({
+      'a.las': lasFile(line(0, 50)),
+      'b.las': lasFile(line(0, 9), { format: 3 }),
+    })
+    const { written } = await expectSame(files, 'dedupe @a.las @b.las -o @out/all.las')
+    expect(written['all.las']).toHaveLength(227 + 50 * 20)
+  })
+
+  it('for extra bytes whose common type is set by a point that is removed', async () => {
+    const withExtra = (type, values) =>
+      lasFile(
+        values.map((value, i) => [10 * type + (i >> 1), 0, 0, pack('QB', 0, value)]),
+        { size: 21, vlrs: [vlr('LASF_Spec', 4, extraBytes(type, 'level'))] },
+      )
+    const files = folder({ 'a.las': withExtra(1, [1, 200]), 'b.las': withExtra(2, [1, 200]) })
+    await expectSame(files, 'dedupe @a.las @b.las -o @out/all.ply')
+  })
+
+  it('for a union whose last operand is near only a point that went', async () => {
+    const files = folder({ 'a.xyz': '0 0 0\n', 'b.xyz': '8 0 0\n', 'c.xyz': '16 0 0\n' })
+    const { stdout } = await expectSame(files, 'union @a.xyz @b.xyz @c.xyz --tolerance 10 -o -')
+    expect(stdout).toBe('0 0 0\n16 0 0\n')
   })
 
   it('for waveforms, which are copied from the input', async () => {
@@ -93,6 +119,9 @@ describe('tasks write what one pass writes', () => {
     expect(stderr).toContain('b.las.gz: byte 1187: ignored 40 bytes')
     await expectSame(files, 'dedupe @a.csv @b.las.gz @c.xyz --out-dir @out/new')
     await expectSame(files, 'subtract - @a.csv -o -', { stdin: [gzipSync(las)] })
+    await expectSame(files, 'subtract - @a.csv -o -', {
+      stdin: [...las].map((byte) => Uint8Array.of(byte)),
+    })
     await expectSame(files, 'union @b.las.gz @c.xyz -o @out/all.las')
     await expectSame(files, 'info @a.csv @c.xyz --json')
   })
@@ -116,12 +145,24 @@ describe('tasks write what one pass writes', () => {
     }
   })
 
+  it('for misses by rounding that are counted from a sample', async () => {
+    const next = random(1)
+    const fine = Array.from({ length: 6000 }, (_, i) => [1010 * i + 3 * (next() < 0.5), 10, 10])
+    const files = folder({
+      'a.las': lasFile(fine, { scale: 0.001, offset: [0, 0, 0] }),
+      'b.xyz': lines(...fine.map((point) => point.map((v) => (v / 1000).toFixed(2)).join(' '))),
+    })
+    const sizes = { block: 1100, part: 6000, batch: 9000 }
+    const { stderr } = await expectSame(files, 'subtract @a.las @b.xyz', { sizes })
+    expect(stderr).toMatch(/about [\d,]+ points missed/)
+  })
+
   it('for a mesh, which is found out and then kept in memory', async () => {
     const files = folder({
       'a.obj': lines('v 0 0 0', 'v 1 0 0', 'v 0 1 0', 'v 0 0 0', 'f 4 2 3'),
-      'b.xyz': lines(...rowsOf(line(0, 5))),
+      'b.xyz.gz': gzipSync(lines(...rowsOf(line(0, 90)))),
     })
-    const { stdout, ran } = await expectSame(files, 'dedupe @a.obj @b.xyz -o @out/all.obj')
+    const { stdout, ran } = await expectSame(files, 'dedupe @a.obj @b.xyz.gz -o @out/all.obj')
     expect(stdout).toContain('of 1 faces')
     expect(ran('sift')).toEqual([])
   })

@@ -1,4 +1,4 @@
-import { appendFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, utimesSync } from 'node:fs'
 import { afterEach, describe, expect, it, vi } from 'vitest'
 import { Estimate } from '../../src/cli/estimate.js'
 import { Disk } from '../../src/survey/disk.js'
@@ -39,6 +39,15 @@ describe('a survey that fails', () => {
     expect(written).toEqual({})
   })
 
+  it('names the first of several bad tiles, whichever is read first', async () => {
+    const names = [...'pqrstuvw'].map((name) => `${name}.xyz`)
+    const files = folder(
+      Object.fromEntries(names.map((name) => [`in/${name}`, '1 2 3\n4 five 6\n7 8 9\n'])),
+    )
+    const { stderr } = await expectSame(files, 'dedupe @in', { code: 1 })
+    expect(stderr).toContain('p.xyz')
+  })
+
   it('lists the attributes when one is unknown, before any task', async () => {
     const files = tiles({ 'c.laz': lazFile([lazChunk([1, 2, 3])]) })
     const { stderr, tasks } = await expectSame(files, 'dedupe @c.laz --by x,nope', { code: 2 })
@@ -68,7 +77,7 @@ describe('a survey that fails', () => {
 
   it('notices an input that changes between matching and writing', async () => {
     const files = tiles()
-    const change = (name) => name === 'sift' && appendFileSync(files.path('b.las'), 'x')
+    const change = (name) => name === 'sift' && utimesSync(files.path('b.las'), 1, 1)
     const { code, stderr } = await asTasks(
       () => files.run('dedupe @a.las @b.las -o @c.las'),
       TINY,

@@ -19,6 +19,7 @@ vi.mock('../../src/survey/sizes.js', async (load) => {
       return state.sizes?.block ?? real.EXTRACT_SIZE
     },
     DECODE_SIZE: 7,
+    roomForStreams: (memory) => (state.sizes ? 500 : real.roomForStreams(memory)),
     sizesFor: (...args) => state.sizes ?? real.sizesFor(...args),
     bytesInMemory: (...args) => (state.sizes ? Infinity : real.bytesInMemory(...args)),
   }

@@ -36,12 +36,13 @@ export function gatherUndecided(disk: Disk, { from, block, batch, to }: GatherTa
   const runs: Run[] = []
   const sorted = borrow('targets', Float64Array, batch * NEAR_WIDTH)
   disk.write(to, (file) => {
-    for (let row = 0; file.size < entries.byteLength; ) {
+    for (let row = 0; row < block.count; ) {
       let length = 0
       for (; row < block.count && length < sorted.length; row++) {
         const at = placeOfRow[row]
         if (at >= 0) for (let i = 0; i < NEAR_WIDTH; i++) sorted[length++] = entries[at + i]
       }
+      if (length === 0) break
       const run = sorted.subarray(0, length)
       runs.push({
         path: to,
