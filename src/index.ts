@@ -24,7 +24,7 @@ export {
   union,
 } from './bulk/set-operations.js'
 export { type Welded, type WeldOptions, weld } from './bulk/weld.js'
-export { EdgeMap } from './collections/edge-map.js'
+export { type EdgeEntries, type EdgeKeyOf, EdgeMap } from './collections/edge-map.js'
 export type { EdgeOptions } from './collections/edge-options.js'
 export { EdgeSet } from './collections/edge-set.js'
 export { HashMap } from './collections/hash-map.js'
@@ -41,6 +41,7 @@ export {
   directedEdge,
   Edge,
   type EdgeJSON,
+  type EdgeKey,
   type EdgeLike,
   edge,
   type StoredVertex,

@@ -1,20 +1,22 @@
 import * as graph from '../table/graph.js'
-import type { Edge, EdgeJSON, EdgeLike, StoredVertex, Vertex, VertexLike } from '../values/edge.js'
+import type { Edge, EdgeJSON, EdgeKey, StoredVertex, Vertex, VertexLike } from '../values/edge.js'
 import { optionsOf } from '../values/matching.js'
 import type { Point } from '../values/point.js'
 import { WRAP } from './collection.js'
 import { type EdgeOptions, type EdgeTableOf, edgeTable } from './edge-options.js'
 import { groupInto, KeyedMap, pairAt, setAll } from './keyed-map.js'
 
-export type EdgeEntries<T extends StoredVertex, V> = Iterable<readonly [EdgeLike<T>, V]>
+/** What an `EdgeMap` is built from. */
+export type EdgeEntries<T extends StoredVertex, V> = Iterable<readonly [EdgeKey<T>, V]>
 
+/** Gives the edge that an item is grouped by. */
 export type EdgeKeyOf<Item, End extends Vertex> = (
   item: Item,
   index: number,
 ) => Edge<End & StoredVertex> | readonly [End, End]
 
 class EdgeMapBase<T extends StoredVertex, V> extends KeyedMap<
-  EdgeLike<T>,
+  EdgeKey<T>,
   Edge<T>,
   V,
   EdgeMap<T, V>

@@ -1,6 +1,6 @@
 import * as graph from '../table/graph.js'
 import type { NumberArray } from '../values/arrays.js'
-import type { Edge, EdgeJSON, EdgeLike, StoredVertex, VertexLike } from '../values/edge.js'
+import type { Edge, EdgeJSON, EdgeKey, StoredVertex, VertexLike } from '../values/edge.js'
 import { optionsOf } from '../values/matching.js'
 import type { Point } from '../values/point.js'
 import { readTuples } from '../values/points.js'
@@ -11,10 +11,10 @@ import { addAll, KeyedSet } from './keyed-set.js'
 /** Ends, two by two, for a set whose vertices can be numbers. */
 export type FlatPairs<T> = number extends T ? NumberArray | readonly number[] : never
 
-class EdgeSetBase<T extends StoredVertex> extends KeyedSet<EdgeLike<T>, Edge<T>, EdgeSet<T>> {
+class EdgeSetBase<T extends StoredVertex> extends KeyedSet<EdgeKey<T>, Edge<T>, EdgeSet<T>> {
   readonly #table: EdgeTableOf<T>
 
-  constructor(edges?: Iterable<EdgeLike<T>> | null, options?: EdgeOptions) {
+  constructor(edges?: Iterable<EdgeKey<T>> | null, options?: EdgeOptions) {
     const table = edgeTable<T>(options)
     super(table)
     this.#table = table
@@ -77,11 +77,11 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<EdgeLike<T>, Edge<T>,
   // V8 inlines a call, and drops the caller's array, only where it has seen one kind of key.
   // So the busiest methods are repeated here.
 
-  override has(key: EdgeLike<T>): boolean {
+  override has(key: EdgeKey<T>): boolean {
     return this.#table.find(key) >= 0
   }
 
-  override add(key: EdgeLike<T>): this {
+  override add(key: EdgeKey<T>): this {
     this.#table.insert(key)
     return this
   }
@@ -118,11 +118,11 @@ export interface EdgeSet<T extends StoredVertex = StoredVertex> extends EdgeSetB
 /** Adds `edges` in order, in O(n). The overloads infer `T`, which a class's constructor could not. */
 export const EdgeSet: {
   new (edges: readonly never[], options?: EdgeOptions): EdgeSet
-  new (edges: Iterable<EdgeLike<number>>, options?: EdgeOptions): EdgeSet<number>
-  new (edges: Iterable<EdgeLike<string>>, options?: EdgeOptions): EdgeSet<string>
-  new (edges: Iterable<EdgeLike<Point>>, options?: EdgeOptions): EdgeSet<Point>
+  new (edges: Iterable<EdgeKey<number>>, options?: EdgeOptions): EdgeSet<number>
+  new (edges: Iterable<EdgeKey<string>>, options?: EdgeOptions): EdgeSet<string>
+  new (edges: Iterable<EdgeKey<Point>>, options?: EdgeOptions): EdgeSet<Point>
   new <T extends StoredVertex = StoredVertex>(
-    edges?: Iterable<EdgeLike<NoInfer<T>>> | null,
+    edges?: Iterable<EdgeKey<NoInfer<T>>> | null,
     options?: EdgeOptions,
   ): EdgeSet<T>
 } = class<T extends StoredVertex> extends EdgeSetBase<T> {}

@@ -40,8 +40,7 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
 
   /** The stored key that stands for `key`, or `undefined`. O(1). */
   getKey(key: KeyLike): Key | undefined {
-    const entry = this.#table.find(key)
-    return entry < 0 ? undefined : this.#table.keyAt(entry)
+    return this.#table.storedKey(key)
   }
 
   /** Sets the value of a key. Amortised O(1). */

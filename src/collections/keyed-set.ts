@@ -46,8 +46,7 @@ export abstract class KeyedSet<KeyLike, Key, Self>
 
   /** The stored key that stands for `key`, or `undefined`. O(1). */
   get(key: KeyLike): Key | undefined {
-    const entry = this.#table.find(key)
-    return entry < 0 ? undefined : this.#table.keyAt(entry)
+    return this.#table.storedKey(key)
   }
 
   /** The keys in insertion order. */

@@ -2,6 +2,7 @@ import type { NearestOptions } from '../search/queries.js'
 import { entriesInBox, entriesWithin, nearestEntries } from '../search/table-queries.js'
 import type { PointKeys } from '../table/point-keys.js'
 import { checkOptions, outOfRange } from '../values/checks.js'
+import { flagEach } from '../values/keys.js'
 import { MATCHING_OPTIONS, type MatchingOptions, optionsOf } from '../values/matching.js'
 import type { Point, PointLike } from '../values/point.js'
 import {
@@ -84,7 +85,7 @@ export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
   hasEach(points: Points, layout?: Layout): Uint8Array {
     checkOptions(layout, LAYOUT_OPTIONS)
     if (!isFlat(points)) {
-      return Uint8Array.from(checkPointIterable('points', points), (key) => Number(this.has(key)))
+      return flagEach(checkPointIterable('points', points), (key) => this.has(key))
     }
     return this.#table.findEach(this.#read(points, layout))
   }

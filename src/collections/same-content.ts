@@ -28,7 +28,10 @@ export function sameContent<Key>(
   if (theirs && ours.isLike(theirs)) {
     return everyEntry(theirs, (at) => holds(ours.findFrom(theirs, at), theirs.values?.[at]))
   }
-  const theirKeyFor = (key: Key): unknown => (sameValue ? peer.getKey?.(key) : peer.get(key))
+  const theirKeyFor = (key: Key): unknown => {
+    if (theirs) return theirs.storedKey(key)
+    return sameValue ? peer.getKey?.(key) : peer.get(key)
+  }
   for (const [key, value] of peer.entries()) {
     if (!holds(ours.findMutual(key, theirKeyFor), value)) return false
   }

@@ -2,7 +2,7 @@ import { type EdgeEntries, type EdgeKeyOf, EdgeMap } from '../collections/edge-m
 import type { EdgeOptions } from '../collections/edge-options.js'
 import { EdgeSet, type FlatPairs } from '../collections/edge-set.js'
 import { checkFlag, checkOptions } from '../values/checks.js'
-import type { Edge, EdgeJSON, EdgeLike, StoredVertex, Vertex, VertexLike } from '../values/edge.js'
+import type { Edge, EdgeJSON, EdgeKey, StoredVertex, Vertex, VertexLike } from '../values/edge.js'
 import { MATCHING_OPTIONS } from '../values/matching.js'
 import type { Point } from '../values/point.js'
 import { readTuples } from '../values/points.js'
@@ -22,13 +22,13 @@ function edgeSpace<T extends StoredVertex>(options: EdgeOptions | undefined): Ke
   return new EdgeSpace(checkFlag('directed', directed)) as KeySpace<Edge> as KeySpace<Edge<T>>
 }
 
-function listPairs<T extends StoredVertex>(pairs: FlatPairs<T>): EdgeLike<T>[] {
+function listPairs<T extends StoredVertex>(pairs: FlatPairs<T>): EdgeKey<T>[] {
   const { array, count } = readTuples('pairs', pairs, 2)
   return Array.from({ length: count }, (_, i) => [array[2 * i], array[2 * i + 1]] as never)
 }
 
-class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<EdgeLike<T>, Edge<T>> {
-  constructor(edges?: Iterable<EdgeLike<T>> | null, options?: EdgeOptions) {
+class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<EdgeKey<T>, Edge<T>> {
+  constructor(edges?: Iterable<EdgeKey<T>> | null, options?: EdgeOptions) {
     super(edgeSpace(options), edges)
   }
 
@@ -94,7 +94,7 @@ class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<EdgeLik
 }
 
 class ImmutableEdgeMapBase<T extends StoredVertex, V> extends PersistentMap<
-  EdgeLike<T>,
+  EdgeKey<T>,
   Edge<T>,
   V
 > {
@@ -173,11 +173,11 @@ export interface ImmutableEdgeSet<T extends StoredVertex = StoredVertex>
 /** Adds `edges` in order, in O(n log n). */
 export const ImmutableEdgeSet: {
   new (edges: readonly never[], options?: EdgeOptions): ImmutableEdgeSet
-  new (edges: Iterable<EdgeLike<number>>, options?: EdgeOptions): ImmutableEdgeSet<number>
-  new (edges: Iterable<EdgeLike<string>>, options?: EdgeOptions): ImmutableEdgeSet<string>
-  new (edges: Iterable<EdgeLike<Point>>, options?: EdgeOptions): ImmutableEdgeSet<Point>
+  new (edges: Iterable<EdgeKey<number>>, options?: EdgeOptions): ImmutableEdgeSet<number>
+  new (edges: Iterable<EdgeKey<string>>, options?: EdgeOptions): ImmutableEdgeSet<string>
+  new (edges: Iterable<EdgeKey<Point>>, options?: EdgeOptions): ImmutableEdgeSet<Point>
   new <T extends StoredVertex = StoredVertex>(
-    edges?: Iterable<EdgeLike<NoInfer<T>>> | null,
+    edges?: Iterable<EdgeKey<NoInfer<T>>> | null,
     options?: EdgeOptions,
   ): ImmutableEdgeSet<T>
 } = class<T extends StoredVertex> extends ImmutableEdgeSetBase<T> {}

@@ -7,7 +7,7 @@ import {
   showEntries,
 } from '../values/inspect.js'
 import type { LiveIterator } from '../values/keys.js'
-import { COLLECTION, collectionName } from '../values/kinds.js'
+import { COLLECTION, collectionName, isSet } from '../values/kinds.js'
 import { valueEquals } from '../values/value-equals.js'
 import { drop, emptyState, entryOf, iterateState, type State } from './state.js'
 
@@ -83,7 +83,7 @@ export abstract class Persistent<KeyLike, Key, Value> {
     if (collectionName(Object(other)) !== this[COLLECTION]) return false
     const theirs = other as { size: number; entries(): Iterable<[Key, Value]> }
     if (theirs.size !== this.size) return false
-    const isMap = this[COLLECTION].endsWith('Map')
+    const isMap = !isSet(this)
     for (const [key, value] of theirs.entries()) {
       const ours = entryOf(this.#state, key)
       if (!ours || !valueEquals(ours[0], key) || (isMap && !valueEquals(ours[1], value)))

@@ -2,6 +2,7 @@ import { PointMap } from '../collections/point-map.js'
 import type { PointOptions } from '../collections/point-options.js'
 import { PointSet } from '../collections/point-set.js'
 import { checkOptions } from '../values/checks.js'
+import { flagEach } from '../values/keys.js'
 import { MATCHING_OPTIONS } from '../values/matching.js'
 import { type Point, type PointLike, pointAt } from '../values/point.js'
 import {
@@ -58,7 +59,7 @@ export class ImmutablePointSet extends PersistentSet<PointLike, Point> {
     const keys = isFlat(points)
       ? listPoints(points, layout, this.dimensions)
       : checkPointIterable('points', points)
-    return Uint8Array.from(keys, (key) => Number(this.has(key)))
+    return flagEach(keys, (key) => this.has(key))
   }
 
   /** The coordinates, flat and packed, in insertion order. O(n). */

@@ -1,6 +1,6 @@
 import { OrderedMap, OrderedSet } from 'immutable'
 import { outOfRange, wrongType } from '../values/checks.js'
-import { collectionName } from '../values/kinds.js'
+import { collectionName, isSet } from '../values/kinds.js'
 
 /**
  * Copies a set or map into a plain Immutable.js `OrderedSet` or `OrderedMap`, in order. From then
@@ -20,7 +20,7 @@ export function toImmutable(
   const name = typeof collection === 'object' && collection !== null && collectionName(collection)
   if (!name) throw wrongType('collection', 'a set or a map', collection)
   const items = [...collection]
-  const copy = name.endsWith('Set') ? OrderedSet(items) : OrderedMap(items as [unknown, unknown][])
+  const copy = isSet(collection) ? OrderedSet(items) : OrderedMap(items as [unknown, unknown][])
   if (copy.size === items.length) return copy
   throw outOfRange('collection', `${items.length} keys that Immutable.js tells apart`, copy.size)
 }

@@ -67,8 +67,8 @@ export function filter<Key>(
     const key = table.keyAt(entry)
     const value = table.values?.[entry]
     if (!predicate(key, value)) return
-    if (table.revision === revision) result.insertFrom(table, entry)
-    else result.put(key, value)
+    const copy = table.revision === revision ? result.insertFrom(table, entry) : result.insert(key)
+    if (result.values) result.values[copy] = value
   })
   return result
 }
@@ -111,7 +111,7 @@ export function symmetricDifference<Key>(table: Table<Key>, other: Operand<Key>)
   const keys = Array.from(other, (key, position) => table.hold(key, position))
   const result = difference(table, keys)
   for (const [position, key] of keys.entries()) {
-    if (table.find(key) < 0) result.insert(key, undefined, position)
+    if (table.find(key) < 0) result.insert(table.canonical(key), undefined, position)
   }
   return result
 }

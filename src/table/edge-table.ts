@@ -182,8 +182,8 @@ export class EdgeTable extends Table<Edge> implements Hashed {
     return this.find([ends[2 * entry], ends[2 * entry + 1]])
   }
 
-  insertFrom({ ends, values }: EdgeTable, entry: number): number {
-    return this.insert([ends[2 * entry], ends[2 * entry + 1]], values?.[entry])
+  insertFrom({ ends }: EdgeTable, entry: number): number {
+    return this.insert([ends[2 * entry], ends[2 * entry + 1]])
   }
 
   findMutual(key: Edge): number {

@@ -97,8 +97,7 @@ export class HashTable<Key> extends Table<Key> implements Hashed {
   }
 
   insertFrom(other: HashTable<Key>, entry: number): number {
-    const { projections, hashes, values } = other
-    return this.insertHashed(other.keyAt(entry), projections[entry], hashes[entry], values?.[entry])
+    return this.insertHashed(other.keyAt(entry), other.projections[entry], other.hashes[entry])
   }
 
   findMutual(key: Key, theirKeyFor: (ours: Key) => unknown): number {
@@ -160,7 +159,7 @@ export class HashTable<Key> extends Table<Key> implements Hashed {
     }
   }
 
-  private insertHashed(key: Key, projection: unknown, hash: number, value: unknown): number {
+  private insertHashed(key: Key, projection: unknown, hash: number, value?: unknown): number {
     const found = this.probe(projection, hash)
     if (found >= 0) return found
     const entry = occupy(this, found, hash, value)

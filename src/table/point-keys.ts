@@ -101,7 +101,7 @@ export abstract class PointKeys extends Table<Point> {
 
   insertFrom(other: PointKeys, entry: number): number {
     other.readAt(entry, scratch, 0)
-    return this.insertAt(scratch, 0, other.values?.[entry])
+    return this.insertAt(scratch, 0)
   }
 
   findMutual(key: Point): number {

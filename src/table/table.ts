@@ -57,7 +57,7 @@ export abstract class Table<Key> {
   /** Whether both tables have one exact equality, so that entries of either will do for the other. */
   abstract isLike(other: Table<unknown>): boolean
   abstract findFrom(other: Table<Key>, entry: number): number
-  /** Inserts an entry of a like table, or of the one that this was spawned from, with its value. */
+  /** Inserts the key of an entry of a like table, or of the one that this was spawned from. */
   abstract insertFrom(other: Table<Key>, entry: number): number
   /**
    * The entry that is the same key as `key`, exactly and to both sides. `key` is from another
@@ -76,6 +76,11 @@ export abstract class Table<Key> {
   collectMatches(key: unknown, entries: number[]): void {
     const entry = this.find(key)
     if (entry >= 0) entries.push(entry)
+  }
+
+  storedKey(key: unknown): Key | undefined {
+    const entry = this.find(key)
+    return entry < 0 ? undefined : this.keyAt(entry)
   }
 
   /** As `insert`, and in a map the key gets `value` even if it was there. */

@@ -18,11 +18,13 @@ export type StoredVertex<V extends Vertex = Vertex> = V extends number
 /** The spellings that stand for a stored vertex of type `T`. */
 export type VertexLike<T extends StoredVertex> = T extends Point ? PointLike : T
 
-/** An `Edge`, the pair of its ends, or a copy of an `Edge` by spread or `structuredClone`. */
+/** An `Edge`, or the pair of its ends. */
 export type EdgeLike<T extends StoredVertex = StoredVertex> =
-  | Edge<T>
-  | readonly [VertexLike<T>, VertexLike<T>]
-  | { readonly a: VertexLike<T>; readonly b: VertexLike<T>; readonly directed: boolean }
+  Edge<T> | readonly [VertexLike<T>, VertexLike<T>]
+
+/** What a collection takes as an edge: also a copy of an `Edge` by spread or `structuredClone`. */
+export type EdgeKey<T extends StoredVertex = StoredVertex> =
+  EdgeLike<T> | { readonly a: VertexLike<T>; readonly b: VertexLike<T>; readonly directed: boolean }
 
 /** An edge as JSON holds it: a pair, with points as arrays. */
 export type EdgeJSON<T extends StoredVertex> = [VertexJSON<T>, VertexJSON<T>]

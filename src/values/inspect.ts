@@ -1,3 +1,5 @@
+import { isSet } from './kinds.js'
+
 export interface InspectOptions {
   maxArrayLength?: number | null
   depth?: number | null
@@ -40,7 +42,7 @@ export function inspectCollection(
     if (shown.length === options.maxArrayLength) break
     shown.push(item)
   }
-  const twin = name.endsWith('Set') ? new Set(shown) : new Map(shown as [unknown, unknown][])
+  const twin = isSet(collection) ? new Set(shown) : new Map(shown as [unknown, unknown][])
   const text = inspect(twin, { ...options, depth: Math.min(depth ?? DEEPEST, DEEPEST) })
   const more = size > shown.length ? ` ... ${size - shown.length} more` : ''
   return `${name}(${size}) ${text.slice(text.indexOf('{'))}${more}`

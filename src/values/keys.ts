@@ -10,8 +10,8 @@ export interface SetLike<Key> {
 /** The argument of a set operation: a set-like, or any iterable of keys. */
 export type Keys<Key> = Iterable<Key> | SetLike<Key>
 
-/** The iterator of a built-in `Set`, which has the helpers under any library that declares them. */
-export type LiveIterator<T> = ReturnType<Set<T>['values']>
+/** An iterator like a built-in `Set`'s, which has the helpers under any library that declares them. */
+export type LiveIterator<T> = IterableIterator<T> & ReturnType<Set<T>['values']>
 
 export function readKeys<Key>(other: Keys<Key>): Iterable<Key> {
   const { size, has, keys } = Object(other)
@@ -33,6 +33,11 @@ export function forEachItem<Item>(
   if (items === undefined || items === null) return
   let position = 0
   for (const item of checkIterable(name, items)) visit(item, position++)
+}
+
+/** 1 for each key that passes. `Uint8Array.from` would first drain an iterator that reuses its key. */
+export function flagEach<Key>(keys: Iterable<Key>, test: (key: Key) => boolean): Uint8Array {
+  return new Uint8Array(Array.from(keys, (key) => Number(test(key))))
 }
 
 export function checkEntry<Entry>(entry: Entry, position: number): Entry {

@@ -47,6 +47,12 @@ export function collectionName(value: object): string | undefined {
   return (value as { [COLLECTION]?: string })[COLLECTION]
 }
 
+/** A subclass may change its tag or its iterator, and is still known as a set by the other. */
+export function isSet(collection: Iterable<unknown>): boolean {
+  const { keys, [Symbol.toStringTag]: tag } = collection as Set<unknown>
+  return collection[Symbol.iterator] === keys || tag.endsWith('Set')
+}
+
 /** Whether `value` comes from another realm, such as an iframe or a test runner's sandbox. */
 function isForeign(value: object): boolean {
   return !(value instanceof Object)

@@ -1,3 +1,5 @@
+import { inspect } from 'node:util'
+import { isKeyed } from 'immutable'
 import * as core from 'pointset'
 import * as persistent from 'pointset/immutable'
 import { Color } from 'three'
@@ -27,6 +29,18 @@ describe.each(classes)('$name', ({ name, Type, options, of, item, key, isSet, is
     expect([grown.table, grown.state, grown instanceof Sub]).toEqual(['oak', 'polished', true])
     expect([grown.clone().equals(of(1, 2)), grown.equals(of(1, 3))]).toEqual([true, false])
     expect([...grown.filter(Boolean)]).toEqual([...of(1, 2)])
+  })
+
+  it('stays a set or a map under a tag of its own', () => {
+    class Tagged extends Type {
+      get [Symbol.toStringTag]() {
+        return 'Inventory'
+      }
+    }
+    const tagged = (value) => new Tagged([isSet ? key(value) : [key(1), value]], options)
+    expect([tagged(1).equals(tagged(1)), tagged(1).equals(tagged(2))]).toEqual([true, false])
+    expect(inspect(tagged(1)).includes('=>')).toBe(!isSet)
+    expect(isKeyed(persistent.toImmutable(tagged(1)))).toBe(!isSet)
   })
 
   it('has iterators that go on after a break', () => {
@@ -59,6 +73,10 @@ describe.each(classes)('$name', ({ name, Type, options, of, item, key, isSet, is
   }
 
   if (!isSet) {
+    it('filters the value that the predicate saw', () => {
+      expect([...of(1).filter((_, at, map) => map.set(at, 'later'))]).toEqual([...of(1)])
+    })
+
     it('compares values without hashing them', () => {
       const cyclic = {}
       cyclic.self = cyclic
@@ -159,3 +177,28 @@ it.each([PointMap, EdgeMap])(
     ])
   },
 )
+
+it.each([PointSet, persistent.ImmutablePointSet])(
+  'reads each key of an iterator that reuses one object',
+  (Type) => {
+    function* along(key = { x: 0, y: 0 }) {
+      for (; key.x < 3; key.x++) yield key
+    }
+    const origin = new Type([[0, 0]])
+    expect([...origin.hasEach(along())]).toEqual([1, 0, 0])
+    expect(origin.symmetricDifference(along()).toJSON()).toEqual([
+      [1, 0],
+      [2, 0],
+    ])
+    expect([origin.union(along()).size, Type.from(along()).size]).toEqual([3, 3])
+  },
+)
+
+it('compares sets of unlike options without the get of a subclass', () => {
+  class Listed extends HashSet {
+    get(position) {
+      return [...this][position]
+    }
+  }
+  expect(new HashSet(['a'], { by: String }).equals(new Listed(['a']))).toBe(true)
+})

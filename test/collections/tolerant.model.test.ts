@@ -314,6 +314,15 @@ it('snaps edges in set algebra, and keeps vertices of other dimensions apart', (
   ])
 })
 
+it("snaps the argument of symmetricDifference to the receiver's vertices, not the result's", () => {
+  const [shared, kept] = [
+    [[0], [5]],
+    [[5.015], [9]],
+  ]
+  const roads = new EdgeSet([shared, kept], { tolerance: 0.01 })
+  expect(roads.symmetricDifference([shared, [[5.007], [9]]]).toJSON()).toEqual([kept, [[5], [9]]])
+})
+
 it.each([PointSet, PointMap, EdgeSet, EdgeMap])(
   'shows its option, and refuses a bad one',
   (Type) => {

@@ -4,6 +4,7 @@ import type { OrderedMap, OrderedSet } from 'immutable'
 import {
   dedupe,
   type Edge,
+  type EdgeLike,
   EdgeMap,
   EdgeSet,
   edge,
@@ -108,6 +109,9 @@ export const readonlyMaps: [
   ReadonlyMap<Edge<string>, 2>,
   ReadonlyMap<string, 3>,
 ] = [new PointMap<1>(), new EdgeMap<string, 2>(), new HashMap<string, 3>()]
+
+export const firstKey: Point = new PointSet().values().next().value
+export const firstEnd = ([a]: EdgeLike<number>): number => a
 
 const near = new PointMap<string>(null, { tolerance: 0.1 })
 is<[Point, string][]>()(near.nearest({ ...point(1, 2) }, { filter: (v, key) => v.length > key.x }))
