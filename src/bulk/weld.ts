@@ -102,7 +102,7 @@ export function weld(positions: Points | VertexAttribute, options?: WeldOptions)
 export function merge(points: FlatPoints, tolerance: number, attributes: Compared[]): Merged {
   const { index: firsts, inverse } = snap(points, tolerance)
   if (attributes.length === 0) return { index: firsts, inverse, anchors: firsts }
-  const { index, places } = splitAtSeams(inverse, attributes)
+  const { index, places } = splitAtSeams(inverse, firsts.length, attributes)
   return { index, inverse, anchors: renumber(places, firsts) }
 }
 

@@ -1,6 +1,7 @@
 // Which vertices at one place agree in their attributes. A place nearly always keeps a few, which
 // are simply compared in turn. The rare crowded one, such as the tip of a cone, takes a tree.
 
+import { enlarge } from '../table/allocate.js'
 import { allFinite, distance, sameCoordinates } from '../values/coordinates.js'
 import type { FlatPoints } from '../values/points.js'
 import { BoxTree } from './box-tree.js'
@@ -20,6 +21,7 @@ export interface KeptVertices {
 
 /** The most kept vertices at one place that a vertex is compared with in turn. */
 const LONGEST_LIST = 12
+const USUALLY_KEPT_PER_PLACE = 1.25
 
 /**
  * Keeps each vertex that agrees with no earlier kept one at its place.
@@ -27,19 +29,24 @@ const LONGEST_LIST = 12
  * @param numbers - Comes with the place of each vertex, numbered in first-seen order. Each is
  * overwritten with the earliest kept vertex that agrees, since fresh pages cost more than the work.
  */
-export function splitAtSeams(numbers: Uint32Array, attributes: readonly Compared[]): KeptVertices {
-  const index = new Uint32Array(numbers.length)
-  const places = new Uint32Array(numbers.length)
-  const firstAt = new Uint32Array(numbers.length)
+export function splitAtSeams(
+  numbers: Uint32Array,
+  placeCount: number,
+  attributes: readonly Compared[],
+): KeptVertices {
+  const firstAt = new Uint32Array(placeCount)
+  const likelyCount = Math.min(numbers.length, Math.ceil(USUALLY_KEPT_PER_PLACE * placeCount))
+  let index = new Uint32Array(likelyCount)
+  let places = new Uint32Array(likelyCount)
   /** Links the kept vertices of a place, in order. The first of all follows none, so 0 ends a list. */
-  const nextOf = new Uint32Array(numbers.length)
+  let nextOf = new Uint32Array(likelyCount)
   /** Vertices that agree with none of a full list. They count as kept until the tree has seen them. */
   const crowd: number[] = []
-  let placeCount = 0
+  let placesSeen = 0
   let count = 0
   for (let vertex = 0; vertex < numbers.length; vertex++) {
     const place = numbers[vertex]
-    if (place === placeCount) firstAt[placeCount++] = count
+    if (place === placesSeen) firstAt[placesSeen++] = count
     let kept = firstAt[place]
     for (let length = 1; kept < count && !agree(attributes, index[kept], vertex); length++) {
       if (length === LONGEST_LIST) crowd.push(count)
@@ -47,6 +54,11 @@ export function splitAtSeams(numbers: Uint32Array, attributes: readonly Compared
       kept = nextOf[kept] || count
     }
     if (kept === count) {
+      if (count === index.length) {
+        index = enlarge(index, 2 * count)
+        places = enlarge(places, 2 * count)
+        nextOf = enlarge(nextOf, 2 * count)
+      }
       index[count] = vertex
       places[count++] = place
     }
@@ -90,6 +102,7 @@ function dropOwned({ index, places }: KeptVertices, owners: Uint32Array, numbers
     places[count] = places[kept]
     owners[kept] = owners[kept] === kept ? count++ : owners[owners[kept]]
   }
+  if (count === owners.length) return count
   for (let vertex = 0; vertex < numbers.length; vertex++) numbers[vertex] = owners[numbers[vertex]]
   return count
 }

@@ -8,7 +8,7 @@ export function allocate<A>(Type: ColumnType<A>, length: number): A {
 }
 
 /** A longer copy. */
-export function enlarge<A extends Uint8Array | Int32Array | Float64Array>(
+export function enlarge<A extends Uint8Array | Uint32Array | Int32Array | Float64Array>(
   array: A,
   length: number,
 ): A {
