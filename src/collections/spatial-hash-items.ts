@@ -43,11 +43,12 @@ export class Items<Item> {
     return (entry < this.#numbered ? entry : this.#items[entry - this.#numbered]) as Item
   }
 
-  /** Turns each entry of an array into its item, in place. */
-  allAt(entries: unknown[]): Item[] {
+  /** The item of each entry. The result may be the very array. */
+  allAt(entries: number[]): Item[] {
     if (this.#numbered === this.end) return entries as Item[]
-    for (let i = 0; i < entries.length; i++) entries[i] = this.at(entries[i] as number)
-    return entries as Item[]
+    const items = new Array<Item>(entries.length)
+    for (let i = 0; i < entries.length; i++) items[i] = this.at(entries[i])
+    return items
   }
 
   /** Gives a new item the next entry. */

@@ -33,7 +33,7 @@ export function guessShape(dimensions: number, tolerance: number): CellShape {
   return { axes: [0, 1, 2].slice(0, dimensions), width: usable(ROOMY_WIDTH * tolerance) }
 }
 
-/** Cells that hold a few points each, or are `cellSize` wide. O(√n) for each width it tries. */
+/** Cells that hold a few points each, or go by `cellSize`. O(√n) for each width it tries. */
 export function fitShape(points: PointStore, tolerance: number, cellSize?: number): CellShape {
   const sample = drawSample(points)
   if (sample.count < 2) return { axes: [0], width: usable(cellSize ?? 1) }
@@ -45,7 +45,9 @@ export function fitShape(points: PointStore, tolerance: number, cellSize?: numbe
   for (let count = USUAL_AXES; ; count *= 2) {
     const axes = widestFirst.slice(0, count)
     const fits = (width: number): boolean => !isCrowded(sample, { axes, width }, mates)
-    const width = usable(cellSize ?? widestThat(fits, widest, narrowest))
+    const width = usable(
+      cellSize ? wholeOrHalf(fits, cellSize) : widestThat(fits, widest, narrowest),
+    )
     if (width < TIGHT_WIDTH * tolerance && count < Math.min(points.dimensions, MOST_AXES)) continue
     // An axis along which the points are flat would only add empty cells to each query.
     return { axes: axes.filter((axis, i) => i === 0 || 4 * spreads[axis] > width), width }
@@ -108,6 +110,11 @@ function spreadAlong({ coordinates, dimensions, count }: Sample, axis: number): 
     gaps.push(Math.min(Math.abs(coordinates[at + dimensions] - coordinates[at]), Number.MAX_VALUE))
   }
   return gaps.sort((a, b) => a - b)[(3 * gaps.length) >> 2]
+}
+
+/** A user's cells are sized for their radius, and halves of them hug a query more closely. */
+function wholeOrHalf(fits: (width: number) => boolean, cellSize: number): number {
+  return fits(cellSize) ? cellSize : cellSize / 2
 }
 
 /** About the widest width that `fits`, to within a tenth, but none below `narrowest`. */
