@@ -1,4 +1,5 @@
 import { allocate } from '../table/allocate.js'
+import { HOLE } from '../table/holes.js'
 import { allFinite, reachOf } from '../values/coordinates.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
 import { Aids } from './aids.js'
@@ -97,7 +98,7 @@ export class NeighborIndex {
 
   remove(entry: number): void {
     this.#aids.remove(entry)
-    this.#points.holes[entry] = 1
+    this.#points.holes[entry] = HOLE
     this.#points.size--
     this.#revision++
   }

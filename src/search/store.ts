@@ -1,4 +1,5 @@
 import { allocate, enlarge } from '../table/allocate.js'
+import { skipHoles } from '../table/holes.js'
 import { allFinite } from '../values/coordinates.js'
 
 /** Up to this many entries, growing costs more than the memory that small steps would save. */
@@ -18,7 +19,7 @@ export class PointStore {
   readonly dimensions: number
   /** Entry `e` starts at `e * dimensions`. */
   coordinates: Float64Array
-  /** 1 for each removed entry. */
+  /** Not 0 for each removed entry, as in a table. */
   holes: Uint8Array
   size: number
   /** The next entry. */
@@ -89,10 +90,11 @@ export class PointStore {
 
   /** A copy with no holes. */
   clone(): PointStore {
-    const { coordinates, dimensions, holes } = this
-    const copy = new PointStore(dimensions, allocate(Float64Array, this.size * dimensions))
-    for (let entry = 0, to = 0; entry < this.end; entry++) {
-      if (holes[entry] === 0) copy.write(to++, coordinates, entry * dimensions)
+    const { coordinates, dimensions, holes, size, end } = this
+    const copy = new PointStore(dimensions, allocate(Float64Array, size * dimensions))
+    for (let entry = -1, to = 0; to < size; to++) {
+      entry = skipHoles(holes, entry + 1, end)
+      copy.write(to, coordinates, entry * dimensions)
     }
     return copy
   }

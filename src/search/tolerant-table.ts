@@ -21,9 +21,11 @@ const scratch = new Float64Array(MAX_DIMENSIONS)
 export class TolerantTable extends PointKeys {
   private current: NeighborIndex | undefined = undefined
 
-  /** Made on first use, by when the dimensions are settled. */
+  /** Made on first use, and again if a first key failed and so left the dimensions open. */
   get index(): NeighborIndex {
-    this.current ??= new NeighborIndex(this.dimensions, { tolerance: this.matching.tolerance })
+    if (this.current?.dimensions !== this.dimensions) {
+      this.current = new NeighborIndex(this.dimensions, { tolerance: this.matching.tolerance })
+    }
     return this.current
   }
 
@@ -67,11 +69,7 @@ export class TolerantTable extends PointKeys {
 
   override makeRoom(count: number): void {
     super.makeRoom(count)
-    // A first key that fails must leave the dimensions open, and so no index behind.
-    const index = this.index
-    if (this.end === 0) this.current = undefined
-    index.reserve(count)
-    this.current = index
+    this.index.reserve(count)
   }
 
   protected blank(): TolerantTable {
@@ -79,8 +77,14 @@ export class TolerantTable extends PointKeys {
   }
 
   protected packKeys(source: this, capacity: number): void {
-    if (source !== this || capacity < this.capacity) this.current = source.current?.clone()
-    else if (this.holes) this.current?.compact(capacity)
+    if (source !== this || capacity < this.capacity) {
+      this.current = source.current?.clone()
+    } else if (this.holes) {
+      this.current?.compact(capacity)
+    } else if (this.size === 0 && this.dimensions > 0) {
+      // Room that is asked for ahead. From then on, the index grows in smaller steps of its own.
+      this.index.reserve(capacity)
+    }
   }
 
   protected release(entry: number): void {

@@ -131,3 +131,13 @@ it('makes no index until it is asked', () => {
   set.add([-1]).delete([1])
   expect([set.within([0], 1).length, tableOf(set).follower === follower]).toEqual([2, true])
 })
+
+it('makes room at once with a tolerance too, and clones past its holes', () => {
+  const set = new PointSet([[-1]], { capacity: 5000, tolerance: 0.1 })
+  const { coordinates } = tableOf(set).index
+  for (let i = 0; i < 4000; i++) set.add([i]).delete([i - 1 || -2])
+  expect([tableOf(set).index.coordinates === coordinates, set.clone().toJSON()]).toEqual([
+    true,
+    [[0], [3999]],
+  ])
+})
