@@ -73,6 +73,7 @@ export async function runSurvey(
   for (const block of sifted) for (const piece of block.pieces) survivors[piece.file].push(piece)
 
   const last = stages.taking(shares.write)
+  const info = job.command === 'info' ? await inspect(last, survey, survivors.flat()) : undefined
   await writeOutputs(last, survey, survivors)
   const nonFinite = files.reduce((sum, file) => sum + file.nonFinite, 0)
   return {
@@ -81,7 +82,7 @@ export async function runSurvey(
       kept: givenBy({ pieces: survivors[file] }),
     })),
     nonFinite: job.command === 'dedupe' || job.command === 'info' ? nonFinite : undefined,
-    info: job.command === 'info' ? await inspect(last, survey, survivors.flat()) : undefined,
+    info,
   }
 }
 

@@ -43,6 +43,8 @@ export async function writeOutputs(stages: Stages, survey: Survey, survivors: Si
   const prepared = await inOrder(
     outputs.map(limited(prepareOne, wholeFilesAtOnce(resources, largest))),
   )
+  // No task is left, and what the threads hold would count against the budget.
+  await stages.runner.close()
 
   for (const [i, { output, name }] of outputs.entries()) {
     for (const message of prepared[i].warnings) host.warn(name, message)

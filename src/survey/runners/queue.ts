@@ -84,6 +84,7 @@ export class QueueRunner implements Runner {
   }
 
   async close(): Promise<void> {
+    if (this.#isClosed) return
     this.#isClosed = true
     clearInterval(this.#timer)
     const ids = [...this.#pending.keys()]

@@ -3,6 +3,6 @@ import type { TaskInput, TaskName, TaskOutput } from '../tasks/index.js'
 /** Somewhere that tasks run: in any order, and maybe more than once. */
 export interface Runner {
   run<N extends TaskName>(name: N, input: TaskInput<N>): Promise<TaskOutput<N>>
-  /** Abandons the tasks that have not finished. */
+  /** Abandons the tasks that have not finished. It may be called again. */
   close(): Promise<void>
 }
