@@ -11,6 +11,13 @@ export function namesIn(cells: string[], delimiter: string): string[] {
 /** Whether a last name, such as `TRACK[]`, stands for any number of cells. */
 export const isListName = (name = ''): boolean => /(\[\]|\.\.\.|…)$/.test(name)
 
+/** What may stand before the names: `Columns:` or any other label, or `FIELDS` alone. */
+const LABEL = /^([\p{L} ]+[:=]\s*|(fields|columns)\s+)/iu
+/** A list in brackets, as in `Format (id, x, y, z)`. */
+const BRACKETED_LIST = /^[\p{L} ]*[([]([^()[\]]*)[)\]]$/u
+/** A name as a placeholder or with its column's number: `<x>`, `[x]` or `2:x`. */
+const DECORATED = /^(?:[<[{](.+)[>\]}]|\d+[:=.)](\D.*))$/
+
 /**
  * The names in a comment that was written for people, and need not be split as the data is. It may
  * start with a label, as in `# Columns: id, x, y, z`. Undefined if it reads like a sentence.
@@ -20,9 +27,14 @@ export function namesInComment(text?: string): string[] | undefined {
   const list = text
     .trim()
     .replace(COMMENT_MARK, '')
-    .replace(/^[\p{L} ]+[:=]\s*/u, '')
+    .replace(LABEL, '')
+    .replace(BRACKETED_LIST, (whole, inner) => (inner.includes(',') ? inner.trim() : whole))
     .replace(/\[\].*/, '[]')
     .replace(/[,;|]$/, '')
+  const words = list.split(/[\s,;|]+/)
+  if (words.every((word) => DECORATED.test(word))) {
+    return words.map((word) => word.replace(DECORATED, '$1$2'))
+  }
   const separator = /[,;|]/.test(list) ? /\s*[,;|]\s*/ : /\s+(?![\s([])/
   const names = list.split(separator)
   return names.every((name) => /^\S+(\s*[([].*)?$/.test(name)) ? names : undefined
