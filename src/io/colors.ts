@@ -143,8 +143,11 @@ function inBytes(attributes: Attributes): { bytes: Attributes; isExact: boolean 
 }
 
 /** Colours as bytes, which every program reads rightly, wherever that loses nothing. */
-export function narrowColors(attributes: Attributes): Attributes {
+export function narrowColors(attributes: Attributes, warn: (message: string) => void): Attributes {
   const narrowed = inBytes(attributes)
+  if (narrowed && !narrowed.isExact) {
+    warn('bytes would round the colours, so they stay wider, which Open3D shows wrongly')
+  }
   return narrowed?.isExact ? narrowed.bytes : attributes
 }
 

@@ -177,6 +177,7 @@ describe('colours', () => {
     expect(pts.text).toMatch(/ 255 128 0\n$/)
     const warned = [pcd, pts, ply].map(({ warnings }) => ROUNDED.test(warnings.join()))
     expect(warned).toEqual([!isExact, !isExact, false])
+    expect(/stay wider, which Open3D/.test(ply.warnings.join())).toBe(!isExact)
     const back = await read(ply.bytes)
     expect(colorOf(back)).toEqual(isExact ? [255, 128, 0] : colorOf(cloud))
     expect(back.attributes.red.array instanceof Uint8Array).toBe(isExact)
@@ -199,6 +200,15 @@ describe('colours', () => {
   test("of 8 bits in LAS join another file's in one range", async () => {
     const union = unionClouds(await read(las([255, 51, 0])), await read('v 9 9 9 0.2 1 1\n'))
     expect(valuesOf(await reread(union, { format: 'ply' })).red).toEqual([255, 51])
+  })
+
+  test.each([
+    ['8 bits', las([255, 128, 0])],
+    ['bytes times 256', las([65280, 32768, 0])],
+  ])('of %s in LAS are bytes in a PLY file that had none', async (_, file) => {
+    const plain = await reread({ positions: [9, 9, 9] }, { format: 'ply' })
+    const { red, green } = (await reread(unionClouds(plain, await read(file)))).attributes
+    expect([red.array, green.array]).toEqual([Uint8Array.of(0, 255), Uint8Array.of(0, 128)])
   })
 
   test('take their alpha along, and are left alone outside their range', async () => {

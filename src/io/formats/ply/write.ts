@@ -112,7 +112,10 @@ function vertexPart(draft: Draft, files: PlySource[], encoding: Encoding, job: W
     return { name, count, properties: original.properties, write }
   }
   for (const list of files.flatMap(({ vertex }) => vertexLists(vertex))) job.lose(list)
-  const named = original ? declaredAttributes(draft) : narrowColors(standardAttributes(draft))
+  const named =
+    original && files.length === sources.length
+      ? declaredAttributes(draft)
+      : narrowColors(standardAttributes(draft), job.warn)
   const attributes = withoutBigIntegers(splitItems(named), job)
   const properties = columnsFor(coordinatesFor(draft, job), attributes, encoding, original)
   return {
