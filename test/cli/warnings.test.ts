@@ -139,6 +139,16 @@ describe('near misses', () => {
     expect((await files.run('subtract @c @a --by x,y')).stderr).toMatch(/: 1 point missed/)
   })
 
+  test.each([900, 5000])('the tolerance covers the few largest of %i values', async (count) => {
+    const cloud = scatter(count, 9)
+    cloud[1] = [31.234549, 27.654349, 1.5]
+    const withStray = (spell) => `${asText(cloud, spell)}0 1e30 0\n`
+    const files = folder({ a: withStray(String), b: withStray((value) => value.toPrecision(6)) })
+    const [, , , tolerance] = (await files.run('subtract @a @b')).stderr.match(WARNING)
+    expect(Number(tolerance)).toBeLessThan(1e-4)
+    expect((await files.report(`subtract @a @b --tolerance ${tolerance}`)).kept).toBe(0)
+  })
+
   const lattice = scatter(1000, 0).map((_, i) => [i % 10, (i % 100) - (i % 10), i - (i % 100)])
   const dense = lattice.map(([x, y, z]) => [7 + x / 10, 7 + y / 100, 7 + z / 1000])
   const shifted = (cloud, by) => cloud.map(([x, y, z]) => [x + by, y, z])

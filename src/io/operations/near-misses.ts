@@ -36,6 +36,8 @@ export interface NearMissPlan {
   spacing: number
   /** How far apart rounding can put two copies of one point. */
   reach: number
+  /** The part of that which only a few points may use, and so a sample need not show. */
+  rareReach: number
 }
 
 interface PlannedFile extends Pick<Rounding, 'grid'> {
@@ -60,13 +62,16 @@ export function planNearMisses(
   groups: { count: number; rounding?: Rounding }[][],
 ): NearMissPlan | undefined {
   const counts = groups.map((group) => group.reduce((sum, { count }) => sum + count, 0))
+  if (counts.filter((count) => count > 0).length < 2) return undefined
   const radii = new Map<unknown, number>()
-  for (const { rounding } of groups.flat()) {
-    const grid = rounding?.grid ?? rounding
-    if (rounding) radii.set(grid, Math.max(radii.get(grid) ?? 0, rounding.radius))
+  let rareReach = 0
+  for (const rounding of groups.flat().flatMap((file) => file.rounding ?? [])) {
+    const grid = rounding.grid ?? rounding
+    radii.set(grid, Math.max(radii.get(grid) ?? 0, rounding.radius))
+    if (rounding.isUneven) rareReach = Math.max(rareReach, rounding.radius)
   }
   const [widest, second] = [...radii.values()].sort((a, b) => b - a)
-  if (counts.filter((count) => count > 0).length < 2 || !(widest + second > 0)) return undefined
+  if (!(widest + second > 0)) return undefined
 
   // Of two, the smaller gives the probes: a sample of the larger could miss it altogether.
   const probesFirst = groups.length === 2 && counts[0] <= counts[1]
@@ -78,7 +83,7 @@ export function planNearMisses(
   const [firstRow, rowCount] = probesFirst ? [0, counts[0]] : [counts[0], total - counts[0]]
   const probes = Math.min(Math.max(total * PROBES.perPoint, PROBES.least), PROBES.most)
   const spacing = Math.max(rowCount / probes, 1)
-  return { files, firstRow, rowCount, spacing, reach: widest + second }
+  return { files, firstRow, rowCount, spacing, reach: widest + second, rareReach }
 }
 
 /** The probes among a run of points. `keys` has three numbers for each, from row `firstRow` on. */
@@ -212,7 +217,7 @@ export class ProbeSearch {
 
   /** The warning, if there is cause for one, once all the points have been taken in. */
   warning(): string | undefined {
-    const { reach, rowCount } = this.#plan
+    const { reach, rareReach, rowCount } = this.#plan
     const { nearest, next } = this.distances
     const unequal = this.#listed.filter((probe) => nearest[probe] > 0)
     const approached = unequal.filter((probe) => nearest[probe] < Infinity)
@@ -227,7 +232,8 @@ export class ProbeSearch {
     const isWhole = sampled === rowCount
     const count = counted(Math.round((inReach.length / sampled) * rowCount), 'point')
     const worst = Math.max(...inReach)
-    const tolerance = roundedUp(isWhole ? worst : Math.min(SAMPLE_MARGIN * worst, reach))
+    const bound = Math.min(SAMPLE_MARGIN * worst + rareReach, reach)
+    const tolerance = roundedUp(isWhole ? worst : bound)
     const cause = `${isWhole ? '' : 'about '}${count} missed a match only by rounding`
     return `${cause}: set the \`tolerance\` option to ${tolerance}`
   }

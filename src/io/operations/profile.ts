@@ -3,6 +3,7 @@
 import { outOfRange } from '../../values/checks.js'
 import { plainName } from '../attributes.js'
 import type { Attribute } from '../cloud.js'
+import { once } from '../draft.js'
 import { quote } from '../errors.js'
 import { spellsSingles } from '../formats/bytes/precision.js'
 import { scalarOf } from '../formats/bytes/scalars.js'
@@ -19,7 +20,7 @@ export interface Profile extends Pick<Source, 'count' | 'crs' | 'inDegrees'> {
   isFloat32: boolean
   /** Whether they are that, or text that float32 holds to the digits written. */
   readonly fitsFloat32: boolean
-  rounding?: Rounding
+  readonly rounding?: Rounding
   /** The attributes that `by` names, in its order. None for a file without points. */
   matched: AttributeShape[]
   /** If `keep` names an attribute of 64-bit integers, its first value, rounded. */
@@ -41,13 +42,16 @@ export function profileOf(name: string, source: Source, rules: Rules): Profile {
   const isFloat32 = positions instanceof Float32Array
   const known = { name, count, crs, inDegrees, isTable: source.kind === 'table', isFloat32 }
   if (count === 0) return { ...known, fitsFloat32: true, matched: [] }
+  const rounding = once(() => roundingOf(source))
   return {
     ...known,
-    // It takes a pass over the points, and is seldom asked for. A copy has the value.
+    // These two take a pass over the points, and are seldom asked for. A copy has their values.
     get fitsFloat32() {
       return isFloat32 || (isText && spellsSingles({ array: positions, lane: 0, stride: 1 }))
     },
-    rounding: roundingOf(source),
+    get rounding() {
+      return rounding()
+    },
     matched: attributesAmong(rules.by).map((attribute) => {
       const { array, itemSize } = attributeNamed(source, attribute, 'by')
       return { itemSize, isWide: scalarOf(array).isBig }

@@ -8,9 +8,13 @@ export interface Rounding {
   grid?: string
   /** How far rounding may have moved a point. */
   radius: number
+  /** Whether larger values are rounded more, so that a few points may have moved much the most. */
+  isUneven: boolean
 }
 
 const SAMPLE_SIZE = 256
+/** A value so many times the largest in the sample is a stray, and no guide to a tolerance. */
+const STRAY = 10
 /** So many values will not all end in 0 by chance. */
 const TELLING_VALUES = 12
 /** A value with this many digits was never cut short. */
@@ -23,20 +27,22 @@ const LEAST_DIGITS = { fraction: 2, whole: 4 }
 export function roundingOf({ positions, scale, offset }: Source): Rounding {
   if (scale && offset) {
     const axes = scale.map((step, axis) => lasAxis(step, offset[axis]))
-    return { grid: axes.join(), radius: Math.hypot(...scale) / 2 }
+    return { grid: axes.join(), radius: Math.hypot(...scale) / 2, isUneven: false }
   }
   const samples = [0, 1, 2].map((axis) => magnitudesOf(positions, axis))
+  const largest = samples.map(([sampled = 0], axis) => largestBelow(STRAY * sampled, positions, axis))
   if (positions instanceof Float32Array) {
-    const steps = samples.map(([largest = 0]) => 2 ** (Math.floor(Math.log2(largest)) - 23))
-    return { grid: 'float32', radius: Math.hypot(...steps) / 2 }
+    const steps = largest.map((value) => 2 ** (Math.floor(Math.log2(value)) - 23))
+    return { grid: 'float32', radius: Math.hypot(...steps) / 2, isUneven: true }
   }
 
-  const axes = samples.map(decimalStep)
+  const axes = samples.map((sample, axis) => decimalStep(sample, largest[axis]))
   // An axis that tells nothing, such as a flat z, was presumably written as the others were.
   const told = axes.flatMap(({ step }) => step || [])
   const steps = axes.map(({ step }) => step || (told.length > 0 ? Math.min(...told) : 0))
   const isFixed = axes.every((axis) => axis.isFixed)
-  return { grid: isFixed ? steps.join() : undefined, radius: Math.hypot(...steps) / 2 }
+  const grid = isFixed ? steps.join() : undefined
+  return { grid, radius: Math.hypot(...steps) / 2, isUneven: !isFixed }
 }
 
 /** An axis whose coordinates are decimals is named as one of text is. */
@@ -53,16 +59,26 @@ function magnitudesOf(positions: Source['positions'], axis: number): number[] {
   return [...sample].filter((value) => value > 0 && value < Infinity).sort((a, b) => b - a)
 }
 
+function largestBelow(limit: number, positions: Source['positions'], axis: number): number {
+  let largest = 0
+  for (let at = axis; at < positions.length; at += 3) {
+    const size = Math.abs(positions[at])
+    if (size > largest && size < limit) largest = size
+  }
+  return largest
+}
+
 /**
  * The place of the last digit that is written, or 0 for values that look exact. Where digits are
  * counted from the first, it is not fixed, and the largest values have the widest step.
  */
-function decimalStep(magnitudes: number[]): { step: number; isFixed: boolean } {
+function decimalStep(magnitudes: number[], largest: number): { step: number; isFixed: boolean } {
   const { digits, lastPlace } = digitsOf(magnitudes.slice(0, TELLING_VALUES))
-  if (digits >= FULL_DIGITS) return { step: ARITHMETIC_ERROR * magnitudes[0], isFixed: false }
+  if (digits >= FULL_DIGITS) return { step: ARITHMETIC_ERROR * largest, isFixed: false }
   const isRounded = digits >= LEAST_DIGITS[lastPlace < 0 ? 'fraction' : 'whole']
   const isFixed = digitsOf(magnitudes.slice(-TELLING_VALUES)).lastPlace >= lastPlace
-  return { step: isRounded ? Number(`1e${lastPlace}`) : 0, isFixed }
+  const widestPlace = isFixed ? lastPlace : Math.floor(Math.log10(largest)) - digits + 1
+  return { step: isRounded ? Number(`1e${widestPlace}`) : 0, isFixed }
 }
 
 /** The most digits that any of the values has, and the least power of ten that any ends in. */
