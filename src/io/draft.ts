@@ -4,8 +4,9 @@ import { standardize } from './attributes.js'
 import type { Faces, Format, WriteOptions } from './cloud.js'
 import { onlySomeHave, quote } from './errors.js'
 import type { Output } from './formats/bytes/output.js'
+import { fileFinder, firstRowsOf } from './formats/bytes/records.js'
 import { holdsAll, scalarOf, scalars } from './formats/bytes/scalars.js'
-import type { Attributes, Source } from './source.js'
+import type { Attributes, Labels, Source } from './source.js'
 
 /** What a writer is to write: the values, and the records that they came from. */
 export interface Draft {
@@ -97,6 +98,19 @@ function joinArrays(parts: (TypedArray | undefined)[], sources: Source[], itemSi
     start += sources[file].count * itemSize
   })
   return joined
+}
+
+/** The sources' columns of text, by place in `rows`. A file without one gives empty cells. */
+export function joinLabels(sources: Source[], rows: Uint32Array): Labels {
+  const labels = sources.map((source) => source.labels?.())
+  const names = new Set(labels.flatMap((file) => [...(file?.keys() ?? [])]))
+  const firstRows = firstRowsOf(sources)
+  const fileOf = fileFinder(firstRows)
+  const column = (name: string) => (place: number) => {
+    const file = fileOf(rows[place])
+    return labels[file]?.get(name)?.(rows[place] - firstRows[file]) ?? ''
+  }
+  return new Map([...names].map((name) => [name, column(name)]))
 }
 
 export function joinAttributes(sources: Source[], warn: (message: string) => void): Attributes {

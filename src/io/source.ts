@@ -5,6 +5,9 @@ import type { CoordinateSystem } from './formats/las/crs.js'
 /** `isSingle` marks the float64 values of a text that declares them float32. */
 export type Attributes = Map<string, Attribute & { isSingle?: boolean }>
 
+/** A table's columns of text, each a function from row to cell. */
+export type Labels = Map<string, (row: number) => string>
+
 /** A file as read, never changed afterwards. Each format adds what its writer needs to copy it. */
 export interface Source {
   /** `values` is a cloud built by hand, which stands in for a file. */
@@ -37,8 +40,7 @@ export interface Source {
   hasByteColors?(): boolean
   /** Puts another kind of file's attributes under this format's names, and in its units. */
   adopt?(attributes: Attributes): Attributes
-  /** A table's columns of text, each a function from row to cell. */
-  labels?(): Map<string, (row: number) => string>
+  labels?(): Labels
   /** Names what else the file holds, which no other format can. */
   extras: string[]
 }

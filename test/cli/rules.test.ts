@@ -51,6 +51,28 @@ describe('--by', () => {
     expect([...positions].filter((_, i) => i % 3 === 2)).toEqual(heights)
   })
 
+  test("a table's text must be equal, letter for letter", async () => {
+    const table = (...codes) => lines('x,y,z,Code', ...codes.map((code) => `1,2,3,${code}`))
+    const files = folder({
+      'a.csv': table('oak', '"oak"', 'Oak', 'oaks', '', '7', '007', 'oak', '点😀', '点😁'),
+      'b.csv': table('a name of some length', 'oak', '7'),
+      'numbers.csv': table('7'),
+      'long.csv': table('o'.repeat(121)),
+    })
+    await files.report('dedupe @a.csv --by x,y,z,code -o @c.csv')
+    expect(files.text('c.csv')).toBe(table('oak', 'Oak', 'oaks', '', '7', '007', '点😀', '点😁'))
+    await files.report('intersect @a.csv @b.csv --by code,x --voxel 5 -o @d.csv')
+    expect(files.text('d.csv')).toBe(table('oak', '7'))
+    for (const [flags, message] of [
+      ['@numbers.csv --by code', /"code" to be text in every file or in none/],
+      ['@long.csv --by code', /long.csv: .* 121 characters/],
+      ['--keep max:code', /--keep: expected a column of numbers/],
+      ['--by kode', /one of "x", "y", "z", "Code", got "kode"/],
+    ]) {
+      expect((await files.run(`dedupe @a.csv ${flags}`)).stderr).toMatch(message)
+    }
+  })
+
   test('a file without points needs no attributes', async () => {
     const files = folder({ 'a.xyz': '', 'b.las': stack })
     const report = await files.report('dedupe @a.xyz @b.las --by gps_time --keep min:intensity')

@@ -245,6 +245,15 @@ describe('a result is a cloud like any other', () => {
     expect(write(unionClouds(result, await read('v 5 5 5\nv 6 6 6\n'))).text).toContain('f 3 2 1')
   })
 
+  test("a table's text can be matched, after its rows have moved", async () => {
+    const a = select(await read('x,y,code\n0,0,oak\n0,0,elm\n0,0,oak\n'), [1, 2, 0])
+    const by = ['x', 'y', 'code']
+    const both = unionClouds(a, await read('x,y,code\n0,0,birch\n0,0,elm\n'), { by })
+    expect([...both.index]).toEqual([0, 1, 3])
+    const rest = subtractClouds(both, await read('x,y,code\n0,0,oak\n'), { by })
+    expect(write(rest).text).toBe('x,y,code\n0,0,elm\n0,0,birch\n')
+  })
+
   test('a cloud built by hand joins a file, which keeps its text', async () => {
     const mine = { positions: Float64Array.of(7, 0, 0), attributes: { i: single(Int8Array.of(8)) } }
     const result = unionClouds(await read(TABLE), mine)

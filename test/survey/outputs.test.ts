@@ -157,6 +157,17 @@ describe('tasks write what one pass writes', () => {
     expect(stderr).toMatch(/about [\d,]+ points missed/)
   })
 
+  it("for a table's text in --by", async () => {
+    const table = (...codes) =>
+      lines('x,y,code', ...Array.from({ length: 60 }, (_, i) => `${i % 7},0,${codes[i % 3]}`))
+    const files = folder({
+      'a.csv': table('oak', 'elm', 'ash'),
+      'b.csv': table('birch', 'oak', ''),
+    })
+    const { stdout } = await expectSame(files, 'dedupe @a.csv @b.csv --by x,y,code -o @out/a.csv')
+    expect(stdout).toContain('kept 35')
+  })
+
   it('for a mesh, which is found out and then kept in memory', async () => {
     const files = folder({
       'a.obj': lines('v 0 0 0', 'v 1 0 0', 'v 0 1 0', 'v 0 0 0', 'f 4 2 3'),

@@ -101,8 +101,17 @@ function warnOfDegrees(files: Profile[], { voxel, tolerance }: Rules, warn: Warn
 }
 
 function commonShape(name: string, shapes: AttributeShape[]): AttributeShape {
+  const texts = shapes.filter(({ isText }) => isText)
+  if (texts.length > 0) {
+    if (texts.length === shapes.length)
+      return texts.reduce((a, b) => (b.itemSize > a.itemSize ? b : a))
+    throw new RangeError(
+      `by: expected ${quote(name)} to be text in every file or in none, got both`,
+    )
+  }
   const [itemSize = 1, otherSize] = new Set(shapes.map((shape) => shape.itemSize))
-  if (otherSize === undefined) return { itemSize, isWide: shapes.some(({ isWide }) => isWide) }
+  const isWide = shapes.some((shape) => shape.isWide)
+  if (otherSize === undefined) return { itemSize, isWide, isText: false }
   const sizes = `got ${itemSize} and ${otherSize}`
   throw new RangeError(`by: expected as many values of ${quote(name)} in every file, ${sizes}`)
 }

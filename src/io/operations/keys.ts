@@ -73,11 +73,13 @@ function withAttributes(axes: Keys, source: Source, { attributes, dimensions }: 
   }
   for (let axis = 0; axis < 3; axis++) addColumn(axes, 3, axis)
   for (const { name, itemSize, isWide } of attributes) {
-    const { array } = attributeNamed(source, name, 'by')
-    for (let item = 0; item < itemSize; item++) {
-      addColumn(array, itemSize, item)
-      if (isWide) addColumn(array, itemSize, item, lostInRounding)
+    const own = attributeNamed(source, name, 'by')
+    for (let item = 0; item < own.itemSize; item++) {
+      addColumn(own.array, own.itemSize, item)
+      if (isWide) addColumn(own.array, own.itemSize, item, lostInRounding)
     }
+    // Text that is shorter than another file's ends in zeros.
+    column += itemSize - own.itemSize
   }
   return keys
 }

@@ -2,7 +2,7 @@
 
 import { checkCloud } from '../checks.js'
 import type { Cloud, CloudLike } from '../cloud.js'
-import { type Draft, totalCount } from '../draft.js'
+import { type Draft, joinLabels, totalCount } from '../draft.js'
 import { faceCount } from '../faces.js'
 import {
   inFileOrder,
@@ -23,7 +23,7 @@ export interface Operand extends Source {
 export function operandOf(cloud: CloudLike, name: string): Operand {
   const { count, positions, attributes, faces } = checkCloud(cloud, name)
   const origin = originOf(cloud, count, faces)
-  const sources = origin?.sources ?? []
+  const { sources = [], rows } = origin ?? {}
   const only = sources.length === 1 ? sources[0] : undefined
   const ordered = inFileOrder(attributes, only?.attributeNames() ?? [])
   return {
@@ -41,6 +41,7 @@ export function operandOf(cloud: CloudLike, name: string): Operand {
     inDegrees: sources.some(({ inDegrees }) => inDegrees),
     hasByteColors: () => sources.some((source) => source.hasByteColors?.()),
     adopt: sources.find(({ adopt }) => adopt)?.adopt,
+    labels: rows && (() => joinLabels(sources, rows)),
     extras: [],
     origin,
   }

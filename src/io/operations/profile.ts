@@ -10,6 +10,7 @@ import { scalarOf } from '../formats/bytes/scalars.js'
 import type { Source } from '../source.js'
 import { type Rounding, roundingOf } from './rounding.js'
 import { AXES, axisOf, parseKeep, type Rules } from './rules.js'
+import { packTexts } from './texts.js'
 
 /** Plain data, so that it can be made on one thread and used on another. */
 export interface Profile extends Pick<Source, 'count' | 'crs' | 'inDegrees'> {
@@ -31,7 +32,11 @@ export interface AttributeShape {
   itemSize: number
   /** Whether it holds 64-bit integers, which one float64 cannot tell apart. */
   isWide: boolean
+  /** Whether it is a table's text, whose `itemSize` is that of its longest cell. */
+  isText: boolean
 }
+
+type Column = Attribute & { isText?: boolean }
 
 export const attributesAmong = (by: Rules['by'] = []): string[] =>
   by.filter((name) => axisOf(name) < 0)
@@ -53,8 +58,8 @@ export function profileOf(name: string, source: Source, rules: Rules): Profile {
       return rounding()
     },
     matched: attributesAmong(rules.by).map((attribute) => {
-      const { array, itemSize } = attributeNamed(source, attribute, 'by')
-      return { itemSize, isWide: scalarOf(array).isBig }
+      const { array, itemSize, isText = false } = attributeNamed(source, attribute, 'by')
+      return { itemSize, isWide: scalarOf(array).isBig, isText }
     }),
     firstWideRank: firstWideRank(source, rules),
   }
@@ -63,28 +68,37 @@ export function profileOf(name: string, source: Source, rules: Rules): Profile {
 function firstWideRank(source: Source, rules: Rules): number | undefined {
   const keep = parseKeep(rules.keep)
   if (!('name' in keep) || axisOf(keep.name) >= 0) return undefined
-  const { array, itemSize } = attributeNamed(source, keep.name, 'keep')
+  const { array, itemSize, isText } = attributeNamed(source, keep.name, 'keep')
+  if (isText) throw outOfRange('keep', 'a column of numbers, not of text', keep.name)
   if (itemSize > 1) throw outOfRange('keep', 'an attribute with one value for a point', keep.name)
   return scalarOf(array).isBig ? Number(array[0]) : undefined
 }
 
 /** Decoding takes a pass over the file, and an attribute is asked for more than once. */
-const decoded = new WeakMap<Source, Map<string, Attribute>>()
+const decoded = new WeakMap<Source, Map<string, Column>>()
 
-/** The attribute of that very name, or else the only one that differs in case and word breaks. */
-export function attributeNamed(source: Source, name: string, option: 'by' | 'keep'): Attribute {
-  const known = decoded.get(source) ?? new Map<string, Attribute>()
+/**
+ * The attribute or the column of text of that very name, or else the only one that differs in case
+ * and word breaks.
+ */
+export function attributeNamed(source: Source, name: string, option: 'by' | 'keep'): Column {
+  const known = decoded.get(source) ?? new Map<string, Column>()
   const attribute = known.get(name) ?? decode(source, name, option)
   decoded.set(source, known.set(name, attribute))
   return attribute
 }
 
-function decode(source: Source, wanted: string, option: 'by' | 'keep'): Attribute {
+function decode(source: Source, wanted: string, option: 'by' | 'keep'): Column {
   const all = source.attribute ? undefined : source.attributes()
-  const names = all ? [...all.keys()] : source.attributeNames()
+  const labels = source.labels?.()
+  const numbers = all ? [...all.keys()] : source.attributeNames()
+  const names = [...numbers, ...(labels?.keys() ?? [])]
   const alike = names.filter((name) => plainName(name) === plainName(wanted))
   const name = alike.length === 1 ? alike[0] : wanted
   const attribute = all ? all.get(name) : source.attribute?.(name)
   if (attribute) return attribute
-  throw outOfRange(option, `one of ${[...AXES, ...names].map(quote).join(', ')}`, wanted)
+  const textOf = labels?.get(name)
+  if (textOf) return { ...packTexts(name, textOf, source.count), isText: true }
+  const choices = [...AXES, ...(option === 'by' ? names : numbers)]
+  throw outOfRange(option, `one of ${choices.map(quote).join(', ')}`, wanted)
 }

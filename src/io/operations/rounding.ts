@@ -30,7 +30,9 @@ export function roundingOf({ positions, scale, offset }: Source): Rounding {
     return { grid: axes.join(), radius: Math.hypot(...scale) / 2, isUneven: false }
   }
   const samples = [0, 1, 2].map((axis) => magnitudesOf(positions, axis))
-  const largest = samples.map(([sampled = 0], axis) => largestBelow(STRAY * sampled, positions, axis))
+  const largest = samples.map(([sampled = 0], axis) =>
+    largestBelow(STRAY * sampled, positions, axis),
+  )
   if (positions instanceof Float32Array) {
     const steps = largest.map((value) => 2 ** (Math.floor(Math.log2(value)) - 23))
     return { grid: 'float32', radius: Math.hypot(...steps) / 2, isUneven: true }

@@ -2,11 +2,10 @@
 
 import { splitItems, standardAttributes, standardNames } from '../../attributes.js'
 import { COLOR, roundColors } from '../../colors.js'
-import type { Draft, WriteJob } from '../../draft.js'
+import { type Draft, joinLabels, type WriteJob } from '../../draft.js'
 import { quote } from '../../errors.js'
 import { type Attributes, arraysNamed, uniqueNamer } from '../../source.js'
 import { each, type Steps } from '../bytes/output.js'
-import { fileFinder, firstRowsOf } from '../bytes/records.js'
 import { type Lane, lanesOf } from '../bytes/scalars.js'
 import { spell } from '../bytes/text.js'
 import { numberIn } from './cells.js'
@@ -31,22 +30,15 @@ function numberColumn(name: string, { array, lane, stride }: Lane): Column {
   return { name, cell: (place) => spell(array[place * stride + lane]) }
 }
 
-/** The sources' columns of text. Points from a file without one get an empty cell. */
 function labelColumns({ sources, rows }: Draft, delimiter: string, job: WriteJob): Column[] {
-  const labels = sources.map((source) => source.labels?.())
-  const names = [...new Set(labels.flatMap((file) => [...(file?.keys() ?? [])]))]
+  const labels = joinLabels(sources, rows ?? new Uint32Array())
   if (!rows || job.format === 'pts') {
-    for (const name of names) job.lose(quote(name))
+    for (const name of labels.keys()) job.lose(quote(name))
     return []
   }
-  const firstRows = firstRowsOf(sources)
-  const fileOf = fileFinder(firstRows)
-  return names.map((name) => ({
+  return [...labels].map(([name, textOf]) => ({
     name,
-    cell(place) {
-      const file = fileOf(rows[place])
-      return asCell(labels[file]?.get(name)?.(rows[place] - firstRows[file]) ?? '', delimiter)
-    },
+    cell: (place) => asCell(textOf(place), delimiter),
   }))
 }
 
