@@ -13,8 +13,8 @@ export interface Rounding {
 }
 
 const SAMPLE_SIZE = 256
-/** A value so many times the largest in the sample is a stray, and no guide to a tolerance. */
-const STRAY = 10
+/** A value so many times the sample's upper quantile, as a mark for no data is, tells nothing. */
+const STRAY = { times: 10, quantile: 1 / 32 }
 /** So many values will not all end in 0 by chance. */
 const TELLING_VALUES = 12
 /** A value with this many digits was never cut short. */
@@ -29,16 +29,13 @@ export function roundingOf({ positions, scale, offset }: Source): Rounding {
     const axes = scale.map((step, axis) => lasAxis(step, offset[axis]))
     return { grid: axes.join(), radius: Math.hypot(...scale) / 2, isUneven: false }
   }
-  const samples = [0, 1, 2].map((axis) => magnitudesOf(positions, axis))
-  const largest = samples.map(([sampled = 0], axis) =>
-    largestBelow(STRAY * sampled, positions, axis),
-  )
+  const samples = [0, 1, 2].map((axis) => sampleOf(positions, axis))
   if (positions instanceof Float32Array) {
-    const steps = largest.map((value) => 2 ** (Math.floor(Math.log2(value)) - 23))
+    const steps = samples.map(({ largest }) => 2 ** (Math.floor(Math.log2(largest)) - 23))
     return { grid: 'float32', radius: Math.hypot(...steps) / 2, isUneven: true }
   }
 
-  const axes = samples.map((sample, axis) => decimalStep(sample, largest[axis]))
+  const axes = samples.map(decimalStep)
   // An axis that tells nothing, such as a flat z, was presumably written as the others were.
   const told = axes.flatMap(({ step }) => step || [])
   const steps = axes.map(({ step }) => step || (told.length > 0 ? Math.min(...told) : 0))
@@ -53,28 +50,33 @@ function lasAxis(scale: number, offset: number): string {
   return decimal ? `${1 / decimal.perUnit}` : `${scale} from ${offset}`
 }
 
-/** The magnitudes in a sample: descending, distinct, finite and above 0. */
-function magnitudesOf(positions: Source['positions'], axis: number): number[] {
+/** The sizes of the values on one axis, but for strays. */
+interface Sample {
+  /** Descending, distinct and above 0. */
+  magnitudes: number[]
+  /** Of all the values, sampled or not. */
+  largest: number
+}
+
+function sampleOf(positions: Source['positions'], axis: number): Sample {
   const stride = 3 * Math.ceil(positions.length / 3 / SAMPLE_SIZE)
   const sample = new Set<number>()
   for (let at = axis; at < positions.length; at += stride) sample.add(Math.abs(positions[at]))
-  return [...sample].filter((value) => value > 0 && value < Infinity).sort((a, b) => b - a)
-}
-
-function largestBelow(limit: number, positions: Source['positions'], axis: number): number {
+  const sizes = [...sample].filter((size) => size > 0 && size < Infinity).sort((a, b) => b - a)
+  const limit = STRAY.times * (sizes[Math.floor(sizes.length * STRAY.quantile)] ?? 0)
   let largest = 0
   for (let at = axis; at < positions.length; at += 3) {
     const size = Math.abs(positions[at])
     if (size > largest && size < limit) largest = size
   }
-  return largest
+  return { magnitudes: sizes.filter((size) => size < limit), largest }
 }
 
 /**
  * The place of the last digit that is written, or 0 for values that look exact. Where digits are
  * counted from the first, it is not fixed, and the largest values have the widest step.
  */
-function decimalStep(magnitudes: number[], largest: number): { step: number; isFixed: boolean } {
+function decimalStep({ magnitudes, largest }: Sample): { step: number; isFixed: boolean } {
   const { digits, lastPlace } = digitsOf(magnitudes.slice(0, TELLING_VALUES))
   if (digits >= FULL_DIGITS) return { step: ARITHMETIC_ERROR * largest, isFixed: false }
   const isRounded = digits >= LEAST_DIGITS[lastPlace < 0 ? 'fraction' : 'whole']
