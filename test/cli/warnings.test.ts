@@ -140,8 +140,8 @@ describe('near misses', () => {
   })
 
   test.each([900, 5000])('the tolerance covers the few largest of %i values', async (count) => {
-    const cloud = scatter(count, 9)
-    cloud[1] = [31.234549, 27.654349, 1.5]
+    const cloud = scatter(count, 8).map(([x, y, z]) => [x, y, z + 1])
+    cloud[1] = [31.234549, 27.654349, 12.345649]
     const withStray = (spell) => `${asText(cloud, spell)}0 1e30 0\n`
     const files = folder({ a: withStray(String), b: withStray((value) => value.toPrecision(6)) })
     const [, , , tolerance] = (await files.run('subtract @a @b')).stderr.match(WARNING)
@@ -190,12 +190,16 @@ describe('near misses', () => {
 
 describe('coordinate systems', () => {
   const las = (...vlrs) => lasFile([[1, 2, 3]], { vlrs })
+  const withFinePlane = (file) =>
+    join(file.subarray(0, 131), pack('d', 1e-7, 1e-7), file.subarray(147))
   const setting = () =>
     folder({
       'none.las': las(),
       'a.las': las(geoKeys(25832)),
       'b.las': las(geoKeys(25833)),
       'degrees.las': las(geoKeys(4326, true)),
+      'unstated.las': withFinePlane(lasFile([[1, 2, 3]], { offset: [-93, 42, 0] })),
+      'fine.las': lasFile([[1, 2, 3]], { scale: 1e-7, offset: [0, 0, 0] }),
     })
 
   test.each(['dedupe', 'intersect', 'subtract', 'union', 'info'])('%s names both', async (name) => {
@@ -218,6 +222,8 @@ describe('coordinate systems', () => {
     ['dedupe @degrees.las --tolerance 0', /^$/],
     ['dedupe @degrees.las --tolerance 1 --by z', /^$/],
     ['dedupe @a.las --voxel 1', /^$/],
+    ['dedupe @unstated.las --voxel 1', /x and y are degrees in unstated.las/],
+    ['dedupe @fine.las --voxel 1', /^$/],
   ])('%s', async (line, warning) => {
     expect((await setting().run(line)).stderr).toMatch(warning)
   })

@@ -35,11 +35,11 @@ export function roundingOf({ positions, scale, offset }: Source): Rounding {
     return { grid: 'float32', radius: Math.hypot(...steps) / 2, isUneven: true }
   }
 
-  const axes = samples.map(decimalStep)
+  const isFixed = samples.every(hasFixedDecimals)
+  const own = samples.map((sample) => decimalStep(sample, isFixed))
   // An axis that tells nothing, such as a flat z, was presumably written as the others were.
-  const told = axes.flatMap(({ step }) => step || [])
-  const steps = axes.map(({ step }) => step || (told.length > 0 ? Math.min(...told) : 0))
-  const isFixed = axes.every((axis) => axis.isFixed)
+  const told = own.filter((step) => step > 0)
+  const steps = own.map((step) => step || (told.length > 0 ? Math.min(...told) : 0))
   const grid = isFixed ? steps.join() : undefined
   return { grid, radius: Math.hypot(...steps) / 2, isUneven: !isFixed }
 }
@@ -72,17 +72,18 @@ function sampleOf(positions: Source['positions'], axis: number): Sample {
   return { magnitudes: sizes.filter((size) => size < limit), largest }
 }
 
-/**
- * The place of the last digit that is written, or 0 for values that look exact. Where digits are
- * counted from the first, it is not fixed, and the largest values have the widest step.
- */
-function decimalStep({ magnitudes, largest }: Sample): { step: number; isFixed: boolean } {
+/** Otherwise digits are counted from the first, and the largest values have the widest step. */
+function hasFixedDecimals({ magnitudes }: Sample): boolean {
   const { digits, lastPlace } = digitsOf(magnitudes.slice(0, TELLING_VALUES))
-  if (digits >= FULL_DIGITS) return { step: ARITHMETIC_ERROR * largest, isFixed: false }
-  const isRounded = digits >= LEAST_DIGITS[lastPlace < 0 ? 'fraction' : 'whole']
-  const isFixed = digitsOf(magnitudes.slice(-TELLING_VALUES)).lastPlace >= lastPlace
-  const widestPlace = isFixed ? lastPlace : Math.floor(Math.log10(largest)) - digits + 1
-  return { step: isRounded ? Number(`1e${widestPlace}`) : 0, isFixed }
+  return digits < FULL_DIGITS && digitsOf(magnitudes.slice(-TELLING_VALUES)).lastPlace >= lastPlace
+}
+
+/** The place of the last digit that is written, or 0 for values that look exact. */
+function decimalStep({ magnitudes, largest }: Sample, isFixed: boolean): number {
+  const { digits, lastPlace } = digitsOf(magnitudes.slice(0, TELLING_VALUES))
+  if (digits >= FULL_DIGITS) return ARITHMETIC_ERROR * largest
+  if (digits < LEAST_DIGITS[lastPlace < 0 ? 'fraction' : 'whole']) return 0
+  return Number(`1e${isFixed ? lastPlace : Math.floor(Math.log10(largest)) - digits + 1}`)
 }
 
 /** The most digits that any of the values has, and the least power of ten that any ends in. */

@@ -61,6 +61,13 @@ export function lasSource(file: FileBytes, header: Header, records: Records): La
 export const isOtherRecord = (record: Vlr): boolean =>
   !isProjection(record) && !isExtraBytes(record) && !describesCompression(record)
 
+/** Steps this fine in x and y, beside steps in z that suit metres, make sense only for degrees. */
+function suitsDegrees({ grids: [x, y, z] }: Header): boolean {
+  return (
+    z.scale >= 1e-3 && [x, y].every((grid) => grid.scale <= 1e-6 && Math.abs(grid.offset) <= 360)
+  )
+}
+
 /** What a source tells that needs none of its points. */
 export function describeLas(header: Header) {
   const crs = readSystem(header)
@@ -69,7 +76,7 @@ export function describeLas(header: Header) {
     kind: 'las' as const,
     format: header.isCompressed ? ('laz' as const) : ('las' as const),
     crs,
-    inDegrees: crs?.isGeographic,
+    inDegrees: crs?.isGeographic ?? (suitsDegrees(header) || undefined),
     scale: header.grids.map(({ scale }) => scale),
     offset: header.grids.map(({ offset }) => offset),
     attributeNames: () => fieldsOf(header).map(({ name }) => name),
