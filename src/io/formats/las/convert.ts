@@ -2,7 +2,7 @@
 
 import { fixedRecords, type Records } from '../bytes/records.js'
 import { scalars } from '../bytes/scalars.js'
-import { allocateBytes } from '../bytes/text.js'
+import { allocateBytes, viewOf } from '../bytes/text.js'
 import { extraFields } from './extra-bytes.js'
 import {
   type Field,
@@ -19,17 +19,21 @@ import type { Plan } from './plan.js'
 
 const COORDINATES_SIZE = 12
 
-/** The output's records for the points at `rows`, in a run of the records of one input. */
+/**
+ * The output's records for the points at `rows`, in a run of the records of one input. They may lie
+ * in `room`, which must hold as many of the input's. Fresh memory costs more than the copying does.
+ */
 export function convertRecords(
   plan: Plan,
   input: number,
   from: Header,
   records: Records,
   rows: Uint32Array,
+  room = allocateBytes(rows.length * from.pointSize, 'the point records'),
 ): Uint8Array<ArrayBuffer> {
   const { header: to } = plan
   const places = plan.places[input]
-  let bytes = gatherRecords(records, rows)
+  let bytes = gatherRecords(records, rows, room)
   if (from.pointFormat !== to.pointFormat || !staysInPlace(from, places, extraFields(to).length)) {
     bytes = rearrange(fixedRecords(bytes, 0, rows.length, from.pointSize), from, to, places)
   }
@@ -39,9 +43,13 @@ export function convertRecords(
   return bytes
 }
 
-function gatherRecords({ view, start, size }: Records, rows: Uint32Array) {
-  const bytes = allocateBytes(rows.length * size, 'the point records')
-  const gathered = new DataView(bytes.buffer)
+function gatherRecords(
+  { view, start, size }: Records,
+  rows: Uint32Array,
+  room: Uint8Array<ArrayBuffer>,
+) {
+  const bytes = room.subarray(0, rows.length * size)
+  const gathered = viewOf(bytes)
   for (let place = 0; place < rows.length; place++) {
     copyBytes(view, start + rows[place] * size, gathered, place * size, size)
   }

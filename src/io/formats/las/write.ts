@@ -57,13 +57,19 @@ function* writePlan(
   const { pointSize } = plan
   const lists = recordsIn(inputs)
   const runLength = Math.ceil(RUN_BYTES / pointSize)
+  const widest = lists.reduce((most, { size }) => Math.max(most, size), 0)
+  const room = new Uint8Array(Math.min(runLength, rows.length) * widest)
   const fileOf = fileFinder(firstRowsOf(lists))
   out.write(plan.head)
   for (let start = 0; start < rows.length; start += runLength) {
     const run = rows.subarray(start, start + runLength)
-    const parts = rowsByFile(lists, run).map((own, input) =>
-      own.length > 0 ? convertRecords(plan, input, inputs[input].header, lists[input], own) : NONE,
-    )
+    let taken = 0
+    const parts = rowsByFile(lists, run).map((own, input) => {
+      if (own.length === 0) return NONE
+      const share = room.subarray(taken * widest, (taken + own.length) * widest)
+      taken += own.length
+      return convertRecords(plan, input, inputs[input].header, lists[input], own, share)
+    })
     const whole = parts.find((part) => part.length === run.length * pointSize)
     if (whole) out.write(whole)
     else interleave(out, parts, run.map(fileOf), pointSize)
