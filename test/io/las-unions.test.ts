@@ -501,3 +501,24 @@ test('more than 2^32 points take the header of LAS 1.4', () => {
   })
   expect(head.subarray(107, 111)).toEqual(new Uint8Array(4))
 })
+
+test('classes and scan angles keep their fields where a legacy format is written anew', async () => {
+  const legacy = await read(lasFile([[0, 0, 0, pack('HBBb', 0, 9, 2, 15)]]))
+  const extended = await read(
+    lasFile([[1, 0, 0, pack('HBBBBh', 0, 17, 0, 40, 0, -100)]], { minor: 4, format: 6 }),
+  )
+  const edited = unionClouds(legacy, extended)
+  edited.attributes.intensity.array[0] = 7
+  const asPly = await read(write(extended, { format: 'ply' }).bytes)
+  for (const union of [edited, unionClouds(legacy, asPly)]) {
+    const { bytes } = write(union)
+    const values = valuesOf(await read(bytes))
+    expect(values).toMatchObject({ classification: [2, 40], scan_angle: [2500, -100] })
+    expect(Las.Header.parse(bytes)).toMatchObject({
+      minorVersion: 4,
+      pointDataRecordFormat: 6,
+      pointDataRecordLength: 30,
+      pointCount: 2,
+    })
+  }
+})

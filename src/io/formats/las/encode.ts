@@ -14,6 +14,7 @@ import {
   coveringFormat,
   type Field,
   fieldHolds,
+  isExtended,
   sizeOf,
   standardField,
   standardFields,
@@ -23,10 +24,12 @@ import { stepsTo } from './grid.js'
 import { axisOfValues, chooseGrids, mergedBy, reportMerges } from './grids.js'
 import { ADJUSTED_STANDARD, type Header } from './header.js'
 import { emptyHeader } from './header-writer.js'
-import { withVersionFor } from './join.js'
-import { withLasNames } from './names.js'
+import { warnOfKeys, withVersionFor } from './join.js'
+import { withLasNames, withOneScanAngle } from './names.js'
 
 const ONE_RETURN_OF_ONE = ['return_number', 'number_of_returns']
+/** The least of the legacy point formats, and of the extended ones. */
+const [LEGACY, EXTENDED] = [0, 6]
 const SECONDS_IN_A_WEEK = 604_800
 
 /** `headers` are those of the draft's LAS files, and `base` is what they make together. */
@@ -51,8 +54,15 @@ export function encodePoints(
   const ownExtras = extraFields(base).map(({ name }) => name)
   const attributes = withLasNames(named, base.pointFormat, ownExtras)
   const added = [...attributes.keys()].filter((name) => !ownExtras.includes(name))
-  const pointFormat = coveringFormat([base.pointFormat], added)
-  const values = placeAttributes(attributes, base, pointFormat, draft.count, job)
+  const extendsFormat = !isOwn && !isExtended(base.pointFormat) && needsExtended(attributes)
+  const pointFormat = coveringFormat(
+    [base.pointFormat, ...(extendsFormat ? [EXTENDED] : [])],
+    added,
+  )
+  if (extendsFormat) warnOfKeys(base, pointFormat, job.warn)
+  const upgrades = isExtended(pointFormat) && headers.some((own) => !isExtended(own.pointFormat))
+  const standard = upgrades ? withOneScanAngle(attributes) : attributes
+  const values = placeAttributes(standard, base, pointFormat, draft.count, job)
 
   const extras = [...values.keys()].filter(({ at }) => at >= sizeOf(standardFields(pointFormat)))
   const header = { ...withFields(withVersionFor(base, pointFormat), pointFormat, extras), grids }
@@ -72,6 +82,16 @@ export function encodePoints(
   }
   for (const [field, attribute] of values) writeField(records, field, attribute)
   return { header, records }
+}
+
+/** Whether a class or a return needs the wider field of an extended format. */
+function needsExtended(attributes: Attributes): boolean {
+  return ['classification', ...ONE_RETURN_OF_ONE].some((name) => {
+    const attribute = attributes.get(name)
+    const fits = (format: number) =>
+      attribute && fieldHolds(standardField(format, name) as Field, attribute)
+    return !fits(LEGACY) && fits(EXTENDED)
+  })
 }
 
 /** Gives each attribute the field of its name if that holds its values, or else extra bytes. */

@@ -71,8 +71,9 @@ export function staysInPlace(header: Header, places: Place[], count: number): bo
   )
 }
 
-/** Colour came with LAS 1.2. */
+/** Colour came with LAS 1.2, and the extended formats with 1.4. */
 export function withVersionFor(header: Header, pointFormat: number): Header {
+  if (isExtended(pointFormat)) return withVersion(header, 4)
   return standardField(pointFormat, 'red') ? withVersion(header, 2) : header
 }
 
@@ -108,16 +109,19 @@ function joinExtras(headers: Header[], pointFormat: number) {
 
 const hasWkt = (header: Header): boolean => allRecords(header).some(isWkt)
 
+/** For a legacy header whose coordinate system goes into a file of an extended `pointFormat`. */
+export function warnOfKeys(giver: Header, pointFormat: number, warn: (message: string) => void) {
+  if (hasWkt(giver) || !allRecords(giver).some(isProjection)) return
+  warn(`kept the coordinate system as GeoTIFF keys, where point format ${pointFormat} asks for WKT`)
+}
+
 /** The first coordinate system that any input states, in the form that suits the point format. */
 function withSystem(header: Header, headers: Header[], warn: (message: string) => void): Header {
   const first = headers.find(readSystem) ?? headers.find((h) => allRecords(h).some(isProjection))
   if (!first) return header
   const needsWkt = isExtended(header.pointFormat)
   const giver = (needsWkt && headers.find((h) => hasWkt(h) && statesAll(h, first))) || first
-  if (needsWkt && !hasWkt(giver) && !isExtended(giver.pointFormat)) {
-    const format = `point format ${header.pointFormat}`
-    warn(`kept the coordinate system as GeoTIFF keys, where ${format} asks for WKT`)
-  }
+  if (needsWkt && !isExtended(giver.pointFormat)) warnOfKeys(giver, header.pointFormat, warn)
   if (giver.block === header.block) return header
   const bare = withoutRecords(header, isProjection)
   const given = allRecords(giver).filter((r) => isProjection(r) && r.payload.length <= MAX_PAYLOAD)

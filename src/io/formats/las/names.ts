@@ -72,6 +72,25 @@ function isInSteps(name: string, attributes: Attributes): boolean {
   )
 }
 
+/**
+ * Puts the degrees of a legacy format's points among the steps of an extended one. Both stay if
+ * some point has both.
+ */
+export function withOneScanAngle(attributes: Attributes): Attributes {
+  const degrees = attributes.get('scan_angle_rank')
+  if (degrees?.itemSize !== 1 || !isAngle(degrees)) return attributes
+  const merged = inSteps(degrees)
+  const steps = attributes.get('scan_angle')?.array ?? new Int16Array(merged.array.length)
+  if (!(steps instanceof Int16Array)) return attributes
+  for (let i = 0; i < steps.length; i++) {
+    if (steps[i] !== 0 && merged.array[i] !== 0) return attributes
+    merged.array[i] ||= steps[i]
+  }
+  const result = new Map(attributes).set('scan_angle', merged)
+  result.delete('scan_angle_rank')
+  return result
+}
+
 function inSteps({ array, itemSize }: Attribute): Attribute {
   const steps = new Int16Array(array.length)
   for (let i = 0; i < steps.length; i++) steps[i] = Math.round(Number(array[i]) / SCAN_ANGLE_STEP)
