@@ -10,6 +10,7 @@ export type NumberArray =
   | Uint8Array
   | Uint8ClampedArray
 
+/** Any typed array. */
 export type TypedArray = NumberArray | BigInt64Array | BigUint64Array
 
 /** The name of a typed array's built-in class. Unlike `instanceof`, it holds across realms. */
