@@ -28,13 +28,15 @@ const common = {
 /**
  * Bundlers keep any class with a symbol-named method, unless they can skip its whole file, so each
  * collection has a file of its own. The layers below have one each, which cannot import in a circle;
- * a file for every module would triple the time that Node takes to load the core.
+ * a file for every module would triple the time that Node takes to load the core. The lowest three
+ * share one, since V8 reaches an import more slowly than a local name.
  */
 function chunkOf(id) {
   if (id.includes('virtual:kernel')) return 'kernel'
   const [layer, file] = relative(SOURCE, id).split(sep)
   if (layer === 'collections') return basename(file, '.ts')
-  return ['hash', 'values', 'table', 'search', 'kernel', 'bulk'].includes(layer) ? layer : null
+  if (['hash', 'values', 'table'].includes(layer)) return 'table'
+  return ['search', 'kernel', 'bulk'].includes(layer) ? layer : null
 }
 
 export default defineConfig([

@@ -10,9 +10,56 @@ const STEPS = [
 ]
 const AROUND = [...STEPS, [1, 1], [-1, 1], [-1, -1], [1, -1]]
 
-/** The longest distance from a corner, in a grid where a fifth of the cells are walls. */
-const search = {
-  name: `breadth-first search, ${SIDE} x ${SIDE} grid`,
+/** From a corner of an open grid, one ring of cells after another. */
+const searchByRings = {
+  name: `breadth-first search by rings, ${SIDE} x ${SIDE}`,
+  items: SIDE * SIDE,
+  headline: true,
+  prepare() {
+    const isInside = (x, y) => x >= 0 && y >= 0 && x < SIDE && y < SIDE
+    return {
+      pointset() {
+        const distances = new PointMap([[[0, 0], 0]])
+        for (let ring = [[0, 0]], distance = 1; ring.length > 0; distance++) {
+          const next = []
+          for (const cell of ring) {
+            for (const step of STEPS) {
+              const to = [cell[0] + step[0], cell[1] + step[1]]
+              if (!isInside(to[0], to[1]) || distances.has(to)) continue
+              distances.set(to, distance)
+              next.push(to)
+            }
+          }
+          ring = next
+        }
+        return [distances.size, distances.get([SIDE - 1, SIDE - 1])]
+      },
+      'string keys'() {
+        const distances = new Map([['0,0', 0]])
+        for (let ring = [[0, 0]], distance = 1; ring.length > 0; distance++) {
+          const next = []
+          for (const cell of ring) {
+            for (const step of STEPS) {
+              const x = cell[0] + step[0]
+              const y = cell[1] + step[1]
+              if (!isInside(x, y)) continue
+              const key = `${x},${y}`
+              if (distances.has(key)) continue
+              distances.set(key, distance)
+              next.push([x, y])
+            }
+          }
+          ring = next
+        }
+        return [distances.size, distances.get(`${SIDE - 1},${SIDE - 1}`)]
+      },
+    }
+  },
+}
+
+/** A fifth of the cells are walls. The queue keeps every cell alive, which costs both sides alike. */
+const searchByQueue = {
+  name: `breadth-first search with one queue, ${SIDE} x ${SIDE}`,
   items: SIDE * SIDE,
   headline: true,
   prepare() {
@@ -138,4 +185,4 @@ const add = (items) => ({
 
 export const title = 'Whole-number grids'
 
-export const jobs = [search, life, add(100), add(1e4)]
+export const jobs = [searchByRings, searchByQueue, life, add(100), add(1e4)]

@@ -2,11 +2,11 @@
 
 import { outOfRange } from '../values/checks.js'
 
-const MIN_BUCKETS = 16
+const MIN_BUCKETS = 32
 const MAX_LOAD = 2 / 3
 export const MAX_CAPACITY: number = Math.floor(2 ** 30 * MAX_LOAD)
 
-/** Up to this many entries, time counts for more than memory: buckets stay half empty, and grow fourfold. */
+/** Up to this many entries, time counts for more than memory: buckets stay half empty, and grow up to eightfold. */
 const SMALL = 512
 
 function capacityOf(bucketCount: number): number {
@@ -27,12 +27,12 @@ export function fittedCapacity(size: number): number {
 
 /** For a table that has only grown. */
 export function grownCapacity(size: number, needed: number): number {
-  return fittedCapacity(Math.max(needed, Math.min(4 * size, SMALL)))
+  return fittedCapacity(Math.max(needed, Math.min(8 * size, SMALL)))
 }
 
 /** For a table that also loses keys: half as much again, so that changes pay for the next resize. */
 export function churnedCapacity(size: number, needed: number): number {
-  return Math.max(needed, Math.min(size + (size >> 1) + MIN_BUCKETS, MAX_CAPACITY))
+  return Math.max(needed, Math.min(size + (size >> 1) + MIN_BUCKETS / 2, MAX_CAPACITY))
 }
 
 /** Whether deletions have left most of the room unused. */

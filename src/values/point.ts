@@ -228,7 +228,12 @@ function loadOperands(p: Point, q: PointLike): void {
 }
 
 function shift(p: Point, q: PointLike, sign: 1 | -1): Point {
-  const dimensions = requirePoint('q', q, right, p.dimensions)
+  const { dimensions } = p
+  // A step on a grid, which needs no copy of `q`.
+  if (dimensions === 2 && q instanceof Point && q.dimensions === 2) {
+    return new Point(p.x + sign * q.x, p.y + sign * q.y)
+  }
+  requirePoint('q', q, right, dimensions)
   const x = p.x + sign * right[0]
   const y = p.y + sign * right[1]
   if (dimensions === 2) return new Point(x, y)

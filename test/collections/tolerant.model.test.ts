@@ -323,6 +323,38 @@ it("snaps the argument of symmetricDifference to the receiver's vertices, not th
   expect(roads.symmetricDifference([shared, [[5.007], [9]]]).toJSON()).toEqual([kept, [[5], [9]]])
 })
 
+it.each([{ tolerance: 1 }, { voxel: 1 }])(
+  'keeps an exact receiver exact, and a clone apart, with %o',
+  (options) => {
+    for (const [Type, key] of [
+      [PointSet, (x) => [x]],
+      [EdgeSet, (x) => [[x], [5]]],
+    ]) {
+      const [exact, loose] = [new Type([key(0.25)]), new Type([key(0.5)], options)]
+      expect([exact.intersection(loose).size, exact.isSubsetOf(loose)]).toEqual([0, false])
+      loose.clone().delete(key(0.5))
+      expect(loose.get(key(0.25)).toJSON()).toEqual(key(0.5))
+    }
+  },
+)
+
+it('snaps an end that is not finite to an equal new one', () => {
+  const [loop] = new EdgeSet(
+    [
+      [
+        [NaN, 0],
+        [NaN, -0],
+      ],
+    ],
+    { tolerance: 1 },
+  )
+  expect(loop.b).toEqual(point(NaN, 0))
+})
+
+it('refuses a Point of other dimensions before update calls back', () => {
+  expect(() => new PointMap([[[1, 2], 0]]).update(point(1), assert.fail)).toThrow(RangeError)
+})
+
 it.each([PointSet, PointMap, EdgeSet, EdgeMap])(
   'shows its option, and refuses a bad one',
   (Type) => {

@@ -62,8 +62,9 @@ it.each([
   for (let i = 0; i < 250; i++) failures += failEachAllocation(() => map.set(key(i), i), observe)
   failures += failEachAllocation(() => map.clone(), observe)
   for (let i = 0; i < 249; i++) failures += failEachAllocation(() => map.delete(key(i)), observe)
-  expect(failures).toBeGreaterThan(10)
   expect([...map.values(), map.get(key(249))]).toEqual([249, 249])
+  for (let i = 0; i < 270; i++) failures += failEachAllocation(() => map.set(key(i), i), observe)
+  expect(failures).toBeGreaterThan(10)
 })
 
 it.each([PointSet, EdgeSet])('addEach adds all or nothing', (SetType) => {
@@ -76,6 +77,14 @@ it.each([PointSet, EdgeSet])('addEach adds all or nothing', (SetType) => {
     ),
   ).toBeGreaterThan(1)
   expect(set.size).toBe(1001)
+})
+
+it('adds both vertices of a snapping edge or neither', () => {
+  // After the self-loop, a table of vertices fills up between the two ends of an edge.
+  const roads = new EdgeSet([[[0], [0]]], { voxel: 1 })
+  const observe = () => [roads, roads.vertices().map((vertex) => roads.degree(vertex))]
+  for (let i = 1; i < 40; i += 2) failEachAllocation(() => roads.add([[i], [i + 1]]), observe)
+  expect(roads.vertices()).toHaveLength(41)
 })
 
 it('SpatialHash is unchanged when growing fails', () => {

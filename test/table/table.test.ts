@@ -69,7 +69,7 @@ it.each([PointSet, EdgeSet, HashSet])(
     const results = [set.union(keys), set.symmetricDifference(keys), set.clone().add([3, 4])]
     set.clear()
     for (const result of [...results, set.add([1, 2])])
-      expect(tableOf(result).capacity).toBeLessThan(50)
+      expect(tableOf(result).capacity).toBe(tableOf(new Type(result)).capacity)
   },
 )
 
@@ -140,4 +140,13 @@ it('makes room at once with a tolerance too, and clones past its holes', () => {
     true,
     [[0], [3999]],
   ])
+})
+
+it('gives back the memory of vertices that have gone', () => {
+  const roads = new EdgeSet(
+    Array.from({ length: 2000 }, (_, i) => [[i], 'hub']),
+    { voxel: 1 },
+  )
+  roads.deleteVertex('hub')
+  expect(tableOf(roads).snapper.tables.get(1).capacity).toBeLessThan(400)
 })
