@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync'
 import fc from 'fast-check'
-import { select } from 'pointset/io'
+import { readCloud, select } from 'pointset/io'
 import { describe, expect, test } from 'vitest'
 import { join, lines, read, single, valuesOf, write } from './files.js'
 
@@ -290,3 +290,16 @@ test.each([
     expect(valuesOf(await read(file))).toEqual(values)
   },
 )
+
+test.each([
+  ['# timestamp tx ty tz\n0.5 1 2 3\n', ['line 1: took "timestamp" for x, and not "tx"']],
+  ['time,Px,Py,Pz\n0.5,1,2,3\n', ['line 1: took "time" for x, and not "Px"']],
+  ['# px py pz vx vy vz\n0.5 1 2 3 4 5\n', []],
+  ['a,b,c,nx,ny,nz\n0.5,1,2,0,0,1\n', []],
+])('warns where names with a stem show other coordinates: %j', async (text, expected) => {
+  const warnings = []
+  await readCloud(new TextEncoder().encode(text), {
+    onWarning: (warning) => warnings.push(warning),
+  })
+  expect(warnings.map((warning) => warning.replace(/: set the `columns`.*/, ''))).toEqual(expected)
+})

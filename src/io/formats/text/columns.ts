@@ -62,6 +62,16 @@ export function namedAxes(names: string[]): number[] | FormatError | undefined {
   return new FormatError(`both ${choices} could be ${'xyz'[axis]}: ${ADVICE}`)
 }
 
+/** Where the first three names such as `tx ty tz` start, other than those of a normal. Else -1. */
+export function stemmedAxesAt(names: string[]): number {
+  const lower = names.map((name) => name.toLowerCase())
+  return lower.findIndex((name, column) => {
+    const stem = name.slice(0, -1)
+    const isTriple = [...'xyz'].every((axis, i) => lower[column + i] === stem + axis)
+    return isTriple && !/^n(orm(al)?)?_?$/.test(stem)
+  })
+}
+
 /** The columns that the user asked for, if the row has all the names among them. */
 export function requestedAxes(names: string[], columns: readonly (string | number)[]) {
   const axes = columns.map((column) => {

@@ -4,8 +4,8 @@ import { FormatError, quote } from '../../errors.js'
 import type { ReadJob } from '../../source.js'
 import { lineNumber } from '../bytes/scanner.js'
 import { type Dialect, isNumberInAnyDialect as isNumber, numberIn } from './cells.js'
-import { ADVICE, namedAxes } from './columns.js'
-import { isListName } from './header.js'
+import { ADVICE, namedAxes, stemmedAxesAt } from './columns.js'
+import { isListName, namesInComment } from './header.js'
 import { bestGuess, type Guess, type Row } from './sample.js'
 
 export interface Layout extends Dialect {
@@ -46,6 +46,7 @@ export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
   const titles = rows.filter((row) => row.start < start && row !== header)
   if (!names || !namedAxes(names)) checkTitles(titles, width, delimiter, at, job)
   if (header && !job.columns) checkHeader(header, guess, axes, at, job)
+  if (!job.columns && !namedAxes(names ?? [])) checkStems(header ?? titles.at(-1), guess, at, job)
 
   let wordsFrom = Math.max(...axes) + 1
   while (isNumber(data[0]?.cells[wordsFrom])) wordsFrom++
@@ -119,6 +120,14 @@ function checkHeader(header: Row, guess: Guess, axes: number[], at: Locate, job:
   if (axes.length === 2 && (guess.data.at(0)?.cells.filter(isNumber).length ?? 0) > 2) {
     job.warn(at(header, 'no column is named as z, so z is 0; the `columns` option can choose one'))
   }
+}
+
+/** The first columns have been taken, which `# timestamp tx ty tz` shows to be a poor guess. */
+function checkStems(row: Row | undefined, guess: Guess, at: Locate, job: ReadJob): void {
+  const names = guess.names ?? namesInComment(row?.text) ?? []
+  const column = stemmedAxesAt(names)
+  if (!row || column <= 0 || names.length !== guess.data.at(0)?.cells.length) return
+  job.warn(at(row, `took ${quote(names[0])} for x, and not ${quote(names[column])}: ${ADVICE}`))
 }
 
 /** The simplest spelling of numbers that reads the most coordinates. */
