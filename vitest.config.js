@@ -15,6 +15,8 @@ export default defineConfig({
   test: {
     setupFiles: ['test/support/setup.ts'],
     testTimeout: 60_000,
+    // One frame can take seconds where a browser draws without a GPU.
+    expect: { poll: { timeout: 20_000 } },
     maxWorkers: '100%',
     projects: [
       project('unit', ['test/**/*.test.ts'], []),

@@ -107,6 +107,8 @@ describe.each(Object.keys(DEVICES))('on a %s', (device) => {
     for (const [type, offsets] of Object.entries(steps)) {
       const touchPoints = offsets.map((offset, id) => ({ id, x: x + offset, y }))
       await session.send('Input.dispatchTouchEvent', { type, touchPoints })
+      // Fingers that lift while they move make a fling, and Chromium takes the next tap for its stop.
+      await user.page.waitForTimeout(200)
     }
   }
   const press = (key) => user.page.press('canvas', key)
