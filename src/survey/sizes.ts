@@ -1,6 +1,7 @@
 /** What work costs, and so how a memory budget turns into tasks. No answer depends on any of it. */
 
 import { MAX_BYTES } from '../io/formats/bytes/text.js'
+import type { Comparison } from '../io/operations/comparison.js'
 import type { Job } from '../job/job.js'
 import type { Opened } from './inputs.js'
 import { type Giver, givenBy } from './tasks/output.js'
@@ -34,6 +35,8 @@ export const COPY_SIZE: number = 1 << 20
 const LEAST_PER_THREAD = 96 << 20
 /** What a task takes for each value of an entry: its buffers, the search, and their garbage. */
 const BYTES_PER_VALUE = 64
+/** The same for a whole entry under a tolerance, where every tile leaves an index behind. */
+const BYTES_PER_NEAR_ENTRY = 416
 /** Parts of this size are matched within the processor's cache. */
 const SMALLEST_PART = 1 << 18
 const LARGEST_BATCH = 1 << 22
@@ -46,9 +49,14 @@ export const roomForStreams = (memory: number): number => memory / 8
 export const threadsWithin = (memory: number, jobs: number): number =>
   Math.max(1, Math.min(jobs, Math.floor(memory / LEAST_PER_THREAD)))
 
-/** `width` is the number of values in an entry. */
-export function sizesFor(points: number, width: number, { memory, threads }: Resources): Sizes {
-  const batch = Math.min(LARGEST_BATCH, Math.ceil(memory / threads / (BYTES_PER_VALUE * width)))
+export function sizesFor(
+  points: number,
+  comparison: Comparison,
+  { memory, threads }: Resources,
+): Sizes {
+  const { matching, dimensions } = comparison
+  const entry = matching.tolerance > 0 ? BYTES_PER_NEAR_ENTRY : BYTES_PER_VALUE * (dimensions + 1)
+  const batch = Math.min(LARGEST_BATCH, Math.ceil(memory / threads / entry))
   const wanted = Math.max(SMALLEST_PART, Math.ceil(Math.sqrt(points * ENTRIES_PER_SEGMENT)))
   // A part leaves room for a halo, and for the error of a sample.
   return { block: Math.min(wanted, batch), part: Math.min(wanted, Math.ceil(0.75 * batch)), batch }

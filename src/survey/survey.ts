@@ -59,7 +59,7 @@ export async function runSurvey(
   const operands = job.operands.map(({ length }) => remaining.splice(0, length))
   const profiles = operands.map((operand) => operand.map(({ profile }) => profile))
   const { nearMisses, ...comparison } = planJob(job, profiles, host)
-  const sizes = sizesFor(pointsIn(profiles.flat()), comparison.dimensions + 1, resources)
+  const sizes = sizesFor(pointsIn(profiles.flat()), comparison, resources)
   const survey: Survey = { job, host, resources, files, comparison, sizes }
 
   if (nearMisses) await warnOfNearMisses(stages.taking(0, 'matching points'), survey, nearMisses)
