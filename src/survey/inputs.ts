@@ -46,14 +46,20 @@ export async function openInputs(job: Job, host: Host, scratch: Scratch, allowan
       if (content instanceof Uint8Array) left -= content.length
       const opening = file.read(0, Math.min(file.size, OPENING_SIZE))
       const format = job.reading.format ?? formatOfFile(opening, input.path)
-      const las = format === 'las' || format === 'laz' ? openLas(file) : undefined
+      const las = format === 'las' || format === 'laz' ? openLas(file, opening) : undefined
       opened.push({ input, name, content, size: file.size, format, las })
     })
   }
   return opened
 }
 
-function openLas(file: FileBytes): Opened['las'] {
+function openLas(whole: FileBytes, opening: Uint8Array): Opened['las'] {
+  // A header takes many small reads. Each is a copy, so that none keeps the opening alive.
+  const file: FileBytes = {
+    size: whole.size,
+    read: (start, end) =>
+      end <= opening.length ? opening.slice(start, end) : whole.read(start, end),
+  }
   const warnings: string[] = []
   const header = readHeader(file, (message) => warnings.push(message))
   return { header, chunks: header.isCompressed ? readChunks(file, header) : [], warnings }
