@@ -63,7 +63,7 @@ export function asIterator<T>(next: () => IteratorResult<T>): LiveIterator<T> {
   return Object.assign(Object.create(ITERATOR_PROTOTYPE), { next })
 }
 
-export class EntryIterator<T> implements IterableIterator<T> {
+class EntryIterator<T> implements IterableIterator<T> {
   #cursor: Cursor | undefined
   readonly #read: (entry: number) => T
 

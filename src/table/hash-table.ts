@@ -1,4 +1,3 @@
-import { hashAtDepth, hashIdentity } from '../values/hash-of.js'
 import { allocate } from './allocate.js'
 import {
   entryOf,
@@ -22,15 +21,6 @@ export interface Equality {
   readonly equals: (a: never, b: never) => boolean
   /** What `hash` was made from. Tables agree if this and the other two functions do. */
   readonly hashSource: unknown
-}
-
-/** The equality of a built-in `Map`. */
-export const IDENTITY: Equality = {
-  project: undefined,
-  hash: (key: unknown) =>
-    typeof key === 'object' && key !== null ? hashIdentity(key) : hashAtDepth(key, 0),
-  equals: Object.is,
-  hashSource: undefined,
 }
 
 const NO_HASHES = new Int32Array(0)

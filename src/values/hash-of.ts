@@ -97,7 +97,7 @@ function hashSymbol(symbol: symbol): number {
 const identities = new WeakMap<WeakKey, number>()
 let identityCount = 0
 
-export function hashIdentity(value: WeakKey): number {
+function hashIdentity(value: WeakKey): number {
   let hash = identities.get(value)
   if (hash === undefined) {
     hash = salted(SALT.identity, hashInt32(identityCount++))
