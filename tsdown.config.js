@@ -1,12 +1,12 @@
 import { basename, relative, resolve, sep } from 'node:path'
 import { defineConfig } from 'tsdown'
-import { forJest, sharedTypes } from './commonjs.config.js'
-import { kernel } from './kernel.config.js'
+import { forJest, sharedTypes } from './build/commonjs-plugins.js'
+import { kernel } from './build/kernel-plugin.js'
 
-const SOURCE = resolve('src')
+const CORE = resolve('src/core')
 
 const library = {
-  index: 'src/index.ts',
+  index: 'src/core/index.ts',
   immutable: 'src/immutable/index.ts',
   xxhash: 'src/xxhash/index.ts',
   io: 'src/io/index.ts',
@@ -33,7 +33,7 @@ const common = {
  */
 function chunkOf(id) {
   if (id.includes('virtual:kernel')) return 'kernel'
-  const [layer, file] = relative(SOURCE, id).split(sep)
+  const [layer, file] = relative(CORE, id).split(sep)
   if (layer === 'collections') return basename(file, '.ts')
   if (['hash', 'values', 'table'].includes(layer)) return 'table'
   return ['search', 'kernel', 'bulk'].includes(layer) ? layer : null
@@ -43,7 +43,7 @@ export default defineConfig([
   // What Node and bundlers load, by `import` and by `require` alike, so that they share one copy.
   {
     ...common,
-    entry: { ...library, cli: 'src/cli/main.ts', thread: 'src/survey/runners/thread.ts' },
+    entry: { ...library, cli: 'src/cli/main.ts', thread: 'src/cli/survey/runners/thread.ts' },
     deps: { neverBundle: [/^node:/] },
     dts: false,
     outputOptions: {

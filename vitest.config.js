@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
-import { kernel } from './kernel.config.js'
+import { kernel } from './build/kernel-plugin.js'
 
 const src = fileURLToPath(new URL('src', import.meta.url))
 
@@ -11,7 +11,12 @@ const project = (name, include, setupFiles) => ({
 
 export default defineConfig({
   plugins: [kernel()],
-  resolve: { alias: [{ find: /^pointset(\/\w+)?$/, replacement: `${src}$1/index.ts` }] },
+  resolve: {
+    alias: [
+      { find: /^pointset$/, replacement: `${src}/core/index.ts` },
+      { find: /^pointset\/(\w+)$/, replacement: `${src}/$1/index.ts` },
+    ],
+  },
   test: {
     setupFiles: ['test/support/setup.ts'],
     testTimeout: 60_000,
@@ -22,7 +27,7 @@ export default defineConfig({
       project('unit', ['test/**/*.test.ts'], []),
       project('constant-hash', ['test/**/*.model.test.ts'], ['test/support/constant-hash.ts']),
       project('package', ['test/package/*.e2e.ts'], []),
-      project('queue', ['test/survey/*.e2e.ts'], []),
+      project('queue', ['test/cli/survey/*.e2e.ts'], []),
       project('browser', ['test/browser/*.e2e.ts'], []),
     ],
   },

@@ -14,8 +14,8 @@ import { fileURLToPath } from 'node:url'
 const MODULE = 'virtual:kernel'
 const FLAGS =
   '-O3 --runtime stub --enable simd --noAssert --disableWarning --use abort= --outFile kernel.wasm'
-const folder = fileURLToPath(new URL('src/kernel/assembly/', import.meta.url))
-const cache = fileURLToPath(new URL('node_modules/.cache/pointset/', import.meta.url))
+const folder = fileURLToPath(new URL('../src/core/kernel/assembly/', import.meta.url))
+const cache = fileURLToPath(new URL('../node_modules/.cache/pointset/', import.meta.url))
 
 async function compile() {
   const { main } = await import('assemblyscript/asc')

@@ -1,9 +1,9 @@
 import { InvalidArgumentError, Option } from 'commander'
 import { formats, type ReadOptions } from '../io/cloud.js'
-import type { Rules } from '../io/operations/rules.js'
+import type { Rules } from '../io/operations/plan/options.js'
 import { checkReadOptions } from '../io/read.js'
-import type { Reading, Writing } from '../job/job.js'
-import type { Destinations } from '../job/outputs.js'
+import type { Reading, Writing } from './job/job.js'
+import type { Destinations } from './job/outputs.js'
 import type { MeansFlags } from './means.js'
 
 export interface Flags

@@ -2,8 +2,8 @@
 
 import { availableParallelism, totalmem } from 'node:os'
 import { InvalidArgumentError, Option } from 'commander'
-import type { Means } from '../survey/run.js'
-import { checkQueueUrl } from '../survey/runners/redis.js'
+import type { Means } from './survey/run-job.js'
+import { checkQueueUrl } from './survey/runners/redis.js'
 import type { Terminal } from './terminal.js'
 
 export type MeansFlags = Partial<Omit<Means, 'say'>>

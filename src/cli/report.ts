@@ -1,7 +1,7 @@
 /** What a finished job prints: one object for programs, or lines for people. */
 
 import type { Description } from '../io/operations/describe.js'
-import type { Job, Tally } from '../job/job.js'
+import type { Job, Tally } from './job/job.js'
 import { oneLine } from './terminal.js'
 
 export interface Report {

@@ -1,12 +1,12 @@
 /** Turns a command line into a job, and refuses all that can be refused before any work. */
 
-import { checkRules, type Operation, type Rules } from '../io/operations/rules.js'
-import { asUsage, BAD_USAGE, Failure } from '../job/failure.js'
-import { type Listing, listInputs } from '../job/inputs.js'
-import { type Job, STANDARD_STREAM } from '../job/job.js'
-import { inputName } from '../job/names.js'
-import { checkOutputs, listOutputs } from '../job/outputs.js'
+import { checkRules, type Operation, type Rules } from '../io/operations/plan/options.js'
 import type { Flags } from './flags.js'
+import { asUsage, BAD_USAGE, Failure } from './job/failure.js'
+import { type Listing, listInputs } from './job/inputs.js'
+import { type Job, STANDARD_STREAM } from './job/job.js'
+import { inputName } from './job/names.js'
+import { checkOutputs, listOutputs } from './job/outputs.js'
 
 export interface Request {
   job: Job

@@ -1,11 +1,6 @@
 import { Command, CommanderError, type Option } from 'commander'
 import { version } from '../../package.json'
-import type { Operation } from '../io/operations/rules.js'
-import { BAD_DATA, BAD_USAGE, causeOf, concerning, Failure } from '../job/failure.js'
-import { type Chunks, STANDARD_STREAM, type WritingHost } from '../job/job.js'
-import { outputName } from '../job/names.js'
-import { copies, Staging } from '../job/staging.js'
-import { runJob } from '../survey/run.js'
+import type { Operation } from '../io/operations/plan/options.js'
 import {
   commonFlags,
   dedupeFlags,
@@ -14,9 +9,14 @@ import {
   outDirFlag,
   outputFlags,
 } from './flags.js'
+import { BAD_DATA, BAD_USAGE, causeOf, concerning, Failure } from './job/failure.js'
+import { type Chunks, STANDARD_STREAM, type WritingHost } from './job/job.js'
+import { outputName } from './job/names.js'
+import { copies, Staging } from './job/staging.js'
 import { meansFlags, meansOf } from './means.js'
 import { reportOf } from './report.js'
 import { requestOf } from './request.js'
+import { runJob } from './survey/run-job.js'
 import { type Stream, type Streams, Terminal } from './terminal.js'
 import { addWorkerCommand } from './worker.js'
 

@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
-import { BAD_USAGE, Failure } from '../job/failure.js'
-import { startWorker } from '../survey/runners/worker.js'
+import { BAD_USAGE, Failure } from './job/failure.js'
 import { jobsFlag, type MeansFlags, meansOf, queueFlag } from './means.js'
+import { startWorker } from './survey/runners/worker.js'
 import type { Terminal } from './terminal.js'
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const

@@ -4,7 +4,6 @@
  * @module pointset
  */
 
-export type { VertexAttribute } from './bulk/attributes.js'
 export {
   type Deduped,
   type DedupeIndicesOptions,
@@ -23,7 +22,8 @@ export {
   symmetricDifference,
   union,
 } from './bulk/set-operations.js'
-export { type Welded, type WeldOptions, weld } from './bulk/weld.js'
+export type { VertexAttribute } from './bulk/weld/attributes.js'
+export { type Welded, type WeldOptions, weld } from './bulk/weld/weld.js'
 export { type EdgeEntries, type EdgeKeyOf, EdgeMap } from './collections/edge-map.js'
 export type { EdgeOptions } from './collections/edge-options.js'
 export { EdgeSet } from './collections/edge-set.js'

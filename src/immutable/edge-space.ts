@@ -6,8 +6,8 @@ import {
   refuseEdge,
   type StoredVertex,
   sameVertex,
-} from '../values/edge.js'
-import { keyName } from '../values/keys.js'
+} from '../core/values/edge.js'
+import { keyName } from '../core/values/keys.js'
 import type { KeySpace } from './key-spaces.js'
 import { drop, type State } from './state.js'
 

@@ -1,11 +1,18 @@
-import { type EdgeEntries, type EdgeKeyOf, EdgeMap } from '../collections/edge-map.js'
-import type { EdgeOptions } from '../collections/edge-options.js'
-import { EdgeSet, type FlatPairs } from '../collections/edge-set.js'
-import { checkFlag, checkOptions } from '../values/checks.js'
-import type { Edge, EdgeJSON, EdgeKey, StoredVertex, Vertex, VertexLike } from '../values/edge.js'
-import { MATCHING_OPTIONS } from '../values/matching.js'
-import type { Point } from '../values/point.js'
-import { readTuples } from '../values/points.js'
+import { type EdgeEntries, type EdgeKeyOf, EdgeMap } from '../core/collections/edge-map.js'
+import type { EdgeOptions } from '../core/collections/edge-options.js'
+import { EdgeSet, type FlatPairs } from '../core/collections/edge-set.js'
+import { checkFlag, checkOptions } from '../core/values/checks.js'
+import type {
+  Edge,
+  EdgeJSON,
+  EdgeKey,
+  StoredVertex,
+  Vertex,
+  VertexLike,
+} from '../core/values/edge.js'
+import { MATCHING_OPTIONS } from '../core/values/matching.js'
+import type { Point } from '../core/values/point.js'
+import { readTuples } from '../core/values/points.js'
 import { EdgeSpace, graphOf, withoutVertex } from './edge-space.js'
 import { checkExact, type KeySpace } from './key-spaces.js'
 import { stateOf, withState } from './persistent.js'

@@ -1,9 +1,9 @@
-import { wrongType } from '../values/checks.js'
-import { MAX_DIMENSIONS } from '../values/coordinates.js'
-import { keyName } from '../values/keys.js'
-import { MATCHING_OPTIONS, type MatchingOptions } from '../values/matching.js'
-import { type Point, pointAt } from '../values/point.js'
-import { readPoint, requirePoint } from '../values/spellings.js'
+import { wrongType } from '../core/values/checks.js'
+import { MAX_DIMENSIONS } from '../core/values/coordinates.js'
+import { keyName } from '../core/values/keys.js'
+import { MATCHING_OPTIONS, type MatchingOptions } from '../core/values/matching.js'
+import { type Point, pointAt } from '../core/values/point.js'
+import { readPoint, requirePoint } from '../core/values/spellings.js'
 
 /** What one version of a collection knows about its keys. Each change gives the next version's. */
 export interface KeySpace<Key> {

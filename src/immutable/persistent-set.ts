@@ -1,5 +1,5 @@
-import { checkFunction } from '../values/checks.js'
-import { type Keys, type LiveIterator, readKeys } from '../values/keys.js'
+import { checkFunction } from '../core/values/checks.js'
+import { type Keys, type LiveIterator, readKeys } from '../core/values/keys.js'
 import type { KeySpace } from './key-spaces.js'
 import { Persistent, stateOf, withState } from './persistent.js'
 import { drop, emptyState, entryOf, iterateState, keeping, put, putAll } from './state.js'

@@ -1,14 +1,14 @@
-import { hashOf } from '../values/hash-of.js'
+import { hashOf } from '../core/values/hash-of.js'
 import {
   ENTRIES_NAME,
   type Inspect,
   type InspectOptions,
   inspectCollection,
   showEntries,
-} from '../values/inspect.js'
-import type { LiveIterator } from '../values/keys.js'
-import { COLLECTION, collectionName, isSet } from '../values/kinds.js'
-import { valueEquals } from '../values/value-equals.js'
+} from '../core/values/inspect.js'
+import type { LiveIterator } from '../core/values/keys.js'
+import { COLLECTION, collectionName, isSet } from '../core/values/kinds.js'
+import { valueEquals } from '../core/values/value-equals.js'
 import { drop, emptyState, entryOf, iterateState, type State } from './state.js'
 
 export let stateOf: <Key, Value>(collection: Persistent<never, Key, Value>) => State<Key, Value>

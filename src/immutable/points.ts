@@ -1,10 +1,10 @@
-import { PointMap } from '../collections/point-map.js'
-import type { PointOptions } from '../collections/point-options.js'
-import { PointSet } from '../collections/point-set.js'
-import { checkOptions } from '../values/checks.js'
-import { flagEach } from '../values/keys.js'
-import { MATCHING_OPTIONS } from '../values/matching.js'
-import { type Point, type PointLike, pointAt } from '../values/point.js'
+import { PointMap } from '../core/collections/point-map.js'
+import type { PointOptions } from '../core/collections/point-options.js'
+import { PointSet } from '../core/collections/point-set.js'
+import { checkOptions } from '../core/values/checks.js'
+import { flagEach } from '../core/values/keys.js'
+import { MATCHING_OPTIONS } from '../core/values/matching.js'
+import { type Point, type PointLike, pointAt } from '../core/values/point.js'
 import {
   checkDimensions,
   checkPointIterable,
@@ -14,7 +14,7 @@ import {
   type Points,
   readPoints,
   toFloat64,
-} from '../values/points.js'
+} from '../core/values/points.js'
 import { checkExact, PointSpace } from './key-spaces.js'
 import { stateOf } from './persistent.js'
 import { PersistentMap } from './persistent-map.js'

@@ -1,8 +1,8 @@
 /** The versions of a persistent collection, and the changes that lead from one to the next. */
 
 import { OrderedMap } from 'immutable'
-import { asIterator } from '../table/cursor.js'
-import { forEachItem, type LiveIterator } from '../values/keys.js'
+import { asIterator } from '../core/table/cursor.js'
+import { forEachItem, type LiveIterator } from '../core/values/keys.js'
 import type { KeySpace } from './key-spaces.js'
 
 /** One version of a collection. */

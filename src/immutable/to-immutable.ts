@@ -1,6 +1,6 @@
 import { OrderedMap, OrderedSet } from 'immutable'
-import { outOfRange, wrongType } from '../values/checks.js'
-import { collectionName, isSet } from '../values/kinds.js'
+import { outOfRange, wrongType } from '../core/values/checks.js'
+import { collectionName, isSet } from '../core/values/kinds.js'
 
 /**
  * Copies a set or map into a plain Immutable.js `OrderedSet` or `OrderedMap`, in order. From then

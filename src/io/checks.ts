@@ -1,5 +1,5 @@
-import { isNumberArray, typedArrayName } from '../values/arrays.js'
-import { checkInteger, checkNumber, outOfRange, wrongType } from '../values/checks.js'
+import { isNumberArray, typedArrayName } from '../core/values/arrays.js'
+import { checkInteger, checkNumber, outOfRange, wrongType } from '../core/values/checks.js'
 import type { CloudLike, Faces } from './cloud.js'
 import { type Attributes, MAX_COLUMNS } from './source.js'
 

@@ -1,4 +1,4 @@
-import type { NumberArray, TypedArray } from '../values/arrays.js'
+import type { NumberArray, TypedArray } from '../core/values/arrays.js'
 
 export const formats = [
   'ply',

@@ -1,6 +1,6 @@
 /** Colours as bytes, as 16 bits or as fractions, and from one to another. Their type tells which. */
 
-import type { TypedArray } from '../values/arrays.js'
+import type { TypedArray } from '../core/values/arrays.js'
 import { holdsAll, type Scalar, scalarOf, scalars } from './formats/bytes/scalars.js'
 import { type Attributes, arraysNamed } from './source.js'
 

@@ -1,5 +1,5 @@
-import { gather } from '../bulk/gather.js'
-import type { TypedArray } from '../values/arrays.js'
+import { gather } from '../core/bulk/gather.js'
+import type { TypedArray } from '../core/values/arrays.js'
 import { standardize } from './attributes.js'
 import type { Faces, Format, WriteOptions } from './cloud.js'
 import { onlySomeHave, quote } from './errors.js'

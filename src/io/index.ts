@@ -24,7 +24,7 @@ export {
   subtractClouds,
   unionClouds,
 } from './operations/clouds.js'
-export { faceEdges } from './operations/edges.js'
+export { faceEdges } from './operations/mesh-edges.js'
 export { select } from './origin.js'
 export { readCloud } from './read.js'
 export { writeCloud } from './write.js'

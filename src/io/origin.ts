@@ -2,8 +2,8 @@
  * The link between a cloud, which its user may change at will, and the files that it came from.
  */
 
-import { gather } from '../bulk/gather.js'
-import { type TypedArray, typedArrayName } from '../values/arrays.js'
+import { gather } from '../core/bulk/gather.js'
+import { type TypedArray, typedArrayName } from '../core/values/arrays.js'
 import { checkCloud, checkIndices } from './checks.js'
 import type { Cloud, CloudLike, Faces, Format } from './cloud.js'
 import {

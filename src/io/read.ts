@@ -1,11 +1,11 @@
-import { typedArrayName } from '../values/arrays.js'
+import { typedArrayName } from '../core/values/arrays.js'
 import {
   checkFunction,
   checkInteger,
   checkOptions,
   outOfRange,
   wrongType,
-} from '../values/checks.js'
+} from '../core/values/checks.js'
 import { checkChoice } from './checks.js'
 import { type Cloud, formats, type ReadOptions } from './cloud.js'
 import { detectFormat, formatOfFile } from './detect.js'

@@ -1,4 +1,4 @@
-import type { TypedArray } from '../values/arrays.js'
+import type { TypedArray } from '../core/values/arrays.js'
 import type { Attribute, Faces, Format, ReadOptions } from './cloud.js'
 import type { CoordinateSystem } from './formats/las/crs.js'
 

@@ -1,4 +1,4 @@
-import { checkFunction, checkOptions, checkPositive, wrongType } from '../values/checks.js'
+import { checkFunction, checkOptions, checkPositive, wrongType } from '../core/values/checks.js'
 import { checkChoice } from './checks.js'
 import { type CloudLike, type Format, formats, type WriteOptions } from './cloud.js'
 import type { Draft, WriteJob } from './draft.js'

@@ -6,7 +6,7 @@ import type {
   InterleavedBufferAttribute,
   TypedArray,
 } from 'three'
-import { allocateLike } from '../values/arrays.js'
+import { allocateLike } from '../core/values/arrays.js'
 
 export type Attribute = BufferAttribute | InterleavedBufferAttribute
 

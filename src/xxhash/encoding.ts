@@ -4,11 +4,11 @@
  */
 
 import type { XXHashAPI } from 'xxhash-wasm'
-import { type TypedArray, typedArrayName } from '../values/arrays.js'
-import { wrongType } from '../values/checks.js'
-import { isEdge } from '../values/edge.js'
-import { checkDepth, collectionName, kindOf, symbolFields } from '../values/kinds.js'
-import { isPoint } from '../values/point.js'
+import { type TypedArray, typedArrayName } from '../core/values/arrays.js'
+import { wrongType } from '../core/values/checks.js'
+import { isEdge } from '../core/values/edge.js'
+import { checkDepth, collectionName, kindOf, symbolFields } from '../core/values/kinds.js'
+import { isPoint } from '../core/values/point.js'
 import { Digest } from './digest.js'
 
 const TAG = {

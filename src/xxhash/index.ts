@@ -5,12 +5,12 @@
  */
 
 import startXxhash, { type XXHashAPI } from 'xxhash-wasm'
-import { keysOf } from '../bulk/remap.js'
-import { numberEach } from '../kernel/source.js'
-import { typedArrayName } from '../values/arrays.js'
-import { checkInteger, checkOptions, wrongType } from '../values/checks.js'
-import { readMatching } from '../values/matching.js'
-import { LAYOUT_OPTIONS, type Layout, type Points, readPoints } from '../values/points.js'
+import { keysOf } from '../core/bulk/remap.js'
+import { numberEach } from '../core/kernel/source.js'
+import { typedArrayName } from '../core/values/arrays.js'
+import { checkInteger, checkOptions, wrongType } from '../core/values/checks.js'
+import { readMatching } from '../core/values/matching.js'
+import { LAYOUT_OPTIONS, type Layout, type Points, readPoints } from '../core/values/points.js'
 import { Digest } from './digest.js'
 import { Encoder, writePoint } from './encoding.js'
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { extname } from 'node:path'
 import { readCloud, select, writeCloud } from 'pointset/io'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
-import * as kernel from '../../src/kernel/run.js'
+import * as kernel from '../../src/core/kernel/run.js'
 import { corpus, corpusJson, corpusPath } from '../support/corpus.js'
 import { folder, pointset, report } from './command.js'
 

@@ -43,7 +43,7 @@ it('compiles every program in the manual, and the type tests', () => {
     module: ts.ModuleKind.Preserve,
     skipLibCheck: true,
     types: ['node'],
-    paths: { pointset: [resolve('src/index.ts')], 'pointset/*': [resolve('src/*/index.ts')] },
+    paths: { pointset: [resolve('src/core/index.ts')], 'pointset/*': [resolve('src/*/index.ts')] },
   }
   expect(files.length).toBeGreaterThan(15)
   expect(typeErrors(files, options)).toBe('')

@@ -1,5 +1,5 @@
 import { vi } from 'vitest'
-import * as kernel from '../../src/kernel/run.js'
+import * as kernel from '../../src/core/kernel/run.js'
 
 export function withoutKernel(run) {
   const spy = vi.spyOn(kernel, 'runKernel').mockReturnValue(undefined)

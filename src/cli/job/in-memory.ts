@@ -1,22 +1,23 @@
 /** Runs a job with all of its inputs in memory. */
 
-import type { Draft } from '../io/draft.js'
-import { faceCount, joinFaces } from '../io/faces.js'
-import type { Comparison, Warn } from '../io/operations/comparison.js'
-import { type Bounds, boundsOf, countNonFinite, describe } from '../io/operations/describe.js'
-import { countEdges } from '../io/operations/edges.js'
+import type { Draft } from '../../io/draft.js'
+import { faceCount, joinFaces } from '../../io/faces.js'
+import { type Bounds, boundsOf, countNonFinite, describe } from '../../io/operations/describe.js'
+import { firstRowsOf, rowsBetween } from '../../io/operations/match/row-lists.js'
+import { dedupeSurvivors, finiteRows } from '../../io/operations/match/survivors.js'
+import { countEdges } from '../../io/operations/mesh-edges.js'
+import type { Comparison } from '../../io/operations/plan/comparison.js'
+import type { Profile } from '../../io/operations/plan/file-profile.js'
+import type { Warn } from '../../io/operations/plan/plan-comparison.js'
 import {
   fileDraft,
   keptDraft,
   type Outcome,
   operate,
   removedDraft,
-} from '../io/operations/outcome.js'
-import type { Profile } from '../io/operations/profile.js'
-import { firstRowsOf, rowsBetween } from '../io/operations/rows.js'
-import { dedupeSurvivors, finiteRows } from '../io/operations/survivors.js'
-import type { Source } from '../io/source.js'
-import { encode } from '../io/write.js'
+} from '../../io/operations/run-operation.js'
+import type { Source } from '../../io/source.js'
+import { encode } from '../../io/write.js'
 import { concerning } from './failure.js'
 import { readInput } from './inputs.js'
 import type { Job, Output, Tally, WritingHost } from './job.js'

@@ -1,9 +1,9 @@
 /** A job on files, as plain data, and what every way of running one must do. */
 
-import type { Format, ReadOptions, WriteOptions } from '../io/cloud.js'
-import type { Bounds, Description } from '../io/operations/describe.js'
-import type { EdgeCounts } from '../io/operations/edges.js'
-import type { Operation, Rules } from '../io/operations/rules.js'
+import type { Format, ReadOptions, WriteOptions } from '../../io/cloud.js'
+import type { Bounds, Description } from '../../io/operations/describe.js'
+import type { EdgeCounts } from '../../io/operations/mesh-edges.js'
+import type { Operation, Rules } from '../../io/operations/plan/options.js'
 
 /** The path that stands for standard input or output. */
 export const STANDARD_STREAM = '-'

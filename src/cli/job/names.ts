@@ -1,10 +1,10 @@
 /** What a file's name says. */
 
 import { basename, extname } from 'node:path'
-import type { Format } from '../io/cloud.js'
+import type { Format } from '../../io/cloud.js'
 import { STANDARD_STREAM } from './job.js'
 
-export { formatOfName } from '../io/detect.js'
+export { formatOfName } from '../../io/detect.js'
 
 const GZIP = /\.gz$/i
 

@@ -1,8 +1,9 @@
 /** The steps between reading and matching, which are the same however a job is run. */
 
-import { type Comparison, planComparison } from '../io/operations/comparison.js'
-import { type Profile, profileOf } from '../io/operations/profile.js'
-import type { Source } from '../io/source.js'
+import type { Comparison } from '../../io/operations/plan/comparison.js'
+import { type Profile, profileOf } from '../../io/operations/plan/file-profile.js'
+import { planComparison } from '../../io/operations/plan/plan-comparison.js'
+import type { Source } from '../../io/source.js'
 import { asUsage } from './failure.js'
 import type { Host, Input, Job } from './job.js'
 import { inputName } from './names.js'

@@ -1,10 +1,10 @@
 /** What work costs, and so how a memory budget turns into tasks. No answer depends on any of it. */
 
-import { MAX_BYTES } from '../io/formats/bytes/text.js'
-import type { Comparison } from '../io/operations/comparison.js'
+import { MAX_BYTES } from '../../io/formats/bytes/text.js'
+import type { Comparison } from '../../io/operations/plan/comparison.js'
 import type { Job } from '../job/job.js'
-import type { Opened } from './inputs.js'
-import { type Giver, givenBy } from './tasks/output.js'
+import type { Opened } from './read/open-inputs.js'
+import { type Giver, givenBy } from './write/output-tasks.js'
 
 export interface Resources {
   /** In bytes, for all threads together. */

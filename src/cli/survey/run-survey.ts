@@ -1,38 +1,28 @@
 /** Runs a job as tasks, with its points on disk. */
 
-import type { Comparison } from '../io/operations/comparison.js'
-import { boundsOf } from '../io/operations/describe.js'
-import { type NearMissPlan, ProbeSearch } from '../io/operations/near-misses.js'
+import { boundsOf } from '../../io/operations/describe.js'
+import { ProbeSearch } from '../../io/operations/match/near-misses.js'
+import type { NearMissPlan } from '../../io/operations/plan/comparison.js'
 import type { Job, Tally, WritingHost } from '../job/job.js'
 import { planJob } from '../job/plan.js'
-import { blocksOf, grouped, pointsIn } from './blocks.js'
-import { decide, type SiftedPiece } from './decide.js'
-import { Disk } from './disk.js'
-import type { Opened } from './inputs.js'
-import { layoutOf } from './passes.js'
+import { decide } from './decide/decide.js'
+import { layoutOf } from './decide/passes.js'
 import {
   bytesToRead,
   EXTRACT_SIZE,
   type Resources,
-  type Sizes,
   sizesFor,
   timeShares,
   wholeFilesAtOnce,
-} from './sizes.js'
-import { inOrder, limited, type Stages } from './stages.js'
-import { givenBy } from './tasks/output.js'
-import { type Unpacked, unpackLas, unpackOthers } from './unpack.js'
-import { writeOutputs } from './write.js'
-
-/** A job whose inputs have been looked at. */
-export interface Survey {
-  job: Job
-  host: WritingHost
-  resources: Resources
-  files: Unpacked[]
-  comparison: Comparison
-  sizes: Sizes
-}
+} from './memory-budget.js'
+import { blocksOf, grouped, pointsIn, type SiftedPiece } from './read/blocks.js'
+import type { Opened } from './read/open-inputs.js'
+import { type Unpacked, unpackLas, unpackOthers } from './read/unpack.js'
+import { inOrder, limited, type Stages } from './runners/stages.js'
+import { Disk } from './scratch/disk.js'
+import type { Survey } from './survey.js'
+import { givenBy } from './write/output-tasks.js'
+import { writeOutputs } from './write/outputs.js'
 
 /** Gives up, with nothing said or written, if an input turns out to be a mesh. */
 export async function runSurvey(

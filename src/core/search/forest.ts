@@ -1,6 +1,6 @@
 import { allocate } from '../table/allocate.js'
+import { offerEntries, type Search } from './candidates.js'
 import { NO_ENTRY } from './nearest-search.js'
-import { offerEntries, type Search } from './search.js'
 import type { PointStore } from './store.js'
 import { Tree } from './tree.js'
 

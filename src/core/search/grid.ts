@@ -1,9 +1,9 @@
 import { reachOf } from '../values/coordinates.js'
+import { center, offerEntries, type Search } from './candidates.js'
 import { CellLists, gathered, TOO_MANY } from './cell-lists.js'
 import type { CellShape } from './cell-shape.js'
 import { Lattice } from './lattice.js'
 import type { NearestSearch } from './nearest-search.js'
-import { center, offerEntries, type Search } from './search.js'
 import { SortedCells } from './sorted-cells.js'
 import type { PointStore } from './store.js'
 

@@ -7,7 +7,7 @@ import {
   type Slots,
   setCenter,
   squareTo,
-} from './search.js'
+} from './candidates.js'
 
 /** Higher than any entry, and still a small integer to V8. */
 export const NO_ENTRY: number = 2 ** 30 - 1

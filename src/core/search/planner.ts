@@ -2,10 +2,10 @@
 
 import { reachOf, sameCoordinates } from '../values/coordinates.js'
 import type { Aids } from './aids.js'
+import { center, offerAll, type Search } from './candidates.js'
 import { TOO_MANY } from './cell-lists.js'
 import type { Grid } from './grid.js'
 import { type NearestSearch, NO_ENTRY, nearestSearch } from './nearest-search.js'
-import { center, offerAll, type Search } from './search.js'
 
 /** How many results the grid may expect of a ball or a box. */
 const USUAL_RESULTS = 48

@@ -7,7 +7,7 @@ import {
   type Slots,
   setCenter,
   squareTo,
-} from './search.js'
+} from './candidates.js'
 import { toAscending } from './sort.js'
 
 const USUAL_ROOM = new Int32Array(4096)

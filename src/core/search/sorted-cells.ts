@@ -1,7 +1,7 @@
 import { allocate } from '../table/allocate.js'
+import type { Search, Slots } from './candidates.js'
 import { TOO_MANY } from './cell-lists.js'
 import { bucketOf, type Lattice, MOST_CELLS, rows, shiftFor } from './lattice.js'
-import type { Search, Slots } from './search.js'
 import type { PointStore } from './store.js'
 
 const BUCKETS_PER_POINT = 0.5

@@ -1,8 +1,8 @@
 import { allocate } from '../table/allocate.js'
 import { sameCoordinates } from '../values/coordinates.js'
+import type { Search, Slots } from './candidates.js'
 import { pick } from './cell-shape.js'
 import { NO_ENTRY } from './nearest-search.js'
-import type { Search, Slots } from './search.js'
 import type { PointStore } from './store.js'
 
 const LEAF_SIZE = 24

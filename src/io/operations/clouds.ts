@@ -1,12 +1,12 @@
 /** The command's operations, on clouds in memory. */
 
-import { checkFunction, checkOptions } from '../../values/checks.js'
+import { checkFunction, checkOptions } from '../../core/values/checks.js'
 import type { Cloud, CloudLike } from '../cloud.js'
-import { planComparison } from './comparison.js'
-import { cloudOfDraft, operandOf } from './operands.js'
-import { keptDraft, operate } from './outcome.js'
-import { profileOf } from './profile.js'
-import { type CloudMatching, checkRules, type Operation, type Rules } from './rules.js'
+import { cloudOfDraft, operandOf } from './cloud-as-source.js'
+import { profileOf } from './plan/file-profile.js'
+import { type CloudMatching, checkRules, type Operation, type Rules } from './plan/options.js'
+import { planComparison } from './plan/plan-comparison.js'
+import { keptDraft, operate } from './run-operation.js'
 
 /** What {@link intersectClouds}, {@link subtractClouds} and {@link unionClouds} take. */
 export interface CombineCloudsOptions extends CloudMatching {

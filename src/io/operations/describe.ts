@@ -1,7 +1,7 @@
 /** What `info` tells of files. */
 
 import type { Source } from '../source.js'
-import { isFiniteAt } from './keys.js'
+import { isFiniteAt } from './match/keys.js'
 
 /** How a file was understood: what it takes to spot a misreading. */
 export interface Description extends Pick<Source, 'format' | 'columns' | 'scale' | 'offset'> {

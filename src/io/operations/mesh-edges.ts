@@ -1,7 +1,7 @@
 /** The edges of a mesh: the sides of its polygons, once equal vertices are welded. */
 
-import { dedupeIndices } from '../../bulk/dedupe.js'
-import type { CountedEdges } from '../../bulk/edges.js'
+import { dedupeIndices } from '../../core/bulk/dedupe.js'
+import type { CountedEdges } from '../../core/bulk/edges.js'
 import { checkCloud } from '../checks.js'
 import type { CloudLike, Faces } from '../cloud.js'
 import { NumberList } from '../formats/bytes/lists.js'

@@ -1,19 +1,25 @@
 /** Runs an operation, and makes drafts of what it kept and removed. */
 
-import { distinctFaces } from '../../bulk/faces.js'
-import { gather } from '../../bulk/gather.js'
+import { distinctFaces } from '../../core/bulk/faces.js'
+import { gather } from '../../core/bulk/gather.js'
 import type { Faces } from '../cloud.js'
 import { type Draft, draftOfRows, joinAttributes, once, totalCount } from '../draft.js'
 import { counted } from '../errors.js'
 import { faceCount, followPlaces, joinFaces, moveFaces, pickFaces, placesOf } from '../faces.js'
 import { identity } from '../formats/bytes/lists.js'
 import type { Source } from '../source.js'
-import type { Comparison, Warn } from './comparison.js'
-import { keysOf } from './keys.js'
-import { ProbeSearch, probesIn } from './near-misses.js'
-import { countBelow, firstRowsOf, otherRows, rowsBetween } from './rows.js'
-import type { Operation } from './rules.js'
-import { comparedSurvivors, dedupeSurvivors, type Survivors, unionSurvivors } from './survivors.js'
+import { keysOf } from './match/keys.js'
+import { ProbeSearch, probesIn } from './match/near-misses.js'
+import { countBelow, firstRowsOf, otherRows, rowsBetween } from './match/row-lists.js'
+import {
+  comparedSurvivors,
+  dedupeSurvivors,
+  type Survivors,
+  unionSurvivors,
+} from './match/survivors.js'
+import type { Comparison } from './plan/comparison.js'
+import type { Operation } from './plan/options.js'
+import type { Warn } from './plan/plan-comparison.js'
 
 /** The survivors, and for meshes the faces that are left between them. */
 export interface Outcome extends Survivors, Pick<Draft, 'faces' | 'faceRows'> {}

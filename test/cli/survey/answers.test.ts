@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { join, lasFile, pack, plyHeader } from '../io/files.js'
-import { random } from '../support/random.js'
+import { join, lasFile, pack, plyHeader } from '../../io/files.js'
+import { random } from '../../support/random.js'
 import { cut, SHAPES } from './shapes.js'
 import { expectSame, folder } from './tiny.js'
 

@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib'
 import { describe, expect, it } from 'vitest'
-import { extraBytes, lasFile, lines, pack, plyHeader, vlr, XYZ } from '../io/files.js'
-import { corpus, corpusPath } from '../support/corpus.js'
-import { lazChunk, lazFile } from '../support/laz.js'
-import { random } from '../support/random.js'
+import { extraBytes, lasFile, lines, pack, plyHeader, vlr, XYZ } from '../../io/files.js'
+import { corpus, corpusPath } from '../../support/corpus.js'
+import { lazChunk, lazFile } from '../../support/laz.js'
+import { random } from '../../support/random.js'
 import { expectSame, folder } from './tiny.js'
 
 /** Points on a line, `step` apart, from number `from` on. */

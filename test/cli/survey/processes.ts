@@ -6,7 +6,7 @@ import { createServer } from 'node:net'
 import { fileURLToPath } from 'node:url'
 import { onTestFinished, vi } from 'vitest'
 
-export const COMMAND = fileURLToPath(new URL('../../dist/cli.js', import.meta.url))
+export const COMMAND = fileURLToPath(new URL('../../../dist/cli.js', import.meta.url))
 export const PASSWORD = 'open-sesame'
 
 export const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 5 })

@@ -16,9 +16,9 @@ import { dirname, join, resolve } from 'node:path'
 import { Queue, QueueEvents } from 'bullmq'
 import { Redis } from 'ioredis'
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
-import { writeTiles } from '../../bench/files/terrain.js'
-import { version } from '../../package.json'
-import { lazChunk, lazFile } from '../support/laz.js'
+import { writeTiles } from '../../../bench/files/terrain.js'
+import { version } from '../../../package.json'
+import { lazChunk, lazFile } from '../../support/laz.js'
 import {
   COMMAND,
   freePort,

@@ -1,10 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync, symlinkSync, utimesSync } from 'node:fs'
 import { afterEach, describe, expect, it, vi } from 'vitest'
-import { Estimate } from '../../src/cli/estimate.js'
-import { Disk } from '../../src/survey/disk.js'
-import { checkQueueUrl } from '../../src/survey/runners/redis.js'
-import { lasFile, lines } from '../io/files.js'
-import { lazChunk, lazFile } from '../support/laz.js'
+import { Estimate } from '../../../src/cli/estimate.js'
+import { checkQueueUrl } from '../../../src/cli/survey/runners/redis.js'
+import { Disk } from '../../../src/cli/survey/scratch/disk.js'
+import { lasFile, lines } from '../../io/files.js'
+import { lazChunk, lazFile } from '../../support/laz.js'
 import { asTasks, expectSame, folder, TINY } from './tiny.js'
 
 const disk = vi.hoisted(() => ({ writesLeft: Infinity }))

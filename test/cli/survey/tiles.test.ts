@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest'
-import { boxesMeet, boxOf, isNearBox } from '../../src/survey/entries.js'
-import { cutTiles, eachTile, placeIn } from '../../src/survey/tiles.js'
-import { distance } from '../../src/values/coordinates.js'
-import { random } from '../support/random.js'
+import { boxesMeet, boxOf, isNearBox } from '../../../src/cli/survey/decide/keyed-points.js'
+import { cutTiles, eachTile, placeIn } from '../../../src/cli/survey/decide/tiling.js'
+import { distance } from '../../../src/core/values/coordinates.js'
+import { random } from '../../support/random.js'
 
 const tilesOf = (tiling, point, reach) => {
   const tiles = []

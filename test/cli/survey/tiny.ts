@@ -7,11 +7,11 @@ import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { deserialize, serialize } from 'node:v8'
 import { expect, vi } from 'vitest'
 
-export const { folder } = await import('../cli/command.js')
+export const { folder } = await import('../command.js')
 
 const state = vi.hoisted(() => ({ sizes: undefined, tasks: [], before: undefined }))
 
-vi.mock('../../src/survey/sizes.js', async (load) => {
+vi.mock('../../../src/cli/survey/memory-budget.js', async (load) => {
   const real = await load()
   return {
     ...real,
@@ -25,7 +25,7 @@ vi.mock('../../src/survey/sizes.js', async (load) => {
   }
 })
 
-vi.mock('../../src/survey/runners/threads.js', async (load) => {
+vi.mock('../../../src/cli/survey/runners/threads.js', async (load) => {
   const real = await load()
   const copy = (value) => deserialize(serialize(value))
   async function onThreads() {

@@ -1,8 +1,8 @@
 /** How much each task is given, which is what bounds its memory and the serial part of a job. */
 
 import { expect, it } from 'vitest'
-import { lasFile } from '../io/files.js'
-import { random } from '../support/random.js'
+import { lasFile } from '../../io/files.js'
+import { random } from '../../support/random.js'
 import { SHAPES } from './shapes.js'
 import { asTasks, folder } from './tiny.js'
 

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import { dedupe, difference, intersection, match, symmetricDifference, union } from 'pointset'
 import { describe, it } from 'vitest'
-import { bruteDedupe, bruteMatch, matches, scenes } from '../support/brute-force.js'
-import { withoutKernel } from '../support/paths.js'
+import { bruteDedupe, bruteMatch, matches, scenes } from '../../support/brute-force.js'
+import { withoutKernel } from '../../support/paths.js'
 
 const operations = { intersection, difference, union, symmetricDifference }
 

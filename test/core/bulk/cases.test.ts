@@ -1,6 +1,6 @@
 import { dedupe, dedupeIndices, difference, gather, intersection, match, union } from 'pointset'
 import { describe, expect, it } from 'vitest'
-import { throughKernel } from '../support/paths.js'
+import { throughKernel } from '../../support/paths.js'
 
 const onAxis = (values) => values.map((x) => (typeof x === 'number' ? [x, 0, 0] : x))
 const cube = (x) => [x, x, x]

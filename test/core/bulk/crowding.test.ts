@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict'
 import { intersection, match } from 'pointset'
 import { afterEach, expect, it, vi } from 'vitest'
-import * as tableJobs from '../../src/kernel/table-jobs.js'
-import * as treeJob from '../../src/kernel/tree-job.js'
-import * as search from '../../src/search/bulk.js'
-import { bruteMatch } from '../support/brute-force.js'
-import { withoutKernel } from '../support/paths.js'
-import { random } from '../support/random.js'
+import * as tableJobs from '../../../src/core/kernel/table-jobs.js'
+import * as treeJob from '../../../src/core/kernel/tree-job.js'
+import * as search from '../../../src/core/search/bulk.js'
+import { bruteMatch } from '../../support/brute-force.js'
+import { withoutKernel } from '../../support/paths.js'
+import { random } from '../../support/random.js'
 
 afterEach(() => vi.restoreAllMocks())
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { distinctFaces, distinctTriangles } from '../../src/bulk/faces.js'
+import { distinctFaces, distinctTriangles } from '../../../src/core/bulk/faces.js'
 
 const turns = (face) => face.map((_, i) => `${[...face.slice(i), ...face.slice(0, i)]}`)
 const bruteDistinct = (faces) =>

@@ -4,10 +4,10 @@ import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
 import { dedupeIndices, match } from 'pointset'
 import { afterEach, describe, expect, it, vi } from 'vitest'
-import { acquireKernel, releaseKernel } from '../../src/kernel/load.js'
-import { Goal } from '../../src/kernel/protocol.js'
-import { throughKernel, withoutKernel } from '../support/paths.js'
-import { random } from '../support/random.js'
+import { acquireKernel, releaseKernel } from '../../../src/core/kernel/load.js'
+import { Goal } from '../../../src/core/kernel/protocol.js'
+import { throughKernel, withoutKernel } from '../../support/paths.js'
+import { random } from '../../support/random.js'
 
 afterEach(() => vi.unstubAllGlobals())
 

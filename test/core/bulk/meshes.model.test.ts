@@ -2,8 +2,8 @@ import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import { dedupeEdges, meshEdges, weld } from 'pointset'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
-import { BoxTree } from '../../src/search/box-tree.js'
-import { bruteDedupe, matches, scenes } from '../support/brute-force.js'
+import { BoxTree } from '../../../src/core/bulk/weld/box-tree.js'
+import { bruteDedupe, matches, scenes } from '../../support/brute-force.js'
 
 const RED = [1, 0, 0]
 const BLUE = [0, 0, 1]

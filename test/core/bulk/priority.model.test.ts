@@ -2,10 +2,10 @@ import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import { dedupe, dedupeIndices, Point } from 'pointset'
 import { describe, expect, it } from 'vitest'
-import { descendingOrder } from '../../src/bulk/sort.js'
-import { bruteDedupe, scenes } from '../support/brute-force.js'
-import { throughKernel, withoutKernel } from '../support/paths.js'
-import { random } from '../support/random.js'
+import { descendingOrder } from '../../../src/core/bulk/sort.js'
+import { bruteDedupe, scenes } from '../../support/brute-force.js'
+import { throughKernel, withoutKernel } from '../../support/paths.js'
+import { random } from '../../support/random.js'
 
 const RANKS = [
   NaN,

@@ -2,7 +2,7 @@ import * as core from 'pointset'
 import * as persistent from 'pointset/immutable'
 import { loadXxhash } from 'pointset/xxhash'
 import { describe, expect, it, vi } from 'vitest'
-import { classesOf } from '../support/classes.js'
+import { classesOf } from '../../support/classes.js'
 
 const { dedupe, directedEdge, EdgeMap, EdgeSet, edge, HashSet, hashOf, valueEquals } = core
 const { Point, PointMap, PointSet, point, SpatialHash } = core

@@ -6,7 +6,7 @@ import { expect as jest } from 'expect'
 import * as core from 'pointset'
 import * as persistent from 'pointset/immutable'
 import { describe, expect, it } from 'vitest'
-import { classesOf } from '../support/classes.js'
+import { classesOf } from '../../support/classes.js'
 
 const matchers = Object.entries({
   'assert.deepStrictEqual': assert.deepStrictEqual,

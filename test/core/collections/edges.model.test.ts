@@ -4,8 +4,8 @@ import fc from 'fast-check'
 import { Edge, EdgeMap, EdgeSet, edge, PointSet, point } from 'pointset'
 import { ImmutableEdgeMap, ImmutableEdgeSet } from 'pointset/immutable'
 import { expect, it } from 'vitest'
-import { tableOf } from '../../src/collections/collection.js'
-import { corpus, corpusPath } from '../support/corpus.js'
+import { tableOf } from '../../../src/core/collections/collection.js'
+import { corpus, corpusPath } from '../../support/corpus.js'
 
 it('tells large neighbouring numbers apart', () => {
   expect(

@@ -4,7 +4,7 @@ import * as core from 'pointset'
 import * as persistent from 'pointset/immutable'
 import { Color } from 'three'
 import { describe, expect, it } from 'vitest'
-import { classesOf } from '../support/classes.js'
+import { classesOf } from '../../support/classes.js'
 
 const { EdgeMap, EdgeSet, HashMap, HashSet, hashOf, Point, PointMap, PointSet, point } = core
 const classes = classesOf({ ...core, ...persistent })

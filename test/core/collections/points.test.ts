@@ -1,6 +1,6 @@
 import { PointMap, PointSet, point } from 'pointset'
 import { describe, expect, it } from 'vitest'
-import { random } from '../support/random.js'
+import { random } from '../../support/random.js'
 
 const otherNaN = new Float64Array(new BigUint64Array([0xfff8000000000123n]).buffer)
 

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import { describe, it } from 'vitest'
-import { algebra } from '../support/algebra.js'
-import { kinds } from '../support/kinds.js'
+import { algebra } from '../../support/algebra.js'
+import { kinds } from '../../support/kinds.js'
 
 const KEYS = 48
 

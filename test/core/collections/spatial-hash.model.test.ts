@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import { Point, PointMap, SpatialHash } from 'pointset'
 import { it } from 'vitest'
-import { scenes } from '../support/brute-force.js'
+import { scenes } from '../../support/brute-force.js'
 
 const histories = [
   ['set', 'set', 'delete', 'delete', 'set', 'set'],

@@ -4,7 +4,7 @@ import { expect as chaiExpect } from 'chai'
 import { expect as jestExpect } from 'expect'
 import { point, SpatialHash } from 'pointset'
 import { afterEach, expect, it, vi } from 'vitest'
-import { random } from '../support/random.js'
+import { random } from '../../support/random.js'
 
 afterEach(() => vi.unstubAllGlobals())
 

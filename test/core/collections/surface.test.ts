@@ -1,6 +1,6 @@
 import { inspect } from 'node:util'
 import { describe, expect, it } from 'vitest'
-import { copiedKinds, kinds } from '../support/kinds.js'
+import { copiedKinds, kinds } from '../../support/kinds.js'
 
 const boom = () => {
   throw new Error('boom')

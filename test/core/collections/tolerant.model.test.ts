@@ -15,7 +15,7 @@ import {
   union,
 } from 'pointset'
 import { describe, expect, it } from 'vitest'
-import { matches, scenes } from '../support/brute-force.js'
+import { matches, scenes } from '../../support/brute-force.js'
 
 const bulk = { union, intersection, difference, symmetricDifference }
 

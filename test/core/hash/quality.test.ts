@@ -1,8 +1,8 @@
 import { dedupeIndices, EdgeSet, HashSet, hashOf, PointSet } from 'pointset'
 import { describe, expect, it } from 'vitest'
-import { tableOf } from '../../src/collections/collection.js'
-import { acquireKernel } from '../../src/kernel/load.js'
-import { random } from '../support/random.js'
+import { tableOf } from '../../../src/core/collections/collection.js'
+import { acquireKernel } from '../../../src/core/kernel/load.js'
+import { random } from '../../support/random.js'
 
 /** The mean probes of a miss, over what random hashes would need at this load (Knuth's formula). */
 function probeRatio(buckets) {

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict'
 import { Point, PointSet, SpatialHash } from 'pointset'
 import { it, vi } from 'vitest'
-import { Lattice } from '../../src/search/lattice.js'
-import { random } from '../support/random.js'
+import { Lattice } from '../../../src/core/search/lattice.js'
+import { random } from '../../support/random.js'
 
 const SHAPE = vi.hoisted(() => ({ axes: [0], width: 1 }))
 
-vi.mock('../../src/search/cell-shape.js', async (original) => ({
+vi.mock('../../../src/core/search/cell-shape.js', async (original) => ({
   ...(await original()),
   guessShape: () => SHAPE,
 }))

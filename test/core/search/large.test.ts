@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict'
 import { Point, SpatialHash } from 'pointset'
 import { it, vi } from 'vitest'
-import { NeighborIndex } from '../../src/search/neighbor-index.js'
-import { random } from '../support/random.js'
+import { NeighborIndex } from '../../../src/core/search/neighbor-index.js'
+import { random } from '../../support/random.js'
 
 const memory = vi.hoisted(() => ({ fails: () => false }))
 
-vi.mock('../../src/table/allocate.js', async (original) => {
+vi.mock('../../../src/core/table/allocate.js', async (original) => {
   const module = await original()
   const limited =
     (allocate) =>

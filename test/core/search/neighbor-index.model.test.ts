@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import { it } from 'vitest'
-import { NeighborIndex } from '../../src/search/neighbor-index.js'
-import { allFinite, distance } from '../../src/values/coordinates.js'
-import { scenes } from '../support/brute-force.js'
-import { random } from '../support/random.js'
+import { NeighborIndex } from '../../../src/core/search/neighbor-index.js'
+import { allFinite, distance } from '../../../src/core/values/coordinates.js'
+import { scenes } from '../../support/brute-force.js'
+import { random } from '../../support/random.js'
 
 const isFinitePoint = (p) => allFinite(p, 0, p.length)
 const isEqual = (p, q) => p.every((x, axis) => x === q[axis] || Object.is(x, q[axis]))

@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest'
-import { CellLists, gathered } from '../../src/search/cell-lists.js'
-import { Forest } from '../../src/search/forest.js'
-import { Lattice } from '../../src/search/lattice.js'
-import { ballSearch } from '../../src/search/region-search.js'
-import { PointStore } from '../../src/search/store.js'
+import { CellLists, gathered } from '../../../src/core/search/cell-lists.js'
+import { Forest } from '../../../src/core/search/forest.js'
+import { Lattice } from '../../../src/core/search/lattice.js'
+import { ballSearch } from '../../../src/core/search/region-search.js'
+import { PointStore } from '../../../src/core/search/store.js'
 
 const ORIGIN = Float64Array.of(0)
 

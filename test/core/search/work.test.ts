@@ -1,14 +1,14 @@
 import { PointSet, SpatialHash } from 'pointset'
 import { afterEach, describe, expect, it } from 'vitest'
-import { findWithin } from '../../src/search/bulk.js'
-import { CellLists } from '../../src/search/cell-lists.js'
-import { Lattice } from '../../src/search/lattice.js'
-import { NearestSearch } from '../../src/search/nearest-search.js'
-import { NeighborIndex } from '../../src/search/neighbor-index.js'
-import { ballSearch } from '../../src/search/region-search.js'
-import { PointStore } from '../../src/search/store.js'
-import { packed } from '../../src/values/points.js'
-import { random } from '../support/random.js'
+import { findWithin } from '../../../src/core/search/bulk.js'
+import { CellLists } from '../../../src/core/search/cell-lists.js'
+import { Lattice } from '../../../src/core/search/lattice.js'
+import { NearestSearch } from '../../../src/core/search/nearest-search.js'
+import { NeighborIndex } from '../../../src/core/search/neighbor-index.js'
+import { ballSearch } from '../../../src/core/search/region-search.js'
+import { PointStore } from '../../../src/core/search/store.js'
+import { packed } from '../../../src/core/values/points.js'
+import { random } from '../../support/random.js'
 
 /** A scan for each would take thousands of steps a point. */
 const COUNT = 6000

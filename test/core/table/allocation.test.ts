@@ -3,7 +3,7 @@ import { expect, it, vi } from 'vitest'
 
 const memory = vi.hoisted(() => ({ allocationsLeft: Infinity }))
 
-vi.mock('../../src/table/allocate.js', async (original) => {
+vi.mock('../../../src/core/table/allocate.js', async (original) => {
   const limited =
     (allocate) =>
     (...args) => {

@@ -1,7 +1,7 @@
 import { EdgeSet, HashSet, PointMap, PointSet } from 'pointset'
 import { expect, it } from 'vitest'
-import { tableOf } from '../../src/collections/collection.js'
-import { HOLE, skipHoles } from '../../src/table/holes.js'
+import { tableOf } from '../../../src/core/collections/collection.js'
+import { HOLE, skipHoles } from '../../../src/core/table/holes.js'
 
 const line = (count) => PointSet.from(Float64Array.from(Array(count).keys()), { dimensions: 1 })
 

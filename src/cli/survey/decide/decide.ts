@@ -1,17 +1,14 @@
 /** Which points survive: each command, as passes over the survey. */
 
-import type { Comparison } from '../io/operations/comparison.js'
-import { keysTellRepeats } from '../io/operations/keys.js'
-import type { Operation } from '../io/operations/rules.js'
-import type { Block, Piece } from './blocks.js'
-import type { Keying } from './keying.js'
+import { keysTellRepeats } from '../../../io/operations/match/keys.js'
+import type { Comparison } from '../../../io/operations/plan/comparison.js'
+import type { Operation } from '../../../io/operations/plan/options.js'
+import type { Block, SiftedPiece } from '../read/blocks.js'
+import type { Stages } from '../runners/stages.js'
+import { type Files, fileIn } from '../scratch/segmented-file.js'
+import type { Verdict } from './mask-task.js'
 import { byEquality, farFrom, type Layout, type Sampled, sample, thin } from './passes.js'
-import { type Files, fileIn } from './segments.js'
-import type { Stages } from './stages.js'
-import type { Verdict } from './tasks/sift.js'
-
-/** A piece whose mask picks its survivors. */
-export type SiftedPiece = Piece & Required<Pick<Piece, 'mask'>> & { kept: number }
+import type { Keying } from './read-keys.js'
 
 interface Sifted extends Block {
   pieces: SiftedPiece[]

@@ -3,9 +3,9 @@
  * last is its position among all the points of the survey. Entries always lie in order of position.
  */
 
-import { matchPoints } from '../bulk/match.js'
-import type { FlatPoints } from '../values/points.js'
-import type { SegmentWriter } from './segments.js'
+import { matchPoints } from '../../../core/bulk/match.js'
+import type { FlatPoints } from '../../../core/values/points.js'
+import type { SegmentWriter } from '../scratch/segmented-file.js'
 
 /** Under a tolerance, an entry is three coordinates and a position. Unused axes are 0. */
 export const AXES = 3

@@ -1,9 +1,9 @@
 /** Brings the verdicts on a block's points together in a mask: a byte for each, 1 if it survives. */
 
-import type { Block } from '../blocks.js'
-import { borrow } from '../buffers.js'
-import type { Disk } from '../disk.js'
-import { type Files, SegmentReader } from '../segments.js'
+import type { Block } from '../read/blocks.js'
+import { borrow } from '../scratch/buffer-pool.js'
+import type { Disk } from '../scratch/disk.js'
+import { type Files, SegmentReader } from '../scratch/segmented-file.js'
 
 /** Names some points, by their positions in any of `lists`. Those stay, or else those go. */
 export interface Verdict {

@@ -1,16 +1,15 @@
 /** The two passes behind the warning that points miss each other only by rounding. */
 
-import type { Comparison } from '../../io/operations/comparison.js'
-import { keysOf } from '../../io/operations/keys.js'
+import { keysOf } from '../../../io/operations/match/keys.js'
 import {
   type Distances,
-  type NearMissPlan,
   type Probe,
   ProbeSearch,
   probesIn,
-} from '../../io/operations/near-misses.js'
-import { type Piece, runsOf } from '../blocks.js'
-import type { Disk } from '../disk.js'
+} from '../../../io/operations/match/near-misses.js'
+import type { Comparison, NearMissPlan } from '../../../io/operations/plan/comparison.js'
+import { type Piece, runsOf } from '../read/blocks.js'
+import type { Disk } from '../scratch/disk.js'
 
 export interface ProbeTask {
   pieces: Piece[]

@@ -3,15 +3,15 @@
  * the lists of positions that come out. It removes its other files.
  */
 
-import { type Block, grouped, pointsIn } from './blocks.js'
-import { type Box, boxesMeet, joinBoxes } from './entries.js'
-import { type Keying, widthOf } from './keying.js'
-import { type Files, fileIn } from './segments.js'
-import type { Sizes } from './sizes.js'
-import { inOrder, type Stages } from './stages.js'
-import type { Survivors } from './tasks/shard.js'
-import type { ShardSplit, TileSplit } from './tasks/split.js'
-import type { Run } from './tasks/sweep.js'
+import type { Sizes } from '../memory-budget.js'
+import { type Block, grouped, pointsIn } from '../read/blocks.js'
+import { inOrder, type Stages } from '../runners/stages.js'
+import { type Files, fileIn } from '../scratch/segmented-file.js'
+import { type Box, boxesMeet, joinBoxes } from './keyed-points.js'
+import { type Keying, widthOf } from './read-keys.js'
+import type { Survivors } from './shard-task.js'
+import type { ShardSplit, TileSplit } from './split-tasks.js'
+import type { Run } from './sweep-tasks.js'
 
 /** What all the passes of one job share. */
 export interface Layout {

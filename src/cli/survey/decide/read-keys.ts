@@ -1,15 +1,15 @@
 /** Turns a block's points into entries. */
 
-import { voxelSource } from '../bulk/voxels.js'
-import { type Grid, stepsTo } from '../io/formats/las/grid.js'
-import type { Comparison } from '../io/operations/comparison.js'
-import { type Keys, keysOf, priorityOf, repeatKeysOf } from '../io/operations/keys.js'
-import type { Source } from '../io/source.js'
-import { packed } from '../values/points.js'
-import { type Block, runsOf } from './blocks.js'
-import { borrow } from './buffers.js'
-import { blaming, type Disk } from './disk.js'
-import { AXES } from './entries.js'
+import { voxelSource } from '../../../core/bulk/voxels.js'
+import { packed } from '../../../core/values/points.js'
+import { type Grid, stepsTo } from '../../../io/formats/las/grid.js'
+import { type Keys, keysOf, priorityOf, repeatKeysOf } from '../../../io/operations/match/keys.js'
+import type { Comparison } from '../../../io/operations/plan/comparison.js'
+import type { Source } from '../../../io/source.js'
+import { type Block, runsOf } from '../read/blocks.js'
+import { borrow } from '../scratch/buffer-pool.js'
+import { blaming, type Disk } from '../scratch/disk.js'
+import { AXES } from './keyed-points.js'
 
 /** Which values stand for a point. */
 export interface Keying {

@@ -1,10 +1,15 @@
 /** Matching by equality. Equal keys share a shard, so each shard is settled alone. */
 
-import { dedupeIndices } from '../../bulk/dedupe.js'
-import { borrow } from '../buffers.js'
-import type { Disk } from '../disk.js'
-import { keepAt, Runs, sendBack } from '../entries.js'
-import { type Files, SegmentReader, type SegmentWriter, writeSegments } from '../segments.js'
+import { dedupeIndices } from '../../../core/bulk/dedupe.js'
+import { borrow } from '../scratch/buffer-pool.js'
+import type { Disk } from '../scratch/disk.js'
+import {
+  type Files,
+  SegmentReader,
+  type SegmentWriter,
+  writeSegments,
+} from '../scratch/segmented-file.js'
+import { keepAt, Runs, sendBack } from './keyed-points.js'
 
 /** What every task that settles one shard or tile is told. */
 export interface PartTask {

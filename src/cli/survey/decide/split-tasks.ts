@@ -1,14 +1,14 @@
 /** Deals the points of a block out to shards or tiles. */
 
-import { finish, mixNumber } from '../../hash/mix.js'
-import { allFinite } from '../../values/coordinates.js'
-import type { Block } from '../blocks.js'
-import { borrow } from '../buffers.js'
-import type { Disk } from '../disk.js'
-import { AXES, type Box, boxOf, isNearBox, keepWhere, NEAR_WIDTH } from '../entries.js'
-import { dimensionsOf, type Keying, readEntries, widthOf } from '../keying.js'
-import { offsetsOf } from '../segments.js'
-import { cutTiles, eachTile, type Tiling } from '../tiles.js'
+import { finish, mixNumber } from '../../../core/hash/mix.js'
+import { allFinite } from '../../../core/values/coordinates.js'
+import type { Block } from '../read/blocks.js'
+import { borrow } from '../scratch/buffer-pool.js'
+import type { Disk } from '../scratch/disk.js'
+import { offsetsOf } from '../scratch/segmented-file.js'
+import { AXES, type Box, boxOf, isNearBox, keepWhere, NEAR_WIDTH } from './keyed-points.js'
+import { dimensionsOf, type Keying, readEntries, widthOf } from './read-keys.js'
+import { cutTiles, eachTile, type Tiling } from './tiling.js'
 
 /** Every thread and machine must hash alike, so this is not the seed of the process. */
 const SHARD_SEED = 0x5eed

@@ -1,10 +1,19 @@
 /** Dedupes what the tiles left undecided, a run of the input at a time, in order. */
 
-import { dedupeIndices } from '../../bulk/dedupe.js'
-import { borrow } from '../buffers.js'
-import type { Disk, Reader } from '../disk.js'
-import { AXES, type Box, boxOf, keepAt, NEAR_WIDTH, Runs, sendBack, unmatched } from '../entries.js'
-import { type Files, SegmentReader, writeSegments } from '../segments.js'
+import { dedupeIndices } from '../../../core/bulk/dedupe.js'
+import { borrow } from '../scratch/buffer-pool.js'
+import type { Disk, Reader } from '../scratch/disk.js'
+import { type Files, SegmentReader, writeSegments } from '../scratch/segmented-file.js'
+import {
+  AXES,
+  type Box,
+  boxOf,
+  keepAt,
+  NEAR_WIDTH,
+  Runs,
+  sendBack,
+  unmatched,
+} from './keyed-points.js'
 
 const ENTRY_SIZE = NEAR_WIDTH * Float64Array.BYTES_PER_ELEMENT
 

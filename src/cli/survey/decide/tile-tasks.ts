@@ -1,12 +1,12 @@
 /** Matching within a tolerance, as far as one tile and its halo can tell. */
 
-import { NeighborIndex } from '../../search/neighbor-index.js'
-import { borrow } from '../buffers.js'
-import type { Disk } from '../disk.js'
-import { AXES, type Box, NEAR_WIDTH, Runs, sendBack, unmatched } from '../entries.js'
-import { type Files, SegmentReader, writeSegments } from '../segments.js'
-import { placeIn } from '../tiles.js'
-import type { PartTask } from './shard.js'
+import { NeighborIndex } from '../../../core/search/neighbor-index.js'
+import { borrow } from '../scratch/buffer-pool.js'
+import type { Disk } from '../scratch/disk.js'
+import { type Files, SegmentReader, writeSegments } from '../scratch/segmented-file.js'
+import { AXES, type Box, NEAR_WIDTH, Runs, sendBack, unmatched } from './keyed-points.js'
+import type { PartTask } from './shard-task.js'
+import { placeIn } from './tiling.js'
 
 export interface MatchTask extends PartTask {
   /** The other operand, split with a halo. */

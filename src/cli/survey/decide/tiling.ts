@@ -1,6 +1,6 @@
 /** Cuts space into tiles that hold about as many points each, going by a sample of them. */
 
-import { AXES, type Box } from './entries.js'
+import { AXES, type Box } from './keyed-points.js'
 
 /**
  * A tree of cuts. Node n parts its space at `cuts[n]` along `axes[n]`: lesser values go to

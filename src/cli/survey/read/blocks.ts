@@ -1,12 +1,12 @@
 /** The input, cut into blocks of points, and how a task reads one. */
 
 import { deserialize } from 'node:v8'
-import type { Header } from '../io/formats/las/header.js'
-import { type LasSource, lasSource, recordsOf } from '../io/formats/las/read.js'
-import type { Source } from '../io/source.js'
-import { borrow } from './buffers.js'
-import type { Disk } from './disk.js'
-import { fileBytes, readStored, type StoredFile } from './files.js'
+import type { Header } from '../../../io/formats/las/header.js'
+import { type LasSource, lasSource, recordsOf } from '../../../io/formats/las/read.js'
+import type { Source } from '../../../io/source.js'
+import { borrow } from '../scratch/buffer-pool.js'
+import type { Disk } from '../scratch/disk.js'
+import { fileBytes, readStored, type StoredFile } from './stored-file.js'
 
 interface Points {
   /** The input's number, counted through the operands. */
@@ -40,6 +40,9 @@ export interface ExtractPiece extends Points {
 }
 
 export type Piece = LasPiece | ExtractPiece
+
+/** A piece whose mask picks its survivors. */
+export type SiftedPiece = Piece & Required<Pick<Piece, 'mask'>> & { kept: number }
 
 /** The part of a `Source` that a job's keys and priorities are made from. */
 export interface Extract {

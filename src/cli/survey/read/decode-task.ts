@@ -1,11 +1,11 @@
 /** Decodes LAZ, which takes ten times as long as all the rest. */
 
-import type { Chunk } from '../../io/formats/las/chunks.js'
-import type { Header } from '../../io/formats/las/header.js'
-import { type LazDecoder, startDecoder } from '../../io/formats/las/laz.js'
-import { borrow } from '../buffers.js'
-import { blaming, type Disk } from '../disk.js'
-import { fileBytes, type StoredFile } from '../files.js'
+import type { Chunk } from '../../../io/formats/las/chunks.js'
+import type { Header } from '../../../io/formats/las/header.js'
+import { type LazDecoder, startDecoder } from '../../../io/formats/las/laz.js'
+import { borrow } from '../scratch/buffer-pool.js'
+import { blaming, type Disk } from '../scratch/disk.js'
+import { fileBytes, type StoredFile } from './stored-file.js'
 
 export interface Compressed {
   stored: StoredFile

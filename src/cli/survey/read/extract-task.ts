@@ -1,18 +1,18 @@
 /** Files that are not LAS can only be read whole. That is done once for matching, and once to write. */
 
 import { serialize } from 'node:v8'
-import { allocateBytes } from '../../io/formats/bytes/text.js'
-import { countNonFinite, describe } from '../../io/operations/describe.js'
-import { attributeNamed, attributesAmong } from '../../io/operations/profile.js'
-import { parseKeep, type Rules } from '../../io/operations/rules.js'
-import { readSource } from '../../io/read.js'
-import type { Source } from '../../io/source.js'
+import { allocateBytes } from '../../../io/formats/bytes/text.js'
+import { countNonFinite, describe } from '../../../io/operations/describe.js'
+import { attributeNamed, attributesAmong } from '../../../io/operations/plan/file-profile.js'
+import { parseKeep, type Rules } from '../../../io/operations/plan/options.js'
+import { readSource } from '../../../io/read.js'
+import type { Source } from '../../../io/source.js'
 import { concerning } from '../../job/failure.js'
 import type { Reading } from '../../job/job.js'
 import { profileInput } from '../../job/plan.js'
-import type { Extract } from '../blocks.js'
-import type { Disk } from '../disk.js'
-import { readStored, type StoredFile } from '../files.js'
+import type { Disk } from '../scratch/disk.js'
+import type { Extract } from './blocks.js'
+import { readStored, type StoredFile } from './stored-file.js'
 
 export interface WholeFile {
   stored: StoredFile

@@ -1,16 +1,16 @@
 /** Reading for a job that fits in memory, with its LAZ decoded on all threads. */
 
-import { lasSource, recordsOf } from '../io/formats/las/read.js'
-import { readSource } from '../io/read.js'
-import { concerning } from '../job/failure.js'
-import { isPlainFile, readInput } from '../job/inputs.js'
-import type { Host, Input } from '../job/job.js'
-import { blaming, Disk } from './disk.js'
-import { fileBytes, type StoredFile } from './files.js'
-import type { Opened } from './inputs.js'
-import { onThreads } from './runners/threads.js'
-import { inOrder, limited } from './stages.js'
-import { readWhole } from './tasks/extract.js'
+import { lasSource, recordsOf } from '../../../io/formats/las/read.js'
+import { readSource } from '../../../io/read.js'
+import { concerning } from '../../job/failure.js'
+import { isPlainFile, readInput } from '../../job/inputs.js'
+import type { Host, Input } from '../../job/job.js'
+import { inOrder, limited } from '../runners/stages.js'
+import { onThreads } from '../runners/threads.js'
+import { blaming, Disk } from '../scratch/disk.js'
+import { readWhole } from './extract-task.js'
+import type { Opened } from './open-inputs.js'
+import { fileBytes, type StoredFile } from './stored-file.js'
 import { decodings } from './unpack.js'
 
 /** Gives a stand-in for `readInput`, which also has the streams that were used up in opening. */

@@ -1,8 +1,8 @@
 /** Input files, as tasks know them. */
 
-import type { FileBytes } from '../io/formats/las/vlr.js'
-import { Failure } from '../job/failure.js'
-import { blaming, type Disk, type Reader } from './disk.js'
+import type { FileBytes } from '../../../io/formats/las/vlr.js'
+import { Failure } from '../../job/failure.js'
+import { blaming, type Disk, type Reader } from '../scratch/disk.js'
 
 /** A plain file that every task can read, many times over. */
 export interface StoredFile {

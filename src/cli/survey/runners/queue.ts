@@ -4,12 +4,12 @@ import { randomUUID } from 'node:crypto'
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import type { JobsOptions, Queue, QueueEvents } from 'bullmq'
-import { version } from '../../../package.json'
+import { version } from '../../../../package.json'
 import { Failure } from '../../job/failure.js'
-import { Disk } from '../disk.js'
-import type { TaskInput, TaskName, TaskOutput } from '../tasks/index.js'
+import { Disk } from '../scratch/disk.js'
 import { type Connection, QUEUE_NAME, type Ticket } from './redis.js'
 import type { Runner } from './runner.js'
+import type { TaskInput, TaskName, TaskOutput } from './tasks.js'
 
 const JOB_OPTIONS: JobsOptions = { attempts: 3, removeOnComplete: true, removeOnFail: true }
 

@@ -1,4 +1,4 @@
-import type { TaskInput, TaskName, TaskOutput } from '../tasks/index.js'
+import type { TaskInput, TaskName, TaskOutput } from './tasks.js'
 
 /** Somewhere that tasks run: in any order, and maybe more than once. */
 export interface Runner {

@@ -1,6 +1,6 @@
-import type { Runner } from './runners/runner.js'
-import type { Scratch } from './scratch.js'
-import type { TaskInput, TaskName, TaskOutput } from './tasks/index.js'
+import type { Scratch } from '../scratch/folder.js'
+import type { Runner } from './runner.js'
+import type { TaskInput, TaskName, TaskOutput } from './tasks.js'
 
 /** Takes what is being done, and the fraction of the whole job that has just been finished. */
 type Advance = (activity: string, share: number) => void

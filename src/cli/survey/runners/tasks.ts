@@ -3,16 +3,16 @@
  * it reads, and writes the same bytes each time, so it can run twice, or twice at once.
  */
 
-import type { Disk } from '../disk.js'
-import { decodeInPlace, decodeToFile } from './decode.js'
-import { extract } from './extract.js'
-import { boundPieces, encodeWhole, summarizePieces } from './output.js'
-import { searchProbes, takeProbes } from './probes.js'
-import { settleShard } from './shard.js'
-import { sift } from './sift.js'
-import { cutSpace, sampleBlock, splitByHash, splitByTile } from './split.js'
-import { gatherUndecided, sweep } from './sweep.js'
-import { matchTile, thinTile } from './tile.js'
+import { sift } from '../decide/mask-task.js'
+import { searchProbes, takeProbes } from '../decide/near-miss-tasks.js'
+import { settleShard } from '../decide/shard-task.js'
+import { cutSpace, sampleBlock, splitByHash, splitByTile } from '../decide/split-tasks.js'
+import { gatherUndecided, sweep } from '../decide/sweep-tasks.js'
+import { matchTile, thinTile } from '../decide/tile-tasks.js'
+import { decodeInPlace, decodeToFile } from '../read/decode-task.js'
+import { extract } from '../read/extract-task.js'
+import type { Disk } from '../scratch/disk.js'
+import { boundPieces, encodeWhole, summarizePieces } from '../write/output-tasks.js'
 
 const TASKS = {
   decodeInPlace,

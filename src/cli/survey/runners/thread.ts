@@ -1,8 +1,8 @@
 /** The entry of a worker thread. */
 
 import { causeOf } from '../../job/failure.js'
-import { Disk } from '../disk.js'
-import { perform, type Task } from '../tasks/index.js'
+import { Disk } from '../scratch/disk.js'
+import { perform, type Task } from './tasks.js'
 
 /** A task itself, or the file that holds one and the file that is to take its output. */
 export type Request = { task: Task } | { root: string; taskFile: string; outputFile: string }

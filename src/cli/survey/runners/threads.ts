@@ -1,7 +1,7 @@
 import { Failure } from '../../job/failure.js'
-import { Disk } from '../disk.js'
-import { perform } from '../tasks/index.js'
+import { Disk } from '../scratch/disk.js'
 import type { Runner } from './runner.js'
+import { perform } from './tasks.js'
 import type { Reply, Request } from './thread.js'
 
 /** Threads that run the built `thread.ts`, which lies beside the command. */

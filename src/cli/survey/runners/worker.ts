@@ -1,7 +1,7 @@
 /** The worker's side of the queue. */
 
 import { realpath, stat } from 'node:fs/promises'
-import { version } from '../../../package.json'
+import { version } from '../../../../package.json'
 import { concerning } from '../../job/failure.js'
 import { connect, QUEUE_NAME, type Ticket } from './redis.js'
 import { startPool } from './threads.js'

@@ -15,7 +15,7 @@ import {
 } from 'node:fs'
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path'
 import { deserialize, serialize } from 'node:v8'
-import { causeOf, Failure } from '../job/failure.js'
+import { causeOf, Failure } from '../../job/failure.js'
 
 /** Well under the 2 GiB that one read or write can take. */
 const LARGEST_TRANSFER = 1 << 30

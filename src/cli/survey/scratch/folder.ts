@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { mkdirSync, renameSync, rmSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
-import { onInterrupt } from '../job/interrupt.js'
+import { onInterrupt } from '../../job/interrupt.js'
 import { blaming } from './disk.js'
 
 /** A job's own folder. It is made when first needed, and goes on `close` or on a signal. */

@@ -1,24 +1,24 @@
-import type { WriteOptions } from '../../io/cloud.js'
-import { draftOfRows, once, totalCount } from '../../io/draft.js'
-import { placesOf } from '../../io/faces.js'
-import { allocateBytes } from '../../io/formats/bytes/text.js'
-import type { Header } from '../../io/formats/las/header.js'
-import { lasSource, recordsOf } from '../../io/formats/las/read.js'
+import type { WriteOptions } from '../../../io/cloud.js'
+import { draftOfRows, once, totalCount } from '../../../io/draft.js'
+import { placesOf } from '../../../io/faces.js'
+import { allocateBytes } from '../../../io/formats/bytes/text.js'
+import type { Header } from '../../../io/formats/las/header.js'
+import { lasSource, recordsOf } from '../../../io/formats/las/read.js'
 import {
   colorDepthOf,
   emptySummary,
   mergeSummaries,
   type Summary,
   summarize,
-} from '../../io/formats/las/summary.js'
-import { type Bounds, boundsOf } from '../../io/operations/describe.js'
-import type { Source } from '../../io/source.js'
-import { encode } from '../../io/write.js'
-import { type LasPiece, lasRuns, type Piece, pickedRows, runsOf } from '../blocks.js'
-import type { SiftedPiece } from '../decide.js'
-import { blaming, type Disk } from '../disk.js'
-import { fileBytes } from '../files.js'
-import { readWhole, type WholeFile } from './extract.js'
+} from '../../../io/formats/las/summary.js'
+import { type Bounds, boundsOf } from '../../../io/operations/describe.js'
+import type { Source } from '../../../io/source.js'
+import { encode } from '../../../io/write.js'
+import type { SiftedPiece } from '../read/blocks.js'
+import { type LasPiece, lasRuns, type Piece, pickedRows, runsOf } from '../read/blocks.js'
+import { readWhole, type WholeFile } from '../read/extract-task.js'
+import { fileBytes } from '../read/stored-file.js'
+import { blaming, type Disk } from '../scratch/disk.js'
 
 /** What the header of a LAS output must say of the points that each piece gives. */
 export function summarizePieces(disk: Disk, pieces: LasPiece[]): Summary[] {

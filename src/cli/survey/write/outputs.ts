@@ -4,19 +4,19 @@
  */
 
 import { createReadStream } from 'node:fs'
-import type { WriteOptions } from '../io/cloud.js'
-import { standardSize } from '../io/formats/las/fields.js'
-import { contributes } from '../io/operations/outcome.js'
-import { concerning } from '../job/failure.js'
-import type { Chunks, Output } from '../job/job.js'
-import { outputName } from '../job/names.js'
-import { writeOptionsFor } from '../job/outputs.js'
-import type { SiftedPiece } from './decide.js'
-import { bytesToEncode, COPY_SIZE, wholeFilesAtOnce } from './sizes.js'
-import { inOrder, limited, type Stages } from './stages.js'
-import type { Survey } from './survey.js'
-import { type Giver, givenBy } from './tasks/output.js'
-import { type LasGiver, prepareLas } from './write-las.js'
+import type { WriteOptions } from '../../../io/cloud.js'
+import { standardSize } from '../../../io/formats/las/fields.js'
+import { contributes } from '../../../io/operations/run-operation.js'
+import { concerning } from '../../job/failure.js'
+import type { Chunks, Output } from '../../job/job.js'
+import { outputName } from '../../job/names.js'
+import { writeOptionsFor } from '../../job/outputs.js'
+import { bytesToEncode, COPY_SIZE, wholeFilesAtOnce } from '../memory-budget.js'
+import type { SiftedPiece } from '../read/blocks.js'
+import { inOrder, limited, type Stages } from '../runners/stages.js'
+import type { Survey } from '../survey.js'
+import { type LasGiver, prepareLas } from './las.js'
+import { type Giver, givenBy } from './output-tasks.js'
 
 interface Planned {
   output: Output

@@ -1,6 +1,6 @@
-import { type NumberArray, typedArrayName } from '../values/arrays.js'
-import { checkInteger, outOfRange, wrongType } from '../values/checks.js'
-import { type FlatPoints, packed, readFlat, readTuples, toFloat64 } from '../values/points.js'
+import { type NumberArray, typedArrayName } from '../../values/arrays.js'
+import { checkInteger, outOfRange, wrongType } from '../../values/checks.js'
+import { type FlatPoints, packed, readFlat, readTuples, toFloat64 } from '../../values/points.js'
 
 /** A value for each vertex of a mesh. A three.js attribute fits as it stands, interleaved or not. */
 export interface VertexAttribute {

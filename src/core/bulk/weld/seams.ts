@@ -1,9 +1,9 @@
 // Which vertices at one place agree in their attributes. A place nearly always keeps a few, which
 // are simply compared in turn. The rare crowded one, such as the tip of a cone, takes a tree.
 
-import { enlarge } from '../table/allocate.js'
-import { allFinite, distance, sameCoordinates } from '../values/coordinates.js'
-import type { FlatPoints } from '../values/points.js'
+import { enlarge } from '../../table/allocate.js'
+import { allFinite, distance, sameCoordinates } from '../../values/coordinates.js'
+import type { FlatPoints } from '../../values/points.js'
 import { BoxTree } from './box-tree.js'
 
 /** An attribute's value for each vertex, and how far apart two may be and still agree. */

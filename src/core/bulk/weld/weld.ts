@@ -1,9 +1,8 @@
-import type { Remap } from '../kernel/source.js'
-import { type Compared, splitAtSeams } from '../search/seams.js'
-import type { NumberArray } from '../values/arrays.js'
-import { checkFlag, checkOptions, outOfRange, wrongType } from '../values/checks.js'
-import { gatherPoints } from '../values/gather.js'
-import { checkTolerance, EXACT } from '../values/matching.js'
+import type { Remap } from '../../kernel/source.js'
+import type { NumberArray } from '../../values/arrays.js'
+import { checkFlag, checkOptions, outOfRange, wrongType } from '../../values/checks.js'
+import { gatherPoints } from '../../values/gather.js'
+import { checkTolerance, EXACT } from '../../values/matching.js'
 import {
   type FlatPoints,
   LAYOUT_OPTIONS,
@@ -11,7 +10,11 @@ import {
   type Points,
   packed,
   readPoints,
-} from '../values/points.js'
+} from '../../values/points.js'
+import type { ArrayOf } from '../dedupe.js'
+import { distinctTriangles } from '../faces.js'
+import { gather, readIndices } from '../gather.js'
+import { remapPoints, renumber } from '../remap.js'
 import {
   checkVertexCount,
   isAttribute,
@@ -19,10 +22,7 @@ import {
   type Values,
   type VertexAttribute,
 } from './attributes.js'
-import type { ArrayOf } from './dedupe.js'
-import { distinctTriangles } from './faces.js'
-import { gather, readIndices } from './gather.js'
-import { remapPoints, renumber } from './remap.js'
+import { type Compared, splitAtSeams } from './seams.js'
 
 /** What {@link weld} takes. The layout is that of `positions`, if they are a flat array. */
 export interface WeldOptions extends Layout {

@@ -1,4 +1,4 @@
-import { allocateLike } from '../../../values/arrays.js'
+import { allocateLike } from '../../../core/values/arrays.js'
 
 /** A growing list of numbers, for counts that a file does not state. */
 export class NumberList<A extends Uint32Array | Float64Array> {

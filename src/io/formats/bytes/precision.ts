@@ -1,6 +1,6 @@
 /** Whether coordinates are written as float32 or as float64. */
 
-import { dedupeIndices } from '../../../bulk/dedupe.js'
+import { dedupeIndices } from '../../../core/bulk/dedupe.js'
 import type { Draft, WriteJob } from '../../draft.js'
 import { counted, FormatError } from '../../errors.js'
 import { type Block, hasAxesOfType } from './block.js'

@@ -1,4 +1,4 @@
-import type { TypedArray } from '../../../values/arrays.js'
+import type { TypedArray } from '../../../core/values/arrays.js'
 
 export type Value = number | bigint
 

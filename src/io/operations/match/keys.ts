@@ -1,14 +1,14 @@
 /** The numbers by which points are matched and ranked. A point's depend on that point alone. */
 
-import { centrality } from '../../bulk/priority.js'
-import { voxelSource } from '../../bulk/voxels.js'
-import type { TypedArray } from '../../values/arrays.js'
-import { packed } from '../../values/points.js'
-import { FormatError, quote } from '../errors.js'
-import type { Source } from '../source.js'
-import type { Comparison } from './comparison.js'
-import { attributeNamed } from './profile.js'
-import { axisOf } from './rules.js'
+import { centrality } from '../../../core/bulk/priority.js'
+import { voxelSource } from '../../../core/bulk/voxels.js'
+import type { TypedArray } from '../../../core/values/arrays.js'
+import { packed } from '../../../core/values/points.js'
+import { FormatError, quote } from '../../errors.js'
+import type { Source } from '../../source.js'
+import type { Comparison } from '../plan/comparison.js'
+import { attributeNamed } from '../plan/file-profile.js'
+import { axisOf } from '../plan/options.js'
 
 /** Packed, with `comparison.dimensions` numbers for a point. It may be the source's own array. */
 export type Keys = Float32Array | Float64Array

@@ -7,10 +7,11 @@
  * Every step takes the points a run at a time, and the results of runs merge in any order.
  */
 
-import { counted } from '../errors.js'
+import { counted } from '../../errors.js'
+import type { NearMissPlan, PlannedFile } from '../plan/comparison.js'
+import type { Rounding } from '../plan/rounding.js'
 import { isFiniteAt, type Keys } from './keys.js'
-import type { Rounding } from './rounding.js'
-import { firstRowsOf } from './rows.js'
+import { firstRowsOf } from './row-lists.js'
 
 /** A probe costs as much as some hundreds of the other points do, so a larger job has more. */
 const PROBES = { least: 1024, most: 4096, perPoint: 1 / 1024 }
@@ -26,25 +27,6 @@ const SAMPLE_MARGIN = 1.5
 const BUCKETS_PER_PROBE = 64
 /** Bounds the work for a point, however dense the probes. Those that find no room sit out. */
 const BUCKET_SIZE = 4
-
-/** Plain data. Rows count through all the files of all the operands. */
-export interface NearMissPlan {
-  files: PlannedFile[]
-  /** The probes lie `spacing` rows apart, among the `rowCount` rows from `firstRow` on. */
-  firstRow: number
-  rowCount: number
-  spacing: number
-  /** How far apart rounding can put two copies of one point. */
-  reach: number
-  /** The part of that which only a few points may use, and so a sample need not show. */
-  rareReach: number
-}
-
-interface PlannedFile extends Pick<Rounding, 'grid'> {
-  firstRow: number
-  /** A file's probes are held against the files of a lower rank. */
-  rank: number
-}
 
 export interface Probe {
   row: number

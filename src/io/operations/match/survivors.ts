@@ -1,16 +1,16 @@
 /** Decides which points survive an operation. A row is a point's number, counted through the files. */
 
-import { gather } from '../../bulk/gather.js'
-import { matchPoints } from '../../bulk/match.js'
-import { remapByPriority } from '../../bulk/priority.js'
-import { remapPoints } from '../../bulk/remap.js'
-import { difference, intersection, union } from '../../bulk/set-operations.js'
-import { EXACT, type Matching } from '../../values/matching.js'
-import { packed } from '../../values/points.js'
-import { once, totalCount } from '../draft.js'
-import { placesOf } from '../faces.js'
-import type { Source } from '../source.js'
-import type { Comparison } from './comparison.js'
+import { gather } from '../../../core/bulk/gather.js'
+import { matchPoints } from '../../../core/bulk/match.js'
+import { remapByPriority } from '../../../core/bulk/priority.js'
+import { remapPoints } from '../../../core/bulk/remap.js'
+import { difference, intersection, union } from '../../../core/bulk/set-operations.js'
+import { EXACT, type Matching } from '../../../core/values/matching.js'
+import { packed } from '../../../core/values/points.js'
+import { once, totalCount } from '../../draft.js'
+import { placesOf } from '../../faces.js'
+import type { Source } from '../../source.js'
+import type { Comparison } from '../plan/comparison.js'
 import {
   isFiniteAt,
   joinKeys,
@@ -20,7 +20,7 @@ import {
   priorityOf,
   repeatKeysOf,
 } from './keys.js'
-import { filterRows, firstRowsOf, rowsBetween } from './rows.js'
+import { filterRows, firstRowsOf, rowsBetween } from './row-lists.js'
 
 export interface Survivors {
   /** The files that the rows count through. */

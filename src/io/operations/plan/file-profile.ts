@@ -1,16 +1,16 @@
 /** What an operation must know of each file before it compares any points. */
 
-import { outOfRange } from '../../values/checks.js'
-import { plainName } from '../attributes.js'
-import type { Attribute } from '../cloud.js'
-import { once } from '../draft.js'
-import { quote } from '../errors.js'
-import { spellsSingles } from '../formats/bytes/precision.js'
-import { scalarOf } from '../formats/bytes/scalars.js'
-import type { Source } from '../source.js'
+import { outOfRange } from '../../../core/values/checks.js'
+import { plainName } from '../../attributes.js'
+import type { Attribute } from '../../cloud.js'
+import { once } from '../../draft.js'
+import { quote } from '../../errors.js'
+import { spellsSingles } from '../../formats/bytes/precision.js'
+import { scalarOf } from '../../formats/bytes/scalars.js'
+import type { Source } from '../../source.js'
+import { AXES, axisOf, parseKeep, type Rules } from './options.js'
 import { type Rounding, roundingOf } from './rounding.js'
-import { AXES, axisOf, parseKeep, type Rules } from './rules.js'
-import { packTexts } from './texts.js'
+import { packTexts } from './text-as-numbers.js'
 
 /** Plain data, so that it can be made on one thread and used on another. */
 export interface Profile extends Pick<Source, 'count' | 'crs' | 'inDegrees'> {

@@ -1,7 +1,7 @@
 /** What a user may ask of an operation on clouds, checked before any point is looked at. */
 
-import { checkFlag, outOfRange, wrongType } from '../../values/checks.js'
-import { readMatching } from '../../values/matching.js'
+import { checkFlag, outOfRange, wrongType } from '../../../core/values/checks.js'
+import { readMatching } from '../../../core/values/matching.js'
 
 export type SetOperation = 'intersect' | 'subtract' | 'union'
 export type Operation = 'dedupe' | SetOperation | 'info'

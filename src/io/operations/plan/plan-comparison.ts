@@ -1,37 +1,15 @@
 /** Settles, from the files' profiles alone, how their points are compared. */
 
-import type { Matching } from '../../values/matching.js'
-import { quote } from '../errors.js'
-import { type CoordinateSystem, sameSystem } from '../formats/las/crs.js'
-import { type NearMissPlan, planNearMisses } from './near-misses.js'
-import { type AttributeShape, attributesAmong, type Profile } from './profile.js'
-import { AXES, axisOf, type Keep, type Operation, parseKeep, type Rules } from './rules.js'
+import { quote } from '../../errors.js'
+import { type CoordinateSystem, sameSystem } from '../../formats/las/crs.js'
+import { planNearMisses } from '../match/near-misses.js'
+import type { Comparison } from './comparison.js'
+import { type AttributeShape, attributesAmong, type Profile } from './file-profile.js'
+import { AXES, axisOf, type Operation, parseKeep, type Rules } from './options.js'
 
 export type Warn = (message: string) => void
 
 const METRES_PER_DEGREE = 111_000
-
-/** Plain data. With it, any run of any file's points gives keys that compare with all others. */
-export interface Comparison {
-  /** The axes that must match, ascending. */
-  axes: number[]
-  attributes: (AttributeShape & { name: string })[]
-  /** Numbers in a key: three for the axes, then those of the attributes. */
-  dimensions: number
-  /** How keys match. Keys with attributes hold their voxel's number, and must be equal. */
-  matching: Matching
-  /** The voxel that was asked for, or 0. */
-  voxel: number
-  /** Whether positions are rounded to float32 first. */
-  asFloat32: boolean
-  dropsNonFinite: boolean
-  dropsRepeatedFaces: boolean
-  keep: Keep
-  /** What 64-bit priorities are counted from, so that float64 holds them. */
-  rankOrigin: number
-  /** Present where points could miss each other only by rounding. */
-  nearMisses?: NearMissPlan
-}
 
 /** `operands` has the files of each operand, in order. */
 export function planComparison(

@@ -1,7 +1,7 @@
 /** How finely a file states its positions. Only LAS declares that, so others are judged by a sample. */
 
-import { gridOf } from '../formats/las/grid.js'
-import type { Source } from '../source.js'
+import { gridOf } from '../../formats/las/grid.js'
+import type { Source } from '../../source.js'
 
 export interface Rounding {
   /** Files with the same grid round a point alike. Text has one if its decimals are fixed. */

@@ -1,7 +1,7 @@
 /** A table's text as numbers, so that it is matched as any attribute is, and as exactly. */
 
-import type { Attribute } from '../cloud.js'
-import { FormatError, quote } from '../errors.js'
+import type { Attribute } from '../../cloud.js'
+import { FormatError, quote } from '../../errors.js'
 
 /** A code unit counts from 1, so that 0 is the end of the text. Float64 holds three of them. */
 const BASE = 2 ** 16 + 1

@@ -1,0 +1,14 @@
+import type { Comparison } from '../../io/operations/plan/comparison.js'
+import type { Job, WritingHost } from '../job/job.js'
+import type { Resources, Sizes } from './memory-budget.js'
+import type { Unpacked } from './read/unpack.js'
+
+/** A job whose inputs have been looked at. */
+export interface Survey {
+  job: Job
+  host: WritingHost
+  resources: Resources
+  files: Unpacked[]
+  comparison: Comparison
+  sizes: Sizes
+}
