@@ -35,7 +35,7 @@ export type { PointOptions } from './collections/point-options.js'
 export { PointSet } from './collections/point-set.js'
 export { SpatialHash, type SpatialHashOptions } from './collections/spatial-hash.js'
 export type { Remap } from './kernel/source.js'
-export type { NearestOptions } from './search/queries.js'
+export type { NearestOptions, RegionOptions } from './search/queries.js'
 export type { NumberArray, TypedArray } from './values/arrays.js'
 export {
   directedEdge,

@@ -12,6 +12,7 @@ import {
   HashMap,
   HashSet,
   intersection,
+  type NearestOptions,
   type Point,
   PointMap,
   PointSet,
@@ -115,6 +116,10 @@ export const firstEnd = ([a]: EdgeLike<number>): number => a
 
 const near = new PointMap<string>(null, { tolerance: 0.1 })
 is<[Point, string][]>()(near.nearest({ ...point(1, 2) }, { filter: (v, key) => v.length > key.x }))
+const closestThree: NearestOptions = { count: 3 }
+is<[Point, string][]>()(near.nearest([1, 2], closestThree))
+is<number[]>()(SpatialHash.from([[1, 2]]).nearest([1, 2], closestThree))
+is<[Point, string][]>()(near.within([1, 2], 3, { filter: (v, key) => v.length > key.x }))
 is<Point | undefined>()(PointSet.from(floats, { stride: 3, voxel: 1 }).get([1, 2, 3]))
 is<[Edge<number>, string][]>()(new EdgeMap([[[1, 2], 'a']]).set({ ...edge(1, 2) }, '').edgesOf(1))
 

@@ -1,4 +1,4 @@
-import type { NearestOptions } from '../search/queries.js'
+import type { NearestOptions, RegionOptions } from '../search/queries.js'
 import { entriesInBox, entriesWithin, nearestEntries } from '../search/table-queries.js'
 import type { PointKeys } from '../table/point-keys.js'
 import { optionsOf } from '../values/matching.js'
@@ -65,13 +65,21 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
    * The entries at most `radius` from `center`, in insertion order. A query costs about the keys
    * near it, once the first has made the index in O(n). Keys that are not finite are never found.
    */
-  within(center: PointLike, radius: number): [Point, V][] {
-    return this.#pairsAt(entriesWithin(this.#table, center, radius))
+  within(
+    center: PointLike,
+    radius: number,
+    options?: RegionOptions<(value: V, key: Point) => unknown>,
+  ): [Point, V][] {
+    return this.#pairsAt(entriesWithin(this.#table, center, radius, options, callFilter))
   }
 
   /** The entries from `min` to `max` on every axis, in insertion order. Costs as `within` does. */
-  inBox(min: PointLike, max: PointLike): [Point, V][] {
-    return this.#pairsAt(entriesInBox(this.#table, min, max))
+  inBox(
+    min: PointLike,
+    max: PointLike,
+    options?: RegionOptions<(value: V, key: Point) => unknown>,
+  ): [Point, V][] {
+    return this.#pairsAt(entriesInBox(this.#table, min, max, options, callFilter))
   }
 
   /** The closest entries, nearest first, and ties in insertion order. Costs as `within` does. */
@@ -79,12 +87,7 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
     position: PointLike,
     options?: NearestOptions<(value: V, key: Point) => unknown>,
   ): [Point, V][] {
-    const table = this.#table
-    return this.#pairsAt(
-      nearestEntries(table, position, options, (filter, entry) =>
-        filter(valueAt(table, entry), table.keyAt(entry)),
-      ),
-    )
+    return this.#pairsAt(nearestEntries(this.#table, position, options, callFilter))
   }
 
   /** The keys' coordinates, flat and packed, in insertion order. O(n). */
@@ -110,4 +113,12 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
   #pairsAt(entries: number[]): [Point, V][] {
     return entries.map((entry) => pairAt(this.#table, entry))
   }
+}
+
+function callFilter<V>(
+  filter: (value: V, key: Point) => unknown,
+  table: PointKeys,
+  entry: number,
+): unknown {
+  return filter(valueAt(table, entry), table.keyAt(entry))
 }

@@ -1,4 +1,4 @@
-import type { NearestOptions } from '../search/queries.js'
+import type { NearestOptions, RegionOptions } from '../search/queries.js'
 import { entriesInBox, entriesWithin, nearestEntries } from '../search/table-queries.js'
 import type { PointKeys } from '../table/point-keys.js'
 import { checkOptions, outOfRange } from '../values/checks.js'
@@ -94,21 +94,22 @@ export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
    * The keys at most `radius` from `center`, in insertion order. A query costs about the keys near
    * it, once the first has made the index in O(n). Keys that are not finite are never found.
    */
-  within(center: PointLike, radius: number): Point[] {
-    return this.#keysAt(entriesWithin(this.#table, center, radius))
+  within(
+    center: PointLike,
+    radius: number,
+    options?: RegionOptions<(key: Point) => unknown>,
+  ): Point[] {
+    return this.#keysAt(entriesWithin(this.#table, center, radius, options, callFilter))
   }
 
   /** The keys from `min` to `max` on every axis, in insertion order. Costs as `within` does. */
-  inBox(min: PointLike, max: PointLike): Point[] {
-    return this.#keysAt(entriesInBox(this.#table, min, max))
+  inBox(min: PointLike, max: PointLike, options?: RegionOptions<(key: Point) => unknown>): Point[] {
+    return this.#keysAt(entriesInBox(this.#table, min, max, options, callFilter))
   }
 
   /** The closest keys, nearest first, and ties in insertion order. Costs as `within` does. */
   nearest(position: PointLike, options?: NearestOptions<(key: Point) => unknown>): Point[] {
-    const table = this.#table
-    return this.#keysAt(
-      nearestEntries(table, position, options, (filter, entry) => filter(table.keyAt(entry))),
-    )
+    return this.#keysAt(nearestEntries(this.#table, position, options, callFilter))
   }
 
   /** The coordinates, flat and packed, in insertion order. O(n). */
@@ -139,4 +140,8 @@ export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
     const { dimensions = this.dimensions, stride, offset } = checkOptions(layout, LAYOUT_OPTIONS)
     return readPoints('points', points, { dimensions, stride, offset })
   }
+}
+
+function callFilter(filter: (key: Point) => unknown, table: PointKeys, entry: number): unknown {
+  return filter(table.keyAt(entry))
 }

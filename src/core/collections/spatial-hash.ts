@@ -1,9 +1,11 @@
-import { NeighborIndex } from '../search/neighbor-index.js'
+import { type Accept, NeighborIndex } from '../search/neighbor-index.js'
 import {
   checkDistance,
   type NearestOptions,
+  type RegionOptions,
   readBall,
   readBox,
+  readFilter,
   readNearest,
   readPosition,
 } from '../search/queries.js'
@@ -145,23 +147,27 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
   }
 
   /** The items at most `radius` from `center`. */
-  within(center: PointLike, radius: number): Item[] {
+  within(
+    center: PointLike,
+    radius: number,
+    options?: RegionOptions<(item: Item) => unknown>,
+  ): Item[] {
+    const accept = this.#acceptBy(readFilter(options))
     const ball = readBall(this, center, radius)
-    return this.#items.allAt(this.#index.within(ball))
+    return this.#items.allAt(this.#index.within(ball, accept))
   }
 
   /** The items from `min` to `max` on every axis. A bound may be infinite. */
-  inBox(min: PointLike, max: PointLike): Item[] {
+  inBox(min: PointLike, max: PointLike, options?: RegionOptions<(item: Item) => unknown>): Item[] {
+    const accept = this.#acceptBy(readFilter(options))
     const box = readBox(this, min, max)
-    return this.#items.allAt(this.#index.inBox(box))
+    return this.#items.allAt(this.#index.inBox(box, accept))
   }
 
   /** The closest items that pass `filter`, nearest first. Ties come in insertion order. */
   nearest(position: PointLike, options?: NearestOptions<(item: Item) => unknown>): Item[] {
     const query = readNearest(this, position, options)
-    const { filter } = query
-    const items = this.#items
-    return items.allAt(this.#index.nearest(query, filter && ((entry) => filter(items.at(entry)))))
+    return this.#items.allAt(this.#index.nearest(query, this.#acceptBy(query.filter)))
   }
 
   /** Each pair at most `radius` apart, once, earlier item first. Costs one `within` per item. */
@@ -208,6 +214,10 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
     inspect: Inspect,
   ): string {
     return inspectCollection(this, depth, options, inspect)
+  }
+
+  #acceptBy(filter: ((item: Item) => unknown) | undefined): Accept | undefined {
+    return filter && ((entry) => filter(this.#items.at(entry)))
   }
 
   #positionAt(entry: number): Point {

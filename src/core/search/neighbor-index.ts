@@ -9,6 +9,9 @@ import type { Ball, Box, NearestQuery } from './queries.js'
 import { ballSearch, boxSearch } from './region-search.js'
 import { PointStore } from './store.js'
 
+/** Calls the user's filter on an entry. */
+export type Accept = (entry: number) => unknown
+
 export interface IndexOptions {
   /** How near `earliest` looks; 0 by default. */
   readonly tolerance?: number | undefined
@@ -147,45 +150,53 @@ export class NeighborIndex {
   }
 
   /** The entries in a ball, ascending. */
-  within({ center, radius }: Ball): number[] {
+  within({ center, radius }: Ball, accept?: Accept): number[] {
     if (radius === Infinity) {
       const corner = (x: number): Float64Array => new Float64Array(this.dimensions).fill(x)
-      return this.inBox({ min: corner(-Infinity), max: corner(Infinity) })
+      return this.inBox({ min: corner(-Infinity), max: corner(Infinity) }, accept)
     }
     const search = ballSearch.start(center, this.dimensions, radius)
     collect(this.#aids, search, center, center, reachOf(radius))
-    return search.finish(this.end)
+    return this.#filter(search.finish(this.end), accept)
   }
 
   /** The entries in a box, ascending. */
-  inBox({ min, max }: Box): number[] {
+  inBox({ min, max }: Box, accept?: Accept): number[] {
     for (let axis = 0; axis < this.dimensions; axis++) if (min[axis] > max[axis]) return []
     const search = boxSearch.start(min, max, this.dimensions)
     collect(this.#aids, search, min, max, 0)
-    return search.finish(this.end)
+    return this.#filter(search.finish(this.end), accept)
   }
 
   /**
    * The nearest entries that `accept` passes: the nearest first, and then the earliest. It is user
    * code, so it runs between searches and never during one, on each entry at most once.
    */
-  nearest(query: NearestQuery, accept?: (entry: number) => unknown): number[] {
+  nearest(query: NearestQuery, accept?: Accept): number[] {
     const { count, maxDistance } = query
     if (count === 0 || this.size === 0) return []
     if (!accept) return this.#nearest(query.center, count, maxDistance)
     const center = query.center.slice(0, this.dimensions)
-    const revision = this.#revision
     const accepted: number[] = []
     for (let seen = 0, wanted = 2 * count; ; wanted *= 4) {
       const entries = this.#nearest(center, wanted, maxDistance)
       for (; seen < entries.length; seen++) {
-        const passes = accept(entries[seen])
-        if (this.#revision !== revision)
-          throw new TypeError('A collection must not be changed by the filter of its own query')
+        const passes = this.#passes(entries[seen], accept)
         if (passes && accepted.push(entries[seen]) === count) return accepted
       }
       if (entries.length < wanted) return accepted
     }
+  }
+
+  #filter(entries: number[], accept: Accept | undefined): number[] {
+    return accept ? entries.filter((entry) => this.#passes(entry, accept)) : entries
+  }
+
+  #passes(entry: number, accept: Accept): unknown {
+    const revision = this.#revision
+    const verdict = accept(entry)
+    if (this.#revision === revision) return verdict
+    throw new TypeError('A collection must not be changed by the filter of its own query')
   }
 
   #adopt(points: PointStore): void {

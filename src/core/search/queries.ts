@@ -14,8 +14,14 @@ import {
 import { allFinite, MAX_DIMENSIONS } from '../values/coordinates.js'
 import { requirePoint, wrongDimensions } from '../values/spellings.js'
 
-/** What `nearest` takes. */
-export interface NearestOptions<Filter = undefined> {
+/** The options of `within` and `inBox`. */
+export interface RegionOptions<Filter = never> {
+  /** Keeps only the results that pass. It sees them in order, and must not change the collection. */
+  filter?: Filter | undefined
+}
+
+/** The options of `nearest`. */
+export interface NearestOptions<Filter = never> {
   /** The most results to return; 1 by default. */
   count?: number | undefined
   /** What is further away than this is left out; nothing is by default. */
@@ -47,8 +53,17 @@ export interface NearestQuery<Filter = unknown> {
 }
 
 const NEAREST_OPTIONS = ['count', 'maxDistance', 'filter'] as const
+const REGION_OPTIONS = ['filter'] as const
 
 const scratch = new Float64Array(MAX_DIMENSIONS)
+
+/** Call it before `readBall` or `readBox`, since a getter among the options is user code. */
+export function readFilter<Filter>(options: RegionOptions<Filter> | undefined): Filter | undefined {
+  if (options === undefined) return undefined
+  const { filter } = checkOptions(options, REGION_OPTIONS)
+  if (filter !== undefined) checkFunction('filter', filter)
+  return filter
+}
 
 export function readBall(owner: Owner, center: unknown, radius: number): Ball {
   readPosition(owner, 'center', center, scratch)

@@ -3,37 +3,63 @@
 import type { PointKeys } from '../table/point-keys.js'
 import { MAX_DIMENSIONS } from '../values/coordinates.js'
 import type { PointLike } from '../values/point.js'
-import { NeighborIndex } from './neighbor-index.js'
-import { type NearestOptions, readBall, readBox, readNearest } from './queries.js'
+import { type Accept, NeighborIndex } from './neighbor-index.js'
+import {
+  type NearestOptions,
+  type RegionOptions,
+  readBall,
+  readBox,
+  readFilter,
+  readNearest,
+} from './queries.js'
 import { TolerantTable } from './tolerant-table.js'
 
-export function entriesWithin(table: PointKeys, center: PointLike, radius: number): number[] {
+/** Calls the user's filter on an entry, with the arguments that the collection promises. */
+type CallFilter<Filter> = (filter: Filter, table: PointKeys, entry: number) => unknown
+
+export function entriesWithin<Filter extends object>(
+  table: PointKeys,
+  center: PointLike,
+  radius: number,
+  options: RegionOptions<Filter> | undefined,
+  call: CallFilter<Filter>,
+): number[] {
+  const filter = readFilter(options)
   const ball = readBall(table, center, radius)
-  return indexOf(table)?.within(ball) ?? []
+  return indexOf(table)?.within(ball, filter && acceptBy(filter, table, call)) ?? []
 }
 
-export function entriesInBox(table: PointKeys, min: PointLike, max: PointLike): number[] {
+export function entriesInBox<Filter extends object>(
+  table: PointKeys,
+  min: PointLike,
+  max: PointLike,
+  options: RegionOptions<Filter> | undefined,
+  call: CallFilter<Filter>,
+): number[] {
+  const filter = readFilter(options)
   const box = readBox(table, min, max)
-  return indexOf(table)?.inBox(box) ?? []
+  return indexOf(table)?.inBox(box, filter && acceptBy(filter, table, call)) ?? []
 }
 
-/** `ask` calls the user's filter on an entry. */
-export function nearestEntries<Filter>(
+export function nearestEntries<Filter extends object>(
   table: PointKeys,
   position: PointLike,
   options: NearestOptions<Filter> | undefined,
-  ask: (filter: Filter, entry: number) => unknown,
+  call: CallFilter<Filter>,
 ): number[] {
   const query = readNearest(table, position, options)
   const { filter } = query
-  if (!filter) return indexOf(table)?.nearest(query) ?? []
+  return indexOf(table)?.nearest(query, filter && acceptBy(filter, table, call)) ?? []
+}
+
+/** The index hears of new keys only at the next query, so the table has to be watched as well. */
+function acceptBy<Filter>(filter: Filter, table: PointKeys, call: CallFilter<Filter>): Accept {
   const { revision } = table
-  const accept = (entry: number): unknown => {
-    const verdict = ask(filter, entry)
+  return (entry) => {
+    const verdict = call(filter, table, entry)
     table.checkUnchanged(revision)
     return verdict
   }
-  return indexOf(table)?.nearest(query, accept) ?? []
 }
 
 const scratch = new Float64Array(MAX_DIMENSIONS)
