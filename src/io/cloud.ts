@@ -41,6 +41,8 @@ export interface Cloud {
   /** Everything else that is stored per point, under the file's own names. */
   attributes: Record<string, Attribute>
   faces?: Faces
+  /** Present if the file gives x and y as longitude and latitude, in degrees. */
+  inDegrees?: true
 }
 
 /** A `Cloud`, or one built by hand. The length of `positions` says how many points there are. */
@@ -55,7 +57,10 @@ export interface CloudLike {
 /** How to read a file. Each setting is found from the bytes if it is left out. */
 export interface ReadOptions {
   format?: Format
-  /** The file's name, whose extension tells the format unless a signature does, as in the command. */
+  /**
+   * The file's name. Its extension tells the format, unless the bytes have a signature that does.
+   * Warnings about the cloud use this name.
+   */
   name?: string
   /** A table's x, y and maybe z columns: names from its header, or numbers counted from 1. */
   columns?: readonly (string | number)[]

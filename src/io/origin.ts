@@ -58,6 +58,7 @@ export function tracedCloud(values: Values, format: Format, origin?: Origin): Cl
     format,
     attributes: Object.fromEntries(attributes),
     ...(faces && { faces: { indices: faces.indices.slice(), offsets: faces.offsets.slice() } }),
+    ...(origin?.sources.some(({ inDegrees }) => inDegrees) && { inDegrees: true as const }),
     ...(origin && { [ORIGIN]: new OriginBox(origin) }),
   }
 }

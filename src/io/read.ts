@@ -36,7 +36,8 @@ export async function readCloud(
   const copy = allocateBytes(bytes.byteLength, 'the file')
   copy.set(ArrayBuffer.isView(bytes) ? bytes : new Uint8Array(bytes))
   if (name !== undefined) settings.format ??= formatOfFile(copy, name)
-  return cloudOf(await readSource(copy, { ...settings, warn, progress: () => {} }))
+  const source = await readSource(copy, { ...settings, warn, progress: () => {} })
+  return cloudOf(Object.assign(source, { name }))
 }
 
 /** The source keeps `bytes`, which must not change afterwards. */

@@ -13,6 +13,8 @@ export interface Source {
   /** `values` is a cloud built by hand, which stands in for a file. */
   kind: 'ply' | 'stl' | 'obj' | 'pcd' | 'las' | 'table' | 'values'
   format: Format
+  /** The file's name, if `readCloud` was given one. Warnings use it. */
+  name?: string
   count: number
   positions: Float32Array | Float64Array
   /** Whether the positions were written as decimal text. */

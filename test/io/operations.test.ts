@@ -3,6 +3,7 @@ import {
   dedupeCloud,
   faceEdges,
   intersectClouds,
+  readCloud,
   select,
   subtractClouds,
   unionClouds,
@@ -338,6 +339,16 @@ test('the warnings about coordinate systems follow a cloud through operations', 
     expect.stringMatching(/a is in .*4326.*, and b in .*25833/),
     expect.stringMatching(/^x and y are degrees in a,/),
   ])
+})
+
+test('a cloud tells that it is in degrees, and the warning names its file', async () => {
+  const inSystem = (...system) => lasFile([[1, 2, 3]], { vlrs: [geoKeys(...system)] })
+  const cloud = await readCloud(inSystem(4326, true), { name: 'field.las' })
+  const warnings = []
+  const kept = dedupeCloud(cloud, { voxel: 1, onWarning: (text) => warnings.push(text) })
+  expect(warnings).toEqual([expect.stringMatching(/^x and y are degrees in field.las,/)])
+  expect([cloud.inDegrees, kept.inDegrees]).toEqual([true, true])
+  expect(await readCloud(inSystem(25833))).not.toHaveProperty('inDegrees')
 })
 
 test('a triangle soup keeps its faces', async () => {

@@ -17,6 +17,8 @@ import type { Source } from '../source.js'
 
 /** A cloud's present values, with what its files tell of them. It borrows the cloud's arrays. */
 export interface Operand extends Source {
+  /** The name of the cloud's file if it has one, or else that of the argument. */
+  name: string
   origin?: Origin
 }
 
@@ -29,6 +31,7 @@ export function operandOf(cloud: CloudLike, name: string): Operand {
   return {
     kind: sources.at(0)?.kind ?? 'values',
     format: cloud.format ?? 'ply',
+    name: only?.name ?? name,
     count,
     positions,
     faces,
@@ -50,7 +53,7 @@ export function operandOf(cloud: CloudLike, name: string): Operand {
 /** `draft` must be one of operands. */
 export function cloudOfDraft(draft: Draft): Cloud {
   const { count, faces, rows, faceRows } = draft
-  const operands: Operand[] = draft.sources
+  const operands = draft.sources as Operand[]
   const from = operands.length > 1 ? joinOrigins(operands) : operands[0].origin
   const origin = from && originAfter(from, { rows, places: draft.places(), faces, faceRows })
   const values = { count, positions: draft.positions(), attributes: draft.attributes(), faces }

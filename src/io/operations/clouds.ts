@@ -71,7 +71,7 @@ function run(
   checkFunction('onWarning', warn)
   checkRules(rules)
   const operands = Object.entries(clouds).map(([name, cloud]) => operandOf(cloud, name))
-  const profiles = Object.keys(clouds).map((name, i) => [profileOf(name, operands[i], rules)])
+  const profiles = operands.map((operand) => [profileOf(operand.name, operand, rules)])
   const comparison = planComparison(operation, profiles, rules, warn)
   const files = operands.map((operand) => [operand])
   const outcome = operate(operation, files, comparison, warn)
