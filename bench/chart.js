@@ -12,9 +12,9 @@ export function chart(races) {
     const x = LEVEL + DECADE * Math.log10(ratio)
     return `<path d="M${x} ${TOP - 6}V${height - 8}" stroke="#ccd"/><text x="${x}" y="${TOP - 12}" text-anchor="middle">${ratio}x</text>`
   })
-  const bars = races.map(({ name, results: [ours, ...peers] }, i) => {
+  const bars = races.map(({ name, peers }, i) => {
     const peer = peers.reduce((best, next) => (next.time < best.time ? next : best))
-    const ratio = peer.time / ours.time
+    const { ratio } = peer
     const length = Math.round(DECADE * Math.log10(ratio))
     const y = TOP + i * ROW
     return [

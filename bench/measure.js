@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict'
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
+/** A contender that has run for this long takes part in no more rounds. */
+const PATIENCE_MS = 2500
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
 
 /** Buffers are freed in the background, which the second collection waits for. */
 function collectGarbage() {
@@ -22,20 +25,24 @@ export function race({
   inexact = [],
   digest = (answer) => answer,
 }) {
-  const contenders = Object.entries(prepare())
+  const contenders = Object.entries(prepare()).map(([name, run]) => [name, run.setUp?.() ?? run])
   const repeats = Math.ceil(itemsPerRound / items)
   const times = contenders.map(() => [])
+  const spent = contenders.map(() => 0)
   const answers = []
   for (let round = 0; round < rounds; round++) {
     // Each round starts with another contender, since each leaves the allocator in some state.
     for (let turn = 0; turn < contenders.length; turn++) {
       const i = (round + turn) % contenders.length
+      if (spent[i] > PATIENCE_MS) continue
       const [, run] = contenders[i]
       collectGarbage()
       let answer
       const start = performance.now()
       for (let repeat = 0; repeat < repeats; repeat++) answer = run()
-      times[i].push(((performance.now() - start) * 1e6) / (items * repeats))
+      const elapsed = performance.now() - start
+      spent[i] += elapsed
+      times[i].push((elapsed * 1e6) / (items * repeats))
       answers[i] = digest(answer)
     }
     for (const [i, [name]] of contenders.entries()) {
@@ -44,6 +51,9 @@ export function race({
   }
   return contenders.map(([name], i) => ({ name, time: median(times[i]), answer: answers[i] }))
 }
+
+/** A contender whose input is slow to make. It is made outside the timing, and only if it races. */
+export const afterSetUp = (makeInput, run) => ({ setUp: () => run.bind(null, makeInput()) })
 
 /** Bytes in use on the heap and in array buffers, once garbage is gone. */
 export function bytesInUse() {

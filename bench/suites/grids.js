@@ -103,23 +103,37 @@ const searchByQueue = {
 
 const GENERATIONS = 50
 
-const life = {
-  name: 'Game of Life, per generation and starting cell',
+const POINT_STEPS = AROUND.map((step) => point(...step))
+
+function countWithPoints(alive) {
+  const counts = new PointMap()
+  for (const cell of alive) {
+    for (const step of POINT_STEPS) counts.update(cell.add(step), (count = 0) => count + 1)
+  }
+  return counts
+}
+
+function countWithArrays(alive) {
+  const counts = new PointMap()
+  for (const { x, y } of alive) {
+    for (const step of AROUND) counts.update([x + step[0], y + step[1]], (count = 0) => count + 1)
+  }
+  return counts
+}
+
+/** Times are for each generation and starting cell. */
+const life = (spelling, countNeighbours) => ({
+  name: `Game of Life, with ${spelling}`,
   items: 4000 * GENERATIONS,
   headline: true,
   prepare() {
     const start = cells(4000, 100)
-    const around = AROUND.map((step) => point(...step))
     return {
       pointset() {
         let alive = new PointSet(start)
         for (let generation = 0; generation < GENERATIONS; generation++) {
-          const counts = new PointMap()
-          for (const cell of alive) {
-            for (const step of around) counts.update(cell.add(step), (count = 0) => count + 1)
-          }
           const next = new PointSet()
-          for (const [cell, count] of counts) {
+          for (const [cell, count] of countNeighbours(alive)) {
             if (count === 3 || (count === 2 && alive.has(cell))) next.add(cell)
           }
           alive = next
@@ -149,7 +163,7 @@ const life = {
       },
     }
   },
-}
+})
 
 /** Random cells of a square, some of them twice. */
 function cells(count, side) {
@@ -185,4 +199,11 @@ const add = (items) => ({
 
 export const title = 'Whole-number grids'
 
-export const jobs = [searchByRings, searchByQueue, life, add(100), add(1e4)]
+export const jobs = [
+  searchByRings,
+  searchByQueue,
+  life('Point arithmetic', countWithPoints),
+  life('arrays', countWithArrays),
+  add(100),
+  add(1e4),
+]

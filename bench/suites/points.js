@@ -1,6 +1,7 @@
 import { Set as ImmutableSet } from 'immutable'
 import { PointSet } from 'pointset'
-import { cloud, inCube, label, points } from '../data.js'
+import { cloud, inCube, label, points, random, shuffle } from '../data.js'
+import { afterSetUp } from '../measure.js'
 import { nestedMapSize, stringKey, stringSet, WellHashedPoint } from '../peers.js'
 
 function addOneByOne(flat) {
@@ -26,11 +27,47 @@ const add = (items) => ({
     return {
       pointset: () => addOneByOne(flat).size,
       'Set of strings': () => stringSet(flat).size,
-      // Ten million keys take these two minutes a round, and most of the heap.
-      ...(items <= 1e6 && {
-        'nested Maps': () => nestedMapSize(flat),
-        'Immutable.js': () => immutableSet(flat).size,
-      }),
+      'nested Maps': () => nestedMapSize(flat),
+      'Immutable.js': () => immutableSet(flat).size,
+    }
+  },
+})
+
+const from = {
+  name: 'PointSet.from, 1M',
+  items: 1e6,
+  prepare() {
+    const flat = cloud(1e6)
+    return {
+      pointset: () => PointSet.from(flat).size,
+      'Set of strings': () => stringSet(flat).size,
+    }
+  },
+}
+
+/** Two built sets that share half of their points. One lookup shows that the result is ready for use. */
+const algebra = (operation, items) => ({
+  name: `PointSet.${operation}, ${label(items)} with ${label(items)}`,
+  items,
+  headline: operation === 'intersection' && items === 1e6,
+  prepare() {
+    const all = points(1.5 * items, inCube)
+    const flats = [all.subarray(0, 3 * items), shuffle(all.slice(1.5 * items), 3, random(2))]
+    const [a, b] = flats.map((flat) => PointSet.from(flat))
+    return {
+      pointset() {
+        const result = a[operation](b)
+        return [result.size, result.has(all.subarray(0, 3))]
+      },
+      'Set of strings': afterSetUp(
+        () => flats.map(stringSet),
+        ([first, second]) => {
+          const result = new Set()
+          for (const key of first)
+            if (second.has(key) === (operation === 'intersection')) result.add(key)
+          return [result.size, result.has(stringKey(all, 0))]
+        },
+      ),
     }
   },
 })
@@ -42,13 +79,13 @@ const onBuiltSet = (name, items, contenders) => ({
   rounds: 3,
   prepare() {
     const flat = points(items, inCube)
-    const [ours, strings] = contenders(addOneByOne(flat), stringSet(flat), flat)
-    return { pointset: ours, 'Set of strings': strings }
+    const [ours, strings] = contenders(addOneByOne(flat), flat)
+    return { pointset: ours, 'Set of strings': afterSetUp(() => stringSet(flat), strings) }
   },
 })
 
 const lookUp = (name, seed) => (items) =>
-  onBuiltSet(`.has, ${name}`, items, (set, strings) => {
+  onBuiltSet(`.has, ${name}`, items, (set) => {
     const flat = points(items, inCube, { seed })
     return [
       () => {
@@ -57,7 +94,7 @@ const lookUp = (name, seed) => (items) =>
           found += set.has([flat[at], flat[at + 1], flat[at + 2]])
         return found
       },
-      () => {
+      (strings) => {
         let found = 0
         for (let at = 0; at < flat.length; at += 3) found += strings.has(stringKey(flat, at))
         return found
@@ -68,7 +105,9 @@ const lookUp = (name, seed) => (items) =>
 export const title = 'Sets of points'
 
 export const jobs = [
-  ...[100, 1e4, 1e6, 1e7].map(add),
+  ...[100, 1e4, 1e6].map(add),
+  from,
+  ...[3e4, 1e6].flatMap((items) => [algebra('intersection', items), algebra('difference', items)]),
   ...[100, 1e4, 1e6].map(lookUp('hits', 1)),
   ...[100, 1e4, 1e6].map(lookUp('misses', 2)),
   {
@@ -92,7 +131,7 @@ export const jobs = [
       }
     },
   },
-  onBuiltSet(' delete and add again', 1e6, (set, strings, flat) => [
+  onBuiltSet(' delete and add again', 1e6, (set, flat) => [
     () => {
       for (let at = 0; at < flat.length; at += 3) {
         const key = [flat[at], flat[at + 1], flat[at + 2]]
@@ -100,7 +139,7 @@ export const jobs = [
       }
       return set.size
     },
-    () => {
+    (strings) => {
       for (let at = 0; at < flat.length; at += 3) {
         const key = stringKey(flat, at)
         if (strings.delete(key)) strings.add(key)
