@@ -22,7 +22,6 @@ export {
   symmetricDifference,
   union,
 } from './bulk/set-operations.js'
-export type { VertexAttribute } from './bulk/weld/attributes.js'
 export { type Welded, type WeldOptions, weld } from './bulk/weld/weld.js'
 export { type EdgeEntries, type EdgeKeyOf, EdgeMap } from './collections/edge-map.js'
 export type { EdgeOptions } from './collections/edge-options.js'
@@ -37,6 +36,7 @@ export { SpatialHash, type SpatialHashOptions } from './collections/spatial-hash
 export type { Remap } from './kernel/source.js'
 export type { NearestOptions, RegionOptions } from './search/queries.js'
 export type { NumberArray, TypedArray } from './values/arrays.js'
+export type { VertexAttribute } from './values/attributes.js'
 export {
   directedEdge,
   Edge,

@@ -1,13 +1,11 @@
 import type { BufferAttribute, BufferGeometry, Uint32BufferAttribute } from 'three'
 import { readIndices } from '../core/bulk/gather.js'
 import { renumber } from '../core/bulk/remap.js'
-import { readAttribute } from '../core/bulk/weld/attributes.js'
 import { merge } from '../core/bulk/weld/weld.js'
-import { allocateLike } from '../core/values/arrays.js'
 import { outOfRange, wrongType } from '../core/values/checks.js'
 import { gatherPoints } from '../core/values/gather.js'
 import { checkTolerance } from '../core/values/matching.js'
-import { copyPoints, type FlatPoints, packed } from '../core/values/points.js'
+import { type FlatPoints, packed, readVertices } from '../core/values/points.js'
 import { type Attribute, attributePicker, isPerInstance, pickInto } from './pick.js'
 
 /**
@@ -68,18 +66,10 @@ function namedAttributes({ attributes, morphAttributes }: BufferGeometry): [stri
   return named
 }
 
-/** An attribute's `count` may leave out the end of its array. */
-function readVertices(name: string, attribute: Attribute): FlatPoints {
-  const values = readAttribute(name, attribute)
-  return attribute.count < values.count ? { ...values, count: Math.ceil(attribute.count) } : values
-}
-
 /** The vertices that an index names, by first use, and each corner as a position in that list. */
 function usesOf(index: BufferAttribute, count: number) {
-  const values = readVertices('geometry.index', index)
-  const listed = allocateLike(values.array, values.count)
-  copyPoints(values, 0, values.count, listed)
-  const corners = readIndices('geometry.index', listed, 1, count)
+  // Reading an attribute copies it, so the corners can be overwritten.
+  const corners = readIndices('geometry.index', index, 1, count)
   const vertices = new Uint32Array(count)
   const positions = new Int32Array(count).fill(-1)
   let used = 0

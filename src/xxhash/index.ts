@@ -8,6 +8,7 @@ import startXxhash, { type XXHashAPI } from 'xxhash-wasm'
 import { keysOf } from '../core/bulk/remap.js'
 import { numberEach } from '../core/kernel/source.js'
 import { typedArrayName } from '../core/values/arrays.js'
+import type { VertexAttribute } from '../core/values/attributes.js'
 import { checkInteger, checkOptions, wrongType } from '../core/values/checks.js'
 import { readMatching } from '../core/values/matching.js'
 import { LAYOUT_OPTIONS, type Layout, type Points, readPoints } from '../core/values/points.js'
@@ -30,7 +31,11 @@ export interface Xxhash {
    */
   fingerprint(value: unknown): bigint
   /** A shard below `parts` for each point, in order. Equal points, or a voxel's, share one. O(n). */
-  partition(points: Points, parts: number, options?: PartitionOptions): Uint32Array
+  partition(
+    points: Points | VertexAttribute,
+    parts: number,
+    options?: PartitionOptions,
+  ): Uint32Array
   /** Options for a `HashSet` or `HashMap` of long byte keys. Both functions cost O(length). */
   readonly bytes: {
     hash(bytes: Uint8Array): number

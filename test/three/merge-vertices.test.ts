@@ -4,7 +4,7 @@ import { mergeVertices } from 'pointset/three'
 import * as THREE from 'three'
 import { mergeVertices as theirs } from 'three/addons/utils/BufferGeometryUtils.js'
 import { describe, expect, it } from 'vitest'
-import { readAttribute } from '../../src/core/bulk/weld/attributes.js'
+import { readAttribute } from '../../src/core/values/points.js'
 
 const { BufferAttribute, BufferGeometry, InterleavedBuffer, InterleavedBufferAttribute } = THREE
 const TOLERANCE = 1e-4

@@ -13,11 +13,14 @@ import {
   HashSet,
   intersection,
   type NearestOptions,
+  type NumberArray,
   type Point,
   PointMap,
   PointSet,
+  type Points,
   point,
   SpatialHash,
+  type Welded,
   weld,
 } from 'pointset'
 import { ImmutableEdgeSet, ImmutablePointMap, toImmutable } from 'pointset/immutable'
@@ -87,6 +90,15 @@ const box = mergeVertices(new BoxGeometry())
 is<BoxGeometry>()(box)
 const { position, normal, uv } = box.attributes
 is<Uint32Array>()(weld(position, { attributes: [uv, { ...normal, tolerance: 0.1 }] }).faces)
+export const weldFloats: (p: Float32Array) => Welded<Float32Array> = weld
+export const dedupedAttribute: NumberArray = dedupe(position).points
+export const gatheredAttribute: NumberArray = gather(
+  normal,
+  weld(position, { indices: box.index }).index,
+)
+is<Float32Array<ArrayBuffer> | Float64Array<ArrayBuffer>>()(intersection(position, floats).points)
+is<Float64Array<ArrayBuffer>>()(dedupe(JSON.parse('[]')).points)
+export const iterate = (points: Points) => [...points]
 is<Uint8Array<ArrayBuffer>>()(gather(new Uint8Array(), [0]))
 is<string[]>()(gather(['a'], [0]))
 is<[string, string][]>()(new SpatialHash<string>({ cellSize: 1 }).pairs(1))

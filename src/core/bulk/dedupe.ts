@@ -1,9 +1,10 @@
 import type { Remap } from '../kernel/source.js'
-import { allocateLike, type NumberArray } from '../values/arrays.js'
+import type { NumberArray } from '../values/arrays.js'
+import type { VertexAttribute } from '../values/attributes.js'
 import { checkOptions, outOfRange, wrongType } from '../values/checks.js'
-import { gatherPoints } from '../values/gather.js'
+import { allocateResult, gatherPoints } from '../values/gather.js'
 import { readMatching } from '../values/matching.js'
-import { type Points, readPoints } from '../values/points.js'
+import { type FlatPoints, type Points, readPoints } from '../values/points.js'
 import type { Fresh } from './gather.js'
 import { MATCH_OPTIONS, type MatchOptions } from './options.js'
 import { centrality, type Priority, readPriority, remapByPriority } from './priority.js'
@@ -40,8 +41,15 @@ export interface DedupeOptions extends Omit<DedupeIndicesOptions, 'keep'> {
   keep?: DedupeIndicesOptions['keep'] | 'centroid'
 }
 
-/** The array that results from input `P` come in: its own kind, or else `Float64Array`. */
-export type ArrayOf<P> = P extends NumberArray ? Fresh<P> : Float64Array<ArrayBuffer>
+/**
+ * The type of array in which the points of an input `P` come back: the same type for a typed array,
+ * `Float64Array` for other points, and any typed array for an attribute.
+ */
+export type ArrayOf<P> = P extends NumberArray
+  ? Fresh<P>
+  : [P] extends [Points]
+    ? Float64Array<ArrayBuffer>
+    : Fresh<NumberArray>
 
 type Keep = NonNullable<DedupeOptions['keep']>
 
@@ -53,31 +61,38 @@ const KEEP_ANY: readonly Keep[] = [...KEEP_A_POINT, 'centroid']
  * Finds the points that match no kept one considered before them, without copying them. Results
  * come in input order. With `tolerance`, `inverse` names the first kept point in reach. O(n).
  */
-export function dedupeIndices(points: Points, options?: DedupeIndicesOptions): Remap {
+export function dedupeIndices(
+  points: Points | VertexAttribute,
+  options?: DedupeIndicesOptions,
+): Remap {
   return findSurvivors(points, options, KEEP_A_POINT).remap
 }
 
 /** As {@link dedupeIndices}, and also gives the kept points and their counts. O(n). */
-export function dedupe<P extends Points>(
+export function dedupe<P extends Points | VertexAttribute>(
   points: P,
   options?: DedupeIndicesOptions,
 ): Deduped<ArrayOf<P>>
-export function dedupe<P extends Points>(
+export function dedupe<P extends Points | VertexAttribute>(
   points: P,
   options?: DedupeOptions,
 ): Deduped<ArrayOf<P> | (P extends Float32Array ? never : Float64Array<ArrayBuffer>)>
-export function dedupe(points: Points, options?: DedupeOptions): Deduped {
+export function dedupe(points: Points | VertexAttribute, options?: DedupeOptions): Deduped {
   const { flat, keep, remap } = findSurvivors(points, options, KEEP_ANY)
   const { index, inverse } = remap
   const counts = countUses(remap)
   const kept =
     keep === 'centroid'
-      ? asFloatsLike(flat.array, centroids(flat, index, inverse, counts))
-      : gatherPoints(flat, index)
+      ? asFloatsLike(flat, centroids(flat, index, inverse, counts))
+      : gatherPoints(flat, index, allocateResult(flat, index.length))
   return { points: kept, dimensions: flat.dimensions, index, inverse, counts }
 }
 
-function findSurvivors(points: Points, options: DedupeOptions | undefined, rules: readonly Keep[]) {
+function findSurvivors(
+  points: Points | VertexAttribute,
+  options: DedupeOptions | undefined,
+  rules: readonly Keep[],
+) {
   const checked = checkOptions(options, DEDUPE_OPTIONS)
   const matching = readMatching(checked)
   const { keep = 'first', priority: given } = checked
@@ -101,9 +116,10 @@ function findSurvivors(points: Points, options: DedupeOptions | undefined, rules
   return { flat, keep, remap }
 }
 
-function asFloatsLike(array: NumberArray, values: Float64Array): NumberArray {
-  if (!/^Float(16|32)/.test(array[Symbol.toStringTag])) return values
-  const narrow = allocateLike(array, values.length)
-  narrow.set(values)
+/** Means come back in the input's type of float, or as float64 if the input holds integers. */
+function asFloatsLike(points: FlatPoints, means: Float64Array): NumberArray {
+  if (!points.isDecoded && !/^Float(16|32)/.test(points.array[Symbol.toStringTag])) return means
+  const narrow = allocateResult(points, means.length / points.dimensions)
+  narrow.set(means)
   return narrow
 }

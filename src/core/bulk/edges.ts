@@ -1,6 +1,7 @@
 import { numberEqual } from '../kernel/equal.js'
 import type { Remap } from '../kernel/source.js'
 import type { NumberArray } from '../values/arrays.js'
+import type { VertexAttribute } from '../values/attributes.js'
 import { checkFlag, checkOptions } from '../values/checks.js'
 import { gatherPoints } from '../values/gather.js'
 import { packed } from '../values/points.js'
@@ -17,7 +18,7 @@ export interface CountedEdges {
 
 /** The distinct edges among flat pairs of vertex numbers, in first-seen order. O(n). */
 export function dedupeEdges(
-  pairs: NumberArray | readonly number[],
+  pairs: NumberArray | readonly number[] | VertexAttribute,
   options?: { directed?: boolean | undefined },
 ): CountedEdges & Remap {
   const directed = checkFlag('directed', checkOptions(options, ['directed']).directed)
@@ -39,7 +40,9 @@ export function dedupeEdges(
 }
 
 /** The undirected sides of indexed triangles whose two ends differ, in first-seen order. O(n). */
-export function meshEdges(indices: NumberArray | readonly number[]): CountedEdges {
+export function meshEdges(
+  indices: NumberArray | readonly number[] | VertexAttribute,
+): CountedEdges {
   const corners = readIndices('indices', indices, 3, 2 ** 32)
   const sides = new Uint32Array(2 * corners.length)
   let length = 0

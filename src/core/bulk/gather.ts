@@ -4,9 +4,10 @@ import {
   type TypedArray,
   typedArrayName,
 } from '../values/arrays.js'
+import { isAttribute, type VertexAttribute } from '../values/attributes.js'
 import { checkInteger, checkWhole, wrongType } from '../values/checks.js'
-import { copyItems } from '../values/gather.js'
-import { readTuples } from '../values/points.js'
+import { allocateResult, copyItems, gatherPoints } from '../values/gather.js'
+import { readPoints, readTuples } from '../values/points.js'
 
 /** A new typed array of the same class as `A`. */
 export type Fresh<A> = A extends { slice(): infer Copy } ? Extract<Copy, TypedArray> : never
@@ -19,15 +20,30 @@ export type Fresh<A> = A extends { slice(): infer Copy } ? Extract<Copy, TypedAr
  */
 export function gather<A extends TypedArray>(
   array: A,
-  index: ArrayLike<number>,
+  index: ArrayLike<number> | VertexAttribute,
   itemSize?: number,
 ): Fresh<A>
-export function gather<T>(array: readonly T[], index: ArrayLike<number>, itemSize?: number): T[]
 export function gather(
-  array: TypedArray | readonly unknown[],
-  index: ArrayLike<number>,
-  itemSize = 1,
+  array: VertexAttribute,
+  index: ArrayLike<number> | VertexAttribute,
+  itemSize?: number,
+): Fresh<NumberArray>
+export function gather<T>(
+  array: readonly T[],
+  index: ArrayLike<number> | VertexAttribute,
+  itemSize?: number,
+): T[]
+export function gather(
+  array: TypedArray | readonly unknown[] | VertexAttribute,
+  index: ArrayLike<number> | VertexAttribute,
+  itemSize?: number,
 ): TypedArray | unknown[] {
+  if (isAttribute(array)) {
+    const values = readPoints('array', array, { dimensions: itemSize })
+    const positions = readIndices('index', index, 1, values.count)
+    return gatherPoints(values, positions, allocateResult(values, positions.length))
+  }
+  if (itemSize === undefined) itemSize = 1
   const isTyped = typedArrayName(array) !== undefined
   if (!isTyped && !Array.isArray(array))
     throw wrongType('array', 'an array or a typed array', array)
@@ -43,7 +59,7 @@ export function gather(
 /** Reads whole numbers below `limit`, which must come `width` at a time. */
 export function readIndices(
   name: string,
-  values: ArrayLike<number>,
+  values: ArrayLike<number> | VertexAttribute,
   width: number,
   limit: number,
 ): Uint32Array {

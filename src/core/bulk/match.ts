@@ -1,6 +1,7 @@
 import { lookUpEqual } from '../kernel/equal.js'
 import { Goal } from '../kernel/protocol.js'
 import { lookUpWithin } from '../kernel/within.js'
+import type { VertexAttribute } from '../values/attributes.js'
 import { checkOptions } from '../values/checks.js'
 import { type Matching, readMatching } from '../values/matching.js'
 import type { FlatPoints, Points } from '../values/points.js'
@@ -12,7 +13,11 @@ import { keysOf } from './remap.js'
  * its voxel, or the nearest within `tolerance` (the first, on a tie). Here alone the tolerance may
  * be `Infinity`. O(n + m), with a factor of log m where a tolerance spans many targets.
  */
-export function match(queries: Points, targets: Points, options?: MatchOptions): Int32Array {
+export function match(
+  queries: Points | VertexAttribute,
+  targets: Points | VertexAttribute,
+  options?: MatchOptions,
+): Int32Array {
   const checked = checkOptions(options, MATCH_OPTIONS)
   const isUnbounded = checked.tolerance === Infinity && checked.voxel === undefined
   const matching = isUnbounded ? { tolerance: Infinity, voxel: 0 } : readMatching(checked)

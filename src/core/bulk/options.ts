@@ -1,3 +1,4 @@
+import { isAttribute, type VertexAttribute } from '../values/attributes.js'
 import { outOfRange } from '../values/checks.js'
 import { MATCHING_OPTIONS, type MatchingOptions } from '../values/matching.js'
 import {
@@ -17,14 +18,18 @@ export const MATCH_OPTIONS = [...LAYOUT_OPTIONS, ...MATCHING_OPTIONS] as const
 /** Reads the arguments of an operation on two inputs, which come out with equal dimensions. */
 export function readOperands(
   names: [string, string],
-  first: Points,
-  second: Points,
+  first: Points | VertexAttribute,
+  second: Points | VertexAttribute,
   layout: Layout,
 ): [FlatPoints, FlatPoints] {
-  const a = readPoints(names[0], first, layout)
-  const b = readPoints(names[1], second, layout)
-  if (b.count === 0) return [a, packed(b.array.subarray(0, 0), a.dimensions)]
-  if (a.count === 0) return [packed(a.array.subarray(0, 0), b.dimensions), b]
+  // If only one input is an attribute, then a stride or an offset is meant for the other.
+  const isMixed = isAttribute(first) !== isAttribute(second)
+  const layoutOf = (points: unknown): Layout =>
+    isMixed && isAttribute(points) ? { dimensions: layout.dimensions } : layout
+  const a = readPoints(names[0], first, layoutOf(first))
+  const b = readPoints(names[1], second, layoutOf(second))
+  if (b.count === 0) return [a, { ...b, ...packed(b.array.subarray(0, 0), a.dimensions) }]
+  if (a.count === 0) return [{ ...a, ...packed(a.array.subarray(0, 0), b.dimensions) }, b]
   if (a.dimensions === b.dimensions) return [a, b]
   throw outOfRange(names[1], `${a.dimensions} dimensions, as in ${names[0]}`, b.dimensions)
 }

@@ -1,8 +1,9 @@
 import { lookUpEqual } from '../kernel/equal.js'
 import { sourceOf } from '../kernel/source.js'
-import { allocateLike, type NumberArray } from '../values/arrays.js'
+import type { NumberArray } from '../values/arrays.js'
+import type { VertexAttribute } from '../values/attributes.js'
 import { checkOptions } from '../values/checks.js'
-import { gatherPoints } from '../values/gather.js'
+import { allocateResult, gatherPoints } from '../values/gather.js'
 import { EXACT, type Matching, readMatching } from '../values/matching.js'
 import type { FlatPoints, Points } from '../values/points.js'
 import type { ArrayOf } from './dedupe.js'
@@ -26,16 +27,15 @@ export type SharedArray<A, B> = [ArrayOf<A>, ArrayOf<B>] extends [ArrayOf<B>, Ar
   : Extract<ArrayOf<A>, ArrayOf<B>> | Float64Array<ArrayBuffer>
 
 /** The points of `a` that match one of `b`, in order. Costs as {@link match} does. */
-export function intersection<A extends Points, B extends Points>(
-  a: A,
-  b: B,
-  options?: MatchOptions,
-): Selection<SharedArray<A, B>> {
+export function intersection<
+  A extends Points | VertexAttribute,
+  B extends Points | VertexAttribute,
+>(a: A, b: B, options?: MatchOptions): Selection<SharedArray<A, B>> {
   return combine(a, b, options, 'matched', 'none') as never
 }
 
 /** The points of `a` that match none of `b`, in order. Costs as {@link match} does. */
-export function difference<A extends Points, B extends Points>(
+export function difference<A extends Points | VertexAttribute, B extends Points | VertexAttribute>(
   a: A,
   b: B,
   options?: MatchOptions,
@@ -44,7 +44,7 @@ export function difference<A extends Points, B extends Points>(
 }
 
 /** The points of `a`, then those of `b` that match none of `a`. Costs as {@link match} does. */
-export function union<A extends Points, B extends Points>(
+export function union<A extends Points | VertexAttribute, B extends Points | VertexAttribute>(
   a: A,
   b: B,
   options?: MatchOptions,
@@ -53,11 +53,10 @@ export function union<A extends Points, B extends Points>(
 }
 
 /** The points of `a` that match none of `b`, then the reverse. Costs as {@link match} does. */
-export function symmetricDifference<A extends Points, B extends Points>(
-  a: A,
-  b: B,
-  options?: MatchOptions,
-): Selection<SharedArray<A, B>> {
+export function symmetricDifference<
+  A extends Points | VertexAttribute,
+  B extends Points | VertexAttribute,
+>(a: A, b: B, options?: MatchOptions): Selection<SharedArray<A, B>> {
   return combine(a, b, options, 'unmatched', 'unmatched') as never
 }
 
@@ -65,8 +64,8 @@ export function symmetricDifference<A extends Points, B extends Points>(
 type Choice = 'all' | 'matched' | 'unmatched' | 'none'
 
 function combine(
-  first: Points,
-  second: Points,
+  first: Points | VertexAttribute,
+  second: Points | VertexAttribute,
   options: MatchOptions | undefined,
   fromA: Choice,
   fromB: Choice,
@@ -79,10 +78,9 @@ function combine(
   const { dimensions } = a
   const count = ofA.length + ofB.length
 
-  const sameKind = a.array[Symbol.toStringTag] === b.array[Symbol.toStringTag]
-  const points = sameKind
-    ? allocateLike(a.array, count * dimensions)
-    : new Float64Array(count * dimensions)
+  const [typeOfA, typeOfB] = [a, b].map((input) => allocateResult(input, 0)[Symbol.toStringTag])
+  const points =
+    typeOfA === typeOfB ? allocateResult(a, count) : new Float64Array(count * dimensions)
   gatherPoints(a, ofA, points)
   gatherPoints(b, ofB, points.subarray(ofA.length * dimensions))
   const index = new Uint32Array(count)

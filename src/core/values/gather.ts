@@ -11,6 +11,15 @@ export function gatherPoints(
   return out
 }
 
+/**
+ * Makes the array in which a caller gets `count` of these points back. It has the type of their own
+ * array, except that the values of a decoded attribute come back as float32.
+ */
+export function allocateResult(points: FlatPoints, count: number): NumberArray {
+  const length = count * points.dimensions
+  return points.isDecoded ? new Float32Array(length) : allocateLike(points.array, length)
+}
+
 export function copyItems(
   array: ArrayLike<unknown>,
   offset: number,

@@ -1,4 +1,5 @@
-import { isNumberArray, type NumberArray } from './arrays.js'
+import { allocateLike, isNumberArray, type NumberArray } from './arrays.js'
+import { decoderOf, isAttribute, type ThreeAttribute, type VertexAttribute } from './attributes.js'
 import { checkInteger, checkWhole, outOfRange, wrongType } from './checks.js'
 import { MAX_DIMENSIONS } from './coordinates.js'
 import type { PointLike } from './point.js'
@@ -6,6 +7,9 @@ import { readPoint, requirePoint } from './spellings.js'
 
 /** Many points: an iterable of them, or a flat array of coordinates read by a {@link Layout}. */
 export type Points = Iterable<PointLike> | NumberArray | readonly number[]
+
+/** Bare numbers, such as coordinates or vertex numbers, in a flat array or in an attribute. */
+export type FlatNumbers = NumberArray | readonly number[] | VertexAttribute
 
 /** Where the points lie in a flat array, counted in elements. */
 export interface Layout {
@@ -26,6 +30,8 @@ export interface FlatPoints {
   readonly dimensions: number
   readonly stride: number
   readonly offset: number
+  /** Whether `array` is a float64 copy of an attribute's normalised integers or half floats. */
+  readonly isDecoded?: boolean
 }
 
 export function checkDimensions(dimensions: number | undefined): number {
@@ -36,14 +42,32 @@ export function packed(array: NumberArray, dimensions: number): FlatPoints {
   return { array, count: array.length / dimensions, dimensions, stride: dimensions, offset: 0 }
 }
 
-export function isFlat(points: unknown): points is NumberArray | readonly number[] {
-  return isNumberArray(points) || (Array.isArray(points) && typeof points[0] === 'number')
+/** Whether the value holds bare numbers, as a flat array or an attribute does, and not points. */
+export function isFlat(points: unknown): points is FlatNumbers {
+  return (
+    isNumberArray(points) ||
+    (Array.isArray(points) ? typeof points[0] === 'number' : isAttribute(points))
+  )
 }
 
-export function readPoints(name: string, points: Points, layout: Layout): FlatPoints {
+/** Checks any form of many points. An attribute or an iterable must agree with `dimensions`. */
+export function readPoints(
+  name: string,
+  points: Points | VertexAttribute,
+  layout: Layout,
+): FlatPoints {
   const dimensions = checkDimensions(layout.dimensions)
-  if (isFlat(points)) return readFlat(name, points, dimensions || 3, layout)
-  return readIterable(name, checkPointIterable(name, points), dimensions)
+  if (!isFlat(points)) return readIterable(name, checkPointIterable(name, points), dimensions)
+  if (!isAttribute(points)) return readFlat(name, points, dimensions || 3, layout)
+
+  for (const option of ['stride', 'offset'] as const) {
+    if (layout[option] === undefined) continue
+    throw wrongType(option, `none, since ${name} is an attribute and has a layout`, layout[option])
+  }
+  const values = readVertices(name, points)
+  checkInteger(`${name}.itemSize`, values.dimensions, 1, MAX_DIMENSIONS)
+  if (dimensions === 0 || dimensions === values.dimensions) return values
+  throw outOfRange(`${name}.itemSize`, `${dimensions} dimensions`, values.dimensions)
 }
 
 export function checkPointIterable(name: string, points: Iterable<PointLike>): Iterable<PointLike> {
@@ -51,12 +75,12 @@ export function checkPointIterable(name: string, points: Iterable<PointLike>): I
   throw wrongType(name, 'an iterable of points or a flat array of numbers', points)
 }
 
-/** Reads a flat array of numbers, `width` at a time. */
-export function readTuples(
-  name: string,
-  array: NumberArray | readonly number[],
-  width: number,
-): FlatPoints {
+/**
+ * Reads numbers that come `width` at a time, such as the two ends of each edge. The result's array
+ * holds those numbers and nothing else. For an attribute, it is always a copy.
+ */
+export function readTuples(name: string, numbers: FlatNumbers, width: number): FlatPoints {
+  const array = isAttribute(numbers) ? flattenAttribute(name, numbers, width) : numbers
   if (!isNumberArray(array) && !Array.isArray(array)) {
     throw wrongType(name, 'a flat array of numbers', array)
   }
@@ -64,7 +88,52 @@ export function readTuples(
   return readFlat(name, array, width, {})
 }
 
-export function readFlat(
+/** An index attribute has one number in each item, or else one whole tuple. */
+function flattenAttribute(name: string, attribute: VertexAttribute, width: number): NumberArray {
+  const values = readVertices(name, attribute)
+  if (values.dimensions !== 1 && values.dimensions !== width) {
+    throw outOfRange(`${name}.itemSize`, width === 1 ? '1' : `1 or ${width}`, values.dimensions)
+  }
+  const array = allocateLike(values.array, values.count * values.dimensions)
+  copyPoints(values, 0, values.count, array)
+  return array
+}
+
+/** Reads the vertices of an attribute that are in use: its `count` may leave out the last ones. */
+export function readVertices(name: string, attribute: ThreeAttribute): FlatPoints {
+  const values = readAttribute(name, attribute)
+  const { count = values.count } = attribute
+  if (!(count < values.count)) return values
+  // three.js's loops run while `i < count`, so a fraction rounds up.
+  const used = checkInteger(`${name}.count`, Math.ceil(count), 0)
+  const array = values.array.subarray(0, values.offset + used * values.stride)
+  return { ...values, array, count: used }
+}
+
+/** Reads every value in an attribute's array, as three.js's `getX` gives them. */
+export function readAttribute(name: string, attribute: VertexAttribute): FlatPoints {
+  if (typeof attribute !== 'object' || attribute === null) {
+    throw wrongType(name, 'an object with an array and an itemSize', attribute)
+  }
+  const itemSize = checkInteger(`${name}.itemSize`, attribute.itemSize, 1)
+  const { data, array = data?.array, stride = data?.stride ?? itemSize, offset = 0 } = attribute
+  checkInteger(`${name}.stride`, stride, itemSize)
+  checkInteger(`${name}.offset`, offset, 0)
+  if (!isNumberArray(array) && !Array.isArray(array)) {
+    throw wrongType(`${name}.array`, 'a flat array of numbers', array)
+  }
+  // An interleaved array need not be padded after its last vertex.
+  if (stride === itemSize && offset === 0) checkWhole(`${name}.array`, array, itemSize)
+  const stored = readFlat(`${name}.array`, array, itemSize, { stride, offset })
+
+  const decode = decoderOf(attribute, stored.array)
+  if (!decode) return stored
+  const values = toFloat64(stored)
+  for (let i = 0; i < values.length; i++) values[i] = decode(values[i])
+  return { ...packed(values, itemSize), isDecoded: true }
+}
+
+function readFlat(
   name: string,
   array: NumberArray | readonly number[],
   dimensions: number,

@@ -1,27 +1,23 @@
 import type { Remap } from '../../kernel/source.js'
 import type { NumberArray } from '../../values/arrays.js'
+import type { ThreeAttribute, VertexAttribute } from '../../values/attributes.js'
 import { checkFlag, checkOptions, outOfRange, wrongType } from '../../values/checks.js'
-import { gatherPoints } from '../../values/gather.js'
+import { allocateResult, gatherPoints } from '../../values/gather.js'
 import { checkTolerance, EXACT } from '../../values/matching.js'
 import {
+  type FlatNumbers,
   type FlatPoints,
   LAYOUT_OPTIONS,
   type Layout,
   type Points,
   packed,
+  readAttribute,
   readPoints,
 } from '../../values/points.js'
 import type { ArrayOf } from '../dedupe.js'
 import { distinctTriangles } from '../faces.js'
 import { gather, readIndices } from '../gather.js'
 import { remapPoints, renumber } from '../remap.js'
-import {
-  checkVertexCount,
-  isAttribute,
-  readAttribute,
-  type Values,
-  type VertexAttribute,
-} from './attributes.js'
 import { type Compared, splitAtSeams } from './seams.js'
 
 /** What {@link weld} takes. The layout is that of `positions`, if they are a flat array. */
@@ -66,13 +62,18 @@ const WELD_OPTIONS = [
  * cannot tear. Vertices and triangles keep first-seen order, and unused vertices stay. O(n), with a
  * factor of log n for vertices at a position where dozens differ.
  */
-export function weld(positions: VertexAttribute, options?: WeldOptions): Welded
-export function weld<P extends Points>(positions: P, options?: WeldOptions): Welded<ArrayOf<P>>
-export function weld(positions: Points | VertexAttribute, options?: WeldOptions): Welded {
+export function weld<P extends Points | VertexAttribute>(
+  positions: P,
+  options?: WeldOptions | (Omit<WeldOptions, 'indices'> & { indices: VertexAttribute | null }),
+): Welded<ArrayOf<P>>
+export function weld(
+  positions: Points | VertexAttribute,
+  options?: Omit<WeldOptions, 'indices'> & { indices?: FlatNumbers | null | undefined },
+): Welded {
   const checked = checkOptions(options, WELD_OPTIONS)
   const tolerance = checkTolerance('tolerance', checked.tolerance)
   const dropsRepeats = checkFlag('dropRepeatedFaces', checked.dropRepeatedFaces)
-  const points = readPositions(positions, checked)
+  const points = readPoints('positions', positions, checked)
   const attributes = readAttributes(checked.attributes ?? [], points.count)
   const corners =
     checked.indices == null ? undefined : readIndices('indices', checked.indices, 3, points.count)
@@ -87,9 +88,8 @@ export function weld(positions: Points | VertexAttribute, options?: WeldOptions)
     indices = gather(indices, distinct, 3)
     faces = gather(faces, distinct)
   }
-  const snapped = gatherPoints(points, merged.anchors)
   return {
-    positions: points.isDecoded ? new Float32Array(snapped) : snapped,
+    positions: gatherPoints(points, merged.anchors, allocateResult(points, merged.anchors.length)),
     indices,
     faces,
     index: merged.index,
@@ -119,24 +119,25 @@ function snap(points: FlatPoints, tolerance: number): Remap {
   }
 }
 
-function readPositions(positions: Points | VertexAttribute, layout: Layout): Values {
-  if (!isAttribute(positions)) return readPoints('positions', positions, layout)
-  for (const name of LAYOUT_OPTIONS) {
-    if (layout[name] === undefined) continue
-    throw wrongType(name, 'none, since positions is an attribute and has a layout', layout[name])
-  }
-  return readAttribute('positions', positions)
-}
-
 function readAttributes(attributes: readonly VertexAttribute[], count: number): Compared[] {
   if (!Array.isArray(attributes)) throw wrongType('attributes', 'an array', attributes)
   return Array.from(attributes, (attribute, i) => {
     const name = `attributes[${i}]`
     return {
-      values: checkVertexCount(name, readAttribute(name, attribute), count),
+      values: readValues(name, attribute, count),
       tolerance: checkTolerance(`${name}.tolerance`, attribute.tolerance),
     }
   })
+}
+
+/** Reads an attribute that must have a value for each of `count` vertices. */
+function readValues(name: string, attribute: ThreeAttribute, count: number): FlatPoints {
+  const values = readAttribute(name, attribute)
+  if (values.count === count || (values.count > count && attribute.count === count)) return values
+  const { array, dimensions, stride, offset } = values
+  throw stride === dimensions && offset === 0
+    ? outOfRange(`${name}.array.length`, `${count * dimensions}`, array.length)
+    : outOfRange(name, `${count} vertices, as there are positions`, values.count)
 }
 
 /** The triangles whose corners lie at three places, in the merged vertices' numbers. */
