@@ -8,6 +8,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') stdoutError ??= error
 })
 
+// With standard error closed, there is nowhere left to complain, and the job can still finish.
+process.stderr.on('error', () => {})
+
 // Exiting at once would leave staged files behind. A job that failed has said why already.
 process.on('exit', (code) => {
   if (!stdoutError || code !== 0) return

@@ -4,7 +4,7 @@ import { checkRules, type Operation, type Rules } from '../io/operations/plan/op
 import type { Flags } from './flags.js'
 import { asUsage, BAD_USAGE, Failure } from './job/failure.js'
 import { type Listing, listInputs } from './job/inputs.js'
-import { type Job, STANDARD_STREAM } from './job/job.js'
+import { type Host, type Job, STANDARD_STREAM } from './job/job.js'
 import { inputName } from './job/names.js'
 import { checkOutputs, listOutputs } from './job/outputs.js'
 
@@ -18,6 +18,7 @@ export async function requestOf(
   command: Operation,
   paths: string[],
   flags: Flags,
+  warn: Host['warn'],
 ): Promise<Request> {
   const { tolerance, voxel, by, keep, dropNonfinite: dropNonFinite, dropRepeatedFaces } = flags
   const rules: Rules = { tolerance, voxel, by, keep, dropNonFinite, dropRepeatedFaces }
@@ -27,7 +28,7 @@ export async function requestOf(
   }
 
   const listings: Listing[] = []
-  for (const path of paths) listings.push(await listInputs(path))
+  for (const path of paths) listings.push(await listInputs(path, warn))
   const isOneCloud = command === 'dedupe' || command === 'info'
   const lists = listings.map(({ inputs }) => inputs)
   const operands = isOneCloud ? [lists.flat()] : lists

@@ -10,6 +10,7 @@ import {
   outputFlags,
 } from './flags.js'
 import { BAD_DATA, BAD_USAGE, causeOf, concerning, Failure } from './job/failure.js'
+import { checkUnchanged } from './job/inputs.js'
 import { type Chunks, STANDARD_STREAM, type WritingHost } from './job/job.js'
 import { outputName } from './job/names.js'
 import { copies, Staging } from './job/staging.js'
@@ -65,8 +66,18 @@ function buildProgram(streams: Streams, terminal: Terminal): Command {
     ...dedupeFlags(),
     ...comparing(),
   ])
-  add('intersect', '<a> <b>', 'keep the points of a that match one of b', comparing())
-  add('subtract', '<a> <b>', 'keep the points of a that match none of b', comparing())
+  add(
+    'intersect',
+    '<a> <b>',
+    'keep the points of a that match one of b, and drop exact repeats',
+    comparing(),
+  )
+  add(
+    'subtract',
+    '<a> <b>',
+    'keep the points of a that match none of b, and drop exact repeats',
+    comparing(),
+  )
   add('union', '<a> <b> [more...]', 'keep the points of a, then those of b that match none of a', [
     ...matchingFlags(),
     ...outputFlags(),
@@ -84,14 +95,15 @@ async function perform(
   terminal: Terminal,
 ): Promise<void> {
   const means = meansOf(flags, terminal)
-  const { job, listsFiles } = await requestOf(command, paths, flags)
+  const warn = (subject: string, message: string): void => terminal.warn(subject, message)
+  const { job, listsFiles } = await requestOf(command, paths, flags, warn)
   const inputs = job.operands.flat()
   terminal.expectBytes(inputs.reduce((sum, { size = 0 }) => sum + size, 0))
   const staging = new Staging(flags, () => terminal.clear())
   const host: WritingHost = {
     // Asking for the process's standard input opens it.
     stdin: paths.includes(STANDARD_STREAM) ? streams.stdin : undefined,
-    warn: (subject, message) => terminal.warn(subject, message),
+    warn,
     progress: (activity, fraction) => terminal.progress(activity, fraction),
     write: ({ path }, chunks) =>
       path === STANDARD_STREAM
@@ -100,6 +112,8 @@ async function perform(
   }
   try {
     const tally = await runJob(job, host, means)
+    // An output may replace an input, whose newer content would then be lost.
+    if (flags.force) checkUnchanged(inputs)
     staging.commit()
     terminal.clear()
     const { json, text } = reportOf(job, tally, listsFiles)

@@ -65,7 +65,7 @@ export const oneLine = (text: string): string => text.replace(/\p{Cc}+/gu, ' ')
 
 /** A queue's URL that is given in the wrong place comes back in the complaint. */
 const withoutPassword = (message: string): string =>
-  message.replace(/(rediss?:\/\/)\S*@/g, '$1***@')
+  message.replace(/(rediss?:\/\/)\S*@/gi, '$1***@')
 
 /** The library's messages name its options. Here each is a flag, followed by any value. */
 const withFlags = (message: string): string =>

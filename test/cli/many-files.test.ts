@@ -1,4 +1,12 @@
-import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import {
+  mkdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs'
 import { open } from 'node:fs/promises'
 import { gunzipSync, gzipSync } from 'node:zlib'
 import { afterEach, describe, expect, test, vi } from 'vitest'
@@ -30,6 +38,22 @@ describe('several inputs', () => {
     expect(files.text('all.xyz')).toBe(onAxis(2, 3, 1, 4))
     const { files: listed } = await files.report('info @in/deeper.xyz')
     expect(listed).toEqual([{ path: files.path('in/deeper.xyz/d.xyz'), read: 1, kept: 1 }])
+  })
+
+  test('a folder skips the `._` files of macOS', async () => {
+    const files = folder({ 'in/a.xyz': onAxis(1, 2), 'in/._a.xyz': '\0\x05\x16\x07' })
+    expect(await files.run('dedupe @in -o @b.xyz')).toMatchObject({ code: 0, stderr: '' })
+    expect(files.text('b.xyz')).toBe(onAxis(1, 2))
+  })
+
+  test.each([
+    ['control.csv', 'x,y,z\n1,2,3\n', 0],
+    ['readme.txt', 'Flown in May.\n', 1],
+  ])('a folder of tiles that also holds %s gets a warning', async (name, text, exitCode) => {
+    const files = folder({ 'in/a.xyz': onAxis(1), 'in/b.xyz': onAxis(2), [`in/${name}`]: text })
+    const { code, stderr } = await files.run('dedupe @in')
+    expect(stderr).toContain(`warning: in: the folder mixes formats (a.xyz, ${name})`)
+    expect(code).toBe(exitCode)
   })
 
   test('are one cloud, in the order given', async () => {
@@ -134,6 +158,11 @@ describe('--out-dir', () => {
 })
 
 describe('pipes and gzip', () => {
+  test.each(['x.gz', 'x.xyz.gz'])('a plain file named %s is read as it is', async (name) => {
+    const { stdout } = await folder({ [name]: onAxis(1, 1, 2) }).run(`dedupe @${name} -o -`)
+    expect(stdout).toBe(onAxis(1, 2))
+  })
+
   test.each([
     ['plain', (bytes) => bytes],
     ['gzipped', gzipSync],
@@ -186,7 +215,6 @@ describe('all outputs appear, or none does', () => {
       'other/z.xyz': '1 2 3\n4 five 6\n',
       'none/notes.md': '',
       'cut.xyz.gz': gzipSync(onAxis(1)).subarray(0, 15),
-      'plain.xyz.gz': onAxis(1),
     })
 
   // Those with other/z.xyz would fail on that, were they not refused before the work.
@@ -208,7 +236,6 @@ describe('all outputs appear, or none does', () => {
     ['info @none', 1, /none: the folder has no file of a known format/],
     ['dedupe @in @other/z.xyz --out-dir @in --force', 1, /other.z.xyz: line 2/],
     ['info @cut.xyz.gz', 1, /cut.xyz.gz: bad gzip data: unexpected end/],
-    ['info @plain.xyz.gz', 1, /plain.xyz.gz: bad gzip data/],
     ['dedupe @in --out-dir @new/out --removed @gone.las', 1, /gone.las: .* --scale/],
     ['dedupe @in -o @old/B.xyz --force --removed @gone.las', 1, /gone.las/],
     ['dedupe @in -o - --removed @gone.las', 1, /gone.las/],
@@ -255,6 +282,29 @@ describe('all outputs appear, or none does', () => {
     await onLastWrite(files, async () => process.listeners('SIGTERM').at(-1)('SIGTERM'))
     await files.run('dedupe @in --out-dir @new/out')
     expect(atDeath).toEqual(before)
+  })
+
+  test.each([
+    ['rewritten', (path) => writeFileSync(path, onAxis(7, 8, 9, 10))],
+    [
+      'replaced by a file of the same size and date',
+      (path) => {
+        writeFileSync(`${path}.new`, 'x'.repeat(statSync(path).size))
+        utimesSync(`${path}.new`, 1000, 1000)
+        renameSync(`${path}.new`, path)
+      },
+    ],
+  ])('when an input that is also an output is %s meanwhile', async (_, change) => {
+    const files = setting()
+    utimesSync(files.path('in/a.xyz'), 1000, 1000)
+    let changed: unknown
+    await onLastWrite(files, async () => {
+      change(files.path('in/a.xyz'))
+      changed = snapshot(files).filter(([name]) => !name.endsWith('.tmp'))
+    })
+    const { code, stderr } = await files.run('dedupe @in --out-dir @in --force')
+    expect(stderr).toBe('pointset: in/a.xyz: the file changed while it was being used\n')
+    expect([code, snapshot(files)]).toEqual([1, changed])
   })
 
   test('when the last name is taken meanwhile', async () => {

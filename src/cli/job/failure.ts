@@ -18,7 +18,7 @@ export function causeOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error)
   const { errno = 0, code } = error as NodeJS.ErrnoException
   // zlib numbers its errors as the system does, with other meanings.
-  if (code?.startsWith('Z_')) return `bad gzip data: ${error.message}`
+  if (typeof code === 'string' && code.startsWith('Z_')) return `bad gzip data: ${error.message}`
   if (/allocation failed/i.test(error.message)) return 'there is not enough memory'
   return getSystemErrorMap().get(errno)?.[1] ?? error.message
 }

@@ -19,18 +19,21 @@ import {
 import type { Source } from '../../io/source.js'
 import { encode } from '../../io/write.js'
 import { concerning } from './failure.js'
-import { readInput } from './inputs.js'
-import type { Job, Output, Tally, WritingHost } from './job.js'
+import type { Input, Job, Output, Tally, WritingHost } from './job.js'
 import { outputName } from './names.js'
 import { writeOptionsFor } from './outputs.js'
 import { planJob, profileInput } from './plan.js'
 
-export async function runInMemory(job: Job, host: WritingHost, read = readInput): Promise<Tally> {
+export async function runInMemory(
+  job: Job,
+  host: WritingHost,
+  read: (input: Input) => Promise<Source>,
+): Promise<Tally> {
   const operands: Source[][] = job.operands.map(() => [])
   const profiles: Profile[][] = job.operands.map(() => [])
   for (const [operand, inputs] of job.operands.entries()) {
     for (const input of inputs) {
-      const source = await read(input, job.reading, host)
+      const source = await read(input)
       operands[operand].push(source)
       profiles[operand].push(profileInput(job, input, source))
     }

@@ -1,20 +1,16 @@
-/** Finds a job's input files, and reads them. */
+/** Finds a job's input files, opens those that are streams, and notices if one changes. */
 
-import { createReadStream } from 'node:fs'
-import { open, readdir, stat } from 'node:fs/promises'
-import { join } from 'node:path'
+import { createReadStream, type Stats, statSync } from 'node:fs'
+import { readdir, stat } from 'node:fs/promises'
+import { basename, join } from 'node:path'
 import { pipeline, Readable } from 'node:stream'
 import { createGunzip } from 'node:zlib'
-import { formatOfFile } from '../../io/detect.js'
-import { allocateBytes, joinBytes } from '../../io/formats/bytes/text.js'
-import { readSource } from '../../io/read.js'
-import type { Source } from '../../io/source.js'
+import type { Format } from '../../io/cloud.js'
+import { joinBytes } from '../../io/formats/bytes/text.js'
 import { concerning, Failure } from './failure.js'
-import { type Host, type Input, type Reading, STANDARD_STREAM } from './job.js'
-import { formatOfName, inputName, isGzipped } from './names.js'
+import { type Host, type Input, STANDARD_STREAM } from './job.js'
+import { formatOfName, isGzipped, writtenAs } from './names.js'
 
-/** Well under the 2 GiB that one read can take, and small enough for progress to move. */
-const READ_SIZE = 64 << 20
 const GUNZIP_CHUNK_SIZE = 1 << 20
 const GZIP_SIGNATURE = [0x1f, 0x8b, 0x08]
 
@@ -25,47 +21,61 @@ export interface Listing {
 }
 
 /** A folder stands for its files of known formats, in code-unit order of their names. */
-export async function listInputs(path: string): Promise<Listing> {
+export async function listInputs(path: string, warn: Host['warn']): Promise<Listing> {
   if (path === STANDARD_STREAM) return { inputs: [{ path }], isFolder: false }
   const input = await inputAt(path)
   if (input) return { inputs: [input], isFolder: false }
   const names = await concerning(path, () => readdir(path))
   const inputs: Input[] = []
-  for (const name of names.filter((name) => formatOfName(name)).sort()) {
+  // On some disks, macOS keeps the metadata of `a.las` in a file named `._a.las`.
+  for (const name of names.filter((name) => formatOfName(name) && !name.startsWith('._')).sort()) {
     const file = await inputAt(join(path, name))
     if (file) inputs.push(file)
   }
   if (inputs.length === 0) throw new Failure(`${path}: the folder has no file of a known format`)
+  warnOfMixedFormats(path, inputs, warn)
   return { inputs, isFolder: true }
+}
+
+/** A `readme.txt` or a `control.csv` beside the tiles is probably not meant as points. */
+function warnOfMixedFormats(folder: string, inputs: Input[], warn: Host['warn']): void {
+  const examples = new Map<string, string>()
+  for (const { path } of inputs) {
+    const format = writtenAs(formatOfName(path) as Format)
+    if (!examples.has(format)) examples.set(format, basename(path))
+  }
+  if (examples.size === 1) return
+  const names = [...examples.values()].join(', ')
+  warn(folder, `the folder mixes formats (${names}), and all of these are read as points`)
 }
 
 /** None for a folder. */
 async function inputAt(path: string): Promise<Input | undefined> {
   const stats = await concerning(path, () => stat(path))
   if (stats.isDirectory()) return undefined
-  return stats.isFile() ? { path, size: stats.size } : { path }
+  return stats.isFile() ? { path, size: stats.size, version: versionOf(stats) } : { path }
 }
 
-/** Reads a whole plain file. Its format is as given, or else by its signature, name or content. */
-export function readInput(input: Input, reading: Reading, host: Host): Promise<Source> {
-  const name = inputName(input.path)
-  return concerning(name, async () => {
-    const bytes = await readPlainFile(input.path, host)
-    return readSource(bytes, {
-      ...reading,
-      format: reading.format ?? formatOfFile(bytes, input.path),
-      warn: (message) => host.warn(name, message),
-      progress: (fraction) => host.progress(`parsing ${name}`, fraction),
-    })
-  })
+const versionOf = ({ ino, size, mtimeMs }: Stats): string => `${ino} ${size} ${mtimeMs}`
+
+export const changedWhileInUse = (name: string): Failure =>
+  new Failure(`${name}: the file changed while it was being used`)
+
+/** Fails if an input has been changed, replaced or removed since it was listed. */
+export function checkUnchanged(inputs: Input[]): void {
+  for (const { path, version } of inputs) {
+    if (version === undefined) continue
+    const stats = statSync(path, { throwIfNoEntry: false })
+    if (!stats || versionOf(stats) !== version) throw changedWhileInUse(path)
+  }
 }
 
 /** Whether its bytes can be read where they lie, and more than once. */
 export const isPlainFile = ({ path, size }: Input): boolean =>
   size !== undefined && !isGzipped(path)
 
-/** Unzipped, if the name says so, or the signature of a pipe, which has no name to go by. */
-export async function* streamOf({ path, size }: Input, host: Host): AsyncGenerator<Uint8Array> {
+/** The bytes of a pipe or of a `.gz` file, unzipped if they start with gzip's signature. */
+export async function* streamOf({ path }: Input, host: Host): AsyncGenerator<Uint8Array> {
   const stream = Readable.from(
     path === STANDARD_STREAM ? (host.stdin ?? []) : createReadStream(path),
   )
@@ -80,26 +90,9 @@ export async function* streamOf({ path, size }: Input, host: Host): AsyncGenerat
     yield opening
     yield* chunks
   }
-  const isZipped =
-    size === undefined ? GZIP_SIGNATURE.every((byte, at) => opening[at] === byte) : isGzipped(path)
+  const isZipped = GZIP_SIGNATURE.every((byte, at) => opening[at] === byte)
   // An error anywhere in the pipeline comes out of its last stream.
   yield* isZipped
     ? pipeline(whole, createGunzip({ chunkSize: GUNZIP_CHUNK_SIZE }), () => {})
     : whole()
-}
-
-async function readPlainFile(path: string, host: Host): Promise<Uint8Array> {
-  const file = await open(path)
-  try {
-    const bytes = allocateBytes((await file.stat()).size, 'the file')
-    for (let at = 0; at < bytes.length; ) {
-      host.progress(`reading ${path}`, at / bytes.length)
-      const { bytesRead } = await file.read(bytes.subarray(at, at + READ_SIZE))
-      if (bytesRead === 0) return bytes.subarray(0, at)
-      at += bytesRead
-    }
-    return bytes
-  } finally {
-    await file.close()
-  }
 }

@@ -12,6 +12,8 @@ export interface Input {
   path: string
   /** Bytes on disk. A pipe has none, and can be read only once. */
   size?: number
+  /** Tells this state of the file from any later one. A pipe has none. */
+  version?: string
 }
 
 export interface Output {

@@ -6,8 +6,8 @@ import { open, stat } from 'node:fs/promises'
 import { dirname, join, resolve } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { createGzip } from 'node:zlib'
+import { type Cleanup, registerCleanup } from './cleanup.js'
 import { causeOf, concerning, Failure } from './failure.js'
-import { onInterrupt } from './interrupt.js'
 import type { Chunks } from './job.js'
 import { isGzipped } from './names.js'
 import { type Destinations, existsAlready, targetOf } from './outputs.js'
@@ -27,22 +27,22 @@ const temporaryBeside = (target: string): string =>
 
 export class Staging {
   readonly #wanted: Destinations
-  readonly #onAbandon: () => void
+  readonly #onClose: () => void
   readonly #files: Staged[] = []
   /** The folders that were made for the outputs, the deepest first. */
   #newFolders: string[] = []
-  #withdraw?: () => void
+  #cleanup?: Cleanup
 
-  /** `onAbandon` is called if a signal ends the process while there is something to remove. */
-  constructor(wanted: Destinations, onAbandon: () => void) {
+  /** `onClose` is called when the temporary files are removed, which a signal also causes. */
+  constructor(wanted: Destinations, onClose: () => void) {
     this.#wanted = wanted
-    this.#onAbandon = onAbandon
+    this.#onClose = onClose
   }
 
   /** Writes a file, through gzip if its name says so. Nothing shows before `commit`. */
   write(path: string, chunks: Chunks): Promise<void> {
     return concerning(path, async () => {
-      if (!this.#withdraw) this.#begin()
+      if (!this.#cleanup) this.#begin()
       const target = await targetOf(path)
       const old = await stat(target).catch(() => undefined)
       const temporary = temporaryBeside(target)
@@ -67,10 +67,7 @@ export class Staging {
   }
 
   #begin(): void {
-    this.#withdraw = onInterrupt(() => {
-      this.close()
-      this.#onAbandon()
-    })
+    this.#cleanup = registerCleanup(() => this.#discard())
     const { outDir } = this.#wanted
     if (outDir === undefined) return
     const outermost = mkdirSync(resolve(outDir), { recursive: true })
@@ -98,13 +95,17 @@ export class Staging {
 
   /** Removes whatever has not been committed. */
   close(): void {
+    this.#cleanup?.()
+  }
+
+  #discard(): void {
     for (const { temporary } of this.#files.splice(0)) rmSync(temporary, { force: true })
     try {
       for (const folder of this.#newFolders.splice(0)) rmdirSync(folder)
     } catch {
       // Someone else has put a file there, so the folder stays.
     }
-    this.#withdraw?.()
+    this.#onClose()
   }
 }
 

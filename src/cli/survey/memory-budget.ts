@@ -92,36 +92,13 @@ export const bytesToRead = (file: Opened): number => file.size + 24 * pointsOf(f
 /** The inputs' records and values, and the values that they give. */
 export function bytesToEncode(givers: Giver[], isSparing: boolean): number {
   return sum(givers, (giver) => {
-    const { header, stored, pieces } = giver
+    const { header, content, pieces } = giver
     const held = isSparing ? givenBy(giver) : sum(pieces, ({ count }) => count)
-    return 2 * (header ? held * header.pointSize : stored.size) + 24 * (held + givenBy(giver))
+    return 2 * (header ? held * header.pointSize : content.size) + 24 * (held + givenBy(giver))
   })
 }
 
 /** How many tasks may hold a whole file at once. A worker's `--jobs` decides that for itself. */
 export function wholeFilesAtOnce({ memory, isQueued }: Resources, bytesEach: number) {
   return isQueued || bytesEach === 0 ? undefined : Math.max(1, Math.floor(memory / bytesEach))
-}
-
-/** Rough times in nanoseconds, which only need to be right in proportion. */
-const COST = { parseByte: 8, decode: 1200, match: 120, matchNear: 300, writeLas: 40, encode: 400 }
-
-/** The share of a job's time that each of its phases should take. */
-export function timeShares(job: Job, files: Opened[], { threads }: Resources) {
-  const points = sum(files, pointsOf)
-  const passes = job.command === 'dedupe' || job.command === 'info' ? 1 : 1.5
-  const isLas = job.outputs.every(({ format = 'las' }) => format === 'las') && files[0].las
-  const writes = new Set(job.outputs.map(({ holds }) => typeof holds === 'number' || holds)).size
-  const parse = (COST.parseByte * sum(files, ({ las, size }) => (las ? 0 : size))) / threads
-  const decode =
-    (COST.decode * sum(files, ({ las }) => sum(las?.chunks ?? [], (c) => c.count))) / threads
-  const match = (passes * points * (job.rules.tolerance ? COST.matchNear : COST.match)) / threads
-  const write = writes * points * (isLas ? COST.writeLas : COST.encode)
-  const total = parse + decode + match + write || 1
-  return {
-    parse: parse / total,
-    decode: decode / total,
-    match: match / total,
-    write: write / total,
-  }
 }

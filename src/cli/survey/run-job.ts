@@ -8,8 +8,8 @@ import { BAD_USAGE, Failure } from '../job/failure.js'
 import { runInMemory } from '../job/in-memory.js'
 import { type Job, STANDARD_STREAM, type Tally, type WritingHost } from '../job/job.js'
 import { bytesInMemory, roomForStreams, threadsWithin } from './memory-budget.js'
+import { inputLoader } from './read/load.js'
 import { type Opened, openInputs } from './read/open-inputs.js'
-import { preload } from './read/preload.js'
 import { runSurvey } from './run-survey.js'
 import { QueueRunner } from './runners/queue.js'
 import { connect } from './runners/redis.js'
@@ -41,11 +41,7 @@ export async function runJob(job: Job, host: WritingHost, means: Means): Promise
           ? await onThreads(threads)
           : new QueueRunner(await connect(queue), folder, means.say)
       try {
-        let done = 0
-        const stages = new Stages(runner, scratch, (activity, share) => {
-          done += share
-          host.progress(activity, Math.min(done, 1))
-        })
+        const stages = new Stages(runner, scratch, host)
         const resources = { memory, threads, isQueued: queue !== undefined }
         const tally = await runSurvey(stages, job, host, files, resources)
         if (tally) return tally
@@ -53,14 +49,14 @@ export async function runJob(job: Job, host: WritingHost, means: Means): Promise
         await runner.close()
       }
     }
-    return await runInMemory(job, host, await preload(files, host, threads))
+    return await runInMemory(job, host, await inputLoader(files, host, threads))
   } finally {
     scratch.close()
   }
 }
 
 function runsAsTasks(job: Job, files: Opened[], { memory, queue }: Means): boolean {
-  if (files.some(({ format }) => format === 'stl')) return false
+  if (files.some(({ reading }) => reading.format === 'stl')) return false
   // One file that can only be read whole is in memory either way.
   const isDivisible = files.length > 1 || files[0].las !== undefined
   const fits = !isDivisible || bytesInMemory(job, files) <= memory

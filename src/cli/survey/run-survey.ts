@@ -12,13 +12,12 @@ import {
   EXTRACT_SIZE,
   type Resources,
   sizesFor,
-  timeShares,
   wholeFilesAtOnce,
 } from './memory-budget.js'
 import { blocksOf, grouped, pointsIn, type SiftedPiece } from './read/blocks.js'
 import type { Opened } from './read/open-inputs.js'
 import { type Unpacked, unpackLas, unpackOthers } from './read/unpack.js'
-import { inOrder, limited, type Stages } from './runners/stages.js'
+import { inOrder, type Stages } from './runners/stages.js'
 import { Disk } from './scratch/disk.js'
 import type { Survey } from './survey.js'
 import { givenBy } from './write/output-tasks.js'
@@ -32,17 +31,16 @@ export async function runSurvey(
   opened: Opened[],
   resources: Resources,
 ): Promise<Tally | undefined> {
-  const shares = timeShares(job, opened, resources)
   const largest = opened.reduce((most, file) => Math.max(most, file.las ? 0 : bytesToRead(file)), 0)
-  const others = await unpackOthers(stages.taking(shares.parse, 'reading'), job, opened, {
+  const others = await unpackOthers(stages, job, opened, {
     run: EXTRACT_SIZE,
     atOnce: wholeFilesAtOnce(resources, largest),
   })
   if (!others) return undefined
-  const lasFiles = await unpackLas(stages.taking(shares.decode, 'decoding LAZ'), job, opened)
+  const lasFiles = await unpackLas(stages, job, opened)
   const files = lasFiles.map((file, number) => file ?? (others.get(number) as Unpacked))
-  for (const { stored, warnings } of files) {
-    for (const message of warnings) host.warn(stored.name, message)
+  for (const { name, warnings } of files) {
+    for (const message of warnings) host.warn(name, message)
   }
 
   const remaining = [...files]
@@ -52,19 +50,19 @@ export async function runSurvey(
   const sizes = sizesFor(pointsIn(profiles.flat()), comparison, resources)
   const survey: Survey = { job, host, resources, files, comparison, sizes }
 
-  if (nearMisses) await warnOfNearMisses(stages.taking(0, 'matching points'), survey, nearMisses)
+  stages.beginStep('matching points')
+  if (nearMisses) await warnOfNearMisses(stages, survey, nearMisses)
 
   const isOneSided = job.command === 'intersect' || job.command === 'subtract'
   const pieces = operands.map((operand) => operand.flatMap((file) => file.pieces))
   const blocks = blocksOf(isOneSided ? pieces.toReversed() : pieces, sizes.block)
-  const matching = stages.taking(shares.match, 'matching points')
-  const sifted = await decide(matching, layoutOf(blocks, sizes), job.command, blocks, comparison)
+  const sifted = await decide(stages, layoutOf(blocks, sizes), job.command, blocks, comparison)
   const survivors = files.map((): SiftedPiece[] => [])
   for (const block of sifted) for (const piece of block.pieces) survivors[piece.file].push(piece)
 
-  const last = stages.taking(shares.write)
-  const info = job.command === 'info' ? await inspect(last, survey, survivors.flat()) : undefined
-  await writeOutputs(last, survey, survivors)
+  stages.beginStep('preparing the results')
+  const info = job.command === 'info' ? await inspect(stages, survey, survivors.flat()) : undefined
+  await writeOutputs(stages, survey, survivors)
   const nonFinite = files.reduce((sum, file) => sum + file.nonFinite, 0)
   return {
     files: files.map(({ profile }, file) => ({
@@ -84,15 +82,14 @@ async function warnOfNearMisses(stages: Stages, survey: Survey, plan: NearMissPl
   const probes = stages.scratch.newFile()
   new Disk().save(probes, found)
   const search = new ProbeSearch(plan, found)
-  const searchIn = async (task: (typeof tasks)[number]): Promise<void> =>
-    search.merge(await stages.runner.run('searchProbes', { ...task, probes }))
-  await inOrder(tasks.map(limited(searchIn)))
+  const searchIn = stages.announce('searchProbes', tasks.length)
+  await inOrder(tasks.map(async (task) => search.merge(await searchIn({ ...task, probes }))))
   const warning = search.warning()
   if (warning) host.warn(job.subject, warning)
 }
 
 async function inspect(stages: Stages, { files, sizes }: Survey, pieces: SiftedPiece[]) {
-  const boxes = await stages.taking(1, 'measuring').all('boundPieces', grouped(pieces, sizes.block))
+  const boxes = await stages.all('boundPieces', grouped(pieces, sizes.block))
   const corners = boxes.flatMap((box) => (box ? [...box.min, ...box.max] : []))
   return {
     files: files.map(({ description }) => description),

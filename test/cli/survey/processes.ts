@@ -11,13 +11,15 @@ export const PASSWORD = 'open-sesame'
 
 export const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 5 })
 
-function start(program, args, options) {
+export function start(program, args, options) {
   const child = spawn(program, args.map(String), options)
   const said = { stdout: '', stderr: '' }
   for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (said[name] += text))
   const ended = once(child, 'close').then(([code, signal]) => ({ code, signal, ...said }))
   onTestFinished(async () => {
-    child.kill('SIGKILL')
+    // A detached shell leads a process group of its own, which holds the commands that it started.
+    if (options.detached && child.stdout.readable) process.kill(-child.pid, 'SIGKILL')
+    else child.kill('SIGKILL')
     await ended
   })
   const says = (text) => until(() => (said.stdout + said.stderr).includes(text))

@@ -1,6 +1,7 @@
 /** The built command on real threads, and on a real queue. It needs `redis-server`. */
 
 import { createHash } from 'node:crypto'
+import { once } from 'node:events'
 import {
   cpSync,
   mkdirSync,
@@ -18,6 +19,7 @@ import { Redis } from 'ioredis'
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { writeTiles } from '../../../bench/files/terrain.js'
 import { version } from '../../../package.json'
+import { plyHeader, XYZ } from '../../io/files.js'
 import { lazChunk, lazFile } from '../../support/laz.js'
 import {
   COMMAND,
@@ -117,6 +119,29 @@ describe('on threads', () => {
     expect(await run.ended).toMatchObject({ signal, stderr: '' })
     expect(readdirSync(out)).toEqual([])
   })
+
+  it('leaves nothing when Ctrl-C is held down', async () => {
+    const run = pointset(root, `${DEDUPE} --memory 256M --jobs 2 --work-dir work`)
+    await vi.waitFor(
+      () => expect(readdirSync(work, { recursive: true }).length).toBeGreaterThan(30),
+      {
+        timeout: 60_000,
+        interval: 2,
+      },
+    )
+    const repeat = setInterval(() => run.child.kill('SIGINT'), 1)
+    expect(await run.ended.finally(() => clearInterval(repeat))).toMatchObject({ signal: 'SIGINT' })
+  })
+
+  it('finishes, and leaves no temporary file, when stderr is closed early', async () => {
+    // Each output gets a warning that it leaves out the comment.
+    const header = plyHeader('ascii', 'comment lost', 'element vertex 1', ...XYZ)
+    for (const name of ['a', 'b', 'c']) writeFileSync(join(root, `${name}.ply`), `${header}1 2 3\n`)
+    const run = pointset(root, 'dedupe a.ply b.ply c.ply --out-dir out --output-format csv')
+    run.child.stderr.destroy()
+    expect((await run.ended).code).toBe(0)
+    expect(Object.keys(takeOutputs()).sort()).toEqual(['a.csv', 'b.csv', 'c.csv'])
+  })
 })
 
 describe('on a queue', () => {
@@ -161,16 +186,63 @@ describe('on a queue', () => {
     expect((await resultOf(driver)).report).toMatchObject({ read: 2, kept: 1 })
   })
 
-  it('lets a worker go on after a driver is interrupted', async () => {
+  it('gives the same files when a paused worker resumes a task that another has done', async () => {
     const { url } = await startRedis(outer)
-    const first = pointset(root, SMALL, { queue: url })
-    await first.says('waiting for a worker')
-    first.child.kill('SIGINT')
-    await first.ended
-    await startWorker(root, url)
-    const { report } = await resultOf(pointset(root, `${SMALL} --json --queue ${url}`))
-    expect(report.kept).toBe(1)
+    const { queue } = queueAt(url)
+    const rows = Array.from({ length: 400_000 }, (_, i) => `${i % 300_000} 1.5 2.5\n`)
+    writeFileSync(join(root, 'long.xyz'), rows.join(''))
+    const line = 'dedupe long.xyz -o out/long.xyz --work-dir work --json'
+    const direct = await resultOf(pointset(root, line))
+
+    const paused = await startWorker(root, url)
+    const driver = pointset(root, line, { queue: url })
+    const isActive = async (name) => (await queue.getActive()).some((job) => job?.name === name)
+    await until(() => isActive('extract'))
+    paused.child.kill('SIGSTOP')
+    const other = await startWorker(root, url)
+    // The job stands still until the first worker has run the task again, and found it gone.
+    await until(() => isActive('splitByHash'))
+    other.child.kill('SIGSTOP')
+    paused.child.kill('SIGCONT')
+    await paused.says('a task was taken back from this worker')
+    other.child.kill('SIGCONT')
+    expect(await resultOf(driver)).toEqual(direct)
+    expect(paused.said.stderr).not.toMatch(/is not a function|Missing/)
   })
+
+  it('gives up on a Redis that keeps its socket open but stops answering', async () => {
+    const redis = await startRedis(outer)
+    const driver = pointset(root, SMALL, { queue: redis.url })
+    await driver.says('waiting for a worker')
+    redis.child.kill('SIGSTOP')
+    const { code, stderr } = await driver.ended
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/it has stopped answering\n$/)])
+  })
+
+  it.each(['rediss', 'REDISS'])('starts with a TLS handshake for %s://', async (scheme) => {
+    const { server, port } = await silentServer()
+    pointset(root, SMALL, { queue: urlOf(port).replace('redis', scheme) })
+    const [socket] = await once(server, 'connection')
+    const [opening] = await once(socket, 'data')
+    expect([...opening.subarray(0, 2)]).toEqual([0x16, 0x03])
+  })
+
+  it.each(['SIGINT', 'SIGTERM'])(
+    'withdraws its tasks at %s, and a worker goes on',
+    async (signal) => {
+      const { url } = await startRedis(outer)
+      const { queue } = queueAt(url)
+      const first = pointset(root, SMALL, { queue: url })
+      await first.says('waiting for a worker')
+      expect(await queue.count()).toBe(1)
+      first.child.kill(signal)
+      expect(await first.ended).toMatchObject({ signal })
+      expect(await queue.count()).toBe(0)
+      await startWorker(root, url)
+      const { report } = await resultOf(pointset(root, `${SMALL} --json --queue ${url}`))
+      expect(report.kept).toBe(1)
+    },
+  )
 
   it('names a bad tile, and keeps a worker inside its root', async () => {
     const { url } = await startRedis(outer)
@@ -182,7 +254,7 @@ describe('on a queue', () => {
       ['small.xyz bad.xyz --work-dir work', /^pointset: bad.xyz: line 2/m],
       ['../private.xyz --work-dir work', /private.xyz: lies outside the worker's --root/],
       ['link.xyz --work-dir work', /link.xyz: lies outside the worker's --root/],
-      ['small.xyz --work-dir ..', /\.task: lies outside the worker's --root/],
+      ['small.xyz --work-dir ..', /\.task: lies outside the worker's --root.*; use --work-dir/],
     ]) {
       const result = await pointset(root, `dedupe ${line} -o out/a.xyz`, { queue: url }).ended
       expect(result).toMatchObject({ code: 1, stderr: expect.stringMatching(message) })
@@ -208,6 +280,7 @@ describe('on a queue', () => {
       [urlOf(closed), 'connection refused'],
       [urlOf(silent.port), 'it does not answer'],
       [urlOf(real.port, `${PASSWORD}!`), 'WRONGPASS'],
+      [`${real.url}/99`, 'DB index is out of range'],
     ].flatMap(([queue, cause]) =>
       [SMALL, 'worker --root .'].map(async (line) => {
         const { code, stdout, stderr } = await pointset(root, line, { queue }).ended

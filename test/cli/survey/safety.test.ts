@@ -93,7 +93,7 @@ describe('a survey that fails', () => {
   it.each([
     ['--tolerance 1 --keep last -o @c.las', 2, '--keep last with --tolerance needs all the points'],
     ['-o @b.las', 1, 'exists already'],
-    ['--work-dir @nowhere', 1, 'nowhere: no such file or directory'],
+    ['--work-dir @a.las/work', 1, 'work: not a directory'],
     ['--memory 255M', 2, 'at least 256M'],
     ['--memory 1000000000', 2, 'such as 512M or 4G'],
     ['--jobs 0', 2, 'from 1 to'],
@@ -118,11 +118,33 @@ describe('a survey that fails', () => {
       expect(() => checkQueueUrl(url)).toThrow('expected a URL such as redis://')
     }
   })
+
+  it.each([
+    ['redis://:50%off@127.0.0.1:1', 'written as %25'],
+    ['REDIS://:50off@127.0.0.1:1/survey', 'a number for the database'],
+    ['redis://:50off@127.0.0.1:1?db=survey', 'a number for the database'],
+  ])('says how to write %s', async (url, advice) => {
+    const { code, stderr } = await tiles().run(`dedupe @a.las --queue ${url}`)
+    expect([code, stderr]).toEqual([2, expect.stringContaining(advice)])
+    expect(stderr).not.toContain('off')
+  })
 })
 
-it('keeps its scratch files in --work-dir while it runs', async () => {
+it('gives the right answer when a late second run of a task rewrites its output', async () => {
+  const files = tiles({ 'c.xyz': '1 2 3\n1 2 3\n', 'd.laz': lazFile([lazChunk([4, 5, 6])]) })
+  const line = 'dedupe @a.las @c.xyz @d.laz'
+  const outputs = new Set()
+  let time = 0
+  const rewrite = (name, input) => {
+    if (name === 'extract' || name === 'decodeToFile') outputs.add(input.to)
+    else for (const path of outputs) utimesSync(path, ++time, time)
+  }
+  expect(await asTasks(() => files.run(line), TINY, rewrite)).toMatchObject(await files.run(line))
+  expect(outputs.size).toBe(2)
+})
+
+it('makes --work-dir, and keeps its scratch files there while it runs', async () => {
   const files = tiles()
-  mkdirSync(files.path('work'))
   const seen = new Set()
   const look = () =>
     seen.add(`${readdirSync(files.path('.')).sort()}: ${readdirSync(files.path('work')).length}`)
@@ -157,18 +179,20 @@ it('keeps a disk inside its root, through any link', () => {
 
 describe('progress', () => {
   it.each(['dedupe', 'subtract', 'union'].flatMap((name) => [name, `${name} --tolerance 0.02`]))(
-    'of %s rises to the end, with the time left',
+    'of %s counts the steps, and the tasks of each stage',
     async (command) => {
       let now = 0
       const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 400))
       const line = `${command} @a.las @b.las -o @c.las`
-      const { stderr } = await asTasks(() => tiles().run(line, { isTTY: true }))
+      const { stderr } = await asTasks(() => tiles().run(line, { isTTY: true, columns: 500 }))
       clock.mockRestore()
-      const percents = [...stderr.matchAll(/ (\d+)%/g)].map(([, percent]) => Number(percent))
-      expect(percents).toEqual(percents.toSorted((a, b) => a - b))
-      expect(percents.at(-1)).toBeGreaterThanOrEqual(99)
-      expect(percents.at(-3)).toBeLessThan(99)
-      expect(stderr).toMatch(/matching points \d+%, about \d+ s left/)
+      const steps = [...stderr.matchAll(/step (\d) of 4/g)].map(([, step]) => Number(step))
+      expect(steps).toEqual(steps.toSorted())
+      const counts = [...stderr.matchAll(/matching points: stage (\d+), (\d+) of (\d+) tasks/g)]
+      const lastOfEachStage = new Map(counts.map(([, stage, ...count]) => [stage, count]))
+      expect(lastOfEachStage.size).toBeGreaterThan(2)
+      for (const [done, tasks] of lastOfEachStage.values()) expect(done).toBe(tasks)
+      expect(stderr).toMatch(/step 4 of 4, writing: c.las 100%/)
     },
   )
 

@@ -51,14 +51,14 @@ async function dedupe(
   const dropsNonFinite = isCount || comparison.dropsNonFinite
   const lists: Files[] = []
   if (comparison.matching.tolerance > 0) {
-    const sampled = await sample(stages.taking(0.1), layout, blocks, keying)
-    lists.push(...(await thin(stages.taking(0.85), layout, sampled, keying)))
+    const sampled = await sample(stages, layout, blocks, keying)
+    lists.push(...(await thin(stages, layout, sampled, keying)))
     if (!dropsNonFinite) lists.push(await nonFinite(stages, layout, sampled, keying, 'best'))
   } else {
     const pass = { keying, survivors: 'best', only: dropsNonFinite ? 'finite' : undefined } as const
-    lists.push(await byEquality(stages.taking(0.95), layout, blocks, pass))
+    lists.push(await byEquality(stages, layout, blocks, pass))
   }
-  return sift(stages.taking(0.05), blocks, [stay(...lists)])
+  return sift(stages, blocks, [stay(...lists)])
 }
 
 /** Under any tolerance, a point that is not finite matches only an equal one. */
@@ -70,7 +70,7 @@ function nonFinite(
   survivors: 'best' | 'firstOperand',
 ): Promise<Files> {
   const some = blocks.filter((block) => block.nonFinite > 0)
-  return byEquality(stages.taking(0), layout, some, { keying, survivors, only: 'nonFinite' })
+  return byEquality(stages, layout, some, { keying, survivors, only: 'nonFinite' })
 }
 
 function distinct(stages: Stages, layout: Layout, blocks: Block[], comparison: Comparison) {
@@ -93,56 +93,52 @@ async function compare(
 ) {
   const both = [...b, ...a]
   if (operation === 'subtract' && matchesRepeats(comparison)) {
-    const firsts = await distinct(stages.taking(0.95), layout, both, comparison)
-    return sift(stages.taking(0.05), a, [stay(firsts)])
+    const firsts = await distinct(stages, layout, both, comparison)
+    return sift(stages, a, [stay(firsts)])
   }
 
-  const firsts = await distinct(stages.taking(0.3), layout, a, comparison)
+  const firsts = await distinct(stages, layout, a, comparison)
   const keying = keyed(comparison, 'match')
   const unmatched: Files[] = []
   if (comparison.matching.tolerance > 0) {
-    const sampled = await sample(stages.taking(0.05), layout, both, keying)
+    const sampled = await sample(stages, layout, both, keying)
     const [targets, queries] = [sampled.slice(0, b.length), sampled.slice(b.length)]
-    unmatched.push(await farFrom(stages.taking(0.6), layout, queries, targets, keying))
+    unmatched.push(await farFrom(stages, layout, queries, targets, keying))
     unmatched.push(await nonFinite(stages, layout, sampled, keying, 'firstOperand'))
   } else {
     const pass = { keying, survivors: 'firstOperand' } as const
-    unmatched.push(await byEquality(stages.taking(0.65), layout, both, pass))
+    unmatched.push(await byEquality(stages, layout, both, pass))
   }
   const listed = operation === 'subtract' ? 'stay' : 'go'
-  return sift(stages.taking(0.05), a, [stay(firsts), { lists: unmatched, listed }])
+  return sift(stages, a, [stay(firsts), { lists: unmatched, listed }])
 }
 
 async function unite(stages: Stages, layout: Layout, operands: Block[][], comparison: Comparison) {
   const blocks = operands.flat()
   const isExact = matchesRepeats(comparison)
   // Whatever became of a point, its repeat in a later operand matches a survivor.
-  const firsts = stay(
-    await distinct(stages.taking(isExact ? 0.95 : 0.4), layout, blocks, comparison),
-  )
-  if (isExact) return sift(stages.taking(0.05), blocks, [firsts])
+  const firsts = stay(await distinct(stages, layout, blocks, comparison))
+  if (isExact) return sift(stages, blocks, [firsts])
 
   const keying = keyed(comparison, 'match')
   if (comparison.matching.tolerance === 0) {
     const pass = { keying, survivors: 'firstOperand' } as const
-    const unmatched = await byEquality(stages.taking(0.55), layout, blocks, pass)
-    return sift(stages.taking(0.05), blocks, [firsts, stay(unmatched)])
+    const unmatched = await byEquality(stages, layout, blocks, pass)
+    return sift(stages, blocks, [firsts, stay(unmatched)])
   }
 
   // Only survivors are matched against, so each operand waits for those before it.
-  const sampled = await sample(stages.taking(0.05), layout, blocks, keying)
+  const sampled = await sample(stages, layout, blocks, keying)
   const unmatchedNonFinite = await nonFinite(stages, layout, sampled, keying, 'firstOperand')
   const done: (Sampled & Sifted)[] = []
   for (const operand of operands) {
     const own = sampled.slice(done.length, done.length + operand.length)
-    const step = stages.taking(0.55 / operands.length)
     const verdicts = [firsts]
-    if (done.length === 0) step.advance(0.9)
-    else {
-      const unmatched = await farFrom(step.taking(0.9), layout, own, done, keying)
+    if (done.length > 0) {
+      const unmatched = await farFrom(stages, layout, own, done, keying)
       verdicts.push(stay(unmatched, unmatchedNonFinite))
     }
-    for (const block of await sift(step.taking(0.1), own, verdicts)) done.push(block)
+    for (const block of await sift(stages, own, verdicts)) done.push(block)
   }
   return done
 }

@@ -64,13 +64,13 @@ export async function byEquality(
 ): Promise<Files & { keys: number }> {
   const shards = Math.ceil(pointsIn(blocks) / layout.sizes.part)
   const [split, lists] = [newFiles(stages, blocks.length), newFiles(stages, shards)]
-  await stages.taking(0.55).all(
+  await stages.all(
     'splitByHash',
     blocks.map((block, i) => ({ block, keying, shards, only, to: fileIn(split.folder, i) })),
   )
   const { operandEnds } = layout
   const rules = { width: widthOf(keying), isRanked: keying.isRanked, survivors, operandEnds }
-  const keys = await stages.taking(0.45).all(
+  const keys = await stages.all(
     'settleShard',
     partTasks(layout, split, lists).map((task) => ({ ...task, ...rules })),
   )
@@ -117,16 +117,16 @@ export async function farFrom(
   const { tiling, boxes } = await cut(stages, layout, [...queries, ...targets], tolerance)
   const [own, others] = await inOrder([
     splitByTile(
-      stages.taking(0.25),
+      stages,
       queries.map((block) => ({ block, keying, tiling })),
     ),
     splitByTile(
-      stages.taking(0.25),
+      stages,
       targets.map((block) => ({ block, keying, tiling, halo: tolerance, near })),
     ),
   ])
   const lists = newFiles(stages, boxes.length)
-  await stages.taking(0.5).all(
+  await stages.all(
     'matchTile',
     partTasks(layout, own, lists).map((task) => ({ ...task, targets: others, tolerance })),
   )
@@ -139,11 +139,11 @@ export async function thin(stages: Stages, layout: Layout, blocks: Sampled[], ke
   const { tolerance } = keying.comparison.matching
   const { tiling, boxes } = await cut(stages, layout, blocks, tolerance)
   const split = await splitByTile(
-    stages.taking(0.25),
+    stages,
     blocks.map((block) => ({ block, keying, tiling, halo: tolerance })),
   )
   const [kept, undecided] = [newFiles(stages, boxes.length), newFiles(stages, boxes.length)]
-  await stages.taking(0.55).all(
+  await stages.all(
     'thinTile',
     partTasks(layout, split, kept).map((task, tile) => ({
       ...task,
@@ -156,7 +156,7 @@ export async function thin(stages: Stages, layout: Layout, blocks: Sampled[], ke
   await stages.scratch.remove(split.folder)
 
   const gathered = stages.scratch.newFolder()
-  const runs = await stages.taking(0.05).all(
+  const runs = await stages.all(
     'gatherUndecided',
     blocks.map(({ number, start, count }) => ({
       from: undecided,
@@ -166,7 +166,7 @@ export async function thin(stages: Stages, layout: Layout, blocks: Sampled[], ke
     })),
   )
   await stages.scratch.remove(undecided.folder)
-  const swept = await sweep(stages.taking(0.15), layout, runs.flat(), tolerance)
+  const swept = await sweep(stages, layout, runs.flat(), tolerance)
   await stages.scratch.remove(gathered)
   return [kept, swept]
 }
@@ -176,6 +176,7 @@ async function sweep(stages: Stages, layout: Layout, allRuns: Run[], tolerance: 
   const groups = grouped(allRuns, layout.sizes.batch)
   const lists = newFiles(stages, groups.length)
   const keptFolder = stages.scratch.newFolder()
+  const runStep = stages.announce('sweep', groups.length)
   const steps: { box: Box; keptTo: string; done: Promise<unknown> }[] = []
   for (const [step, runs] of groups.entries()) {
     const box = joinBoxes(runs.map((run) => run.box))
@@ -188,12 +189,9 @@ async function sweep(stages: Stages, layout: Layout, allRuns: Run[], tolerance: 
       to: fileIn(lists.folder, step),
       keptTo: fileIn(keptFolder, step),
     }
-    const done = Promise.all(inReach.map((other) => other.done)).then(() =>
-      stages.taking(1 / groups.length).all('sweep', [task]),
-    )
+    const done = Promise.all(inReach.map((other) => other.done)).then(() => runStep(task))
     steps.push({ box, keptTo: task.keptTo, done })
   }
-  if (steps.length === 0) stages.advance(1)
   await inOrder(steps.map(({ done }) => done))
   await stages.scratch.remove(keptFolder)
   return lists

@@ -1,32 +1,14 @@
 /** Files that are not LAS can only be read whole. That is done once for matching, and once to write. */
 
 import { serialize } from 'node:v8'
-import { allocateBytes } from '../../../io/formats/bytes/text.js'
 import { countNonFinite, describe } from '../../../io/operations/describe.js'
 import { attributeNamed, attributesAmong } from '../../../io/operations/plan/file-profile.js'
 import { parseKeep, type Rules } from '../../../io/operations/plan/options.js'
-import { readSource } from '../../../io/read.js'
 import type { Source } from '../../../io/source.js'
-import { concerning } from '../../job/failure.js'
-import type { Reading } from '../../job/job.js'
 import { profileInput } from '../../job/plan.js'
 import type { Disk } from '../scratch/disk.js'
 import type { Extract } from './blocks.js'
-import { readStored, type StoredFile } from './stored-file.js'
-
-export interface WholeFile {
-  stored: StoredFile
-  reading: Reading
-}
-
-export function readWhole(disk: Disk, { stored, reading }: WholeFile, warn = (_: string) => {}) {
-  return concerning(stored.name, () => {
-    const bytes = readStored(disk, stored, (file) =>
-      file.fill(allocateBytes(stored.size, 'the file'), 0),
-    )
-    return readSource(bytes, { ...reading, warn, progress: () => {} })
-  })
-}
+import { readWhole, type WholeFile } from './stored-file.js'
 
 export interface ExtractTask extends WholeFile {
   rules: Rules
@@ -38,13 +20,13 @@ export interface ExtractTask extends WholeFile {
 /** Saves the values that the job matches by, and tells all else that it needs. None for a mesh. */
 export async function extract(disk: Disk, task: ExtractTask) {
   const warnings: string[] = []
-  const source = await readWhole(disk, task, (message) => warnings.push(message))
+  const source = await readWhole(disk, task, { warn: (_, message) => warnings.push(message) })
   if (source.faces) return undefined
   const { positions, count } = source
-  const profile = profileInput(task, { path: task.stored.name }, source)
+  const profile = profileInput(task, { path: task.name }, source)
   const needed = count === 0 ? [] : neededAttributes(source, task.rules)
   const extracts: { first: number; count: number; start: number; size: number }[] = []
-  disk.write(task.to, (file) => {
+  const size = disk.write(task.to, (file) => {
     for (let first = 0; first < count; first += task.run) {
       const end = Math.min(first + task.run, count)
       const attributes = needed.map(([name, { array, itemSize }]) => {
@@ -61,9 +43,10 @@ export async function extract(disk: Disk, task: ExtractTask) {
       extracts.push({ first, count: end - first, start: file.size, size: bytes.length })
       file.write(bytes)
     }
+    return file.size
   })
   const nonFinite = countNonFinite(positions)
-  return { extracts, warnings, profile, description: describe(source), nonFinite }
+  return { extracts, size, warnings, profile, description: describe(source), nonFinite }
 }
 
 /** Under the names that the rules give them. */

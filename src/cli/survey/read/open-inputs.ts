@@ -2,7 +2,6 @@
 
 import { type FileHandle, open } from 'node:fs/promises'
 import { resolve } from 'node:path'
-import type { Format } from '../../../io/cloud.js'
 import { formatOfFile } from '../../../io/detect.js'
 import { joinBytes, MAX_BYTES } from '../../../io/formats/bytes/text.js'
 import { type Chunk, readChunks } from '../../../io/formats/las/chunks.js'
@@ -14,16 +13,12 @@ import type { Host, Input, Job } from '../../job/job.js'
 import { inputName } from '../../job/names.js'
 import { Disk } from '../scratch/disk.js'
 import type { Scratch } from '../scratch/folder.js'
-import { fileBytes, type StoredFile, storedFile } from './stored-file.js'
+import { fileBytes, type StoredFile, storedFile, type WholeFile } from './stored-file.js'
 
-export interface Opened {
+/** A short stream's `content` is held in memory. A long one is copied to a scratch file. */
+export interface Opened extends WholeFile<StoredFile | Uint8Array> {
   input: Input
-  name: string
-  /** A short stream is held in memory. A long one is copied to a scratch file. */
-  content: StoredFile | Uint8Array
   size: number
-  /** As given, or else by its signature or name. */
-  format: Format | undefined
   las?: { header: Header; chunks: Chunk[]; warnings: string[] }
 }
 
@@ -47,7 +42,8 @@ export async function openInputs(job: Job, host: Host, scratch: Scratch, allowan
       const opening = file.read(0, Math.min(file.size, OPENING_SIZE))
       const format = job.reading.format ?? formatOfFile(opening, input.path)
       const las = format === 'las' || format === 'laz' ? openLas(file, opening) : undefined
-      opened.push({ input, name, content, size: file.size, format, las })
+      const reading = { ...job.reading, format }
+      opened.push({ input, name, content, reading, size: file.size, las })
     })
   }
   return opened

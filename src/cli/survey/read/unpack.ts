@@ -12,9 +12,8 @@ import type { Stages } from '../runners/stages.js'
 import { Disk } from '../scratch/disk.js'
 import { grouped, type LasPiece, type Piece } from './blocks.js'
 import type { Compressed } from './decode-task.js'
-import type { WholeFile } from './extract-task.js'
 import { type Opened, store } from './open-inputs.js'
-import { readStored, type StoredFile, storedFile } from './stored-file.js'
+import { readStored, type StoredFile, type WholeFile } from './stored-file.js'
 
 export interface Unpacked extends WholeFile {
   header?: Header | undefined
@@ -58,14 +57,14 @@ export async function unpackLas(stages: Stages, job: Job, files: Opened[]) {
   const tasks = groups.map((chunks) => ({ chunks, to: scratch.newFile() }))
   await stages.all('decodeToFile', tasks)
   for (const { chunks, to } of tasks) {
-    const decoded = storedFile(new Disk(), to)
+    const size = chunks.reduce((sum, { count, header }) => sum + count * header.pointSize, 0)
     let start = 0
     for (const { file, first, count, header, stored } of chunks) {
       pieces[file].push({
         file,
         first,
         count,
-        stored: { ...decoded, name: stored.name },
+        stored: { name: stored.name, path: to, size },
         start,
         header,
       })
@@ -77,8 +76,9 @@ export async function unpackLas(stages: Stages, job: Job, files: Opened[]) {
     if (!opened.las) return undefined
     const { header, warnings } = opened.las
     return {
-      stored: store(opened, scratch),
-      reading: job.reading,
+      name: opened.name,
+      content: store(opened, scratch),
+      reading: opened.reading,
       header,
       pieces: pieces[file],
       warnings,
@@ -113,8 +113,9 @@ export async function unpackOthers(
   const { scratch } = stages
   const numbers = [...files.keys()].filter((file) => !files[file].las)
   const tasks = numbers.map((file) => ({
-    stored: store(files[file], scratch),
-    reading: { ...job.reading, format: files[file].format },
+    name: files[file].name,
+    content: store(files[file], scratch),
+    reading: files[file].reading,
     rules: job.rules,
     run,
     to: scratch.newFile(),
@@ -122,11 +123,11 @@ export async function unpackOthers(
   const unpacked = new Map<number, Unpacked>()
   for (const [i, found] of (await stages.all('extract', tasks, atOnce)).entries()) {
     if (!found) return undefined
-    const { stored, reading, to } = tasks[i]
-    const { extracts, ...facts } = found
-    const place = { file: numbers[i], stored: storedFile(new Disk(), to, stored.name) }
+    const { name, content, reading, to } = tasks[i]
+    const { extracts, size, ...facts } = found
+    const place = { file: numbers[i], stored: { name, path: to, size } }
     const pieces = extracts.map((extract) => ({ ...place, ...extract }))
-    unpacked.set(place.file, { ...facts, stored, reading, pieces })
+    unpacked.set(place.file, { ...facts, name, content, reading, pieces })
   }
   return unpacked
 }

@@ -5,6 +5,7 @@ import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import type { JobsOptions, Queue, QueueEvents } from 'bullmq'
 import { version } from '../../../../package.json'
+import { type Cleanup, registerCleanup } from '../../job/cleanup.js'
 import { Failure } from '../../job/failure.js'
 import { Disk } from '../scratch/disk.js'
 import { type Connection, QUEUE_NAME, type Ticket } from './redis.js'
@@ -16,9 +17,11 @@ const JOB_OPTIONS: JobsOptions = { attempts: 3, removeOnComplete: true, removeOn
 const WATCH_MILLISECONDS = 1000
 /** After so many watches with no task finished, the tasks are offered again. */
 const QUIET_WATCHES = 15
-/** After so many watches with no connection, the driver gives up. */
-const LOST_WATCHES = 30
+/** After so many watches with no answer from Redis, the driver gives up. */
+const SILENT_WATCHES = 30
 const CLOSE_MILLISECONDS = 2000
+
+const USE_WORK_DIR = 'use --work-dir to put the scratch files where every worker can open them'
 
 interface Pending {
   ticket: Ticket
@@ -34,11 +37,12 @@ export class QueueRunner implements Runner {
   readonly #queue: Queue<Ticket>
   readonly #events: QueueEvents
   readonly #timer: NodeJS.Timeout
+  readonly #cleanup: Cleanup
   readonly #disk = new Disk()
   /** By job id. */
   readonly #pending = new Map<string, Pending>()
   #quietWatches = 0
-  #lostWatches = 0
+  #silentWatches = 0
   #isWaiting = false
   #isClosed = false
 
@@ -52,13 +56,18 @@ export class QueueRunner implements Runner {
     // From the first event on, or a task could finish before the listening starts.
     this.#events = new bullmq.QueueEvents(QUEUE_NAME, { connection: redis, lastEventId: '0-0' })
     this.#events.on('completed', ({ jobId }) => this.#pending.get(jobId)?.resolve())
-    this.#events.on('failed', ({ jobId, failedReason }) =>
-      this.#pending.get(jobId)?.reject(new Failure(failedReason)),
-    )
+    this.#events.on('failed', ({ jobId, failedReason }) => {
+      const pending = this.#pending.get(jobId)
+      const isUnreachable = pending && failedReason.startsWith(pending.ticket.taskFile)
+      pending?.reject(
+        new Failure(isUnreachable ? `${failedReason}; ${USE_WORK_DIR}` : failedReason),
+      )
+    })
     // These are about the connection, which `#watch` looks after.
     this.#queue.on('error', () => {})
     this.#events.on('error', () => {})
     this.#timer = setInterval(() => this.#watch().catch(() => {}), WATCH_MILLISECONDS)
+    this.#cleanup = registerCleanup(() => this.#withdrawTasks())
   }
 
   async run<N extends TaskName>(name: N, input: TaskInput<N>): Promise<TaskOutput<N>> {
@@ -84,15 +93,20 @@ export class QueueRunner implements Runner {
   }
 
   async close(): Promise<void> {
-    if (this.#isClosed) return
+    await this.#cleanup()
+  }
+
+  /** Removes the unfinished tasks from Redis, and disconnects. */
+  async #withdrawTasks(): Promise<void> {
     this.#isClosed = true
     clearInterval(this.#timer)
     const ids = [...this.#pending.keys()]
+    this.#pending.clear()
     const tidy = async (): Promise<void> => {
       await Promise.all(ids.map((id) => this.#queue.remove(id)))
       await this.#queue.close()
     }
-    // Without a connection, these would wait for ever.
+    // If Redis does not answer, these would wait for ever.
     const deadline = new Promise((resolve) => setTimeout(resolve, CLOSE_MILLISECONDS).unref())
     await Promise.race([Promise.allSettled([tidy(), this.#events.close()]), deadline])
     this.#connection.redis.disconnect()
@@ -109,13 +123,14 @@ export class QueueRunner implements Runner {
   async #watch(): Promise<void> {
     const { redis, address } = this.#connection
     if (this.#pending.size === 0) return
-    if (redis.status !== 'ready') {
-      if (++this.#lostWatches < LOST_WATCHES) return
-      const lost = new Failure(`cannot reach Redis at ${address}: the connection was lost`)
+    if (++this.#silentWatches > SILENT_WATCHES) {
+      const lost = new Failure(`cannot reach Redis at ${address}: it has stopped answering`)
       for (const { reject } of this.#pending.values()) reject(lost)
-      return
     }
-    this.#lostWatches = 0
+    // An open socket proves nothing: only an answer does.
+    await redis.ping().catch(() => {})
+    if (redis.status !== 'ready') return
+    this.#silentWatches = 0
     // A Redis that restarted may have forgotten a job, or the news that it is done.
     if (++this.#quietWatches % QUIET_WATCHES === 0) {
       for (const [id, pending] of this.#pending) this.#offer(id, pending)

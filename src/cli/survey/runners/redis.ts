@@ -24,13 +24,23 @@ export interface Connection {
   describe(error: unknown): string
 }
 
+/** Its errors never quote the URL, since any part of a malformed one may be the password. */
 export function checkQueueUrl(text: string): URL {
+  const expected = (what: string) => new Failure(`--queue: expected ${what}`, BAD_USAGE)
   const url = URL.canParse(text) ? new URL(text) : undefined
-  // An `@` after the host means that a sign in the password has cut it short.
   const isRedis = url && /^rediss?:$/.test(url.protocol) && url.host !== ''
-  if (isRedis && !(url.pathname + url.search + url.hash).includes('@')) return url
-  const expected = 'a URL such as redis://host:6379, with any signs in its password %-encoded'
-  throw new Failure(`--queue: expected ${expected}`, BAD_USAGE)
+  // An `@` after the host means that a character such as `/` has cut the password short.
+  if (!isRedis || (url.pathname + url.search + url.hash).includes('@')) {
+    throw expected('a URL such as redis://host:6379, with any signs in its password %-encoded')
+  }
+  try {
+    decodeURIComponent(`${url.username}:${url.password}`)
+  } catch {
+    throw expected('each % in the user name or the password to be written as %25')
+  }
+  const databases = [url.pathname.slice(1), ...url.searchParams.getAll('db')]
+  if (databases.every((database) => /^(\d+\/?)?$/.test(database))) return url
+  throw expected('a number for the database, as in redis://host:6379/2')
 }
 
 async function loadPeers() {
@@ -48,7 +58,8 @@ export async function connect(text: string): Promise<Connection> {
   const [bullmq, { Redis }] = await loadPeers()
   const address = `${url.protocol}//${url.host}`
   let hasConnected = false
-  const redis = new Redis(text, {
+  // ioredis turns TLS on only for a scheme in lower case, which `href` always has.
+  const redis = new Redis(url.href, {
     lazyConnect: true,
     maxRetriesPerRequest: null,
     retryStrategy: () => (hasConnected ? RETRY_MILLISECONDS : null),

@@ -1,44 +1,59 @@
+import type { Host } from '../../job/job.js'
 import type { Scratch } from '../scratch/folder.js'
 import type { Runner } from './runner.js'
 import type { TaskInput, TaskName, TaskOutput } from './tasks.js'
 
-/** Takes what is being done, and the fraction of the whole job that has just been finished. */
-type Advance = (activity: string, share: number) => void
+const STEPS = ['reading', 'matching points', 'preparing the results', 'writing'] as const
 
-/** Runs tasks, a stage at a time, as some share of a job's progress. */
+/** Runs a job's tasks, and counts them for the progress line. A stage is a set of like tasks. */
 export class Stages {
   readonly runner: Runner
   readonly scratch: Scratch
-  readonly #advance: Advance
-  readonly #activity: string
-  readonly #share: number
+  readonly #host: Host
+  #step = 0
+  /** The number of the current stage within the step, its tasks, and those that are done. */
+  #stage = 0
+  #tasks = 0
+  #done = 0
 
-  constructor(runner: Runner, scratch: Scratch, advance: Advance, activity = '', share = 1) {
+  constructor(runner: Runner, scratch: Scratch, host: Host) {
     this.runner = runner
     this.scratch = scratch
-    this.#advance = advance
-    this.#activity = activity
-    this.#share = share
+    this.#host = host
   }
 
-  /** The same, for work that is expected to take `share` of this one's time. */
-  taking(share: number, activity = this.#activity): Stages {
-    return new Stages(this.runner, this.scratch, this.#advance, activity, this.#share * share)
+  beginStep(step: (typeof STEPS)[number]): void {
+    this.#step = STEPS.indexOf(step)
+    this.#stage = 0
   }
 
-  advance(share: number): void {
-    this.#advance(this.#activity, this.#share * share)
+  /** Shows the current step, followed by `detail`. */
+  show(detail: string, fraction?: number): void {
+    const step = `step ${this.#step + 1} of ${STEPS.length}, ${STEPS[this.#step]}`
+    this.#host.progress(`${step}: ${detail}`, fraction)
   }
 
-  /** Runs one task for each input, as the whole of this share. */
-  all<N extends TaskName>(name: N, inputs: TaskInput<N>[], atOnce?: number) {
-    this.advance(inputs.length === 0 ? 1 : 0)
-    const run = async (input: TaskInput<N>): Promise<TaskOutput<N>> => {
-      const output = await this.runner.run(name, input)
-      this.advance(1 / inputs.length)
-      return output
+  /** Announces `count` tasks, and returns the function that runs each of them. */
+  announce<N extends TaskName>(name: N, count: number, atOnce?: number) {
+    // Stages that run side by side are counted as one.
+    if (count > 0 && this.#done === this.#tasks) {
+      this.#stage++
+      this.#tasks = this.#done = 0
     }
-    return inOrder(inputs.map(limited(run, atOnce)))
+    this.#tasks += count
+    const showCount = () => this.show(`stage ${this.#stage}, ${this.#done} of ${this.#tasks} tasks`)
+    if (count > 0) showCount()
+    return limited(async (input: TaskInput<N>): Promise<TaskOutput<N>> => {
+      const output = await this.runner.run(name, input)
+      this.#done++
+      showCount()
+      return output
+    }, atOnce)
+  }
+
+  /** Runs one task for each input. */
+  all<N extends TaskName>(name: N, inputs: TaskInput<N>[], atOnce?: number) {
+    return inOrder(inputs.map(this.announce(name, inputs.length, atOnce)))
   }
 }
 

@@ -12,6 +12,15 @@ const STALL_CHECK_MILLISECONDS = 2000
 /** How many workers may die under one task before it fails. */
 const MOST_STALLS = 5
 
+const LOST_TASK =
+  'a task was taken back from this worker, after a long pause or a restart of Redis; no work is lost'
+
+/** BullMQ's ways to say that a task no longer belongs to this worker. */
+const isLostTask = ({ message }: Error): boolean =>
+  /^(missing (lock|key)|lock mismatch|could not renew lock) for job|not in the active state/i.test(
+    message,
+  )
+
 export interface WorkerOptions {
   queue: string
   root: string
@@ -56,7 +65,7 @@ export async function startWorker({ queue, root: given, jobs, say }: WorkerOptio
     lastError = ''
   })
   worker.on('error', (error) => {
-    const message = `Redis at ${address}: ${describe(error)}`
+    const message = `Redis at ${address}: ${isLostTask(error) ? LOST_TASK : describe(error)}`
     if (message !== lastError) say(message)
     lastError = message
   })

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto'
-import { mkdirSync, renameSync, rmSync } from 'node:fs'
+import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
-import { onInterrupt } from '../../job/interrupt.js'
+import { type Cleanup, registerCleanup } from '../../job/cleanup.js'
 import { blaming } from './disk.js'
 
 /** A job's own folder. It is made when first needed, and goes on `close` or on a signal. */
@@ -10,7 +10,7 @@ export class Scratch {
   readonly #parent: string
   readonly #isShared: boolean
   #folder: string | undefined
-  #withdraw: (() => void) | undefined
+  #cleanup: Cleanup | undefined
   #names = 0
 
   /** Unless it `isShared` with workers, who may be other users, only this user can look inside. */
@@ -22,8 +22,11 @@ export class Scratch {
   folder(): string {
     if (this.#folder === undefined) {
       const folder = resolve(this.#parent, `.pointset-${process.pid}-${randomUUID()}.work`)
-      this.#withdraw = onInterrupt(() => this.close())
-      blaming(this.#parent, () => mkdirSync(folder, this.#isShared ? 0o777 : 0o700))
+      blaming(this.#parent, () => {
+        mkdirSync(this.#parent, { recursive: true })
+        this.#cleanup = registerCleanup(() => removeFolder(folder))
+        mkdirSync(folder, this.#isShared ? 0o777 : 0o700)
+      })
       this.#folder = folder
     }
     return this.#folder
@@ -46,16 +49,18 @@ export class Scratch {
   }
 
   close(): void {
-    this.#withdraw?.()
-    if (this.#folder === undefined) return
-    let doomed = this.#folder
-    try {
-      // Tasks that are still running cannot add to a folder that has another name.
-      renameSync(doomed, `${doomed}.gone`)
-      doomed += '.gone'
-    } catch {
-      // Some systems cannot rename a folder with open files.
-    }
-    rmSync(doomed, { recursive: true, force: true, maxRetries: 5 })
+    this.#cleanup?.()
   }
+}
+
+function removeFolder(folder: string): void {
+  let path = folder
+  try {
+    // Tasks that are still running cannot add to a folder that has another name.
+    renameSync(folder, `${folder}.gone`)
+    path += '.gone'
+  } catch {
+    // Some systems cannot rename a folder with open files.
+  }
+  if (existsSync(path)) rmSync(path, { recursive: true, force: true, maxRetries: 5 })
 }

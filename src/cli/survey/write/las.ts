@@ -17,6 +17,8 @@ import { Disk } from '../scratch/disk.js'
 import type { Survey } from '../survey.js'
 import type { Giver } from './output-tasks.js'
 
+type Progress = (fraction: number) => void
+
 export type LasGiver = Giver & { header: Header; pieces: LasPiece[] }
 
 export async function prepareLas(
@@ -38,9 +40,9 @@ export async function prepareLas(
   const warn: Warn = (message) => void warnings.push(message)
   const plan = planLas(inputs, { scale, warn })
   if (plan.rounding) {
-    reportMerges(plan.rounding, await countMerges(stages.taking(0), survey, givers, plan), warn)
+    reportMerges(plan.rounding, await countMerges(stages, survey, givers, plan), warn)
   }
-  return { warnings, chunks: (writing: Stages) => lasChunks(writing, givers, plan) }
+  return { warnings, chunks: (progress: Progress) => lasChunks(givers, plan, progress) }
 }
 
 /** How many distinct points the output's grids would put on others. */
@@ -57,20 +59,21 @@ async function countMerges(stages: Stages, survey: Survey, givers: LasGiver[], p
   return (await countDistinct('position')) - (await countDistinct(plan.header.grids))
 }
 
-function* lasChunks(stages: Stages, givers: LasGiver[], plan: Plan): Generator<Uint8Array> {
+function* lasChunks(givers: LasGiver[], plan: Plan, progress: Progress): Generator<Uint8Array> {
   const disk = new Disk()
   const points = pointsIn(givers.flatMap(({ pieces }) => pieces.filter(({ kept }) => kept > 0)))
-  stages.advance(points === 0 ? 1 : 0)
+  let done = 0
   yield plan.head
   for (const [input, { header, pieces }] of givers.entries()) {
     for (const piece of pieces.filter(({ kept }) => kept > 0)) {
       for (const { source, rows } of lasRuns(disk, piece as LasPiece)) {
-        stages.advance(source.count / points)
+        done += source.count
+        progress(done / points)
         yield convertRecords(plan, input, header, source.records, rows)
       }
     }
   }
-  const lender = fileBytes(disk, givers[plan.lender].stored)
+  const lender = fileBytes(disk, givers[plan.lender].content)
   for (const part of plan.tail) {
     if (!('start' in part)) yield part
     else {

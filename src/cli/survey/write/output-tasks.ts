@@ -16,8 +16,7 @@ import type { Source } from '../../../io/source.js'
 import { encode } from '../../../io/write.js'
 import type { SiftedPiece } from '../read/blocks.js'
 import { type LasPiece, lasRuns, type Piece, pickedRows, runsOf } from '../read/blocks.js'
-import { readWhole, type WholeFile } from '../read/extract-task.js'
-import { fileBytes } from '../read/stored-file.js'
+import { fileBytes, readWhole, type WholeFile } from '../read/stored-file.js'
 import { blaming, type Disk } from '../scratch/disk.js'
 
 /** What the header of a LAS output must say of the points that each piece gives. */
@@ -96,7 +95,7 @@ export const givenBy = ({ pieces }: Pick<Giver, 'pieces'>): number =>
 function loadLas(disk: Disk, giver: Giver, header: Header, isSparing: boolean): Source {
   const { pointSize } = header
   const count = isSparing ? givenBy(giver) : header.count
-  const bytes = blaming(giver.stored.name, () => allocateBytes(count * pointSize, 'the points'))
+  const bytes = blaming(giver.name, () => allocateBytes(count * pointSize, 'the points'))
   let filled = 0
   let colorDepth = 0
   for (const piece of giver.pieces as LasPiece[]) {
@@ -113,7 +112,7 @@ function loadLas(disk: Disk, giver: Giver, header: Header, isSparing: boolean): 
       }
     }
   }
-  const source = lasSource(fileBytes(disk, giver.stored), header, recordsOf(header, bytes))
+  const source = lasSource(fileBytes(disk, giver.content), header, recordsOf(header, bytes))
   // That is judged on all of a file's points, not just on those that it gives.
   source.hasByteColors = () => colorDepth === 8
   return source

@@ -30,7 +30,7 @@ interface Planned {
 /** An output that is ready but for its bytes to be handed over. */
 interface Prepared {
   warnings: string[]
-  chunks(stages: Stages): Chunks
+  chunks(progress: (fraction: number) => void): Chunks
 }
 
 /** `survivors` has the pieces of each input. */
@@ -38,26 +38,28 @@ export async function writeOutputs(stages: Stages, survey: Survey, survivors: Si
   const { job, host, resources } = survey
   const outputs = job.outputs.map((output) => plan(output, survey, survivors))
   const largest = outputs.reduce((most, { whole }) => Math.max(most, whole?.bytes ?? 0), 0)
-  const preparing = stages.taking(0.4 / outputs.length, 'preparing to write')
-  const prepareOne = (planned: Planned) => prepare(preparing, survey, planned)
+  const prepareOne = (planned: Planned) => prepare(stages, survey, planned)
   const prepared = await inOrder(
     outputs.map(limited(prepareOne, wholeFilesAtOnce(resources, largest))),
   )
   // No task is left, and what the threads hold would count against the budget.
   await stages.runner.close()
 
+  stages.beginStep('writing')
   for (const [i, { output, name }] of outputs.entries()) {
     for (const message of prepared[i].warnings) host.warn(name, message)
-    const writing = stages.taking(0.6 / outputs.length, `writing ${name}`)
-    await host.write(output, prepared[i].chunks(writing))
+    await host.write(
+      output,
+      prepared[i].chunks((fraction) => stages.show(name, fraction)),
+    )
   }
 }
 
 function plan(output: Output, { job, files }: Survey, survivors: SiftedPiece[][]): Planned {
   const given = giversOf(output, survivors)
   const givers = given.map(({ file, pieces }): Giver => {
-    const { stored, reading, header } = files[file]
-    return { stored, reading, header, pieces }
+    const { name, content, reading, header } = files[file]
+    return { name, content, reading, header, pieces }
   })
   const options = writeOptionsFor(job, output, files[given[0].file].description.format)
   const planned = { output, name: outputName(output.path), givers, options }
@@ -97,12 +99,10 @@ async function prepare(stages: Stages, survey: Survey, planned: Planned): Promis
   const to = stages.scratch.newFile()
   const task = { name, givers, options, isSparing: whole.isSparing, to }
   const [warnings] = await stages.all('encodeWhole', [task])
-  return { warnings, chunks: (writing) => copyOf(writing, to) }
+  return { warnings, chunks: () => copyOf(stages, to) }
 }
 
 async function* copyOf(stages: Stages, path: string): AsyncGenerator<Uint8Array> {
-  stages.advance(0)
   yield* createReadStream(path, { highWaterMark: COPY_SIZE })
   await stages.scratch.remove(path)
-  stages.advance(1)
 }

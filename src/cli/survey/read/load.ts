@@ -1,46 +1,32 @@
-/** Reading for a job that fits in memory, with its LAZ decoded on all threads. */
+/** Loads the inputs of a job that runs in memory. */
 
 import { lasSource, recordsOf } from '../../../io/formats/las/read.js'
-import { readSource } from '../../../io/read.js'
-import { concerning } from '../../job/failure.js'
-import { isPlainFile, readInput } from '../../job/inputs.js'
+import type { Source } from '../../../io/source.js'
 import type { Host, Input } from '../../job/job.js'
 import { inOrder, limited } from '../runners/stages.js'
 import { onThreads } from '../runners/threads.js'
 import { blaming, Disk } from '../scratch/disk.js'
-import { readWhole } from './extract-task.js'
 import type { Opened } from './open-inputs.js'
-import { fileBytes, type StoredFile } from './stored-file.js'
+import { fileBytes, readWhole, type StoredFile } from './stored-file.js'
 import { decodings } from './unpack.js'
 
-/** Gives a stand-in for `readInput`, which also has the streams that were used up in opening. */
-export async function preload(
-  files: Opened[],
-  host: Host,
-  threads: number,
-): Promise<typeof readInput> {
+/** Decodes the LAZ files on all threads, and returns a function that reads any input. */
+export async function inputLoader(files: Opened[], host: Host, threads: number) {
   const compressed = files.filter(
     ({ las, content }) => las?.header.isCompressed && !(content instanceof Uint8Array),
   )
   const records = await decodeAll(compressed, host, threads)
-  const byInput = new Map<Input, Opened>(files.map((file) => [file.input, file]))
+  const byInput = new Map(files.map((file) => [file.input, file]))
+  const disk = new Disk()
 
-  return async (input, given) => {
+  return async (input: Input): Promise<Source> => {
     const file = byInput.get(input) as Opened
     const { name, content, las } = file
-    const reading = { ...given, format: file.format }
-    const warn = (message: string): void => host.warn(name, message)
-    const progress = (fraction: number): void => host.progress(`parsing ${name}`, fraction)
-    if (content instanceof Uint8Array) {
-      return concerning(name, () => readSource(content, { ...reading, warn, progress }))
-    }
     const decoded = records.get(file)
-    if (las && decoded) {
-      for (const message of las.warnings) warn(message)
-      return lasSource(fileBytes(new Disk(), content), las.header, recordsOf(las.header, decoded))
-    }
-    if (isPlainFile(input)) return readInput(input, given, host)
-    return readWhole(new Disk(), { stored: content, reading }, warn)
+    if (!las || !decoded) return readWhole(disk, file, host)
+    for (const message of las.warnings) host.warn(name, message)
+    const bytes = fileBytes(disk, content as StoredFile)
+    return lasSource(bytes, las.header, recordsOf(las.header, decoded))
   }
 }
 
