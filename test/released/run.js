@@ -7,7 +7,7 @@
  */
 
 import { execFileSync, spawnSync } from 'node:child_process'
-import { mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs'
+import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, relative } from 'node:path'
 import { checkOut, installPackage, tool } from './checkout.js'
@@ -24,11 +24,17 @@ const selection = filters.flatMap((word) =>
 /** Runs the tests in a checkout. A file that cannot be loaded counts as one failed test. */
 function runTests(checkout) {
   const reportPath = join(checkout, 'report.json')
-  const options = ['--reporter=json', `--outputFile=${reportPath}`, '--passWithNoTests', '--silent']
+  const options = [
+    '--reporter=json',
+    `--outputFile=${reportPath}`,
+    '--passWithNoTests',
+    '--silent=true',
+  ]
   const { status, stderr } = spawnSync(tool('vitest'), ['run', ...options, ...selection], {
     cwd: checkout,
     encoding: 'utf8',
   })
+  if (!existsSync(reportPath)) throw new Error(`Vitest did not start:\n${stderr}`)
   const tests = JSON.parse(readFileSync(reportPath, 'utf8')).testResults.flatMap((result) => {
     const file = relative(join(checkout, 'test'), result.name)
     if (result.message) return [{ name: file, status: 'failed', message: result.message }]
