@@ -99,11 +99,43 @@ function countLayered({ pointFormat, pointSize }: Header, bytes: Uint8Array): nu
   return size <= bytes.length ? view.getUint32(pointSize, true) : 0
 }
 
-/**
- * On Node, starting laz-perf adds listeners to the process that would change how every uncaught
- * error ends it. They are taken off again.
- */
+/** Loads laz-perf. If that fails, the error gives the cause and the remedy that fits it. */
 export async function startDecoder(lazWasmUrl?: string | URL): Promise<LazDecoder> {
+  try {
+    return new LazDecoder(await loadLazPerf(lazWasmUrl))
+  } catch (cause) {
+    // Emscripten wraps the cause in "Aborted(...)", and adds advice for those who compile it.
+    const reason = String((cause as Error | undefined)?.message ?? cause)
+      .replace(/^Aborted\((.*)\)(\. Build with .*)?$/s, '$1')
+      .replace(/\s+/g, ' ')
+    const remedy = remedyFor(reason, lazWasmUrl)
+    throw new Error(`the LAZ decoder did not load (${reason}): ${remedy}`, { cause })
+  }
+}
+
+function remedyFor(reason: string, lazWasmUrl?: string | URL): string {
+  if (typeof WebAssembly !== 'object' || /disallowed|Content Security|\bCSP\b/i.test(reason)) {
+    return "it needs WebAssembly, which a page's security policy allows with 'wasm-unsafe-eval'"
+  }
+  if (/Cannot find (module|package)|dynamically imported/i.test(reason)) {
+    return 'check that the package laz-perf is installed, and is deployed with your code'
+  }
+  if (lazWasmUrl !== undefined) return 'check that the `lazWasmUrl` option leads to laz-perf.wasm'
+  if (!reason.includes('ENOENT')) {
+    return 'serve laz-perf/lib/web/laz-perf.wasm, and give its address as the `lazWasmUrl` option'
+  }
+  return (
+    'a bundler has probably moved laz-perf away from its laz-perf.wasm. Keep it out of the bundle ' +
+    "(in Next.js, with serverExternalPackages: ['pointset', 'laz-perf']), " +
+    'or give the path of that file as the `lazWasmUrl` option'
+  )
+}
+
+/**
+ * On Node, laz-perf adds listeners to the process that would change how every uncaught error ends
+ * the program. This function removes them again.
+ */
+async function loadLazPerf(lazWasmUrl?: string | URL): Promise<LazPerf> {
   const { createLazPerf } = (await import('laz-perf')).default
   const host: NodeJS.EventEmitter | undefined = globalThis.process
   const events = ['uncaughtException', 'unhandledRejection']
@@ -117,12 +149,7 @@ export async function startDecoder(lazWasmUrl?: string | URL): Promise<LazDecode
       if (!before[i]?.includes(listener)) host.off(event, listener as () => void)
     }
   }
-  try {
-    return new LazDecoder((await starting) as unknown as LazPerf)
-  } catch (cause) {
-    const advice = 'it needs WebAssembly and, in a browser, the `lazWasmUrl` option'
-    throw new Error(`the LAZ decoder did not load: ${advice}`, { cause })
-  }
+  return (await starting) as unknown as LazPerf
 }
 
 /** All the point records of a LAZ file. */
