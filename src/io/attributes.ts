@@ -94,6 +94,14 @@ export function standardAttributes(draft: Described): Attributes {
   return draft.sources.some((source) => source.hasByteColors?.()) ? asByteColors(named) : named
 }
 
+/** The attributes of a draft under standard names, for `colors: 'as-read'`: no colour is rescaled. */
+export function attributesAsRead(draft: Described): Attributes {
+  const declared = declaredAttributes(draft)
+  const named = standardNames(declared)
+  const alpha = splitItems(declared, true).get('alpha')
+  return alpha && named.has('alpha') ? named.set('alpha', alpha) : named
+}
+
 /** Brings the attributes of several files to common names and one range of colour. */
 export function standardize(sources: Source[]): Attributes[] {
   const files = sources.map((source) => source.attributes())

@@ -1,6 +1,7 @@
 import { isNumberArray, typedArrayName } from '../core/values/arrays.js'
 import { checkInteger, checkNumber, outOfRange, wrongType } from '../core/values/checks.js'
-import type { CloudLike, Faces } from './cloud.js'
+import type { Attribute, CloudLike, Faces } from './cloud.js'
+import { withNoData } from './no-data.js'
 import { type Attributes, MAX_COLUMNS } from './source.js'
 
 export function checkChoice<T extends string>(name: string, value: unknown, choices: readonly T[]) {
@@ -36,6 +37,12 @@ function checkPositions(name: string, list: unknown): Float32Array | Float64Arra
   )
 }
 
+function checkNoData(name: string, value: unknown): Attribute['noData'] {
+  if (typeof value === 'number' || typeof value === 'bigint') return value
+  if (value === undefined || value === null) return undefined
+  throw wrongType(name, 'a number or a bigint', value)
+}
+
 function checkAttributes(owner: string, record: CloudLike['attributes'] = {}, count: number) {
   if (Object.prototype.toString.call(record) !== '[object Object]') {
     throw wrongType(owner, 'an object', record)
@@ -43,11 +50,11 @@ function checkAttributes(owner: string, record: CloudLike['attributes'] = {}, co
   const attributes: Attributes = new Map()
   for (const [name, attribute] of Object.entries(record)) {
     const path = `${owner}.${name}`
-    const { array, itemSize } = attribute ?? {}
+    const { array, itemSize, noData } = attribute ?? {}
     if (!typedArrayName(array)) throw wrongType(`${path}.array`, 'a typed array', array)
     const length = count * checkInteger(`${path}.itemSize`, itemSize, 1, MAX_COLUMNS)
     if (array.length !== length) throw outOfRange(`${path}.array.length`, `${length}`, array.length)
-    attributes.set(name, { array, itemSize })
+    attributes.set(name, withNoData({ array, itemSize }, checkNoData(`${path}.noData`, noData)))
   }
   return attributes
 }

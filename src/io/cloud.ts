@@ -21,6 +21,11 @@ export type Format = (typeof formats)[number]
 export interface Attribute {
   array: TypedArray
   itemSize: number
+  /**
+   * The value in `array` that means "not measured", if a LAS file declares one for this field. It is
+   * a bigint where `array` holds bigints.
+   */
+  noData?: number | bigint
 }
 
 /** Polygons, in file order: face `f` is `indices` from `offsets[f]` up to `offsets[f + 1]`. */
@@ -68,6 +73,11 @@ export interface ReadOptions {
   delimiter?: string
   /** A table's decimal mark. The other mark may then group thousands. */
   decimal?: '.' | ','
+  /**
+   * How LAS coordinates and scaled extra bytes are computed. The default, `decimal`, gives the number
+   * that their decimal text parses to. `product` gives `X * scale + offset`, as laspy and PDAL do.
+   */
+  lasCoordinates?: 'decimal' | 'product'
   /** In a browser, the address of laz-perf's `laz-perf.wasm`. By default, beside the page. */
   lazWasmUrl?: string | URL
   /** Told of anything doubtful that did not stop the reading. */
@@ -76,7 +86,7 @@ export interface ReadOptions {
 
 /** How to write a file. */
 export interface WriteOptions {
-  /** By default, the cloud's own format. */
+  /** By default, the cloud's own format, or LAS for a cloud that was read from LAZ. */
   format?: Format
   /** For PLY, STL and PCD, which alone has `compressed`. By default as read, or else `binary`. */
   encoding?: 'ascii' | 'binary' | 'compressed'
@@ -87,6 +97,11 @@ export interface WriteOptions {
    * warns if points merge. By default the file's own type, or else one that holds them.
    */
   precision?: 'single' | 'double'
+  /**
+   * For PLY, PCD and PTS. The default, `auto`, turns colours into the bytes that other programs
+   * expect. `as-read` keeps 16-bit and fractional colours as they are.
+   */
+  colors?: 'auto' | 'as-read'
   /** Told of anything that the file could not hold. */
   onWarning?: (message: string) => void
 }

@@ -10,7 +10,8 @@ export const COLOR = ['red', 'green', 'blue']
 export function unpackColor(attributes: Attributes): Attributes {
   const name = ['rgba', 'rgb'].find((packed) => attributes.get(packed)?.itemSize === 1) ?? ''
   const packed = attributes.get(name)?.array
-  if (!(packed instanceof Uint32Array) || attributes.has('red')) return attributes
+  const isPacked = packed instanceof Uint32Array || packed instanceof Int32Array
+  if (!isPacked || attributes.has('red')) return attributes
   const unpacked = new Map(attributes)
   unpacked.delete(name)
   const shifts = { red: 16, green: 8, blue: 0, ...(name === 'rgba' && { alpha: 24 }) }
@@ -40,6 +41,13 @@ export function packColor(attributes: Attributes): Attributes {
 export function fullBrightness(channel: TypedArray): number {
   const type = scalarOf(channel)
   return type.isFloat ? 1 : type.size === 1 ? 255 : 65_535
+}
+
+/** The alpha of an opaque point. Tables and OBJ files have floats that may run to 1 or to 255. */
+export function fullOpacity(alpha: TypedArray): number {
+  if (scalarOf(alpha).size <= 2) return fullBrightness(alpha)
+  if (alpha.some((value) => value > 255)) return 65_535
+  return scalarOf(alpha).isFloat && !alpha.some((value) => value > 1) ? 1 : 255
 }
 
 /** The channels by name. Alpha is among them if it has their type. */

@@ -1,11 +1,13 @@
 import { gather } from '../core/bulk/gather.js'
 import type { TypedArray } from '../core/values/arrays.js'
 import { standardize } from './attributes.js'
-import type { Faces, Format, WriteOptions } from './cloud.js'
-import { onlySomeHave, quote } from './errors.js'
+import type { Attribute, Faces, Format, WriteOptions } from './cloud.js'
+import { COLOR, fullOpacity } from './colors.js'
+import { describeFill, onlySomeHave, quote } from './errors.js'
 import type { Output } from './formats/bytes/output.js'
 import { fileFinder, firstRowsOf } from './formats/bytes/records.js'
-import { holdsAll, scalarOf, scalars } from './formats/bytes/scalars.js'
+import { holds, holdsAll, scalarOf, scalars, type Value } from './formats/bytes/scalars.js'
+import { commonNoData, isNoData, withNoData } from './no-data.js'
 import type { Attributes, Labels, Source } from './source.js'
 
 /** What a writer is to write: the values, and the records that they came from. */
@@ -26,7 +28,8 @@ export interface Draft {
   verbatim: boolean
 }
 
-export interface WriteJob extends Pick<WriteOptions, 'encoding' | 'scale' | 'precision'> {
+export interface WriteJob
+  extends Pick<WriteOptions, 'encoding' | 'scale' | 'precision' | 'colors'> {
   format: Format
   out: Output
   warn(message: string): void
@@ -71,8 +74,8 @@ export function draftOfRows(
 
 export function gatherAttributes(attributes: Attributes, rows: Uint32Array): Attributes {
   const gathered: Attributes = new Map()
-  for (const [name, { array, itemSize }] of attributes) {
-    gathered.set(name, { array: gather(array, rows, itemSize), itemSize })
+  for (const [name, { array, itemSize, noData }] of attributes) {
+    gathered.set(name, withNoData({ array: gather(array, rows, itemSize), itemSize }, noData))
   }
   return gathered
 }
@@ -83,19 +86,28 @@ export function joinPositions(sources: Source[]): Float32Array | Float64Array {
   return joinArrays(parts, sources, 3) as Float32Array | Float64Array
 }
 
-/** Joins one array of each source, in a type that holds them all. A missing one gives zeros. */
-function joinArrays(parts: (TypedArray | undefined)[], sources: Source[], itemSize: number) {
+/**
+ * Joins one array from each source, in a type that holds all their values and `fill`. A source that
+ * has no array gets `fill`. Returns undefined if there is no such type.
+ */
+function joinArrays(
+  parts: (TypedArray | undefined)[],
+  sources: Source[],
+  itemSize: number,
+  fill: Value = 0,
+) {
   const arrays = parts.filter((part) => part !== undefined)
-  const type = [...arrays.map(scalarOf), scalars.float64].find((candidate) =>
-    arrays.every((array) => holdsAll(candidate, array)),
+  const type = [...arrays.map(scalarOf), scalars.float64].find(
+    (candidate) => holds(candidate, fill) && arrays.every((array) => holdsAll(candidate, array)),
   )
   if (!type) return undefined
   const joined = new type.ArrayType(totalCount(sources) * itemSize)
   const convert = type.isBig ? BigInt : Number
   let start = 0
-  parts.forEach((part = new Uint8Array(), file) => {
-    for (let i = 0; i < part.length; i++) joined[start + i] = convert(part[i])
-    start += sources[file].count * itemSize
+  parts.forEach((part, file) => {
+    const length = sources[file].count * itemSize
+    for (let i = 0; i < length; i++) joined[start + i] = convert(part ? part[i] : fill)
+    start += length
   })
   return joined
 }
@@ -117,16 +129,65 @@ export function joinAttributes(sources: Source[], warn: (message: string) => voi
   if (sources.length === 1) return sources[0].attributes()
   const parts = standardize(sources)
   const joined: Attributes = new Map()
-  const partial: string[] = []
+  const fills = new Map<string, string>()
   for (const name of new Set(parts.flatMap((part) => [...part.keys()]))) {
     const found = parts.map((part) => part.get(name))
-    const [itemSize, otherSize] = new Set(found.flatMap((attribute) => attribute?.itemSize ?? []))
-    const arrays = found.map((attribute) => attribute?.array)
-    const array = otherSize ? undefined : joinArrays(arrays, sources, itemSize)
-    if (!array) warn(`left out ${quote(name)}, which has no type that suits every file`)
-    else joined.set(name, { array, itemSize })
-    if (array && found.includes(undefined)) partial.push(name)
+    const fill = neutralValue(name, parts, sources)
+    const attribute = joinAttribute(found, sources, fill)
+    if (!attribute) {
+      warn(`left out ${quote(name)}, which has no type that suits every file`)
+      continue
+    }
+    joined.set(name, attribute)
+    if (!found.includes(undefined)) continue
+    fills.set(name, attribute.noData === undefined ? `${fill}` : describeFill(attribute.noData))
   }
-  if (partial.length > 0) warn(onlySomeHave(partial, sources.length))
+  for (const message of onlySomeHave(fills, sources.length)) warn(message)
   return joined
+}
+
+/** What the points of a file without this attribute get: 0, unless 0 would change how they look. */
+function neutralValue(name: string, parts: Attributes[], sources: Source[]): number {
+  const file = parts.findIndex((part) => part.has(name))
+  const { array } = parts[file].get(name) as Attribute
+  if (name === 'alpha' && COLOR.every((channel) => parts[file].has(channel))) {
+    return Math.max(...parts.map((part) => fullOpacity(part.get(name)?.array ?? array)))
+  }
+  return (sources[file].format === 'obj' && OBJ_DEFAULTS.get(name)) || 0
+}
+
+/** The weight of an OBJ vertex that states none, and the polypaint mask of an unmasked one. */
+const OBJ_DEFAULTS = new Map([
+  ['w', 1],
+  ['mask', 255],
+])
+
+/** Joins one attribute of several files. Their no-data values become one, which also fills gaps. */
+function joinAttribute(
+  parts: (Attribute | undefined)[],
+  sources: Source[],
+  fill: number,
+): Attribute | undefined {
+  const present = parts.filter((part) => part !== undefined)
+  const { itemSize } = present[0]
+  if (present.some((part) => part.itemSize !== itemSize)) return undefined
+  const declared = present.flatMap(({ noData }) => noData ?? [])
+  const isMeasurement = (candidate: Value): boolean =>
+    present.some(
+      ({ array, noData }) =>
+        !isNoData(candidate, noData) && array.some((value) => isNoData(value, candidate)),
+    )
+  const noData = declared.length > 0 ? commonNoData(declared, isMeasurement) : undefined
+  const arrays = parts.map((part) => part?.array)
+  const array = joinArrays(arrays, sources, itemSize, noData ?? fill)
+  if (!array || noData === undefined) return array && { array, itemSize }
+
+  const typed = scalarOf(array).isBig ? BigInt(noData) : Number(noData)
+  const firstRows = firstRowsOf(sources)
+  parts.forEach((part, file) => {
+    part?.array.forEach((value, i) => {
+      if (isNoData(value, part.noData)) array[firstRows[file] * itemSize + i] = typed
+    })
+  })
+  return { array, itemSize, noData: typed }
 }

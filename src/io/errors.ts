@@ -30,8 +30,16 @@ export function leftOut(format: string, lost: Iterable<string>): string {
   return `left out of the ${format.toUpperCase()} file: ${[...new Set(lost)].join(', ')}`
 }
 
-export function onlySomeHave(attributes: string[], files: number): string {
-  const names = attributes.map(quote).join(', ')
-  if (files === 2) return `only one file has ${names}: the other's points get 0`
-  return `only some files have ${names}: the others' points get 0`
+/** `fills` maps each attribute that some files lack to a description of the value that they get. */
+export function onlySomeHave(fills: Map<string, string>, files: number): string[] {
+  return [...new Set(fills.values())].map((fill) => {
+    const filled = [...fills.keys()].filter((name) => fills.get(name) === fill)
+    const names = filled.map(quote).join(', ')
+    if (files === 2) return `only one file has ${names}: the other's points get ${fill}`
+    return `only some files have ${names}: the others' points get ${fill}`
+  })
+}
+
+export function describeFill(noData: number | bigint | undefined): string {
+  return noData === undefined ? '0' : `the no-data value, ${noData}`
 }

@@ -16,6 +16,7 @@ import {
 } from './draft.js'
 import { faceCount, followPlaces, moveFaces, placesOf } from './faces.js'
 import { identity } from './formats/bytes/lists.js'
+import { isNoData } from './no-data.js'
 import type { Attributes, Source } from './source.js'
 
 /** The fields are those of a `Draft`. No user can reach their arrays. */
@@ -174,10 +175,11 @@ function sameRows(values: TypedArray, original: TypedArray, rows: Uint32Array, s
 function sameAttributes(attributes: Attributes, originals: Attributes, rows: Uint32Array): boolean {
   return (
     attributes.size === originals.size &&
-    [...attributes].every(([name, { array, itemSize }]) => {
+    [...attributes].every(([name, { array, itemSize, noData }]) => {
       const original = originals.get(name)
       return (
         original?.itemSize === itemSize &&
+        (noData === undefined || isNoData(noData, original.noData)) &&
         typedArrayName(array) === typedArrayName(original.array) &&
         sameRows(array, original.array, rows, itemSize)
       )

@@ -72,6 +72,7 @@ export function checkReadOptions(options?: ReadOptions): ReadOptions {
     'columns',
     'delimiter',
     'decimal',
+    'lasCoordinates',
     'lazWasmUrl',
     'onWarning',
   ] as const
@@ -80,6 +81,7 @@ export function checkReadOptions(options?: ReadOptions): ReadOptions {
   checkChoice('format', format, formats)
   if (name !== undefined && typeof name !== 'string') throw wrongType('name', 'a string', name)
   checkChoice('decimal', decimal, ['.', ','])
+  checkChoice('lasCoordinates', checked.lasCoordinates, ['decimal', 'product'])
   if (onWarning !== undefined) checkFunction('onWarning', onWarning)
   if (columns !== undefined) checkColumns(columns)
   if (delimiter !== undefined && !isDelimiter(delimiter)) {

@@ -44,10 +44,12 @@ const CHUNK_SIZE = 1 << 20
  * of the file that it came from.
  */
 export function writeCloud(cloud: CloudLike, options?: WriteOptions): Uint8Array<ArrayBuffer> {
-  const checked = checkOptions(options, ['format', 'encoding', 'scale', 'precision', 'onWarning'])
+  const known = ['format', 'encoding', 'scale', 'precision', 'colors', 'onWarning'] as const
+  const checked = checkOptions(options, known)
   const draft = draftOfCloud(cloud)
+  const format = checked.format ?? (cloud.format === 'laz' ? 'las' : cloud.format)
   const chunks: Uint8Array[] = []
-  for (const { bytes } of encode(draft, { ...checked, format: checked.format ?? cloud.format })) {
+  for (const { bytes } of encode(draft, { ...checked, format })) {
     chunks.push(bytes.slice())
   }
   return joinBytes(chunks)
@@ -55,7 +57,7 @@ export function writeCloud(cloud: CloudLike, options?: WriteOptions): Uint8Array
 
 /** Refuses options that do not go together, whatever the cloud. */
 export function checkWriteOptions(options: WriteOptions) {
-  const { format, encoding, scale, precision, onWarning } = options
+  const { format, encoding, scale, precision, colors, onWarning } = options
   const checked = checkChoice('format', format, formats)
   if (!checked) throw wrongType('format', 'a format, since the cloud has none', format)
   if (checked === 'laz') throw new FormatError('LAZ can be read but not written: write LAS instead')
@@ -66,6 +68,7 @@ export function checkWriteOptions(options: WriteOptions) {
   if (precision !== undefined && checked !== 'ply' && checked !== 'pcd') {
     throw wrongType('precision', 'PLY or PCD output', checked)
   }
+  checkChoice('colors', colors, ['auto', 'as-read'])
   if (onWarning !== undefined) checkFunction('onWarning', onWarning)
   return checked
 }
@@ -76,7 +79,7 @@ export function* encode(
   options: WriteOptions,
 ): Generator<{ bytes: Uint8Array; fraction: number }, void> {
   const format = checkWriteOptions(options)
-  const { encoding, scale, precision, onWarning: warn = () => {} } = options
+  const { encoding, scale, precision, colors, onWarning: warn = () => {} } = options
   const { write, holdsFaces } = writers[format]
   const out = new Output()
   const lost = new Set<string>()
@@ -85,6 +88,7 @@ export function* encode(
     encoding,
     scale,
     precision,
+    colors,
     out,
     warn,
     lose: (what) => lost.add(what),

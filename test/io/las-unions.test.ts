@@ -317,7 +317,7 @@ describe('extra bytes', () => {
     ])
     expect(withNone.warnings).toEqual([expect.stringMatching(/only one file has "amp", "h"/)])
     const unranged = fileOf([extraBytes(3, 'amp')], [[2, pack('H', 2000)]])
-    expect(rangeIn((await unite([a, unranged])).bytes)[0]).toBe(0)
+    expect(rangeIn((await unite([a, unranged])).bytes)).toEqual([6, 7, 2000])
   })
 
   test('that differ only in their offset keep their values', async () => {

@@ -206,3 +206,8 @@ describe.skipIf(!corpus)('files from LASzip', () => {
     ),
   )
 })
+
+test('a cloud read from LAZ is written as LAS by default', async () => {
+  const written = await read(write(await read(fileOf([2, 3]))).bytes)
+  expect([written.format, xsOf(written)]).toEqual(['las', expectedXs([2, 3])])
+})

@@ -100,3 +100,33 @@ test('OBJ with the paint of vertices that are gone', async () => {
   const cloud = await read(file)
   expect([cloud.count, [...cloud.faces.indices], write(cloud).text]).toEqual([3, [0, 1, 2], file])
 })
+
+test("lasCoordinates: 'product' multiplies and adds, and the file is still written back whole", async () => {
+  const vlrs = [vlr('LASF_Spec', 4, extraBytes(1, 'height', { options: 8, scale: 0.1 }))]
+  const point = [35, 57, 70, join(new Uint8Array(8), pack('B', 3))]
+  const file = lasFile([point], { offset: [0, 0, 0], size: 21, vlrs })
+  const decimal = await read(file)
+  expect([...decimal.positions, ...valuesOf(decimal).height]).toEqual([0.35, 0.57, 0.7, 0.3])
+  const product = await read(file, { lasCoordinates: 'product' })
+  const expected = [35 * 0.01, 57 * 0.01, 70 * 0.01, 3 * 0.1]
+  expect([...product.positions, ...valuesOf(product).height]).toEqual(expected)
+  expect(write(product).bytes.slice(-21)).toEqual(file.slice(-21))
+  product.positions[0] = 41 * 0.01
+  const moved = write(product)
+  expect([(await read(moved.bytes)).positions[0], moved.warnings]).toEqual([0.41, []])
+  await expect(read(file, { lasCoordinates: 'exact' })).rejects.toThrow(RangeError)
+})
+
+test.each(['ply', 'pcd', 'pts'])("colors: 'as-read' keeps wide colours in %s", async (format) => {
+  const las = (...color) => lasFile([[1, 2, 3, pack('IIHHH', 0, 0, ...color)]], { format: 2 })
+  for (const [file, color, ArrayType] of [
+    [las(65280, 256, 0), [65280, 256, 0], Uint16Array],
+    [las(255, 1, 0), [255, 1, 0], Uint16Array],
+    ['v 0 0 0 1 0.2 0\n', [1, 0.2, 0], Float64Array],
+  ]) {
+    const written = await read(write(await read(file), { format, colors: 'as-read' }).bytes)
+    expect(valuesOf(written)).toMatchObject(rgb(...color))
+    if (format !== 'pts') expect(written.attributes.red.array).toBeInstanceOf(ArrayType)
+  }
+  expect(() => write({ positions: [] }, { format, colors: 'raw' })).toThrow(RangeError)
+})

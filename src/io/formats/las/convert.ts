@@ -1,13 +1,16 @@
 /** Turns an input's point records into the output's, a run at a time. */
 
+import type { Attribute } from '../../cloud.js'
+import { isNoData } from '../../no-data.js'
 import { fixedRecords, type Records } from '../bytes/records.js'
-import { scalars } from '../bytes/scalars.js'
+import { setScalar } from '../bytes/scalars.js'
 import { allocateBytes, viewOf } from '../bytes/text.js'
 import { extraFields } from './extra-bytes.js'
 import {
   type Field,
   readField,
   SCAN_ANGLE_STEP,
+  scaledValue,
   standardField,
   standardFields,
   writeField,
@@ -63,7 +66,7 @@ function copyBytes(from: DataView, start: number, to: DataView, at: number, size
   for (; i < size; i++) to.setUint8(at + i, from.getUint8(start + i))
 }
 
-/** Moves each field to its place in another layout. What the input lacks stays 0. */
+/** Moves each field to its place in another layout. A field that the input lacks gets its no-data value, or 0. */
 function rearrange(records: Records, from: Header, to: Header, places: Place[]) {
   const bytes = allocateBytes(records.count * to.pointSize, 'the point records')
   const output = fixedRecords(bytes, 0, records.count, to.pointSize)
@@ -72,23 +75,44 @@ function rearrange(records: Records, from: Header, to: Header, places: Place[]) 
       copyBytes(records.view, row * records.size + start, output.view, row * output.size + at, size)
     }
   }
-  const rewrite = (field: Field, target: Field): void =>
-    writeField(output, target, readField(records, field))
 
   move(0, 0, COORDINATES_SIZE)
   for (const field of standardFields(from.pointFormat)) {
     const target = standardField(to.pointFormat, field.name)
     if (!target) writeScanAngles(output, to, readField(records, field).array as Int8Array)
-    else if (field.bits) rewrite(field, target)
+    else if (field.bits) writeField(output, target, readField(records, field))
     else move(field.at, target.at, field.type.size)
   }
+  const targets = extraFields(to)
   extraFields(from).forEach((field, number) => {
-    const { name, type, items } = field
     const { at, isWidened } = places[number]
-    if (isWidened) rewrite(field, { name, type: scalars.float64, items, at })
-    else move(field.at, at, type.size * items)
+    const widened = isWidened && targets.find((target) => target.at === at)
+    if (widened) writeField(output, widened, readForWidening(records, field, widened))
+    else move(field.at, at, field.type.size * field.items)
   })
+  for (const target of targets) {
+    if (!places.some(({ at }) => at === target.at)) fillWithNoData(output, target)
+  }
   return bytes
+}
+
+/** A field's values as float64, with its own no-data value replaced by that of `widened`. */
+function readForWidening(records: Records, field: Field, widened: Field): Attribute {
+  const { array, itemSize } = readField(records, field)
+  const values = new Float64Array(array as ArrayLike<number>)
+  field.noData?.forEach((stored, item) => {
+    const noData = scaledValue(field, stored, item)
+    for (let i = item; i < values.length; i += itemSize) {
+      if (isNoData(values[i], noData)) values[i] = Number(widened.noData?.[item])
+    }
+  })
+  return { array: values, itemSize }
+}
+
+function fillWithNoData({ view, end, size }: Records, { type, at, noData }: Field): void {
+  noData?.forEach((stored, item) => {
+    for (let to = at + item * type.size; to < end; to += size) setScalar(view, to, type, stored)
+  })
 }
 
 /** The one field that the extended formats have under another name, and in another unit. */

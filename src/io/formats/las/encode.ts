@@ -5,11 +5,12 @@ import type { Attribute } from '../../cloud.js'
 import { scaleColor } from '../../colors.js'
 import type { Draft, WriteJob } from '../../draft.js'
 import { quote } from '../../errors.js'
+import { warnOfNoData } from '../../no-data.js'
 import { type Attributes, uniqueNamer } from '../../source.js'
 import { fixedRecords, type Records } from '../bytes/records.js'
 import { scalarOf } from '../bytes/scalars.js'
 import { allocateBytes, encodeText } from '../bytes/text.js'
-import { extraFields, NAME_SIZE, withFields } from './extra-bytes.js'
+import { declaringNoData, extraFields, NAME_SIZE, withFields } from './extra-bytes.js'
 import {
   coveringFormat,
   type Field,
@@ -116,9 +117,13 @@ function placeAttributes(
     if (place(field) || !ONE_RETURN_OF_ONE.includes(field.name)) continue
     values.set(field, { array: new Uint8Array(count).fill(1), itemSize: 1 })
   }
+  // Only extra bytes can declare a no-data value.
+  warnOfNoData(new Map([...values].map(([{ name }, attribute]) => [name, attribute])), job)
   for (const extra of extraFields(base)) {
-    const field = { ...extra, at: sizeOf(fields) }
-    if (place(field)) fields.push(field)
+    const moved = { ...extra, at: sizeOf(fields) }
+    const noData = unplaced.get(extra.name)?.noData
+    const field = noData === undefined ? moved : declaringNoData(moved, noData)
+    if (field && place(field)) fields.push(field)
   }
   const unique = uniqueNamer(['x', 'y', 'z', ...fields.map(({ name }) => name)])
   for (const [wanted, attribute] of splitItems(unplaced)) {
@@ -126,7 +131,9 @@ function placeAttributes(
     if (name !== wanted) {
       job.warn(`${quote(wanted)} does not fit LAS as it is, and is ${quote(name)}`)
     }
-    const field = { name, type: scalarOf(attribute.array), items: 1, at: sizeOf(fields) }
+    const { array, noData } = attribute
+    const plain = { name, type: scalarOf(array), items: 1, at: sizeOf(fields) }
+    const field = (noData !== undefined && declaringNoData(plain, noData)) || plain
     fields.push(field)
     values.set(field, attribute)
   }

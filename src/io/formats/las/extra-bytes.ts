@@ -1,10 +1,11 @@
 /** The fields past a record's standard ones, and the descriptors that say what they are. */
 
 import { FormatError } from '../../errors.js'
+import { isNoData } from '../../no-data.js'
 import { uniqueNamer } from '../../source.js'
 import { getScalar, type Scalar, scalars, setScalar, type Value } from '../bytes/scalars.js'
 import { encodeText, joinBytes, viewOf } from '../bytes/text.js'
-import { type Field, sizeOf, standardFields } from './fields.js'
+import { type Field, noDataOf, sizeOf, standardFields, storedValue } from './fields.js'
 import { gridOf } from './grid.js'
 import { allRecords, type Header, withoutRecords } from './header.js'
 import { isExtraBytes, isVlr, MAX_PAYLOAD, makeRecord, textAt, type Vlr } from './vlr.js'
@@ -14,6 +15,8 @@ const AT = { type: 2, options: 3, name: 4, noData: 40, min: 64, max: 88, scale: 
 const HAS = { noData: 1, min: 2, max: 4, scale: 8, offset: 16 }
 const DESCRIPTOR_SIZE = 192
 export const NAME_SIZE = 32
+/** The most numbers in a field that has a type. Longer fields are plain bytes. */
+export const MAX_ITEMS = 3
 
 /** Types 1 to 10. Types 11 to 30 are their pairs and triples. */
 const TYPES: Scalar[] = Object.values(scalars)
@@ -36,30 +39,48 @@ function widest(type: Scalar): Scalar {
 
 export const statesRange = (field: Field): boolean => (optionsOf(field) & (HAS.min | HAS.max)) !== 0
 
-/** The stored value that stands for none. */
-export function noDataOf(field: Field, item: number): Value | undefined {
-  if (!field.descriptor || (optionsOf(field) & HAS.noData) === 0) return undefined
-  const value = getScalar(viewOf(field.descriptor), AT.noData + 8 * item, widest(field.type))
-  if (field.type === scalars.float32) return Math.fround(Number(value))
-  return field.type.isBig ? value : Number(value)
+function readNoData(descriptor: Uint8Array, type: Scalar, item: number): Value {
+  const value = getScalar(viewOf(descriptor), AT.noData + 8 * item, widest(type))
+  if (type === scalars.float32) return Math.fround(Number(value))
+  return type.isBig ? value : Number(value)
 }
 
-function describedField(descriptor: Uint8Array, at: number): Field {
+/** The field with `value` declared as its no-data value. Undefined if it cannot store that value. */
+export function declaringNoData(field: Field, value: Value): Field | undefined {
+  if (isNoData(value, noDataOf(field))) return field
+  const [descriptor] = describe(field).map((bytes) => Uint8Array.from(bytes))
+  if (descriptor[AT.type] === PLAIN) return undefined
+  const noData: Value[] = []
+  for (let item = 0; item < field.items; item++) {
+    const stored = storedValue(field, value, item)
+    if (stored === undefined) return undefined
+    setScalar(viewOf(descriptor), AT.noData + 8 * item, widest(field.type), stored)
+    noData.push(stored)
+  }
+  descriptor[AT.options] |= HAS.noData
+  return { ...field, noData, descriptor }
+}
+
+function describedField(descriptor: Uint8Array, at: number, usesProduct: boolean): Field {
   const code = descriptor[AT.type]
   const field = { name: textAt(descriptor, AT.name, NAME_SIZE) || 'extra_bytes', at, descriptor }
   if (code === PLAIN) return { ...field, type: scalars.uint8, items: descriptor[AT.options] }
   const type = TYPES[(code - 1) % TYPES.length]
-  if (code > 3 * TYPES.length) return { ...field, type, items: Infinity }
+  if (code > MAX_ITEMS * TYPES.length) return { ...field, type, items: Infinity }
   const items = Math.ceil(code / TYPES.length)
   const options = optionsOf(field)
-  if ((options & (HAS.scale | HAS.offset)) === 0) return { ...field, type, items }
+  const noData =
+    options & HAS.noData
+      ? Array.from({ length: items }, (_, item) => readNoData(descriptor, type, item))
+      : undefined
+  if ((options & (HAS.scale | HAS.offset)) === 0) return { ...field, type, items, noData }
   const view = viewOf(descriptor)
   const grids = Array.from({ length: items }, (_, item) => {
     const scale = options & HAS.scale ? view.getFloat64(AT.scale + 8 * item, true) : 1
     const offset = options & HAS.offset ? view.getFloat64(AT.offset + 8 * item, true) : 0
-    return type.isFloat ? { scale, offset } : gridOf(scale, offset)
+    return gridOf(scale, offset, usesProduct || type.isFloat)
   })
-  return { ...field, type, items, grids }
+  return { ...field, type, items, noData, grids }
 }
 
 /** Bytes that nothing describes are one field, `extra_bytes`. */
@@ -69,7 +90,9 @@ export function extraFields(header: Header): Field[] {
   let fields: Field[] = []
   let end = sizeOf(standard)
   for (let at = 0; at + DESCRIPTOR_SIZE <= descriptors.length; at += DESCRIPTOR_SIZE) {
-    fields.push(describedField(descriptors.subarray(at, at + DESCRIPTOR_SIZE), end))
+    fields.push(
+      describedField(descriptors.subarray(at, at + DESCRIPTOR_SIZE), end, header.usesProduct),
+    )
     end = sizeOf(fields)
   }
   if (end > header.pointSize) {
@@ -85,9 +108,9 @@ export function extraFields(header: Header): Field[] {
 /** Whether the same bytes mean the same in both fields. */
 export function sameMeaning(a: Field, b: Field): boolean {
   const meaningOf = (field: Field): string => {
-    const items = Array.from({ length: Math.min(field.items, 3) }, (_, item) => {
+    const items = Array.from({ length: Math.min(field.items, MAX_ITEMS) }, (_, item) => {
       const { scale = 1, offset = 0 } = field.grids?.[item] ?? {}
-      return [scale, offset, noDataOf(field, item)]
+      return [scale, offset, field.noData?.[item]]
     })
     return [field.type.name, field.items, items].join()
   }

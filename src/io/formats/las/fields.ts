@@ -1,6 +1,7 @@
 /** What a point record holds after its three coordinates. */
 
 import type { Attribute } from '../../cloud.js'
+import { withNoData } from '../../no-data.js'
 import { type Records, readLane } from '../bytes/records.js'
 import { holds, lanesOf, type Scalar, scalars, setScalar, type Value } from '../bytes/scalars.js'
 import { type Grid, stepsTo, valueAt } from './grid.js'
@@ -15,6 +16,8 @@ export interface Field {
   bits?: { shift: number; mask: number }
   /** Set for scaled extra bytes: one for each item. */
   grids?: Grid[]
+  /** Set for extra bytes that declare a no-data value: one for each item, as the record stores it. */
+  noData?: Value[]
   /** Set for extra bytes that the file describes. */
   descriptor?: Uint8Array
 }
@@ -126,7 +129,19 @@ export function standardField(pointFormat: number, name: string): Field | undefi
   return standardFields(pointFormat).find((field) => field.name === name)
 }
 
-export function readField(records: Records, { type, items, at, bits, grids }: Field): Attribute {
+/** The value that a stored number stands for, in one item of a field. */
+export function scaledValue({ grids }: Field, stored: Value, item: number): Value {
+  return grids ? valueAt(Number(stored), grids[item]) : stored
+}
+
+/** A field's no-data value in the units of its attribute, if all its items declare the same one. */
+export function noDataOf(field: Field): Value | undefined {
+  const values = new Set(field.noData?.map((stored, item) => scaledValue(field, stored, item)))
+  return values.size === 1 ? [...values][0] : undefined
+}
+
+export function readField(records: Records, field: Field): Attribute {
+  const { type, items, at, bits, grids } = field
   const array = new (grids ? float64 : type).ArrayType(records.count * items)
   for (const lane of lanesOf(array, items)) {
     readLane(records, at + lane.lane * type.size, type, lane)
@@ -137,11 +152,15 @@ export function readField(records: Records, { type, items, at, bits, grids }: Fi
   if (grids && array instanceof Float64Array) {
     for (let i = 0; i < array.length; i++) array[i] = valueAt(array[i], grids[i % items])
   }
-  return { array, itemSize: items }
+  return withNoData({ array, itemSize: items }, noDataOf(field))
 }
 
 /** What a field stores for a value, or undefined if it cannot give that value back. */
-function stored({ type, bits, grids }: Field, value: Value, item: number): Value | undefined {
+export function storedValue(
+  { type, bits, grids }: Field,
+  value: Value,
+  item: number,
+): Value | undefined {
   if (!grids) return holds(type, value) && !(bits && value > bits.mask) ? value : undefined
   const grid = grids[item]
   let steps = (Number(value) - grid.offset) / grid.scale
@@ -153,7 +172,7 @@ function stored({ type, bits, grids }: Field, value: Value, item: number): Value
 export function fieldHolds(field: Field, { array, itemSize }: Attribute): boolean {
   if (itemSize !== field.items) return false
   for (let i = 0; i < array.length; i++) {
-    if (stored(field, array[i], i % itemSize) === undefined) return false
+    if (storedValue(field, array[i], i % itemSize) === undefined) return false
   }
   return true
 }
@@ -164,7 +183,7 @@ export function writeField({ view, size }: Records, field: Field, { array }: Att
   for (let i = 0, start = field.at; i < array.length; start += size) {
     for (let item = 0; item < items; item++, i++) {
       const at = start + item * type.size
-      const value = grids ? (stored(field, array[i], item) as Value) : array[i]
+      const value = grids ? (storedValue(field, array[i], item) as Value) : array[i]
       if (bits) view.setUint8(at, view.getUint8(at) | (Number(value) << bits.shift))
       else setScalar(view, at, type, value)
     }

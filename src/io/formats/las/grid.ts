@@ -27,7 +27,8 @@ export function wholeNumber(value: number, size = Math.abs(value)): number | und
   return Math.abs(value - whole) <= Math.max(ROUNDING * size, STRAY_STEP) ? whole : undefined
 }
 
-export function gridOf(scale: number, offset: number): Grid {
+export function gridOf(scale: number, offset: number, usesProduct = false): Grid {
+  if (usesProduct) return { scale, offset }
   const perUnit = wholeNumber(1 / scale) ?? 0
   const origin = wholeNumber(offset * perUnit) ?? Infinity
   const isDecimal = perUnit > 0 && Math.abs(origin) <= MAX_ORIGIN

@@ -59,6 +59,8 @@ export interface Header {
   isCompressed: boolean
   count: number
   grids: Grid[]
+  /** Whether scaled values are always `steps * scale + offset`: see the `lasCoordinates` option. */
+  usesProduct: boolean
   records: Vlr[]
   /** Bytes of the user's between the records and the points. */
   gap: Uint8Array
@@ -83,7 +85,11 @@ export function withoutRecords(header: Header, isDropped: (record: Vlr) => boole
 }
 
 /** Reads and checks all but the points, and that there is room for those if they are plain. */
-export function readHeader(file: FileBytes, warn: (message: string) => void): Header {
+export function readHeader(
+  file: FileBytes,
+  warn: (message: string) => void,
+  usesProduct = false,
+): Header {
   const block = readBlock(file)
   const view = viewOf(block)
   const minor = block[AT.minor]
@@ -104,7 +110,8 @@ export function readHeader(file: FileBytes, warn: (message: string) => void): He
     pointSize: view.getUint16(AT.pointSize, true),
     isCompressed: (block[AT.pointFormat] & COMPRESSION_BITS) !== 0,
     count: (minor >= 4 && uint64At(view, AT.count)) || view.getUint32(AT.legacyCount, true),
-    grids: readGrids(view),
+    grids: readGrids(view, usesProduct),
+    usesProduct,
     records: before.filter(isVlr),
     gap: file.read(gap?.start ?? pointsStart, pointsStart),
     pointsStart,
@@ -139,11 +146,12 @@ function readClock(view: DataView, minor: number, globalEncoding: number): Heade
   return globalEncoding & BIT.standardTime ? ADJUSTED_STANDARD : 'week'
 }
 
-function readGrids(view: DataView): Grid[] {
+function readGrids(view: DataView, usesProduct: boolean): Grid[] {
   return [0, 8, 16].map((axis) => {
     const scale = view.getFloat64(AT.scale + axis, true)
     const offset = view.getFloat64(AT.offset + axis, true)
-    if (scale !== 0 && Number.isFinite(scale * 2 ** 31 + offset)) return gridOf(scale, offset)
+    if (scale !== 0 && Number.isFinite(scale * 2 ** 31 + offset))
+      return gridOf(scale, offset, usesProduct)
     throw errorAtByte(AT.scale, 'a scale is zero, or a scale or an offset is not finite')
   })
 }

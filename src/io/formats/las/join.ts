@@ -1,16 +1,26 @@
 /** One header for the points of several files: a point format, extra fields and records. */
 
 import { FormatError, fileOwning } from '../../errors.js'
+import { commonNoData, isNoData } from '../../no-data.js'
 import { uniqueNamer } from '../../source.js'
-import { scalars } from '../bytes/scalars.js'
+import { scalars, type Value } from '../bytes/scalars.js'
 import { describesCompression } from './chunks.js'
 import { isProjection, isWkt, readSystem, sameSystem } from './crs.js'
-import { extraFields, sameMeaning, withFields } from './extra-bytes.js'
+import {
+  declaringNoData,
+  extraFields,
+  MAX_ITEMS,
+  type Range,
+  sameMeaning,
+  withFields,
+} from './extra-bytes.js'
 import {
   coveringFormat,
   type Field,
   hasWaveforms,
   isExtended,
+  noDataOf,
+  scaledValue,
   sizeOf,
   standardField,
   standardFields,
@@ -18,6 +28,7 @@ import {
 import { ADJUSTED_STANDARD, allRecords, BIT, type Header, withoutRecords } from './header.js'
 import { today, withVersion } from './header-writer.js'
 import { isOtherRecord } from './read.js'
+import type { Summary } from './summary.js'
 import { asPlainRecord, MAX_PAYLOAD, samePayload, type Vlr } from './vlr.js'
 
 /** Where one of an input's extra fields goes: as its bytes, or as float64 values. */
@@ -37,7 +48,12 @@ export interface Joined {
   lost: string[]
 }
 
-export function joinHeaders(headers: Header[], warn: (message: string) => void): Joined {
+/** `summaries` describe the points of each input. Without them, a widened field declares no no-data value. */
+export function joinHeaders(
+  headers: Header[],
+  warn: (message: string) => void,
+  summaries?: Summary[],
+): Joined {
   const formats = headers.map(({ pointFormat }) => pointFormat)
   if (headers.length > 1 && formats.some(hasWaveforms)) {
     throw new FormatError(
@@ -46,7 +62,7 @@ export function joinHeaders(headers: Header[], warn: (message: string) => void):
   }
   const lender = headers.reduce((best, { minor }, i) => (minor > headers[best].minor ? i : best), 0)
   const pointFormat = coveringFormat(formats)
-  const { extras, places } = joinExtras(headers, pointFormat)
+  const { extras, places } = joinExtras(headers, pointFormat, summaries)
   let header = { ...withoutRecords(headers[lender], describesCompression), isCompressed: false }
   if (pointFormat !== header.pointFormat || !staysInPlace(header, places[lender], extras.length)) {
     header = withFields(withVersionFor(header, pointFormat), pointFormat, extras)
@@ -77,16 +93,25 @@ export function withVersionFor(header: Header, pointFormat: number): Header {
   return standardField(pointFormat, 'red') ? withVersion(header, 2) : header
 }
 
-/** Fields of one name are one: as float64 if they differ, or apart if that would not hold them. */
-function joinExtras(headers: Header[], pointFormat: number) {
-  const groups: Field[][] = []
+/** An input's extra field, with the range of the stored measurements in each of its items. */
+interface InputField extends Field {
+  ranges?: (Range | undefined)[]
+}
+
+/**
+ * Fields of the same name become one field. If they differ in type, scale or no-data value, that
+ * field is widened to float64. Fields that float64 cannot hold stay apart.
+ */
+function joinExtras(headers: Header[], pointFormat: number, summaries?: Summary[]) {
+  const groups: InputField[][] = []
+  const canWiden = ({ items, type }: Field): boolean => items <= MAX_ITEMS && !type.isBig
   const fitsWith = (a: Field, b: Field): boolean =>
-    a.name === b.name &&
-    (sameMeaning(a, b) || (a.items === b.items && a.items <= 3 && !a.type.isBig && !b.type.isBig))
-  const groupsOfInputs = headers.map((header) =>
-    extraFields(header).map((field) => {
+    a.name === b.name && (sameMeaning(a, b) || (a.items === b.items && canWiden(a) && canWiden(b)))
+  const groupsOfInputs = headers.map((header, input) =>
+    extraFields(header).map((field, number) => {
       const group = groups.find(([first]) => fitsWith(first, field)) ?? []
-      if (group.push(field) === 1) groups.push(group)
+      if (group.length === 0) groups.push(group)
+      group.push({ ...field, ranges: summaries?.[input].extras[number] })
       return groups.indexOf(group)
     }),
   )
@@ -94,17 +119,36 @@ function joinExtras(headers: Header[], pointFormat: number) {
   const fields = standardFields(pointFormat)
   const standardCount = fields.length
   const unique = uniqueNamer(fields.map(({ name }) => name))
-  const places = groups.map(([first, ...others]): Place => {
-    const isWidened = !others.every((field) => sameMeaning(first, field))
-    const meaning = isWidened ? { type: scalars.float64, items: first.items } : first
-    const at = sizeOf(fields)
-    fields.push({ ...meaning, name: unique(first.name), at })
+  const places = groups.map((group): Place => {
+    const [first] = group
+    const isWidened = !group.every((field) => sameMeaning(first, field))
+    const [name, at] = [unique(first.name), sizeOf(fields)]
+    fields.push(isWidened ? widenedField(group, name, at) : { ...first, name, at })
     return { at, isWidened }
   })
   return {
     extras: fields.slice(standardCount),
     places: groupsOfInputs.map((numbers) => numbers.map((group) => places[group])),
   }
+}
+
+/** The float64 field for a group of fields. It declares a no-data value if any of them does. */
+function widenedField(group: InputField[], name: string, at: number): Field {
+  const widened = { name, at, type: scalars.float64, items: group[0].items }
+  if (!group.some(({ noData, ranges }) => noData && ranges)) return widened
+  const mayBeMeasurement = (value: Value): boolean =>
+    group.some((field) => !isNoData(value, noDataOf(field)) && isWithinRanges(field, value))
+  const declared = group.flatMap((field) => noDataOf(field) ?? [])
+  return declaringNoData(widened, commonNoData(declared, mayBeMeasurement)) ?? widened
+}
+
+function isWithinRanges(field: InputField, value: Value): boolean {
+  return (field.ranges ?? []).some((range, item) => {
+    if (!range) return false
+    // A negative scale swaps the two ends.
+    const ends = range.map((end) => Number(scaledValue(field, end, item)))
+    return Math.min(...ends) <= value && value <= Math.max(...ends)
+  })
 }
 
 const hasWkt = (header: Header): boolean => allRecords(header).some(isWkt)

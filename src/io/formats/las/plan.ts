@@ -3,9 +3,9 @@
  * the points that each one gives. No step needs more than a run of points in memory.
  */
 
-import { leftOut, onlySomeHave } from '../../errors.js'
-import { extraFields, noDataOf, type Range, statesRange, withRanges } from './extra-bytes.js'
-import { type Field, standardField } from './fields.js'
+import { describeFill, leftOut, onlySomeHave } from '../../errors.js'
+import { extraFields, type Range, statesRange, withRanges } from './extra-bytes.js'
+import { type Field, noDataOf, standardField } from './fields.js'
 import { axisOnGrids, chooseGrids, type Rounding, snap } from './grids.js'
 import type { Header } from './header.js'
 import { encodeHead } from './header-writer.js'
@@ -40,7 +40,11 @@ const OPTIONAL_FIELDS = ['gps_time', 'red', 'green', 'blue', 'nir']
 
 export function planLas(inputs: LasInput[], { scale, warn }: PlanOptions): Plan {
   const headers = inputs.map(({ header }) => header)
-  const { lost, ...joined } = joinHeaders(headers, warn)
+  const { lost, ...joined } = joinHeaders(
+    headers,
+    warn,
+    inputs.map(({ summary }) => summary),
+  )
   const gives = ({ summary }: LasInput): boolean => summary.count > 0
   const givers = inputs.some(gives) ? inputs.filter(gives) : inputs.slice(0, 1)
   const total = inputs
@@ -61,8 +65,8 @@ export function planLas(inputs: LasInput[], { scale, warn }: PlanOptions): Plan 
   )
   const header = withRanges({ ...joined.header, grids }, ranges)
 
-  const partial = partialFields(header, inputs, joined.places)
-  if (partial.length > 0) warn(onlySomeHave(partial, inputs.length))
+  const fills = partialFields(header, inputs, joined.places)
+  for (const message of onlySomeHave(fills, inputs.length)) warn(message)
   const hasDeepColors = givers.some(({ summary }) => summary.colorDepth === 16)
   const deepens = inputs.map(
     (input) => hasDeepColors && gives(input) && input.summary.colorDepth === 8,
@@ -81,24 +85,21 @@ export function planLas(inputs: LasInput[], { scale, warn }: PlanOptions): Plan 
   }
 }
 
-/** The range of each item of an extra field. None, if an input's values were not looked at. */
+/** The range of each item of an extra field. */
 function rangesOf(field: Field, inputs: LasInput[], places: Place[][]): (Range | undefined)[] {
   let ranges: (Range | undefined)[] = new Array(field.items).fill(undefined)
   for (const [input, { summary }] of inputs.entries()) {
     if (summary.count === 0) continue
     const own = summary.extras[places[input].findIndex(({ at }) => at === field.at)]
-    if (own?.length === 0) return []
-    ranges = ranges.map((range, item) => {
-      // The points of a file without the field get 0.
-      const filled: Range | undefined = Number(noDataOf(field, item)) === 0 ? undefined : [0, 0]
-      return mergeRanges(range, own ? own[item] : filled)
-    })
+    // The points of a file without the field get its no-data value, or else 0.
+    const filled: Range | undefined = field.noData ? undefined : [0, 0]
+    ranges = ranges.map((range, item) => mergeRanges(range, own ? own[item] : filled))
   }
   return ranges
 }
 
-/** The names of the fields that some of the points have no value for. */
-function partialFields(header: Header, inputs: LasInput[], places: Place[][]): string[] {
+/** The fields that some inputs lack, each with a description of the value that their points get. */
+function partialFields(header: Header, inputs: LasInput[], places: Place[][]): Map<string, string> {
   const someLack = (has: (input: number) => unknown): boolean =>
     inputs.some(({ summary }, input) => summary.count > 0 && !has(input))
   const standard = OPTIONAL_FIELDS.filter(
@@ -109,5 +110,8 @@ function partialFields(header: Header, inputs: LasInput[], places: Place[][]): s
   const extra = extraFields(header).filter((field) =>
     someLack((input) => places[input].some(({ at }) => at === field.at)),
   )
-  return [...standard, ...extra.map(({ name }) => name)]
+  return new Map([
+    ...standard.map((name) => [name, '0'] as const),
+    ...extra.map((field) => [field.name, describeFill(noDataOf(field))] as const),
+  ])
 }

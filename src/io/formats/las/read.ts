@@ -21,7 +21,7 @@ export interface LasSource extends Source {
 
 export async function readLas(bytes: Uint8Array, job: ReadJob): Promise<LasSource> {
   const file = inMemory(bytes)
-  const header = readHeader(file, job.warn)
+  const header = readHeader(file, job.warn, job.lasCoordinates === 'product')
   const { isCompressed, pointsStart, count, pointSize } = header
   const points = isCompressed
     ? await decompressPoints(file, header, job)

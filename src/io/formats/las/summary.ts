@@ -2,7 +2,7 @@
 
 import type { Records } from '../bytes/records.js'
 import { getScalar, type Value } from '../bytes/scalars.js'
-import { extraFields, noDataOf, type Range, statesRange } from './extra-bytes.js'
+import { extraFields, MAX_ITEMS, type Range } from './extra-bytes.js'
 import { type Field, isExtended, standardField } from './fields.js'
 import { valueAt } from './grid.js'
 import type { Header } from './header.js'
@@ -16,7 +16,7 @@ export interface Summary {
   bounds: (Range<number> | undefined)[]
   /** The GPS times other than 0. */
   times?: Range<number>
-  /** For each extra field that states a range, the stored values of each item. */
+  /** For each extra field, the stored values of each item, apart from its no-data value. */
   extras: (Range | undefined)[][]
   /** Judged on all the points, kept or not. */
   colorDepth: ColorDepth
@@ -67,7 +67,7 @@ export function summarize(header: Header, records: Records, rows: Uint32Array): 
     ),
     times: earliest <= latest ? [earliest, latest] : undefined,
     extras: extraFields(header).map((field) =>
-      statesRange(field) ? storedRanges(field, records, rows) : [],
+      field.items <= MAX_ITEMS ? storedRanges(field, records, rows) : [],
     ),
     colorDepth: colorDepthOf(header, records),
   }
@@ -82,7 +82,7 @@ function storedRanges(field: Field, { view, start, size }: Records, rows: Uint32
   const { type, items } = field
   return Array.from({ length: items }, (_, item): Range | undefined => {
     const first = start + field.at + item * type.size
-    const noData = noDataOf(field, item)
+    const noData = field.noData?.[item]
     let least: Value = Infinity
     let most: Value = -Infinity
     for (let place = 0; place < rows.length; place++) {

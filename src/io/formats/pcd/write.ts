@@ -1,7 +1,14 @@
-import { declaredAttributes, NORMAL, rename, standardAttributes } from '../../attributes.js'
+import {
+  attributesAsRead,
+  declaredAttributes,
+  NORMAL,
+  rename,
+  standardAttributes,
+} from '../../attributes.js'
 import { packColor, roundColors } from '../../colors.js'
 import { type Draft, sourcesOfKind, type WriteJob } from '../../draft.js'
 import { FormatError } from '../../errors.js'
+import { warnOfNoData } from '../../no-data.js'
 import type { Attributes } from '../../source.js'
 import { axesOf, type Block, type Encoding, leastSize, type Property } from '../bytes/block.js'
 import { columnsFor, sameLayout, writeColumns } from '../bytes/block-writer.js'
@@ -62,6 +69,7 @@ function pcdColumns(draft: Draft, encoding: Encoding, original: Block | undefine
   const { sources, count } = draft
   const attributes =
     original && sources.length === 1 ? declaredAttributes(draft) : asPcd(draft, job)
+  warnOfNoData(attributes, job)
   for (const name of PCD_NORMAL) {
     const normal = attributes.get(name)
     if (!(normal?.array instanceof Float64Array)) continue
@@ -93,6 +101,8 @@ function doublesAmong(properties: Property[]): 'coordinates' | 'normals' | undef
   return properties.some((p) => PCD_NORMAL.includes(p.name) && isDouble(p)) ? 'normals' : undefined
 }
 
-function asPcd(draft: Draft, { warn }: WriteJob): Attributes {
-  return rename(packColor(roundColors(standardAttributes(draft), warn)), NORMAL, PCD_NORMAL)
+function asPcd(draft: Draft, { colors, warn }: WriteJob): Attributes {
+  const named =
+    colors === 'as-read' ? attributesAsRead(draft) : roundColors(standardAttributes(draft), warn)
+  return rename(packColor(named), NORMAL, PCD_NORMAL)
 }

@@ -1,8 +1,14 @@
-import { declaredAttributes, splitItems, standardAttributes } from '../../attributes.js'
+import {
+  attributesAsRead,
+  declaredAttributes,
+  splitItems,
+  standardAttributes,
+} from '../../attributes.js'
 import { narrowColors } from '../../colors.js'
 import type { Draft, WriteJob } from '../../draft.js'
 import { fileOwning, quote } from '../../errors.js'
 import { faceCount } from '../../faces.js'
+import { warnOfNoData } from '../../no-data.js'
 import type { Attributes } from '../../source.js'
 import type { Encoding } from '../bytes/block.js'
 import { columnsFor, sameLayout, sameProperties, writeColumns } from '../bytes/block-writer.js'
@@ -113,9 +119,8 @@ function vertexPart(draft: Draft, files: PlySource[], encoding: Encoding, job: W
   }
   for (const list of files.flatMap(({ vertex }) => vertexLists(vertex))) job.lose(list)
   const named =
-    original && files.length === sources.length
-      ? declaredAttributes(draft)
-      : narrowColors(standardAttributes(draft), job.warn)
+    original && files.length === sources.length ? declaredAttributes(draft) : asPly(draft, job)
+  warnOfNoData(named, job)
   const attributes = withoutBigIntegers(splitItems(named), job)
   const properties = columnsFor(coordinatesFor(draft, job), attributes, encoding, original)
   return {
@@ -124,6 +129,11 @@ function vertexPart(draft: Draft, files: PlySource[], encoding: Encoding, job: W
     properties,
     write: () => writeColumns(job.out, count, properties, encoding),
   }
+}
+
+function asPly(draft: Draft, { colors, warn }: WriteJob): Attributes {
+  if (colors === 'as-read') return attributesAsRead(draft)
+  return narrowColors(standardAttributes(draft), warn)
 }
 
 /** PLY has no 64-bit integers. They become doubles where that changes none of them. */

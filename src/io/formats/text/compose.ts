@@ -1,9 +1,16 @@
 /** Writes a table from values, for a cloud whose own rows cannot be copied. */
 
-import { splitItems, standardAttributes, standardNames } from '../../attributes.js'
+import {
+  attributesAsRead,
+  splitItems,
+  standardAttributes,
+  standardNames,
+} from '../../attributes.js'
+import type { Attribute } from '../../cloud.js'
 import { COLOR, roundColors } from '../../colors.js'
 import { type Draft, joinLabels, type WriteJob } from '../../draft.js'
 import { quote } from '../../errors.js'
+import { warnOfNoData } from '../../no-data.js'
 import { type Attributes, arraysNamed, uniqueNamer } from '../../source.js'
 import { each, type Steps } from '../bytes/output.js'
 import { type Lane, lanesOf } from '../bytes/scalars.js'
@@ -44,25 +51,31 @@ function labelColumns({ sources, rows }: Draft, delimiter: string, job: WriteJob
 
 /** Another table's columns keep their names, and only PTS fixes the range of colours. */
 function attributesFor(draft: Draft, job: WriteJob): Attributes {
-  if (job.format === 'pts') return roundColors(standardAttributes(draft), job.warn)
+  if (job.format === 'pts') {
+    if (job.colors === 'as-read') return attributesAsRead(draft)
+    return roundColors(standardAttributes(draft), job.warn)
+  }
   const isFromTable = draft.sources.at(0)?.kind === 'table'
   return isFromTable ? draft.attributes() : standardNames(draft.attributes())
+}
+
+/** PTS has no header, so it holds only an intensity and a colour, in that order. */
+function ptsColumns(attributes: Attributes, job: WriteJob): Attributes {
+  const intensity = [...attributes.keys()].filter((name) => name.toLowerCase() === 'intensity')
+  const held = [...intensity, ...(arraysNamed(attributes, COLOR) ? COLOR : [])]
+  for (const name of attributes.keys()) if (!held.includes(name)) job.lose(quote(name))
+  return new Map(held.map((name) => [name, attributes.get(name) as Attribute]))
 }
 
 export function* composeTable(draft: Draft, job: WriteJob): Steps {
   const { out, format } = job
   const delimiter = format === 'csv' ? ',' : format === 'tsv' ? '\t' : ' '
-  const attributes = splitItems(attributesFor(draft, job))
-  let others = [...attributes].map(([name, { array }]) => numberColumn(name, lanesOf(array, 1)[0]))
-  if (format === 'pts') {
-    const intensity = others.find(({ name }) => name.toLowerCase() === 'intensity')?.name
-    const held = [intensity, ...(arraysNamed(attributes, COLOR) ? COLOR : [])]
-    for (const { name } of others) if (!held.includes(name)) job.lose(quote(name))
-    others = held.flatMap((name) => others.find((column) => column.name === name) ?? [])
-  }
+  const all = splitItems(attributesFor(draft, job))
+  const attributes = format === 'pts' ? ptsColumns(all, job) : all
+  warnOfNoData(attributes, job)
   const columns = [
     ...lanesOf(draft.positions(), 3).map((lane, axis) => numberColumn('xyz'[axis], lane)),
-    ...others,
+    ...[...attributes].map(([name, { array }]) => numberColumn(name, lanesOf(array, 1)[0])),
     ...labelColumns(draft, delimiter, job),
   ]
 
