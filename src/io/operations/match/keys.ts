@@ -9,6 +9,7 @@ import type { Source } from '../../source.js'
 import type { Comparison } from '../plan/comparison.js'
 import { attributeNamed } from '../plan/file-profile.js'
 import { axisOf } from '../plan/options.js'
+import { isOnLasGrid, snapToLasGrids } from './las-grids.js'
 
 /** Packed, with `comparison.dimensions` numbers for a point. It may be the source's own array. */
 export type Keys = Float32Array | Float64Array
@@ -18,7 +19,10 @@ export function isFiniteAt(positions: Keys, point: number): boolean {
   return Number.isFinite(0 * positions[at] + 0 * positions[at + 1] + 0 * positions[at + 2])
 }
 
-function positionsOf({ positions }: Source, { asFloat32 }: Comparison): Keys {
+/** The positions as they are compared, which may differ from those that are written. */
+function positionsOf(source: Source, { asFloat32, lasGrids }: Comparison): Keys {
+  const { positions } = source
+  if (lasGrids && !isOnLasGrid(source)) return snapToLasGrids(positions, lasGrids)
   return asFloat32 && positions instanceof Float64Array ? new Float32Array(positions) : positions
 }
 

@@ -18,7 +18,7 @@ export function filterRows(rows: Uint32Array, keeps: (row: number, place: number
 }
 
 /** How many of the ascending rows lie below `limit`. */
-export function countBelow(rows: Uint32Array, limit: number): number {
+export function countBelow(rows: ArrayLike<number>, limit: number): number {
   let [low, high] = [0, rows.length]
   while (low < high) {
     const middle = Math.floor((low + high) / 2)

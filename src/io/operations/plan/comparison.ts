@@ -1,6 +1,7 @@
 /** The settled plan of how the points of some files are compared. */
 
 import type { Matching } from '../../../core/values/matching.js'
+import type { LasGrids } from '../match/las-grids.js'
 import type { AttributeShape } from './file-profile.js'
 import type { Keep } from './options.js'
 import type { Rounding } from './rounding.js'
@@ -18,6 +19,8 @@ export interface Comparison {
   voxel: number
   /** Whether positions are rounded to float32 first. */
   asFloat32: boolean
+  /** Present if LAS is compared with other formats, whose coordinates then snap to these grids. */
+  lasGrids?: LasGrids
   dropsNonFinite: boolean
   dropsRepeatedFaces: boolean
   keep: Keep

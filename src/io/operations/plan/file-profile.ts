@@ -7,7 +7,9 @@ import { once } from '../../draft.js'
 import { quote } from '../../errors.js'
 import { spellsSingles } from '../../formats/bytes/precision.js'
 import { scalarOf } from '../../formats/bytes/scalars.js'
+import type { Grid } from '../../formats/las/grid.js'
 import type { Source } from '../../source.js'
+import { gridsOf, isOnLasGrid } from '../match/las-grids.js'
 import { AXES, axisOf, parseKeep, type Rules } from './options.js'
 import { type Rounding, roundingOf } from './rounding.js'
 import { packTexts } from './text-as-numbers.js'
@@ -22,6 +24,9 @@ export interface Profile extends Pick<Source, 'count' | 'crs' | 'inDegrees'> {
   /** Whether they are that, or text that float32 holds to the digits written. */
   readonly fitsFloat32: boolean
   readonly rounding?: Rounding
+  /** The x, y and z grids of each LAS file that the points came from. */
+  grids: Grid[][]
+  isOnLasGrid: boolean
   /** The attributes that `by` names, in its order. None for a file without points. */
   matched: AttributeShape[]
   /** If `keep` names an attribute of 64-bit integers, its first value, rounded. */
@@ -45,7 +50,16 @@ export const attributesAmong = (by: Rules['by'] = []): string[] =>
 export function profileOf(name: string, source: Source, rules: Rules): Profile {
   const { count, positions, crs, inDegrees, isText = false } = source
   const isFloat32 = positions instanceof Float32Array
-  const known = { name, count, crs, inDegrees, isTable: source.kind === 'table', isFloat32 }
+  const known = {
+    name,
+    count,
+    crs,
+    inDegrees,
+    isTable: source.kind === 'table',
+    isFloat32,
+    grids: gridsOf(source),
+    isOnLasGrid: isOnLasGrid(source),
+  }
   if (count === 0) return { ...known, fitsFloat32: true, matched: [] }
   const rounding = once(() => roundingOf(source))
   return {

@@ -2,6 +2,7 @@
 
 import { quote } from '../../errors.js'
 import { type CoordinateSystem, sameSystem } from '../../formats/las/crs.js'
+import { indexGrids, type LasGrids } from '../match/las-grids.js'
 import { planNearMisses } from '../match/near-misses.js'
 import type { Comparison } from './comparison.js'
 import { type AttributeShape, attributesAmong, type Profile } from './file-profile.js'
@@ -39,6 +40,7 @@ export function planComparison(
     matching: { tolerance, voxel: attributes.length > 0 ? 0 : voxel },
     voxel,
     asFloat32: comparesAsFloat32(files),
+    lasGrids: lasGridsToSnapTo(files),
     dropsNonFinite: rules.dropNonFinite ?? false,
     dropsRepeatedFaces: rules.dropRepeatedFaces ?? false,
     keep: parseKeep(rules.keep),
@@ -53,6 +55,12 @@ export function planComparison(
  */
 function comparesAsFloat32(files: Profile[]): boolean {
   return files.some((file) => file.isFloat32) && files.every((file) => file.fitsFloat32)
+}
+
+function lasGridsToSnapTo(files: Profile[]): LasGrids | undefined {
+  if (files.length < 2 || files.every((file) => file.isOnLasGrid)) return undefined
+  const grids = files.flatMap((file) => file.grids)
+  return grids.length > 0 ? indexGrids(grids) : undefined
 }
 
 function warnOfSystems(files: Profile[], warn: Warn): void {
