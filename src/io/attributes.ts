@@ -3,10 +3,14 @@
 import {
   asByteColors,
   COLOR,
+  colorSpelling,
   fullBrightness,
+  packedColorOf,
   scaleColor,
   typeColor,
   unpackColor,
+  withOneAlphaRange,
+  withOneFloatRange,
 } from './colors.js'
 import { scalarOf } from './formats/bytes/scalars.js'
 import { type Attributes, arraysNamed, type Source, uniqueNamer } from './source.js'
@@ -106,7 +110,9 @@ export function attributesAsRead(draft: Described): Attributes {
 export function standardize(sources: Source[]): Attributes[] {
   const files = sources.map((source) => source.attributes())
   const namesOf = (attributes: Attributes): string => [...attributes.keys()].sort().join()
-  const isAlike = new Set(files.map(namesOf)).size === 1
+  // Signed and unsigned packed colours have no common type that keeps their bits.
+  const packedTypeOf = (attributes: Attributes) => packedColorOf(attributes)?.array.constructor
+  const isAlike = [namesOf, packedTypeOf].every((of) => new Set(files.map<unknown>(of)).size === 1)
   const host = sources.find((source) => source.adopt)
   const named = files.map((attributes, file) => {
     if (isAlike) return typeColor(attributes)
@@ -118,6 +124,23 @@ export function standardize(sources: Source[]): Attributes[] {
   )
   const reds = typed.flatMap((attributes) => arraysNamed(attributes, COLOR)?.slice(0, 1) ?? [])
   const ranges = new Set(reds.map(fullBrightness))
-  if (ranges.size <= 1) return named
-  return typed.map((attributes) => scaleColor(attributes, ranges.has(1) ? 1 : 65_535))
+  const scaled =
+    ranges.size <= 1
+      ? named
+      : typed.map((attributes) => scaleColor(attributes, ranges.has(1) ? 1 : 65_535))
+  return withOneAlphaRange(withOneFloatRange(scaled))
+}
+
+/**
+ * Whether some files spell colours as fractions and others as numbers up to 255 or more. Their
+ * records cannot then be copied into one file, even if they have the same layout.
+ */
+export function mixColorRanges(sources: Source[]): boolean {
+  if (sources.length < 2) return false
+  const spellings = sources.map((source) => {
+    const spelling = colorSpelling(source.attributes())
+    // In a table, a dark tile may have only zeros and ones. In OBJ, 1 is full brightness by custom.
+    return spelling === 'ones' && source.kind === 'obj' ? 'fractions' : spelling
+  })
+  return spellings.includes('fractions') && spellings.includes('whole')
 }

@@ -6,12 +6,18 @@ import { type Attributes, arraysNamed } from './source.js'
 
 export const COLOR = ['red', 'green', 'blue']
 
-/** PCD's colour: one 32-bit number whose bytes are, from the top, alpha, red, green and blue. */
-export function unpackColor(attributes: Attributes): Attributes {
+/** PCD's colour: one 32-bit integer whose bytes are, from the top, alpha, red, green and blue. */
+export function packedColorOf(attributes: Attributes) {
   const name = ['rgba', 'rgb'].find((packed) => attributes.get(packed)?.itemSize === 1) ?? ''
-  const packed = attributes.get(name)?.array
-  const isPacked = packed instanceof Uint32Array || packed instanceof Int32Array
-  if (!isPacked || attributes.has('red')) return attributes
+  const array = attributes.get(name)?.array
+  return array instanceof Uint32Array || array instanceof Int32Array ? { name, array } : undefined
+}
+
+/** Replaces a packed colour with one attribute of bytes for each channel. */
+export function unpackColor(attributes: Attributes): Attributes {
+  const found = packedColorOf(attributes)
+  if (!found || attributes.has('red')) return attributes
+  const { name, array: packed } = found
   const unpacked = new Map(attributes)
   unpacked.delete(name)
   const shifts = { red: 16, green: 8, blue: 0, ...(name === 'rgba' && { alpha: 24 }) }
@@ -120,6 +126,44 @@ export function scaleColor(attributes: Attributes, full: 1 | 65_535): Attributes
     scaled.set(COLOR[c], { array, itemSize: 1 })
   })
   return scaled
+}
+
+/** What the values of the colours tell of their range. Undefined if there are none, or all are black. */
+export function colorSpelling(attributes: Attributes): 'whole' | 'fractions' | 'ones' | undefined {
+  const colors = arraysNamed(attributes, COLOR) ?? []
+  const has = (test: (value: number) => boolean): boolean =>
+    colors.some((channel) => channel.some((value) => test(Number(value))))
+  if (has((value) => value % 1 > 0)) return 'fractions'
+  if (has((value) => value > 1)) return 'whole'
+  return has((value) => value === 1) ? 'ones' : undefined
+}
+
+/**
+ * Colours from 0 to 255 stay floats if some points have none, since only floats hold NaN. Beside a
+ * file of fractions, they become fractions too.
+ */
+export function withOneFloatRange(files: Attributes[]): Attributes[] {
+  const isFloat = (file: Attributes) => file.get('red')?.array instanceof Float64Array
+  const spellings = files.map((file) => (isFloat(file) ? colorSpelling(file) : undefined))
+  if (!spellings.includes('fractions')) return files
+  return files.map((file, i) => {
+    const channels = spellings[i] === 'whole' && channelsOf(file)
+    if (!channels || !everyValue(channels, (value) => !(value > 255))) return file
+    channels.delete('alpha')
+    return withChannels(file, channels, scalars.float64, (value) => value / 255)
+  })
+}
+
+/** If the files count opacity in different ranges, turns all their alphas into fractions. */
+export function withOneAlphaRange(files: Attributes[]): Attributes[] {
+  const alphas = files.map((file) => arraysNamed(file, ['alpha', ...COLOR])?.[0])
+  if (new Set(alphas.flatMap((alpha) => (alpha ? fullOpacity(alpha) : []))).size <= 1) return files
+  return files.map((file, i) => {
+    const alpha = alphas[i]
+    if (!alpha) return file
+    const full = fullOpacity(alpha)
+    return withChannels(file, new Map([['alpha', alpha]]), scalars.float64, (value) => value / full)
+  })
 }
 
 /** A fraction with fewer decimals is taken to have this many: 0.5 is 0.5000, and so no byte. */

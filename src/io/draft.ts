@@ -4,6 +4,7 @@ import { standardize } from './attributes.js'
 import type { Attribute, Faces, Format, WriteOptions } from './cloud.js'
 import { COLOR, fullOpacity } from './colors.js'
 import { describeFill, onlySomeHave, quote } from './errors.js'
+import { isIdentity } from './formats/bytes/lists.js'
 import type { Output } from './formats/bytes/output.js'
 import { fileFinder, firstRowsOf } from './formats/bytes/records.js'
 import { holds, holdsAll, scalarOf, scalars, type Value } from './formats/bytes/scalars.js'
@@ -50,6 +51,11 @@ export function once<T>(compute: () => T): () => T {
 }
 
 export const totalCount = (sources: Source[]): number => sources.reduce((n, s) => n + s.count, 0)
+
+/** Whether the draft has exactly the points of one file, in that file's order. */
+export function keepsItsPoints({ sources, rows }: Draft): boolean {
+  return sources.length === 1 && rows !== undefined && isIdentity(rows, sources[0].count)
+}
 
 /** The sources if they are all of one kind, or else only the first if that is. */
 export function sourcesOfKind<S extends Source>({ sources }: Draft, kind: S['kind']): S[] {

@@ -103,9 +103,8 @@ test.each([
   ['f 0 1 2', /^line 4: expected a vertex number/],
   ['f 1 2 2.5', /^line 4: expected a vertex number/],
   ['f -4 1 2', /^line 4: -4 counts back past/],
-  ['f 1 2', /^line 4: a face needs three corners/],
   ['v 1 2', /^line 4: expected a number/],
-  ['v 1 2 1.#INF', /^line 4: expected a number, found "1.#INF"/],
+  ['v 1 2 1.#J', /^line 4: expected a number, found "1.#J"/],
   ['1 2 3', /^line 4: expected an OBJ keyword/],
 ])('%j is refused', (line, message) => expect(read(lines(...V, line))).rejects.toThrow(message))
 

@@ -188,3 +188,39 @@ test.each([
   const { positions } = await read(join(header, pack(`>${letter}`, value, value)))
   expect([...positions]).toEqual([value, value, 0])
 })
+
+test('a record may span lines, but a short line may not take part of the next record', async () => {
+  const header = plyHeader(
+    'ascii',
+    'element vertex 3',
+    ...XYZ,
+    ...FACE,
+    'property list uchar float texcoord',
+  )
+  const face = ['3 0 1 2', '6 0 0 1 0 0 1']
+  const file = header + lines('0 0', '0', '1 0 0', '0 1 0', ...face)
+  const cloud = await read(file)
+  expect([[...cloud.positions], facesOf(cloud)]).toEqual([[0, 0, 0, 1, 0, 0, 0, 1, 0], [[0, 1, 2]]])
+  expect(write(cloud).text).toBe(file)
+  expect(write(select(cloud, [2, 1, 0])).text).toMatch(/\n3 2 1 0 6 0 0 1 0 0 1\n$/)
+  await expect(read(header + lines('0 0', '1 0 0', '0 1 0', ...face))).rejects.toThrow(
+    /^line 11: expected a number, found the end of the line/,
+  )
+})
+
+test.each([
+  ['-1.#IND', NaN],
+  ['1.#QNAN0', NaN],
+  ['-1.#IND00e+000', NaN],
+  ['1.#INF00', Infinity],
+  ['-1.#INF', -Infinity],
+])('%s is %d in every text format', async (text, value) => {
+  for (const file of [
+    `${plyHeader('ascii', 'element vertex 1', ...XYZ)}1 ${text} 3\n`,
+    `FIELDS x y z\nPOINTS 1\nDATA ascii\n1 ${text} 3\n`,
+    `v 1 ${text} 3\n`,
+    `1,${text},3\n`,
+  ]) {
+    expect([...(await read(file)).positions], file).toEqual([1, value, 3])
+  }
+})

@@ -43,13 +43,18 @@ export interface Cursor {
   error(cause: string): FormatError
 }
 
+/** A record starts on a new line and ends at the end of a line, but it may span several lines. */
 class TextCursor extends Scanner implements Cursor {
+  /** Where the current record first ran past the end of a line, or -1. */
+  private lineBreak = -1
+
   startRecord(): void {
+    this.lineBreak = -1
     if (!this.skipBlankLines()) throw this.error('the file ends before the last promised record')
   }
 
   value(type: Scalar): Value {
-    this.more()
+    if (!this.more()) this.continueOnNextLine()
     const start = this.at
     let value: Value = this.number()
     if (type.isFloat) return value
@@ -62,8 +67,20 @@ class TextCursor extends Scanner implements Cursor {
   }
 
   endRecord(): void {
-    if (this.more()) throw this.expected('the end of the record')
-    this.nextLine()
+    if (!this.more()) this.nextLine()
+    else throw this.lineBreak < 0 ? this.expected('the end of the record') : this.shortLine()
+  }
+
+  private continueOnNextLine(): void {
+    if (this.lineBreak < 0) this.lineBreak = this.at
+    if (!this.skipBlankLines()) throw this.shortLine()
+    this.more()
+  }
+
+  /** If the next lines do not complete a record exactly, the fault is in the line that was short. */
+  private shortLine(): FormatError {
+    this.at = this.lineBreak
+    return this.expected('a number')
   }
 }
 

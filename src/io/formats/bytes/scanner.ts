@@ -1,6 +1,6 @@
 import { FormatError, quote } from '../../errors.js'
 import { isDigit, longDecimal, POWERS_OF_TEN, ZERO } from './decimal.js'
-import { CR, DOT, decodeText, LF, SPACE, TAB } from './text.js'
+import { CR, DOT, decodeText, HASH, LF, SPACE, TAB } from './text.js'
 
 const PLUS = 43
 const MINUS = 45
@@ -9,6 +9,8 @@ const LOWER_E = 101
 const LOWER_CASE_BIT = 32
 
 const NON_FINITE = /^(?:nan(?:\(\w*\))?|(inf)(?:inity)?)/i
+/** How Microsoft's older C libraries print infinity and NaN: `1.#INF00`, `1.#IND`, `1.#QNAN0`. */
+const MICROSOFT_NON_FINITE = /^1[.,]#(?:(INF)|IND|[QS]NAN)0*(?:e\+0+)?/
 
 /** No word, number, cell or header line may be longer: each becomes a string. */
 const MAX_TEXT = 1 << 20
@@ -127,6 +129,10 @@ export class Scanner {
       return sign * this.nonFiniteAt(start)
     }
     this.at = at
+    if (byte === HASH) {
+      const special = this.microsoftNonFiniteAt(start)
+      if (special !== undefined) return sign * special
+    }
     if ((byte | LOWER_CASE_BIT) === LOWER_E) exponent += this.exponentHere()
 
     if (digits >= 2 ** 53 || exponent < -22 || exponent > 22) {
@@ -155,9 +161,17 @@ export class Scanner {
   private nonFiniteAt(start: number): number {
     const letter = String.fromCharCode(this.bytes[start] | LOWER_CASE_BIT)
     if (letter !== 'n' && letter !== 'i') return Number.NaN
-    const match = NON_FINITE.exec(String.fromCharCode(...this.bytes.subarray(start, start + 12)))
+    const match = NON_FINITE.exec(String.fromCharCode(...this.bytes.subarray(start, start + 32)))
     if (match) this.at = start + match[0].length
     return match?.[1] ? Number.POSITIVE_INFINITY : Number.NaN
+  }
+
+  private microsoftNonFiniteAt(start: number): number | undefined {
+    const text = String.fromCharCode(...this.bytes.subarray(start, start + 32))
+    const match = MICROSOFT_NON_FINITE.exec(text)
+    if (!match) return undefined
+    this.at = start + match[0].length
+    return match[1] ? Number.POSITIVE_INFINITY : Number.NaN
   }
 
   /** An error about the next word. */

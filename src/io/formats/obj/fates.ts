@@ -1,5 +1,6 @@
 /** What becomes of the lists that run beside the vertices, when OBJ files are written again. */
 
+import { mixColorRanges } from '../../attributes.js'
 import type { Draft, WriteJob } from '../../draft.js'
 import { isIdentity } from '../bytes/lists.js'
 import type { ObjSource } from './read.js'
@@ -23,22 +24,29 @@ export function settleFates(
   files: ObjSource[],
   job: WriteJob,
 ): Fates {
-  // In a point cloud, only their order pairs normals with vertices, so all must have one or none.
-  // The same goes for paint in any file.
-  const runsAlongside = (list: number) => (file: ObjSource) => !draft.faces && file.entries[list]
+  const pairsByOrder = (list: number) => (file: ObjSource) => file.pairsByOrder[list]
   const isPainted = (file: ObjSource): boolean => file.isPainted
-  const isMixed = (has: (file: ObjSource) => unknown) => files.some(has) && !files.every(has)
-  const canCopy = draft.verbatim && ![runsAlongside(1), runsAlongside(2), isPainted].some(isMixed)
+  const isMixed = (has: (file: ObjSource) => boolean) => files.some(has) && !files.every(has)
+  // Paint is paired with vertices only by its order, so all the vertices need it or none. The same
+  // goes for the normals and texture coordinates of a point cloud.
+  const canCopy =
+    draft.verbatim &&
+    !isMixed(isPainted) &&
+    (draft.faces !== undefined || ![pairsByOrder(1), pairsByOrder(2)].some(isMixed)) &&
+    !mixColorRanges(files.filter(({ hasColors }) => hasColors))
   const vertices = canCopy ? undefined : vertexWriter(draft, job)
 
   const lists = LISTS.map((_, list): Fate => {
     if (list === 0 || vertices?.owns[list]) return 'follows'
     if (vertices) return files.some(({ entries }) => entries[list]) ? 'dropped' : 'copied'
-    return files.every(runsAlongside(list)) ? 'follows' : 'copied'
+    return files.every(pairsByOrder(list)) ? 'follows' : 'copied'
   })
   for (const list of [1, 2]) {
     const goesByCorner = (file: ObjSource) => file.lists[list].count > 0 && !file.entries[list]
     if (lists[list] !== 'copied' && files.some(goesByCorner)) job.lose(`some ${LISTS[list]} lines`)
+    if (lists[list] === 'copied' && files.some(pairsByOrder(list))) {
+      job.lose(`the pairing of ${LISTS[list]} lines with vertices by their order`)
+    }
   }
 
   // Vertices that are written from their values have their colours on their own lines.

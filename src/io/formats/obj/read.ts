@@ -2,7 +2,7 @@ import type { Faces } from '../../cloud.js'
 import { COLOR } from '../../colors.js'
 import { FormatError } from '../../errors.js'
 import { type Attributes, PROGRESS_MASK, present, type ReadJob, type Source } from '../../source.js'
-import { NumberList } from '../bytes/lists.js'
+import { identity, NumberList } from '../bytes/lists.js'
 import { type Records, spannedRecords, startOf } from '../bytes/records.js'
 import { lineNumber } from '../bytes/scanner.js'
 import { atPaint, paintAttributes, readPaint } from './paint.js'
@@ -15,6 +15,10 @@ export interface ObjSource extends Source {
   lists: Records[]
   /** For `vt` and `vn`: each vertex's entry or -1, if no vertex has more than one. */
   entries: (Int32Array | undefined)[]
+  /** For each list: whether no face names its entries, and it has exactly one for each vertex. */
+  pairsByOrder: boolean[]
+  /** Whether any `v` line has a colour. */
+  hasColors: boolean
   /** The polypaint, if there is an entry for every vertex. */
   paint?: Uint32Array
   /** Whether the vertices' colours are those of the paint. */
@@ -39,6 +43,7 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
   const highest = LISTS.map(() => ({ rank: -1, written: 0, at: 0 }))
   const keywords = new Set<string>()
   const vertexSizes = new Set<number>()
+  const shortFaces = { count: 0, firstAt: 0 }
   const painted = new NumberList(Uint32Array)
   const named = { usemtl: new Set<string>(), mtllib: new Set<string>() }
 
@@ -74,7 +79,11 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
       while (scanner.nextCorner()) readCorner(keyword === 'f')
       if (keyword === 'f') {
         const size = corners[0].length - offsets.last()
-        if (size < 3) throw scanner.error(`a face needs three corners, and this has ${size}`)
+        // Without a line end after it, a short face means that the file was cut.
+        if (size < 3 && scanner.atEnd()) {
+          throw scanner.error(`a face needs three corners, and this has ${size}`)
+        }
+        if (size < 3 && shortFaces.count++ === 0) shortFaces.firstAt = start
         offsets.push(corners[0].length)
       }
     }
@@ -96,6 +105,11 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
     job.warn(`line ${lineNumber(bytes, at)}: ${cause}, so such corners are read without one`)
     return false
   })
+  if (shortFaces.count > 0) {
+    const others = shortFaces.count > 1 ? `, like ${shortFaces.count - 1} more` : ''
+    const line = lineNumber(bytes, shortFaces.firstAt)
+    job.warn(`line ${line}: this face has fewer than three corners${others}`)
+  }
   const { count } = lists[0]
   const paint = painted.length === count && count > 0 ? painted.toArray() : undefined
   if (!paint && painted.length > 0) {
@@ -110,11 +124,15 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
   }
   const faces =
     offsets.length > 1 ? { indices: corners[0].toArray(), offsets: offsets.toArray() } : undefined
-  const entries = lists.map((records, list) =>
-    list > 0 && isSound[list]
-      ? entriesOfVertices(count, records, corners[list].toArray(), faces)
-      : undefined,
+  const pairsByOrder = lists.map(
+    (records, list) =>
+      list > 0 && count > 0 && records.count === count && corners[list].length === 0,
   )
+  const entries = lists.map((_, list) => {
+    if (list === 0 || !isSound[list]) return undefined
+    if (pairsByOrder[list]) return new Int32Array(identity(count))
+    return faces && entriesOfVertices(count, corners[list].toArray(), faces)
+  })
   const attributes = (): Attributes => {
     const own = readAttributes(bytes, lists, entries, vertexSizes)
     return isPainted ? new Map([...paintAttributes(paint), ...own]) : own
@@ -140,6 +158,8 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
     bytes,
     lists,
     entries,
+    pairsByOrder,
+    hasColors: Math.max(...vertexSizes) >= 6,
     paint,
     isPainted,
     materials: [...named.usemtl],
@@ -147,11 +167,8 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
   }
 }
 
-/** Without faces, a list with an entry for every vertex runs alongside the vertices. */
-function entriesOfVertices(count: number, list: Records, corners: Uint32Array, faces?: Faces) {
-  if (!faces) {
-    return count > 0 && list.count === count ? new Int32Array(count).map((_, i) => i) : undefined
-  }
+/** Each vertex's entry in a list, if all the face corners at that vertex name the same entry. */
+function entriesOfVertices(count: number, corners: Uint32Array, faces: Faces) {
   if (corners.length < faces.indices.length || corners.includes(0)) return undefined
   const entries = new Int32Array(count).fill(-1)
   const agrees = faces.indices.every((vertex, corner) => {

@@ -18,7 +18,11 @@ export interface PcdSource extends Source {
   header: Header
   block: Block
   records: Records
+  /** The sensor's position and orientation: seven numbers, joined by spaces. */
+  viewpoint: string
 }
+
+export const DEFAULT_VIEWPOINT = '0 0 0 1 0 0 0'
 
 export function readPcd(bytes: Uint8Array, job: ReadJob): PcdSource {
   const header = readHeader(bytes)
@@ -42,7 +46,7 @@ export function readPcd(bytes: Uint8Array, job: ReadJob): PcdSource {
   const { positions, records } = readPositions(block, job)
   checkEnd(bytes, unpacked?.end ?? records.end, storage === 'ascii', job)
 
-  const viewpoint = wordsOf(lines, 'VIEWPOINT')?.map(Number).join(' ')
+  const viewpoint = wordsOf(lines, 'VIEWPOINT')?.map(Number).join(' ') || DEFAULT_VIEWPOINT
   return {
     kind: 'pcd',
     format: 'pcd',
@@ -52,12 +56,13 @@ export function readPcd(bytes: Uint8Array, job: ReadJob): PcdSource {
     attributes: () => withColorBits(readAttributes(block), block),
     extras: present({
       comments: lines.some(({ keyword, words }) => !keyword && words[0] && words[0] !== '.PCD'),
-      viewpoint: viewpoint && viewpoint !== '0 0 0 1 0 0 0',
+      viewpoint: viewpoint !== DEFAULT_VIEWPOINT,
       'rows and columns': Number(wordsOf(lines, 'HEIGHT')) > 1,
     }),
     header,
     block,
     records,
+    viewpoint,
   }
 }
 

@@ -6,13 +6,12 @@ import {
   standardAttributes,
 } from '../../attributes.js'
 import { packColor, roundColors } from '../../colors.js'
-import { type Draft, sourcesOfKind, type WriteJob } from '../../draft.js'
+import { type Draft, keepsItsPoints, sourcesOfKind, type WriteJob } from '../../draft.js'
 import { FormatError } from '../../errors.js'
 import { warnOfNoData } from '../../no-data.js'
 import type { Attributes } from '../../source.js'
 import { axesOf, type Block, type Encoding, leastSize, type Property } from '../bytes/block.js'
 import { columnsFor, sameLayout, writeColumns } from '../bytes/block-writer.js'
-import { isIdentity } from '../bytes/lists.js'
 import { Output, type Steps } from '../bytes/output.js'
 import { coordinatesFor, hasPrecision } from '../bytes/precision.js'
 import { copyRecords } from '../bytes/records.js'
@@ -20,7 +19,7 @@ import { holdsAll, scalars } from '../bytes/scalars.js'
 import { MAX_BYTES } from '../bytes/text.js'
 import { writeCompressed } from './compressed.js'
 import { emptyHeader, writeHeader } from './header.js'
-import type { PcdSource } from './read.js'
+import { DEFAULT_VIEWPOINT, type PcdSource } from './read.js'
 
 const PCD_NORMAL = ['normal_x', 'normal_y', 'normal_z']
 
@@ -29,6 +28,7 @@ export function* writePcd(draft: Draft, job: WriteJob): Steps {
   const files = sourcesOfKind<PcdSource>(draft, 'pcd')
   const first = files.at(0)
   if (first) job.kept.add(first)
+  if (first) warnOfViewpoints(first, draft, job)
   const header = first?.header ?? emptyHeader()
   const storage = job.encoding ?? header.storage
   const encoding = storage === 'ascii' ? 'ascii' : 'little'
@@ -58,10 +58,21 @@ export function* writePcd(draft: Draft, job: WriteJob): Steps {
     storage,
     count,
     properties: properties === first?.block.properties ? undefined : properties,
-    keepsShape: first !== undefined && rows !== undefined && isIdentity(rows, first.count),
+    keepsShape: first !== undefined && keepsItsPoints(draft),
   })
   yield* records
   if (storage === 'compressed') writeCompressed(job.out, body.take(), count, properties)
+}
+
+/** A file has one viewpoint, by which PCL places all its points and orients their normals. */
+function warnOfViewpoints(first: PcdSource, { sources }: Draft, { warn }: WriteJob): void {
+  const viewpoints = sources.map(
+    (source) => (source as Partial<PcdSource>).viewpoint ?? DEFAULT_VIEWPOINT,
+  )
+  if (viewpoints.every((viewpoint) => viewpoint === first.viewpoint)) return
+  warn(
+    `the files have different viewpoints, and the first (${first.viewpoint}) now covers all the points`,
+  )
 }
 
 /** PCL and Open3D take coordinates and normals only as float32, so that is used where it can be. */

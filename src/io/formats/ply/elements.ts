@@ -2,13 +2,15 @@
 
 import type { Draft, WriteJob } from '../../draft.js'
 import { counted, quote } from '../../errors.js'
-import { cursorOf, type Encoding, lengthAt, type Property } from '../bytes/block.js'
+import { cursorOf, type Encoding, type Property } from '../bytes/block.js'
 import { RecordWriter, sameProperties } from '../bytes/block-writer.js'
 import { each, type Output, type Steps } from '../bytes/output.js'
-import { copyRecord, firstRowsOf, startOf } from '../bytes/records.js'
+import { copyRecord, firstRowsOf } from '../bytes/records.js'
 import { holds, scalars, type Value } from '../bytes/scalars.js'
 import type { Declaration } from './header.js'
-import { type Element, refersToVertices } from './read.js'
+import { type Element, type RecordValues, readRecord } from './read.js'
+import { cameraWithWidth, isCamera, isRangeGrid, newWidth } from './scan-size.js'
+import { holdsVertexNumbers, warnOfStaleNumbers } from './vertex-numbers.js'
 
 /** An element of one of the draft's sources. */
 export interface Member {
@@ -21,26 +23,14 @@ export interface Part extends Declaration {
   write(): Steps
 }
 
-/** A record: the values of each property. */
-type Values = Value[][]
-
 /** Reads records of one element, and writes them again. One that is unchanged keeps its bytes. */
 export function carrier(element: Element, properties: Property[], encoding: Encoding, out: Output) {
   const cursor = cursorOf(element)
   const writer = new RecordWriter(out, encoding)
   const canCopy = encoding === element.encoding && sameProperties(properties, element.properties)
   return {
-    read(row: number): Values {
-      cursor.at = startOf(element.records, row)
-      return element.properties.map((property) => {
-        const values: Value[] = []
-        for (let n = lengthAt(cursor, property); n > 0; n--) {
-          values.push(cursor.value(property.type))
-        }
-        return values
-      })
-    },
-    write(row: number, before: Values, now: Values): void {
+    read: (row: number): RecordValues => readRecord(element, row, cursor),
+    write(row: number, before: RecordValues, now: RecordValues): void {
       const isSame = (values: Value[], p: number): boolean =>
         values.length === before[p].length && values.every((v, i) => Object.is(v, before[p][i]))
       if (canCopy && now.every(isSame)) {
@@ -64,33 +54,41 @@ export function otherElement(
   const { name, properties: declared } = elements[0]
   const total = elements.reduce((sum, { count }) => sum + count, 0)
   if (declared.length === 0) return { name, count: total, properties: declared, *write() {} }
-  const refers = declared.map(refersToVertices)
+  const refers = declared.map((property) => holdsVertexNumbers(elements[0], property))
   if (refers.includes(true) && !draft.rows) {
     job.lose(`the element ${quote(name)}`)
     return undefined
   }
-  const isNarrow = (property: Property, p: number): boolean =>
-    refers[p] && draft.count > 0 && !holds(property.type, draft.count - 1)
+  for (const { file, element } of members) warnOfStaleNumbers(draft, file, element, job.warn)
+  const width = isCamera(elements[0]) ? newWidth(draft) : undefined
+  const isGrid = isRangeGrid(elements[0])
+  const isNarrow = (property: Property, p: number): boolean => {
+    if (property.name === 'viewportx' && width !== undefined) return !holds(property.type, width)
+    return refers[p] && draft.count > 0 && !holds(property.type, draft.count - 1)
+  }
   const properties = declared.some(isNarrow)
     ? declared.map((old, p) => (isNarrow(old, p) ? { ...old, type: scalars.int32 } : old))
     : declared
 
   const carriers = elements.map((element) => carrier(element, properties, encoding, job.out))
   const firstVertices = firstRowsOf(draft.sources)
-  const renumber = (member: number, before: Values): Values | undefined => {
-    const { file } = members[member]
+  const renumber = (member: number, before: RecordValues): RecordValues | undefined => {
+    const { file, element } = members[member]
+    if (width !== undefined)
+      return cameraWithWidth(element, before, draft.sources[file].count, width)
     const placeOf = (vertex: Value): number | undefined => {
       // A negative number is no vertex: it separates the strips of a list.
       if (vertex < 0) return Number(vertex)
       const row = firstVertices[file] + Number(vertex)
       const place = row < firstVertices[file + 1] ? draft.places()[row] : -1
-      return place >= 0 ? place : undefined
+      // A grid cell does not follow its vertex to a duplicate, which PCL would then load twice.
+      return place < 0 || (isGrid && draft.rows?.[place] !== row) ? undefined : place
     }
     const now = before.map((values, p) =>
       refers[p] ? values.flatMap((v) => placeOf(v) ?? []) : values,
     )
     // A cell of a scanner's grid stays in its place, and is merely empty without its vertex.
-    const stays = name === 'range_grid' || now.every((v, p) => v.length === before[p].length)
+    const stays = isGrid || now.every((v, p) => v.length === before[p].length)
     return stays ? now : undefined
   }
 

@@ -123,9 +123,9 @@ function joinProperties(
   const renumbered = renumberings.map(({ name }) => name)
   const partial = joined.filter((p) => p !== corners && !renumbered.includes(p.name) && someLack(p))
   if (partial.length > 0) {
-    job.warn(
-      `only some faces have ${partial.map(({ name }) => quote(name)).join(', ')}: the others get 0`,
-    )
+    const names = partial.map(({ name }) => quote(name)).join(', ')
+    const exception = partial.some(({ name }) => name === 'alpha') ? ', but are opaque' : ''
+    job.warn(`only some faces have ${names}: the others get 0${exception}`)
   }
   for (const name of renumbered) add({ name, type: scalars.int32, items: 1 }, 0)
   return joined
@@ -164,7 +164,7 @@ function carriedFaces(
       const values = before?.[columns[file][p]]
       const renumberer = renumberers[p]
       if (renumberer) return [renumberer.renumber(file, values?.[0])]
-      if (!values) return zerosFor(property, vertices.length)
+      if (!values) return defaultValues(property, vertices.length)
       // A list with so many values a corner, such as texture coordinates, loses the welded corners.
       const size = values.length / had.length
       if (vertices.length === had.length || !property.lengthType || !Number.isInteger(size))
@@ -177,7 +177,10 @@ function carriedFaces(
   })
 }
 
-/** Readers count on two texture coordinates for each corner. */
-function zerosFor({ name, lengthType }: Property, corners: number): number[] {
-  return new Array(!lengthType ? 1 : name === 'texcoord' ? 2 * corners : 0).fill(0)
+/** The values for a face whose file lacks the property: zeros, except that alpha is opaque. */
+function defaultValues({ name, type, lengthType }: Property, corners: number): number[] {
+  // Readers expect two texture coordinates for each corner.
+  if (lengthType) return new Array(name === 'texcoord' ? 2 * corners : 0).fill(0)
+  const opaque = type.isFloat ? 1 : Math.min(type.limit - 1, type.size === 2 ? 65_535 : 255)
+  return [name === 'alpha' ? opaque : 0]
 }

@@ -8,7 +8,9 @@ import {
   type Cursor,
   checkBlock,
   checkEnd,
+  cursorOf,
   describeBlock,
+  lengthAt,
   type Property,
   readAttributes,
   readBlock,
@@ -16,8 +18,8 @@ import {
   type Target,
 } from '../bytes/block.js'
 import { identity, NumberList } from '../bytes/lists.js'
-import type { Records } from '../bytes/records.js'
-import type { Scalar } from '../bytes/scalars.js'
+import { type Records, startOf } from '../bytes/records.js'
+import type { Scalar, Value } from '../bytes/scalars.js'
 import { commentsOf, type Header, readHeader } from './header.js'
 
 export interface Element extends Block {
@@ -37,9 +39,26 @@ export interface PlySource extends Source {
 
 export const isPly = (source?: Source): source is PlySource => source?.kind === 'ply'
 
-/** Whether a property's values are vertex numbers, which change when vertices are removed. */
+/** One record of an element: for each property, its values. */
+export type RecordValues = Value[][]
+
+/** Whether a property's name says that it holds vertex numbers. */
 export function refersToVertices({ name }: Property): boolean {
-  return /^vertex(_?ind(ex|ices)|[12])$/i.test(name)
+  return /^vertex_?(ind(ex|ices)|\d)$/i.test(name)
+}
+
+/** Decodes one record of an element. */
+export function readRecord(
+  element: Element,
+  row: number,
+  cursor = cursorOf(element),
+): RecordValues {
+  cursor.at = startOf(element.records, row)
+  return element.properties.map((property) => {
+    const values: Value[] = []
+    for (let n = lengthAt(cursor, property); n > 0; n--) values.push(cursor.value(property.type))
+    return values
+  })
 }
 
 /** A face's list of corners: the one with a customary name, or else its first list of integers. */

@@ -1,6 +1,7 @@
 import {
   attributesAsRead,
   declaredAttributes,
+  mixColorRanges,
   splitItems,
   standardAttributes,
 } from '../../attributes.js'
@@ -21,14 +22,26 @@ import { type Member, otherElement, type Part } from './elements.js'
 import { facePart } from './faces.js'
 import { commentsOf, emptyHeader, writeHeader } from './header.js'
 import { faceProperties, isPly, type PlySource, refersToVertices, vertexLists } from './read.js'
+import {
+  headerWithWidth,
+  isCamera,
+  isRangeGrid,
+  keepsRangeGrid,
+  newWidth,
+  samePose,
+  statesSize,
+} from './scan-size.js'
 import { materialNumbers, textureIn, textureNumbers } from './surfaces.js'
+import { warnOfNeighborLists } from './vertex-numbers.js'
 
 export function* writePly(draft: Draft, job: WriteJob): Steps {
   // The first file lends its header. Under another format's, nothing else of a PLY file is kept.
   const files = isPly(draft.sources[0]) ? draft.sources.filter(isPly) : []
   const first = files.at(0)
   for (const file of files) job.kept.add(file)
-  const header = first?.header ?? emptyHeader()
+  const width = newWidth(draft)
+  const original = first?.header ?? emptyHeader()
+  const header = width === undefined ? original : headerWithWidth(original, width)
   const binary = header.encoding === 'big' ? 'big' : 'little'
   const encoding = job.encoding === 'binary' ? binary : job.encoding ? 'ascii' : header.encoding
 
@@ -69,7 +82,8 @@ function isWhole(draft: Draft, { faces, strips }: PlySource): boolean {
 }
 
 /** The elements besides vertices and faces. Those of one name join, if they are declared alike. */
-function groupElements({ sources }: Draft, keepsStrips: boolean, job: WriteJob): Member[][] {
+function groupElements(draft: Draft, keepsStrips: boolean, job: WriteJob): Member[][] {
+  const { sources } = draft
   const groups: Member[][] = []
   sources.forEach((source, file) => {
     if (!isPly(source)) return
@@ -81,10 +95,15 @@ function groupElements({ sources }: Draft, keepsStrips: boolean, job: WriteJob):
       const group = groups.find(
         ([first]) => first.element.name === element.name && first.file < file,
       )
-      if (!group) groups.push([{ file, element }])
-      else if (sameProperties(group[0].element.properties, element.properties))
-        group.push({ file, element })
-      else if (element.count > 0) job.lose(`${owner}element ${quote(element.name)}`)
+      const lose = () => job.lose(`${owner || 'the '}element ${quote(element.name)}`)
+      if (isRangeGrid(element) && element.count > 0 && !keepsRangeGrid(draft)) lose()
+      else if (!group) groups.push([{ file, element }])
+      else if (!sameProperties(group[0].element.properties, element.properties)) {
+        if (element.count > 0) lose()
+      } else if (isCamera(element) && group.some((member) => member.element.count > 0)) {
+        // Readers expect one camera.
+        if (!samePose(group[0].element, element)) lose()
+      } else group.push({ file, element })
     }
   })
   return groups
@@ -98,7 +117,7 @@ function addedComments(files: PlySource[]): string[] {
       const key = textureIn(comment) ?? comment
       const isNew = !seen.has(key)
       seen.add(key)
-      return isNew && file > 0
+      return isNew && file > 0 && !statesSize(comment)
     }),
   )
 }
@@ -111,8 +130,13 @@ function vertexPart(draft: Draft, files: PlySource[], encoding: Encoding, job: W
     draft.verbatim &&
     files.length === sources.length &&
     original?.encoding === encoding &&
-    files.every(({ vertex }) => sameLayout(vertex, original))
+    files.every(({ vertex }) => sameLayout(vertex, original)) &&
+    !(
+      original.properties.some(({ name, type }) => name === 'red' && type.isFloat) &&
+      mixColorRanges(files)
+    )
   if (rows && canCopy && hasPrecision(original, job)) {
+    warnOfNeighborLists(draft, original, job.warn)
     const records = files.map(({ vertex }) => vertex.records)
     const write = () => copyRecords(job.out, records, rows, encoding === 'ascii')
     return { name, count, properties: original.properties, write }

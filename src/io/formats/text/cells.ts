@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/browser/esm/sync'
 import { MAX_COLUMNS } from '../../source.js'
 import { Scanner } from '../bytes/scanner.js'
-import { COMMA, CR, DOT, HASH, LF, QUOTE, SLASH, SPACE, TAB } from '../bytes/text.js'
+import { COMMA, CR, DOT, encodeText, HASH, LF, QUOTE, SLASH, SPACE, TAB } from '../bytes/text.js'
 
 /** How a table spells its rows. */
 export interface Dialect {
@@ -31,8 +31,11 @@ export function numberIn(text: string, { decimal, isGrouped }: Dialect): number 
   if (decimal === ',' && plain.includes('.')) return undefined
   if (decimal !== '.') plain = plain.replace(/,(?=\d)/, '.')
   if (/^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(plain)) return Number(plain)
-  if (/^[-+]?inf(inity)?$/i.test(plain)) return plain.startsWith('-') ? -Infinity : Infinity
-  return /^[-+]?nan(\(\w*\))?$/i.test(plain) ? Number.NaN : undefined
+  // What remains is `inf` and `nan` in their various spellings, which the scanner knows.
+  if (!/^[-+]?(inf|nan|1\.#)/i.test(plain)) return undefined
+  const scanner = new Scanner(encodeText(plain))
+  const value = scanner.numberHere()
+  return scanner.atEnd() ? value : undefined
 }
 
 export function isNumberInAnyDialect(text = ''): boolean {

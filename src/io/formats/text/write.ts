@@ -1,3 +1,4 @@
+import { mixColorRanges } from '../../attributes.js'
 import { type Draft, sourcesOfKind, type WriteJob } from '../../draft.js'
 import type { Steps } from '../bytes/output.js'
 import {
@@ -25,7 +26,8 @@ export function* writeTable(draft: Draft, job: WriteJob): Steps {
     files.length === sources.length &&
     files.every((file) => sameLayout(first, file)) &&
     (job.format === first.format || job.format === 'txt') &&
-    (draft.count > 0 || !needsRows(first))
+    (draft.count > 0 || !needsRows(first)) &&
+    !(first.names.includes('red') && mixColorRanges(files))
   const writeRow =
     rows && canCopy && (draft.verbatim ? rowCopier(files, job) : rowPatcher(draft, first, job))
   if (!rows || !writeRow) {
