@@ -14,6 +14,12 @@ export {
 export { type CountedEdges, dedupeEdges, meshEdges } from './bulk/edges.js'
 export { gather } from './bulk/gather.js'
 export { match } from './bulk/match.js'
+export { type ClosePairsOptions, closePairs } from './bulk/neighbors/close-pairs.js'
+export { type ClusterOptions, type Clusters, cluster } from './bulk/neighbors/cluster.js'
+export {
+  type NearestNeighborsOptions,
+  nearestNeighbors,
+} from './bulk/neighbors/nearest-neighbors.js'
 export type { MatchOptions } from './bulk/options.js'
 export {
   difference,
@@ -33,6 +39,7 @@ export { PointMap } from './collections/point-map.js'
 export type { PointOptions } from './collections/point-options.js'
 export { PointSet } from './collections/point-set.js'
 export { SpatialHash, type SpatialHashOptions } from './collections/spatial-hash.js'
+export type { Neighbors } from './kernel/neighbors.js'
 export type { Remap } from './kernel/source.js'
 export type { NearestOptions, RegionOptions } from './search/queries.js'
 export type { NumberArray, TypedArray } from './values/arrays.js'

@@ -3,9 +3,9 @@ import { readIndices } from '../core/bulk/gather.js'
 import { renumber } from '../core/bulk/remap.js'
 import { merge } from '../core/bulk/weld/weld.js'
 import { outOfRange, wrongType } from '../core/values/checks.js'
-import { gatherPoints } from '../core/values/gather.js'
+import { pickPoints } from '../core/values/gather.js'
 import { checkTolerance } from '../core/values/matching.js'
-import { type FlatPoints, packed, readVertices } from '../core/values/points.js'
+import { type FlatPoints, readVertices } from '../core/values/points.js'
 import { type Attribute, attributePicker, isPerInstance, pickInto } from './pick.js'
 
 /**
@@ -31,7 +31,7 @@ export function mergeVertices<G extends BufferGeometry>(geometry: G, tolerance =
 
   const uses = geometry.index ? usesOf(geometry.index, points.count) : undefined
   const inUse = (values: FlatPoints): FlatPoints =>
-    uses ? packed(gatherPoints(values, uses.vertices), values.dimensions) : values
+    uses ? pickPoints(values, uses.vertices) : values
   const merged = merge(
     inUse(points),
     tolerance,

@@ -32,6 +32,41 @@ export function bruteMatch(queries, targets, options) {
   })
 }
 
+export function bruteNeighbors(queries, targets, { count, maxDistance }) {
+  const rows = queries.flatMap((p) => {
+    const found = [...targets.keys()]
+      .filter((i) => isFinitePoint(p) && isFinitePoint(targets[i]))
+      .map((i) => [i, distance(p, targets[i])])
+      .filter(([, apart]) => apart <= maxDistance)
+      .sort((a, b) => a[1] - b[1])
+    return Array.from({ length: count }, (_, rank) => found[rank] ?? [-1, Infinity])
+  })
+  return {
+    index: Int32Array.from(rows, ([i]) => i),
+    distances: Float64Array.from(rows, ([, apart]) => apart),
+  }
+}
+
+export function brutePairs(points, options) {
+  return points.flatMap((p, i) =>
+    points.flatMap((q, j) => (i < j && matches(p, q, options) ? [[i, j]] : [])),
+  )
+}
+
+export function bruteClusters(points, options) {
+  let firsts = [...points.keys()]
+  for (const [i, j] of brutePairs(points, options)) {
+    const [low, high] = [Math.min(firsts[i], firsts[j]), Math.max(firsts[i], firsts[j])]
+    if (low < high) firsts = firsts.map((first) => (first === high ? low : first))
+  }
+  const index = Uint32Array.from(new Set(firsts))
+  return {
+    index,
+    inverse: Uint32Array.from(firsts, (first) => index.indexOf(first)),
+    counts: index.map((first) => firsts.filter((other) => other === first).length),
+  }
+}
+
 /** Origins and units: plain, decimal, survey, and where squares or cell numbers leave their range. */
 const scales = [
   [0, 1],

@@ -3,7 +3,7 @@ import type { NumberArray } from '../values/arrays.js'
 import type { VertexAttribute } from '../values/attributes.js'
 import { checkOptions, outOfRange, wrongType } from '../values/checks.js'
 import { allocateResult, gatherPoints } from '../values/gather.js'
-import { readMatching } from '../values/matching.js'
+import { EXACT, readMatching } from '../values/matching.js'
 import { type FlatPoints, type Points, readPoints } from '../values/points.js'
 import type { Fresh } from './gather.js'
 import { MATCH_OPTIONS, type MatchOptions } from './options.js'
@@ -103,8 +103,11 @@ function findSurvivors(
   if (given !== undefined && keep !== 'first') {
     throw wrongType('keep', '"first" or none, beside a priority', keep)
   }
-  if ((keep === 'central' || keep === 'centroid') && !matching.voxel) {
-    throw wrongType('voxel', `a size, for keep: "${keep}"`, undefined)
+  if (keep === 'central' && !matching.voxel) {
+    throw wrongType('voxel', 'a size, for keep: "central"', undefined)
+  }
+  if (keep === 'centroid' && matching === EXACT) {
+    throw wrongType('voxel', 'a size or else a tolerance, for keep: "centroid"', undefined)
   }
 
   const flat = readPoints('points', points, checked)

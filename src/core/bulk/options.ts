@@ -1,6 +1,6 @@
 import { isAttribute, type VertexAttribute } from '../values/attributes.js'
-import { outOfRange } from '../values/checks.js'
-import { MATCHING_OPTIONS, type MatchingOptions } from '../values/matching.js'
+import { outOfRange, wrongType } from '../values/checks.js'
+import { checkTolerance, MATCHING_OPTIONS, type MatchingOptions } from '../values/matching.js'
 import {
   type FlatPoints,
   LAYOUT_OPTIONS,
@@ -32,4 +32,10 @@ export function readOperands(
   if (a.count === 0) return [{ ...a, ...packed(a.array.subarray(0, 0), b.dimensions) }, b]
   if (a.dimensions === b.dimensions) return [a, b]
   throw outOfRange(names[1], `${a.dimensions} dimensions, as in ${names[0]}`, b.dimensions)
+}
+
+/** Checks a tolerance that has no default, because the function is of little use without one. */
+export function requireTolerance(tolerance: number | undefined): number {
+  if (tolerance === undefined) throw wrongType('tolerance', 'a finite number, 0 or more', tolerance)
+  return checkTolerance('tolerance', tolerance)
 }

@@ -5,9 +5,9 @@ import type { Remap } from '../kernel/source.js'
 import { allocateLike, type NumberArray } from '../values/arrays.js'
 import { outOfRange } from '../values/checks.js'
 import { distance } from '../values/coordinates.js'
-import { gatherPoints } from '../values/gather.js'
+import { pickPoints } from '../values/gather.js'
 import type { Matching } from '../values/matching.js'
-import { copyPoints, type FlatPoints, packed, readTuples } from '../values/points.js'
+import { copyPoints, type FlatPoints, readTuples } from '../values/points.js'
 import { remapPoints, renumber } from './remap.js'
 import { descendingOrder } from './sort.js'
 
@@ -70,7 +70,7 @@ function backwards(count: number): Uint32Array {
 
 /** The result counts positions in the input, but its `index` follows `order`. */
 function remapInOrder(points: FlatPoints, matching: Matching, order: Uint32Array): Remap {
-  const sorted = remapPoints(packed(gatherPoints(points, order), points.dimensions), matching)
+  const sorted = remapPoints(pickPoints(points, order), matching)
   const inverse = new Uint32Array(order.length)
   for (let i = 0; i < order.length; i++) inverse[order[i]] = sorted.inverse[i]
   return { index: renumber(sorted.index, order), inverse }

@@ -25,3 +25,11 @@ export function renumber(numbers: Uint32Array, table: Uint32Array): Uint32Array 
   for (let i = 0; i < numbers.length; i++) numbers[i] = table[numbers[i]]
   return numbers
 }
+
+/** Joins two steps, where `second` groups the points that `first` kept. It reuses their arrays. */
+export function composeRemaps(first: Remap, second: Remap): Remap {
+  return {
+    index: renumber(second.index, first.index),
+    inverse: renumber(first.inverse, second.inverse),
+  }
+}

@@ -15,11 +15,13 @@ export interface Kernel {
   resize(records: number): void
   insert(count: number, position: number): number
   lookUp(count: number): number
-  startTree(targets: number, queries: number): number
+  startTree(targets: number, queries: number, wanted: number): number
   addTargets(count: number, first: number): void
   buildTree(): number
   addQueries(count: number, first: number): void
   answer(): void
+  listPairs(most: number): number
+  labelClusters(count: number): number
 }
 
 /** An instance's memory never shrinks, so one that has grown past this is left to the collector. */

@@ -21,3 +21,6 @@ export enum Goal {
 
 /** What the tree gives a query that is not finite, or whose distances are too small to square. */
 export const UNDECIDED = -2
+
+/** The most neighbours that the tree finds for one query. It sorts them by insertion. */
+export const MOST_NEIGHBORS = 512

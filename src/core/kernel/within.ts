@@ -1,15 +1,15 @@
 // Points within a tolerance: in the kernel where it serves, and else in the neighbour index.
 
 import { findWithin, keepFirstWithin } from '../search/bulk.js'
-import { gatherPoints } from '../values/gather.js'
-import { type FlatPoints, packed } from '../values/points.js'
+import { pickPoints } from '../values/gather.js'
+import type { FlatPoints } from '../values/points.js'
 import { chooseCellWidth } from './crowding.js'
 import { lookUpEqual } from './equal.js'
 import { Goal, UNDECIDED } from './protocol.js'
 import { LARGEST_TOLERANCE, runKernel, suitsKernel } from './run.js'
 import { type Lookup, type Remap, sourceOf } from './source.js'
 import { type LookupJob, lookUpInTable, numberInTable } from './table-jobs.js'
-import { lookUpInTree } from './tree-job.js'
+import { lookUpInTree } from './tree-jobs.js'
 
 type Wanted = Goal.Nearest | Goal.Any
 
@@ -28,7 +28,7 @@ export function lookUpWithin(
 ): Lookup {
   // A repeat could never be the first on a tie, and no cell or split can part it from its twin.
   const { index } = lookUpEqual(sourceOf({ ...targets, count: 0 }), sourceOf(targets))
-  const distinct = index.length === targets.count ? targets : pick(targets, index)
+  const distinct = index.length === targets.count ? targets : pickPoints(targets, index)
   const job = { points: sourceOf(distinct), queries: sourceOf(queries), tolerance, goal }
   const found =
     throughGrid(job, distinct) ??
@@ -45,28 +45,25 @@ function throughGrid(job: LookupJob, targets: FlatPoints): Int32Array | undefine
 /** The tree takes any large tolerance, as far as its own range goes. The rest is finished here. */
 function throughTree(job: LookupJob, queries: FlatPoints, targets: FlatPoints) {
   const tolerance = Math.min(job.tolerance, LARGEST_TOLERANCE)
-  const found = runKernel({ ...job, tolerance }, lookUpInTree)
+  const index = new Int32Array(queries.count)
+  const found = runKernel({ ...job, tolerance, count: 1, index }, lookUpInTree)
   if (!found) return undefined
   const isCutShort = tolerance < job.tolerance
   const open = positionsOf(found, (answer) => answer === UNDECIDED || (isCutShort && answer < 0))
   if (open.length === 0) return found
 
   // Nearly always these are not finite, and equality settles them without a second index.
-  const equal = lookUpEqual(sourceOf(pick(queries, open)), sourceOf(targets)).found
+  const equal = lookUpEqual(sourceOf(pickPoints(queries, open)), sourceOf(targets)).found
   for (let i = 0; i < open.length; i++) found[open[i]] = equal[i]
   const finite = open.filter((query) => found[query] < 0 && isFinitePoint(queries, query))
   if (finite.length === 0) return found
-  const rest = withoutKernel(job, pick(queries, finite), targets)
+  const rest = withoutKernel(job, pickPoints(queries, finite), targets)
   for (let i = 0; i < finite.length; i++) found[finite[i]] = rest[i]
   return found
 }
 
 function withoutKernel({ tolerance, goal }: LookupJob, queries: FlatPoints, targets: FlatPoints) {
   return findWithin(queries, targets, tolerance, goal === Goal.Any ? 'any' : 'nearest')
-}
-
-function pick(points: FlatPoints, index: Uint32Array): FlatPoints {
-  return packed(gatherPoints(points, index), points.dimensions)
 }
 
 function positionsOf(answers: Int32Array, accepts: (answer: number) => boolean): Uint32Array {

@@ -1,5 +1,5 @@
 import { allocateLike, type NumberArray } from './arrays.js'
-import type { FlatPoints } from './points.js'
+import { type FlatPoints, packed } from './points.js'
 
 /** The points at `index`, packed into `out` or else a new array of their own kind. */
 export function gatherPoints(
@@ -9,6 +9,11 @@ export function gatherPoints(
 ): NumberArray {
   copyItems(points.array, points.offset, points.stride, index, points.dimensions, out)
   return out
+}
+
+/** Copies the points at `index` into a new, packed set of points. */
+export function pickPoints(points: FlatPoints, index: Uint32Array): FlatPoints {
+  return packed(gatherPoints(points, index), points.dimensions)
 }
 
 /**

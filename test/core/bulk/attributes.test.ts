@@ -1,4 +1,6 @@
 import {
+  closePairs,
+  cluster,
   dedupe,
   dedupeEdges,
   dedupeIndices,
@@ -6,6 +8,7 @@ import {
   gather,
   match,
   meshEdges,
+  nearestNeighbors,
   PointSet,
   SpatialHash,
   union,
@@ -61,6 +64,9 @@ describe.each([
   it.each([
     ['dedupeIndices', (points) => dedupeIndices(points)],
     ['match', (points) => [match(points, flat), match(flat, points, { tolerance: 1e-9 })]],
+    ['nearestNeighbors', (points) => nearestNeighbors(points, points, { count: 2 })],
+    ['closePairs', (points) => closePairs(points, { tolerance: 5 })],
+    ['cluster', (points) => cluster(points, { tolerance: 5 })],
     ['weld', (points) => weld(points).indices],
     ['partition', (points) => partition(points, 1000)],
     ['PointSet.from', (points) => PointSet.from(points).toJSON()],

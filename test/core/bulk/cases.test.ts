@@ -144,6 +144,7 @@ describe('centroids', () => {
   })
 
   it('need a voxel', () => {
+    expect(() => dedupe([], { tolerance: 1, keep: 'central' })).toThrow(/^voxel/)
     expect(() => dedupe([], { keep: 'centroid' })).toThrow(/^voxel/)
     expect(() => dedupe([], { voxel: 1, keep: 'mean' })).toThrow(/^keep/)
   })

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { intersection, match } from 'pointset'
 import { afterEach, expect, it, vi } from 'vitest'
 import * as tableJobs from '../../../src/core/kernel/table-jobs.js'
-import * as treeJob from '../../../src/core/kernel/tree-job.js'
+import * as treeJobs from '../../../src/core/kernel/tree-jobs.js'
 import * as search from '../../../src/core/search/bulk.js'
 import { bruteMatch } from '../../support/brute-force.js'
 import { withoutKernel } from '../../support/paths.js'
@@ -14,7 +14,7 @@ afterEach(() => vi.restoreAllMocks())
 function watchEngines(run) {
   const spies = {
     grid: vi.spyOn(tableJobs, 'lookUpInTable'),
-    tree: vi.spyOn(treeJob, 'lookUpInTree'),
+    tree: vi.spyOn(treeJobs, 'lookUpInTree'),
     js: vi.spyOn(search, 'findWithin'),
   }
   const result = run()

@@ -78,7 +78,7 @@ it.each([
 it('refuses a job past its memory', () => {
   const kernel = acquireKernel()
   kernel.describeJob(3, false, 0, Goal.Earliest, 1)
-  expect([kernel.startTable(2e8, 32), kernel.startTree(2e8, 1)]).toEqual([0, 0])
+  expect([kernel.startTable(2e8, 32), kernel.startTree(2e8, 1, 1)]).toEqual([0, 0])
 })
 
 it.each([

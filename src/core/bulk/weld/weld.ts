@@ -2,7 +2,7 @@ import type { Remap } from '../../kernel/source.js'
 import type { NumberArray } from '../../values/arrays.js'
 import type { ThreeAttribute, VertexAttribute } from '../../values/attributes.js'
 import { checkFlag, checkOptions, outOfRange, wrongType } from '../../values/checks.js'
-import { allocateResult, gatherPoints } from '../../values/gather.js'
+import { allocateResult, gatherPoints, pickPoints } from '../../values/gather.js'
 import { checkTolerance, EXACT } from '../../values/matching.js'
 import {
   type FlatNumbers,
@@ -10,14 +10,13 @@ import {
   LAYOUT_OPTIONS,
   type Layout,
   type Points,
-  packed,
   readAttribute,
   readPoints,
 } from '../../values/points.js'
 import type { ArrayOf } from '../dedupe.js'
 import { distinctTriangles } from '../faces.js'
 import { gather, readIndices } from '../gather.js'
-import { remapPoints, renumber } from '../remap.js'
+import { composeRemaps, remapPoints, renumber } from '../remap.js'
 import { type Compared, splitAtSeams } from './seams.js'
 
 /** What {@link weld} takes. The layout is that of `positions`, if they are a flat array. */
@@ -110,13 +109,8 @@ export function merge(points: FlatPoints, tolerance: number, attributes: Compare
 function snap(points: FlatPoints, tolerance: number): Remap {
   const equal = remapPoints(points, EXACT)
   if (tolerance === 0) return equal
-  const distinct = packed(gatherPoints(points, equal.index), points.dimensions)
-  const near = remapPoints(distinct, { tolerance, voxel: 0 })
-  if (near.index.length === distinct.count) return equal
-  return {
-    index: renumber(near.index, equal.index),
-    inverse: renumber(equal.inverse, near.inverse),
-  }
+  const near = remapPoints(pickPoints(points, equal.index), { tolerance, voxel: 0 })
+  return near.index.length === equal.index.length ? equal : composeRemaps(equal, near)
 }
 
 function readAttributes(attributes: readonly VertexAttribute[], count: number): Compared[] {

@@ -29,3 +29,8 @@ export function sumOfSquares(xy: v128, z: f64): f64 {
   const squares = f64x2.mul(xy, xy)
   return f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1) + z * z
 }
+
+/** A sum of squares above this has a root above `distance`, even after rounding. */
+export function sumBound(distance: f64): f64 {
+  return distance * distance * (1 + 8 * f64.EPSILON)
+}

@@ -6,8 +6,17 @@ import { insertExact, lookUpExact, relinkExact, startExact } from './exact'
 import { goal, isFloat32, pointBytes, tolerance } from './job'
 import { canonicalizeWindow, Key8, Key12, Key16, Key24 } from './keys'
 import { insertNear, lookUpNear, mergeNear, nearRecordBytes, relinkNear, startNear } from './near'
+import { labelClustersBelow, listPairsBelow } from './pairs'
 import { emptyBuckets, positionsAt, recordCount, resetTable, sizeBuckets } from './table'
-import { answerQueries, buildRoot, resetTree, takeQueries, takeTargets } from './tree'
+import {
+  answerQueries,
+  buildRoot,
+  resetTree,
+  resultsAt,
+  root,
+  takeQueries,
+  takeTargets,
+} from './tree'
 
 export { describeJob } from './job'
 // These let a test see how evenly keys spread.
@@ -66,9 +75,14 @@ export function lookUp(count: u32): bool {
   return true
 }
 
-/** Makes room for so many targets, and queries at a time. Returns where the answers will be, or 0. */
-export function startTree(targets: u32, queries: u32): u32 {
-  return isFloat32 ? resetTree<f32>(targets, queries) : resetTree<f64>(targets, queries)
+/**
+ * Makes room for a tree of `targets` points, and for `queries` queries at a time that each want
+ * `wanted` answers. Returns the address of the results, or 0 if memory cannot hold the job.
+ */
+export function startTree(targets: u32, queries: u32, wanted: u32): u32 {
+  return isFloat32
+    ? resetTree<f32>(targets, queries, wanted)
+    : resetTree<f64>(targets, queries, wanted)
 }
 
 /** Takes the window's points as targets, numbered from `first`. No two targets may be equal. */
@@ -89,4 +103,18 @@ export function addQueries(count: u32, first: u32): void {
 /** Writes a target's number, -1 or `UNDECIDED` for each query taken since the last call. */
 export function answer(): void {
   isFloat32 ? answerQueries<f32>() : answerQueries<f64>()
+}
+
+/** Lists the close pairs of targets as the results. `listPairsBelow` says what it returns. */
+export function listPairs(most: i32): i32 {
+  return isFloat32
+    ? listPairsBelow<f32>(root(), resultsAt, most)
+    : listPairsBelow<f64>(root(), resultsAt, most)
+}
+
+/** Writes a cluster label for each of the `count` targets. Returns false if there is no room. */
+export function labelClusters(count: u32): bool {
+  return isFloat32
+    ? labelClustersBelow<f32>(root(), resultsAt, count)
+    : labelClustersBelow<f64>(root(), resultsAt, count)
 }

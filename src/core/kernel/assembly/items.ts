@@ -58,6 +58,12 @@ export class Box {
       : load<f64>(changetype<u32>(this) + 8 * axis, offsetof<Box>('highXY'))
   }
 
+  longestSide(): f64 {
+    const sides = f64x2.sub(this.highXY, this.lowXY)
+    const inPlane = greater(f64x2.extract_lane(sides, 0), f64x2.extract_lane(sides, 1))
+    return greater(inPlane, this.highZ - this.lowZ)
+  }
+
   widestAxis(): u32 {
     const sides = f64x2.sub(this.highXY, this.lowXY)
     const x = f64x2.extract_lane(sides, 0)
@@ -69,6 +75,13 @@ export class Box {
   sumTo(xy: v128, z: f64): f64 {
     const nearestXY = f64x2.pmax(this.lowXY, f64x2.pmin(this.highXY, xy))
     return sumOfSquares(f64x2.sub(nearestXY, xy), greater(this.lowZ, lesser(this.highZ, z)) - z)
+  }
+
+  /** Returns the squared distance between the closest points of two boxes. */
+  sumToBox(other: Box): f64 {
+    // This is the point of the other box that is closest to this box's low corner.
+    const xy = f64x2.pmax(other.lowXY, f64x2.pmin(other.highXY, this.lowXY))
+    return this.sumTo(xy, greater(other.lowZ, lesser(other.highZ, this.lowZ)))
   }
 }
 

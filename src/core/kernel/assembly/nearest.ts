@@ -1,97 +1,116 @@
-// The nodes of the tree, and one query's search among them.
+// The search of the k-d tree for the targets that are nearest to one query.
+//
+// At each node it goes first to the child whose box is nearer. The side of the split on which the
+// query lies is a poor guide on slanted data, where the nearest target is often on the other side.
 
-import { Goal, UNDECIDED } from '../protocol'
-import { loadXY, loadZ, SMALLEST_SAFE_SUM, sumOfSquares } from './geometry'
-import { Box, itemBytes, numberOf } from './items'
+import { Goal } from '../protocol'
+import { loadXY, loadZ, SMALLEST_SAFE_SUM, sumBound, sumOfSquares } from './geometry'
+import { itemBytes, numberOf } from './items'
 import { goal, tolerance } from './job'
-import { GROUPS_AT } from './memory'
+import { GROUPS_AT, STAGED_AT } from './memory'
+import { Node } from './node'
 
-/** A sum of squares more than this many times another has a greater root, even once rounded. */
-const MARGIN: f64 = 1 + 8 * f64.EPSILON
-/** The staging area has room for a path of some ten thousand nodes, where 30 is deep. */
+// A tree job does not use the hash table's working areas, so the search borrows two of them.
+
+/** The best targets so far, nearest first. There is room for `MOST_NEIGHBORS`. */
+const NEIGHBORS_AT = STAGED_AT
+/** The stack of deferred nodes. There is room for some ten thousand, and 30 is a deep tree. */
 const STACK_AT = GROUPS_AT
 
-/** The box around some targets: a leaf with a run of them, or else the parent of two nodes. */
-export class Node extends Box {
-  /** The left child has the targets below this, on `axis`. */
-  split: f64 = 0
-  axis: u32 = 0
-  /** 0 in a leaf. The left child follows its parent. */
-  rightAt: u32 = 0
-  start: u32 = 0
-  end: u32 = 0
-  /** The lowest number among the targets. */
-  earliest: u32 = 0
+export class Neighbor {
+  distance: f64 = 0
+  target: u32 = 0
   padding: u32 = 0
-
-  isLeaf(): bool {
-    return this.rightAt === 0
-  }
-
-  left(): Node {
-    return changetype<Node>(changetype<usize>(this) + offsetof<Node>())
-  }
-
-  right(): Node {
-    return changetype<Node>(this.rightAt)
-  }
 }
 
-/** A side that the search has passed by, and the least sum of squares that it can hold. */
-class Passed {
+/** A child that the search will come back to, with the squared distance to its box. */
+class Deferred {
   sum: f64 = 0
   nodeAt: u32 = 0
   padding: u32 = 0
 }
 
-/** The number of the target that meets the goal for a finite query, or -1, or `UNDECIDED`. */
-export function findNearest<Float>(root: Node, query: u32): i32 {
+export function neighborAt(rank: u32): Neighbor {
+  return changetype<Neighbor>(NEIGHBORS_AT + rank * offsetof<Neighbor>())
+}
+
+/**
+ * Finds up to `wanted` targets within the tolerance of a finite query, and leaves them for
+ * `neighborAt`. Returns how many it found, or -1 if it met a distance that is too small to square.
+ */
+export function findNearest<Float>(root: Node, query: u32, wanted: u32): i32 {
   const xy = loadXY<Float>(query)
   const z = loadZ<Float>(query)
-  // Unsigned, the -1 of none is later than any target.
-  let best: u32 = -1
-  let bestDistance = tolerance
-  let bound = tolerance * tolerance * MARGIN
-  let top = STACK_AT
-  let node = root
-  while (true) {
-    for (; !node.isLeaf(); top += <u32>offsetof<Passed>()) {
-      const past = <f64>load<Float>(query + node.axis * sizeof<Float>()) - node.split
-      const leftAt = changetype<u32>(node.left())
-      const passed = changetype<Passed>(top)
-      passed.sum = past * past
-      passed.nodeAt = past < 0 ? node.rightAt : leftAt
-      node = changetype<Node>(past < 0 ? leftAt : node.rightAt)
+  let found: u32 = 0
+  // To be kept, a target must rank before this one. Unsigned, -1 is later than any real target.
+  let worstTarget: u32 = -1
+  let worstDistance = tolerance
+  let bound = sumBound(tolerance)
+  let top = defer(STACK_AT, root, 0)
+  while (top !== STACK_AT) {
+    top -= <u32>offsetof<Deferred>()
+    let sum = changetype<Deferred>(top).sum
+    if (sum > bound) continue
+    let node = changetype<Node>(changetype<Deferred>(top).nodeAt)
+    // Seen from far enough away all targets tie, and only a node with an earlier one can matter.
+    if (node.earliest >= worstTarget && Math.sqrt(sum) >= worstDistance) continue
+
+    while (sum <= bound && !node.isLeaf()) {
+      const left = node.left()
+      const right = node.right()
+      const toLeft = left.sumTo(xy, z)
+      const toRight = right.sumTo(xy, z)
+      const goesLeft = toLeft === toRight ? left.earliest < right.earliest : toLeft < toRight
+      top = goesLeft ? defer(top, right, toRight) : defer(top, left, toLeft)
+      node = goesLeft ? left : right
+      sum = goesLeft ? toLeft : toRight
     }
+    if (sum > bound) continue
 
     for (let item = node.start, end = node.end; item < end; item += itemBytes<Float>()) {
       const apartXY = f64x2.sub(loadXY<Float>(item), xy)
       const apartZ = loadZ<Float>(item) - z
-      const sum = sumOfSquares(apartXY, apartZ)
+      sum = sumOfSquares(apartXY, apartZ)
       if (sum > bound) continue
-      const target = numberOf<Float>(item)
-      if (sum < SMALLEST_SAFE_SUM) {
+      if (sum < SMALLEST_SAFE_SUM && goal !== Goal.Any) {
         const isEqual = apartZ === 0 && i64x2.all_true(f64x2.eq(apartXY, f64x2.splat(0)))
-        return isEqual || goal === Goal.Any ? target : UNDECIDED
+        if (!isEqual) return -1
       }
+      const target = numberOf<Float>(item)
       const distance = Math.sqrt(sum)
-      if (distance < bestDistance || (distance === bestDistance && target < best)) {
-        if (goal === Goal.Any) return target
-        best = target
-        bestDistance = distance
-        bound = sum * MARGIN
-      }
-    }
-
-    while (true) {
-      if (top === STACK_AT) return best
-      top -= <u32>offsetof<Passed>()
-      const passed = changetype<Passed>(top)
-      if (passed.sum > bound) continue
-      node = changetype<Node>(passed.nodeAt)
-      const sum = node.sumTo(xy, z)
-      // From far enough away all targets tie, and only an earlier one is worth a visit.
-      if (sum <= bound && (node.earliest < best || Math.sqrt(sum) < bestDistance)) break
+      if (!ranksBefore(distance, target, worstDistance, worstTarget)) continue
+      found = min(found + 1, wanted)
+      insertNeighbor(found - 1, distance, target)
+      if (found < wanted) continue
+      worstTarget = neighborAt(found - 1).target
+      worstDistance = neighborAt(found - 1).distance
+      if (goal === Goal.Any || worstDistance === 0) return found
+      bound = sumBound(worstDistance)
     }
   }
+  return found
+}
+
+/** Pushes a node on the stack, and returns the new top. */
+function defer(top: u32, node: Node, sum: f64): u32 {
+  changetype<Deferred>(top).sum = sum
+  changetype<Deferred>(top).nodeAt = changetype<u32>(node)
+  return top + <u32>offsetof<Deferred>()
+}
+
+/** The nearer target ranks first, and the earlier one on a tie. */
+function ranksBefore(distance: f64, target: u32, otherDistance: f64, otherTarget: u32): bool {
+  return distance < otherDistance || (distance === otherDistance && target < otherTarget)
+}
+
+/** One step of an insertion sort, which overwrites the neighbour at `rank`. */
+function insertNeighbor(rank: u32, distance: f64, target: u32): void {
+  for (; rank > 0; rank--) {
+    const before = neighborAt(rank - 1)
+    if (!ranksBefore(distance, target, before.distance, before.target)) break
+    neighborAt(rank).distance = before.distance
+    neighborAt(rank).target = before.target
+  }
+  neighborAt(rank).distance = distance
+  neighborAt(rank).target = target
 }

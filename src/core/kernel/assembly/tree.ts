@@ -1,16 +1,19 @@
-// A k-d tree of distinct targets, for tolerances that span too many of them for a grid:
+// A k-d tree of distinct targets. It serves nearest neighbours, close pairs and clusters, and lookups
+// whose tolerance spans too many targets for a grid. Its memory is laid out like this:
 //
-//   | targets ... | queries ... | an answer for each query ... | nodes ... |
+//   | targets ... | queries ... | nodes ... | results ... |
 //
-// Queries are sorted down the same splits before they search, so each finds the nodes and targets
-// that it needs still in the cache.
+// The results of queries are all their distances, followed by all their targets' numbers. Queries are
+// sorted down the tree's splits before they search, so that each finds the nodes and targets that it
+// needs still in the cache.
 
 import { Goal, UNDECIDED, WINDOW_AT } from '../protocol'
 import { isFinitePoint, loadXY, loadZ, sumOfSquares } from './geometry'
 import { itemBytes, numberOf, partition, storeItem } from './items'
 import { goal, hasZ, pointBytes, seed, tolerance } from './job'
 import { aligned, RECORDS_AT, reserve } from './memory'
-import { findNearest, Node } from './nearest'
+import { findNearest, neighborAt } from './nearest'
+import { Node } from './node'
 
 const LEAF_SIZE: u32 = 24
 /** How many of a node's targets choose its split. */
@@ -23,26 +26,33 @@ const FEWEST_TO_SORT: u32 = 32
 let targetsEnd: u32 = 0
 let queriesAt: u32 = 0
 let queriesEnd: u32 = 0
-let answersAt: u32 = 0
 let rootAt: u32 = 0
 let nodesEnd: u32 = 0
 let nodesLimit: u32 = 0
+export let resultsAt: u32 = 0
+let answersAt: u32 = 0
+let answersPerQuery: u32 = 0
 let randomState: u32 = 0
 
-/** Makes room for so many targets, and queries at a time. Returns where the answers will be, or 0. */
-export function resetTree<Float>(targets: u32, queries: u32): u32 {
+/** Makes room for a job. Returns the address of its results, or 0 if memory cannot hold it. */
+export function resetTree<Float>(targets: u32, queries: u32, wanted: u32): u32 {
   const queriesStart = RECORDS_AT + <u64>targets * itemBytes<Float>()
-  const answers = queriesStart + <u64>queries * itemBytes<Float>()
-  const root = aligned(answers + <u64>queries * 4)
-  const limit = root + <u64>(targets / TARGETS_PER_NODE + 8) * offsetof<Node>()
-  if (!reserve(limit)) return 0
+  const nodes = aligned(queriesStart + <u64>queries * itemBytes<Float>())
+  const results = nodes + <u64>(targets / TARGETS_PER_NODE + 8) * offsetof<Node>()
+  const answers = results + <u64>queries * wanted * sizeof<f64>()
+  if (!reserve(answers + <u64>queries * wanted * sizeof<i32>())) return 0
   targetsEnd = RECORDS_AT
   queriesAt = queriesEnd = <u32>queriesStart
-  rootAt = nodesEnd = <u32>root
-  nodesLimit = <u32>limit
-  randomState = seed
+  rootAt = nodesEnd = <u32>nodes
+  resultsAt = nodesLimit = <u32>results
   answersAt = <u32>answers
-  return answersAt
+  answersPerQuery = wanted
+  randomState = seed
+  return resultsAt
+}
+
+export function root(): Node {
+  return changetype<Node>(rootAt)
 }
 
 export function takeTargets<Float>(count: u32, first: u32): void {
@@ -50,7 +60,9 @@ export function takeTargets<Float>(count: u32, first: u32): void {
 }
 
 export function takeQueries<Float>(count: u32, first: u32): void {
-  for (let i = first; i < first + count; i++) store<i32>(answersAt + (i << 2), UNDECIDED)
+  for (let i = first; i < first + count; i++) {
+    store<i32>(answersAt + ((i * answersPerQuery) << 2), UNDECIDED)
+  }
   const start = queriesEnd
   queriesEnd = takeFinite<Float>(count, first, start)
   if (goal === Goal.Any) answerFromFirstTarget<Float>(start)
@@ -97,6 +109,8 @@ function build<Float>(start: u32, end: u32): bool {
   if (nodesEnd === nodesLimit) return false
   const node = changetype<Node>(nodesEnd)
   nodesEnd += <u32>offsetof<Node>()
+  node.start = start
+  node.end = end
   if (end - start <= LEAF_SIZE * itemBytes<Float>()) {
     makeLeaf<Float>(node, start, end)
     return true
@@ -116,8 +130,6 @@ function build<Float>(start: u32, end: u32): bool {
 function makeLeaf<Float>(node: Node, start: u32, end: u32): void {
   node.empty()
   node.rightAt = 0
-  node.start = start
-  node.end = end
   let earliest = u32.MAX_VALUE
   for (let item = start; item < end; item += itemBytes<Float>()) {
     node.includeItem<Float>(item)
@@ -150,19 +162,29 @@ function randomBelow(limit: u32): u32 {
 
 /** Answers the queries taken since the last call. */
 export function answerQueries<Float>(): void {
-  answerBelow<Float>(changetype<Node>(rootAt), queriesAt, queriesEnd)
+  answerBelow<Float>(root(), queriesAt, queriesEnd)
   queriesEnd = queriesAt
 }
 
 function answerBelow<Float>(node: Node, start: u32, end: u32): void {
   if (node.isLeaf() || end - start < FEWEST_TO_SORT * itemBytes<Float>()) {
     for (let query = start; query < end; query += itemBytes<Float>()) {
-      const answer = findNearest<Float>(changetype<Node>(rootAt), query)
-      store<i32>(answersAt + (numberOf<Float>(query) << 2), answer)
+      const found = findNearest<Float>(root(), query, answersPerQuery)
+      if (found >= 0) storeAnswers(numberOf<Float>(query), found)
     }
     return
   }
   const middle = partition<Float>(start, end, node.axis, node.split)
   answerBelow<Float>(node.left(), start, middle)
   answerBelow<Float>(node.right(), middle, end)
+}
+
+/** Copies the neighbours that a search found into a query's results, and pads them. */
+function storeAnswers(query: u32, found: u32): void {
+  for (let rank: u32 = 0; rank < answersPerQuery; rank++) {
+    const answer = query * answersPerQuery + rank
+    const neighbor = neighborAt(rank)
+    store<i32>(answersAt + (answer << 2), rank < found ? neighbor.target : -1)
+    store<f64>(resultsAt + (answer << 3), rank < found ? neighbor.distance : Infinity)
+  }
 }

@@ -1,0 +1,61 @@
+import { labelClusters } from '../../kernel/neighbors.js'
+import type { Remap } from '../../kernel/source.js'
+import type { VertexAttribute } from '../../values/attributes.js'
+import { checkOptions } from '../../values/checks.js'
+import { LAYOUT_OPTIONS, type Layout, type Points, readPoints } from '../../values/points.js'
+import { requireTolerance } from '../options.js'
+import { composeRemaps, countUses } from '../remap.js'
+import { findDistinct } from './distinct.js'
+
+/** The options of {@link cluster}. */
+export interface ClusterOptions extends Layout {
+  /** Two points are linked if their distance is at most this. With 0, they must be equal. */
+  tolerance: number
+}
+
+/** What {@link cluster} returns. Clusters are numbered in the order of their first points. */
+export interface Clusters {
+  /** The input position of each cluster's first point. It ascends. */
+  index: Uint32Array
+  /** The cluster of each input point. */
+  inverse: Uint32Array
+  /** How many points each cluster has. */
+  counts: Uint32Array
+}
+
+/**
+ * Groups the points that are joined by chains of close points, where each step is at most
+ * `tolerance`. Unlike the groups of {@link dedupe}, these do not depend on the order of the input. A
+ * point that is not finite joins only equal ones. About O(n log n), even where n² pairs are close.
+ *
+ * @example
+ * ```ts
+ * const { inverse, counts } = cluster([[0, 0], [9, 9], [2, 0], [1, 0]], { tolerance: 1 })
+ * // inverse is [0, 1, 0, 0], and counts is [3, 1]
+ * ```
+ */
+export function cluster(points: Points | VertexAttribute, options: ClusterOptions): Clusters {
+  const checked = checkOptions(options, ['tolerance', ...LAYOUT_OPTIONS])
+  const tolerance = requireTolerance(checked.tolerance)
+  const distinct = findDistinct(readPoints('points', points, checked))
+  const { index, inverse } =
+    tolerance > 0
+      ? composeRemaps(distinct, numberLabels(labelClusters(distinct.points, tolerance)))
+      : distinct
+  return { index, inverse, counts: countUses({ index, inverse }) }
+}
+
+/** Replaces the labels, in place, with numbers that count up in first-seen order. */
+function numberLabels(labels: Uint32Array): Remap {
+  const numbers = new Int32Array(labels.length).fill(-1)
+  const index = new Uint32Array(labels.length)
+  let count = 0
+  for (let i = 0; i < labels.length; i++) {
+    if (numbers[labels[i]] < 0) {
+      numbers[labels[i]] = count
+      index[count++] = i
+    }
+    labels[i] = numbers[labels[i]]
+  }
+  return { index: index.slice(0, count), inverse: labels }
+}

@@ -1,0 +1,84 @@
+// Jobs for the kernel's k-d tree, whose points must be distinct. Each job returns `undefined` if no
+// point is finite or if the kernel's memory cannot hold it.
+
+import type { Kernel } from './load.js'
+import { WINDOW } from './protocol.js'
+import { type Job, windowOf } from './run.js'
+import type { Source } from './source.js'
+
+/** Queries are sorted and answered in rounds of this many, or of as many as there are targets. */
+const FEWEST_QUERIES_IN_A_ROUND = 1 << 16
+/** This holds the answers of one round to 100 MB. */
+const MOST_ANSWERS_IN_A_ROUND = 1 << 23
+/** The kernel's 4 GiB cannot hold this many pairs. */
+const TOO_MANY_PAIRS = 2 ** 29
+
+export interface NearestJob extends Job {
+  readonly queries: Source
+  /** How many targets each query wants, up to `MOST_NEIGHBORS`. */
+  readonly count: number
+  /** Receives `count` target numbers for each query, with -1 for each that is missing. */
+  readonly index: Int32Array
+  /** Receives the distances to those targets. */
+  readonly distances?: Float64Array
+}
+
+/** Fills and returns `job.index`. A query that is left to the caller gets `UNDECIDED` first. */
+export function lookUpInTree(kernel: Kernel, job: NearestJob): Int32Array | undefined {
+  const { queries, count, index, distances } = job
+  const round = Math.min(
+    queries.count,
+    Math.max(job.points.count, FEWEST_QUERIES_IN_A_ROUND),
+    Math.floor(MOST_ANSWERS_IN_A_ROUND / count),
+  )
+  const distancesAt = buildTree(kernel, job, round, count)
+  if (distancesAt === 0) return undefined
+  const indexAt = distancesAt + round * count * Float64Array.BYTES_PER_ELEMENT
+
+  const window = windowOf(kernel, job)
+  const { buffer } = kernel.memory
+  for (let start = 0; start < queries.count; start += round) {
+    const length = Math.min(round, queries.count - start)
+    for (let first = 0; first < length; first += WINDOW) {
+      const inWindow = Math.min(WINDOW, length - first)
+      queries.load(start + first, inWindow, window)
+      kernel.addQueries(inWindow, first)
+    }
+    kernel.answer()
+    index.set(new Int32Array(buffer, indexAt, length * count), start * count)
+    distances?.set(new Float64Array(buffer, distancesAt, length * count), start * count)
+  }
+  return index
+}
+
+/**
+ * Lists the pairs within the tolerance, flat and in no order, and stops once it has more than `most`.
+ * The result is a view of the kernel's memory, so it must be read before the next job starts.
+ */
+export function listPairsInTree(kernel: Kernel, job: Job, most: number): Uint32Array | undefined {
+  const pairsAt = buildTree(kernel, job)
+  const count = pairsAt === 0 ? -1 : kernel.listPairs(Math.min(most, TOO_MANY_PAIRS))
+  return count < 0 ? undefined : new Uint32Array(kernel.memory.buffer, pairsAt, 2 * count)
+}
+
+/** Labels each point with the number of one point of its cluster. */
+export function labelClustersInTree(kernel: Kernel, job: Job): Uint32Array | undefined {
+  const { count } = job.points
+  const labelsAt = buildTree(kernel, job)
+  if (labelsAt === 0 || !kernel.labelClusters(count)) return undefined
+  return new Uint32Array(kernel.memory.buffer, labelsAt, count).slice()
+}
+
+/** Builds the tree of the job's points. Returns the address of the results, or 0 on failure. */
+function buildTree(kernel: Kernel, job: Job, queries = 0, answersPerQuery = 0): number {
+  const { points } = job
+  const resultsAt = kernel.startTree(points.count, queries, answersPerQuery) >>> 0
+  if (resultsAt === 0) return 0
+  const window = windowOf(kernel, job)
+  for (let first = 0; first < points.count; first += WINDOW) {
+    const count = Math.min(WINDOW, points.count - first)
+    points.load(first, count, window)
+    kernel.addTargets(count, first)
+  }
+  return kernel.buildTree() ? resultsAt : 0
+}
