@@ -40,7 +40,8 @@ export function race({
       let answer
       const start = performance.now()
       for (let repeat = 0; repeat < repeats; repeat++) answer = run()
-      const elapsed = performance.now() - start
+      let elapsed = performance.now() - start
+      if (run.timesItself) ({ elapsed, answer } = answer)
       spent[i] += elapsed
       times[i].push((elapsed * 1e6) / (items * repeats))
       answers[i] = digest(answer)
@@ -54,6 +55,12 @@ export function race({
 
 /** A contender whose input is slow to make. It is made outside the timing, and only if it races. */
 export const afterSetUp = (makeInput, run) => ({ setUp: () => run.bind(null, makeInput()) })
+
+/**
+ * A contender in another process, whose start must not be timed. `run` returns its `answer` and the
+ * `elapsed` milliseconds. The job must be large enough to run once in a round.
+ */
+export const timingItself = (run) => Object.assign(run, { timesItself: true })
 
 /** Bytes in use on the heap and in array buffers, once garbage is gone. */
 export function bytesInUse() {
