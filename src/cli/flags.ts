@@ -86,6 +86,10 @@ export const outputFlags = (): Option[] => [
   new Option('--precision <kind>', 'of coordinates in PLY and PCD; single allows rounding').choices(
     ['single', 'double'],
   ),
+  new Option(
+    '--colors <mode>',
+    'for PLY, PCD and PTS output: as-read never turns them into bytes',
+  ).choices(['auto', 'as-read']),
 ]
 
 export const commonFlags = (): Option[] => [

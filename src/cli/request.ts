@@ -33,21 +33,21 @@ export async function requestOf(
   const lists = listings.map(({ inputs }) => inputs)
   const operands = isOneCloud ? [lists.flat()] : lists
 
-  const { format, columns, delimiter, decimal, encoding, scale, precision } = flags
+  const { format, columns, delimiter, decimal, encoding, scale, precision, colors } = flags
   const job: Job = {
     command,
     operands,
     subject: subjectOf(paths.map(inputName)),
     rules,
     reading: { format, columns, delimiter, decimal },
-    writing: { encoding, scale, precision },
+    writing: { encoding, scale, precision, colors },
     outputs: listOutputs(flags, operands[0]),
   }
   if (
     job.outputs.length === 0 &&
     (flags.outputFormat || Object.values(job.writing).some(Boolean))
   ) {
-    const idle = '--encoding, --scale, --precision and --output-format'
+    const idle = '--encoding, --scale, --precision, --colors and --output-format'
     throw new Failure(`${idle} need --output or --out-dir`, BAD_USAGE)
   }
   await checkOutputs(job, flags)

@@ -170,7 +170,7 @@ export function withOneAlphaRange(files: Attributes[]): Attributes[] {
 const LEAST_DECIMALS = 4
 
 /** Whether a fraction is a byte over 255, in full, as a float32, or to the decimals that it has. */
-function spellsByte(fraction: number): boolean {
+export function spellsByte(fraction: number): boolean {
   const exact = Math.round(fraction * 255) / 255
   if (Math.fround(exact) === Math.fround(fraction)) return true
   for (let power = 10 ** LEAST_DECIMALS; power <= 1e8; power *= 10) {

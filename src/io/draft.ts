@@ -27,6 +27,11 @@ export interface Draft {
   faceRows?: Uint32Array
   /** Whether every value is still that of its row, so that records can be copied. */
   verbatim: boolean
+  /**
+   * Set if the points are one batch of a larger file. The header then states the file's `count`.
+   * `mergedInFloat32` is how many of the file's points single precision puts on top of others.
+   */
+  whole?: { count: number; mergedInFloat32: number }
 }
 
 export interface WriteJob

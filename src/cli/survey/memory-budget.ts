@@ -1,17 +1,19 @@
 /** What work costs, and so how a memory budget turns into tasks. No answer depends on any of it. */
 
+import type { WriteOptions } from '../../io/cloud.js'
 import { MAX_BYTES } from '../../io/formats/bytes/text.js'
 import type { Comparison } from '../../io/operations/plan/comparison.js'
-import type { Job } from '../job/job.js'
+import type { Job, Output } from '../job/job.js'
+import { writtenAs } from '../job/names.js'
+import { writeOptionsFor } from '../job/outputs.js'
 import type { Opened } from './read/open-inputs.js'
-import { type Giver, givenBy } from './write/output-tasks.js'
 
 export interface Resources {
   /** In bytes, for all threads together. */
   memory: number
   threads: number
-  /** Whether tasks run elsewhere, on any number of threads. */
-  isQueued: boolean
+  /** How many tasks may hold whole files at once. Absent if there is no limit. */
+  filesAtOnce: number | undefined
 }
 
 /** In points. */
@@ -28,6 +30,8 @@ export interface Sizes {
 export const EXTRACT_SIZE: number = 1 << 15
 /** Points of LAZ in a task: about a fifth of a second. */
 export const DECODE_SIZE: number = 1 << 17
+/** Points in each batch of an output that is encoded in batches. */
+export const ENCODE_SIZE: number = 1 << 16
 /** Bytes that are copied at a time. */
 export const COPY_SIZE: number = 1 << 20
 
@@ -67,10 +71,10 @@ const BYTES_PER_POINT = 160
 const BYTES_PER_NAME = 48
 /** Past this many points, the kernel has no room, and tasks are much faster. */
 const MOST_POINTS_IN_MEMORY = 1e8
-/** Only reading a file that is not LAS tells its points. Few spend less on one than this. */
-const LEAST_POINT_SIZE = 16
-
-const pointsOf = ({ las, size }: Opened): number => las?.header.count ?? size / LEAST_POINT_SIZE
+/** What converting a point takes, beyond copies of its record: positions, and lists of rows. */
+const BYTES_PER_CONVERTED_POINT = 64
+/** What a task takes for each point of a file that it holds whole, beyond its record. */
+const BYTES_PER_LOADED_POINT = 40
 
 const recordBytesOf = ({ las, size }: Opened): number =>
   las?.header.isCompressed ? las.header.count * las.header.pointSize : size
@@ -78,27 +82,49 @@ const recordBytesOf = ({ las, size }: Opened): number =>
 const sum = <T>(items: T[], measure: (item: T) => number): number =>
   items.reduce((total, item) => total + measure(item), 0)
 
-export function bytesInMemory({ rules }: Job, files: Opened[]): number {
-  const points = sum(files, pointsOf)
+const largest = (numbers: number[]): number => numbers.reduce((a, b) => Math.max(a, b), 0)
+
+/** The files that an output may take points from, and how it would be written. */
+function contentsOf(job: Job, files: Opened[], output: Output) {
+  const isOneSided = job.command === 'intersect' || job.command === 'subtract'
+  const all = isOneSided ? files.slice(0, job.operands[0].length) : files
+  const inputs = typeof output.holds === 'number' ? [files[output.holds]] : all
+  const formats = inputs.map(({ reading }) => writtenAs(reading.format ?? 'txt'))
+  const options = writeOptionsFor(job, output, formats[0])
+  const isCopied =
+    !options.encoding && !options.precision && formats.every((format) => format === options.format)
+  // Values are decoded, joined and gathered, and each of those steps copies them.
+  const bytesToConvert = isCopied
+    ? 0
+    : sum(inputs, (file) => 2 * recordBytesOf(file) + BYTES_PER_CONVERTED_POINT * file.points)
+  return { inputs, options, bytesToConvert }
+}
+
+/** The most memory that a job should take if it runs in memory. */
+export function bytesInMemory(job: Job, files: Opened[]): number {
+  const points = sum(files, (file) => file.points)
   const isPastLimits = files.some((file) => recordBytesOf(file) > MAX_BYTES)
   if (isPastLimits || points > MOST_POINTS_IN_MEMORY) return Infinity
-  const names = rules.by?.length ?? 0
-  return sum(files, recordBytesOf) + points * (BYTES_PER_POINT + names * BYTES_PER_NAME)
+  const bytesPerPoint = BYTES_PER_POINT + (job.rules.by?.length ?? 0) * BYTES_PER_NAME
+  const writing = job.outputs.map((output) => contentsOf(job, files, output).bytesToConvert)
+  return sum(files, recordBytesOf) + points * bytesPerPoint + largest(writing)
 }
 
-/** Its bytes, and float64 positions. */
-export const bytesToRead = (file: Opened): number => file.size + 24 * pointsOf(file)
+/** Whether an output is written piece by piece. Compressed PCD stores each column whole. */
+export const isStreamed = (isFromLas: boolean, { encoding }: WriteOptions): boolean =>
+  isFromLas && encoding !== 'compressed'
 
-/** The inputs' records and values, and the values that they give. */
-export function bytesToEncode(givers: Giver[], isSparing: boolean): number {
-  return sum(givers, (giver) => {
-    const { header, content, pieces } = giver
-    const held = isSparing ? givenBy(giver) : sum(pieces, ({ count }) => count)
-    return 2 * (header ? held * header.pointSize : content.size) + 24 * (held + givenBy(giver))
+/** The most memory that one task should take to read an input whole, or to write an output whole. */
+export function bytesForWholeFiles(job: Job, files: Opened[]): number {
+  const bytesToLoad = (file: Opened) => recordBytesOf(file) + BYTES_PER_LOADED_POINT * file.points
+  const writing = job.outputs.map((output) => {
+    const { inputs, options, bytesToConvert } = contentsOf(job, files, output)
+    const isFromLas = inputs.every(({ las }) => las)
+    return isStreamed(isFromLas, options) ? 0 : sum(inputs, bytesToLoad) + bytesToConvert
   })
+  return largest([...files.filter(({ las }) => !las).map(bytesToLoad), ...writing])
 }
 
-/** How many tasks may hold a whole file at once. A worker's `--jobs` decides that for itself. */
-export function wholeFilesAtOnce({ memory, isQueued }: Resources, bytesEach: number) {
-  return isQueued || bytesEach === 0 ? undefined : Math.max(1, Math.floor(memory / bytesEach))
-}
+/** Half of the budget goes to whole files, since the threads keep their buffers for matching. */
+export const wholeFilesAtOnce = (memory: number, bytesEach: number): number | undefined =>
+  bytesEach === 0 ? undefined : Math.max(1, Math.floor(memory / 2 / bytesEach))

@@ -7,7 +7,13 @@ import { parseKeep } from '../../io/operations/plan/options.js'
 import { BAD_USAGE, Failure } from '../job/failure.js'
 import { runInMemory } from '../job/in-memory.js'
 import { type Job, STANDARD_STREAM, type Tally, type WritingHost } from '../job/job.js'
-import { bytesInMemory, roomForStreams, threadsWithin } from './memory-budget.js'
+import {
+  bytesForWholeFiles,
+  bytesInMemory,
+  roomForStreams,
+  threadsWithin,
+  wholeFilesAtOnce,
+} from './memory-budget.js'
 import { inputLoader } from './read/load.js'
 import { type Opened, openInputs } from './read/open-inputs.js'
 import { runSurvey } from './run-survey.js'
@@ -28,26 +34,34 @@ export interface Means {
   say(message: string): void
 }
 
+const MESH = 'a job with a mesh runs in memory'
+const WHOLE_FILES = 'only LAS and LAZ are read piece by piece, and compressed PCD is written whole'
+
 export async function runJob(job: Job, host: WritingHost, means: Means): Promise<Tally> {
   const { memory, queue } = means
   const threads = threadsWithin(memory, means.jobs)
   const scratch = new Scratch(means.workDir ?? defaultWorkDir(job), queue !== undefined)
+  const warnOfMemory = (cause: string): void =>
+    host.warn(job.subject, `may need more than --memory, since ${cause}`)
   try {
     const files = await openInputs(job, host, scratch, roomForStreams(memory))
-    if (runsAsTasks(job, files, means)) {
+    const { asTasks, overBudget } = chooseMethod(job, files, means)
+    if (overBudget) warnOfMemory(overBudget)
+    if (asTasks) {
       const folder = scratch.folder()
       const runner =
         queue === undefined
           ? await onThreads(threads)
           : new QueueRunner(await connect(queue), folder, means.say)
-      try {
-        const stages = new Stages(runner, scratch, host)
-        const resources = { memory, threads, isQueued: queue !== undefined }
-        const tally = await runSurvey(stages, job, host, files, resources)
-        if (tally) return tally
-      } finally {
-        await runner.close()
-      }
+      // On a queue, each worker's `--jobs` sets the limit.
+      const filesAtOnce = queue
+        ? undefined
+        : wholeFilesAtOnce(memory, bytesForWholeFiles(job, files))
+      const stages = new Stages(runner, scratch, host)
+      const survey = runSurvey(stages, job, host, files, { memory, threads, filesAtOnce })
+      const tally = await survey.finally(() => runner.close())
+      if (tally) return tally
+      if (!overBudget && bytesInMemory(job, files) > memory) warnOfMemory(MESH)
     }
     return await runInMemory(job, host, await inputLoader(files, host, threads))
   } finally {
@@ -55,16 +69,28 @@ export async function runJob(job: Job, host: WritingHost, means: Means): Promise
   }
 }
 
-function runsAsTasks(job: Job, files: Opened[], { memory, queue }: Means): boolean {
-  if (files.some(({ reading }) => reading.format === 'stl')) return false
-  // One file that can only be read whole is in memory either way.
-  const isDivisible = files.length > 1 || files[0].las !== undefined
-  const fits = !isDivisible || bytesInMemory(job, files) <= memory
+/** `overBudget` says why the job may need more than `--memory`, if it may. */
+function chooseMethod(job: Job, files: Opened[], { memory, queue }: Means) {
+  const inMemory = bytesInMemory(job, files)
+  const stayInMemory = (cause: string) => ({
+    asTasks: false,
+    overBudget: inMemory > memory && cause,
+  })
+  if (files.some(({ reading }) => reading.format === 'stl')) return stayInMemory(MESH)
+
   const { tolerance = 0, keep } = job.rules
-  if (tolerance === 0 || parseKeep(keep).rule === 'first') return !fits || queue !== undefined
-  if (fits) return false
-  const cause = `--keep ${keep} with --tolerance needs all the points in memory, and they do not fit`
-  throw new Failure(`${cause}: raise --memory, or use --voxel`, BAD_USAGE)
+  if (tolerance > 0 && parseKeep(keep).rule !== 'first') {
+    const cause = `--keep ${keep} with --tolerance needs all the points in memory`
+    // One file that is not LAS has to be loaded whatever the flags.
+    if (inMemory <= 2 * memory || (files.length === 1 && !files[0].las)) return stayInMemory(cause)
+    throw new Failure(`${cause}, and they do not fit: raise --memory, or use --voxel`, BAD_USAGE)
+  }
+
+  // Tasks may use all of the budget on top of any files that they have to hold whole.
+  const wholeFiles = bytesForWholeFiles(job, files)
+  const overBudget = wholeFiles > memory && WHOLE_FILES
+  const savesMemory = inMemory > (overBudget ? memory + wholeFiles : memory)
+  return { asTasks: savesMemory || queue !== undefined, overBudget }
 }
 
 /** The disk that is to hold the result has room, where a temporary folder may itself be memory. */

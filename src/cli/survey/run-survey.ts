@@ -7,20 +7,13 @@ import type { Job, Tally, WritingHost } from '../job/job.js'
 import { planJob } from '../job/plan.js'
 import { decide } from './decide/decide.js'
 import { layoutOf } from './decide/passes.js'
-import {
-  bytesToRead,
-  EXTRACT_SIZE,
-  type Resources,
-  sizesFor,
-  wholeFilesAtOnce,
-} from './memory-budget.js'
-import { blocksOf, grouped, pointsIn, type SiftedPiece } from './read/blocks.js'
+import { type Resources, sizesFor } from './memory-budget.js'
+import { blocksOf, grouped, keptIn, pointsIn, type SiftedPiece } from './read/blocks.js'
 import type { Opened } from './read/open-inputs.js'
 import { type Unpacked, unpackLas, unpackOthers } from './read/unpack.js'
 import { inOrder, type Stages } from './runners/stages.js'
 import { Disk } from './scratch/disk.js'
 import type { Survey } from './survey.js'
-import { givenBy } from './write/output-tasks.js'
 import { writeOutputs } from './write/outputs.js'
 
 /** Gives up, with nothing said or written, if an input turns out to be a mesh. */
@@ -31,11 +24,7 @@ export async function runSurvey(
   opened: Opened[],
   resources: Resources,
 ): Promise<Tally | undefined> {
-  const largest = opened.reduce((most, file) => Math.max(most, file.las ? 0 : bytesToRead(file)), 0)
-  const others = await unpackOthers(stages, job, opened, {
-    run: EXTRACT_SIZE,
-    atOnce: wholeFilesAtOnce(resources, largest),
-  })
+  const others = await unpackOthers(stages, job, opened, resources.filesAtOnce)
   if (!others) return undefined
   const lasFiles = await unpackLas(stages, job, opened)
   const files = lasFiles.map((file, number) => file ?? (others.get(number) as Unpacked))
@@ -67,7 +56,7 @@ export async function runSurvey(
   return {
     files: files.map(({ profile }, file) => ({
       read: profile.count,
-      kept: givenBy({ pieces: survivors[file] }),
+      kept: keptIn(survivors[file]),
     })),
     nonFinite: job.command === 'dedupe' || job.command === 'info' ? nonFinite : undefined,
     info,

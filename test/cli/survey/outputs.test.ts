@@ -173,7 +173,9 @@ describe('tasks write what one pass writes', () => {
       'a.obj': lines('v 0 0 0', 'v 1 0 0', 'v 0 1 0', 'v 0 0 0', 'f 4 2 3'),
       'b.xyz.gz': gzipSync(lines(...rowsOf(line(0, 90)))),
     })
-    const { stdout, ran } = await expectSame(files, 'dedupe @a.obj @b.xyz.gz -o @out/all.obj')
+    const warning = 'may need more than --memory, since a job with a mesh runs in memory'
+    const command = 'dedupe @a.obj @b.xyz.gz -o @out/all.obj'
+    const { stdout, ran } = await expectSame(files, command, { warning })
     expect(stdout).toContain('of 1 faces')
     expect(ran('sift')).toEqual([])
   })

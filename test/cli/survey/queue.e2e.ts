@@ -221,10 +221,12 @@ describe('on a queue', () => {
 
   it.each(['rediss', 'REDISS'])('starts with a TLS handshake for %s://', async (scheme) => {
     const { server, port } = await silentServer()
-    pointset(root, SMALL, { queue: urlOf(port).replace('redis', scheme) })
+    const driver = pointset(root, SMALL, { queue: urlOf(port).replace('redis', scheme) })
     const [socket] = await once(server, 'connection')
     const [opening] = await once(socket, 'data')
     expect([...opening.subarray(0, 2)]).toEqual([0x16, 0x03])
+    socket.destroy()
+    expect((await driver.ended).code).toBe(1)
   })
 
   it.each(['SIGINT', 'SIGTERM'])(

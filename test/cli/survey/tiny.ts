@@ -79,11 +79,23 @@ async function outcomeOf(files, line, stdin) {
   return { ...result, written: Object.fromEntries(written) }
 }
 
-/** Holds the tasks to what a job in memory gives: exit code, report, warnings, and every byte. */
-export async function expectSame(files, line, { sizes = TINY, code = 0, stdin = undefined } = {}) {
+/**
+ * Holds the tasks to what a job in memory gives: exit code, report, warnings, and every byte.
+ * `warning` is one that only the tasks must give, and before any other.
+ */
+export async function expectSame(
+  files,
+  line,
+  { sizes = TINY, code = 0, stdin = undefined, warning = '' } = {},
+) {
   const direct = await outcomeOf(files, line, stdin)
   expect(direct.code, `${line}: ${direct.stderr}`).toBe(code)
   const { tasks, ...spilled } = await asTasks(() => outcomeOf(files, line, stdin), sizes)
+  if (warning) {
+    const [first, ...others] = spilled.stderr.split('\n')
+    expect(first).toContain(warning)
+    spilled.stderr = others.join('\n')
+  }
   expect(spilled, line).toEqual(direct)
   return { ...direct, tasks, ran: (name) => tasks.filter((task) => task.name === name) }
 }

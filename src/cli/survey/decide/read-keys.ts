@@ -15,10 +15,10 @@ import { AXES } from './keyed-points.js'
 export interface Keying {
   comparison: Comparison
   /**
-   * What must match (a voxel as its number), what makes an exact repeat, the position as read, or
-   * its steps on the grids of a LAS file.
+   * What must match (a voxel as its number), what makes an exact repeat, the position as read, the
+   * position rounded to float32, or its steps on the grids of a LAS file.
    */
-  by: 'match' | 'repeat' | 'position' | Grid[]
+  by: 'match' | 'repeat' | 'position' | 'float32' | Grid[]
   /** Whether the point's priority follows its key. */
   isRanked: boolean
 }
@@ -57,6 +57,7 @@ export function readEntries(disk: Disk, block: Block, keying: Keying): Float64Ar
 
 function keysFor(source: Source, { comparison, by }: Keying): Keys {
   if (by === 'position') return source.positions
+  if (by === 'float32') return Float32Array.from(source.positions)
   if (by === 'repeat') return repeatKeysOf(source, comparison)
   if (by !== 'match') return source.positions.map((value, i) => stepsTo(value, by[i % AXES]))
   const keys = keysOf(source, comparison)

@@ -62,6 +62,9 @@ export interface Block {
 export const pointsIn = (runs: { count: number }[]): number =>
   runs.reduce((sum, { count }) => sum + count, 0)
 
+export const keptIn = (pieces: SiftedPiece[]): number =>
+  pieces.reduce((sum, { kept }) => sum + kept, 0)
+
 /** Groups neighbours, with at most `limit` points in a group unless it has only one member. */
 export function grouped<T extends { count: number }>(runs: T[], limit: number): T[][] {
   const groups: T[][] = []

@@ -19,6 +19,8 @@ import { fileBytes, type StoredFile, storedFile, type WholeFile } from './stored
 export interface Opened extends WholeFile<StoredFile | Uint8Array> {
   input: Input
   size: number
+  /** Exact for LAS, and otherwise an estimate. A mesh's faces count as points. */
+  points: number
   las?: { header: Header; chunks: Chunk[]; warnings: string[] }
 }
 
@@ -43,10 +45,28 @@ export async function openInputs(job: Job, host: Host, scratch: Scratch, allowan
       const format = job.reading.format ?? formatOfFile(opening, input.path)
       const las = format === 'las' || format === 'laz' ? openLas(file, opening) : undefined
       const reading = { ...job.reading, format }
-      opened.push({ input, name, content, reading, size: file.size, las })
+      const points = las?.header.count ?? estimatePoints(opening, file.size)
+      opened.push({ input, name, content, reading, size: file.size, points, las })
     })
   }
   return opened
+}
+
+/** A binary STL file has three points in every 50 bytes. */
+const STL_POINT_SIZE = 50 / 3
+
+/** Goes by the counts in a PLY or PCD header, or else by the length of the first lines. */
+function estimatePoints(opening: Uint8Array, size: number): number {
+  const text = Buffer.from(opening).toString('latin1')
+  const counts = [...text.matchAll(/^(?:element +\S+|POINTS) +(\d+)/gm)]
+  // A damaged header may claim any number.
+  if (counts.length > 0)
+    return Math.min(
+      size,
+      counts.reduce((sum, [, n]) => sum + Number(n), 0),
+    )
+  const isBinary = /\0\0\0\0/.test(text)
+  return size / (isBinary ? STL_POINT_SIZE : text.length / text.split(/\r\n?|\n/).length || 1)
 }
 
 function openLas(whole: FileBytes, opening: Uint8Array): Opened['las'] {

@@ -7,7 +7,7 @@ import { type Description, describe } from '../../../io/operations/describe.js'
 import type { Profile } from '../../../io/operations/plan/file-profile.js'
 import type { Job } from '../../job/job.js'
 import { profileInput } from '../../job/plan.js'
-import { DECODE_SIZE } from '../memory-budget.js'
+import { DECODE_SIZE, EXTRACT_SIZE } from '../memory-budget.js'
 import type { Stages } from '../runners/stages.js'
 import { Disk } from '../scratch/disk.js'
 import { grouped, type LasPiece, type Piece } from './blocks.js'
@@ -108,7 +108,7 @@ export async function unpackOthers(
   stages: Stages,
   job: Job,
   files: Opened[],
-  { run, atOnce }: { run: number; atOnce: number | undefined },
+  atOnce: number | undefined,
 ): Promise<Map<number, Unpacked> | undefined> {
   const { scratch } = stages
   const numbers = [...files.keys()].filter((file) => !files[file].las)
@@ -117,7 +117,7 @@ export async function unpackOthers(
     content: store(files[file], scratch),
     reading: files[file].reading,
     rules: job.rules,
-    run,
+    run: EXTRACT_SIZE,
     to: scratch.newFile(),
   }))
   const unpacked = new Map<number, Unpacked>()

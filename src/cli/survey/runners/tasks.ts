@@ -12,7 +12,9 @@ import { matchTile, thinTile } from '../decide/tile-tasks.js'
 import { decodeInPlace, decodeToFile } from '../read/decode-task.js'
 import { extract } from '../read/extract-task.js'
 import type { Disk } from '../scratch/disk.js'
-import { boundPieces, encodeWhole, summarizePieces } from '../write/output-tasks.js'
+import { encodePieces } from '../write/encode-task.js'
+import { boundPieces, samplePieces, summarizePieces } from '../write/summary-tasks.js'
+import { freeGarbage } from './garbage.js'
 
 const TASKS = {
   decodeInPlace,
@@ -32,7 +34,8 @@ const TASKS = {
   sift,
   summarizePieces,
   boundPieces,
-  encodeWhole,
+  samplePieces,
+  encodePieces,
 }
 
 export type TaskName = keyof typeof TASKS
@@ -46,5 +49,7 @@ export interface Task {
 
 export async function perform(disk: Disk, { name, input }: Task): Promise<unknown> {
   if (!Object.hasOwn(TASKS, name)) throw new Error(`there is no task named ${name}`)
-  return TASKS[name](disk, input as never)
+  const output = await TASKS[name](disk, input as never)
+  freeGarbage()
+  return output
 }

@@ -1,6 +1,5 @@
 /** Writes LAS from LAS or LAZ, a run at a time: tasks find what the header must say, and then it flows. */
 
-import type { WriteOptions } from '../../../io/cloud.js'
 import { convertRecords } from '../../../io/formats/las/convert.js'
 import { reportMerges } from '../../../io/formats/las/grids.js'
 import type { Header } from '../../../io/formats/las/header.js'
@@ -10,45 +9,50 @@ import type { Warn } from '../../../io/operations/plan/plan-comparison.js'
 import { byEquality, layoutOf } from '../decide/passes.js'
 import type { Keying } from '../decide/read-keys.js'
 import { COPY_SIZE } from '../memory-budget.js'
-import { blocksOf, grouped, type LasPiece, lasRuns, pointsIn } from '../read/blocks.js'
+import { blocksOf, grouped, type LasPiece, lasRuns, type Piece, pointsIn } from '../read/blocks.js'
 import { fileBytes } from '../read/stored-file.js'
 import type { Stages } from '../runners/stages.js'
 import { Disk } from '../scratch/disk.js'
 import type { Survey } from '../survey.js'
-import type { Giver } from './output-tasks.js'
+import type { Contributor, PlannedOutput, PreparedOutput } from './planned-output.js'
 
-type Progress = (fraction: number) => void
-
-export type LasGiver = Giver & { header: Header; pieces: LasPiece[] }
+type LasContributor = Contributor & { header: Header; pieces: LasPiece[] }
 
 export async function prepareLas(
   stages: Stages,
   survey: Survey,
-  givers: LasGiver[],
-  { scale }: WriteOptions,
-) {
-  const groups = grouped(
-    givers.flatMap(({ pieces }) => pieces),
-    survey.sizes.block,
-  )
+  output: PlannedOutput,
+): Promise<PreparedOutput> {
+  const contributors = output.contributors as LasContributor[]
+  const allPieces = contributors.flatMap(({ pieces }): LasPiece[] => pieces)
+  const groups = grouped(allPieces, survey.sizes.block)
   const summaries = (await stages.all('summarizePieces', groups)).flat()
-  const inputs = givers.map(({ header, pieces }) => ({
+  const inputs = contributors.map(({ header, pieces }) => ({
     header,
     summary: summaries.splice(0, pieces.length).reduce(mergeSummaries, emptySummary(header)),
   }))
   const warnings: string[] = []
   const warn: Warn = (message) => void warnings.push(message)
-  const plan = planLas(inputs, { scale, warn })
+  const plan = planLas(inputs, { scale: output.options.scale, warn })
   if (plan.rounding) {
-    reportMerges(plan.rounding, await countMerges(stages, survey, givers, plan), warn)
+    reportMerges(
+      plan.rounding,
+      await countMerges(stages, survey, allPieces, plan.header.grids),
+      warn,
+    )
   }
-  return { warnings, chunks: (progress: Progress) => lasChunks(givers, plan, progress) }
+  return { warnings, chunks: (progress) => lasChunks(contributors, plan, progress) }
 }
 
-/** How many distinct points the output's grids would put on others. */
-async function countMerges(stages: Stages, survey: Survey, givers: LasGiver[], plan: Plan) {
+/** How many distinct points land on others when they are rounded to LAS grids, or to float32. */
+export async function countMerges(
+  stages: Stages,
+  survey: Survey,
+  pieces: Piece[],
+  rounded: Keying['by'],
+) {
   const { sizes, comparison } = survey
-  const [blocks] = blocksOf([givers.flatMap(({ pieces }) => pieces)], sizes.block)
+  const [blocks] = blocksOf([pieces], sizes.block)
   const layout = layoutOf([blocks], sizes)
   const countDistinct = async (by: Keying['by']): Promise<number> => {
     const pass = { keying: { comparison, by, isRanked: false }, survivors: 'best' } as const
@@ -56,15 +60,21 @@ async function countMerges(stages: Stages, survey: Survey, givers: LasGiver[], p
     await stages.scratch.remove(folder)
     return keys
   }
-  return (await countDistinct('position')) - (await countDistinct(plan.header.grids))
+  return (await countDistinct('position')) - (await countDistinct(rounded))
 }
 
-function* lasChunks(givers: LasGiver[], plan: Plan, progress: Progress): Generator<Uint8Array> {
+function* lasChunks(
+  contributors: LasContributor[],
+  plan: Plan,
+  progress: (fraction: number) => void,
+): Generator<Uint8Array> {
   const disk = new Disk()
-  const points = pointsIn(givers.flatMap(({ pieces }) => pieces.filter(({ kept }) => kept > 0)))
+  const points = pointsIn(
+    contributors.flatMap(({ pieces }) => pieces.filter(({ kept }) => kept > 0)),
+  )
   let done = 0
   yield plan.head
-  for (const [input, { header, pieces }] of givers.entries()) {
+  for (const [input, { header, pieces }] of contributors.entries()) {
     for (const piece of pieces.filter(({ kept }) => kept > 0)) {
       for (const { source, rows } of lasRuns(disk, piece as LasPiece)) {
         done += source.count
@@ -73,7 +83,7 @@ function* lasChunks(givers: LasGiver[], plan: Plan, progress: Progress): Generat
       }
     }
   }
-  const lender = fileBytes(disk, givers[plan.lender].content)
+  const lender = fileBytes(disk, contributors[plan.lender].content)
   for (const part of plan.tail) {
     if (!('start' in part)) yield part
     else {

@@ -57,7 +57,10 @@ export function coordinatesFor(draft: Draft, job: WriteJob): Coordinates {
       `float32 cannot hold the coordinate ${huge}: leave out the \`precision\` option`,
     )
   }
-  const merged = array instanceof Float32Array ? 0 : countMerged(array, rounded)
+  const merged =
+    array instanceof Float32Array
+      ? 0
+      : (draft.whole?.mergedInFloat32 ?? countMerged(array, rounded))
   if (merged > 0) job.warn(`rounding to float32 puts ${counted(merged, 'point')} on top of others`)
   return { array: rounded, type: scalars.float32 }
 }

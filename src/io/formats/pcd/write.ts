@@ -56,7 +56,7 @@ export function* writePcd(draft: Draft, job: WriteJob): Steps {
 
   writeHeader(job.out, header, {
     storage,
-    count,
+    count: draft.whole?.count ?? count,
     properties: properties === first?.block.properties ? undefined : properties,
     keepsShape: first !== undefined && keepsItsPoints(draft),
   })

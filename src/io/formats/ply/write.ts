@@ -149,7 +149,7 @@ function vertexPart(draft: Draft, files: PlySource[], encoding: Encoding, job: W
   const properties = columnsFor(coordinatesFor(draft, job), attributes, encoding, original)
   return {
     name,
-    count,
+    count: draft.whole?.count ?? count,
     properties,
     write: () => writeColumns(job.out, count, properties, encoding),
   }

@@ -84,7 +84,7 @@ export function* composeTable(draft: Draft, job: WriteJob): Steps {
   const nameOf = ({ name }: Column): string =>
     unique((delimiter === ' ' ? name.trim().replace(/^[([]/, '_$&') : name.trim()) || 'unnamed')
   const header = columns.map((column) => asCell(nameOf(column), delimiter)).join(delimiter)
-  if (format === 'pts') out.line(`${draft.count}`)
+  if (format === 'pts') out.line(`${draft.whole?.count ?? draft.count}`)
   else if (delimiter !== ' ') out.line(header)
   // Readers of XYZ expect no header, but most skip a comment.
   else if (columns.length > 3) out.line(`# ${header}`)
