@@ -67,6 +67,16 @@ describe('in the cloud functions', () => {
     expect([...intersectClouds(other, las).positions]).toEqual(other.positions)
   })
 
+  test("a LAS file that is read with 'product' matches its other reading, and both exports", async () => {
+    const file = lasFile(STEPS, GRID)
+    const [decimal, product] = [await read(file), await read(file, { lasCoordinates: 'product' })]
+    for (const other of [decimal, { positions: decimal.positions }, exported(STEPS, GRID)]) {
+      expect([subtractClouds(product, other).count, subtractClouds(other, product).count]).toEqual([
+        0, 0,
+      ])
+    }
+  })
+
   test('without a LAS file, the last digit counts', () => {
     expect(intersectClouds({ positions: [0.3, 0, 0] }, { positions: [3 * 0.1, 0, 0] }).count).toBe(
       0,

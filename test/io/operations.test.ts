@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
 import {
   dedupeCloud,
@@ -11,6 +12,7 @@ import {
 import { describe, expect, test } from 'vitest'
 import { folder } from '../cli/command.js'
 import { geoKeys } from '../cli/systems.js'
+import { corpus, corpusPath } from '../support/corpus.js'
 import {
   binaryStl,
   facesOf,
@@ -286,6 +288,16 @@ describe('attributes of any type', () => {
     expect(() => dedupeCloud(spread, { keep: 'max:id' })).toThrow(/too far apart/)
   })
 
+  test.each([
+    [Int16Array.of(-9999, 12, 40, -9999), -9999],
+    [Int16Array.of(9999, 12, 40, 9999), 9999],
+    [BigUint64Array.of(0n, big + 1n, big + 2n, 0n), 0n],
+  ])('a no-data value ranks last in %o', (array, noData) => {
+    const cloud = { ...withIds(array), attributes: { id: { array, itemSize: 1, noData } } }
+    const kept = ['min:id', 'max:id'].map((keep) => [...dedupeCloud(cloud, { keep }).index])
+    expect(kept).toEqual([[1], [2]])
+  })
+
   test('every item must match, and ranking needs a single one', () => {
     const pairs = withIds(Uint8Array.of(1, 2, 1, 3, 1, 2), 2)
     expect([...dedupeCloud(pairs, { by: ['x', 'id'] }).index]).toEqual([0, 1])
@@ -367,3 +379,21 @@ test('faceEdges counts the uses of each side, between the first of equal vertice
   expect(listed.sort()).toEqual(['0-2: 3', '0-4: 1', '2-3: 1', '3-4: 1'])
   expect(faceEdges({ positions }).counts).toHaveLength(0)
 })
+
+test.skipIf(!corpus)(
+  'an ASCII PLY of floats matches an STL where the float32 values are equal',
+  async () => {
+    const [ply, stl] = await Promise.all(
+      ['ascii-normals.ply', 'binary.stl'].map((name) =>
+        read(readFileSync(corpusPath(`trimesh-featuretype-${name}`))),
+      ),
+    )
+    const singles = Float32Array.from([...ply.positions, ...stl.positions])
+    const distinct = new Set()
+    for (let at = 0; at < singles.length; at += 3) distinct.add(singles.subarray(at, at + 3).join())
+    // Read as float64, 144 of the PLY's vertices would miss their own float32 values, leaving 3,682.
+    expect([unionClouds(ply, stl).count, distinct.size]).toEqual([3538, 3538])
+    // The PLY was written from the STL with six decimals, so only a tolerance joins the rest.
+    expect(unionClouds(ply, stl, { tolerance: 1.1e-6 }).count).toBe(1722)
+  },
+)

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { join, lasFile, pack, plyHeader } from '../../io/files.js'
+import { extraBytes, join, lasFile, pack, plyHeader, read, vlr } from '../../io/files.js'
 import { random } from '../../support/random.js'
 import { cut, SHAPES } from './shapes.js'
 import { expectSame, folder } from './tiny.js'
@@ -84,4 +84,22 @@ describe.each(Object.keys(SHAPES))('tasks give the answer of one pass, on %s', (
   }
 
   property('info', ({ check }) => check('info @a @b @c'))
+})
+
+it.each([
+  ['min', 12],
+  ['max', 40],
+])("ranks each file's no-data value last, with --keep %s", async (rule, kept) => {
+  const withRanges = (noData, ...ranges) =>
+    lasFile(
+      ranges.map((range) => [1, 2, 3, join(new Uint8Array(8), pack('h', range))]),
+      { size: 22, vlrs: [vlr('LASF_Spec', 4, extraBytes(4, 'range', { options: 1, noData }))] },
+    )
+  const files = folder({ 'a.las': withRanges(-9999, -9999, 12), 'b.las': withRanges(99, 99, 40) })
+  const { written } = await expectSame(
+    files,
+    `dedupe @a.las @b.las --keep ${rule}:range -o @out/o.las`,
+  )
+  const { attributes } = await read(Buffer.from(written['o.las'], 'latin1'))
+  expect([...attributes.range.array]).toEqual([kept])
 })

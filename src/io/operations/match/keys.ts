@@ -5,6 +5,7 @@ import { voxelSource } from '../../../core/bulk/voxels.js'
 import type { TypedArray } from '../../../core/values/arrays.js'
 import { packed } from '../../../core/values/points.js'
 import { FormatError, quote } from '../../errors.js'
+import { isNoData } from '../../no-data.js'
 import type { Source } from '../../source.js'
 import type { Comparison } from '../plan/comparison.js'
 import { attributeNamed } from '../plan/file-profile.js'
@@ -98,24 +99,37 @@ const lostInRounding = (value: number | bigint): number =>
  * `firstRow` is the number of the source's first point among all.
  */
 export function priorityOf(source: Source, comparison: Comparison, firstRow: number) {
-  const { keep, axes, voxel, rankOrigin } = comparison
+  const { keep, axes, voxel } = comparison
   if (keep.rule === 'first') return undefined
-  const priority = new Float64Array(source.count)
-  if (source.count === 0) return priority
+  if (source.count === 0) return new Float64Array()
   if ('name' in keep) {
-    const axis = axisOf(keep.name)
-    const sign = keep.rule === 'max' ? 1 : -1
-    const values =
-      axis < 0 ? attributeNamed(source, keep.name, 'keep').array : positionsOf(source, comparison)
-    for (let point = 0; point < priority.length; point++) {
-      const value = axis < 0 ? values[point] : values[3 * point + axis]
-      priority[point] =
-        sign * (typeof value === 'bigint' ? wideRank(value, rankOrigin, keep.name) : value)
-    }
-    return priority
+    const values = valuesToRank(source, keep.name, comparison)
+    if (keep.rule === 'min') for (let i = 0; i < values.length; i++) values[i] = -values[i]
+    return values
   }
-  if (keep.rule === 'last') return priority.map((_, point) => firstRow + point)
+  if (keep.rule === 'last') {
+    return new Float64Array(source.count).map((_, point) => firstRow + point)
+  }
   return centrality(packed(onAxes(positionsOf(source, comparison), axes), axes.length), voxel)
+}
+
+/** Each point's value on an axis or in an attribute. No-data becomes NaN, which ranks last. */
+function valuesToRank(source: Source, name: string, comparison: Comparison): Float64Array {
+  const values = new Float64Array(source.count)
+  const axis = axisOf(name)
+  if (axis >= 0) {
+    const positions = positionsOf(source, comparison)
+    for (let point = 0; point < values.length; point++) values[point] = positions[3 * point + axis]
+    return values
+  }
+  const { array, noData } = attributeNamed(source, name, 'keep')
+  for (let point = 0; point < values.length; point++) {
+    const value = array[point]
+    if (isNoData(value, noData)) values[point] = Number.NaN
+    else if (typeof value === 'bigint') values[point] = wideRank(value, comparison.rankOrigin, name)
+    else values[point] = value
+  }
+  return values
 }
 
 function wideRank(value: bigint, origin: number, name: string): number {

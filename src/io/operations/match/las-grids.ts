@@ -6,6 +6,7 @@
  */
 
 import { type Grid, gridOf, ROUNDING, stepsTo, valueAt } from '../../formats/las/grid.js'
+import type { LasSource } from '../../formats/las/read.js'
 import type { Origin } from '../../origin.js'
 import type { Source } from '../../source.js'
 import { countBelow } from './row-lists.js'
@@ -42,7 +43,7 @@ export function gridsOf(input: Input): Grid[][] {
 
 /** Whether the coordinates are known to be the values of LAS grids already. */
 export const isOnLasGrid = (input: Input): boolean =>
-  filesOf(input).every((file) => file.kind === 'las')
+  filesOf(input).every((file) => file.kind === 'las' && !(file as LasSource).header.usesProduct)
 
 /** Arranges the result of {@link gridsOf}, for any number of files, for {@link snapToLasGrids}. */
 export function indexGrids(files: Grid[][]): LasGrids {

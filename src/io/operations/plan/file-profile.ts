@@ -8,6 +8,7 @@ import { quote } from '../../errors.js'
 import { spellsSingles } from '../../formats/bytes/precision.js'
 import { scalarOf } from '../../formats/bytes/scalars.js'
 import type { Grid } from '../../formats/las/grid.js'
+import { isNoData } from '../../no-data.js'
 import type { Source } from '../../source.js'
 import { gridsOf, isOnLasGrid } from '../match/las-grids.js'
 import { AXES, axisOf, parseKeep, type Rules } from './options.js'
@@ -29,7 +30,7 @@ export interface Profile extends Pick<Source, 'count' | 'crs' | 'inDegrees'> {
   isOnLasGrid: boolean
   /** The attributes that `by` names, in its order. None for a file without points. */
   matched: AttributeShape[]
-  /** If `keep` names an attribute of 64-bit integers, its first value, rounded. */
+  /** If `keep` names an attribute of 64-bit integers, its first measurement, rounded, or else NaN. */
   firstWideRank?: number
 }
 
@@ -82,10 +83,11 @@ export function profileOf(name: string, source: Source, rules: Rules): Profile {
 function firstWideRank(source: Source, rules: Rules): number | undefined {
   const keep = parseKeep(rules.keep)
   if (!('name' in keep) || axisOf(keep.name) >= 0) return undefined
-  const { array, itemSize, isText } = attributeNamed(source, keep.name, 'keep')
+  const { array, itemSize, isText, noData } = attributeNamed(source, keep.name, 'keep')
   if (isText) throw outOfRange('keep', 'a column of numbers, not of text', keep.name)
   if (itemSize > 1) throw outOfRange('keep', 'an attribute with one value for a point', keep.name)
-  return scalarOf(array).isBig ? Number(array[0]) : undefined
+  if (!scalarOf(array).isBig) return undefined
+  return Number(array.find((value) => !isNoData(value, noData)) ?? Number.NaN)
 }
 
 /** Decoding takes a pass over the file, and an attribute is asked for more than once. */

@@ -30,7 +30,9 @@ export function planComparison(
     return { name, ...commonShape(name, shapes) }
   })
   const columns = attributes.map(({ itemSize, isWide }) => (isWide ? 2 : 1) * itemSize)
-  const wideRanks = files.map(({ firstWideRank }) => firstWideRank)
+  const wideRanks = files
+    .map(({ firstWideRank }) => firstWideRank)
+    .filter((rank) => !Number.isNaN(rank))
   const isByPosition = tolerance === 0 && voxel === 0 && attributes.length === 0
   const compared = operation === 'dedupe' ? operands[0].map((file) => [file]) : operands
   return {
