@@ -19,6 +19,11 @@ export interface Layout extends Dialect {
   endsInList: boolean
   /** The first column after the coordinates that has no number in the first row. */
   wordsFrom: number
+  /**
+   * Between spaces, the last column of numbers before the text, if that column is no coordinate. Text
+   * there shows that a number is missing and the later ones have slipped to the left.
+   */
+  lastNumberColumn?: number
   /** The rows above the data that are not its header. */
   titles: Row[]
   /** Where the data starts. */
@@ -59,6 +64,7 @@ export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
     width,
     endsInList,
     wordsFrom,
+    lastNumberColumn: delimiter === ' ' && !job.columns ? lastNumberColumn(guess, axes) : undefined,
     titles,
     start,
     expectedRows: Math.ceil((1.25 * data.length * (bytes.length - start)) / sampledBytes),
@@ -73,6 +79,18 @@ function widthOf({ delimiter, header, names = [], data }: Guess): number {
   const first = isSplitAlike ? header : data.at(0)
   const widest = Math.max(0, ...data.map(({ cells }) => cells.length))
   return Math.max(names.length, Math.min(first?.slots ?? 0, widest))
+}
+
+/** Goes by the median row. Without a header, only the rows that end in text are counted. */
+function lastNumberColumn({ names, data }: Guess, axes: number[]): number | undefined {
+  const firstOther = Math.max(...axes) + 1
+  const ends = data.flatMap(({ cells }) => {
+    const text = cells.findIndex((cell, column) => column >= firstOther && !isNumber(cell))
+    if (names) return Math.min(text < 0 ? cells.length : text, names.length - 1)
+    return text < 0 ? [] : text
+  })
+  const end = ends.sort((a, b) => a - b)[ends.length >> 1]
+  return end > firstOther ? end - 1 : undefined
 }
 
 /** A table in which no coordinates were found must be one of no points. */

@@ -22,7 +22,7 @@ export function readRows(
   firstCount: number | undefined,
   job: ReadJob,
 ) {
-  const { axes, width } = layout
+  const { axes, width, lastNumberColumn } = layout
   const reader = new Cells(bytes, layout, layout.start)
   const positions = new NumberList(Float64Array, 3 * layout.expectedRows)
   const spans = new NumberList(Uint32Array, 2 * layout.expectedRows)
@@ -30,7 +30,8 @@ export function readRows(
   let hasScans = false
   let hasComments = false
   let hasLongRows = false
-  let hasWarned = false
+  let hasWarnedOfQuotes = false
+  let hasWarnedOfSlip = false
   let count = 0
   while (!reader.atEnd()) {
     const start = reader.at
@@ -50,7 +51,17 @@ export function readRows(
       checkWidth(reader, layout, start, job)
       hasLongRows ||= reader.width > width
     }
-    if (reader.quotedLine > start && !hasWarned) hasWarned = warnOfHiddenRow(reader, layout, job)
+    if (lastNumberColumn !== undefined && hasSlipped(reader, lastNumberColumn)) {
+      const cause = describeSlip(reader, lastNumberColumn)
+      // A row that is long enough may only have a word among its numbers.
+      const isShort = reader.width <= lastNumberColumn + 1
+      if (isShort) throw reader.error(`${cause}: mend the row, or ${ADVICE}`, start)
+      if (!hasWarnedOfSlip) job.warn(`line ${lineNumber(bytes, start)}: ${cause}`)
+      hasWarnedOfSlip = true
+    }
+    if (reader.quotedLine > start && !hasWarnedOfQuotes) {
+      hasWarnedOfQuotes = warnOfHiddenRow(reader, layout, job)
+    }
     if ((count++ & PROGRESS_MASK) === 0) job.progress(start / bytes.length)
     for (let axis = 0; axis < axes.length; axis++) {
       const value = reader.quickNumberOf(axes[axis])
@@ -97,6 +108,22 @@ function checkWidth(reader: Cells, layout: Layout, start: number, job: ReadJob):
   }
   const cause = `expected ${width} cells, found ${reader.width}`
   throw reader.error(`${cause}: mend the row, or ${ADVICE}`, start)
+}
+
+/** How R, spreadsheets and databases write a value that is missing. */
+const MISSING_VALUE = /^(#?n\/?a|null|none|[-?.*]*)$/i
+
+/**
+ * Between spaces, a blank cell leaves no trace, and the missing number may be a coordinate. It shows
+ * only in that the row's text starts in `column`, where the other rows have their last number.
+ */
+function hasSlipped(reader: Cells, column: number): boolean {
+  return reader.numberOf(column) === undefined && !MISSING_VALUE.test(reader.textOf(column))
+}
+
+function describeSlip(reader: Cells, column: number): string {
+  const found = quote(reader.textOf(column))
+  return `expected a number in column ${column + 1}, found ${found}, so a value may be missing`
 }
 
 function oddNumber(reader: Cells, layout: Layout, axis: number, start: number): number {

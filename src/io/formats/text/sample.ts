@@ -2,6 +2,7 @@
  * Tries each delimiter on a table's first rows, and finds the header and the data that it gives.
  */
 
+import type { Format } from '../../cloud.js'
 import { FormatError } from '../../errors.js'
 import type { ReadJob } from '../../source.js'
 import { Cells, isLabel, isNumberInAnyDialect as isNumber } from './cells.js'
@@ -29,22 +30,49 @@ export interface Guess {
   data: Row[]
   /** Where the header and the titles end. */
   start: number
+  /** How many of the rows in `data` are points, counting those with a blank coordinate. */
+  pointRows: number
   /** How well the delimiter explains the rows: 0 if not at all. */
   score: number
 }
 
 /** In order of preference, where several read the same number of rows. */
 const DELIMITERS = ['\t', ';', '|', ',', ' ']
+/** A header that names the coordinates counts for more than one row of data. */
+const HEADER_SCORE = 1.5
 const SAMPLE_ROWS = 200
 const SAMPLE_CELLS = 100_000
 /** Of a run of comments only the last few are kept, since one of them may be the header. */
 const SAMPLE_COMMENTS = 8
 
-export function bestGuess(bytes: Uint8Array, { delimiter, columns }: ReadJob): Guess {
-  return (delimiter ? [delimiter] : DELIMITERS)
-    .map((candidate) => guess(sample(bytes, candidate), candidate, columns))
-    .reduce((best, next) => (next.score > best.score ? next : best))
+const FORMAT_DELIMITERS: Partial<Record<Format, string>> = { csv: ',', tsv: '\t' }
+
+/**
+ * Chooses the delimiter. One that the header states comes first, then the one of the file's format,
+ * and only then the one that explains the most rows. Otherwise spaces would beat tabs wherever a cell
+ * is blank, and the cells after it would slip into its place.
+ */
+export function bestGuess(bytes: Uint8Array, { delimiter, columns, format }: ReadJob): Guess {
+  const stated = delimiter ?? (format && FORMAT_DELIMITERS[format])
+  const guesses = (delimiter ? [delimiter] : DELIMITERS).map((candidate) =>
+    guess(sample(bytes, candidate), candidate, columns, candidate === stated),
+  )
+  const ranks = [
+    guesses.filter(isStatedByHeader),
+    guesses.filter((found) => found.delimiter === stated && fitsSomeRow(found)),
+  ]
+  const finalists = ranks.find((rank) => rank.length > 0) ?? guesses
+  return finalists.reduce((best, next) => (next.score > best.score ? next : best))
 }
+
+/** Whether the header's names are separated by the delimiter, and some row of data is too. */
+function isStatedByHeader(found: Guess): boolean {
+  const { delimiter, header, names } = found
+  if (delimiter === ' ' || !header || header.cells.length !== names?.length) return false
+  return namedAxes(names) !== undefined && fitsSomeRow(found)
+}
+
+const fitsSomeRow = ({ pointRows }: Guess): boolean => pointRows > 0
 
 /** The first rows that are not empty. */
 function sample(bytes: Uint8Array, delimiter: string): Row[] {
@@ -75,33 +103,64 @@ const isSkipped = (row: Row, axes: number[]): boolean =>
 const isData = (row: Row, axes: number[]): boolean =>
   !isSkipped(row, axes) && axes.every((column) => isNumber(row.cells[column]))
 
-function guess(rows: Row[], delimiter: string, columns: ReadJob['columns']): Guess {
-  const numbered = columns && requestedAxes([], columns)
-  const plainAxes = ({ cells }: Row): number[] =>
-    numbered ?? [0, 1, 2].slice(0, Math.max(cells.length, 2))
-  const first = rows.findIndex((row) => isData(row, plainAxes(row)))
-  const above = first < 0 ? rows : rows.slice(0, first)
+/**
+ * Whether a row is a point, although some of its coordinates may be blank. Such a row must be
+ * refused, not skipped as a title. A row of more than `width` cells is not one: its empty cells are
+ * padding, as when two tabs align a column.
+ */
+function isPoint(row: Row, axes: number[], width: number): boolean {
+  const { cells, slots } = row
+  if (isData(row, axes)) return true
+  if (isSkipped(row, axes) || cells.length < 2 || slots > width) return false
+  return cells.some(isNumber) && axes.every((column) => !cells[column] || isNumber(cells[column]))
+}
 
-  for (const header of numbered ? [] : above.toReversed()) {
+const widthOf = (rows: Row[]): number => Math.max(0, ...rows.map(({ slots }) => slots))
+
+/** Without names, the coordinates are the first three columns, or two if the table has no z. */
+function leadingAxes(first: Row, rows: Row[]): number[] {
+  const below = rows.filter((row) => row.start > first.start && !row.isComment)
+  const withZ = below.filter((row) => isData(row, [0, 1, 2])).length
+  const lacksItsZ = first.slots > 2 ? withZ > 0 : 2 * withZ > below.length
+  return first.cells.length > 2 || lacksItsZ ? [0, 1, 2] : [0, 1]
+}
+
+/** `isStated` says that the user or the file's format has named this delimiter. */
+function guess(
+  rows: Row[],
+  delimiter: string,
+  columns: ReadJob['columns'],
+  isStated: boolean,
+): Guess {
+  const numbered = columns && requestedAxes([], columns)
+  const ownAxes = ({ cells }: Row): number[] =>
+    numbered ?? [0, 1, 2].slice(0, Math.max(cells.length, 2))
+  const complete = rows.filter((row) => isData(row, ownAxes(row)))
+  const width = widthOf(isStated && complete.length === 0 ? rows : complete)
+  const candidates = complete.length > 0 ? rows.slice(0, rows.indexOf(complete[0])) : rows
+
+  for (const header of numbered ? [] : candidates.toReversed()) {
     const names = namesIn(header.cells, delimiter)
     const found =
       guessUnderComment(header, names, rows, delimiter, columns) ??
       guessUnder(header, names, rows, delimiter, columns)
     if (found) return found
   }
+  const first = rows.findIndex((row) => isPoint(row, ownAxes(row), width))
   if (first < 0 || (columns && !numbered)) {
-    return { delimiter, rows, axes: [0, 1, 2], data: [], start: rows.at(-1)?.end ?? 0, score: 0 }
+    const start = rows.at(-1)?.end ?? 0
+    return { delimiter, rows, axes: [0, 1, 2], data: [], start, pointRows: 0, score: 0 }
   }
 
   // The row just above the data is a header, though of unknown names, if it has one for each
   // column.
-  const axes = plainAxes(rows[first])
+  const axes = numbered ?? leadingAxes(rows[first], rows)
   const data = rows.slice(first).filter((row) => !isSkipped(row, axes))
-  const last = above.at(-1)
+  const last = first > 0 ? rows[first - 1] : undefined
   const names = last && (numbered || !last.isComment) ? namesIn(last.cells, delimiter) : []
   const spare = names.length - data[0].cells.length
   const isHeader = (delimiter === ' ' ? spare === 0 : spare >= 0) && !names.some(isNumber)
-  const score = data.filter((row) => isData(row, axes)).length
+  const pointRows = data.filter((row) => isPoint(row, axes, width)).length
   return {
     delimiter,
     rows,
@@ -109,7 +168,8 @@ function guess(rows: Row[], delimiter: string, columns: ReadJob['columns']): Gue
     axes,
     data,
     start: data[0].start,
-    score,
+    pointRows,
+    score: pointRows,
   }
 }
 
@@ -151,7 +211,7 @@ function guessUnder(
   const next = below.at(0)
   const hasUnits = next && !next.cells.some(isNumber) && tried.every((c) => isUnit(next.cells[c]))
   const data = hasUnits ? below.slice(1) : below
-  const score = 1.5 + data.filter((row) => isData(row, tried)).length
+  const pointRows = data.filter((row) => isPoint(row, tried, header.slots)).length
   return {
     delimiter,
     rows,
@@ -160,6 +220,7 @@ function guessUnder(
     axes,
     data,
     start: (hasUnits ? next : header).end,
-    score,
+    pointRows,
+    score: HEADER_SCORE + pointRows,
   }
 }
