@@ -396,6 +396,29 @@ describe('coordinate systems', () => {
     expect(sameSystem(systemOf(fileOf(0, [a])), systemOf(fileOf(0, [b])))).toBe(isSame)
   })
 
+  describe('without a name or a code', () => {
+    const wkt1 = (name, meridian = '9', datum = 'WGS_1984') =>
+      `PROJCS["${name}",GEOGCS["g",DATUM["${datum}",SPHEROID["s",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["central_meridian",${meridian}],UNIT["metre",1]]`
+    const WKT2 = `PROJCRS["",BASEGEOGCRS["g",DATUM["World Geodetic System 1984",ELLIPSOID["e",6378137,298.257223563,LENGTHUNIT["metre",1]]]],CONVERSION["c",METHOD["Transverse Mercator"],PARAMETER["Longitude of natural origin",9,ANGLEUNIT["degree",0.0174532925199433]]],CS[Cartesian,2],AXIS["(E)",east,LENGTHUNIT["metre",1]]]`
+
+    test.each([
+      [wkt(wkt1('', '9.0', 'D_WGS_1984')), undefined],
+      [wkt(WKT2), undefined],
+      [wkt(wkt1('', '15')), 'the central meridian is "9" in one and "15" in the other'],
+      [wkt(wkt1('', '9', 'ETRS89')), 'the datum is "wgs 1984" in one and "etrs89" in the other'],
+      [wkt(wkt1('').replace('"metre",1', '"foot",0.3048')), 'the unit is "1" in one and "0.3048"'],
+      [keys([3072, 32767], [3074, 16032]), 'one is WKT and the other GeoTIFF keys'],
+    ])('are compared by what they define (%#)', async (record, difference) => {
+      const [a, b] = [
+        await read(fileOf(0, [wkt(wkt1('unnamed'))])),
+        await read(fileOf(1, [record])),
+      ]
+      const warnings = []
+      unionClouds(a, b, { onWarning: (message) => warnings.push(message) })
+      expect(warnings).toEqual(difference ? [expect.stringContaining(difference)] : [])
+    })
+  })
+
   test('the header says which of two forms counts, and keys may cite a name', () => {
     const directory = pack('H', 1, 1, 0, 2, 3072, 0, 1, 25833, 3073, 34737, 8, 4)
     const cited = [
@@ -521,4 +544,25 @@ test('classes and scan angles keep their fields where a legacy format is written
       pointCount: 2,
     })
   }
+})
+
+test("LAStools' records and the file's source stay only while they are true", async () => {
+  const vlrs = [10, 20, 30].map((id) => vlr('LAStools', id, 'data'))
+  const tile = (sourceId, ...xs) => {
+    const file = lasFile(
+      xs.map((x) => [x, 0, 0]),
+      { vlrs },
+    )
+    file[4] = sourceId
+    return file
+  }
+  const stated = ({ bytes, warnings }) => {
+    const { sourceId, records } = headerOf(bytes)
+    return [sourceId, records.map(({ id }) => id), warnings.length]
+  }
+  const cloud = await read(tile(7, 1, 1))
+  expect(stated(write(cloud))).toEqual([7, [10, 20], 0])
+  expect(stated(write(dedupeCloud(cloud)))).toEqual([7, [10], 1])
+  expect(stated(await unite([tile(7, 1), tile(7, 2)]))).toEqual([7, [], 1])
+  expect(stated(await unite([tile(7, 1), tile(8, 2)]))).toEqual([0, [], 1])
 })

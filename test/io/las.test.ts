@@ -276,3 +276,21 @@ test.each([3, 4])('the waveforms of LAS 1.%i follow the points that stay', async
   const { bytes } = write(select(await read(lasFile([point, point], settings)), [1]))
   expect(bytes).toEqual(lasFile([point], settings))
 })
+
+test.each([
+  ['variable', 100],
+  ['extended variable', 243],
+])('a header that counts too many %s length records is read, and mended', async (kind, countAt) => {
+  const settings = {
+    minor: 4,
+    vlrs: [vlr('a', 1, 'one')],
+    evlrs: [vlr('b', 2, 'two', 'Q')],
+    gap: 'xx',
+  }
+  const sound = lasFile([[1, 2, 3]], settings)
+  const cloud = await read(sound.with(countAt, 3))
+  expect(cloud.warnings).toEqual([
+    expect.stringContaining(`counts 3 ${kind} length records, but the file holds 1`),
+  ])
+  expect(write(cloud).bytes).toEqual(write(await read(sound)).bytes)
+})

@@ -211,3 +211,7 @@ test('a cloud read from LAZ is written as LAS by default', async () => {
   const written = await read(write(await read(fileOf([2, 3]))).bytes)
   expect([written.format, xsOf(written)]).toEqual(['las', expectedXs([2, 3])])
 })
+
+test('a chunk size of 0 means that the chunks vary', async () => {
+  expect(xsOf(await read(fileOf([2, 3], { chunkSize: 0 })))).toEqual(expectedXs([2, 3]))
+})

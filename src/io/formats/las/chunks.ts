@@ -13,8 +13,12 @@ export interface Chunk extends Span {
 
 const isLaszip = ({ user, id }: Vlr): boolean => user === 'laszip encoded' && id === 22204
 
-/** Records about the compressed data, and so false for plain points. COPC's index is one. */
-export const describesCompression = (record: Vlr) => isLaszip(record) || record.user === 'copc'
+/** The spatial indexes of COPC and of LAStools, which locate points by their place in the file. */
+const isSpatialIndex = ({ user, id }: Vlr): boolean =>
+  user === 'copc' || (user === 'LAStools' && id === 30)
+
+/** Whether a record describes how the points are stored. It would be false in a file that we write. */
+export const describesStorage = (record: Vlr) => isLaszip(record) || isSpatialIndex(record)
 
 /** Byte offsets in the LASzip record, which ends with the type, size and version of each item. */
 const AT = { compressor: 0, coder: 2, chunkSize: 12, itemCount: 32, items: 34 }
@@ -99,7 +103,8 @@ function readSettings({ records, pointsStart, pointFormat, pointSize }: Header) 
     throw unsupported(`from compressor ${compressor} for point format ${pointFormat}`)
   }
   if (word(AT.coder) !== 0) throw unsupported(`from coder ${word(AT.coder)}`)
-  return { compressor, chunkSize: view.getUint32(AT.chunkSize, true) }
+  // LASzip takes a size of 0 to mean that the chunks vary, as the largest size does.
+  return { compressor, chunkSize: view.getUint32(AT.chunkSize, true) || VARIABLE_CHUNKS }
 }
 
 /** The points start with the table's place. A writer that could not seek puts it at the end. */

@@ -53,6 +53,7 @@ export function encodeHead(original: Header, summary: Summary): Uint8Array {
   const { block, minor, records, created } = header
   const bytes = joinBytes([block, ...records.map(bytesOf), header.gap])
   const view = viewOf(bytes)
+  view.setUint16(AT.sourceId, header.sourceId, true)
   view.setUint8(AT.minor, minor)
   view.setUint16(AT.day, created?.day ?? 0, true)
   view.setUint16(AT.year, created?.year ?? 0, true)

@@ -9,6 +9,7 @@ import { type FileBytes, isVlr, readRecords, type Span, textAt, uint64At, type V
 
 /** Byte offsets in the public header block. */
 export const AT = {
+  sourceId: 4,
   globalEncoding: 6,
   major: 24,
   minor: 25,
@@ -49,6 +50,8 @@ export interface Header {
   /** The public header block as it was read. The fields below outrank it. */
   block: Uint8Array
   minor: number
+  /** The flight line or other source that all the points come from, or 0. */
+  sourceId: number
   globalEncoding: number
   /** Where GPS times count from: the week's start, or so many million seconds after the epoch. */
   clock: 'week' | number
@@ -95,14 +98,21 @@ export function readHeader(
   const minor = block[AT.minor]
   const pointsStart = view.getUint32(AT.pointsStart, true)
   const recordCount = view.getUint32(AT.recordCount, true)
-  const before = readRecords(file, { start: block.length, end: pointsStart }, recordCount, 'plain')
+  const before = readRecords(
+    file,
+    { start: block.length, end: pointsStart },
+    recordCount,
+    'plain',
+    warn,
+  )
   const gap = before.find((part) => !isVlr(part))
-  const tail = readTail(file, block, pointsStart)
+  const tail = readTail(file, block, pointsStart, warn)
   const globalEncoding = view.getUint16(AT.globalEncoding, true)
   const [year, day] = [view.getUint16(AT.year, true), view.getUint16(AT.day, true)]
   const header: Header = {
     block,
     minor,
+    sourceId: view.getUint16(AT.sourceId, true),
     globalEncoding,
     clock: readClock(view, minor, globalEncoding),
     created: year > 0 || day > 0 ? { year, day } : undefined,
@@ -156,7 +166,12 @@ function readGrids(view: DataView, usesProduct: boolean): Grid[] {
   })
 }
 
-function readTail(file: FileBytes, block: Uint8Array, pointsStart: number): (Vlr | Span)[] {
+function readTail(
+  file: FileBytes,
+  block: Uint8Array,
+  pointsStart: number,
+  warn: (message: string) => void,
+): (Vlr | Span)[] {
   const view = viewOf(block)
   const minor = block[AT.minor]
   const count = minor >= 4 ? view.getUint32(AT.extendedCount, true) : 0
@@ -164,7 +179,7 @@ function readTail(file: FileBytes, block: Uint8Array, pointsStart: number): (Vlr
   if (start < pointsStart) {
     throw errorAtByte(AT.extendedStart, 'the extended records start before the points')
   }
-  const extended = readRecords(file, { start, end: file.size }, count, 'extended')
+  const extended = readRecords(file, { start, end: file.size }, count, 'extended', warn)
   const waveforms = hasWaveformStart(minor, block.length) ? uint64At(view, AT.waveformStart) : 0
   const standApart = waveforms >= pointsStart && waveforms < start
   return standApart ? [{ start: waveforms, end: start }, ...extended] : extended

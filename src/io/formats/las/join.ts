@@ -4,7 +4,7 @@ import { FormatError, fileOwning } from '../../errors.js'
 import { commonNoData, isNoData } from '../../no-data.js'
 import { uniqueNamer } from '../../source.js'
 import { scalars, type Value } from '../bytes/scalars.js'
-import { describesCompression } from './chunks.js'
+import { describesStorage } from './chunks.js'
 import { isProjection, isWkt, readSystem, sameSystem } from './crs.js'
 import {
   declaringNoData,
@@ -63,13 +63,14 @@ export function joinHeaders(
   const lender = headers.reduce((best, { minor }, i) => (minor > headers[best].minor ? i : best), 0)
   const pointFormat = coveringFormat(formats)
   const { extras, places } = joinExtras(headers, pointFormat, summaries)
-  let header = { ...withoutRecords(headers[lender], describesCompression), isCompressed: false }
+  let header = { ...withoutRecords(headers[lender], describesStorage), isCompressed: false }
   if (pointFormat !== header.pointFormat || !staysInPlace(header, places[lender], extras.length)) {
     header = withFields(withVersionFor(header, pointFormat), pointFormat, extras)
   }
   if (headers.length > 1) {
     header = withSystem(header, headers, warn)
     header.created ??= today()
+    if (headers.some(({ sourceId }) => sourceId !== header.sourceId)) header.sourceId = 0
     header.clock = joinClocks(headers, warn) ?? header.clock
     for (const other of headers)
       header.globalEncoding |= other.globalEncoding & BIT.syntheticReturns

@@ -126,7 +126,7 @@ function remedyFor(reason: string, lazWasmUrl?: string | URL): string {
   }
   return (
     'a bundler has probably moved laz-perf away from its laz-perf.wasm. Keep it out of the bundle ' +
-    "(in Next.js, with serverExternalPackages: ['pointset', 'laz-perf']), " +
+    "(in Next.js, add serverExternalPackages: ['laz-perf'] to next.config), " +
     'or give the path of that file as the `lazWasmUrl` option'
   )
 }

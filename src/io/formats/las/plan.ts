@@ -7,11 +7,11 @@ import { describeFill, leftOut, onlySomeHave } from '../../errors.js'
 import { extraFields, type Range, statesRange, withRanges } from './extra-bytes.js'
 import { type Field, noDataOf, standardField } from './fields.js'
 import { axisOnGrids, chooseGrids, type Rounding, snap } from './grids.js'
-import type { Header } from './header.js'
+import { allRecords, type Header, withoutRecords } from './header.js'
 import { encodeHead } from './header-writer.js'
 import { type Joined, joinHeaders, type Place } from './join.js'
 import { mergeRanges, mergeSummaries, rangeOf, type Summary } from './summary.js'
-import { bytesOf, isVlr, type Span } from './vlr.js'
+import { bytesOf, isVlr, type Span, type Vlr } from './vlr.js'
 
 export interface LasInput {
   header: Header
@@ -63,7 +63,9 @@ export function planLas(inputs: LasInput[], { scale, warn }: PlanOptions): Plan 
   const ranges = new Map(
     extras.filter(statesRange).map((field) => [field.name, rangesOf(field, inputs, joined.places)]),
   )
-  const header = withRanges({ ...joined.header, grids }, ranges)
+  const isStale = staleRecordTest(inputs, total.count)
+  if (allRecords(joined.header).some(isStale)) lost.push("LAStools' records of the original tile")
+  const header = withRanges({ ...withoutRecords(joined.header, isStale), grids }, ranges)
 
   const fills = partialFields(header, inputs, joined.places)
   for (const message of onlySomeHave(fills, inputs.length)) warn(message)
@@ -83,6 +85,21 @@ export function planLas(inputs: LasInput[], { scale, warn }: PlanOptions): Plan 
     deepens,
     rounding,
   }
+}
+
+/** The ids of the records in which LAStools states a tile's bounds, and its counts before buffering. */
+const LASTOOLS = { tileBounds: 10, originalCounts: 20 }
+
+/**
+ * Tests whether a record no longer describes the points. LAStools goes by these records when it
+ * removes a tile's buffer, so stale ones would make it drop points or write a wrong count.
+ */
+function staleRecordTest(inputs: LasInput[], count: number): (record: Vlr) => boolean {
+  const isUnion = inputs.length > 1
+  const hasChanged = isUnion || count !== inputs[0].header.count
+  return ({ user, id }) =>
+    user === 'LAStools' &&
+    ((id === LASTOOLS.tileBounds && isUnion) || (id === LASTOOLS.originalCounts && hasChanged))
 }
 
 /** The range of each item of an extra field. */

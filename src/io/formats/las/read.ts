@@ -1,7 +1,7 @@
 import type { Attribute } from '../../cloud.js'
 import { present, type ReadJob, type Source } from '../../source.js'
 import { fixedRecords, type Records } from '../bytes/records.js'
-import { describesCompression } from './chunks.js'
+import { describesStorage } from './chunks.js'
 import { isProjection, readSystem } from './crs.js'
 import { extraFields } from './extra-bytes.js'
 import { type Field, readField, standardFields } from './fields.js'
@@ -59,7 +59,7 @@ export function lasSource(file: FileBytes, header: Header, records: Records): La
 
 /** Records that are about neither the layout of the points nor their coordinate system. */
 export const isOtherRecord = (record: Vlr): boolean =>
-  !isProjection(record) && !isExtraBytes(record) && !describesCompression(record)
+  !isProjection(record) && !isExtraBytes(record) && !describesStorage(record)
 
 /** Steps this fine in x and y, beside steps in z that suit metres, make sense only for degrees. */
 function suitsDegrees({ grids: [x, y, z] }: Header): boolean {

@@ -1,6 +1,6 @@
 /** Variable length records: plain ones before the points, and extended ones after them. */
 
-import { errorAtByte } from '../../errors.js'
+import { counted, errorAtByte } from '../../errors.js'
 import { decodeText, encodeText, joinBytes, viewOf } from '../bytes/text.js'
 
 /** A file that need not be in memory. What `read` gives is kept, so it must not change. */
@@ -46,12 +46,16 @@ export function textAt(bytes: Uint8Array, start: number, size: number): string {
   return decodeText(field, 0, field.includes(0) ? field.indexOf(0) : field.length).trim()
 }
 
-/** The records that start at `span.start`, and whatever else the span holds after them. */
+/**
+ * Reads the records that start at `span.start`, followed by a span for any bytes after them. Some
+ * writers count records that they never wrote, which gets a warning. A cut record is an error.
+ */
 export function readRecords(
   file: FileBytes,
   span: Span,
   count: number,
   kind: 'plain' | 'extended',
+  warn: (message: string) => void,
 ): (Vlr | Span)[] {
   const headSize = kind === 'plain' ? PLAIN_HEAD : EXTENDED_HEAD
   const parts: (Vlr | Span)[] = []
@@ -60,6 +64,16 @@ export function readRecords(
     const cut = () =>
       errorAtByte(start, `variable length record ${number} of ${count} is cut short`)
     const payloadStart = start + headSize
+    // Only the end of the file can cut an extended record. Plain ones end where the points start.
+    const isAbsent = kind === 'plain' ? payloadStart > span.end : start === span.end
+    if (isAbsent) {
+      const promised = counted(
+        count,
+        `${kind === 'plain' ? '' : 'extended '}variable length record`,
+      )
+      warn(`byte ${start}: the header counts ${promised}, but the file holds ${number - 1}`)
+      break
+    }
     if (payloadStart > span.end) throw cut()
     const head = file.read(start, payloadStart)
     const view = viewOf(head)

@@ -1,7 +1,7 @@
 /** Settles, from the files' profiles alone, how their points are compared. */
 
 import { quote } from '../../errors.js'
-import { type CoordinateSystem, sameSystem } from '../../formats/las/crs.js'
+import { type CoordinateSystem, differenceOf, sameSystem } from '../../formats/las/crs.js'
 import { indexGrids, type LasGrids } from '../match/las-grids.js'
 import { planNearMisses } from '../match/near-misses.js'
 import type { Comparison } from './comparison.js'
@@ -74,7 +74,8 @@ function warnOfSystems(files: Profile[], warn: Warn): void {
     seen.set(JSON.stringify(crs), { name, crs })
     if (!other) continue
     const systems = `${other.name} is in ${other.crs.name}, and ${name} in ${crs.name}`
-    warn(`the files state different coordinate systems, and no point was reprojected: ${systems}`)
+    const details = `${systems}; ${differenceOf(other.crs, crs)}`
+    warn(`the files state different coordinate systems, and no point was reprojected: ${details}`)
     return
   }
 }
