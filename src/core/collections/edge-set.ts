@@ -1,3 +1,4 @@
+import * as batches from '../table/batches.js'
 import * as graph from '../table/graph.js'
 import type { NumberArray } from '../values/arrays.js'
 import type { Edge, EdgeJSON, EdgeKey, StoredVertex, VertexLike } from '../values/edge.js'
@@ -88,12 +89,12 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<EdgeKey<T>, Edge<T>, 
 
   /** Adds flat pairs of numbers in order, or none if it fails. Returns 1 where one was new. O(m). */
   addEach(pairs: FlatPairs<T>): Uint8Array {
-    return this.#table.insertEach(readTuples('pairs', pairs, 2))
+    return batches.addEach(this.#table, readTuples('pairs', pairs, 2))
   }
 
   /** Takes flat pairs of numbers, and returns 1 where the edge is present. O(m). */
   hasEach(pairs: FlatPairs<T>): Uint8Array {
-    return this.#table.findEach(readTuples('pairs', pairs, 2))
+    return batches.hasEach(this.#table, readTuples('pairs', pairs, 2))
   }
 
   /** The edges as pairs, in order. NaN or an infinity throws a `RangeError`. O(n). */

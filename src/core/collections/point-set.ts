@@ -1,7 +1,8 @@
 import type { NearestOptions, RegionOptions } from '../search/queries.js'
 import { entriesInBox, entriesWithin, nearestEntries } from '../search/table-queries.js'
+import * as batches from '../table/batches.js'
 import type { PointKeys } from '../table/point-keys.js'
-import { checkOptions, outOfRange } from '../values/checks.js'
+import { checkOptions } from '../values/checks.js'
 import { flagEach } from '../values/keys.js'
 import { MATCHING_OPTIONS, type MatchingOptions, optionsOf } from '../values/matching.js'
 import type { Point, PointLike } from '../values/point.js'
@@ -73,12 +74,7 @@ export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
    * array is read with this set's dimensions, if it has them. O(m).
    */
   addEach(points: Points, layout?: Layout): Uint8Array {
-    const flat = this.#read(points, layout)
-    const { dimensions = flat.dimensions } = this
-    if (flat.count > 0 && flat.dimensions !== dimensions) {
-      throw outOfRange('dimensions', `${dimensions}, as in the set`, flat.dimensions)
-    }
-    return this.#table.insertEach(flat)
+    return batches.addEach(this.#table, this.#read(points, layout))
   }
 
   /** Returns 1 where a point is present. Reads its arguments as `addEach` does. O(m). */
@@ -87,7 +83,7 @@ export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
     if (!isFlat(points)) {
       return flagEach(checkPointIterable('points', points), (key) => this.has(key))
     }
-    return this.#table.findEach(this.#read(points, layout))
+    return batches.hasEach(this.#table, this.#read(points, layout))
   }
 
   /**

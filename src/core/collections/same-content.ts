@@ -26,7 +26,7 @@ export function sameContent<Key>(
 
   const theirs = tableOf(other) as Table<Key> | undefined
   if (theirs && ours.isLike(theirs)) {
-    return everyEntry(theirs, (at) => holds(ours.findFrom(theirs, at), theirs.values?.[at]))
+    return everyEntry(theirs, ours, (at) => holds(ours.findFrom(theirs, at), theirs.values?.[at]))
   }
   const theirKeyFor = (key: Key): unknown => {
     if (theirs) return theirs.storedKey(key)

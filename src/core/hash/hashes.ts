@@ -16,18 +16,15 @@ export function hashString(text: string): number {
   return finish(mixString(~SEED, text))
 }
 
-type Coordinates = Float64Array | number[]
-
 const floats = new Float64Array(3)
 const words = new Int32Array(floats.buffer)
 
 /** The hash of the point at `array[at]`. */
-export function hashCoordinates(array: Coordinates, at: number, dimensions: number): number {
+export function hashCoordinates(array: Float64Array, at: number, dimensions: number): number {
   if (dimensions !== 2 && dimensions !== 3) return hashAnyCoordinates(array, at, dimensions)
   const x = array[at]
   const y = array[at + 1]
   const z = dimensions === 3 ? array[at + 2] : 0
-  if ((x | 0) === x && (y | 0) === y && (z | 0) === z) return hashWords(x | 0, y | 0, z | 0)
   // Adding 0 turns -0 into 0. NaN has many bit patterns, and takes the long way.
   floats[0] = x + 0
   floats[1] = y + 0
@@ -51,7 +48,7 @@ export function hashWords(x: number, y: number, z: number): number {
   return finish(first ^ ((second << 11) | (second >>> 21)) ^ ((third << 22) | (third >>> 10)))
 }
 
-function hashAnyCoordinates(array: Coordinates, at: number, dimensions: number): number {
+function hashAnyCoordinates(array: Float64Array, at: number, dimensions: number): number {
   let state = SEED
   for (let axis = 0; axis < dimensions; axis++) state = mixNumber(state, array[at + axis])
   return finish(state)

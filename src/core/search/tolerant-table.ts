@@ -67,6 +67,10 @@ export class TolerantTable extends PointKeys {
     for (const entry of this.index.within(ball)) entries.push(entry)
   }
 
+  override select(entries: Int32Array): this {
+    return this.reinsert(entries)
+  }
+
   override makeRoom(count: number): void {
     super.makeRoom(count)
     this.index.reserve(count)

@@ -4,23 +4,28 @@
  */
 
 import { forEachItem } from '../values/keys.js'
+import { allocate } from './allocate.js'
 import { Cursor } from './cursor.js'
 import { Table } from './table.js'
 
 export type Operand<Key> = Table<Key> | Iterable<unknown>
 
-/** Whether `test` holds for every entry, including those that it adds itself. */
-export function everyEntry<Key>(table: Table<Key>, test: (entry: number) => boolean): boolean {
-  const cursor = new Cursor(table)
+/**
+ * Whether `test` holds for every entry of `source`, including those that it adds itself. `test` is
+ * expected to look each one up in `target`, whose buckets are prefetched for that.
+ */
+export function everyEntry<Key>(
+  source: Table<Key>,
+  target: Table<Key>,
+  test: (entry: number) => boolean,
+): boolean {
+  const cursor = new Cursor(source)
+  let prefetched = 0
   for (let entry = cursor.advance(); entry >= 0; entry = cursor.advance()) {
+    if (entry >= prefetched) prefetched = target.prefetchFrom(source, entry)
     if (!test(entry)) return false
   }
   return true
-}
-
-function forEachEntry<Key>(table: Table<Key>, visit: (entry: number) => unknown): void {
-  const cursor = new Cursor(table)
-  for (let entry = cursor.advance(); entry >= 0; entry = cursor.advance()) visit(entry)
 }
 
 /** Looks up each key of `other` in `table`, for as long as `test` accepts the outcome. */
@@ -30,30 +35,62 @@ function everyLookup<Key>(
   test: (entry: number) => boolean,
 ): boolean {
   if (other instanceof Table) {
-    return everyEntry(other, (entry) => test(table.findFrom(other, entry)))
+    return everyEntry(other, table, (entry) => test(table.findFrom(other, entry)))
   }
   for (const key of other) if (!test(table.find(key))) return false
   return true
 }
 
-/** The entries of `table` that match a key of `other`, ascending. Walks the smaller of two tables. */
-function sharedEntries<Key>(table: Table<Key>, other: Operand<Key>): ArrayLike<number> {
-  const shared: number[] = []
-  const { revision } = table
-  if (!(other instanceof Table)) {
-    for (const key of other) table.collectMatches(key, shared)
-  } else if (table.size <= other.size) {
-    forEachEntry(table, (entry) => other.findFrom(table, entry) >= 0 && shared.push(entry))
-    table.checkUnchanged(revision)
-    return shared
-  } else {
-    forEachEntry(other, (entry) => {
-      const found = table.findFrom(other, entry)
-      if (found >= 0) shared.push(found)
-    })
+/** The entries of `table` whose keys are in `other`, or else those whose keys are not. */
+function entriesWhere<Key>(table: Table<Key>, other: Table<Key>, isShared: boolean): Int32Array {
+  const { revision, end } = table
+  const entries = allocate(Int32Array, table.size)
+  let count = 0
+  for (let entry = table.first; entry < end; ) {
+    const batchEnd = other.prefetchFrom(table, entry)
+    for (; entry < batchEnd; entry = table.nextLive(entry + 1)) {
+      // Every entry is written, and kept only by counting it, since a branch would be a coin toss.
+      entries[count] = entry
+      count += Number(other.findFrom(table, entry) >= 0 === isShared)
+      table.checkUnchanged(revision)
+    }
   }
+  return entries.slice(0, count)
+}
+
+/** Walking the other table means sorting the result, which pays only if it is this many times smaller. */
+const WORTH_SORTING = 3
+
+function isWorthWalking<Key>(table: Table<Key>, other: Operand<Key>): other is Table<Key> {
+  return other instanceof Table && table.size <= WORTH_SORTING * other.size
+}
+
+/** The entries of `table` that match a key of `other`, ascending. */
+function sharedEntries<Key>(table: Table<Key>, other: Operand<Key>): Int32Array {
+  if (isWorthWalking(table, other)) return entriesWhere(table, other, true)
+  const { revision } = table
+  const shared: number[] = []
+  if (other instanceof Table)
+    everyLookup(table, other, (entry) => entry < 0 || shared.push(entry) > 0)
+  else for (const key of other) table.collectMatches(key, shared)
   table.checkUnchanged(revision)
   return new Int32Array(shared).sort().filter((entry, i, all) => i === 0 || entry !== all[i - 1])
+}
+
+/** The entries of `table` that match no key of `other`, ascending. */
+function unsharedEntries<Key>(table: Table<Key>, other: Operand<Key>): Int32Array {
+  if (isWorthWalking(table, other)) return entriesWhere(table, other, false)
+  const shared = sharedEntries(table, other)
+  const entries = allocate(Int32Array, table.size - shared.length)
+  for (
+    let entry = table.first, passed = 0, count = 0;
+    count < entries.length;
+    entry = table.nextLive(entry + 1)
+  ) {
+    if (passed < shared.length && entry === shared[passed]) passed++
+    else entries[count++] = entry
+  }
+  return entries
 }
 
 /** The entries that pass, with their values. Each is judged and copied as it was when reached. */
@@ -62,51 +99,36 @@ export function filter<Key>(
   predicate: (key: Key, value: unknown) => unknown,
 ): Table<Key> {
   const result = table.spawn()
-  forEachEntry(table, (entry) => {
+  everyEntry(table, result, (entry) => {
     const { revision } = table
     const key = table.keyAt(entry)
     const value = table.values?.[entry]
-    if (!predicate(key, value)) return
+    if (!predicate(key, value)) return true
     const copy = table.revision === revision ? result.insertFrom(table, entry) : result.insert(key)
     if (result.values) result.values[copy] = value
+    return true
   })
   return result
 }
 
 export function union<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
   const result = table.clone()
-  if (other instanceof Table) forEachEntry(other, (entry) => result.insertFrom(other, entry))
+  if (other instanceof Table)
+    everyEntry(other, result, (entry) => result.insertFrom(other, entry) >= 0)
   else forEachItem('other', other, (key, position) => result.insert(key, undefined, position))
   return result
 }
 
 export function intersection<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
-  const result = table.spawn()
-  const shared = sharedEntries(table, other)
-  for (let i = 0; i < shared.length; i++) result.insertFrom(table, shared[i])
-  return result
+  return table.select(sharedEntries(table, other))
 }
 
 export function difference<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
-  const result = table.spawn()
-  const shared = sharedEntries(table, other)
-  let passed = 0
-  forEachEntry(table, (entry) => {
-    if (entry === shared[passed]) passed++
-    else result.insertFrom(table, entry)
-  })
-  return result
+  return table.select(unsharedEntries(table, other))
 }
 
 export function symmetricDifference<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
-  if (other instanceof Table) {
-    const result = difference(table, other)
-    forEachEntry(
-      other,
-      (entry) => table.findFrom(other, entry) < 0 && result.insertFrom(other, entry),
-    )
-    return result
-  }
+  if (other instanceof Table) return union(difference(table, other), difference(other, table))
   // Listed, and not put in a table: a tolerance would merge keys that match different ones of ours.
   const keys = Array.from(other, (key, position) => table.hold(key, position))
   const result = difference(table, keys)

@@ -1,16 +1,24 @@
-/** How many entries a table has room for. The steps keep a 3-D key under 64 bytes past 1,000 keys. */
+/**
+ * How many entries a table has room for. These steps keep a 3-D key within 200 bytes past 100 keys,
+ * and within 80 bytes past 100,000.
+ */
 
 import { outOfRange } from '../values/checks.js'
 
-const MIN_BUCKETS = 32
+/** V8 keeps a typed array of up to 16 integers on its heap, where it is ten times cheaper to make. */
+export const MIN_BUCKETS = 16
 const MAX_LOAD = 2 / 3
 export const MAX_CAPACITY: number = Math.floor(2 ** 30 * MAX_LOAD)
 
-/** Up to this many entries, time counts for more than memory: buckets stay half empty, and grow up to eightfold. */
-const SMALL = 512
+/** Up to this many entries a table is tiny. Programs make many such tables, so memory counts most. */
+export const TINY = 16
+/** Up to this many entries, time counts most: buckets stay half empty, and tables grow fourfold. */
+const SMALL = 32_769
+/** The capacity that follows a tiny one. A buffer costs about twenty inserts, so this step is long. */
+const AFTER_TINY = 128
 
 function capacityOf(bucketCount: number): number {
-  return bucketCount <= 2 * SMALL ? bucketCount >> 1 : Math.floor(bucketCount * MAX_LOAD)
+  return bucketCount < 2 * SMALL ? bucketCount >> 1 : Math.floor(bucketCount * MAX_LOAD)
 }
 
 export function bucketCountFor(capacity: number): number {
@@ -20,27 +28,31 @@ export function bucketCountFor(capacity: number): number {
   return count
 }
 
-/** Rounds up to all that the buckets for `size` entries can hold. */
+/** Rounds `size` up to all that its buckets can hold. */
 export function fittedCapacity(size: number): number {
   return capacityOf(bucketCountFor(size))
 }
 
-/** For a table that has only grown. */
-export function grownCapacity(size: number, needed: number): number {
-  return fittedCapacity(Math.max(needed, Math.min(8 * size, SMALL)))
+/** The next capacity of a table that has only grown, and now needs room for `needed` entries. */
+export function grownCapacity(needed: number): number {
+  const isSmall = needed > TINY && needed <= SMALL
+  return fittedCapacity(isSmall ? Math.max(2 * needed, AFTER_TINY) : needed)
 }
 
-/** For a table that also loses keys: half as much again, so that changes pay for the next resize. */
+/** The same for a table that also loses keys. Its spare half lets changes pay for the next resize. */
 export function churnedCapacity(size: number, needed: number): number {
-  return Math.max(needed, Math.min(size + (size >> 1) + MIN_BUCKETS / 2, MAX_CAPACITY))
+  return Math.max(needed, Math.min(size + (size >> 1) + TINY / 2, MAX_CAPACITY))
 }
 
 /** Whether deletions have left most of the room unused. */
 export function isSparse(size: number, capacity: number): boolean {
-  return capacity > SMALL / 2 && 8 * size < capacity
+  return capacity > 2 * AFTER_TINY && 8 * size < capacity
 }
 
-/** Whether room made for `offered` keys at once is more than adding them one by one would leave. */
+/**
+ * Whether room made for `offered` keys at once is more than adding them one by one would leave.
+ * A batch that is small beside the table never counts, since it would not pay for a resize.
+ */
 export function isOverbooked(size: number, capacity: number, offered: number): boolean {
-  return capacity > SMALL && 2 * size < capacity && 4 * offered > size
+  return capacity > Math.max(grownCapacity(size), AFTER_TINY) && 8 * offered > size
 }

@@ -13,24 +13,15 @@ import {
 import { keyName } from '../values/keys.js'
 import { EXACT, type Matching } from '../values/matching.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
-import { allocate } from './allocate.js'
-import {
-  BATCH,
-  entryOf,
-  type Hashed,
-  mayHold,
-  NO_BUCKETS,
-  occupy,
-  type Probe,
-  packBuckets,
-  prefetch,
-  vacancyAt,
-  vacate,
-} from './buckets.js'
+import { allocate, type ColumnType } from './allocate.js'
+import type { BatchTable } from './batches.js'
+import { BATCH, Buckets, entryOf, mayHold, type Probe } from './buckets.js'
+import { TINY } from './capacity.js'
+import { type Kept, packColumn } from './columns.js'
 import { Table } from './table.js'
 
 const NO_ENDS = new Int32Array(0)
-const batch = new Int32Array(2 * BATCH)
+const batch = new Float64Array(2 * BATCH)
 const batchHashes = new Int32Array(BATCH)
 
 /** Decides which vertex an end stands for, where that need not be an equal one. */
@@ -51,9 +42,7 @@ export interface Snapper {
 }
 
 /** Edges, with their ends as given. Those of an entry are numbered `2 * entry` and `2 * entry + 1`. */
-export class EdgeTable extends Table<Edge> implements Hashed {
-  buckets = NO_BUCKETS
-  mask = 0
+export class EdgeTable extends Table<Edge> implements BatchTable {
   readonly directed: boolean
   snapper: Snapper | undefined
   /** The narrowest kind of array that holds every vertex met since the table was last cleared. */
@@ -90,43 +79,41 @@ export class EdgeTable extends Table<Edge> implements Hashed {
     return this.insertInt32(a | 0, b | 0, hashInt32Pair(a | 0, b | 0, this.directed), value)
   }
 
-  /** 1 for each pair of numbers that is present. */
-  findEach(pairs: FlatPoints): Uint8Array {
-    const { array, count } = pairs
-    const flags = new Uint8Array(count)
-    if (this.int32Ends && allInt32(array)) {
-      for (let first = 0; first < count; first += BATCH) {
-        const length = this.loadBatch(pairs, first)
-        for (let i = 0; i < length; i++) {
-          const found = this.probeInt32(batch[2 * i], batch[2 * i + 1], batchHashes[i])
-          flags[first + i] = Number(found >= 0)
-        }
-      }
-    } else {
-      for (let i = 0; i < count; i++) {
-        flags[i] = Number(this.find([array[2 * i], array[2 * i + 1]]) >= 0)
-      }
-    }
-    return flags
+  makeRoomFor(pairs: FlatPoints): void {
+    if (!allInt32(pairs)) this.widenToFloats()
+    this.makeRoom(pairs.count)
   }
 
-  /** Inserts all the pairs of numbers or none, and gives 1 for each that was new. */
-  insertEach(pairs: FlatPoints): Uint8Array {
-    const { array, count } = pairs
-    const flags = new Uint8Array(count)
-    if (!allInt32(array)) this.widenToFloats()
-    this.makeRoom(count)
-    for (let first = 0; first < count; first += BATCH) {
-      const length = this.loadBatch(pairs, first)
-      for (let i = 0, pair = first; i < length; i++, pair++) {
-        const { size } = this
-        if (this.int32Ends) this.insertInt32(batch[2 * i], batch[2 * i + 1], batchHashes[i])
-        else this.insert([array[2 * pair], array[2 * pair + 1]])
-        flags[pair] = this.size - size
+  lookUp(
+    pairs: FlatPoints,
+    first: number,
+    count: number,
+    entries: Int32Array,
+    inserts: boolean,
+  ): number {
+    copyPoints(pairs, first, count, batch)
+    for (let i = 0; i < count; i++) {
+      const a = batch[2 * i]
+      const b = batch[2 * i + 1]
+      const isWhole = (a | 0) === a && (b | 0) === b
+      batchHashes[i] = isWhole
+        ? hashInt32Pair(a | 0, b | 0, this.directed)
+        : hashEnds(a, b, this.directed)
+    }
+    this.buckets.prefetch(batchHashes, 0, count)
+    for (let i = 0; i < count; i++) {
+      const a = batch[2 * i]
+      const b = batch[2 * i + 1]
+      const hash = batchHashes[i]
+      if (this.int32Ends && (a | 0) === a && (b | 0) === b) {
+        entries[i] = inserts
+          ? this.insertInt32(a | 0, b | 0, hash)
+          : this.probeInt32(a | 0, b | 0, hash)
+      } else {
+        entries[i] = inserts ? this.insertEnds([a, b], undefined) : this.probe(a, b, hash)
       }
     }
-    this.refund(count)
-    return flags
+    return count
   }
 
   hold(key: unknown, position?: number): Ends {
@@ -159,16 +146,6 @@ export class EdgeTable extends Table<Edge> implements Hashed {
     super.erase(entry)
   }
 
-  hashAt(entry: number): number {
-    const { ends, int32Ends, directed } = this
-    if (int32Ends) return hashInt32Pair(int32Ends[2 * entry], int32Ends[2 * entry + 1], directed)
-    return hashEnds(ends[2 * entry], ends[2 * entry + 1], directed)
-  }
-
-  hashRun(first: number, count: number, out: Int32Array): void {
-    for (let i = 0; i < count; i++) out[i] = this.hashAt(first + i)
-  }
-
   isLike(other: Table<unknown>): boolean {
     return (
       other instanceof EdgeTable &&
@@ -178,12 +155,20 @@ export class EdgeTable extends Table<Edge> implements Hashed {
     )
   }
 
-  findFrom({ ends }: EdgeTable, entry: number): number {
-    return this.find([ends[2 * entry], ends[2 * entry + 1]])
+  findFrom({ ends, int32Ends, buckets }: EdgeTable, entry: number): number {
+    const hash = buckets.hashes[entry]
+    if (!int32Ends || !this.int32Ends) return this.probe(ends[2 * entry], ends[2 * entry + 1], hash)
+    return this.probeInt32(int32Ends[2 * entry], int32Ends[2 * entry + 1], hash)
   }
 
-  insertFrom({ ends }: EdgeTable, entry: number): number {
-    return this.insert([ends[2 * entry], ends[2 * entry + 1]])
+  insertFrom({ ends, int32Ends, buckets }: EdgeTable, entry: number): number {
+    if (!int32Ends || !this.int32Ends) return this.insert([ends[2 * entry], ends[2 * entry + 1]])
+    return this.insertInt32(int32Ends[2 * entry], int32Ends[2 * entry + 1], buckets.hashes[entry])
+  }
+
+  /** A snapper must count the ends of just the selected edges. */
+  override select(entries: Int32Array): this {
+    return this.snapper ? this.reinsert(entries) : super.select(entries)
   }
 
   findMutual(key: Edge): number {
@@ -195,22 +180,25 @@ export class EdgeTable extends Table<Edge> implements Hashed {
     return new EdgeTable(this.directed, this.snapper?.blank())
   }
 
-  protected packKeys(source: this, capacity: number): void {
-    const buckets = packBuckets(source, capacity)
+  protected packKeys(source: this, capacity: number, kept: Kept): void {
     const snapper = source === this ? this.snapper : source.snapper?.clone()
     const { ends } = source
-    this.setEnds(
-      Array.isArray(ends)
-        ? this.packList(source, ends, 2)
-        : this.packColumn(source, ends, 2, capacity),
-    )
+    const sharesBuffer = ends instanceof Int32Array && capacity >= TINY
+    const buckets = new Buckets(capacity, sharesBuffer ? 8 : 0).copyFrom(source.buckets, kept)
+    if (Array.isArray(ends)) {
+      this.setEnds(this.keepList(source, ends, 2, kept))
+    } else {
+      const column = sharesBuffer
+        ? new Int32Array(buckets.slots.buffer, 0, 2 * capacity)
+        : allocate(ends.constructor as ColumnType<typeof ends>, 2 * capacity)
+      this.setEnds(packColumn(ends, 2, kept, column))
+    }
     this.buckets = buckets
-    this.mask = buckets.length - 1
     this.snapper = snapper
   }
 
   protected release(entry: number): void {
-    vacate(this, entry)
+    this.buckets.vacate(entry)
     this.ends[2 * entry] = this.ends[2 * entry + 1] = 0
   }
 
@@ -231,7 +219,7 @@ export class EdgeTable extends Table<Edge> implements Hashed {
     this.widenFor(a)
     this.widenFor(b)
     this.snapper?.makeRoom(ends)
-    const entry = occupy(this, found, hash, value)
+    const entry = this.appendHashed(found, hash, value)
     this.ends[2 * entry] = withoutMinusZero(a)
     this.ends[2 * entry + 1] = withoutMinusZero(b)
     this.snapper?.join(ends)
@@ -257,36 +245,26 @@ export class EdgeTable extends Table<Edge> implements Hashed {
     this.setEnds(floats)
   }
 
-  /** Copies and hashes the next pairs as int32s, and warms the cache for them. Returns how many. */
-  private loadBatch(pairs: FlatPoints, first: number): number {
-    const length = Math.min(BATCH, pairs.count - first)
-    copyPoints(pairs, first, length, batch)
-    for (let i = 0; i < length; i++) {
-      batchHashes[i] = hashInt32Pair(batch[2 * i], batch[2 * i + 1], this.directed)
-    }
-    prefetch(this.buckets, batchHashes, length)
-    return length
-  }
-
   private probe(a: StoredVertex, b: StoredVertex, hash: number): Probe {
-    const { buckets, mask, ends, directed } = this
+    const { ends, directed } = this
+    const { slots, mask } = this.buckets
     for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-      const bucket = buckets[slot]
-      if (bucket === 0) return vacancyAt(slot)
-      if (!mayHold(bucket, hash, mask)) continue
-      const entry = entryOf(bucket, mask)
+      const content = slots[slot]
+      if (content === 0) return ~slot
+      if (!mayHold(content, hash, mask)) continue
+      const entry = entryOf(content, mask)
       if (sameEnds(ends[2 * entry], ends[2 * entry + 1], a, b, directed)) return entry
     }
   }
 
   private probeInt32(a: number, b: number, hash: number): Probe {
-    const { buckets, mask } = this
+    const { slots, mask } = this.buckets
     const ends = this.int32Ends as Int32Array
     for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-      const bucket = buckets[slot]
-      if (bucket === 0) return vacancyAt(slot)
-      if (!mayHold(bucket, hash, mask)) continue
-      const entry = entryOf(bucket, mask)
+      const content = slots[slot]
+      if (content === 0) return ~slot
+      if (!mayHold(content, hash, mask)) continue
+      const entry = entryOf(content, mask)
       const storedA = ends[2 * entry]
       const storedB = ends[2 * entry + 1]
       if (storedA === a && storedB === b) return entry
@@ -297,7 +275,7 @@ export class EdgeTable extends Table<Edge> implements Hashed {
   private insertInt32(a: number, b: number, hash: number, value?: unknown): number {
     const found = this.probeInt32(a, b, hash)
     if (found >= 0) return found
-    const entry = occupy(this, found, hash, value)
+    const entry = this.appendHashed(found, hash, value)
     const ends = this.int32Ends as Int32Array
     ends[2 * entry] = a
     ends[2 * entry + 1] = b
@@ -310,7 +288,9 @@ function withoutMinusZero(vertex: StoredVertex): StoredVertex {
   return vertex === 0 ? 0 : vertex
 }
 
-function allInt32(numbers: ArrayLike<number>): boolean {
-  for (let i = 0; i < numbers.length; i++) if ((numbers[i] | 0) !== numbers[i]) return false
+function allInt32({ array, count, stride, offset }: FlatPoints): boolean {
+  for (let i = 0, at = offset; i < count; i++, at += stride) {
+    if ((array[at] | 0) !== array[at] || (array[at + 1] | 0) !== array[at + 1]) return false
+  }
   return true
 }

@@ -1,15 +1,6 @@
 import { allocate } from './allocate.js'
-import {
-  entryOf,
-  type Hashed,
-  mayHold,
-  NO_BUCKETS,
-  occupy,
-  type Probe,
-  packBuckets,
-  vacancyAt,
-  vacate,
-} from './buckets.js'
+import { Buckets, entryOf, mayHold, type Probe } from './buckets.js'
+import type { Kept } from './columns.js'
 import { HOLE } from './holes.js'
 import { Table } from './table.js'
 
@@ -23,17 +14,12 @@ export interface Equality {
   readonly hashSource: unknown
 }
 
-const NO_HASHES = new Int32Array(0)
-
 /** Keys of any kind, held by reference. Hashes are cached, so that growth calls no user code. */
-export class HashTable<Key> extends Table<Key> implements Hashed {
-  buckets = NO_BUCKETS
-  mask = 0
+export class HashTable<Key> extends Table<Key> {
   private readonly equality: Equality
   private keys: (Key | undefined)[] = []
   /** The very array `keys`, where there is no projection. */
   private projections: unknown[]
-  private hashes: Int32Array = NO_HASHES
 
   constructor(equality: Equality) {
     super()
@@ -67,14 +53,6 @@ export class HashTable<Key> extends Table<Key> implements Hashed {
     return this.keys[entry] as Key
   }
 
-  hashAt(entry: number): number {
-    return this.hashes[entry]
-  }
-
-  hashRun(first: number, count: number, out: Int32Array): void {
-    for (let i = 0; i < count; i++) out[i] = this.hashAt(first + i)
-  }
-
   isLike(other: Table<unknown>): boolean {
     if (!(other instanceof HashTable)) return false
     const { project, hashSource, equals } = other.equality
@@ -83,11 +61,15 @@ export class HashTable<Key> extends Table<Key> implements Hashed {
   }
 
   findFrom(other: HashTable<Key>, entry: number): number {
-    return this.probe(other.projections[entry], other.hashes[entry])
+    return this.probe(other.projections[entry], other.buckets.hashes[entry])
   }
 
   insertFrom(other: HashTable<Key>, entry: number): number {
-    return this.insertHashed(other.keyAt(entry), other.projections[entry], other.hashes[entry])
+    return this.insertHashed(
+      other.keyAt(entry),
+      other.projections[entry],
+      other.buckets.hashes[entry],
+    )
   }
 
   findMutual(key: Key, theirKeyFor: (ours: Key) => unknown): number {
@@ -114,19 +96,17 @@ export class HashTable<Key> extends Table<Key> implements Hashed {
     return new HashTable(this.equality)
   }
 
-  protected packKeys(source: this, capacity: number): void {
-    const buckets = packBuckets(source, capacity)
-    const hashes = this.packColumn(source, source.hashes, 1, capacity)
-    const keys = this.packList(source, source.keys, 1)
-    this.projections = this.equality.project ? this.packList(source, source.projections, 1) : keys
+  protected packKeys(source: this, capacity: number, kept: Kept): void {
+    const buckets = new Buckets(capacity).copyFrom(source.buckets, kept)
+    const keys = this.keepList(source, source.keys, 1, kept)
+    const { project } = this.equality
+    this.projections = project ? this.keepList(source, source.projections, 1, kept) : keys
     this.keys = keys
-    this.hashes = hashes
     this.buckets = buckets
-    this.mask = buckets.length - 1
   }
 
   protected release(entry: number): void {
-    vacate(this, entry)
+    this.buckets.vacate(entry)
     this.keys[entry] = this.projections[entry] = undefined
   }
 
@@ -136,13 +116,14 @@ export class HashTable<Key> extends Table<Key> implements Hashed {
   }
 
   private probe(projection: unknown, hash: number): Probe {
-    const { buckets, mask, revision } = this
+    const { revision } = this
+    const { slots, mask, hashes } = this.buckets
     const { equals } = this.equality
     for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-      const bucket = buckets[slot]
-      if (bucket === 0) return vacancyAt(slot)
-      const entry = entryOf(bucket, mask)
-      if (!mayHold(bucket, hash, mask) || this.hashes[entry] !== hash) continue
+      const content = slots[slot]
+      if (content === 0) return ~slot
+      const entry = entryOf(content, mask)
+      if (!mayHold(content, hash, mask) || hashes[entry] !== hash) continue
       const isEqual = equals(this.projections[entry] as never, projection as never)
       this.checkUnchanged(revision)
       if (isEqual) return entry
@@ -152,8 +133,7 @@ export class HashTable<Key> extends Table<Key> implements Hashed {
   private insertHashed(key: Key, projection: unknown, hash: number, value?: unknown): number {
     const found = this.probe(projection, hash)
     if (found >= 0) return found
-    const entry = occupy(this, found, hash, value)
-    this.hashes[entry] = hash
+    const entry = this.appendHashed(found, hash, value)
     this.keys[entry] = key
     if (this.equality.project) this.projections[entry] = projection
     return entry

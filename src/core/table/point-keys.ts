@@ -1,3 +1,4 @@
+import { outOfRange } from '../values/checks.js'
 import { MAX_DIMENSIONS } from '../values/coordinates.js'
 import { keyName } from '../values/keys.js'
 import type { Matching } from '../values/matching.js'
@@ -10,17 +11,19 @@ import {
   requirePoint,
   wrongDimensions,
 } from '../values/spellings.js'
-import { BATCH } from './buckets.js'
+import type { BatchTable } from './batches.js'
 import { Table } from './table.js'
 
-const scratch = new Float64Array(MAX_DIMENSIONS)
-const batch = new Float64Array(4 * MAX_DIMENSIONS)
+/** The point that is being looked up. No code of the user's runs while it is in use. */
+export const sought: Float64Array = new Float64Array(MAX_DIMENSIONS)
+/** The points of the batch that is being looked up. */
+export const batch: Float64Array = new Float64Array(4 * MAX_DIMENSIONS)
 
 /**
  * What tables of points share, however their keys match: reading keys, and settling the dimensions.
  * Below this class a point is a run of coordinates at `source[at]`, which V8 need not box.
  */
-export abstract class PointKeys extends Table<Point> {
+export abstract class PointKeys extends Table<Point> implements BatchTable {
   /** 0 until the first key settles it. */
   dimensions = 0
   readonly matching: Matching
@@ -36,53 +39,54 @@ export abstract class PointKeys extends Table<Point> {
   /** Copies an entry's coordinates to `out[to]`. A hole still has them. */
   abstract readAt(entry: number, out: Float64Array, to: number): void
 
-  /** Warms the cache for the first `count` points of `source`, which are about to be looked up. */
-  protected expect(_source: Float64Array, _count: number): void {}
-
   find(key: unknown): number {
-    return readPoint(key, scratch) === this.dimensions && this.size > 0
-      ? this.findAt(scratch, 0)
-      : -1
+    return readPoint(key, sought) === this.dimensions && this.size > 0 ? this.findAt(sought, 0) : -1
   }
 
   insert(key: unknown, value?: unknown, position?: number): number {
-    const dimensions = readPoint(key, scratch)
-    if (dimensions === 0) throw notAPoint(keyName(position), key)
-    if (dimensions !== this.dimensions) {
-      if (this.dimensions > 0) throw wrongDimensions(keyName(position), this.dimensions, dimensions)
-      this.settle(dimensions, 1)
+    const dimensions = readPoint(key, sought)
+    if (dimensions !== this.dimensions || dimensions === 0) this.admit(key, dimensions, position)
+    return this.insertAt(sought, 0, value)
+  }
+
+  makeRoomFor({ count, dimensions }: FlatPoints): void {
+    if (count === 0) return
+    if (this.dimensions > 0 && dimensions !== this.dimensions) {
+      throw outOfRange('dimensions', `${this.dimensions}, as in the set`, dimensions)
     }
-    return this.insertAt(scratch, 0, value)
+    this.settle(dimensions, count)
   }
 
-  /** 1 for each point that is present. */
-  findEach(points: FlatPoints): Uint8Array {
-    const flags = new Uint8Array(points.count)
-    const { dimensions } = this
-    if (points.dimensions !== dimensions || this.size === 0) return flags
-    this.inBatches(points, (first, count) => {
-      for (let i = 0; i < count; i++) {
-        flags[first + i] = Number(this.findAt(batch, i * dimensions) >= 0)
-      }
-    })
-    return flags
+  lookUp(
+    points: FlatPoints,
+    first: number,
+    limit: number,
+    entries: Int32Array,
+    inserts: boolean,
+  ): number {
+    const count = Math.min(limit, Math.floor(batch.length / points.dimensions))
+    if (points.dimensions === this.dimensions && (inserts || this.size > 0)) {
+      copyPoints(points, first, count, batch)
+      this.lookUpBatch(count, entries, inserts)
+    } else {
+      entries.fill(-1)
+    }
+    return count
   }
 
-  /** Inserts all the points or none, and gives 1 for each that was new. */
-  insertEach(points: FlatPoints): Uint8Array {
-    const flags = new Uint8Array(points.count)
-    const { dimensions } = points
-    if (points.count === 0) return flags
-    this.settle(dimensions, points.count)
-    this.inBatches(points, (first, count) => {
-      for (let i = 0; i < count; i++) {
-        const { size } = this
-        this.insertAt(batch, i * dimensions)
-        flags[first + i] = this.size - size
-      }
-    })
-    this.refund(points.count)
-    return flags
+  /** Finds or inserts the first `count` points of `batch`. */
+  protected lookUpBatch(count: number, entries: Int32Array, inserts: boolean): void {
+    for (let i = 0; i < count; i++) {
+      const at = i * this.dimensions
+      entries[i] = inserts ? this.insertAt(batch, at) : this.findAt(batch, at)
+    }
+  }
+
+  /** Lets a first key settle the dimensions, and refuses any other key that does not have them. */
+  protected admit(key: unknown, dimensions: number, position: number | undefined): void {
+    if (dimensions === 0) throw notAPoint(keyName(position), key)
+    if (this.dimensions > 0) throw wrongDimensions(keyName(position), this.dimensions, dimensions)
+    this.settle(dimensions, 1)
   }
 
   hold(key: unknown, position?: number): unknown {
@@ -91,17 +95,17 @@ export abstract class PointKeys extends Table<Point> {
   }
 
   canonical(key: unknown): Point {
-    return pointAt(scratch, 0, requirePoint('key', key, scratch, this.dimensions))
+    return pointAt(sought, 0, requirePoint('key', key, sought, this.dimensions))
   }
 
   findFrom(other: PointKeys, entry: number): number {
-    other.readAt(entry, scratch, 0)
-    return this.findAt(scratch, 0)
+    other.readAt(entry, sought, 0)
+    return this.findAt(sought, 0)
   }
 
   insertFrom(other: PointKeys, entry: number): number {
-    other.readAt(entry, scratch, 0)
-    return this.insertAt(scratch, 0)
+    other.readAt(entry, sought, 0)
+    return this.insertAt(sought, 0)
   }
 
   findMutual(key: Point): number {
@@ -124,21 +128,11 @@ export abstract class PointKeys extends Table<Point> {
     this.dimensions = dimensions
     try {
       // Room that was reserved before the dimensions were known has no coordinates yet.
-      if (before === 0 && this.capacity > 0) this.packKeys(this, this.capacity)
+      if (before === 0 && this.capacity > 0) this.packKeys(this, this.capacity, 0)
       this.makeRoom(count)
     } catch (error) {
       this.dimensions = before
       throw error
-    }
-  }
-
-  private inBatches(points: FlatPoints, visit: (first: number, count: number) => void): void {
-    const step = Math.min(BATCH, Math.floor(batch.length / points.dimensions))
-    for (let first = 0; first < points.count; first += step) {
-      const count = Math.min(step, points.count - first)
-      copyPoints(points, first, count, batch)
-      this.expect(batch, count)
-      visit(first, count)
     }
   }
 }

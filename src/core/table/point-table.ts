@@ -1,195 +1,203 @@
-import { hashCoordinates, hashWords, isInt32 } from '../hash/hashes.js'
+import { hashCoordinates } from '../hash/hashes.js'
+import { sameNumber } from '../values/coordinates.js'
 import { EXACT, type Matching } from '../values/matching.js'
 import { type Point, pointAt } from '../values/point.js'
-import { allocateFloats, type Floats } from './allocate.js'
-import {
-  BATCH,
-  entryOf,
-  type Hashed,
-  mayHold,
-  NO_BUCKETS,
-  occupy,
-  type Probe,
-  packBuckets,
-  prefetch,
-  vacancyAt,
-  vacate,
-} from './buckets.js'
-import { PointKeys } from './point-keys.js'
-import { copyPoint, copyStart, hashVoxel, samePoint, sameVoxel } from './runs.js'
+import { readPoint } from '../values/spellings.js'
+import { BATCH, Buckets, entryOf, mayHold, NO_BUCKETS, type Probe } from './buckets.js'
+import { TINY } from './capacity.js'
+import { countOf, type Kept, packColumn } from './columns.js'
+import { batch, PointKeys, sought } from './point-keys.js'
+import { copyPoint, hashVoxel, samePoint, sameVoxel } from './runs.js'
 import type { Table } from './table.js'
-import { readWhole, whole } from './whole-points.js'
 
-const PAGE_BITS = 12
-const PAGE = 1 << PAGE_BITS
-
-const NO_PAGES: Floats[] = []
+const NO_COORDINATES = new Float64Array(0)
 const batchHashes = new Int32Array(BATCH)
 
-/** Points that match when they are equal or share a voxel, as one run of coordinates after another. */
-export class PointTable extends PointKeys implements Hashed {
-  buckets = NO_BUCKETS
-  mask = 0
-  /** Growth adds pages and copies none that is full, since fresh memory costs more than probing. */
-  private pages = NO_PAGES
-  /** The dimensions, if the newest key suggests that `readWhole` is worth a try. Else 0. */
-  private wholeAxes = 0
+/**
+ * Points that match when they are equal or share a voxel. Every lookup first copies its point to
+ * `sought`, so that no float is passed from one function to another, where V8 would box it.
+ */
+export class PointTable extends PointKeys {
+  private coordinates: Float64Array = NO_COORDINATES
+  /**
+   * The coordinates of a tiny table, which has no buckets and is simply scanned. A plain array is
+   * much cheaper to make than a buffer.
+   */
+  private tiny: number[] | undefined = []
+  private readonly voxel: number
 
   constructor(dimensions: number, matching: Matching = EXACT) {
     super(dimensions, matching)
+    this.voxel = matching.voxel
   }
 
   override find(key: unknown): number {
-    if (this.wholeAxes === 0 || !readWhole(key, this.wholeAxes)) return super.find(key)
-    return this.probeWhole(hashWords(whole[0], whole[1], whole[2]))
+    if (readPoint(key, sought) !== this.dimensions) return -1
+    return this.tiny ? this.scan(this.tiny) : this.probe(this.hash(sought, 0))
   }
 
   override insert(key: unknown, value?: unknown, position?: number): number {
-    if (this.wholeAxes > 0 && readWhole(key, this.wholeAxes)) return this.insertWhole(value)
-    return super.insert(key, value, position)
+    const dimensions = readPoint(key, sought)
+    if (dimensions !== this.dimensions || dimensions === 0) this.admit(key, dimensions, position)
+    return this.tiny
+      ? this.insertTiny(this.tiny, value)
+      : this.insertHashed(this.hash(sought, 0), value)
   }
 
   findAt(source: Float64Array, at: number): number {
-    return this.probe(source, at, this.hash(source, at))
+    copyPoint(source, at, sought, 0, this.dimensions)
+    return this.tiny ? this.scan(this.tiny) : this.probe(this.hash(sought, 0))
   }
 
   insertAt(source: Float64Array, at: number, value?: unknown): number {
-    const hash = this.hash(source, at)
-    const found = this.probe(source, at, hash)
-    if (found >= 0) return found
-    const entry = occupy(this, found, hash, value)
-    copyPoint(source, at, this.pageOf(entry), this.startOf(entry), this.dimensions)
-    this.wholeAxes = this.suggestsGrid(source, at) ? this.dimensions : 0
-    return entry
+    copyPoint(source, at, sought, 0, this.dimensions)
+    return this.tiny
+      ? this.insertTiny(this.tiny, value)
+      : this.insertHashed(this.hash(sought, 0), value)
   }
 
-  readAt(entry: number, out: Floats, to: number): void {
-    copyPoint(this.pageOf(entry), this.startOf(entry), out, to, this.dimensions)
+  override findFrom(other: PointTable, entry: number): number {
+    if (this.tiny || other.tiny) return super.findFrom(other, entry)
+    copyPoint(other.coordinates, entry * this.dimensions, sought, 0, this.dimensions)
+    return this.probe(other.buckets.hashes[entry])
+  }
+
+  override insertFrom(other: PointTable, entry: number): number {
+    if (this.tiny || other.tiny) return super.insertFrom(other, entry)
+    copyPoint(other.coordinates, entry * this.dimensions, sought, 0, this.dimensions)
+    return this.insertHashed(other.buckets.hashes[entry], undefined)
+  }
+
+  readAt(entry: number, out: Float64Array, to: number): void {
+    const { tiny, dimensions } = this
+    if (!tiny) copyPoint(this.coordinates, entry * dimensions, out, to, dimensions)
+    else
+      for (let axis = 0; axis < dimensions; axis++) out[to + axis] = tiny[entry * dimensions + axis]
   }
 
   keyAt(entry: number): Point {
-    return pointAt(this.pageOf(entry), this.startOf(entry), this.dimensions)
-  }
-
-  hashAt(entry: number): number {
-    return this.hash(this.pageOf(entry), this.startOf(entry))
-  }
-
-  hashRun(first: number, count: number, out: Int32Array): void {
-    for (let i = 0; i < count; i++) out[i] = this.hashAt(first + i)
+    return pointAt(this.tiny ?? this.coordinates, entry * this.dimensions, this.dimensions)
   }
 
   isLike(other: Table<unknown>): boolean {
-    return (
-      other instanceof PointTable &&
-      other.dimensions === this.dimensions &&
-      other.matching.voxel === 0 &&
-      this.matching.voxel === 0
-    )
+    const isExact = other instanceof PointTable && other.voxel === 0 && this.voxel === 0
+    return isExact && other.dimensions === this.dimensions
   }
 
-  private hash(source: Floats, at: number): number {
-    const { dimensions, matching } = this
-    if (matching.voxel > 0) return hashVoxel(source, at, dimensions, matching.voxel)
-    return hashCoordinates(source, at, dimensions)
-  }
-
-  private matches(page: Floats, start: number, source: Float64Array, at: number): boolean {
-    const { dimensions, matching } = this
-    if (matching.voxel > 0) return sameVoxel(page, start, source, at, dimensions, matching.voxel)
-    return samePoint(page, start, source, at, dimensions)
-  }
-
-  protected override expect(source: Float64Array, count: number): void {
-    for (let i = 0; i < count; i++) batchHashes[i] = this.hash(source, i * this.dimensions)
-    prefetch(this.buckets, batchHashes, count)
+  protected override lookUpBatch(count: number, entries: Int32Array, inserts: boolean): void {
+    if (this.tiny) {
+      super.lookUpBatch(count, entries, inserts)
+      return
+    }
+    const { dimensions } = this
+    for (let i = 0; i < count; i++) batchHashes[i] = this.hash(batch, i * dimensions)
+    this.buckets.prefetch(batchHashes, 0, count)
+    for (let i = 0; i < count; i++) {
+      copyPoint(batch, i * dimensions, sought, 0, dimensions)
+      entries[i] = inserts
+        ? this.insertHashed(batchHashes[i], undefined)
+        : this.probe(batchHashes[i])
+    }
   }
 
   protected blank(): PointTable {
     return new PointTable(this.dimensions, this.matching)
   }
 
-  /** A full page with no holes is never written to again, so a clone shares it too. */
-  protected packKeys(source: this, capacity: number): void {
-    const buckets = packBuckets(source, capacity)
-    const pages = new Array<Floats>(Math.ceil(capacity / PAGE))
-    const shared = source.holes ? 0 : source.end >> PAGE_BITS
-    for (let page = 0; page < pages.length; page++) {
-      const length = Math.min(PAGE, capacity - page * PAGE) * this.dimensions
-      pages[page] = page < shared ? source.pages[page] : allocateFloats(length)
+  protected packKeys(source: this, capacity: number, kept: Kept): void {
+    const { dimensions } = this
+    if (capacity <= TINY) {
+      this.tiny = source.listCoordinates(kept)
+      this.buckets = NO_BUCKETS
+      this.coordinates = NO_COORDINATES
+      return
     }
-    if (source.holes) {
-      for (
-        let entry = source.first, to = 0;
-        entry < source.end;
-        entry = source.nextLive(entry + 1)
-      ) {
-        source.readAt(entry, pages[to >> PAGE_BITS], this.startOf(to++))
-      }
-    } else if (source.end > shared * PAGE) {
-      copyStart(source.pages[shared], pages[shared], source.startOf(source.end))
+    const buckets = new Buckets(capacity, 8 * dimensions)
+    const coordinates = new Float64Array(buckets.slots.buffer, 0, capacity * dimensions)
+    if (source.tiny) {
+      coordinates.set(source.listCoordinates(kept))
+      const count = countOf(kept)
+      for (let i = 0; i < count; i++) buckets.hashes[i] = this.hash(coordinates, i * dimensions)
+      buckets.placeAll(count)
+    } else {
+      packColumn(source.coordinates, dimensions, kept, coordinates)
+      buckets.copyFrom(source.buckets, kept)
     }
+    this.tiny = undefined
     this.buckets = buckets
-    this.mask = buckets.length - 1
-    this.pages = pages
-    this.wholeAxes = source.wholeAxes
+    this.coordinates = coordinates
   }
 
   protected release(entry: number): void {
-    vacate(this, entry)
+    if (!this.tiny) this.buckets.vacate(entry)
   }
 
-  private probe(source: Float64Array, at: number, hash: number): Probe {
-    const { buckets, mask } = this
+  private hash(source: Float64Array, at: number): number {
+    const { dimensions, voxel } = this
+    return voxel > 0
+      ? hashVoxel(source, at, dimensions, voxel)
+      : hashCoordinates(source, at, dimensions)
+  }
+
+  private probe(hash: number): Probe {
+    const { slots, mask } = this.buckets
     for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-      const bucket = buckets[slot]
-      if (bucket === 0) return vacancyAt(slot)
-      if (!mayHold(bucket, hash, mask)) continue
-      const entry = entryOf(bucket, mask)
-      if (this.matches(this.pageOf(entry), this.startOf(entry), source, at)) return entry
+      const content = slots[slot]
+      if (content === 0) return ~slot
+      if (!mayHold(content, hash, mask)) continue
+      const entry = entryOf(content, mask)
+      const { coordinates, dimensions } = this
+      if (samePoint(coordinates, entry * dimensions, sought, dimensions)) return entry
+      if (this.voxel > 0 && this.sharesVoxel(coordinates, entry)) return entry
     }
   }
 
-  private suggestsGrid(source: Float64Array, at: number): boolean {
-    const { dimensions } = this
-    if (!isInt32(source[at]) || dimensions < 2 || dimensions > 3) return false
-    return isInt32(source[at + dimensions - 1]) && this.matching.voxel === 0
-  }
-
-  /** `probe`, for the point in `whole`. */
-  private probeWhole(hash: number): Probe {
-    const { buckets, mask } = this
-    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-      const bucket = buckets[slot]
-      if (bucket === 0) return vacancyAt(slot)
-      if (!mayHold(bucket, hash, mask)) continue
-      const entry = entryOf(bucket, mask)
-      const page = this.pageOf(entry)
-      const start = this.startOf(entry)
-      if (page[start] !== whole[0] || page[start + 1] !== whole[1]) continue
-      if (this.dimensions === 2 || page[start + 2] === whole[2]) return entry
-    }
-  }
-
-  /** `insertAt`, for the point in `whole`. */
-  private insertWhole(value: unknown): number {
-    const hash = hashWords(whole[0], whole[1], whole[2])
-    const found = this.probeWhole(hash)
+  private insertHashed(hash: number, value: unknown): number {
+    const found = this.probe(hash)
     if (found >= 0) return found
-    const entry = occupy(this, found, hash, value)
-    const page = this.pageOf(entry)
-    const start = this.startOf(entry)
-    page[start] = whole[0]
-    page[start + 1] = whole[1]
-    if (this.dimensions === 3) page[start + 2] = whole[2]
+    if (this.end === this.capacity) return this.growAndInsert(value)
+    const entry = this.append(value)
+    this.buckets.occupy(found, hash, entry)
+    copyPoint(sought, 0, this.coordinates, entry * this.dimensions, this.dimensions)
     return entry
   }
 
-  private pageOf(entry: number): Floats {
-    return this.pages[entry >> PAGE_BITS]
+  private growAndInsert(value: unknown): number {
+    this.makeRoom(1)
+    return this.insertAt(sought, 0, value)
   }
 
-  private startOf(entry: number): number {
-    return (entry & (PAGE - 1)) * this.dimensions
+  private sharesVoxel(coordinates: ArrayLike<number>, entry: number): boolean {
+    return sameVoxel(coordinates, entry * this.dimensions, sought, 0, this.dimensions, this.voxel)
+  }
+
+  private scan(tiny: number[]): number {
+    const { dimensions, end, voxel } = this
+    for (let entry = 0; entry < end; entry++) {
+      let axis = 0
+      while (axis < dimensions && sameNumber(tiny[entry * dimensions + axis], sought[axis])) axis++
+      const matches = axis === dimensions || (voxel > 0 && this.sharesVoxel(tiny, entry))
+      if (matches && this.isLive(entry)) return entry
+    }
+    return -1
+  }
+
+  private insertTiny(tiny: number[], value: unknown): number {
+    const found = this.scan(tiny)
+    if (found >= 0) return found
+    if (this.end === this.capacity) return this.growAndInsert(value)
+    for (let axis = 0; axis < this.dimensions; axis++) tiny.push(sought[axis])
+    return this.append(value)
+  }
+
+  private listCoordinates(kept: Kept): number[] {
+    const { dimensions } = this
+    const stored = this.tiny ?? this.coordinates
+    const list: number[] = []
+    for (let i = 0; i < countOf(kept); i++) {
+      const start = dimensions * (typeof kept === 'number' ? i : kept[i])
+      for (let at = start; at < start + dimensions; at++) list.push(stored[at])
+    }
+    return list
   }
 }

@@ -1,34 +1,27 @@
 /**
- * Points as runs of coordinates in a table's pages. Loops of two or three turns cost more than their
- * bodies, so those cases are spelt out.
+ * Compares, copies and hashes points that lie in flat arrays. A loop of two or three turns costs more
+ * than its body, so 2-D and 3-D are written out.
  */
 
 import { hashCoordinates } from '../hash/hashes.js'
 import { MAX_DIMENSIONS, sameCoordinates, sameNumber } from '../values/coordinates.js'
 import { toCells } from '../values/matching.js'
-import type { Floats } from './allocate.js'
 
 export function samePoint(
-  a: Floats,
+  a: Float64Array,
   aAt: number,
   b: Float64Array,
-  bAt: number,
   dimensions: number,
 ): boolean {
-  if (dimensions === 2 || dimensions === 3) {
-    if (!sameNumber(a[aAt], b[bAt]) || !sameNumber(a[aAt + 1], b[bAt + 1])) return false
-    return dimensions === 2 || sameNumber(a[aAt + 2], b[bAt + 2])
-  }
-  for (let axis = 0; axis < dimensions; axis++) {
-    if (!sameNumber(a[aAt + axis], b[bAt + axis])) return false
-  }
-  return true
+  if (dimensions !== 2 && dimensions !== 3) return sameCoordinates(a, aAt, b, 0, dimensions)
+  if (!sameNumber(a[aAt], b[0]) || !sameNumber(a[aAt + 1], b[1])) return false
+  return dimensions === 2 || sameNumber(a[aAt + 2], b[2])
 }
 
 export function copyPoint(
-  source: Floats,
+  source: Float64Array,
   at: number,
-  out: Floats,
+  out: Float64Array,
   to: number,
   dimensions: number,
 ): void {
@@ -41,25 +34,24 @@ export function copyPoint(
   }
 }
 
-/** Copies at least the first `length` numbers of a page to another. */
-export function copyStart(source: Floats, out: Floats, length: number): void {
-  if (!Array.isArray(out) && source.length <= out.length) out.set(source)
-  else for (let i = 0; i < length; i++) out[i] = source[i]
-}
-
 /** A table stores only its points, since their voxels are cheap to work out again. */
 const cells = new Float64Array(2 * MAX_DIMENSIONS)
 
-export function hashVoxel(source: Floats, at: number, dimensions: number, voxel: number): number {
-  for (let axis = 0; axis < dimensions; axis++) cells[axis] = source[at + axis]
+export function hashVoxel(
+  source: Float64Array,
+  at: number,
+  dimensions: number,
+  voxel: number,
+): number {
+  copyPoint(source, at, cells, 0, dimensions)
   toCells(cells, 1, dimensions, voxel)
   return hashCoordinates(cells, 0, dimensions)
 }
 
 export function sameVoxel(
-  a: Floats,
+  a: ArrayLike<number>,
   aAt: number,
-  b: Floats,
+  b: ArrayLike<number>,
   bAt: number,
   dimensions: number,
   voxel: number,

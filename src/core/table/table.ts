@@ -1,5 +1,6 @@
 import { checkInteger } from '../values/checks.js'
-import { allocate, type ColumnType } from './allocate.js'
+import { allocate } from './allocate.js'
+import { BATCH, type Buckets, NO_BUCKETS, type Probe } from './buckets.js'
 import {
   churnedCapacity,
   fittedCapacity,
@@ -8,7 +9,9 @@ import {
   isSparse,
   MAX_CAPACITY,
 } from './capacity.js'
+import { type Kept, packList } from './columns.js'
 import type { Epoch } from './cursor.js'
+import { HoleCounts } from './hole-counts.js'
 import { HOLE, skipHoles } from './holes.js'
 
 /**
@@ -36,11 +39,15 @@ export abstract class Table<Key> {
   capacity = 0
   /** Changes whenever an entry comes, goes or is renumbered. */
   revision = 0
+  /** Finds entries by hash. A table that finds them in another way leaves this empty. */
+  buckets: Buckets = NO_BUCKETS
   /** A map's values, by entry. */
   values: unknown[] | undefined = undefined
   /** Undefined until an entry is deleted. */
   holes: Uint8Array | undefined = undefined
   follower: Follower | undefined = undefined
+  /** Undefined until a position is asked for while there are holes. */
+  private holeCounts: HoleCounts | undefined = undefined
   private epoch: Epoch | undefined = undefined
   /** The capacity that the user asked for: until it is cleared, the table does not shrink below it. */
   private reserved = 0
@@ -67,8 +74,8 @@ export abstract class Table<Key> {
 
   /** A table with the same equality, and no keys or values. */
   protected abstract blank(): Table<Key>
-  /** Replaces the key columns, all or none, with packed copies of those of `source`. */
-  protected abstract packKeys(source: this, capacity: number): void
+  /** Replaces the keys and the buckets, all or none, with copies of the kept entries of `source`. */
+  protected abstract packKeys(source: this, capacity: number, kept: Kept): void
   /** Stops finding the entry's key, and lets go of whatever it refers to. */
   protected abstract release(entry: number): void
 
@@ -96,6 +103,32 @@ export abstract class Table<Key> {
   /** The first live entry from `entry` on, or else `end`. */
   nextLive(entry: number): number {
     return this.holes === undefined ? entry : skipHoles(this.holes, entry, this.end)
+  }
+
+  /** The place of an entry in iteration order, or -1 for the result of a failed `find`. */
+  positionOf(entry: number): number {
+    return entry < 0 ? -1 : (this.countHoles()?.positionOf(entry) ?? entry)
+  }
+
+  /** The entry at a position from 0 to `size - 1`. */
+  entryAt(position: number): number {
+    return this.countHoles()?.entryAt(position) ?? position
+  }
+
+  /** After this, and until the next deletion, `positionOf` cannot fail. */
+  countHoles(): HoleCounts | undefined {
+    if (this.holes) this.holeCounts ??= new HoleCounts(this.holes)
+    return this.holeCounts
+  }
+
+  /**
+   * Prefetches the buckets for a batch of the entries of a like table, from `first` on.
+   * Returns the end of that batch.
+   */
+  prefetchFrom(other: Table<Key>, first: number): number {
+    const end = Math.min(first + BATCH, other.end)
+    if (other.buckets !== NO_BUCKETS) this.buckets.prefetch(other.buckets.hashes, first, end)
+    return end
   }
 
   currentEpoch(): Epoch {
@@ -129,20 +162,45 @@ export abstract class Table<Key> {
     return copy
   }
 
-  /** Claims the next entry, whose key the caller then writes. */
-  append(value: unknown): number {
-    if (this.end === this.capacity) this.makeRoom(1)
+  /** A new table of these entries, which ascend, without values. Their keys are not compared again. */
+  select(entries: Int32Array): this {
+    const selection = this.blank() as this
+    selection.packKeys(this, fittedCapacity(entries.length), entries)
+    selection.capacity = fittedCapacity(entries.length)
+    selection.end = selection.size = entries.length
+    return selection
+  }
+
+  /** As `select`, for a table whose keys cannot simply be copied. */
+  protected reinsert(entries: Int32Array): this {
+    const selection = this.blank() as this
+    for (const entry of entries) selection.insertFrom(this, entry)
+    return selection
+  }
+
+  /** Claims the next entry, for which there must be room. The caller then writes its key. */
+  protected append(value: unknown): number {
     this.values?.push(value)
     this.size++
     this.revision++
     return this.end++
   }
 
+  /** As `append`, for a key that a probe has just missed. It makes room if there is none. */
+  protected appendHashed(vacancy: Probe, hash: number, value: unknown): number {
+    const isFull = this.end === this.capacity
+    if (isFull) this.makeRoom(1)
+    const entry = this.append(value)
+    this.buckets.occupy(isFull ? this.buckets.vacancyFor(hash) : vacancy, hash, entry)
+    return entry
+  }
+
   /** After this, `count` appends allocate nothing, and so cannot fail. */
   makeRoom(count: number): void {
     if (this.end + count <= this.capacity) return
-    const capacityFor = this.holes ? churnedCapacity : grownCapacity
-    this.pack(this, Math.max(this.reserved, capacityFor(this.size, this.size + count)))
+    const needed = this.size + count
+    const capacity = this.holes ? churnedCapacity(this.size, needed) : grownCapacity(needed)
+    this.pack(this, Math.max(this.reserved, capacity))
   }
 
   remove(entry: number): void {
@@ -163,6 +221,7 @@ export abstract class Table<Key> {
     this.release(entry)
     if (this.values) this.values[entry] = undefined
     holes[entry] = HOLE
+    this.holeCounts?.addHole(entry)
     if (entry === this.first) this.first = skipHoles(holes, entry, this.end)
     this.size--
     this.revision++
@@ -179,7 +238,7 @@ export abstract class Table<Key> {
   }
 
   /** Gives back the room that was made for `offered` keys, if few of them were new. */
-  protected refund(offered: number): void {
+  refund(offered: number): void {
     if (isOverbooked(this.size, this.capacity, offered)) this.shrink(fittedCapacity(this.size))
   }
 
@@ -189,33 +248,18 @@ export abstract class Table<Key> {
     this.renumbered(dropped)
   }
 
-  /** A new column with the live entries of a column of `source`, each `width` elements wide. */
-  protected packColumn<A extends Int32Array | Float64Array>(
-    source: this,
-    column: A,
-    width: number,
-    capacity: number,
-  ): A {
-    const copy = allocate(column.constructor as ColumnType<A>, capacity * width)
-    // A view would move a short column off the heap, at more than the cost of the loop.
-    if (!source.holes && source.end > 64) {
-      copy.set(column.subarray(0, source.end * width))
-      return copy
-    }
-    for (let entry = source.first, to = 0; entry < source.end; entry = source.nextLive(entry + 1)) {
-      for (let at = entry * width; at < (entry + 1) * width; at++) copy[to++] = column[at]
-    }
-    return copy
+  /** As `packList`. A plain array grows by itself, so a table that merely grows keeps the same one. */
+  protected keepList<T>(source: this, list: T[], width: number, kept: Kept): T[] {
+    return source === this && typeof kept === 'number' ? list : packList(list, width, kept)
   }
 
-  /** The live entries of a list of `source`. A list grows by itself, so mere growth keeps it. */
-  protected packList<T>(source: this, list: T[], width: number): T[] {
-    if (!source.holes) return source === this ? list : list.slice()
-    const copy: T[] = []
-    for (let entry = source.first; entry < source.end; entry = source.nextLive(entry + 1)) {
-      for (let at = entry * width; at < (entry + 1) * width; at++) copy.push(list[at])
+  private liveEntries(): Kept {
+    if (!this.holes) return this.size
+    const entries = allocate(Int32Array, this.size)
+    for (let i = 0, entry = this.first; i < entries.length; i++, entry = this.nextLive(entry + 1)) {
+      entries[i] = entry
     }
-    return copy
+    return entries
   }
 
   private shrink(capacity: number): void {
@@ -235,10 +279,11 @@ export abstract class Table<Key> {
   }
 
   private copyEntries(source: this, capacity: number): void {
-    const values = source.values && this.packList(source, source.values, 1)
-    this.packKeys(source, capacity)
+    const kept = source.liveEntries()
+    const values = source.values && this.keepList(source, source.values, 1, kept)
+    this.packKeys(source, capacity, kept)
     this.values = values
-    this.holes = undefined
+    this.holes = this.holeCounts = undefined
     this.first = 0
     this.end = this.size = source.size
     this.capacity = capacity

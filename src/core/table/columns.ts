@@ -1,0 +1,38 @@
+/** A column holds `width` elements for each entry of a table. These functions copy columns. */
+
+/** The entries that a copy keeps, in ascending order. A number `n` stands for all of 0 to `n - 1`. */
+export type Kept = Int32Array | number
+
+export function countOf(kept: Kept): number {
+  return typeof kept === 'number' ? kept : kept.length
+}
+
+/** Copies the kept entries of `column` to the start of `out`, and returns `out`. */
+export function packColumn<A extends Int32Array | Float64Array>(
+  column: A,
+  width: number,
+  kept: Kept,
+  out: A,
+): A {
+  if (typeof kept === 'number') {
+    // `subarray` would give a very short column a buffer, which costs more than the whole copy.
+    out.set(column.length <= out.length ? column : column.subarray(0, kept * width))
+    return out
+  }
+  for (let i = 0, to = 0; i < kept.length; i++) {
+    const start = kept[i] * width
+    for (let at = start; at < start + width; at++) out[to++] = column[at]
+  }
+  return out
+}
+
+/** A copy of the kept entries of a column that is a plain array. */
+export function packList<T>(list: T[], width: number, kept: Kept): T[] {
+  if (typeof kept === 'number') return list.slice()
+  const copy: T[] = []
+  for (let i = 0; i < kept.length; i++) {
+    const start = kept[i] * width
+    for (let at = start; at < start + width; at++) copy.push(list[at])
+  }
+  return copy
+}
