@@ -35,6 +35,7 @@ export { EdgeSet } from './collections/edge-set.js'
 export { HashMap } from './collections/hash-map.js'
 export type { HashOptions } from './collections/hash-options.js'
 export { HashSet } from './collections/hash-set.js'
+export type { MatchingProperties } from './collections/matching-properties.js'
 export { PointMap } from './collections/point-map.js'
 export type { PointOptions } from './collections/point-options.js'
 export { PointSet } from './collections/point-set.js'
@@ -50,6 +51,7 @@ export {
   type EdgeJSON,
   type EdgeKey,
   type EdgeLike,
+  type EdgeList,
   edge,
   type StoredVertex,
   type Vertex,

@@ -1,11 +1,6 @@
+import { ENTRIES_NAME, showEntries } from '../core/values/entries-property.js'
 import { hashOf } from '../core/values/hash-of.js'
-import {
-  ENTRIES_NAME,
-  type Inspect,
-  type InspectOptions,
-  inspectCollection,
-  showEntries,
-} from '../core/values/inspect.js'
+import { type Inspect, type InspectOptions, inspectCollection } from '../core/values/inspect.js'
 import type { LiveIterator } from '../core/values/keys.js'
 import { COLLECTION, collectionName, isSet } from '../core/values/kinds.js'
 import { valueEquals } from '../core/values/value-equals.js'

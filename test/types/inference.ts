@@ -157,3 +157,28 @@ new HashSet(users).has('a')
 new PointMap<number>().set([1, 2], 'a')
 // @ts-expect-error: points are frozen
 point(1, 2).x = 3
+
+// A subclass may use the names of the options for fields or for getters, and iterate by a generator.
+export class WithFields extends PointSet {
+  override tolerance = 0.5
+  override *values() {
+    yield point(1, 2)
+  }
+}
+export class WithGetters extends EdgeMap<number, string> {
+  override get voxel() {
+    return 1
+  }
+}
+new PointSet().voxel = 0.5
+
+declare const numberPairs: number[][]
+declare const pointPairs: number[][][]
+is<EdgeSet<number>>()(new EdgeSet(numberPairs).union(numberPairs).difference(new Uint32Array(2)))
+is<EdgeSet<Point>>()(new EdgeSet(pointPairs).intersection(pointPairs))
+is<PointSet>()(new PointSet().difference(new Float32Array(3)).union([1, 2, 3]))
+is<[Point, string] | undefined>()(new PointMap<string>().at(0))
+// @ts-expect-error: three ends
+new EdgeSet([[1, 2, 3]])
+// @ts-expect-error: flat pairs are for numbers
+new EdgeSet<string>().union([1, 2])

@@ -1,13 +1,11 @@
 import { iterate } from '../table/cursor.js'
 import type { Table } from '../table/table.js'
-import {
-  type Inspect,
-  type InspectOptions,
-  inspectCollection,
-  showEntries,
-} from '../values/inspect.js'
+import { checkNumber } from '../values/checks.js'
+import { showEntries } from '../values/entries-property.js'
+import { type Inspect, type InspectOptions, inspectCollection } from '../values/inspect.js'
 import type { LiveIterator } from '../values/keys.js'
 import { COLLECTION } from '../values/kinds.js'
+import { Sealed } from '../values/sealed.js'
 
 /** What every set and map takes. */
 export interface CollectionOptions {
@@ -18,12 +16,12 @@ export interface CollectionOptions {
 /** A method that makes a collection of the same class around a table. No subclass can name it. */
 export const WRAP: unique symbol = Symbol('wrap')
 
-/** A getter of the table. A private field would be slow here, where V8 sees six classes. */
-export const TABLE: unique symbol = Symbol('table')
+/** The own property that holds a collection's table. Every copy of this package names it alike. */
+export const TABLE: unique symbol = Symbol.for('pointset.table')
 
 /** The table of a collection, or `undefined` for anything else, a second copy's collections too. */
 export function tableOf(value: unknown): Table<unknown> | undefined {
-  return value instanceof Collection ? value[TABLE] : undefined
+  return value instanceof Collection ? value[TABLE].content : undefined
 }
 
 /**
@@ -32,7 +30,11 @@ export function tableOf(value: unknown): Table<unknown> | undefined {
  */
 export abstract class Collection<KeyLike, Key, Self> {
   /** @internal */
-  constructor() {
+  declare readonly [TABLE]: Sealed<Table<Key>>
+
+  /** @internal */
+  constructor(table: Table<Key>) {
+    this[TABLE] = new Sealed(table)
     showEntries(this)
   }
 
@@ -42,33 +44,40 @@ export abstract class Collection<KeyLike, Key, Self> {
   abstract get [Symbol.toStringTag](): string
   abstract get [Symbol.iterator](): () => IterableIterator<unknown>
   /** @internal */
-  abstract get [TABLE](): Table<Key>
-  /** @internal */
   abstract [WRAP](table: Table<Key>): Self
 
   /** Removes a key, and says whether it was there. The rest keep their order. Amortised O(1). */
   delete(key: KeyLike): boolean {
-    const table = this[TABLE]
+    const table = this[TABLE].content
     const entry = table.find(key)
     if (entry < 0) return false
     table.remove(entry)
     return true
   }
 
+  /**
+   * The position of a key in iteration order, or -1 if it is absent. Deleting a key moves every later
+   * one down by one, as in an array. O(1) until a key has been deleted, then amortised O(log n).
+   */
+  indexOf(key: KeyLike): number {
+    const table = this[TABLE].content
+    return table.positionOf(table.find(key))
+  }
+
   /** Removes every key and frees the storage. O(1). */
   clear(): void {
-    this[TABLE].clear()
+    this[TABLE].content.clear()
   }
 
   /** The keys in insertion order. Like every iterator here, it follows changes as a `Set`'s does. */
   keys(): LiveIterator<Key> {
-    const table = this[TABLE]
+    const table = this[TABLE].content
     return iterate(table, (entry) => table.keyAt(entry))
   }
 
   /** A shallow copy with the same options and order. O(n). */
   clone(): Self {
-    return this[WRAP](this[TABLE].clone())
+    return this[WRAP](this[TABLE].content.clone())
   }
 
   /** @internal */
@@ -84,4 +93,11 @@ export abstract class Collection<KeyLike, Key, Self> {
   ): string {
     return inspectCollection(this, depth, options, inspect)
   }
+}
+
+/** The entry at a position that is counted as `Array.prototype.at` counts, or -1 if there is none. */
+export function entryAtPosition(table: Table<unknown>, position: number): number {
+  const whole = Math.trunc(checkNumber('position', position)) || 0
+  const fromStart = whole < 0 ? whole + table.size : whole
+  return fromStart >= 0 && fromStart < table.size ? table.entryAt(fromStart) : -1
 }

@@ -1,10 +1,11 @@
 import * as graph from '../table/graph.js'
 import type { Edge, EdgeJSON, EdgeKey, StoredVertex, Vertex, VertexLike } from '../values/edge.js'
-import { optionsOf } from '../values/matching.js'
 import type { Point } from '../values/point.js'
-import { WRAP } from './collection.js'
+import type { Sealed } from '../values/sealed.js'
+import { TABLE, WRAP } from './collection.js'
 import { type EdgeOptions, type EdgeTableOf, edgeTable } from './edge-options.js'
 import { groupInto, KeyedMap, pairAt, setAll } from './keyed-map.js'
+import { type MatchingProperties, showMatching } from './matching-properties.js'
 
 /** What an `EdgeMap` is built from. */
 export type EdgeEntries<T extends StoredVertex, V> = Iterable<readonly [EdgeKey<T>, V]>
@@ -15,18 +16,25 @@ export type EdgeKeyOf<Item, End extends Vertex> = (
   index: number,
 ) => Edge<End & StoredVertex> | readonly [End, End]
 
+// biome-ignore lint/correctness/noUnusedVariables: merging needs the type parameters of the class
+interface EdgeMapBase<T extends StoredVertex, V> extends MatchingProperties {}
+
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: `showMatching` defines the interface's members
 class EdgeMapBase<T extends StoredVertex, V> extends KeyedMap<
   EdgeKey<T>,
   Edge<T>,
   V,
   EdgeMap<T, V>
 > {
-  readonly #table: EdgeTableOf<T>
+  /** @internal */
+  declare readonly [TABLE]: Sealed<EdgeTableOf<T>>
+
+  static {
+    showMatching(EdgeMapBase.prototype)
+  }
 
   constructor(entries?: EdgeEntries<T, V> | null, options?: EdgeOptions) {
-    const table = edgeTable<T>(options)
-    super(table)
-    this.#table = table
+    super(edgeTable<T>(options))
     setAll(this, entries, EdgeMapBase.prototype.set)
   }
 
@@ -41,17 +49,7 @@ class EdgeMapBase<T extends StoredVertex, V> extends KeyedMap<
 
   /** Whether the order of the ends counts. */
   get directed(): boolean {
-    return this.#table.directed
-  }
-
-  /** The option of that name: within this distance, an end snaps to the earliest vertex. */
-  get tolerance(): number | undefined {
-    return optionsOf(this.#table.matching).tolerance
-  }
-
-  /** The option of that name: an end snaps to the vertex in its cube of this size. */
-  get voxel(): number | undefined {
-    return optionsOf(this.#table.matching).voxel
+    return this[TABLE].content.directed
   }
 
   /**
@@ -59,39 +57,44 @@ class EdgeMapBase<T extends StoredVertex, V> extends KeyedMap<
    * once the edges added since the last question about a vertex have been indexed.
    */
   neighbors(vertex: VertexLike<T>): T[] {
-    return graph.successors(this.#table, vertex) as T[]
+    return graph.successors(this[TABLE].content, vertex) as T[]
   }
 
   /** As `neighbors`, against the direction if there is one. O(degree). */
   predecessors(vertex: VertexLike<T>): T[] {
-    return graph.predecessors(this.#table, vertex) as T[]
+    return graph.predecessors(this[TABLE].content, vertex) as T[]
   }
 
-  /** The length of `neighbors(vertex)`, at the same cost. A self-loop counts once. */
+  /** The length of `neighbors(vertex)`. A self-loop counts once. O(1), once the edges are indexed. */
   degree(vertex: VertexLike<T>): number {
-    return graph.successors(this.#table, vertex).length
+    return graph.degree(this[TABLE].content, vertex)
   }
 
   /** The entries of the edges at a vertex, either way, in insertion order. O(degree). */
   edgesOf(vertex: VertexLike<T>): [Edge<T>, V][] {
     return graph
-      .entriesAt(this.#table, vertex)
-      .map((entry) => pairAt<Edge<T>, V>(this.#table, entry))
+      .entriesAt(this[TABLE].content, vertex)
+      .map((entry) => pairAt<Edge<T>, V>(this[TABLE].content, entry))
   }
 
   /** Whether any edge ends at the vertex. O(1), once the edges have been indexed. */
   hasVertex(vertex: VertexLike<T>): boolean {
-    return graph.hasVertex(this.#table, vertex)
+    return graph.getVertex(this[TABLE].content, vertex) !== undefined
+  }
+
+  /** The stored vertex that `vertex` stands for, or `undefined`. O(1), once the edges are indexed. */
+  getVertex(vertex: VertexLike<T>): T | undefined {
+    return graph.getVertex(this[TABLE].content, vertex) as T | undefined
   }
 
   /** Removes the edges at a vertex, and says how many. The rest keep their order. O(degree). */
   deleteVertex(vertex: VertexLike<T>): number {
-    return graph.deleteVertex(this.#table, vertex)
+    return graph.deleteVertex(this[TABLE].content, vertex)
   }
 
   /** The ends of the edges now present, each once, in first-seen order. O(n). */
   vertices(): T[] {
-    return graph.vertices(this.#table) as T[]
+    return graph.vertices(this[TABLE].content) as T[]
   }
 
   /** The entries in order, with keys as pairs. NaN or an infinity throws a `RangeError`. O(n). */

@@ -1,40 +1,57 @@
+import type { Operand } from '../table/algebra.js'
 import * as batches from '../table/batches.js'
 import * as graph from '../table/graph.js'
 import type { NumberArray } from '../values/arrays.js'
-import type { Edge, EdgeJSON, EdgeKey, StoredVertex, VertexLike } from '../values/edge.js'
-import { optionsOf } from '../values/matching.js'
+import type { VertexAttribute } from '../values/attributes.js'
+import { checkOptions, outOfRange, wrongType } from '../values/checks.js'
+import type { Edge, EdgeJSON, EdgeKey, EdgeList, StoredVertex, VertexLike } from '../values/edge.js'
+import { isEdge } from '../values/edge.js'
 import type { Point } from '../values/point.js'
-import { readTuples } from '../values/points.js'
-import { WRAP } from './collection.js'
+import {
+  type FlatNumbers,
+  type FlatPoints,
+  isFlat,
+  LAYOUT_OPTIONS,
+  type Layout,
+  readPoints,
+  readTuples,
+} from '../values/points.js'
+import type { Sealed } from '../values/sealed.js'
+import { TABLE, WRAP } from './collection.js'
 import { type EdgeOptions, type EdgeTableOf, edgeTable } from './edge-options.js'
-import { addAll, KeyedSet } from './keyed-set.js'
+import { addAll, isFlatOperand, KeyedSet, type Needed, OPERAND } from './keyed-set.js'
+import { type MatchingProperties, showMatching } from './matching-properties.js'
 
 /** Ends, two by two, for a set whose vertices can be numbers. */
-export type FlatPairs<T> = number extends T ? NumberArray | readonly number[] : never
+export type FlatPairs<T> = number extends T
+  ? NumberArray | readonly number[] | VertexAttribute
+  : never
 
-class EdgeSetBase<T extends StoredVertex> extends KeyedSet<EdgeKey<T>, Edge<T>, EdgeSet<T>> {
-  readonly #table: EdgeTableOf<T>
+// biome-ignore lint/correctness/noUnusedVariables: merging needs the type parameters of the class
+interface EdgeSetBase<T extends StoredVertex> extends MatchingProperties {}
 
-  constructor(edges?: Iterable<EdgeKey<T>> | null, options?: EdgeOptions) {
-    const table = edgeTable<T>(options)
-    super(table)
-    this.#table = table
-    addAll(this, edges, EdgeSetBase.prototype.add)
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: `showMatching` defines the interface's members
+class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
+  EdgeKey<T>,
+  Edge<T>,
+  EdgeSet<T>,
+  EdgeList<T> | FlatPairs<T>
+> {
+  /** @internal */
+  declare readonly [TABLE]: Sealed<EdgeTableOf<T>>
+
+  static {
+    showMatching(EdgeSetBase.prototype)
+  }
+
+  constructor(edges?: EdgeList<T> | null, options?: EdgeOptions) {
+    super(edgeTable<T>(options))
+    addAll(this, edges as Iterable<EdgeKey<T>>, EdgeSetBase.prototype.add)
   }
 
   /** Whether the order of the ends counts. */
   get directed(): boolean {
-    return this.#table.directed
-  }
-
-  /** The option of that name: within this distance, an end snaps to the earliest vertex. */
-  get tolerance(): number | undefined {
-    return optionsOf(this.#table.matching).tolerance
-  }
-
-  /** The option of that name: an end snaps to the vertex in its cube of this size. */
-  get voxel(): number | undefined {
-    return optionsOf(this.#table.matching).voxel
+    return this[TABLE].content.directed
   }
 
   /**
@@ -42,59 +59,84 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<EdgeKey<T>, Edge<T>, 
    * once the edges added since the last question about a vertex have been indexed.
    */
   neighbors(vertex: VertexLike<T>): T[] {
-    return graph.successors(this.#table, vertex) as T[]
+    return graph.successors(this[TABLE].content, vertex) as T[]
   }
 
   /** As `neighbors`, against the direction if there is one. O(degree). */
   predecessors(vertex: VertexLike<T>): T[] {
-    return graph.predecessors(this.#table, vertex) as T[]
+    return graph.predecessors(this[TABLE].content, vertex) as T[]
   }
 
-  /** The length of `neighbors(vertex)`, at the same cost. A self-loop counts once. */
+  /** The length of `neighbors(vertex)`. A self-loop counts once. O(1), once the edges are indexed. */
   degree(vertex: VertexLike<T>): number {
-    return graph.successors(this.#table, vertex).length
+    return graph.degree(this[TABLE].content, vertex)
   }
 
   /** The edges at a vertex, either way, in insertion order. O(degree). */
   edgesOf(vertex: VertexLike<T>): Edge<T>[] {
-    return graph.entriesAt(this.#table, vertex).map((entry) => this.#table.keyAt(entry) as Edge<T>)
+    return graph
+      .entriesAt(this[TABLE].content, vertex)
+      .map((entry) => this[TABLE].content.keyAt(entry) as Edge<T>)
   }
 
   /** Whether any edge ends at the vertex. O(1), once the edges have been indexed. */
   hasVertex(vertex: VertexLike<T>): boolean {
-    return graph.hasVertex(this.#table, vertex)
+    return graph.getVertex(this[TABLE].content, vertex) !== undefined
+  }
+
+  /** The stored vertex that `vertex` stands for, or `undefined`. O(1), once the edges are indexed. */
+  getVertex(vertex: VertexLike<T>): T | undefined {
+    return graph.getVertex(this[TABLE].content, vertex) as T | undefined
   }
 
   /** Removes the edges at a vertex, and says how many. The rest keep their order. O(degree). */
   deleteVertex(vertex: VertexLike<T>): number {
-    return graph.deleteVertex(this.#table, vertex)
+    return graph.deleteVertex(this[TABLE].content, vertex)
   }
 
   /** The ends of the edges now present, each once, in first-seen order. O(n). */
   vertices(): T[] {
-    return graph.vertices(this.#table) as T[]
+    return graph.vertices(this[TABLE].content) as T[]
   }
 
   // V8 inlines a call, and drops the caller's array, only where it has seen one kind of key.
   // So the busiest methods are repeated here.
 
   override has(key: EdgeKey<T>): boolean {
-    return this.#table.find(key) >= 0
+    return this[TABLE].content.find(key) >= 0
   }
 
   override add(key: EdgeKey<T>): this {
-    this.#table.insert(key)
+    this[TABLE].content.insert(key)
     return this
   }
 
-  /** Adds flat pairs of numbers in order, or none if it fails. Returns 1 where one was new. O(m). */
-  addEach(pairs: FlatPairs<T>): Uint8Array {
-    return batches.addEach(this.#table, readTuples('pairs', pairs, 2))
+  /**
+   * Adds the edges of a flat array, which holds two numbers for each. It adds none if the call fails.
+   * Returns 1 where an edge was new. With a `stride`, other numbers may lie between the pairs. O(m).
+   */
+  addEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array {
+    return batches.addEach(this[TABLE].content, readPairs('pairs', pairs, layout))
   }
 
-  /** Takes flat pairs of numbers, and returns 1 where the edge is present. O(m). */
-  hasEach(pairs: FlatPairs<T>): Uint8Array {
-    return batches.hasEach(this.#table, readTuples('pairs', pairs, 2))
+  /** Returns 1 where an edge is present. Reads its arguments as `addEach` does. O(m). */
+  hasEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array {
+    return batches.hasEach(this[TABLE].content, readPairs('pairs', pairs, layout))
+  }
+
+  /** Does what `addEach` does, and returns the position of each edge in this set. */
+  internEach(pairs: FlatPairs<T>, layout?: Layout): Uint32Array {
+    return batches.internEach(this[TABLE].content, readPairs('pairs', pairs, layout))
+  }
+
+  /** Returns the position of each edge in this set, or -1. Reads its arguments as `addEach` does. */
+  indexOfEach(pairs: FlatPairs<T>, layout?: Layout): Int32Array {
+    return batches.indexOfEach(this[TABLE].content, readPairs('pairs', pairs, layout))
+  }
+
+  /** Deletes the edges in order, and returns 1 where one was removed. Reads as `addEach` does. */
+  deleteEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array {
+    return batches.deleteEach(this[TABLE].content, readPairs('pairs', pairs, layout))
   }
 
   /** The edges as pairs, in order. NaN or an infinity throws a `RangeError`. O(n). */
@@ -111,6 +153,25 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<EdgeKey<T>, Edge<T>, 
   [WRAP](table: EdgeTableOf<T>): EdgeSet<T> {
     return new EdgeSet<T>(null, table)
   }
+
+  /** @internal */
+  override [OPERAND](other: unknown, needed: Needed): Operand<Edge<T>> {
+    // An `Edge` is iterable, so in place of a list it would pass for a list of its two ends.
+    if (isEdge(other)) throw wrongType('other', 'many edges (write [edge] for one)', other)
+    if (!isFlatOperand(other, 2)) return super[OPERAND](other, needed)
+    const distinct = edgeTable<T>({ directed: this[TABLE].content.directed })
+    batches.addEach(distinct, readPairs('other', other, undefined))
+    return super[OPERAND](this[WRAP](distinct), needed)
+  }
+}
+
+function readPairs(name: string, pairs: FlatNumbers, layout: Layout | undefined): FlatPoints {
+  // `arrays.forEach(set.addEach, set)` passes a number as the second argument.
+  if (layout === undefined || typeof layout === 'number') return readTuples(name, pairs, 2)
+  const { dimensions = 2, stride, offset } = checkOptions(layout, LAYOUT_OPTIONS)
+  if (dimensions !== 2) throw outOfRange('dimensions', '2, the ends of an edge', dimensions)
+  if (!isFlat(pairs) || (stride ?? offset) === undefined) return readTuples(name, pairs, 2)
+  return readPoints(name, pairs, { dimensions, stride, offset })
 }
 
 /** A set of edges between vertices of type `T`. It takes an `Edge` or a pair, and yields `Edge`s. */
@@ -119,11 +180,11 @@ export interface EdgeSet<T extends StoredVertex = StoredVertex> extends EdgeSetB
 /** Adds `edges` in order, in O(n). The overloads infer `T`, which a class's constructor could not. */
 export const EdgeSet: {
   new (edges: readonly never[], options?: EdgeOptions): EdgeSet
-  new (edges: Iterable<EdgeKey<number>>, options?: EdgeOptions): EdgeSet<number>
-  new (edges: Iterable<EdgeKey<string>>, options?: EdgeOptions): EdgeSet<string>
-  new (edges: Iterable<EdgeKey<Point>>, options?: EdgeOptions): EdgeSet<Point>
+  new (edges: EdgeList<number>, options?: EdgeOptions): EdgeSet<number>
+  new (edges: EdgeList<string>, options?: EdgeOptions): EdgeSet<string>
+  new (edges: EdgeList<Point>, options?: EdgeOptions): EdgeSet<Point>
   new <T extends StoredVertex = StoredVertex>(
-    edges?: Iterable<EdgeKey<NoInfer<T>>> | null,
+    edges?: EdgeList<NoInfer<T>> | null,
     options?: EdgeOptions,
   ): EdgeSet<T>
 } = class<T extends StoredVertex> extends EdgeSetBase<T> {}

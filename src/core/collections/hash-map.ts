@@ -1,17 +1,17 @@
 import type { HashTable } from '../table/hash-table.js'
-import { WRAP } from './collection.js'
+import type { Sealed } from '../values/sealed.js'
+import { TABLE, WRAP } from './collection.js'
 import { type HashOptions, hashTable } from './hash-options.js'
 import { groupInto, KeyedMap, setAll } from './keyed-map.js'
 
 type Entries<K, V> = Iterable<readonly [K, V]>
 
 class HashMapBase<K, V> extends KeyedMap<K, K, V, HashMap<K, V>> {
-  readonly #table: HashTable<K>
+  /** @internal */
+  declare readonly [TABLE]: Sealed<HashTable<K>>
 
   constructor(entries?: Entries<K, V> | null, options?: HashOptions<K, unknown>) {
-    const table = hashTable(options)
-    super(table)
-    this.#table = table
+    super(hashTable(options))
     setAll(this, entries, HashMapBase.prototype.set)
   }
 
@@ -29,7 +29,7 @@ class HashMapBase<K, V> extends KeyedMap<K, K, V, HashMap<K, V>> {
    * now equal the first stays, with its value. Returns how many went. Keeps the order. O(n).
    */
   rehash(): number {
-    return this.#table.rehash()
+    return this[TABLE].content.rehash()
   }
 
   /** The entries, in order. O(n). */

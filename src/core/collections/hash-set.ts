@@ -1,15 +1,15 @@
 import type { HashTable } from '../table/hash-table.js'
-import { WRAP } from './collection.js'
+import type { Sealed } from '../values/sealed.js'
+import { TABLE, WRAP } from './collection.js'
 import { type HashOptions, hashTable } from './hash-options.js'
 import { addAll, KeyedSet } from './keyed-set.js'
 
 class HashSetBase<K> extends KeyedSet<K, K, HashSet<K>> {
-  readonly #table: HashTable<K>
+  /** @internal */
+  declare readonly [TABLE]: Sealed<HashTable<K>>
 
   constructor(keys?: Iterable<K> | null, options?: HashOptions<K, unknown>) {
-    const table = hashTable(options)
-    super(table)
-    this.#table = table
+    super(hashTable(options))
     addAll(this, keys, HashSetBase.prototype.add)
   }
 
@@ -18,7 +18,7 @@ class HashSetBase<K> extends KeyedSet<K, K, HashSet<K>> {
    * now equal the first stays. Returns how many entries were merged away. Keeps the order. O(n).
    */
   rehash(): number {
-    return this.#table.rehash()
+    return this[TABLE].content.rehash()
   }
 
   /** The keys, in order. O(n). */

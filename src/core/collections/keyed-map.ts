@@ -4,7 +4,7 @@ import type { Table } from '../table/table.js'
 import { checkFunction, checkIterable } from '../values/checks.js'
 import { checkEntry, forEachItem, type LiveIterator } from '../values/keys.js'
 import { valueEquals } from '../values/value-equals.js'
-import { Collection, TABLE, WRAP } from './collection.js'
+import { Collection, entryAtPosition, TABLE, WRAP } from './collection.js'
 import { sameContent } from './same-content.js'
 
 /** The surface of every map. A new key goes at the end; an old one keeps its place and spelling. */
@@ -12,53 +12,60 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
   extends Collection<KeyLike, Key, Self>
   implements Iterable<[Key, Value]>
 {
-  readonly #table: Table<Key>
-
   /** @internal */
   constructor(table: Table<Key>) {
-    super()
-    this.#table = table
+    super(table)
     table.values ??= []
   }
 
   /** The number of keys. O(1). */
   get size(): number {
-    return this.#table.size
+    return this[TABLE].content.size
   }
 
   /** Whether a matching key is present. O(1). */
   has(key: KeyLike): boolean {
-    return this.#table.find(key) >= 0
+    return this[TABLE].content.find(key) >= 0
   }
 
   /** The value of a matching key, or `undefined`. O(1). */
   get(key: KeyLike): Value | undefined {
-    const table = this.#table
+    const table = this[TABLE].content
     const entry = table.find(key)
     return entry < 0 ? undefined : valueAt(table, entry)
   }
 
   /** The stored key that stands for `key`, or `undefined`. O(1). */
   getKey(key: KeyLike): Key | undefined {
-    return this.#table.storedKey(key)
+    return this[TABLE].content.storedKey(key)
+  }
+
+  /**
+   * The `[key, value]` at a position in iteration order, or `undefined`. A negative position counts
+   * from the end. Costs as `indexOf` does.
+   */
+  at(position: number): [Key, Value] | undefined {
+    const table = this[TABLE].content
+    const entry = entryAtPosition(table, position)
+    return entry < 0 ? undefined : pairAt(table, entry)
   }
 
   /** Sets the value of a key. Amortised O(1). */
   set(key: KeyLike, value: Value): this {
-    this.#table.put(key, value)
+    this[TABLE].content.put(key, value)
     return this
   }
 
   /** The key's value, which is first set to `value` if the key is new. Amortised O(1). */
   getOrInsert(key: KeyLike, value: Value): Value {
-    const table = this.#table
+    const table = this[TABLE].content
     return valueAt(table, table.insert(key, value))
   }
 
   /** The key's value, which is first set to `compute(key)` if the key is new. Amortised O(1). */
   getOrInsertComputed(key: KeyLike, compute: (key: Key) => Value): Value {
     checkFunction('compute', compute)
-    const table = this.#table
+    const table = this[TABLE].content
     const entry = table.find(key)
     if (entry >= 0) return valueAt(table, entry)
     // The key is checked and copied before `compute` runs, and inserted only once it has returned.
@@ -71,7 +78,7 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
   /** Sets the key's value to `change(value)`, or `change(undefined)` if it is new. Amortised O(1). */
   update(key: KeyLike, change: (value: Value | undefined) => Value): this {
     checkFunction('change', change)
-    const table = this.#table
+    const table = this[TABLE].content
     const held = table.hold(key)
     const entry = table.find(held)
     const { revision } = table
@@ -84,13 +91,13 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
 
   /** The values, in the insertion order of their keys. */
   values(): LiveIterator<Value> {
-    const table = this.#table
+    const table = this[TABLE].content
     return iterate(table, (entry) => valueAt<Value>(table, entry))
   }
 
   /** `[key, value]` for each key, in insertion order. */
   entries(): LiveIterator<[Key, Value]> {
-    const table = this.#table
+    const table = this[TABLE].content
     return iterate(table, (entry) => pairAt<Key, Value>(table, entry))
   }
 
@@ -108,17 +115,14 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
   /** A new map of the entries that pass, with this map's options and order. O(n). */
   filter(predicate: (value: Value, key: Key, map: this) => unknown): Self {
     checkFunction('predicate', predicate)
-    return this[WRAP](filter(this.#table, (key, value) => predicate(value as Value, key, this)))
+    return this[WRAP](
+      filter(this[TABLE].content, (key, value) => predicate(value as Value, key, this)),
+    )
   }
 
   /** Whether `other` is of this class and has equal keys and values, in any order. O(n). */
   equals(other: unknown): boolean {
     return sameContent(this, other, valueEquals)
-  }
-
-  /** @internal */
-  get [TABLE](): Table<Key> {
-    return this.#table
   }
 }
 
@@ -137,7 +141,7 @@ export function setAll<KeyLike, Value>(
   ownSet: unknown,
 ): void {
   if (entries === undefined || entries === null) return
-  const table = map[TABLE]
+  const table = map[TABLE].content
   const isOverridden = map.set !== ownSet
   forEachItem('entries', entries, (pair, position) => {
     const { 0: key, 1: value } = checkEntry(pair, position)
@@ -152,7 +156,7 @@ export function groupInto<
   Groups extends KeyedMap<KeyLike, unknown, Item[], unknown>,
 >(groups: Groups, items: Iterable<Item>, keyOf: (item: Item, index: number) => KeyLike): Groups {
   checkFunction('keyOf', keyOf)
-  const table = groups[TABLE]
+  const table = groups[TABLE].content
   forEachItem('items', checkIterable('items', items), (item, index) => {
     const entry = table.insert(keyOf(item, index), undefined, index)
     const values = table.values as (Item[] | undefined)[]

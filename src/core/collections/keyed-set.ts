@@ -9,44 +9,69 @@ import {
   readKeys,
   type SetLike,
 } from '../values/keys.js'
-import { Collection, TABLE, tableOf, WRAP } from './collection.js'
+import { type FlatNumbers, isFlat } from '../values/points.js'
+import { Collection, entryAtPosition, TABLE, tableOf, WRAP } from './collection.js'
 import { sameContent } from './same-content.js'
+
+/** The method that reads the argument of a set operation. No subclass can name it. */
+export const OPERAND: unique symbol = Symbol('operand')
+
+/** Whether an operation needs all keys of its argument, or only to know which of ours they match. */
+export type Needed = 'all' | 'matches'
 
 /**
  * The surface of every set. In costs, n is this set's size and m the argument's, whose keys are
- * compared by this set's equality.
+ * compared by this set's equality. `Many` is any further form that such an argument can take.
  */
-export abstract class KeyedSet<KeyLike, Key, Self>
+export abstract class KeyedSet<KeyLike, Key, Self, Many = never>
   extends Collection<KeyLike, Key, Self>
   implements Iterable<Key>
 {
-  readonly #table: Table<Key>
-
-  /** @internal */
-  constructor(table: Table<Key>) {
-    super()
-    this.#table = table
-  }
-
   /** The number of keys. O(1). */
   get size(): number {
-    return this.#table.size
+    return this[TABLE].content.size
   }
 
   /** Whether a matching key is present. O(1). */
   has(key: KeyLike): boolean {
-    return this.#table.find(key) >= 0
+    return this[TABLE].content.find(key) >= 0
   }
 
   /** Adds a key at the end, unless a matching one is there, which then stays. Amortised O(1). */
   add(key: KeyLike): this {
-    this.#table.insert(key)
+    this[TABLE].content.insert(key)
     return this
   }
 
   /** The stored key that stands for `key`, or `undefined`. O(1). */
   get(key: KeyLike): Key | undefined {
-    return this.#table.storedKey(key)
+    return this[TABLE].content.storedKey(key)
+  }
+
+  /**
+   * The key at a position in iteration order, or `undefined`. A negative position counts from the
+   * end. Costs as `indexOf` does.
+   */
+  at(position: number): Key | undefined {
+    const table = this[TABLE].content
+    const entry = entryAtPosition(table, position)
+    return entry < 0 ? undefined : table.keyAt(entry)
+  }
+
+  /**
+   * Adds a key if it is new, and returns its position in iteration order. Costs as `indexOf` does.
+   *
+   * @example
+   * ```ts
+   * const vertices = new PointSet()
+   * const corners = [[0, 0], [1, 0], [0, 0]].map((p) => vertices.intern(p)) // [0, 1, 0]
+   * ```
+   */
+  intern(key: KeyLike): number {
+    const table = this[TABLE].content
+    const entry = table.insert(key)
+    // Counting holes could fail for lack of memory, which must not happen once a key has been added.
+    return entry === table.end - 1 ? table.size - 1 : table.positionOf(entry)
   }
 
   /** The keys in insertion order. */
@@ -61,7 +86,7 @@ export abstract class KeyedSet<KeyLike, Key, Self>
 
   /** `[key, key]` for each key, in insertion order. */
   entries(): LiveIterator<[Key, Key]> {
-    const table = this.#table
+    const table = this[TABLE].content
     return iterate(table, (entry) => {
       const key = table.keyAt(entry)
       return [key, key]
@@ -77,7 +102,7 @@ export abstract class KeyedSet<KeyLike, Key, Self>
   /** A new set of the keys that pass, with this set's options and order. O(n). */
   filter(predicate: (key: Key, sameKey: Key, set: this) => unknown): Self {
     checkFunction('predicate', predicate)
-    return this[WRAP](algebra.filter(this.#table, (key) => predicate(key, key, this)))
+    return this[WRAP](algebra.filter(this[TABLE].content, (key) => predicate(key, key, this)))
   }
 
   /** Whether `other` is of this class and has equal keys, in any order. O(n). */
@@ -89,9 +114,9 @@ export abstract class KeyedSet<KeyLike, Key, Self>
 
   /** This set's keys, then the new ones of `other`. O(n + m). */
   union(other: SetLike<KeyLike>): Self
-  union(other: Keys<KeyLike>): Self
-  union(other: Keys<KeyLike>): Self {
-    return this[WRAP](algebra.union(this.#table, this.#operand(other)))
+  union(other: Keys<KeyLike> | Many): Self
+  union(other: Keys<KeyLike> | Many): Self {
+    return this[WRAP](algebra.union(this[TABLE].content, this[OPERAND](other, 'all')))
   }
 
   /**
@@ -99,55 +124,61 @@ export abstract class KeyedSet<KeyLike, Key, Self>
    * one kind and equality, plus a sort of the result's entry numbers.
    */
   intersection(other: SetLike<KeyLike>): Self
-  intersection(other: Keys<KeyLike>): Self
-  intersection(other: Keys<KeyLike>): Self {
-    return this[WRAP](algebra.intersection(this.#table, this.#operand(other)))
+  intersection(other: Keys<KeyLike> | Many): Self
+  intersection(other: Keys<KeyLike> | Many): Self {
+    return this[WRAP](algebra.intersection(this[TABLE].content, this[OPERAND](other, 'matches')))
   }
 
   /** This set's keys that are not in `other`, in this set's order. O(n + m). */
   difference(other: SetLike<KeyLike>): Self
-  difference(other: Keys<KeyLike>): Self
-  difference(other: Keys<KeyLike>): Self {
-    return this[WRAP](algebra.difference(this.#table, this.#operand(other)))
+  difference(other: Keys<KeyLike> | Many): Self
+  difference(other: Keys<KeyLike> | Many): Self {
+    return this[WRAP](algebra.difference(this[TABLE].content, this[OPERAND](other, 'matches')))
   }
 
   /** The keys in this set only, then those in `other` only. O(n + m). */
   symmetricDifference(other: SetLike<KeyLike>): Self
-  symmetricDifference(other: Keys<KeyLike>): Self
-  symmetricDifference(other: Keys<KeyLike>): Self {
-    return this[WRAP](algebra.symmetricDifference(this.#table, this.#operand(other)))
+  symmetricDifference(other: Keys<KeyLike> | Many): Self
+  symmetricDifference(other: Keys<KeyLike> | Many): Self {
+    return this[WRAP](algebra.symmetricDifference(this[TABLE].content, this[OPERAND](other, 'all')))
   }
 
   /** Whether every key here is in `other`. Costs as `intersection` does. */
   isSubsetOf(other: SetLike<KeyLike>): boolean
-  isSubsetOf(other: Keys<KeyLike>): boolean
-  isSubsetOf(other: Keys<KeyLike>): boolean {
-    return algebra.isSubset(this.#table, this.#operand(other))
+  isSubsetOf(other: Keys<KeyLike> | Many): boolean
+  isSubsetOf(other: Keys<KeyLike> | Many): boolean {
+    return algebra.isSubset(this[TABLE].content, this[OPERAND](other, 'matches'))
   }
 
   /** Whether every key of `other` is here. O(m). */
   isSupersetOf(other: SetLike<KeyLike>): boolean
-  isSupersetOf(other: Keys<KeyLike>): boolean
-  isSupersetOf(other: Keys<KeyLike>): boolean {
-    return algebra.isSuperset(this.#table, this.#operand(other))
+  isSupersetOf(other: Keys<KeyLike> | Many): boolean
+  isSupersetOf(other: Keys<KeyLike> | Many): boolean {
+    return algebra.isSuperset(this[TABLE].content, this[OPERAND](other, 'all'))
   }
 
   /** Whether no key of `other` is here. O(m), or O(min(n, m)) between sets of one kind. */
   isDisjointFrom(other: SetLike<KeyLike>): boolean
-  isDisjointFrom(other: Keys<KeyLike>): boolean
-  isDisjointFrom(other: Keys<KeyLike>): boolean {
-    return algebra.isDisjoint(this.#table, this.#operand(other))
+  isDisjointFrom(other: Keys<KeyLike> | Many): boolean
+  isDisjointFrom(other: Keys<KeyLike> | Many): boolean {
+    return algebra.isDisjoint(this[TABLE].content, this[OPERAND](other, 'matches'))
   }
 
   /** @internal */
-  get [TABLE](): Table<Key> {
-    return this.#table
-  }
-
-  #operand(other: Keys<KeyLike>): algebra.Operand<Key> {
+  [OPERAND](other: unknown, _needed: Needed): algebra.Operand<Key> {
     const theirs = tableOf(other)
-    return theirs && this.#table.isLike(theirs) ? (theirs as Table<Key>) : readKeys(other)
+    const isLike = theirs !== undefined && this[TABLE].content.isLike(theirs)
+    return isLike ? (theirs as Table<Key>) : readKeys(other as Keys<KeyLike>)
   }
+}
+
+/**
+ * Whether the argument of a set operation is a flat array, for keys of `width` numbers. A plain array
+ * that holds anything else, or less than one key, is a list in which keys of the wrong kind match none.
+ */
+export function isFlatOperand(other: unknown, width: number): other is FlatNumbers {
+  if (!Array.isArray(other)) return isFlat(other)
+  return other.length >= width && other.every((item) => typeof item === 'number')
 }
 
 /**
@@ -155,12 +186,12 @@ export abstract class KeyedSet<KeyLike, Key, Self>
  * can do without, and name the position of a bad key.
  */
 export function addAll<KeyLike>(
-  set: KeyedSet<KeyLike, unknown, unknown>,
+  set: KeyedSet<KeyLike, unknown, unknown, unknown>,
   keys: Iterable<KeyLike> | null | undefined,
   ownAdd: unknown,
 ): void {
   if (keys === undefined || keys === null) return
-  const table = set[TABLE]
+  const table = set[TABLE].content
   if (set.add !== ownAdd) forEachItem('keys', keys, (key) => set.add(key))
   else forEachItem('keys', keys, (key, position) => table.insert(key, undefined, position))
 }

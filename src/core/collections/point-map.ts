@@ -1,21 +1,29 @@
 import type { NearestOptions, RegionOptions } from '../search/queries.js'
 import { entriesInBox, entriesWithin, nearestEntries } from '../search/table-queries.js'
 import type { PointKeys } from '../table/point-keys.js'
-import { optionsOf } from '../values/matching.js'
 import type { Point, PointLike } from '../values/point.js'
-import { WRAP } from './collection.js'
+import type { Sealed } from '../values/sealed.js'
+import { TABLE, WRAP } from './collection.js'
 import { groupInto, KeyedMap, pairAt, setAll, valueAt } from './keyed-map.js'
+import { type MatchingProperties, showMatching } from './matching-properties.js'
 import { type PointOptions, pointTable } from './point-options.js'
 
+// biome-ignore lint/correctness/noUnusedVariables: merging needs the type parameters of the class
+export interface PointMap<V> extends MatchingProperties {}
+
 /** A map from points, keyed by their coordinates, which it copies in. It yields `Point`s. */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: `showMatching` defines the interface's members
 export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
-  readonly #table: PointKeys
+  /** @internal */
+  declare readonly [TABLE]: Sealed<PointKeys>
+
+  static {
+    showMatching(PointMap.prototype)
+  }
 
   /** Sets `entries` in order. O(n). */
   constructor(entries?: Iterable<readonly [PointLike, V]> | null, options?: PointOptions) {
-    const table = pointTable(options)
-    super(table)
-    this.#table = table
+    super(pointTable(options))
     setAll(this, entries, PointMap.prototype.set)
   }
 
@@ -30,34 +38,27 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
 
   /** Coordinates per key: `undefined` until an option or a key settles it, and then for good. */
   get dimensions(): number | undefined {
-    return this.#table.dimensions || undefined
-  }
-
-  /** The option of that name: within this distance, a point stands for the earliest key. */
-  get tolerance(): number | undefined {
-    return optionsOf(this.#table.matching).tolerance
-  }
-
-  /** The option of that name: a point stands for the key in its cube of this size. */
-  get voxel(): number | undefined {
-    return optionsOf(this.#table.matching).voxel
+    return this[TABLE].content.dimensions || undefined
   }
 
   // V8 inlines a call, and drops the caller's array, only where it has seen one kind of key.
   // So the busiest methods are repeated here.
 
   override has(key: PointLike): boolean {
-    return this.#table.find(key) >= 0
+    return this[TABLE].content.find(key) >= 0
   }
 
   override get(key: PointLike): V | undefined {
-    const entry = this.#table.find(key)
-    return entry < 0 ? undefined : valueAt(this.#table, entry)
+    const table = this[TABLE].content
+    const entry = table.find(key)
+    return entry < 0 ? undefined : valueAt(table, entry)
   }
 
   override set(key: PointLike, value: V): this {
-    const entry = this.#table.insert(key, value)
-    ;(this.#table.values as V[])[entry] = value
+    const table = this[TABLE].content
+    const entry = table.insert(key, value)
+    const values = table.values as V[]
+    values[entry] = value
     return this
   }
 
@@ -70,7 +71,10 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
     radius: number,
     options?: RegionOptions<(value: V, key: Point) => unknown>,
   ): [Point, V][] {
-    return this.#pairsAt(entriesWithin(this.#table, center, radius, options, callFilter))
+    const table = this[TABLE].content
+    return entriesWithin(table, center, radius, options, callFilter).map((entry) =>
+      pairAt(table, entry),
+    )
   }
 
   /** The entries from `min` to `max` on every axis, in insertion order. Costs as `within` does. */
@@ -79,7 +83,8 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
     max: PointLike,
     options?: RegionOptions<(value: V, key: Point) => unknown>,
   ): [Point, V][] {
-    return this.#pairsAt(entriesInBox(this.#table, min, max, options, callFilter))
+    const table = this[TABLE].content
+    return entriesInBox(table, min, max, options, callFilter).map((entry) => pairAt(table, entry))
   }
 
   /** The closest entries, nearest first, and ties in insertion order. Costs as `within` does. */
@@ -87,12 +92,13 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
     position: PointLike,
     options?: NearestOptions<(value: V, key: Point) => unknown>,
   ): [Point, V][] {
-    return this.#pairsAt(nearestEntries(this.#table, position, options, callFilter))
+    const table = this[TABLE].content
+    return nearestEntries(table, position, options, callFilter).map((entry) => pairAt(table, entry))
   }
 
   /** The keys' coordinates, flat and packed, in insertion order. O(n). */
   toFloat64Array(): Float64Array {
-    return this.#table.toFloat64Array()
+    return this[TABLE].content.toFloat64Array()
   }
 
   /** The entries in order, with keys as arrays. NaN or an infinity throws a `RangeError`. O(n). */
@@ -108,10 +114,6 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
   /** @internal */
   [WRAP](table: PointKeys): PointMap<V> {
     return new PointMap<V>(null, table)
-  }
-
-  #pairsAt(entries: number[]): [Point, V][] {
-    return entries.map((entry) => pairAt(this.#table, entry))
   }
 }
 

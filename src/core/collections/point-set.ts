@@ -1,38 +1,59 @@
 import type { NearestOptions, RegionOptions } from '../search/queries.js'
 import { entriesInBox, entriesWithin, nearestEntries } from '../search/table-queries.js'
+import type { Operand } from '../table/algebra.js'
 import * as batches from '../table/batches.js'
 import type { PointKeys } from '../table/point-keys.js'
+import type { NumberArray } from '../values/arrays.js'
+import type { VertexAttribute } from '../values/attributes.js'
 import { checkOptions } from '../values/checks.js'
 import { flagEach } from '../values/keys.js'
-import { MATCHING_OPTIONS, type MatchingOptions, optionsOf } from '../values/matching.js'
+import { MATCHING_OPTIONS, type MatchingOptions } from '../values/matching.js'
 import type { Point, PointLike } from '../values/point.js'
 import {
   checkPointIterable,
-  type FlatPoints,
   isFlat,
   LAYOUT_OPTIONS,
   type Layout,
   type Points,
-  readPoints,
 } from '../values/points.js'
-import { WRAP } from './collection.js'
-import { addAll, KeyedSet } from './keyed-set.js'
+import type { Sealed } from '../values/sealed.js'
+import { TABLE, tableOf, WRAP } from './collection.js'
+import { addAll, isFlatOperand, KeyedSet, type Needed, OPERAND } from './keyed-set.js'
+import { type MatchingProperties, showMatching } from './matching-properties.js'
+import {
+  nearestMatches,
+  readBatch,
+  readKeyBatch,
+  refuseOnePoint,
+  tableOfFlat,
+} from './point-operands.js'
 import { type PointOptions, pointTable } from './point-options.js'
 
+export interface PointSet extends MatchingProperties {}
+
 /** A set of points, keyed by their coordinates, which it copies in. It yields `Point`s. */
-export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
-  readonly #table: PointKeys
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: `showMatching` defines the interface's members
+export class PointSet extends KeyedSet<
+  PointLike,
+  Point,
+  PointSet,
+  NumberArray | readonly number[] | VertexAttribute
+> {
+  /** @internal */
+  declare readonly [TABLE]: Sealed<PointKeys>
+
+  static {
+    showMatching(PointSet.prototype)
+  }
 
   /** Adds `points` in order. O(n). For a flat array, use {@link PointSet.from}. */
   constructor(points?: Iterable<PointLike> | null, options?: PointOptions) {
-    const table = pointTable(options)
-    super(table)
-    this.#table = table
+    super(pointTable(options))
     addAll(this, points, PointSet.prototype.add)
   }
 
   /** The points of an iterable or a flat array that match no earlier one, in order. O(n). */
-  static from(points: Points, options?: Layout & MatchingOptions): PointSet {
+  static from(points: Points | VertexAttribute, options?: Layout & MatchingOptions): PointSet {
     const { tolerance, voxel, dimensions, stride, offset } = checkOptions(options, [
       ...LAYOUT_OPTIONS,
       ...MATCHING_OPTIONS,
@@ -44,28 +65,18 @@ export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
 
   /** Coordinates per key: `undefined` until an option or a key settles it, and then for good. */
   get dimensions(): number | undefined {
-    return this.#table.dimensions || undefined
-  }
-
-  /** The option of that name: within this distance, a point stands for the earliest key. */
-  get tolerance(): number | undefined {
-    return optionsOf(this.#table.matching).tolerance
-  }
-
-  /** The option of that name: a point stands for the key in its cube of this size. */
-  get voxel(): number | undefined {
-    return optionsOf(this.#table.matching).voxel
+    return this[TABLE].content.dimensions || undefined
   }
 
   // V8 inlines a call, and drops the caller's array, only where it has seen one kind of key.
   // So the busiest methods are repeated here.
 
   override has(key: PointLike): boolean {
-    return this.#table.find(key) >= 0
+    return this[TABLE].content.find(key) >= 0
   }
 
   override add(key: PointLike): this {
-    this.#table.insert(key)
+    this[TABLE].content.insert(key)
     return this
   }
 
@@ -73,17 +84,38 @@ export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
    * Adds the points in order, or none if the call fails. Returns 1 where a point was new. A flat
    * array is read with this set's dimensions, if it has them. O(m).
    */
-  addEach(points: Points, layout?: Layout): Uint8Array {
-    return batches.addEach(this.#table, this.#read(points, layout))
+  addEach(points: Points | VertexAttribute, layout?: Layout): Uint8Array {
+    const table = this[TABLE].content
+    return batches.addEach(table, readKeyBatch(table, points, layout))
   }
 
   /** Returns 1 where a point is present. Reads its arguments as `addEach` does. O(m). */
-  hasEach(points: Points, layout?: Layout): Uint8Array {
+  hasEach(points: Points | VertexAttribute, layout?: Layout): Uint8Array {
     checkOptions(layout, LAYOUT_OPTIONS)
+    refuseOnePoint('points', points)
     if (!isFlat(points)) {
       return flagEach(checkPointIterable('points', points), (key) => this.has(key))
     }
-    return batches.hasEach(this.#table, this.#read(points, layout))
+    const table = this[TABLE].content
+    return batches.hasEach(table, readBatch(table, points, layout))
+  }
+
+  /** Does what `addEach` does, and returns the position of each point in this set. */
+  internEach(points: Points | VertexAttribute, layout?: Layout): Uint32Array {
+    const table = this[TABLE].content
+    return batches.internEach(table, readKeyBatch(table, points, layout))
+  }
+
+  /** Returns the position of each point in this set, or -1. Reads its arguments as `addEach` does. */
+  indexOfEach(points: Points | VertexAttribute, layout?: Layout): Int32Array {
+    const table = this[TABLE].content
+    return batches.indexOfEach(table, readKeyBatch(table, points, layout))
+  }
+
+  /** Deletes the points in order, and returns 1 where one was removed. Reads as `addEach` does. */
+  deleteEach(points: Points | VertexAttribute, layout?: Layout): Uint8Array {
+    const table = this[TABLE].content
+    return batches.deleteEach(table, readKeyBatch(table, points, layout))
   }
 
   /**
@@ -95,22 +127,27 @@ export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
     radius: number,
     options?: RegionOptions<(key: Point) => unknown>,
   ): Point[] {
-    return this.#keysAt(entriesWithin(this.#table, center, radius, options, callFilter))
+    const table = this[TABLE].content
+    return entriesWithin(table, center, radius, options, callFilter).map((entry) =>
+      table.keyAt(entry),
+    )
   }
 
   /** The keys from `min` to `max` on every axis, in insertion order. Costs as `within` does. */
   inBox(min: PointLike, max: PointLike, options?: RegionOptions<(key: Point) => unknown>): Point[] {
-    return this.#keysAt(entriesInBox(this.#table, min, max, options, callFilter))
+    const table = this[TABLE].content
+    return entriesInBox(table, min, max, options, callFilter).map((entry) => table.keyAt(entry))
   }
 
   /** The closest keys, nearest first, and ties in insertion order. Costs as `within` does. */
   nearest(position: PointLike, options?: NearestOptions<(key: Point) => unknown>): Point[] {
-    return this.#keysAt(nearestEntries(this.#table, position, options, callFilter))
+    const table = this[TABLE].content
+    return nearestEntries(table, position, options, callFilter).map((entry) => table.keyAt(entry))
   }
 
   /** The coordinates, flat and packed, in insertion order. O(n). */
   toFloat64Array(): Float64Array {
-    return this.#table.toFloat64Array()
+    return this[TABLE].content.toFloat64Array()
   }
 
   /** The keys as arrays, in order. NaN or an infinity throws a `RangeError`. O(n). */
@@ -128,13 +165,14 @@ export class PointSet extends KeyedSet<PointLike, Point, PointSet> {
     return new PointSet(null, table)
   }
 
-  #keysAt(entries: number[]): Point[] {
-    return entries.map((entry) => this.#table.keyAt(entry))
-  }
-
-  #read(points: Points, layout: Layout | undefined): FlatPoints {
-    const { dimensions = this.dimensions, stride, offset } = checkOptions(layout, LAYOUT_OPTIONS)
-    return readPoints('points', points, { dimensions, stride, offset })
+  /** @internal */
+  override [OPERAND](other: unknown, needed: Needed): Operand<Point> {
+    const table = this[TABLE].content
+    refuseOnePoint('other', other)
+    if (isFlatOperand(other, table.dimensions || 3))
+      return super[OPERAND](this[WRAP](tableOfFlat(table, other)), needed)
+    const matches = needed === 'matches' ? nearestMatches(table, tableOf(other)) : undefined
+    return matches ?? super[OPERAND](other, needed)
   }
 }
 

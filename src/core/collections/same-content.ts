@@ -18,7 +18,7 @@ export function sameContent<Key>(
   sameValue?: (ours: unknown, theirs: unknown) => boolean,
 ): boolean {
   if (collectionName(Object(other)) !== collectionName(collection)) return false
-  const ours = collection[TABLE]
+  const ours = collection[TABLE].content
   const peer = other as Peer<Key>
   if (ours.size !== peer.size) return false
   const holds = (entry: number, value: unknown): boolean =>

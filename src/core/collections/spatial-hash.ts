@@ -12,12 +12,8 @@ import {
 import { iterate } from '../table/cursor.js'
 import { checkOptions, checkPositive, outOfRange } from '../values/checks.js'
 import { allFinite, MAX_DIMENSIONS } from '../values/coordinates.js'
-import {
-  type Inspect,
-  type InspectOptions,
-  inspectCollection,
-  showEntries,
-} from '../values/inspect.js'
+import { showEntries } from '../values/entries-property.js'
+import { type Inspect, type InspectOptions, inspectCollection } from '../values/inspect.js'
 import type { LiveIterator } from '../values/keys.js'
 import { type Point, type PointLike, pointAt } from '../values/point.js'
 import {

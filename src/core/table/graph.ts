@@ -14,11 +14,19 @@ export function predecessors(table: EdgeTable, value: unknown): StoredVertex[] {
   return farEnds(table, value, 'arriving')
 }
 
-export function hasVertex(table: EdgeTable, value: unknown): boolean {
+export function degree(table: EdgeTable, value: unknown): number {
   const vertex = table.vertexFor(value)
-  if (vertex === undefined) return false
+  return vertex === undefined ? 0 : (Adjacency.of(table).leaving.ringAt(vertex)?.length ?? 0)
+}
+
+/** The vertex that `value` stands for, as the oldest edge at it spells it. */
+export function getVertex(table: EdgeTable, value: unknown): StoredVertex | undefined {
+  const vertex = table.vertexFor(value)
+  if (vertex === undefined) return undefined
   const { leaving, arriving } = Adjacency.of(table)
-  return leaving.has(vertex) || arriving.has(vertex)
+  const oldestIn = (rings: Rings): number => rings.ringAt(vertex)?.head ?? Infinity
+  const end = table.directed ? Math.min(oldestIn(leaving), oldestIn(arriving)) : oldestIn(leaving)
+  return end === Infinity ? undefined : table.vertexAt(end)
 }
 
 /** The entries of the edges at a vertex, either way, ascending. */

@@ -1,4 +1,3 @@
-import { outOfRange } from '../values/checks.js'
 import { MAX_DIMENSIONS } from '../values/coordinates.js'
 import { keyName } from '../values/keys.js'
 import type { Matching } from '../values/matching.js'
@@ -50,11 +49,7 @@ export abstract class PointKeys extends Table<Point> implements BatchTable {
   }
 
   makeRoomFor({ count, dimensions }: FlatPoints): void {
-    if (count === 0) return
-    if (this.dimensions > 0 && dimensions !== this.dimensions) {
-      throw outOfRange('dimensions', `${this.dimensions}, as in the set`, dimensions)
-    }
-    this.settle(dimensions, count)
+    if (count > 0) this.settle(dimensions, count)
   }
 
   lookUp(
@@ -84,7 +79,13 @@ export abstract class PointKeys extends Table<Point> implements BatchTable {
 
   /** Lets a first key settle the dimensions, and refuses any other key that does not have them. */
   protected admit(key: unknown, dimensions: number, position: number | undefined): void {
-    if (dimensions === 0) throw notAPoint(keyName(position), key)
+    if (dimensions === 0) {
+      const error = notAPoint(keyName(position), key)
+      const isFromFlatArray = typeof key === 'number' && position === 0 && !this.values
+      throw isFromFlatArray
+        ? new TypeError(`${error.message}; for a flat array, use PointSet.from`)
+        : error
+    }
     if (this.dimensions > 0) throw wrongDimensions(keyName(position), this.dimensions, dimensions)
     this.settle(dimensions, 1)
   }

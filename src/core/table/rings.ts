@@ -11,11 +11,17 @@ export const VERTEX_EQUALITY: Equality = {
 
 const NO_LINKS = new Int32Array(0)
 
-/** For each vertex, some ends of edges: a ring, linked both ways, in the order they came. */
+interface Ring {
+  /** The oldest end in the ring. */
+  head: number
+  length: number
+}
+
+/** Lists the ends of edges at each vertex, in a circular doubly linked list, in the order they came. */
 export class Rings {
-  /** Each vertex that has a ring, with the oldest end of that as its value. */
+  /** Each vertex that has an end, with its `Ring` as the value. */
   private readonly vertices = new HashTable<StoredVertex>(VERTEX_EQUALITY)
-  /** For each end, the next one and then the previous. */
+  /** For each end, the next one in its ring and then the previous one. */
   private links = NO_LINKS
 
   constructor() {
@@ -24,40 +30,38 @@ export class Rings {
 
   link(vertex: StoredVertex, end: number): void {
     if (2 * end >= this.links.length) this.links = enlarge(this.links, 4 * (end + 1))
-    const { links } = this
-    const entry = this.vertices.insert(vertex, end)
-    const head = this.heads[entry]
-    const tail = head === end ? end : links[2 * head + 1]
+    const entry = this.vertices.insert(vertex)
+    this.rings[entry] ??= { head: end, length: 0 }
+    const ring = this.rings[entry]
+    const tail = ring.length++ === 0 ? end : this.links[2 * ring.head + 1]
     this.join(tail, end)
-    this.join(end, head)
+    this.join(end, ring.head)
   }
 
   unlink(vertex: StoredVertex, end: number): void {
     const entry = this.vertices.find(vertex)
+    const ring = this.rings[entry]
     const next = this.links[2 * end]
-    if (next === end) {
-      this.vertices.remove(entry)
-      return
-    }
     this.join(this.links[2 * end + 1], next)
-    if (this.heads[entry] === end) this.heads[entry] = next
+    if (ring.head === end) ring.head = next
+    if (--ring.length === 0) this.vertices.remove(entry)
   }
 
-  has(vertex: StoredVertex): boolean {
-    return this.vertices.find(vertex) >= 0
+  ringAt(vertex: StoredVertex): Readonly<Ring> | undefined {
+    const entry = this.vertices.find(vertex)
+    return entry < 0 ? undefined : this.rings[entry]
   }
 
   endsAt(vertex: StoredVertex): number[] {
-    const entry = this.vertices.find(vertex)
-    if (entry < 0) return []
-    const head = this.heads[entry]
-    const ends = [head]
-    for (let end = this.links[2 * head]; end !== head; end = this.links[2 * end]) ends.push(end)
+    const ring = this.ringAt(vertex)
+    if (!ring) return []
+    const ends: number[] = []
+    for (let end = ring.head; ends.length < ring.length; end = this.links[2 * end]) ends.push(end)
     return ends
   }
 
-  private get heads(): number[] {
-    return this.vertices.values as number[]
+  private get rings(): Ring[] {
+    return this.vertices.values as Ring[]
   }
 
   private join(end: number, next: number): void {

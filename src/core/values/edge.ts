@@ -2,6 +2,7 @@ import { hashInt32Pair, hashNumber, hashPair, hashString, isInt32 } from '../has
 import { checkFlag, outOfRange, wrongType } from './checks.js'
 import { MAX_DIMENSIONS, sameNumber } from './coordinates.js'
 import type { LiveIterator } from './keys.js'
+import { EDGE } from './kinds.js'
 import { Point, type PointLike, pointAt } from './point.js'
 import { readPoint, requirePoint } from './spellings.js'
 
@@ -26,14 +27,19 @@ export type EdgeLike<T extends StoredVertex = StoredVertex> =
 export type EdgeKey<T extends StoredVertex = StoredVertex> =
   EdgeLike<T> | { readonly a: VertexLike<T>; readonly b: VertexLike<T>; readonly directed: boolean }
 
+/**
+ * Many edges. Beside each {@link EdgeKey}, it takes arrays whose length TypeScript does not know, as
+ * in a `number[][]`. An array that does not hold two vertices is refused at run time.
+ */
+export type EdgeList<T extends StoredVertex = StoredVertex> = Iterable<
+  EdgeKey<T> | (readonly VertexLike<T>[] & { readonly 0?: unknown; readonly 2?: undefined })
+>
+
 /** An edge as JSON holds it: a pair, with points as arrays. */
 export type EdgeJSON<T extends StoredVertex> = [VertexJSON<T>, VertexJSON<T>]
 
 /** A vertex as JSON holds it. */
 export type VertexJSON<T> = T extends Point ? number[] : T
-
-/** Marks the edges of every copy of this package. */
-const EDGE: unique symbol = Symbol.for('pointset.Edge')
 
 /** A frozen pair of vertices. Every method costs O(size of the ends). */
 export class Edge<T extends StoredVertex = StoredVertex> implements Iterable<T> {

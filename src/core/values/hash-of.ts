@@ -2,7 +2,7 @@ import { hashInt32, hashNumber, hashPair, hashString } from '../hash/hashes.js'
 import { finish, mix, mixNumber, mixString, SEED } from '../hash/mix.js'
 import { type TypedArray, typedArrayName } from './arrays.js'
 import { checkNumber } from './checks.js'
-import { checkDepth, kindOf, symbolFields, type ValueObject } from './kinds.js'
+import { checkDepth, kindOf, symbolFields, type ValueObject, withFieldName } from './kinds.js'
 
 /**
  * A 32-bit hash that values share when {@link valueEquals} holds between them. It differs from
@@ -12,7 +12,11 @@ import { checkDepth, kindOf, symbolFields, type ValueObject } from './kinds.js'
  * @throws `TypeError` if it holds an instance with `equals` but no `hashCode`.
  */
 export function hashOf(value: unknown): number {
-  return hashAtDepth(value, 0)
+  try {
+    return hashAtDepth(value, 0)
+  } catch (error) {
+    throw withFieldName(error, value)
+  }
 }
 
 /** Keeps values of different kinds, but like content, apart. */

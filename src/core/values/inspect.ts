@@ -7,24 +7,6 @@ export interface InspectOptions {
 
 export type Inspect = (value: unknown, options: InspectOptions) => string
 
-/** No identifier, so that no subclass can want it. */
-export const ENTRIES_NAME = '[[Entries]]'
-
-const ENTRIES: PropertyDescriptor = {
-  enumerable: true,
-  get(this: Iterable<unknown>): unknown[] {
-    return [...this]
-  },
-}
-
-/**
- * Gives a collection its one own property, which lists what it yields. Deep equality in test
- * runners, their diffs and `structuredClone` all go by own properties, and so see just the content.
- */
-export function showEntries(collection: Iterable<unknown>): void {
-  Object.defineProperty(collection, ENTRIES_NAME, ENTRIES)
-}
-
 /** Node cannot see a cycle that runs through a custom inspector, so depth must end somewhere. */
 const DEEPEST = 8
 

@@ -10,8 +10,15 @@ export interface SetLike<Key> {
 /** The argument of a set operation: a set-like, or any iterable of keys. */
 export type Keys<Key> = Iterable<Key> | SetLike<Key>
 
-/** An iterator like a built-in `Set`'s, which has the helpers under any library that declares them. */
-export type LiveIterator<T> = IterableIterator<T> & ReturnType<Set<T>['values']>
+/**
+ * An iterator like a built-in `Set`'s. It has `map`, `take` and the other helpers under any library
+ * that declares them. A generator is one too, so a subclass can override `keys` with one.
+ */
+export interface LiveIterator<T>
+  extends IterableIterator<T>,
+    Omit<ReturnType<Set<T>['values']>, keyof IterableIterator<T>> {
+  [Symbol.iterator](): LiveIterator<T>
+}
 
 export function readKeys<Key>(other: Keys<Key>): Iterable<Key> {
   const { size, has, keys } = Object(other)

@@ -14,6 +14,10 @@ export interface ValueObject {
 /** Under this key, the collections of every copy of this package give the name of their class. */
 export const COLLECTION: unique symbol = Symbol.for('pointset.collection')
 
+/** These mark the points and the edges of every copy of this package. */
+export const POINT: unique symbol = Symbol.for('pointset.Point')
+export const EDGE: unique symbol = Symbol.for('pointset.Edge')
+
 const MAX_DEPTH = 500
 
 /** Nothing else detects cycles: following one reaches this depth at once. */
@@ -36,8 +40,36 @@ export function kindOf(value: object): Kind {
   if (isValue) return 'value'
   if (isForeign(value) && Object.hasOwn(prototype, 'isPrototypeOf')) return 'record'
   if (typeof equals !== 'function') return 'identity'
+  throw lacksHashCode('key', value)
+}
+
+/** The object that each error of `lacksHashCode` is about. */
+const culprits = new WeakMap<object, object>()
+
+function lacksHashCode(name: string, value: object): TypeError {
   const waysOut = 'add a hashCode, pass { by } or { hash, equals }, or key points with a PointSet'
-  throw wrongType('key', `hashCode beside equals (${waysOut})`, value)
+  const error = wrongType(name, `hashCode beside equals (${waysOut})`, value)
+  culprits.set(error, value)
+  return error
+}
+
+/**
+ * If `error` is about an object inside one of `keys`, returns one that names the field holding it.
+ * The path is searched for only now, so that hashing need not keep track of it.
+ */
+export function withFieldName(error: unknown, ...keys: unknown[]): unknown {
+  const culprit = culprits.get(error as object)
+  if (!culprit) return error
+  const paths = new Map(keys.map((key) => [key, 'key']))
+  for (const [value, path] of paths) {
+    if (value === culprit) return lacksHashCode(path, culprit)
+    if (typeof value !== 'object' || value === null || typedArrayName(value)) continue
+    const isList = Array.isArray(value) || collectionName(value) !== undefined
+    for (const [name, field] of Object.entries(isList ? [...(value as unknown[])] : value)) {
+      if (!paths.has(field)) paths.set(field, isList ? `${path}[${name}]` : `${path}.${name}`)
+    }
+  }
+  return error
 }
 
 /** `Set`, `Map`, or the name of one of this package's collections. All iterate their content. */

@@ -3,6 +3,7 @@ import type { NumberArray } from './arrays.js'
 import { checkNumber, outOfRange } from './checks.js'
 import { distance, MAX_DIMENSIONS, sameNumber } from './coordinates.js'
 import type { LiveIterator } from './keys.js'
+import { POINT } from './kinds.js'
 import { copyCoordinates, notAPoint, requirePoint } from './spellings.js'
 
 /** Any spelling of a point. An object's other fields are ignored; without `z` it is 2-D. */
@@ -13,9 +14,6 @@ export type PointLike =
   | { readonly x: number; readonly y: number; readonly z?: number | undefined }
 
 const NO_AXES: readonly number[] = Object.freeze([])
-
-/** Marks the points of every copy of this package. */
-const POINT: unique symbol = Symbol.for('pointset.Point')
 
 /** Once a field has held only numbers and one was a float, V8 boxes them all. This start prevents it. */
 const UNBOXED = undefined as never

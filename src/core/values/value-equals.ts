@@ -8,6 +8,7 @@ import {
   kindOf,
   symbolFields,
   type ValueObject,
+  withFieldName,
 } from './kinds.js'
 
 /**
@@ -15,7 +16,11 @@ import {
  * in arrays, and not in records, sets or maps. O(size of the values). Throws as {@link hashOf} does.
  */
 export function valueEquals(a: unknown, b: unknown): boolean {
-  return equalAtDepth(a, b, 0)
+  try {
+    return equalAtDepth(a, b, 0)
+  } catch (error) {
+    throw withFieldName(error, a, b)
+  }
 }
 
 type Fields = Record<PropertyKey, unknown>

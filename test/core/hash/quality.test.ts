@@ -67,7 +67,7 @@ describe.each(Object.entries(patterns))('%s probes like random keys', (_, make) 
       new HashSet(points.map(([x, y, z]) => ({ x, y, z }))),
     ]) {
       expect(set.size).toBe(COUNT)
-      expect(probeRatio(tableOf(set).buckets)).toBeLessThan(1.15)
+      expect(probeRatio(tableOf(set).buckets.slots)).toBeLessThan(1.15)
     }
   })
 
@@ -84,13 +84,15 @@ it.each([
   ['names', (i) => [`n${i}`, `n${i}`]],
 ])('edges of %s probe like random keys', (_, make) => {
   for (const directed of [false, true]) {
-    expect(probeRatio(tableOf(new EdgeSet(times(make), { directed })).buckets)).toBeLessThan(1.15)
+    expect(probeRatio(tableOf(new EdgeSet(times(make), { directed })).buckets.slots)).toBeLessThan(
+      1.15,
+    )
   }
 })
 
 it('mixes a poor hashCode or custom hash again', () => {
   const values = times((i) => ({ equals: () => false, hashCode: () => i << 16 }))
-  expect(probeRatio(tableOf(new HashSet(values)).buckets)).toBeLessThan(1.15)
+  expect(probeRatio(tableOf(new HashSet(values)).buckets.slots)).toBeLessThan(1.15)
   const options = { hash: (i) => i / 2 ** 20, equals: Object.is }
   expect(
     probeRatio(
@@ -99,7 +101,7 @@ it('mixes a poor hashCode or custom hash again', () => {
           times((i) => i),
           options,
         ),
-      ).buckets,
+      ).buckets.slots,
     ),
   ).toBeLessThan(1.15)
 })
@@ -131,7 +133,7 @@ it('does linear work when 500,000 keys are copied by iteration', () => {
   const copy = new PointSet()
   const ratios = []
   for (const key of source)
-    if (copy.add(key).size % 50_000 === 0) ratios.push(probeRatio(tableOf(copy).buckets))
+    if (copy.add(key).size % 50_000 === 0) ratios.push(probeRatio(tableOf(copy).buckets.slots))
   expect(ratios).toHaveLength(10)
   expect(Math.max(...ratios)).toBeLessThan(1.15)
 })

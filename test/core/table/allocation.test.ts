@@ -61,18 +61,32 @@ it.each([
   let failures = 0
   for (let i = 0; i < 250; i++) failures += failEachAllocation(() => map.set(key(i), i), observe)
   failures += failEachAllocation(() => map.clone(), observe)
-  for (let i = 0; i < 249; i++) failures += failEachAllocation(() => map.delete(key(i)), observe)
+  for (let i = 0; i < 249; i++) {
+    failures += failEachAllocation(() => map.delete(key(i)), observe)
+    if (i % 50 > 0) continue
+    failures += failEachAllocation(() => map.at(0), observe)
+    failures += failEachAllocation(() => map.clone(), observe)
+  }
   expect([...map.values(), map.get(key(249))]).toEqual([249, 249])
   for (let i = 0; i < 270; i++) failures += failEachAllocation(() => map.set(key(i), i), observe)
   expect(failures).toBeGreaterThan(10)
 })
 
-it.each([PointSet, EdgeSet])('addEach adds all or nothing', (SetType) => {
-  const set = new SetType([[1, 2]])
+it.each(
+  [PointSet, EdgeSet].flatMap((Type) => [
+    [Type, 'addEach'],
+    [Type, 'internEach'],
+  ]),
+)('a batch adds all or nothing', (SetType, method) => {
+  const set = new SetType([
+    [1, 2],
+    [0, 0],
+  ])
+  set.delete([0, 0])
   const flat = Float64Array.from({ length: 2000 }, (_, i) => i / 2)
   expect(
     failEachAllocation(
-      () => set.addEach(flat),
+      () => set[method](flat),
       () => [set, set.has([1, 2])],
     ),
   ).toBeGreaterThan(1)

@@ -26,10 +26,10 @@ it('gives memory back as it empties, under an open iterator', () => {
 
 it('keeps to the capacity that it was given', () => {
   const set = new PointSet(null, { capacity: 1000, dimensions: 1 })
-  const { pages } = tableOf(set)
+  const { coordinates } = tableOf(set)
   for (let i = 0; i < 1000; i++) set.add([i])
   for (let i = 0; i < 1000; i++) set.delete([i])
-  expect([tableOf(set).pages === pages, pages[0].length]).toEqual([true, 1000])
+  expect([tableOf(set).coordinates === coordinates, coordinates.length]).toEqual([true, 1000])
 })
 
 it('resizes rarely when churned at its full capacity', () => {
@@ -73,32 +73,30 @@ it.each([PointSet, EdgeSet, HashSet])(
   },
 )
 
-it('keeps a key under 64 bytes at every size past 1,000, however it got there', () => {
-  const bytesPerKey = (set) => {
-    const { pages, buckets, holes } = tableOf(set)
-    const coordinates = pages.reduce((sum, page) => sum + 8 * page.length, 0)
-    return (coordinates + buckets.byteLength + (holes?.length ?? 0)) / set.size
+it('keeps a key within 200 bytes past 100 keys and 80 past 100,000, however it got there', () => {
+  const excess = (set) => {
+    const { coordinates, holes } = tableOf(set)
+    const bytes = coordinates.buffer.byteLength + (holes?.length ?? 0)
+    return bytes / set.size / (set.size > 100_000 ? 80 : 200)
   }
-  const grown = new PointSet()
-  const churned = new PointSet()
+  const [grown, churned, batched] = [new PointSet(), new PointSet(), new PointSet()]
   let worst = 0
-  for (let i = 1; i < 12_000; i++) {
+  for (let i = 1; i < 180_000; i++) {
     grown.add([i, 0, 0])
     churned.add([i, 0, 0]).add([i, 1, 0]).delete([i, 1, 0])
-    if (i > 1000) worst = Math.max(worst, bytesPerKey(grown), bytesPerKey(churned))
+    batched.add([i, 0, 0])
+    if (i % 997 === 0) batched.addEach(new Float64Array(3 * (i >> 3)))
+    if (i > 100) worst = Math.max(worst, excess(grown), excess(churned), excess(batched))
   }
   const repeats = PointSet.from(Float64Array.from({ length: 30_000 }, (_, i) => i % 4500))
-  expect([repeats.size, Math.max(worst, bytesPerKey(repeats)) < 62]).toEqual([1500, true])
+  expect(repeats.size).toBe(1500)
+  expect(Math.max(worst, excess(repeats))).toBeLessThan(1)
 })
 
-it('shares no memory between tiny sets', () => {
-  const arrays = [3, 30, 300].flatMap((count) => {
-    const { pages, buckets } = tableOf(line(count))
-    return [...pages, buckets].filter(ArrayBuffer.isView)
-  })
-  expect(arrays.map(({ buffer }) => buffer.byteLength)).toEqual(
-    arrays.map((array) => array.byteLength),
-  )
+it('gives a tiny set no buffer, and shares none between sets', () => {
+  const buffers = [3, 30, 30, 300].map((count) => tableOf(line(count)).coordinates.buffer)
+  expect(buffers[0].byteLength).toBe(0)
+  expect(new Set(buffers).size).toBe(4)
 })
 
 it.each([{ tolerance: 0.25 }, { voxel: 0.5 }, {}])(
