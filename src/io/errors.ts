@@ -13,7 +13,7 @@ export function errorAtByte(offset: number, cause: string): FormatError {
 /** Text from a file, made safe for a one-line message. */
 export function quote(text: string): string {
   const short = text.length > 40 ? `${text.slice(0, 40)}…` : text
-  return `"${short.replace(/\p{Cc}/gu, '\ufffd')}"`
+  return `"${short.replaceAll('\t', '\\t').replace(/\p{Cc}/gu, '\ufffd')}"`
 }
 
 export function counted(count: number, one: string, many = `${one}s`): string {

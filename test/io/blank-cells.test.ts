@@ -88,3 +88,7 @@ test('between spaces, a missing number before the text is refused, or if in doub
     }
   }
 })
+
+test('a message shows the tabs of the row that it quotes', async () => {
+  await expect(read('n/a\t2\t3\n4\t5\t6\n')).rejects.toThrow('"n/a\\t2\\t3" is not a row')
+})
