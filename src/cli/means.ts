@@ -1,7 +1,8 @@
 /** The flags that say what a job may use. None of them changes its answer. */
 
-import { availableParallelism, totalmem } from 'node:os'
+import { availableParallelism } from 'node:os'
 import { InvalidArgumentError, Option } from 'commander'
+import { defaultMemory } from './survey/memory-budget.js'
 import type { Means } from './survey/run-job.js'
 import { checkQueueUrl } from './survey/runners/redis.js'
 import type { Terminal } from './terminal.js'
@@ -40,14 +41,12 @@ export const meansFlags = (): Option[] => [
   queueFlag('a Redis URL: hand the tasks to `pointset worker`s'),
 ]
 
-/** Half of what the machine has, or of what a container allows. */
-function defaultMemory(): number {
-  const limit = process.constrainedMemory() || Infinity
-  return Math.max(LEAST_MEMORY, Math.min(totalmem(), limit) / 2)
-}
-
 export function meansOf(flags: MeansFlags, terminal: Terminal): Means {
-  const { memory = defaultMemory(), jobs = availableParallelism(), workDir } = flags
+  const {
+    memory = Math.max(LEAST_MEMORY, defaultMemory()),
+    jobs = availableParallelism(),
+    workDir,
+  } = flags
   // An empty variable is one that is not set.
   const queue = flags.queue || undefined
   if (queue !== undefined) checkQueueUrl(queue)

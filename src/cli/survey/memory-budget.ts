@@ -1,5 +1,6 @@
 /** What work costs, and so how a memory budget turns into tasks. No answer depends on any of it. */
 
+import { totalmem } from 'node:os'
 import type { WriteOptions } from '../../io/cloud.js'
 import { MAX_BYTES } from '../../io/formats/bytes/text.js'
 import type { Comparison } from '../../io/operations/plan/comparison.js'
@@ -66,8 +67,12 @@ export function sizesFor(
   return { block: Math.min(wanted, batch), part: Math.min(wanted, Math.ceil(0.75 * batch)), batch }
 }
 
-/** What a job in memory takes for a point, beyond its record, and for each attribute in `--by`. */
-const BYTES_PER_POINT = 160
+/**
+ * What a job in memory takes for each point, beyond its record. These are about half as much again
+ * as a plain `dedupe` was measured to take, to cover the other commands and a table that has just grown.
+ */
+const BYTES_PER_POINT = { float32: 96, float64: 160 }
+/** What it takes for each point and each name in `--by`. */
 const BYTES_PER_NAME = 48
 /** Past this many points, the kernel has no room, and tasks are much faster. */
 const MOST_POINTS_IN_MEMORY = 1e8
@@ -100,12 +105,23 @@ function contentsOf(job: Job, files: Opened[], output: Output) {
   return { inputs, options, bytesToConvert }
 }
 
+/**
+ * Threads and their buffers cost memory too, so tasks would only raise the peak of a job that is
+ * just over the budget. Such a job stays in memory, within the 150 MB that the manual allows.
+ */
+export const fits = (bytes: number, memory: number): boolean => bytes <= memory + (128 << 20)
+
+/** Half of the machine's memory, or of what a container allows. */
+export const defaultMemory = (): number =>
+  Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2
+
 /** The most memory that a job should take if it runs in memory. */
 export function bytesInMemory(job: Job, files: Opened[]): number {
   const points = sum(files, (file) => file.points)
   const isPastLimits = files.some((file) => recordBytesOf(file) > MAX_BYTES)
   if (isPastLimits || points > MOST_POINTS_IN_MEMORY) return Infinity
-  const bytesPerPoint = BYTES_PER_POINT + (job.rules.by?.length ?? 0) * BYTES_PER_NAME
+  const type = files.every(({ isFloat32 }) => isFloat32) ? 'float32' : 'float64'
+  const bytesPerPoint = BYTES_PER_POINT[type] + (job.rules.by?.length ?? 0) * BYTES_PER_NAME
   const writing = job.outputs.map((output) => contentsOf(job, files, output).bytesToConvert)
   return sum(files, recordBytesOf) + points * bytesPerPoint + largest(writing)
 }

@@ -10,6 +10,8 @@ import { type Job, STANDARD_STREAM, type Tally, type WritingHost } from '../job/
 import {
   bytesForWholeFiles,
   bytesInMemory,
+  defaultMemory,
+  fits,
   roomForStreams,
   threadsWithin,
   wholeFilesAtOnce,
@@ -61,7 +63,7 @@ export async function runJob(job: Job, host: WritingHost, means: Means): Promise
       const survey = runSurvey(stages, job, host, files, { memory, threads, filesAtOnce })
       const tally = await survey.finally(() => runner.close())
       if (tally) return tally
-      if (!overBudget && bytesInMemory(job, files) > memory) warnOfMemory(MESH)
+      if (!overBudget && !fits(bytesInMemory(job, files), memory)) warnOfMemory(MESH)
     }
     return await runInMemory(job, host, await inputLoader(files, host, threads))
   } finally {
@@ -69,12 +71,17 @@ export async function runJob(job: Job, host: WritingHost, means: Means): Promise
   }
 }
 
-/** `overBudget` says why the job may need more than `--memory`, if it may. */
-function chooseMethod(job: Job, files: Opened[], { memory, queue }: Means) {
+interface Method {
+  asTasks: boolean
+  /** Why the job may need more than `--memory`, if it may. */
+  overBudget?: string | false
+}
+
+function chooseMethod(job: Job, files: Opened[], { memory, queue }: Means): Method {
   const inMemory = bytesInMemory(job, files)
   const stayInMemory = (cause: string) => ({
     asTasks: false,
-    overBudget: inMemory > memory && cause,
+    overBudget: !fits(inMemory, memory) && cause,
   })
   if (files.some(({ reading }) => reading.format === 'stl')) return stayInMemory(MESH)
 
@@ -82,15 +89,18 @@ function chooseMethod(job: Job, files: Opened[], { memory, queue }: Means) {
   if (tolerance > 0 && parseKeep(keep).rule !== 'first') {
     const cause = `--keep ${keep} with --tolerance needs all the points in memory`
     // One file that is not LAS has to be loaded whatever the flags.
-    if (inMemory <= 2 * memory || (files.length === 1 && !files[0].las)) return stayInMemory(cause)
+    if (fits(inMemory, 2 * memory) || (files.length === 1 && !files[0].las))
+      return stayInMemory(cause)
     throw new Failure(`${cause}, and they do not fit: raise --memory, or use --voxel`, BAD_USAGE)
   }
 
-  // Tasks may use all of the budget on top of any files that they have to hold whole.
+  if (fits(inMemory, memory)) return { asTasks: queue !== undefined }
   const wholeFiles = bytesForWholeFiles(job, files)
-  const overBudget = wholeFiles > memory && WHOLE_FILES
-  const savesMemory = inMemory > (overBudget ? memory + wholeFiles : memory)
-  return { asTasks: savesMemory || queue !== undefined, overBudget }
+  if (wholeFiles <= memory) return { asTasks: true }
+  // Tasks that must load most of the input anyway would take more than one pass in memory does.
+  const loadsMost = files.some(({ las }) => !las) && inMemory <= 2 * wholeFiles + memory
+  const staysInMemory = loadsMost && inMemory <= defaultMemory() && queue === undefined
+  return { asTasks: !staysInMemory, overBudget: WHOLE_FILES }
 }
 
 /** The disk that is to hold the result has room, where a temporary folder may itself be memory. */

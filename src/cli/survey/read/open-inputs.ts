@@ -21,6 +21,8 @@ export interface Opened extends WholeFile<StoredFile | Uint8Array> {
   size: number
   /** Exact for LAS, and otherwise an estimate. A mesh's faces count as points. */
   points: number
+  /** Whether a PLY or PCD header declares binary float32 coordinates, which take less memory. */
+  isFloat32: boolean
   las?: { header: Header; chunks: Chunk[]; warnings: string[] }
 }
 
@@ -45,8 +47,12 @@ export async function openInputs(job: Job, host: Host, scratch: Scratch, allowan
       const format = job.reading.format ?? formatOfFile(opening, input.path)
       const las = format === 'las' || format === 'laz' ? openLas(file, opening) : undefined
       const reading = { ...job.reading, format }
-      const points = las?.header.count ?? estimatePoints(opening, file.size)
-      opened.push({ input, name, content, reading, size: file.size, points, las })
+      const text = las ? '' : Buffer.from(opening).toString('latin1')
+      const points = las?.header.count ?? estimatePoints(text, file.size)
+      const isFloat32 = /^format binary.*^property float(32)? x\b|^SIZE 4 .*^DATA binary/ms.test(
+        text,
+      )
+      opened.push({ input, name, content, reading, size: file.size, points, isFloat32, las })
     })
   }
   return opened
@@ -56,8 +62,7 @@ export async function openInputs(job: Job, host: Host, scratch: Scratch, allowan
 const STL_POINT_SIZE = 50 / 3
 
 /** Goes by the counts in a PLY or PCD header, or else by the length of the first lines. */
-function estimatePoints(opening: Uint8Array, size: number): number {
-  const text = Buffer.from(opening).toString('latin1')
+function estimatePoints(text: string, size: number): number {
   const counts = [...text.matchAll(/^(?:element +\S+|POINTS) +(\d+)/gm)]
   // A damaged header may claim any number.
   if (counts.length > 0)
