@@ -19,7 +19,7 @@ export interface Kernel {
   addTargets(count: number, first: number): void
   buildTree(): number
   addQueries(count: number, first: number): void
-  answer(): void
+  answer(withDistances: boolean): void
   listPairs(most: number): number
   labelClusters(count: number): number
 }

@@ -44,7 +44,7 @@ export function lookUpInTree(kernel: Kernel, job: NearestJob): Int32Array | unde
       queries.load(start + first, inWindow, window)
       kernel.addQueries(inWindow, first)
     }
-    kernel.answer()
+    kernel.answer(distances !== undefined)
     index.set(new Int32Array(buffer, indexAt, length * count), start * count)
     distances?.set(new Float64Array(buffer, distancesAt, length * count), start * count)
   }

@@ -101,8 +101,8 @@ export function addQueries(count: u32, first: u32): void {
 }
 
 /** Writes a target's number, -1 or `UNDECIDED` for each query taken since the last call. */
-export function answer(): void {
-  isFloat32 ? answerQueries<f32>() : answerQueries<f64>()
+export function answer(withDistances: bool): void {
+  isFloat32 ? answerQueries<f32>(withDistances) : answerQueries<f64>(withDistances)
 }
 
 /** Lists the close pairs of targets as the results. `listPairsBelow` says what it returns. */

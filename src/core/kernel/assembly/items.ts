@@ -87,7 +87,7 @@ export class Box {
 
 // The scalar `min` and `max` of WebAssembly branch, to get NaN and -0 right.
 
-function lesser(a: f64, b: f64): f64 {
+export function lesser(a: f64, b: f64): f64 {
   return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0)
 }
 

@@ -1,11 +1,12 @@
 // The search of the k-d tree for the targets that are nearest to one query.
 //
-// At each node it goes first to the child whose box is nearer. The side of the split on which the
-// query lies is a poor guide on slanted data, where the nearest target is often on the other side.
+// The search first follows the splits down to the query's own leaf, which is cheap and usually holds
+// the answer. In the subtrees that it passed, it goes to the child whose box is nearer. The splits are
+// a poor guide there: on slanted data, they would lead through the targets from far to near.
 
 import { Goal } from '../protocol'
 import { loadXY, loadZ, SMALLEST_SAFE_SUM, sumBound, sumOfSquares } from './geometry'
-import { itemBytes, numberOf } from './items'
+import { itemBytes, lesser, numberOf } from './items'
 import { goal, tolerance } from './job'
 import { GROUPS_AT, STAGED_AT } from './memory'
 import { Node } from './node'
@@ -23,7 +24,7 @@ export class Neighbor {
   padding: u32 = 0
 }
 
-/** A child that the search will come back to, with the squared distance to its box. */
+/** A child that the search will come back to, with a lower bound on its squared distance. */
 class Deferred {
   sum: f64 = 0
   nodeAt: u32 = 0
@@ -46,12 +47,13 @@ export function findNearest<Float>(root: Node, query: u32, wanted: u32): i32 {
   let worstTarget: u32 = -1
   let worstDistance = tolerance
   let bound = sumBound(tolerance)
-  let top = defer(STACK_AT, root, 0)
+  let top = deferPath<Float>(root, query)
   while (top !== STACK_AT) {
     top -= <u32>offsetof<Deferred>()
-    let sum = changetype<Deferred>(top).sum
-    if (sum > bound) continue
+    if (changetype<Deferred>(top).sum > bound) continue
     let node = changetype<Node>(changetype<Deferred>(top).nodeAt)
+    let sum = node.sumTo(xy, z)
+    if (sum > bound) continue
     // Seen from far enough away all targets tie, and only a node with an earlier one can matter.
     if (node.earliest >= worstTarget && Math.sqrt(sum) >= worstDistance) continue
 
@@ -62,8 +64,8 @@ export function findNearest<Float>(root: Node, query: u32, wanted: u32): i32 {
       const toRight = right.sumTo(xy, z)
       const goesLeft = toLeft === toRight ? left.earliest < right.earliest : toLeft < toRight
       top = goesLeft ? defer(top, right, toRight) : defer(top, left, toLeft)
-      node = goesLeft ? left : right
-      sum = goesLeft ? toLeft : toRight
+      node = goesLeft ? node.left() : node.right()
+      sum = lesser(toLeft, toRight)
     }
     if (sum > bound) continue
 
@@ -89,6 +91,23 @@ export function findNearest<Float>(root: Node, query: u32, wanted: u32): i32 {
     }
   }
   return found
+}
+
+/** Fills the stack with the siblings of the path to the query's leaf, and that leaf on top. */
+function deferPath<Float>(node: Node, query: u32): u32 {
+  let top = STACK_AT
+  while (!node.isLeaf()) {
+    const pastSplit = <f64>load<Float>(query + node.axis * sizeof<Float>()) - node.split
+    // Sorted queries make this branch predictable, so it is quicker than a conditional move.
+    if (pastSplit < 0) {
+      top = defer(top, node.right(), pastSplit * pastSplit)
+      node = node.left()
+    } else {
+      top = defer(top, node.left(), pastSplit * pastSplit)
+      node = node.right()
+    }
+  }
+  return defer(top, node, 0)
 }
 
 /** Pushes a node on the stack, and returns the new top. */

@@ -32,6 +32,7 @@ let nodesLimit: u32 = 0
 export let resultsAt: u32 = 0
 let answersAt: u32 = 0
 let answersPerQuery: u32 = 0
+let storesDistances = false
 let randomState: u32 = 0
 
 /** Makes room for a job. Returns the address of its results, or 0 if memory cannot hold it. */
@@ -161,7 +162,8 @@ function randomBelow(limit: u32): u32 {
 }
 
 /** Answers the queries taken since the last call. */
-export function answerQueries<Float>(): void {
+export function answerQueries<Float>(withDistances: bool): void {
+  storesDistances = withDistances
   answerBelow<Float>(root(), queriesAt, queriesEnd)
   queriesEnd = queriesAt
 }
@@ -185,6 +187,7 @@ function storeAnswers(query: u32, found: u32): void {
     const answer = query * answersPerQuery + rank
     const neighbor = neighborAt(rank)
     store<i32>(answersAt + (answer << 2), rank < found ? neighbor.target : -1)
-    store<f64>(resultsAt + (answer << 3), rank < found ? neighbor.distance : Infinity)
+    if (storesDistances)
+      store<f64>(resultsAt + (answer << 3), rank < found ? neighbor.distance : Infinity)
   }
 }
