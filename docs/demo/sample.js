@@ -3,6 +3,7 @@
  * repeats half of the first's points exactly, and measures the rest again a few millimetres off.
  */
 export function sampleStrips() {
+  /** @type {number[][]} */
   const strips = [[], []]
   for (let row = 0; row < 200; row++) {
     for (let column = 0; column < 300; column++) {
@@ -25,12 +26,13 @@ export function sampleScan() {
 }
 
 /**
- * A ring of separate triangles, as STL holds them. Its seam is open by 0.004, and a fin stands on
- * three of its edges.
+ * A ring of separate triangles, as STL stores them. It has two faults: its ends miss each other by
+ * 0.004, and a fin stands on three of its edges, which makes those edges non-manifold.
  */
 export function sampleMesh() {
   const [around, across] = [72, 28]
-  function vertex(i, j, thickness = 0.4) {
+  /** @type {(i: number, j: number, thickness?: number) => number[]} */
+  const vertex = (i, j, thickness = 0.4) => {
     const turn = (2 * Math.PI * (i % around)) / around - 0.8 - (i === around ? 0.004 / 1.4 : 0)
     const roll = (2 * Math.PI * (j % across)) / across
     const radius = 1 + thickness * Math.cos(roll)
@@ -49,7 +51,12 @@ export function sampleMesh() {
   return { positions: Float32Array.from(corners.flat()), faces: { indices, offsets } }
 }
 
-/** Repeatable noise from -1 to 1. */
+/**
+ * Returns repeatable noise from -1 to 1.
+ *
+ * @param {number} a
+ * @param {number} b
+ */
 function wobble(a, b) {
   return (Math.sin(a * 91.7 + b * 47.3) * 1e4) % 1
 }

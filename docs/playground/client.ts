@@ -1,26 +1,28 @@
 /** The page's side of the worker. */
 
-let worker
-/** What settles each request that has no reply yet. The worker answers in order. */
-const waiting = []
+import type { Reply, Request } from './protocol.js'
 
-/** Resolves with the worker's reply, or with nothing if the request was cancelled. */
-export function ask(task, job) {
+let worker: Worker | undefined
+/** The `resolve` function of each request that has no reply yet. The worker replies in order. */
+const waiting: ((reply: Reply | undefined) => void)[] = []
+
+/** Sends a request. Resolves with the worker's reply, or with `undefined` if it was cancelled. */
+export function ask(request: Request): Promise<Reply | undefined> {
   worker ??= start()
-  worker.postMessage({ task, job })
+  worker.postMessage(request)
   return new Promise((resolve) => waiting.push(resolve))
 }
 
-/** Stops the work in hand. The worker holds nothing that the next one cannot work out again. */
-export function cancel(reply) {
+/** Stops the worker. Nothing is lost, because the next worker reads the files again. */
+export function cancel(reply?: Reply): void {
   worker?.terminate()
   worker = undefined
   for (const resolve of waiting.splice(0)) resolve(reply)
 }
 
-function start() {
+function start(): Worker {
   const started = new Worker('worker.js', { type: 'module' })
-  started.onmessage = ({ data }) => started === worker && waiting.shift()(data)
+  started.onmessage = ({ data }) => started === worker && waiting.shift()?.(data)
   started.onerror = ({ message = 'its script did not load' }) =>
     cancel({ files: [], messages: [{ kind: 'error', text: `the worker stopped: ${message}` }] })
   return started

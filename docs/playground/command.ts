@@ -1,44 +1,52 @@
-/** The command line that does what the page does. */
+/** Builds the command line that does what the page does. */
+
+import type { Job } from './protocol.js'
 
 const SUFFIXES = { dedupe: 'deduped', intersect: 'shared', subtract: 'only', union: 'merged' }
-const FLAGS = { dropNonFinite: 'drop-nonfinite', dropRepeatedFaces: 'drop-repeated-faces' }
-const SPELLINGS = new Map([
+/** The flags that are spelled differently from the library's options. */
+const FLAGS: Record<string, string> = {
+  dropNonFinite: 'drop-nonfinite',
+  dropRepeatedFaces: 'drop-repeated-faces',
+}
+const DELIMITER_NAMES = new Map([
   ['\t', 'tab'],
   [' ', 'space'],
 ])
 
-export function outputName([first], { operation, writing }) {
-  return `${first.replace(/(\.[^.]*)?(\.gz)?$/i, '')}-${SUFFIXES[operation]}.${writing.format}`
+export function outputName({ inputs, operation, writing }: Job): string {
+  const stem = inputs[0].file.name.replace(/(\.[^.]*)?(\.gz)?$/i, '')
+  return `${stem}-${SUFFIXES[operation]}.${writing.format}`
 }
 
-/** The words, quoted for a POSIX shell in the folder that holds the files. */
-export function commandLine(names, settings) {
-  const { format, ...writing } = settings.writing
-  // A page is not told folders, and two files of one name must lie in different ones.
-  const inputs = names[0] === names[1] ? [`A/${names[0]}`, `B/${names[1]}`] : names
+/** Returns the command's words, quoted for a POSIX shell in the folder that holds the files. */
+export function commandLine(job: Job): string[] {
+  const { format, ...writing } = job.writing
+  const names = job.inputs.map(({ file }) => file.name)
+  // A browser does not reveal folders, but two files with one name must be in different ones.
+  const paths = names[0] === names[1] ? [`A/${names[0]}`, `B/${names[1]}`] : names
   const words = [
-    settings.operation,
-    ...inputs.map(asPath),
-    ...flagsOf(settings.reading),
-    ...flagsOf(settings.matching),
-    ...(format ? ['-o', asPath(outputName(names, settings)), ...flagsOf(writing)] : []),
+    job.operation,
+    ...paths.map(asPath),
+    ...flagsOf(job.reading),
+    ...flagsOf(job.matching),
+    ...(format ? ['-o', asPath(outputName(job)), ...flagsOf(writing)] : []),
   ]
-  return ['pointset', ...words.map(quote)]
+  return ['npx', 'pointset', ...words.map(quote)]
 }
 
-function flagsOf(options) {
+function flagsOf(options: object): string[] {
   return Object.entries(options).flatMap(([name, value]) => {
     const flag = `--${FLAGS[name] ?? name}`
     if (value === undefined) return []
-    return value === true ? [flag] : [flag, SPELLINGS.get(value) ?? String(value)]
+    return value === true ? [flag] : [flag, DELIMITER_NAMES.get(value) ?? String(value)]
   })
 }
 
-/** Quotes do not stop a name from being taken for a flag. */
-function asPath(name) {
+/** The command takes a name that starts with a hyphen for a flag, even in quotes. */
+function asPath(name: string): string {
   return name.startsWith('-') ? `./${name}` : name
 }
 
-function quote(word) {
+function quote(word: string): string {
   return /^[\w.,:/+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`
 }

@@ -1,75 +1,146 @@
-/** Sorts a result into the layers that the view draws and its legend lists. */
+/** Sorts a result into the layers that the view draws and the legend lists. */
 
-import earcut from 'earcut'
 import { gather, match } from 'pointset'
-import { faceEdges } from 'pointset/io'
-import { isFiniteAt, place } from './frame.js'
+import { type Cloud, type Faces, faceEdges, type KeptCloud } from 'pointset/io'
+import { type Frame, isFiniteAt, type Positions, place } from './frame.js'
+import type { Operation } from './protocol.js'
+import { trianglesOf } from './triangles.js'
 
-const TRIANGLE = [0, 1, 2]
+export type LayerName =
+  | 'surface'
+  | 'boundary'
+  | 'nonManifold'
+  | 'kept'
+  | 'keptFromA'
+  | 'loose'
+  | 'added'
+  | 'removed'
+  | 'repeats'
+  | 'otherRemoved'
+  | 'fileB'
 
-/** A layer is `{ name, kind, count, arrays, isHidden? }`. Its arrays hold only what is finite. */
-export function layersOf(operation, [a, b], kept, frame) {
+interface LayerBase {
+  name: LayerName
+  /** The number in the legend. It includes what is not finite, which the arrays leave out. */
+  count: number
+  startsHidden?: boolean
+}
+
+export interface PointLayer extends LayerBase {
+  kind: 'points'
+  arrays: { positions: Float32Array; shades: Uint8Array }
+  /** Whether these points lie on kept ones, which would hide them if they were drawn in front. */
+  coincides?: boolean
+}
+
+export interface EdgeLayer extends LayerBase {
+  kind: 'edges'
+  arrays: { positions: Float32Array }
+}
+
+export interface SurfaceLayer extends LayerBase {
+  kind: 'surface'
+  arrays: { positions: Float32Array; triangles: Uint32Array }
+}
+
+export type Layer = PointLayer | EdgeLayer | SurfaceLayer
+
+/** Some of the points of a cloud. */
+interface Part {
+  positions: Positions
+  rows: Uint32Array
+}
+
+/** In the first view, points this close cover the same pixels. It is in the frame's units. */
+const COINCIDENCE_DISTANCE = 0.0003
+const COINCIDENCE_SAMPLE_SIZE = 1000
+
+export function layersOf(
+  operation: Operation,
+  [a, b]: Cloud[],
+  kept: KeptCloud,
+  frame: Frame,
+): Layer[] {
+  const isUnion = operation === 'union'
   const isKept = new Uint8Array(a.count + (b?.count ?? 0))
   for (let i = 0; i < kept.count; i++) isKept[kept.index[i]] = 1
   const removed = [partOf(a, (i) => !isKept[i])]
-  if (operation === 'union') removed.push(partOf(b, (i) => !isKept[a.count + i]))
+  if (isUnion) removed.push(partOf(b, (i) => !isKept[a.count + i]))
 
-  const isMesh = kept.faces?.indices.length > 0
+  // A vertex of a face is drawn as part of the surface, and not as a point.
   const isCorner = new Uint8Array(kept.count)
-  if (isMesh) for (const vertex of kept.faces.indices) isCorner[vertex] = 1
-  const layers = [
-    ...(isMesh ? meshLayers(kept, frame) : []),
-    pointLayer('kept', [partOf(kept, (i) => !isCorner[i] && kept.index[i] < a.count)], frame),
-    ...(isMesh ? weldLayers(removed, kept, frame) : [pointLayer('removed', removed, frame)]),
-  ]
-  if (operation === 'union') {
-    const added = partOf(kept, (i) => !isCorner[i] && kept.index[i] >= a.count)
-    layers.push(pointLayer('added', [added], frame))
-  } else if (b) {
-    layers.push(pointLayer('other', [partOf(b, () => true)], frame))
+  for (const vertex of kept.faces?.indices ?? []) isCorner[vertex] = 1
+  const fromA = partOf(kept, (i) => !isCorner[i] && kept.index[i] < a.count)
+  const fromB = partOf(kept, (i) => !isCorner[i] && kept.index[i] >= a.count)
+
+  const layers: Layer[] = []
+  if (kept.faces?.indices.length) {
+    layers.push(
+      ...meshLayers(kept, kept.faces, frame),
+      pointLayer('loose', [fromA], frame),
+      ...removedVertexLayers(removed, kept, frame),
+    )
+  } else {
+    const keptLayer = pointLayer(isUnion ? 'keptFromA' : 'kept', [fromA], frame)
+    const removedLayer = pointLayer('removed', removed, frame)
+    layers.push(keptLayer, { ...removedLayer, coincides: coincide(removedLayer, keptLayer) })
   }
-  // That a mesh has no open or crowded edge is worth saying.
+  if (isUnion) layers.push(pointLayer('added', [fromB], frame))
+  else if (b) layers.push(pointLayer('fileB', [partOf(b, () => true)], frame))
+  // An empty layer of edges stays in the legend, where it tells that the mesh has no such fault.
   return layers.filter(({ kind, count }) => count > 0 || kind === 'edges')
 }
 
-function rowsWhere(count, test) {
+function rowsWhere(count: number, test: (row: number) => boolean): Uint32Array {
   const rows = new Uint32Array(count)
   let length = 0
   for (let i = 0; i < count; i++) if (test(i)) rows[length++] = i
   return rows.subarray(0, length)
 }
 
-/** The finite points of a cloud that pass a test. */
-function partOf({ positions, count }, test) {
-  return { positions, rows: rowsWhere(count, (i) => test(i) && isFiniteAt(positions, i)) }
+function partOf({ positions, count }: Cloud, test: (row: number) => boolean): Part {
+  return { positions, rows: rowsWhere(count, test) }
 }
 
-/** The points come in a scattered order, so that any start of them is an even sample. */
-function pointLayer(name, parts, frame) {
-  const count = parts.reduce((sum, { rows }) => sum + rows.length, 0)
-  const placed = new Float32Array(3 * count)
-  const step = scatteringStep(count)
+/** Keeps the points of a part whose place in `rows` passes a test. */
+function filterPart({ positions, rows }: Part, test: (place: number) => boolean): Part {
+  return { positions, rows: gather(rows, rowsWhere(rows.length, test)) }
+}
+
+const sizeOf = (parts: Part[]): number => parts.reduce((sum, { rows }) => sum + rows.length, 0)
+
+/** The layer's points are shuffled, so that the first few thousand are an even sample of all. */
+function pointLayer(name: LayerName, parts: Part[], frame: Frame): PointLayer {
+  const finite = parts.map((part) =>
+    filterPart(part, (k) => isFiniteAt(part.positions, part.rows[k])),
+  )
+  const drawn = sizeOf(finite)
+  const placed = new Float32Array(3 * drawn)
+  const step = shufflingStep(drawn)
   let at = 0
-  for (const { positions, rows } of parts) {
+  for (const { positions, rows } of finite) {
     for (let k = 0; k < rows.length; k++) {
       place(frame, positions, rows[k], placed, at)
-      at += at + step < count ? step : step - count
+      at += at + step < drawn ? step : step - drawn
     }
   }
   const arrays = { positions: placed, shades: shadesOf(placed, frame) }
-  return { name, kind: 'points', count, arrays }
+  return { name, kind: 'points', count: sizeOf(parts), arrays }
 }
 
-/** A step near the golden section of `count` that visits every place once. */
-function scatteringStep(count) {
-  const divisor = (x, y) => (y === 0 ? x : divisor(y, x % y))
+/**
+ * Returns a step that visits each of `count` places once, modulo `count`. A step near the golden
+ * section of `count` spreads the visits most evenly.
+ */
+function shufflingStep(count: number): number {
+  const gcd = (x: number, y: number): number => (y === 0 ? x : gcd(y, x % y))
   let step = Math.round(count * 0.618)
-  while (divisor(step, count) !== 1) step++
+  while (gcd(step, count) !== 1) step++
   return step
 }
 
-/** A grey for each point, lighter with height, which gives a cloud its relief. */
-function shadesOf(positions, { size, upAxis }) {
+/** Gives each point a grey that gets lighter with height, which makes the relief visible. */
+function shadesOf(positions: Float32Array, { size, upAxis }: Frame): Uint8Array {
   const shades = new Uint8Array(positions.length)
   const perUnit = 1 / (size[upAxis] || Infinity)
   for (let at = 0; at < positions.length; at += 3) {
@@ -80,31 +151,39 @@ function shadesOf(positions, { size, upAxis }) {
 }
 
 /**
- * A mesh's removed vertices, apart from those that lie just where a kept one does. STL repeats
- * every vertex for each of its triangles, which is no fault, so many such repeats start hidden.
+ * Tells whether most removed points lie on a kept one. If there are fewer of them than kept points,
+ * they are drawn in front anyway, so the search is skipped.
  */
-function weldLayers(removed, kept, frame) {
-  const twins = removed.map(({ positions, rows }) =>
-    match(gather(positions, rows, 3), kept.positions),
-  )
-  const having = (hasTwin) =>
-    removed.map(({ positions, rows }, part) => ({
-      positions,
-      rows: gather(
-        rows,
-        rowsWhere(rows.length, (k) => twins[part][k] >= 0 === hasTwin),
-      ),
-    }))
-  const repeats = pointLayer('repeats', having(true), frame)
-  const isHidden = repeats.count > kept.count / 10
-  return [pointLayer('removed', having(false), frame), { ...repeats, isHidden }]
+function coincide(removed: PointLayer, kept: PointLayer): boolean {
+  if (removed.count < kept.count) return false
+  const sample = removed.arrays.positions.subarray(0, 3 * COINCIDENCE_SAMPLE_SIZE)
+  const matches = match(sample, kept.arrays.positions, { tolerance: COINCIDENCE_DISTANCE })
+  return matches.filter((target) => target >= 0).length > matches.length / 2
 }
 
-function meshLayers(mesh, frame) {
+/**
+ * Splits a mesh's removed vertices into exact repeats of a kept vertex, and the others. STL stores
+ * a vertex again for each of its triangles, which is no fault, so many repeats start hidden.
+ */
+function removedVertexLayers(removed: Part[], kept: Cloud, frame: Frame): PointLayer[] {
+  const repeats: Part[] = []
+  const others: Part[] = []
+  for (const part of removed) {
+    const twins = match(gather(part.positions, part.rows, 3), kept.positions)
+    repeats.push(filterPart(part, (k) => twins[k] >= 0))
+    others.push(filterPart(part, (k) => twins[k] < 0))
+  }
+  return [
+    { ...pointLayer('repeats', repeats, frame), startsHidden: sizeOf(repeats) > kept.count / 10 },
+    pointLayer(sizeOf(repeats) > 0 ? 'otherRemoved' : 'removed', others, frame),
+  ]
+}
+
+function meshLayers(mesh: Cloud, faces: Faces, frame: Frame): Layer[] {
   const positions = new Float32Array(3 * mesh.count)
   for (let i = 0; i < mesh.count; i++) place(frame, mesh.positions, i, positions, i)
   const { edges, counts } = faceEdges(mesh)
-  const edgeLayer = (name, test) => {
+  const edgeLayer = (name: LayerName, test: (uses: number) => boolean): EdgeLayer => {
     const rows = rowsWhere(counts.length, (edge) => test(counts[edge]))
     const drawn = rows.filter((edge) =>
       [0, 1].every((end) => isFiniteAt(positions, edges[2 * edge + end])),
@@ -112,41 +191,10 @@ function meshLayers(mesh, frame) {
     const ends = gather(positions, gather(edges, drawn, 2), 3)
     return { name, kind: 'edges', count: rows.length, arrays: { positions: ends } }
   }
-  const arrays = { positions, triangles: trianglesOf(mesh.faces, positions) }
+  const arrays = { positions, triangles: trianglesOf(faces, positions) }
   return [
-    { name: 'surface', kind: 'surface', count: mesh.faces.offsets.length - 1, arrays },
+    { name: 'surface', kind: 'surface', count: faces.offsets.length - 1, arrays },
     edgeLayer('boundary', (uses) => uses === 1),
     edgeLayer('nonManifold', (uses) => uses > 2),
   ]
-}
-
-function trianglesOf({ indices, offsets }, positions) {
-  const triangles = new Uint32Array(3 * indices.length)
-  let length = 0
-  for (let face = 0; face + 1 < offsets.length; face++) {
-    const [start, end] = [offsets[face], offsets[face + 1]]
-    let corner = start
-    while (corner < end && isFiniteAt(positions, indices[corner])) corner++
-    if (corner < end) continue
-    const order =
-      end - start === 3 ? TRIANGLE : earcut(flatten(indices.subarray(start, end), positions))
-    for (const k of order) triangles[length++] = indices[start + k]
-  }
-  return triangles.slice(0, length)
-}
-
-/** A polygon, as seen along the axis from which it looks largest. */
-function flatten(corners, positions) {
-  const along = (axis, k) => positions[3 * corners[k % corners.length] + (axis % 3)]
-  const areas = [0, 1, 2].map((u) =>
-    Math.abs(
-      corners.reduce(
-        (sum, _, k) =>
-          sum + (along(u, k) - along(u, k + 1)) * (along(u + 1, k) + along(u + 1, k + 1)),
-        0,
-      ),
-    ),
-  )
-  const u = areas.indexOf(Math.max(...areas))
-  return Array.from(corners).flatMap((_, k) => [along(u, k), along(u + 1, k)])
 }

@@ -4,25 +4,47 @@ import * as THREE from 'three'
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js'
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js'
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js'
+import { create } from './dom.js'
+import type { EdgeLayer, Layer, LayerName, PointLayer, SurfaceLayer } from './layers.js'
 
-export const LOOKS = {
+const BLUE = '#5ab0ff'
+const ORANGE = '#ff8a30'
+
+/** Only a layer that has all the kept or removed points is labelled as the totals below the form. */
+export const LOOKS: Record<LayerName, { label: string; colour: string }> = {
   surface: { label: 'Faces', colour: '#7fb4e8' },
   boundary: { label: 'Boundary edges', colour: '#ffe14d' },
   nonManifold: { label: 'Non-manifold edges', colour: '#ff4fd2' },
-  kept: { label: 'Kept', colour: '#5ab0ff' },
+  kept: { label: 'Kept', colour: BLUE },
+  keptFromA: { label: 'Kept from A', colour: BLUE },
+  loose: { label: 'Loose vertices', colour: BLUE },
   added: { label: 'Added from B', colour: '#5ee0a0' },
-  removed: { label: 'Removed', colour: '#ff8a30' },
-  repeats: { label: 'Exact repeats', colour: '#ff8a30' },
-  other: { label: 'B', colour: '#8a909b' },
+  removed: { label: 'Removed', colour: ORANGE },
+  repeats: { label: 'Exact repeats', colour: ORANGE },
+  otherRemoved: { label: 'Other removed', colour: ORANGE },
+  fileB: { label: 'B', colour: '#8a909b' },
 }
 
-/** The points of a layer that are drawn in one frame. */
+/** The three.js objects that draw one layer. */
+export interface Drawing {
+  name: LayerName
+  /** Each animation frame draws one of these. */
+  batches: THREE.Object3D[]
+  /** How many steps it is moved towards the camera. This decides what shows where layers meet. */
+  lift: number
+  /** Whether it shows through everything in front of it. */
+  isOverlay?: boolean
+  /** Sets the size of the dots, given the width of the whole cloud in CSS pixels. */
+  scaleTo?: (pixels: number) => void
+}
+
+/** The number of points of each layer that are drawn in one animation frame. */
 const BATCH = 100_000
-/** A layer of at most this many points, and a small share of all, has a ring around each. */
-const FEW = 200
+/** Each point of a layer gets a ring if it has at most this many, and at most a tenth of all. */
+const MOST_RINGED_POINTS = 200
 /** More edges than this are drawn as hairlines, or they would cover the surface. */
 const MOST_WIDE_EDGES = 2000
-/** With more points than this, dots are mostly too small to show corners. */
+/** With more points than this, the dots are so small that squares look as good as discs. */
 const MOST_ROUND_DOTS = 50_000
 
 const disc = sprite((pen) => {
@@ -37,51 +59,45 @@ const ring = sprite((pen) => {
   pen.fill()
 })
 
-function sprite(paint) {
-  const canvas = Object.assign(document.createElement('canvas'), { width: 64, height: 64 })
-  paint(
-    Object.assign(canvas.getContext('2d'), {
-      fillStyle: '#fff',
-      strokeStyle: '#fff',
-      lineWidth: 7,
-    }),
-  )
+function sprite(paint: (pen: CanvasRenderingContext2D) => void): THREE.Texture {
+  const canvas = create('canvas', { width: 64, height: 64 })
+  const pen = canvas.getContext('2d')
+  if (pen) paint(Object.assign(pen, { fillStyle: '#fff', strokeStyle: '#fff', lineWidth: 7 }))
   return new THREE.CanvasTexture(canvas)
 }
 
-/**
- * How to draw each layer: its `batches`, of which a frame draws one; its `lift` towards the camera,
- * which settles what shows where layers coincide; whether it `isOverlay`, seen through all else; and
- * `scaleTo(pixels)`, which suits it to the width of the whole on the screen.
- */
-export function drawingsOf(layers) {
+export function drawingsOf(layers: Layer[]): Drawing[] {
   const total = layers.reduce((sum, { count }) => sum + count, 0)
-  // The smaller of two sets of points goes in front, or the larger would hide it. B goes behind.
-  const ranked = layers
-    .filter(({ kind, name }) => kind === 'points' && name !== 'other')
-    .sort((x, y) => y.count - x.count)
+  // A smaller layer goes in front of a larger one, which would hide it. Removed points that lie on
+  // kept ones go in front however many they are. File B is not ranked, and stays at the back.
+  const backToFront = layers
+    .filter((layer): layer is PointLayer => layer.kind === 'points' && layer.name !== 'fileB')
+    .sort((x, y) => Number(!!x.coincides) - Number(!!y.coincides) || y.count - x.count)
   return layers.map((layer) => {
-    const { name, kind, count, arrays } = layer
+    const { name, count } = layer
     const color = LOOKS[name].colour
-    if (kind === 'surface') return { name, lift: 0, batches: [surface(arrays, color)] }
-    if (kind === 'edges') return { name, lift: 1, batches: edges(arrays, color) }
-    const isOverlay = name !== 'other' && count <= FEW && count <= total / 10
-    const lift = ranked.indexOf(layer) + 1
-    if (isOverlay) return { name, lift, isOverlay, batches: points(arrays, ringMaterial(color)) }
+    if (layer.kind === 'surface') return { name, lift: 0, batches: [surface(layer, color)] }
+    if (layer.kind === 'edges') return { name, lift: 1, batches: edges(layer, color) }
+    const isOverlay = name !== 'fileB' && count <= MOST_RINGED_POINTS && count <= total / 10
+    const lift = backToFront.indexOf(layer) + 1
+    if (isOverlay) return { name, lift, isOverlay, batches: points(layer, ringMaterial(color)) }
     const material = dotMaterial(color, total)
-    const scaleTo = (pixels) => Object.assign(material, { size: dotSize(total, pixels) })
-    return { name, lift, scaleTo, batches: points(arrays, material) }
+    const scaleTo = (pixels: number) => {
+      material.size = dotSize(total, pixels)
+    }
+    return { name, lift, scaleTo, batches: points(layer, material) }
   })
 }
 
-function geometryOf(positions) {
+function geometryOf(positions: Float32Array): THREE.BufferGeometry {
   return new THREE.BufferGeometry().setAttribute(
     'position',
     new THREE.BufferAttribute(positions, 3),
   )
 }
 
-function surface({ positions, triangles }, color) {
+function surface(layer: SurfaceLayer, color: string): THREE.Mesh {
+  const { positions, triangles } = layer.arrays
   return new THREE.Mesh(
     geometryOf(positions).setIndex(new THREE.BufferAttribute(triangles, 1)),
     new THREE.MeshLambertMaterial({
@@ -96,9 +112,10 @@ function surface({ positions, triangles }, color) {
 }
 
 /** Edges show faintly where the surface hides them, or a hole in the far side would go unseen. */
-function edges({ positions }, color) {
+function edges(layer: EdgeLayer, color: string): THREE.Object3D[] {
+  const { positions } = layer.arrays
   if (positions.length === 0) return []
-  const hairlines = (options) =>
+  const hairlines = (options?: THREE.LineBasicMaterialParameters) =>
     new THREE.LineSegments(
       geometryOf(positions),
       new THREE.LineBasicMaterial({ color, ...options }),
@@ -113,8 +130,9 @@ function edges({ positions }, color) {
   return [inSight.add(hairlines({ transparent: true, opacity: 0.5, depthTest: false }))]
 }
 
-function points({ positions, shades }, material) {
-  const batches = []
+function points(layer: PointLayer, material: THREE.PointsMaterial): THREE.Points[] {
+  const { positions, shades } = layer.arrays
+  const batches: THREE.Points[] = []
   for (let at = 0; at < positions.length; at += 3 * BATCH) {
     const geometry = geometryOf(positions.subarray(at, at + 3 * BATCH))
     const colours = new THREE.BufferAttribute(shades.subarray(at, at + 3 * BATCH), 3, true)
@@ -123,17 +141,17 @@ function points({ positions, shades }, material) {
   return batches
 }
 
-function dotMaterial(color, total) {
+function dotMaterial(color: string, total: number): THREE.PointsMaterial {
   const round = total < MOST_ROUND_DOTS && { map: disc, alphaTest: 0.5 }
   return new THREE.PointsMaterial({ color, sizeAttenuation: false, vertexColors: true, ...round })
 }
 
-/** In CSS pixels: a little under the spacing of that many points on a surface that many pixels wide. */
-function dotSize(total, pixels) {
+/** Returns a size in CSS pixels, a little under the spacing of `total` points on a square surface. */
+function dotSize(total: number, pixels: number): number {
   return THREE.MathUtils.clamp((0.6 * pixels) / Math.sqrt(total), 1.25, total < 1000 ? 9 : 5)
 }
 
-function ringMaterial(color) {
+function ringMaterial(color: string): THREE.PointsMaterial {
   return new THREE.PointsMaterial({
     color,
     size: 20,

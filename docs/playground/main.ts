@@ -1,65 +1,67 @@
-/** Keeps the page in step with the files and the settings. */
+/** Holds the page's state, and keeps the page in step with the files and the settings. */
 
 import { ask, cancel } from './client.js'
 import { commandLine, outputName } from './command.js'
+import { create, element, formatCount } from './dom.js'
 import { showMessages } from './messages.js'
+import { listenForFiles, type Slot, showFileNames } from './pickers.js'
 import { canDraw, clearPicture, showPicture } from './picture.js'
+import type { Input, Job, Message, Reply, Result } from './protocol.js'
 import { SAMPLES } from './samples.js'
-import {
-  fields,
-  form,
-  moveSliderToAmount,
-  readSettings,
-  resetForm,
-  scaleSlider,
-  setAmountFromSlider,
-  showFields,
-} from './settings.js'
+import { fields, form, readSettings, resetForm, showFields } from './settings.js'
+import { moveSliderToAmount, scaleSlider, setAmountFromSlider } from './slider.js'
 
+/** The page waits this many milliseconds after a keystroke before it starts a job. */
 const TYPING_PAUSE = 300
-const NO_ANSWER = { files: [], messages: [] }
+const NO_ANSWER: Reply = { files: [], messages: [] }
 
-const element = (id) => document.getElementById(id)
-const grouped = (count) => count?.toLocaleString('en') ?? '–'
+const downloadButton = element('download', HTMLButtonElement)
+const copyButton = element('copy', HTMLButtonElement)
+const command = element('command', HTMLElement)
 
-/** A and B, each as `{ id, file }`. */
-const inputs = []
+/** File A, and file B if there is one. */
+const inputs: Input[] = []
 let lastId = 0
-/** The worker's last answer, with the `key` of its job. */
-let answer = NO_ANSWER
-/** The job that the worker is running for the view, and whether it is writing a download. */
-let running
+/** The worker's last reply to `show`, with the `key` of its job. */
+let answer: Reply & { key?: string } = NO_ANSWER
+/** The job that the worker is running for the view. */
+let running: Job | undefined
 let isWriting = false
-/** What the last download had to say. */
-let writeMessages = []
+/** Messages about the user's last action, such as a download. The next change clears them. */
+let notices: Message[] = []
 
-/** What the page asks for at present: a job, or else the message that says why there is none. */
-function currentJob() {
+const warning = (text: string, subject?: string): Message => ({ kind: 'warning', subject, text })
+const filesNeeded = (): number => (fields.operation.value === 'dedupe' ? 1 : 2)
+
+/** Returns the job that the form describes, or else the problem that prevents one. */
+function currentJob(): { job?: Job; problem?: Message } {
   try {
     const settings = readSettings(answer.files)
     const { operation, reading, matching } = settings
-    const used = inputs.slice(0, operation === 'dedupe' ? 1 : 2)
-    if (operation !== 'dedupe' && used.length < 2) {
-      return { problem: { kind: 'warning', text: `Open a second file as B, for ${operation}.` } }
+    if (inputs.length < filesNeeded()) {
+      return { problem: warning(`Open a second file as B, for ${operation}.`) }
     }
-    const source = JSON.stringify([used.map(({ id }) => id), reading])
-    const key = JSON.stringify([source, operation, matching])
-    const names = used.map(({ file }) => file.name)
-    return { job: { ...settings, inputs: used, names, source, key } }
+    const used = inputs.slice(0, filesNeeded())
+    const readKey = JSON.stringify([used.map(({ id }) => id), reading])
+    const key = JSON.stringify([readKey, operation, matching])
+    return { job: { ...settings, inputs: used, readKey, key } }
   } catch (error) {
-    return { problem: { kind: 'error', text: error.message } }
+    return { problem: { kind: 'error', text: (error as Error).message } }
   }
 }
 
-/** Runs one job at a time, and then the latest: the slider's stops in between are skipped. */
-async function update() {
-  const { job } = render()
-  if (running && job && running.source !== job.source) cancel()
+/**
+ * Runs the current job, unless one is running. When that one ends, only the newest job runs, so a
+ * drag of the slider does not queue a job for every stop. A job on other files is cancelled.
+ */
+async function update(): Promise<void> {
+  const job = render()
+  if (running && job && running.readKey !== job.readKey) cancel()
   if (running || !job || job.key === answer.key) return
   running = job
-  const reply = await ask('show', job)
+  const reply = await ask({ task: 'show', job })
   running = undefined
-  if (reply && job.source === currentJob().job?.source) {
+  if (reply && job.readKey === currentJob().job?.readKey) {
     answer = { ...reply, key: job.key }
     showPicture(reply.result?.layers ?? [], reply.result?.frame)
     if (reply.result) scaleSlider(reply.result.frame.extent)
@@ -67,143 +69,142 @@ async function update() {
   update()
 }
 
-function render() {
+/** Updates everything but the picture, and returns the current job. */
+function render(): Job | undefined {
   const { files, result } = answer
   showFields(files, answer.key !== undefined && !result && files.length < inputs.length)
   const { job, problem } = currentJob()
   const isCurrent = job !== undefined && job.key === answer.key
-  const isWorking = job !== undefined && !isCurrent
 
-  for (const [slot, id] of ['open-a', 'open-b'].entries()) {
-    const name = inputs[slot]?.file.name
-    element(id).querySelector('.name').textContent = name ?? 'Second file'
-    element(id).title = name ?? ''
-    element(id).classList.toggle(
-      'unused',
-      !name || (slot > 0 && fields.operation.value === 'dedupe'),
-    )
-  }
-  element('read').textContent = grouped(result && result.kept + result.removed)
-  element('kept').textContent = grouped(result?.kept)
-  element('removed').textContent = grouped(result?.removed)
-  showCommand(job ? commandLine(job.names, job) : [])
-  element('copy').disabled = !job
-  element('copy').textContent = 'Copy'
-  element('download').disabled = isWriting || !job?.writing.format || (isCurrent && !result)
-  element('download').textContent = isWriting ? 'Writing…' : 'Download'
-  element('status').textContent = isWorking ? 'Working…' : timeOf(isCurrent && result)
+  showFileNames(
+    inputs.map(({ file }) => file.name),
+    filesNeeded(),
+  )
+  showCounts(result)
+  showCommand(job ? commandLine(job) : [])
+  // A button loses the keyboard's focus if it is `disabled`, and keeps it if it is `ariaDisabled`.
+  downloadButton.ariaDisabled = String(isWriting || !job?.writing.format || (isCurrent && !result))
+  downloadButton.textContent = isWriting ? 'Writing…' : 'Download'
+  const took = isCurrent && result ? `Took ${formatCount(Math.ceil(result.time))} ms` : ''
+  element('status', HTMLElement).textContent = job && !isCurrent ? 'Working…' : took
   document.body.classList.toggle('stale', !isCurrent)
-  showMessages(problem ? [problem] : [...writeMessages, ...answer.messages, ...remarks(job)])
-  return { job }
+  showMessages([...notices, ...(problem ? [problem] : [...answer.messages, ...pictureNotes()])])
+  return job
 }
 
-/** Each word has an element, so that lines break between words and not at their hyphens. */
-function showCommand(words) {
-  const spanOf = (word) => Object.assign(document.createElement('span'), { textContent: word })
-  element('command').replaceChildren(...words.flatMap((word) => [' ', spanOf(word)]).slice(1))
+function showCounts(result?: Result): void {
+  const { kept, removed } = result ?? {}
+  const counts = { read: result && result.kept + result.removed, kept, removed }
+  for (const [id, count] of Object.entries(counts)) {
+    element(id, HTMLElement).textContent = count === undefined ? '–' : formatCount(count)
+  }
 }
 
-function timeOf(result) {
-  return result ? `Took ${grouped(Math.ceil(result.time))} ms` : ''
+/** Each word gets its own element, so that lines break between words and not at hyphens. */
+function showCommand(words: string[]): void {
+  const nodes = words.flatMap((word) => [' ', create('span', { textContent: word })])
+  command.replaceChildren(...nodes.slice(1))
+  copyButton.disabled = words.length === 0
+  copyButton.textContent = 'Copy'
 }
 
-/** What the picture leaves out. */
-function remarks({ operation, matching }) {
-  const canDrop = operation === 'dedupe' && !matching.dropNonFinite
+/** Tells where the picture differs from the files. */
+function pictureNotes(): Message[] {
+  const canDrop = fields.operation.value === 'dedupe' && !fields.dropNonFinite.checked
+  const advice = canDrop ? '; see the `dropNonFinite` option' : ''
   const notes = answer.files.flatMap(({ nonFinite }, slot) => {
-    const points = nonFinite === 1 ? '1 point is' : `${grouped(nonFinite)} points are`
-    const text = `${points} not finite, and not drawn${canDrop ? '; see the `dropNonFinite` option' : ''}`
-    return nonFinite > 0 ? [{ subject: inputs[slot].file.name, text }] : []
+    const points = nonFinite === 1 ? '1 point is' : `${formatCount(nonFinite)} points are`
+    const text = `${points} not finite, and counted but not drawn${advice}`
+    return nonFinite > 0 ? [warning(text, inputs[slot].file.name)] : []
   })
-  if (answer.result?.frame.hasStrays) notes.push({ text: 'A few points lie far outside the view.' })
-  if (!canDraw) notes.push({ text: 'This browser has no WebGL, so there is no picture.' })
-  return notes.map((note) => ({ kind: 'warning', ...note }))
+  const frame = answer.result?.frame
+  if (frame?.inDegrees) {
+    notes.push(warning('The picture takes x and y as degrees, and scales them to metres.'))
+  }
+  if (frame?.hasOutliers) notes.push(warning('A few points lie far outside the view.'))
+  if (!canDraw) notes.push(warning('This browser has no WebGL, so there is no picture.'))
+  return notes
 }
 
-async function download() {
+async function download(): Promise<void> {
   const { job } = currentJob()
-  const output = outputName(job.names, job)
+  if (!job || downloadButton.ariaDisabled === 'true') return
+  const output = outputName(job)
   isWriting = true
   render()
-  const reply = await ask('write', { ...job, output })
+  const reply = await ask({ task: 'write', job, output })
   isWriting = false
-  writeMessages = reply?.messages ?? []
+  notices = reply?.messages ?? []
   render()
   if (!reply?.blob) return
   const href = URL.createObjectURL(reply.blob)
-  Object.assign(document.createElement('a'), { href, download: output }).click()
+  create('a', { href, download: output }).click()
   setTimeout(() => URL.revokeObjectURL(href), 60_000)
 }
 
-/** Opens files from slot A or B on. A new A starts afresh, since its units and columns may differ. */
-function open(files, firstSlot) {
-  if (files.length === 0) return
+/**
+ * Opens files into the slots from `firstSlot` on. `sample` is their entry in the samples menu, if
+ * they have one. A new file A resets the settings, since its units and columns may differ.
+ */
+function open(files: File[], firstSlot: Slot, sample = ''): void {
   const operation = fields.operation.value
   if (firstSlot === 0) resetForm()
-  for (const [i, file] of [...files].slice(0, 2 - firstSlot).entries()) {
-    inputs[firstSlot + i] = { id: ++lastId, file }
-  }
+  // The menu must show the open sample, because the arrow keys move on from the entry it shows.
+  fields.sample.value = sample
+  const opened = files.slice(0, 2 - firstSlot)
+  for (const [i, file] of opened.entries()) inputs[firstSlot + i] = { id: ++lastId, file }
   const opensB = firstSlot + files.length > 1
   fields.operation.value = opensB && operation === 'dedupe' ? 'intersect' : operation
   answer = NO_ANSWER
   clearPicture()
-  changed()
-}
 
-function openOnly(files) {
-  inputs.length = 0
-  fields.operation.value = 'dedupe'
-  open(files, 0)
-}
-
-function changed() {
-  writeMessages = []
+  const skipped = files.slice(opened.length).map(({ name }) => name)
+  const text = 'not opened, because the page holds only two files. The command takes more.'
+  notices = skipped.length > 0 ? [warning(text, skipped.join(', '))] : []
   update()
 }
 
-let typing
+/** Closes the open files, and opens these. */
+function startOver(files: File[], sample?: string): void {
+  inputs.length = 0
+  fields.operation.value = 'dedupe'
+  open(files, 0, sample)
+}
+
+let typingTimer: number | undefined
+
+function applySettings(): void {
+  clearTimeout(typingTimer)
+  notices = []
+  update()
+}
+
 form.onsubmit = (event) => event.preventDefault()
-fields.output.onchange = changed
+form.onchange = applySettings
+// This menu is outside the form element, so its events do not bubble to the form.
+fields.output.onchange = applySettings
 form.oninput = ({ target }) => {
-  if (target === fields.sample) return openOnly(SAMPLES[target.value]())
-  if (target === fields.slider) setAmountFromSlider()
-  if (target === fields.amount) moveSliderToAmount()
-  clearTimeout(typing)
-  if (target.type === 'text') typing = setTimeout(changed, TYPING_PAUSE)
-  else changed()
-}
-form.onchange = () => {
-  clearTimeout(typing)
-  changed()
+  const { sample, slider, amount } = fields
+  if (target === sample) return startOver(SAMPLES[sample.value](), sample.value)
+  if (target === slider) setAmountFromSlider()
+  if (target === amount) moveSliderToAmount()
+  if (!(target instanceof HTMLInputElement && target.type === 'text')) return applySettings()
+  clearTimeout(typingTimer)
+  typingTimer = window.setTimeout(applySettings, TYPING_PAUSE)
 }
 
-for (const [slot, letter] of ['a', 'b'].entries()) {
-  const chooser = element(`file-${letter}`)
-  element(`open-${letter}`).onclick = () => chooser.click()
-  chooser.onchange = () => {
-    open(chooser.files, slot)
-    chooser.value = ''
-  }
-}
-document.ondragover = (event) => {
-  event.preventDefault()
-  document.body.classList.add('dropping')
-}
-document.ondragleave = () => document.body.classList.remove('dropping')
-document.ondrop = (event) => {
-  event.preventDefault()
-  document.body.classList.remove('dropping')
-  const { files } = event.dataTransfer
-  const awaitsB = fields.operation.value !== 'dedupe' && inputs.length < 2 && files.length === 1
-  if (element('open-a').contains(event.target)) open(files, 0)
-  else if (awaitsB || element('open-b').contains(event.target)) open(files, 1)
-  else if (files.length > 0) openOnly(files)
-}
-element('download').onclick = download
-element('copy').onclick = async () => {
-  getSelection().selectAllChildren(element('command'))
-  await navigator.clipboard.writeText(element('command').textContent)
-  element('copy').textContent = 'Copied'
+listenForFiles((files, slot) => {
+  if (slot !== undefined) open(files, slot)
+  else if (files.length === 1 && inputs.length < filesNeeded()) open(files, 1)
+  else startOver(files)
+})
+downloadButton.onclick = download
+copyButton.onclick = async () => {
+  getSelection()?.selectAllChildren(command)
+  // A page that is served over plain HTTP has no clipboard. The user can copy the selection.
+  if (!navigator.clipboard) return
+  await navigator.clipboard.writeText(command.textContent)
+  copyButton.textContent = 'Copied'
 }
 
-openOnly(SAMPLES.scan())
+startOver(SAMPLES.scan(), 'scan')

@@ -1,24 +1,25 @@
-import { fieldFor } from './settings.js'
+/** The list of warnings and errors. */
 
-/** How the library names an option: in advice, or at the start of a complaint about its value. */
+import { create, element } from './dom.js'
+import type { Message } from './protocol.js'
+import { fieldFor, type LabelledField } from './settings.js'
+
+/** The library names an option in two ways: "the `scale` option" in advice, and "scale: " in errors. */
 const OPTION = /the `(\w+)` option|^(\w+)(?:\[\d+\])?(?=: )/g
 
-const list = document.getElementById('messages')
-let shown
+const list = element('messages', HTMLElement)
+let shown = ''
 
-/**
- * Shows `{ kind, subject?, text }` messages. A subject is a file's name. An option that a text names
- * becomes a link to its field, which is unfolded.
- */
-export function showMessages(messages) {
-  // A screen reader would read them out again.
+/** Shows messages. The name of an option in a message becomes a link to that option's field. */
+export function showMessages(messages: Message[]): void {
+  // If the same messages were put in again, a screen reader would read them out again.
   if (JSON.stringify(messages) === shown) return
   shown = JSON.stringify(messages)
   list.replaceChildren(...messages.map(paragraphOf))
 }
 
-function paragraphOf({ kind, subject, text }) {
-  const paragraph = Object.assign(document.createElement('p'), { className: kind })
+function paragraphOf({ kind, subject, text }: Message): HTMLElement {
+  const paragraph = create('p', { className: kind })
   if (subject) paragraph.append(`${subject}: `)
   let done = 0
   for (const match of text.matchAll(OPTION)) {
@@ -32,8 +33,8 @@ function paragraphOf({ kind, subject, text }) {
   return paragraph
 }
 
-function linkTo({ field, label }) {
-  const link = Object.assign(document.createElement('a'), { href: '#', textContent: label })
+function linkTo({ field, label }: LabelledField): HTMLElement {
+  const link = create('a', { href: '#', textContent: label })
   link.onclick = (event) => {
     event.preventDefault()
     reveal(field)
@@ -42,7 +43,8 @@ function linkTo({ field, label }) {
   return link
 }
 
-function reveal(field) {
+/** Unfolds the section that holds a field, and scrolls to the field. */
+function reveal(field: HTMLElement): void {
   field.closest('details')?.setAttribute('open', '')
   // The messages take room from the settings, so wait until they are in place.
   queueMicrotask(() => field.scrollIntoView({ block: 'nearest' }))

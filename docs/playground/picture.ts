@@ -1,48 +1,54 @@
-/** The view with its legend, which switches layers on and off. */
+/** The 3-D view and its legend, which switches layers on and off. */
 
+import { create, element, formatCount } from './dom.js'
+import type { Frame } from './frame.js'
+import type { Layer, LayerName } from './layers.js'
 import { LOOKS } from './looks.js'
-import { createView } from './view.js'
+import { createView, type View } from './view.js'
 
-const legend = document.getElementById('legend')
-/** The layers that the user has switched, by name. */
-const choices = new Map()
+const legend = element('legend', HTMLElement)
+const resetButton = element('reset', HTMLButtonElement)
+/** Whether the user switched a layer on or off. This outlasts a change of settings. */
+const choices = new Map<LayerName, boolean>()
 
-let view
+let view: View | undefined
 try {
-  view = createView(document.getElementById('view'))
-  document.getElementById('reset').onclick = view.reset
+  view = createView(element('view', HTMLCanvasElement))
+  resetButton.onclick = view.reset
 } catch {
-  document.getElementById('reset').hidden = true
+  resetButton.hidden = true
 }
 
-/** Without WebGL there is no picture, and all else works. */
+/** False if the browser has no WebGL. Everything but the picture still works then. */
 export const canDraw = view !== undefined
 
-export function showPicture(layers, frame) {
-  const isShown = ({ name, isHidden }) => choices.get(name) ?? !isHidden
-  const applyChoices = () =>
-    view?.filter((name) => layers.some((layer) => layer.name === name && isShown(layer)))
+const isShown = ({ name, startsHidden }: Layer): boolean => choices.get(name) ?? !startsHidden
 
-  legend.replaceChildren(
-    ...layers.map((layer) => {
-      const { label, colour } = LOOKS[layer.name]
-      const box = Object.assign(document.createElement('input'), { type: 'checkbox' })
-      box.checked = isShown(layer)
-      box.style.accentColor = colour
-      box.onchange = () => {
-        choices.set(layer.name, box.checked)
-        applyChoices()
-      }
-      const entry = document.createElement('label')
-      entry.append(box, `${label} ${layer.count.toLocaleString('en')}`)
-      return entry
-    }),
-  )
-  view?.show(layers, frame)
+export function showPicture(layers: Layer[], frame?: Frame): void {
+  const applyChoices = () => view?.showOnly(layers.filter(isShown).map(({ name }) => name))
+  const focused = legend.querySelector(':focus')
+  legend.replaceChildren(...layers.map((layer) => legendEntry(layer, applyChoices)))
+  // The checkboxes are new elements, so the keyboard's focus has to be put back.
+  if (focused) document.getElementById(focused.id)?.focus()
+  view?.setLayers(layers, frame)
   applyChoices()
 }
 
-export function clearPicture() {
+export function clearPicture(): void {
   choices.clear()
   showPicture([])
+}
+
+function legendEntry(layer: Layer, onSwitch: () => void): HTMLElement {
+  const { label, colour } = LOOKS[layer.name]
+  const box = create('input', { type: 'checkbox', id: `layer-${layer.name}` })
+  box.checked = isShown(layer)
+  box.style.accentColor = colour
+  box.onchange = () => {
+    choices.set(layer.name, box.checked)
+    onSwitch()
+  }
+  const entry = create('label')
+  entry.append(box, `${label} ${formatCount(layer.count)}`)
+  return entry
 }

@@ -1,12 +1,14 @@
-import { writeCloud } from 'pointset/io'
+import { type CloudLike, writeCloud } from 'pointset/io'
 import { sampleMesh, sampleScan, sampleStrips } from '../demo/sample.js'
 
-const fileOf = (name, cloud) => new File([writeCloud(cloud, { format: name.split('.')[1] })], name)
+function fileOf(stem: string, format: 'ply' | 'stl', cloud: CloudLike): File {
+  return new File([writeCloud(cloud, { format })], `${stem}.${format}`)
+}
 
-/** Each sample's files, made when it is chosen. */
-export const SAMPLES = {
-  scan: () => [fileOf('scan.ply', { positions: sampleScan() })],
+/** For each entry of the samples menu, a function that generates its files. */
+export const SAMPLES: Record<string, () => File[]> = {
+  scan: () => [fileOf('scan', 'ply', { positions: sampleScan() })],
   strips: () =>
-    sampleStrips().map((positions, i) => fileOf(['west.ply', 'east.ply'][i], { positions })),
-  mesh: () => [fileOf('ring.stl', sampleMesh())],
+    sampleStrips().map((positions, i) => fileOf(['west', 'east'][i], 'ply', { positions })),
+  mesh: () => [fileOf('ring', 'stl', sampleMesh())],
 }

@@ -1,150 +1,162 @@
-/** The form. Each field has the name of the library's option that it sets. */
+/** The form. Each field is named after the library option that it sets. */
 
-const WRITABLE = ['ply', 'stl', 'obj', 'pcd', 'las', 'xyz', 'pts', 'csv', 'tsv', 'txt']
-const TABLES = ['xyz', 'pts', 'csv', 'tsv', 'txt']
+import type { Format, ReadOptions, WriteOptions } from 'pointset/io'
+import { element } from './dom.js'
+import type { FileFacts, Operation, Settings } from './protocol.js'
+
+const TABLES: Format[] = ['xyz', 'pts', 'csv', 'tsv', 'txt']
+const WRITABLE: Format[] = ['ply', 'stl', 'obj', 'pcd', 'las', ...TABLES]
 const MEANINGS = {
-  dedupe: 'Keeps each point of A that matches no kept one.',
-  intersect: 'Keeps the points of A that match one of B.',
-  subtract: 'Keeps the points of A that match none of B.',
-  union: 'Keeps A, and the points of B that match none of A.',
+  dedupe: 'Removes the repeated points of A.',
+  intersect: 'Keeps the points of A that are also in B.',
+  subtract: 'Keeps the points of A that are not in B.',
+  union: 'Keeps A, and adds the new points of B.',
 }
-/** The slider's stops in each decade, so that it lands on numbers that one would type. */
-const STOPS = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8]
+const DELIMITERS: Record<string, string> = { tab: '\t', space: ' ' }
 
-export const form = document.getElementById('settings')
-export const fields = form.elements
+type Field = HTMLInputElement | HTMLSelectElement
+type Select<Value extends string | undefined> = HTMLSelectElement & {
+  value: NonNullable<Value> | ''
+}
+
+/** The controls of the form in index.html. */
+interface Fields extends HTMLFormControlsCollection {
+  sample: HTMLSelectElement
+  operation: RadioNodeList & { value: Operation }
+  mode: RadioNodeList & { value: 'tolerance' | 'voxel' }
+  slider: HTMLInputElement
+  amount: HTMLInputElement
+  columns: HTMLInputElement
+  delimiter: HTMLSelectElement
+  decimal: Select<ReadOptions['decimal']>
+  format: Select<Format>
+  by: HTMLInputElement
+  keep: HTMLInputElement
+  dropNonFinite: HTMLInputElement
+  dropRepeatedFaces: HTMLInputElement
+  encoding: Select<WriteOptions['encoding']>
+  precision: Select<WriteOptions['precision']>
+  scale: HTMLInputElement
+  output: Select<Format>
+}
+
+export const form = element('settings', HTMLFormElement)
+export const fields = form.elements as Fields
 
 for (const format of WRITABLE) {
   fields.format.add(new Option(format.toUpperCase(), format))
   fields.output.add(new Option(`as ${format.toUpperCase()}`, format))
 }
 
-export function resetForm() {
+export function resetForm(): void {
   form.reset()
   for (const section of form.querySelectorAll('details')) section.open = false
 }
 
-/** The format to write: the chosen one, or else that of the first file, once it has been read. */
-function outputFormat(files) {
-  return fields.output.value || ownFormat(files)
+/** The output has the format of file A unless the user picks another. LAZ cannot be written. */
+function defaultFormat(files: FileFacts[]): Format | undefined {
+  const format = files.at(0)?.format
+  return format === 'laz' ? 'las' : format
 }
 
-function ownFormat([first]) {
-  return first?.format === 'laz' ? 'las' : first?.format
-}
+const outputFormat = (files: FileFacts[]) => fields.output.value || defaultFormat(files)
 
-/** Shows the fields that apply to the operation and to these files, as the worker describes them. */
-export function showFields(files, hasFailedToRead) {
+/** Shows the fields that apply to the operation and to the files, and hides the rest. */
+export function showFields(files: FileFacts[], hasFailedToRead: boolean): void {
   const isDedupe = fields.operation.value === 'dedupe'
   const format = outputFormat(files)
-  const applies = {
-    keep: isDedupe,
-    dropNonFinite: isDedupe,
-    dropRepeatedFaces: isDedupe,
-    encoding: ['ply', 'stl', 'pcd'].includes(format),
-    precision: ['ply', 'pcd'].includes(format),
-    scale: format === 'las',
-  }
-  for (const [name, isShown] of Object.entries(applies)) {
-    fields[name].disabled = !isShown
-    fields[name].closest('label').hidden = !isShown
-  }
-  const compressed = fields.encoding.querySelector('[value=compressed]')
-  compressed.disabled = format !== 'pcd'
-  if (compressed.disabled && compressed.selected) fields.encoding.value = ''
+  showField(fields.keep, isDedupe)
+  showField(fields.dropNonFinite, isDedupe)
+  showField(fields.dropRepeatedFaces, isDedupe)
+  showField(fields.encoding, format === 'ply' || format === 'stl' || format === 'pcd')
+  showField(fields.precision, format === 'ply' || format === 'pcd')
+  showField(fields.scale, format === 'las')
+  element('compressed', HTMLOptionElement).disabled = format !== 'pcd'
+  if (format !== 'pcd' && fields.encoding.value === 'compressed') fields.encoding.value = ''
 
-  const reading = document.getElementById('reading')
+  const reading = element('reading', HTMLElement)
   reading.hidden =
     !hasFailedToRead &&
     !files.some((file) => TABLES.includes(file.format)) &&
-    ![...reading.querySelectorAll('[name]')].some(({ value }) => value)
-  // The first choice follows the input, and stands in for that format's own.
+    ![...reading.querySelectorAll<Field>('[name]')].some(({ value }) => value)
+  // The menu's first entry shows the default format, so that format's own entry is hidden.
   const [asInput, ...others] = fields.output.options
-  asInput.text = `as ${ownFormat(files)?.toUpperCase() ?? 'read'}`
-  for (const option of others) option.hidden = option.value === ownFormat(files)
-  document.getElementById('meaning').textContent = MEANINGS[fields.operation.value]
+  asInput.text = `as ${defaultFormat(files)?.toUpperCase() ?? 'read'}`
+  for (const option of others) option.hidden = option.value === defaultFormat(files)
+  element('meaning', HTMLElement).textContent = MEANINGS[fields.operation.value]
 }
 
-/** The settings, in the groups that the library takes. Throws on a number that is none. */
-export function readSettings(files) {
-  const text = (name) => (fields[name].disabled ? '' : fields[name].value.trim()) || undefined
-  const flag = (name) => (!fields[name].disabled && fields[name].checked) || undefined
-  const list = (name) => text(name)?.split(/\s*,\s*/)
+function showField(field: Field, isShown: boolean): void {
+  field.disabled = !isShown
+  field.closest('label')?.toggleAttribute('hidden', !isShown)
+}
+
+/** Reads the form. Throws if a field for a number holds something else. */
+export function readSettings(files: FileFacts[]): Settings {
   const mode = fields.mode.value
   return {
     operation: fields.operation.value,
     reading: {
-      format: text('format'),
-      columns: list('columns')?.map((column) => (/^\d+$/.test(column) ? Number(column) : column)),
-      delimiter: { tab: '\t', space: ' ' }[text('delimiter')] ?? text('delimiter'),
-      decimal: text('decimal'),
+      format: textOf(fields.format),
+      columns: listOf(fields.columns)?.map((name) => (/^\d+$/.test(name) ? Number(name) : name)),
+      delimiter: DELIMITERS[fields.delimiter.value] ?? textOf(fields.delimiter),
+      decimal: textOf(fields.decimal),
     },
     matching: withoutBlanks({
-      [mode]: readNumber(mode, text('amount')) || undefined,
-      by: list('by'),
-      keep: text('keep'),
-      dropNonFinite: flag('dropNonFinite'),
-      dropRepeatedFaces: flag('dropRepeatedFaces'),
+      [mode]: numberOf(fields.amount, mode) || undefined,
+      by: listOf(fields.by),
+      keep: textOf(fields.keep),
+      dropNonFinite: flagOf(fields.dropNonFinite),
+      dropRepeatedFaces: flagOf(fields.dropRepeatedFaces),
     }),
     writing: withoutBlanks({
       format: outputFormat(files),
-      encoding: text('encoding'),
-      precision: text('precision'),
-      scale: readNumber('scale', text('scale')),
+      encoding: textOf(fields.encoding),
+      precision: textOf(fields.precision),
+      scale: numberOf(fields.scale, 'scale'),
     }),
   }
 }
 
-function withoutBlanks(options) {
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined))
+/** Returns `undefined` for a field that is empty or hidden, as do the three functions below. */
+function textOf<F extends Field>(field: F) {
+  const text = field.disabled ? '' : field.value.trim()
+  return (text || undefined) as Exclude<F['value'], ''> | undefined
 }
 
-function readNumber(name, text) {
+const listOf = (field: Field) => textOf(field)?.split(/\s*,\s*/)
+const flagOf = (field: HTMLInputElement) => (!field.disabled && field.checked) || undefined
+
+function numberOf(field: Field, option: string): number | undefined {
+  const text = textOf(field)
   if (text === undefined) return undefined
   const value = parseNumber(text)
   if (Number.isFinite(value)) return value
-  throw new Error(`the \`${name}\` option expects a number, 0 or more, and got "${text}"`)
+  throw new Error(`the \`${option}\` option expects a number, 0 or more, and got "${text}"`)
 }
 
-/** Many phones' keypads have only a decimal comma. */
-function parseNumber(text) {
+/** Accepts a decimal comma, because the keypad of many phones has no decimal point. */
+export function parseNumber(text: string): number {
   return /^\+?[\d.,]+(e[-+]?\d+)?$/i.test(text) ? Number(text.replace(',', '.')) : Number.NaN
 }
 
-/** The exponent of the slider's first stop. Its left end, before that, means exact. */
-let lowestDecade = -4
-
-/** Makes the slider end near a tenth of the extent of the files. */
-export function scaleSlider(extent) {
-  lowestDecade = Math.round(Math.log10(extent / 10)) - fields.slider.max / STOPS.length
-  moveSliderToAmount()
+/** The library refuses an option that the operation does not have, even if it is `undefined`. */
+function withoutBlanks<Options extends object>(options: Options): Partial<Options> {
+  const entries = Object.entries(options).filter(([, value]) => value !== undefined)
+  return Object.fromEntries(entries) as Partial<Options>
 }
 
-function amountAt(position) {
-  const stop = position - 1
-  return Number(`${STOPS[stop % STOPS.length]}e${lowestDecade + Math.floor(stop / STOPS.length)}`)
+export interface LabelledField {
+  field: HTMLElement
+  label: string
 }
 
-export function setAmountFromSlider() {
-  const position = fields.slider.valueAsNumber
-  fields.amount.value = position === 0 ? '' : amountAt(position)
-  fields.slider.ariaValueText = fields.amount.value || 'exact'
-}
-
-export function moveSliderToAmount() {
-  const amount = parseNumber(fields.amount.value.trim())
-  let position = amount > 0 ? 1 : 0
-  while (position > 0 && position < fields.slider.max && amountAt(position + 1) <= amount)
-    position++
-  fields.slider.value = position
-  fields.slider.ariaValueText = fields.amount.value || 'exact'
-}
-
-/** The field for one of the library's options, and its label. */
-export function fieldFor(option) {
+/** Finds the field that sets one of the library's options. */
+export function fieldFor(option: string): LabelledField | undefined {
   if (option === 'tolerance') return { field: fields.amount, label: 'Tolerance' }
   if (option === 'voxel') return { field: fields.amount, label: 'Voxel' }
   const field = fields.namedItem(option)
-  const label = field?.closest?.('label')?.querySelector('span').textContent
-  return label && { field, label }
+  if (!(field instanceof HTMLElement)) return undefined
+  const label = field.closest('label')?.querySelector('span')?.textContent
+  return label ? { field, label } : undefined
 }

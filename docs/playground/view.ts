@@ -1,16 +1,31 @@
 import * as THREE from 'three'
 import { createCamera } from './camera.js'
-import { drawingsOf } from './looks.js'
-
-/** One step of a layer's lift, in CSS pixels. The camera is orthographic, so it moves no pixel. */
-const LIFT = 4
+import type { Frame } from './frame.js'
+import type { Layer, LayerName } from './layers.js'
+import { type Drawing, drawingsOf } from './looks.js'
 
 /**
- * Draws layers on a canvas, and throws if there is no WebGL. A frame draws one batch of each layer
- * over what is there, and a move starts again. So a frame costs the same for any number of points,
- * and all of them appear once the camera rests. Until then the canvas is `aria-busy`.
+ * One step of a layer's lift towards the camera, in CSS pixels. The camera is orthographic, so a
+ * lift changes what is in front and moves nothing on the screen.
  */
-export function createView(canvas) {
+const LIFT = 4
+
+export interface View {
+  /** Replaces what is drawn. The camera stays where it is, unless the frame has changed. */
+  setLayers(layers: Layer[], frame?: Frame): void
+  showOnly(names: LayerName[]): void
+  /** Returns the camera to the first view. */
+  reset(): void
+}
+
+/**
+ * Draws layers on a canvas. Throws if the browser has no WebGL.
+ *
+ * Drawing is progressive: each animation frame adds one batch of each layer to the picture, and a
+ * camera move clears it. So an animation frame costs the same for any number of points, and all of
+ * them appear once the camera rests. Until then the canvas is `aria-busy`.
+ */
+export function createView(canvas: HTMLCanvasElement): View {
   const renderer = new THREE.WebGLRenderer({ canvas, antialias: true, preserveDrawingBuffer: true })
   Object.assign(renderer, { autoClear: false, sortObjects: false })
   const background = getComputedStyle(canvas).getPropertyValue('--view').trim()
@@ -21,9 +36,9 @@ export function createView(canvas) {
   const content = new THREE.Group()
   const scene = new THREE.Scene().add(camera, new THREE.AmbientLight('#fff', 0.5), content)
 
-  let drawings = []
-  let isShown = () => true
-  let framing
+  let drawings: Drawing[] = []
+  let shownNames: LayerName[] = []
+  let frameKey: string | undefined
   let batch = 0
   let isScheduled = false
 
@@ -41,7 +56,7 @@ export function createView(canvas) {
   function draw() {
     const pixel = (camera.top - camera.bottom) / camera.zoom / canvas.clientHeight
     const forward = camera.getWorldDirection(new THREE.Vector3())
-    const shown = drawings.filter(({ name }) => isShown(name))
+    const shown = drawings.filter(({ name }) => shownNames.includes(name))
     content.clear()
     for (const { batches, lift, isOverlay, scaleTo } of shown) {
       const object = batches[isOverlay ? 0 : batch]
@@ -65,7 +80,7 @@ export function createView(canvas) {
     renderer.setDrawingBufferSize(canvas.clientWidth, canvas.clientHeight, devicePixelRatio)
     resize()
   }
-  // A move to another screen can change the density and not the size.
+  // Moving the window to another screen can change the pixel density without a resize.
   function followDensity() {
     const density = matchMedia(`(resolution: ${devicePixelRatio}dppx)`)
     density.addEventListener('change', followDensity, { once: true })
@@ -75,36 +90,35 @@ export function createView(canvas) {
   new ResizeObserver(followCanvas).observe(canvas)
   canvas.addEventListener('webglcontextrestored', redraw)
 
-  function forEachObject(visit) {
+  function forEachObject(visit: (object: THREE.Object3D) => void) {
     for (const { batches } of drawings) for (const object of batches) object.traverse(visit)
   }
 
-  /** Replaces what is drawn. The camera stays where it is while the frame is the same. */
-  function show(layers, frame) {
-    forEachObject(({ geometry, material }) => {
+  function setLayers(layers: Layer[], frame?: Frame) {
+    forEachObject((object) => {
+      const { geometry, material } = object as THREE.Mesh<THREE.BufferGeometry, THREE.Material>
       geometry.dispose()
       material.dispose()
     })
-    drawings = drawingsOf(layers).sort((x, y) => !!x.isOverlay - !!y.isOverlay)
+    drawings = drawingsOf(layers).sort((x, y) => Number(!!x.isOverlay) - Number(!!y.isOverlay))
     const isZUp = frame?.upAxis === 2
     forEachObject((object) => {
       object.frustumCulled = false
       if (isZUp && !object.parent) object.rotation.x = -Math.PI / 2
     })
-    const before = framing
-    framing = JSON.stringify(frame)
-    if (frame && framing !== before) {
+    const previousKey = frameKey
+    frameKey = JSON.stringify(frame)
+    if (frame && frameKey !== previousKey) {
       const [x, y, z] = frame.size
       fit(isZUp ? new THREE.Vector3(x, z, y) : new THREE.Vector3(x, y, z))
     }
     redraw()
   }
 
-  /** Draws only the layers whose names pass a test. */
-  function filter(test) {
-    isShown = test
+  function showOnly(names: LayerName[]) {
+    shownNames = names
     redraw()
   }
 
-  return { show, filter, reset }
+  return { setLayers, showOnly, reset }
 }

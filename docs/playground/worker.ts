@@ -3,98 +3,122 @@
 import * as io from 'pointset/io'
 import { countNonFinite, frameOf } from './frame.js'
 import { layersOf } from './layers.js'
+import type { Job, Message, Reply, Request } from './protocol.js'
 
-const OPERATIONS = {
-  dedupe: io.dedupeCloud,
-  intersect: io.intersectClouds,
-  subtract: io.subtractClouds,
-  union: io.unionClouds,
-}
+type Warn = (text: string) => void
 
-/** Remembers the last result of a step, and what it warned of, until its key changes. */
-function remembered(compute) {
-  let last
-  return async (key, input, warn) => {
-    if (last?.key !== key) {
-      last = undefined // Frees its memory first.
-      const warnings = []
-      last = { key, warnings, value: await compute(input, (text) => warnings.push(text)) }
-    }
-    for (const text of last.warnings) warn(text)
-    return last.value
+/** A reply in the making. It keeps what the earlier steps found, even if a later step throws. */
+class Report {
+  readonly reply: Reply = { files: [], messages: [] }
+  #subject: string | undefined
+
+  /** Starts a step, which is about the named file if any. Returns the listener for its warnings. */
+  step(subject?: string): Warn {
+    this.#subject = subject
+    return (text) => this.reply.messages.push({ kind: 'warning', subject, text })
+  }
+
+  /** Returns the reply for an error in the current step. */
+  failure(error: unknown): Reply {
+    const text = error instanceof Error ? error.message : String(error)
+    const message: Message = { kind: 'error', subject: this.#subject, text }
+    return { files: this.reply.files, messages: [message, ...this.reply.messages] }
   }
 }
 
-async function read({ file, reading }, onWarning) {
+/** Caches the last result of a step. A cache hit repeats the warnings that the step gave. */
+class LastResult<T> {
+  #last: { key: string; value: T; warnings: string[] } | undefined
+
+  async get(key: string, warn: Warn, compute: (warn: Warn) => T | Promise<T>): Promise<T> {
+    if (this.#last?.key !== key) {
+      this.#last = undefined // Frees the old result's memory before the new one needs it.
+      const warnings: string[] = []
+      this.#last = { key, warnings, value: await compute((text) => warnings.push(text)) }
+    }
+    for (const text of this.#last.warnings) warn(text)
+    return this.#last.value
+  }
+}
+
+interface Outcome {
+  kept: io.KeptCloud
+  time: number
+}
+
+const lastReads = [0, 1].map(() => new LastResult<{ cloud: io.Cloud; nonFinite: number }>())
+const lastOutcome = new LastResult<Outcome>()
+
+async function read(file: File, options: io.ReadOptions) {
   const isZipped = /\.gz$/i.test(file.name)
   const content = isZipped
     ? new Response(file.stream().pipeThrough(new DecompressionStream('gzip')))
     : file
   const name = isZipped ? file.name.slice(0, -3) : file.name
-  return io.readCloud(await content.arrayBuffer(), { ...reading, name, onWarning })
+  const cloud = await io.readCloud(await content.arrayBuffer(), { ...options, name })
+  return { cloud, nonFinite: countNonFinite(cloud) }
 }
 
-const readers = [remembered(read), remembered(read)]
-const operate = remembered(({ operation, clouds, matching }, onWarning) => {
+function operate({ operation, matching }: Job, [a, b]: io.Cloud[], onWarning: Warn): Outcome {
+  const options = { ...matching, onWarning }
+  const operations = {
+    dedupe: () => io.dedupeCloud(a, options),
+    intersect: () => io.intersectClouds(a, b, options),
+    subtract: () => io.subtractClouds(a, b, options),
+    union: () => io.unionClouds(a, b, options),
+  }
   const start = performance.now()
-  const kept = OPERATIONS[operation](...clouds, { ...matching, onWarning })
+  const kept = operations[operation]()
   return { kept, time: performance.now() - start }
-})
+}
 
-/** Reads the files and runs the operation. `reply` hears of each file, and `report` of each message. */
-async function compute(job, reply, report) {
-  const clouds = []
+/** Reads the job's files and runs its operation, unless their results are cached. */
+async function run(job: Job, report: Report): Promise<Outcome & { clouds: io.Cloud[] }> {
+  const clouds: io.Cloud[] = []
   for (const [slot, { id, file }] of job.inputs.entries()) {
-    const key = JSON.stringify([id, job.reading])
-    const warn = report.about(file.name)
-    clouds.push(await readers[slot](key, { file, reading: job.reading }, warn))
-    reply.files.push({ format: clouds[slot].format })
+    const { cloud, nonFinite } = await lastReads[slot].get(
+      JSON.stringify([id, job.reading]),
+      report.step(file.name),
+      (onWarning) => read(file, { ...job.reading, onWarning }),
+    )
+    clouds.push(cloud)
+    report.reply.files.push({ format: cloud.format, nonFinite })
   }
-  return { clouds, ...(await operate(job.key, { ...job, clouds }, report.about())) }
+  const outcome = await lastOutcome.get(job.key, report.step(), (warn) =>
+    operate(job, clouds, warn),
+  )
+  return { clouds, ...outcome }
 }
 
-/** Each task fills in the reply, and returns the buffers to hand over with it. */
-const tasks = {
-  async show(job, reply, report) {
-    const { clouds, kept, time } = await compute(job, reply, report)
-    const frame = frameOf(clouds)
-    const layers = layersOf(job.operation, clouds, kept, frame)
-    const considered =
-      job.operation === 'union' ? clouds[0].count + clouds[1].count : clouds[0].count
-    reply.result = { kept: kept.count, removed: considered - kept.count, time, frame, layers }
-    for (const [slot, cloud] of clouds.entries())
-      reply.files[slot].nonFinite = countNonFinite(cloud)
-    return layers.flatMap(({ arrays }) => Object.values(arrays).map(({ buffer }) => buffer))
-  },
-
-  async write(job, reply, report) {
-    const { kept } = await compute(job, reply, report)
-    // The page shows the warnings of the earlier steps already.
-    reply.messages.length = 0
-    const bytes = io.writeCloud(kept, { ...job.writing, onWarning: report.about(job.output) })
-    reply.blob = new Blob([bytes])
-    return []
-  },
+async function show(job: Job, report: Report): Promise<void> {
+  const { clouds, kept, time } = await run(job, report)
+  const frame = frameOf(clouds)
+  const layers = layersOf(job.operation, clouds, kept, frame)
+  const candidates = clouds[0].count + (job.operation === 'union' ? clouds[1].count : 0)
+  const result = { kept: kept.count, removed: candidates - kept.count, time, frame, layers }
+  const transfer = layers.flatMap(({ arrays }) => Object.values(arrays).map(({ buffer }) => buffer))
+  postMessage({ ...report.reply, result }, { transfer })
 }
 
-async function answer({ task, job }) {
-  const reply = { files: [], messages: [] }
-  let current
-  const report = {
-    /** Names what the next step works on, for its errors, and gives the listener for its warnings. */
-    about(subject) {
-      current = subject
-      return (text) => reply.messages.push({ kind: 'warning', subject, text })
-    },
-  }
+async function write(job: Job, output: string, report: Report): Promise<void> {
+  const { kept } = await run(job, report)
+  // The page already shows the warnings of the earlier steps.
+  report.reply.messages.length = 0
+  const bytes = io.writeCloud(kept, { ...job.writing, onWarning: report.step(output) })
+  postMessage({ ...report.reply, blob: new Blob([bytes]) })
+}
+
+async function answer(request: Request): Promise<void> {
+  const report = new Report()
   try {
-    postMessage(reply, await tasks[task](job, reply, report))
+    if (request.task === 'show') await show(request.job, report)
+    else await write(request.job, request.output, report)
   } catch (error) {
-    const failure = { kind: 'error', subject: current, text: error.message }
-    postMessage({ files: reply.files, messages: [failure, ...reply.messages] })
+    postMessage(report.failure(error))
   }
 }
 
+// Requests run one at a time, since the page matches replies to requests by their order.
 let queue = Promise.resolve()
 self.onmessage = ({ data }) => {
   queue = queue.then(() => answer(data))

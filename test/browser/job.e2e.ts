@@ -19,7 +19,7 @@ describe.each(Object.keys(DEVICES))('on a %s', (device) => {
     await user.page.getByRole('textbox', { name: 'Tolerance' }).pressSequentially('0.01')
     await expect.poll(user.counts, { timeout: 20_000 }).toEqual(['76,000', '60,000', '16,000'])
     expect(await user.text('command')).toBe(
-      'pointset dedupe scan.ply --tolerance 0.01 -o scan-deduped.ply',
+      'npx pointset dedupe scan.ply --tolerance 0.01 -o scan-deduped.ply',
     )
     await user.expectDownloadAsCommand()
   })
@@ -57,7 +57,11 @@ describe.each(Object.keys(DEVICES))('on a %s', (device) => {
       expect(await user.text('kept')).toBe(count)
       await user.expectDownloadAsCommand()
     }
-    expect(await user.legend()).toEqual(['Kept 38,000', 'Removed 16,000', 'Added from B 22,000'])
+    expect(await user.legend()).toEqual([
+      'Kept from A 38,000',
+      'Removed 16,000',
+      'Added from B 22,000',
+    ])
     expect((await user.picture()).green.area).toBeGreaterThan(1000)
   })
 
@@ -97,6 +101,7 @@ describe.each(Object.keys(DEVICES))('on a %s', (device) => {
   it('counts the points that are not finite, and can drop them', async () => {
     await user.open({ 'gaps.xyz': '1 2 3\nnan 0 0\n4 5 6\n0 inf 0\n' })
     expect(await user.text('messages')).toMatch(/^gaps.xyz: 2 points are not finite/)
+    expect([await user.text('kept'), await user.legend()]).toEqual(['4', ['Kept 4']])
     expect((await user.picture()).blue.area).toBeGreaterThan(20)
     await user.page.getByRole('link', { name: 'Drop points' }).click()
     await user.page.keyboard.press('Space')
@@ -158,13 +163,53 @@ describe('on any device', () => {
       ['same.xyz', '1 2 3\n4 5 6\n'],
       ['same.xyz', '1 2 3\n'],
     ])
-    expect(await user.text('command')).toMatch(/^pointset intersect A\/same.xyz B\/same.xyz /)
+    expect(await user.text('command')).toMatch(/^npx pointset intersect A\/same.xyz B\/same.xyz /)
     expect(await user.text('kept')).toBe('1')
     await user.drop([['far.xyz', '7 8 9\n']], '#open-b')
     expect(await user.text('kept')).toBe('0')
     await user.set({ amount: '5' })
     await user.drop([['new.xyz', '7 8 9\n']])
-    expect(await user.text('command')).toBe('pointset dedupe new.xyz -o new-deduped.xyz')
+    expect(await user.text('command')).toBe('npx pointset dedupe new.xyz -o new-deduped.xyz')
+  })
+
+  it('names the dropped files that it has no room for', async () => {
+    const files = ['a', 'b', 'c', 'd'].map((stem) => [`${stem}.xyz`, '1 2 3\n'])
+    await user.drop(files.slice(0, 3))
+    expect(await user.text('command')).toMatch(/intersect a.xyz b.xyz /)
+    expect(await user.text('messages')).toMatch(/^c.xyz: not opened/)
+    await user.drop(files.slice(1), '#open-b')
+    expect(await user.text('messages')).toMatch(/^c.xyz, d.xyz: not opened/)
+    await user.drop(files.slice(0, 2))
+    expect(await user.text('messages')).toBe('')
+  })
+
+  it('steps through the samples by the arrow keys', async () => {
+    const opened = []
+    for (const key of ['ArrowDown', 'ArrowDown', 'ArrowUp', 'ArrowUp']) {
+      await user.page.press('#sample', key)
+      opened.push(await user.text('name-a'))
+    }
+    expect(opened).toEqual(['west.ply', 'ring.stl', 'west.ply', 'scan.ply'])
+    await user.open({ 'own.xyz': '1 2 3\n' })
+    expect(await user.page.inputValue('#sample')).toBe('')
+  })
+
+  it('keeps the focus on Download, and on the legend when a result arrives', async () => {
+    const focused = () => user.page.evaluate(() => document.activeElement.id)
+    const downloadByKey = () =>
+      Promise.all([user.page.waitForEvent('download'), user.page.keyboard.press('Enter')])
+    await user.page.focus('#download')
+    await downloadByKey()
+    expect(await focused()).toBe('download')
+    await downloadByKey()
+
+    await user.page.focus('#layer-kept')
+    await user.page.$eval('#slider', (slider) => {
+      slider.value = 30
+      slider.dispatchEvent(new Event('input', { bubbles: true }))
+    })
+    await settled(user.page)
+    expect(await focused()).toBe('layer-kept')
   })
 
   it('has a field for every option that a message can name', async () => {
@@ -180,6 +225,23 @@ describe('on any device', () => {
     expect(new Set(named.filter((option) => !fields.includes(option)))).toEqual(
       new Set(['lazWasmUrl']),
     )
+  })
+})
+
+describe('on a phone held sideways', () => {
+  const user = usePlayground(DEVICES.phone)
+
+  it.each([
+    [568, 320],
+    [667, 375],
+    [844, 390],
+  ])('keeps the controls in reach under warnings, at %d by %d', async (width, height) => {
+    await user.page.setViewportSize({ width, height })
+    await user.open({ 'gaps.csv': 'lon,lat,depth\n8,50,1\n8.1,50.1,2\nnan,0,0\n' })
+    expect(await user.page.locator('#messages p').count()).toBeGreaterThan(2)
+    for (const part of ['#open-a', '[aria-label=Operation]', '[name=amount]', '#download'])
+      expect(await user.sees(part), part).toBe(true)
+    expect((await user.page.locator('canvas').boundingBox()).height).toBeGreaterThan(height / 3)
   })
 })
 

@@ -43,8 +43,10 @@ describe.each(Object.keys(DEVICES))('on a %s', (device) => {
     expect(open.pink.area).toBeGreaterThan(10)
     await user.set({ amount: '0.01' })
     // The seam has 28 vertices, each a corner of three triangles.
-    expect(await user.legend()).toEqual(expect.arrayContaining(['Boundary edges 2', 'Removed 84']))
-    await user.page.getByLabel('Removed 84').uncheck()
+    expect(await user.legend()).toEqual(
+      expect.arrayContaining(['Boundary edges 2', 'Other removed 84']),
+    )
+    await user.page.getByLabel('Other removed 84').uncheck()
     expect((await user.picture()).yellow.area).toBeLessThan(open.yellow.area / 2)
   })
 
@@ -61,6 +63,43 @@ describe.each(Object.keys(DEVICES))('on a %s', (device) => {
     expect(blue.area).toBeGreaterThan(5000)
     expect(orange.area).toBeGreaterThan(100)
     expect(widthOf(orange)).toBeGreaterThan(15)
+  })
+
+  it.each([
+    ['exact repeats', 0, ''],
+    ['near repeats', 1e-6, '0.00001'],
+  ])('shows %s that outnumber the kept points', async (_, shift, amount) => {
+    const copies = [0, 1, 2].flatMap((copy) => [...ground(100, { origin: [copy * shift, 0] })])
+    await user.open({ 'thrice.ply': ply(copies) })
+    await user.set({ amount })
+    expect(await user.legend()).toEqual(['Kept 10,000', 'Removed 20,000'])
+    const { orange } = await user.picture()
+    await user.page.getByLabel('Removed').uncheck()
+    const { blue } = await user.picture()
+    expect(blue.area).toBeGreaterThan(2000)
+    expect(orange.area).toBeGreaterThan(blue.area / 2)
+  })
+
+  it('draws longitude and latitude in metres, whether or not the file states them', async () => {
+    // At latitude 60, a degree of longitude is half as long as a degree of latitude.
+    const metres = ground(64, { origin: [-0.5, -0.5] }).map((value) => 1110 * value)
+    const degrees = metres.map(
+      (value, at) => [8 + value / 55_500, 60 + value / 111_000, value][at % 3],
+    )
+    await user.open({ 'metres.ply': ply(metres) })
+    const expected = (await user.picture()).blue
+    expect(await user.text('messages')).toBe('')
+    const rows = writeCloud({ positions: degrees }, { format: 'xyz' })
+    const table = Buffer.concat([Buffer.from('lon lat z\n'), rows])
+    for (const files of [{ 'unstated.ply': ply(degrees) }, { 'stated.txt': table }]) {
+      await user.open(files)
+      const { blue } = await user.picture()
+      for (const side of ['left', 'right', 'top', 'bottom'])
+        expect(Math.abs(blue[side] - expected[side]), side).toBeLessThan(2)
+      expect(await user.text('messages')).toMatch(/degrees, and scales them to metres/)
+    }
+    await user.set({ amount: '0.001' })
+    expect(await user.text('messages')).toMatch(/x and y are degrees in stated.txt, /)
   })
 
   it('draws survey coordinates just as it draws small ones', async () => {
