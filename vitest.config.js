@@ -29,6 +29,7 @@ export default defineConfig({
       project('package', ['test/package/*.e2e.ts'], []),
       project('queue', ['test/cli/survey/*.e2e.ts'], []),
       project('browser', ['test/browser/*.e2e.ts'], []),
+      project('recipes', ['test/docs/*.e2e.ts'], []),
     ],
   },
 })

@@ -1,44 +1,44 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
+import { format } from 'node:util'
 import { writeCloud } from 'pointset/io'
 import ts from 'typescript'
-import { afterAll, describe, expect, it } from 'vitest'
+import { afterAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { sampleScan, sampleStrips } from '../../docs/demo/sample.js'
 import { folder } from '../cli/command.js'
 import { typeErrors } from '../support/compile.js'
+import { blocksOf, paths, recipes } from './pages.js'
 
 const { scripts } = JSON.parse(readFileSync('package.json', 'utf8'))
 const extracted = resolve('test/docs/extracted')
 mkdirSync(extracted, { recursive: true })
 afterAll(() => rmSync(extracted, { recursive: true }))
 
-const paths = [
-  'README.md',
-  ...readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-]
+const ply = (positions) => writeCloud({ positions }, { format: 'ply' })
+/** A folder with the files that the manual's programs and commands open. */
+const sampleFolder = () =>
+  folder({ 'scan.ply': ply(sampleScan()), 'other.ply': ply(sampleStrips()[0]) })
+
 const pages = paths.map((path) => {
   const text = readFileSync(path, 'utf8')
-  const blocks = [...text.matchAll(/^```(\w*)\n(.*?)^```/gms)].map(([, language, code]) => ({
-    language,
-    code,
-  }))
-  const inLanguage = (wanted) =>
-    blocks.filter(({ language }) => language === wanted).map(({ code }) => code)
-  const programs = inLanguage('ts').map((code, i) => {
-    const file = join(extracted, `${basename(path, '.md')}-${i + 1}.ts`)
-    writeFileSync(file, code)
-    return file
+  const blocks = blocksOf(text)
+  const inLanguage = (wanted) => blocks.filter(({ language }) => language === wanted)
+  const programs = inLanguage('ts').map(({ code, output }, i) => {
+    const name = `${basename(path, '.md')}-${i + 1}.ts`
+    writeFileSync(join(extracted, name), code)
+    return { name, file: join(extracted, name), output }
   })
   const commands = inLanguage('sh')
-    .flatMap((code) => code.replace(/ *#.*/g, '').split(/\n| && /))
+    .flatMap(({ code }) => code.replace(/ *#.*/g, '').split(/\n| && /))
     .filter(Boolean)
   return { path, text, blocks, programs, commands }
 })
 
 it('compiles every program in the manual, and the type tests', () => {
-  const files = [...pages.flatMap(({ programs }) => programs), resolve('test/types/inference.ts')]
+  const files = [
+    ...pages.flatMap(({ programs }) => programs.map(({ file }) => file)),
+    resolve('test/types/inference.ts'),
+  ]
   const options = {
     module: ts.ModuleKind.Preserve,
     skipLibCheck: true,
@@ -50,12 +50,23 @@ it('compiles every program in the manual, and the type tests', () => {
 })
 
 describe.each(pages)('$path', ({ path, text, blocks, programs }) => {
-  it.each(programs.map((file) => [basename(file), file]))('runs %s', async (_, file) => {
+  it.each(programs)('runs $name', async ({ file, output }) => {
+    const [home, log] = [process.cwd(), vi.spyOn(console, 'log').mockImplementation(() => {})]
+    process.chdir(sampleFolder().path('.'))
+    onTestFinished(() => {
+      process.chdir(home)
+      log.mockRestore()
+    })
     await expect(import(file)).resolves.toBeDefined()
+    const printed = log.mock.calls.map((values) => `${format(...values)}\n`).join('')
+    if (output !== undefined) expect(printed).toBe(output)
   })
 
   it('has no code that goes unchecked, and no broken link', () => {
-    expect(blocks.filter(({ language }) => !['ts', 'sh', 'text'].includes(language))).toEqual([])
+    const inRecipes = recipes.flatMap(({ files }) => files.map(({ code }) => code))
+    const isChecked = ({ language, code }) =>
+      ['ts', 'sh', 'text'].includes(language) || inRecipes.includes(code)
+    expect(blocks.filter((block) => !isChecked(block))).toEqual([])
     for (const [link, file, anchor] of text.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
       const target = file ? join(dirname(path), file) : path
       expect(existsSync(target), link).toBe(true)
@@ -76,8 +87,7 @@ describe.each(pages)('$path', ({ path, text, blocks, programs }) => {
 it.each(pages.filter(({ commands }) => commands.length > 0))(
   '$path has commands that work',
   async ({ commands }) => {
-    const ply = (positions) => writeCloud({ positions }, { format: 'ply' })
-    const files = folder({ 'scan.ply': ply(sampleScan()), 'other.ply': ply(sampleStrips()[0]) })
+    const files = sampleFolder()
     for (const command of commands) {
       const [, args] = command.match(/^(?:npx )?pointset (.*)/) ?? []
       if (args) {
