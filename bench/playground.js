@@ -7,7 +7,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { writeCloud } from 'pointset/io'
-import { serve } from '../docs/playground/serve.js'
+import { serve } from '../build/site/serve.js'
 import { launch, settled } from '../test/browser/chromium.js'
 
 const [COUNT, SIDE] = [5_000_000, 2000]
@@ -20,9 +20,9 @@ const folder = mkdtempSync(join(tmpdir(), 'pointset-'))
 const file = join(folder, 'large.ply')
 writeFileSync(file, writeCloud({ positions }, { format: 'ply' }))
 
-const [browser, server] = await Promise.all([launch(), serve({})])
+const [browser, server] = await Promise.all([launch(), serve()])
 const page = await browser.newPage({ viewport: { width: 1100, height: 620 } })
-await page.goto(server.url)
+await page.goto(`${server.url}playground/`)
 await settled(page)
 await page.evaluate(() => {
   let last = performance.now()

@@ -1,58 +1,42 @@
-/** Bundles the playground against the built package, and serves it to this machine alone. */
+/** Serves a folder to this machine only. Run as a program, it serves the built site. */
 
 import { once } from 'node:events'
-import { readFileSync } from 'node:fs'
+import { readFile } from 'node:fs/promises'
 import { createServer } from 'node:http'
-import { createRequire } from 'node:module'
-import { basename, extname } from 'node:path'
+import { extname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { build } from 'esbuild'
+
+export const SITE = fileURLToPath(new URL('../../docs/site', import.meta.url))
 
 const TYPES = {
   '.html': 'text/html',
   '.css': 'text/css',
   '.js': 'text/javascript',
+  '.png': 'image/png',
+  '.svg': 'image/svg+xml',
   '.wasm': 'application/wasm',
 }
-const here = (name) => fileURLToPath(new URL(name, import.meta.url))
 
-/** Starts a server. `scripts` are further modules to bundle and serve by their file names. */
-export async function serve({ port = 0, allowWebAssembly = true, scripts = [] }) {
-  const { outputFiles } = await build({
-    entryPoints: [here('main.js'), here('worker.js'), ...scripts],
-    entryNames: '[name]',
-    outdir: 'unwritten',
-    write: false,
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-  })
-  const assets = [
-    here('index.html'),
-    here('style.css'),
-    createRequire(import.meta.url).resolve('laz-perf/lib/web/laz-perf.wasm'),
-  ]
-  const files = new Map([
-    ...outputFiles.map(({ path, contents }) => [`/${basename(path)}`, contents]),
-    ...assets.map((path) => [`/${basename(path)}`, readFileSync(path)]),
-  ])
-  // LAZ's decoder builds functions from text, so it needs more than 'wasm-unsafe-eval'.
-  const policy = `default-src 'self'; img-src data:; script-src 'self'${allowWebAssembly ? " 'unsafe-eval'" : ''}`
-
-  const server = createServer(({ url }, response) => {
-    const path = url === '/' ? '/index.html' : url
-    if (!files.has(path)) return response.writeHead(404).end()
-    response.writeHead(200, {
-      'content-type': TYPES[extname(path)],
-      'content-security-policy': policy,
-    })
-    response.end(files.get(path))
+/** Starts a server, with the folder's files under the path `base`. Port 0 picks a free port. */
+export async function serve({ folder = SITE, base = '/', port = 0, headers = {} } = {}) {
+  const server = createServer(async (request, response) => {
+    try {
+      // Parsing resolves every "..", so the path cannot leave the folder.
+      const { pathname } = new URL(request.url, 'http://127.0.0.1')
+      if (!pathname.startsWith(base)) return response.writeHead(404).end()
+      const path = pathname.replace(/\/$/, '/index.html').slice(base.length)
+      const content = await readFile(join(folder, path))
+      const type = TYPES[extname(path)] ?? 'text/plain'
+      response.writeHead(200, { 'content-type': type, ...headers }).end(content)
+    } catch {
+      response.writeHead(404).end()
+    }
   })
   await once(server.listen(port, '127.0.0.1'), 'listening')
-  return { url: `http://127.0.0.1:${server.address().port}/`, close: () => server.close() }
+  return { url: `http://127.0.0.1:${server.address().port}${base}`, close: () => server.close() }
 }
 
-if (process.argv[1] === here('serve.js')) {
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const { url } = await serve({ port: Number(process.env.PORT ?? 0) })
-  console.log(`The playground is at ${url}`)
+  console.log(`The playground is at ${url}playground/\nThe manual is at ${url}`)
 }

@@ -1,12 +1,24 @@
-import { fileURLToPath } from 'node:url'
-import { describe, expect, it } from 'vitest'
+import { buildSync } from 'esbuild'
+import { beforeAll, describe, expect, it } from 'vitest'
 import { onePointLaz } from '../support/laz.js'
 import { DEVICES, usePlayground } from './playground.js'
 
-const scripts = [fileURLToPath(new URL('probe.js', import.meta.url))]
+const [probe] = buildSync({
+  entryPoints: ['test/browser/probe.js'],
+  bundle: true,
+  format: 'esm',
+  write: false,
+}).outputFiles
 
 describe.each([true, false])('with WebAssembly allowed: %s', (allowWebAssembly) => {
-  const user = usePlayground(DEVICES.desktop, { allowWebAssembly, scripts })
+  const policy = `script-src 'self'${allowWebAssembly ? " 'unsafe-eval'" : ''}`
+  const headers = { 'content-security-policy': policy }
+  const user = usePlayground(DEVICES.desktop, headers)
+  beforeAll(() =>
+    user.page.route('**/probe.js', (route) =>
+      route.fulfill({ body: probe.text, contentType: 'text/javascript', headers }),
+    ),
+  )
 
   it('runs the core and the readers in a page and in a worker', async () => {
     await user.page.addScriptTag({ url: 'probe.js', type: 'module' })

@@ -5,8 +5,10 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { afterEach, beforeAll, beforeEach, expect } from 'vitest'
-import { serve } from '../../docs/playground/serve.js'
+import { serve } from '../../build/site/serve.js'
 import { launch, settled } from './chromium.js'
+
+export const SUBFOLDER = '/projects/pointset/'
 
 export const DEVICES = {
   desktop: { viewport: { width: 1100, height: 620 } },
@@ -18,15 +20,18 @@ export const DEVICES = {
   },
 }
 
-/** Opens the page for a suite. Each test starts on the sample, and fails on an uncaught error. */
-export function usePlayground(device, serverOptions = {}) {
+/**
+ * Opens the built site's playground for a suite, from a subfolder of the server. Each test starts on
+ * the sample, and fails on an uncaught error.
+ */
+export function usePlayground(device, headers = {}) {
   const user = new User()
   const errors = []
   beforeAll(async () => {
-    const [browser, server] = await Promise.all([launch(), serve(serverOptions)])
+    const [browser, server] = await Promise.all([launch(), serve({ base: SUBFOLDER, headers })])
     user.page = await browser.newPage(device)
     user.page.on('pageerror', (error) => errors.push(error))
-    await user.page.goto(server.url)
+    await user.page.goto(`${server.url}playground/`)
     return () => browser.close().then(server.close)
   }, 60_000)
   beforeEach(async () => {
@@ -107,7 +112,7 @@ class User {
   /** Runs the command line that the page shows, in a shell, and compares the two outputs. */
   async expectDownloadAsCommand(output) {
     const { name, bytes } = await this.download()
-    const script = `pointset() { "$NODE" "$CLI" "$@"; }\n${await this.text('command')}`
+    const script = `npx() { shift; "$NODE" "$CLI" "$@"; }\n${await this.text('command')}`
     const env = { NODE: process.execPath, CLI: resolve('dist/cli.js') }
     execFileSync('/bin/sh', ['-c', script], { cwd: this.folder, env, stdio: 'pipe' })
     expect(bytes.equals(readFileSync(join(this.folder, output ?? name)))).toBe(true)
