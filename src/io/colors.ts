@@ -133,8 +133,10 @@ export function colorSpelling(attributes: Attributes): 'whole' | 'fractions' | '
   const colors = arraysNamed(attributes, COLOR) ?? []
   const has = (test: (value: number) => boolean): boolean =>
     colors.some((channel) => channel.some((value) => test(Number(value))))
-  if (has((value) => value % 1 > 0)) return 'fractions'
-  if (has((value) => value > 1)) return 'whole'
+  const hasFractions = has((value) => value % 1 > 0)
+  // A value such as 1.5 may be a very bright fraction, or an average of two bytes.
+  if (has((value) => value > 1)) return hasFractions ? undefined : 'whole'
+  if (hasFractions) return 'fractions'
   return has((value) => value === 1) ? 'ones' : undefined
 }
 

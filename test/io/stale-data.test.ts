@@ -144,6 +144,11 @@ describe('colours in a union', () => {
     )
   })
 
+  test('that are averages of bytes are not taken for fractions', async () => {
+    const [a, b] = ['v 0 0 0 255 51 0\n', 'v 1 0 0 127.5 0 0\n']
+    expect((await united(a, b)).text).toBe(a + b)
+  })
+
   test.each([
     [colored(1, [0, 0, 9, 51]), [255, 51]],
     [colored(1, [0, 0, 0.5, 0.25], 'float'), [1, 0.25]],
