@@ -1,13 +1,13 @@
-/** Colours, normals and texture coordinates, which every format names and stores in its own way. */
+/** Translates the names of colours, normals and texture coordinates from one format to another. */
 
 import {
   asByteColors,
   COLOR,
-  colorSpelling,
   fullBrightness,
+  inferColorRange,
+  narrowWholeColors,
   packedColorOf,
   scaleColor,
-  typeColor,
   unpackColor,
   withOneAlphaRange,
   withOneFloatRange,
@@ -18,14 +18,17 @@ import { type Attributes, arraysNamed, type Source, uniqueNamer } from './source
 export const NORMAL = ['nx', 'ny', 'nz']
 export const TEXTURE = ['s', 't']
 
-/** Other spellings of the names above, as `plainName` gives them. They count only as whole sets. */
+/**
+ * Each row has the standard names, then other spellings in the form that `plainName` returns. A
+ * spelling is recognised only if all of its names are present.
+ */
 const SPELLINGS: [standard: string[], ...others: string[][]][] = [
   [COLOR, ['diffusered', 'diffusegreen', 'diffuseblue'], ['r', 'g', 'b']],
   [NORMAL, ['normalx', 'normaly', 'normalz']],
   [TEXTURE, ['textureu', 'texturev'], ['textures', 'texturet']],
 ]
 
-/** The names of the items of an attribute that is called as three.js calls it. */
+/** Maps a three.js attribute, by its name and item size, to the standard names of its items. */
 const ITEM_NAMES = new Map([
   ['color 3', COLOR],
   ['color 4', [...COLOR, 'alpha']],
@@ -33,16 +36,19 @@ const ITEM_NAMES = new Map([
   ['uv 2', TEXTURE],
 ])
 
-/** A name without its case and word breaks: `GpsTime` and `gps_time` agree. */
+/** Removes case, spaces and underscores from a name, so that `GpsTime` equals `gps_time`. */
 export const plainName = (name: string): string => name.toLowerCase().replace(/[\s_]/g, '')
 
-/** Renames in place in the order. A new name that is taken gets a number. */
+/** Renames attributes and keeps their order. If a new name is taken, a number is added to it. */
 export function rename(attributes: Attributes, from: string[], to: string[]): Attributes {
   const unique = uniqueNamer()
   return new Map([...attributes].map(([name, a]) => [unique(to[from.indexOf(name)] ?? name), a]))
 }
 
-/** One attribute for each item, for formats whose columns hold single values. */
+/**
+ * Splits each attribute of several items into one attribute per item, for formats whose columns
+ * hold single values. With `onlyKnown`, it splits only the three.js attributes.
+ */
 export function splitItems(attributes: Attributes, onlyKnown = false): Attributes {
   const split: Attributes = new Map()
   const unique = uniqueNamer()
@@ -66,7 +72,7 @@ export function splitItems(attributes: Attributes, onlyKnown = false): Attribute
   return split
 }
 
-/** Puts colours, normals and texture coordinates under the names above, an attribute for each. */
+/** Gives colours, normals and texture coordinates their standard names, one attribute per item. */
 export function standardNames(attributes: Attributes): Attributes {
   let result = unpackColor(splitItems(attributes, true))
   for (const spellings of SPELLINGS) {
@@ -75,12 +81,12 @@ export function standardNames(attributes: Attributes): Attributes {
     const from = found?.map((name) => names.get(name) as string)
     if (from) result = rename(result, from, spellings[0])
   }
-  return typeColor(result)
+  return narrowWholeColors(result)
 }
 
 type Described = { sources: Source[]; attributes(): Attributes }
 
-/** The attributes of a draft, with a mark on those that their files declare float32. */
+/** Returns a draft's attributes, with `isSingle` set on those that its files declare as float32. */
 export function declaredAttributes({ sources, attributes }: Described): Attributes {
   const declared = new Map(attributes())
   for (const [name, attribute] of declared) {
@@ -92,13 +98,18 @@ export function declaredAttributes({ sources, attributes }: Described): Attribut
   return declared
 }
 
-/** The attributes of a draft for another format: under standard names, in types that tell all. */
+/**
+ * Prepares a draft's attributes for another format. They get standard names, and colours get the
+ * type that shows their range.
+ */
 export function standardAttributes(draft: Described): Attributes {
   const named = standardNames(declaredAttributes(draft))
   return draft.sources.some((source) => source.hasByteColors?.()) ? asByteColors(named) : named
 }
 
-/** The attributes of a draft under standard names, for `colors: 'as-read'`: no colour is rescaled. */
+/**
+ * Prepares a draft's attributes for `colors: 'as-read'`: standard names, but no colour is rescaled.
+ */
 export function attributesAsRead(draft: Described): Attributes {
   const declared = declaredAttributes(draft)
   const named = standardNames(declared)
@@ -106,7 +117,7 @@ export function attributesAsRead(draft: Described): Attributes {
   return alpha && named.has('alpha') ? named.set('alpha', alpha) : named
 }
 
-/** Brings the attributes of several files to common names and one range of colour. */
+/** Returns each file's attributes, converted to common names and to one range of colour. */
 export function standardize(sources: Source[]): Attributes[] {
   const files = sources.map((source) => source.attributes())
   const namesOf = (attributes: Attributes): string => [...attributes.keys()].sort().join()
@@ -115,7 +126,7 @@ export function standardize(sources: Source[]): Attributes[] {
   const isAlike = [namesOf, packedTypeOf].every((of) => new Set(files.map<unknown>(of)).size === 1)
   const host = sources.find((source) => source.adopt)
   const named = files.map((attributes, file) => {
-    if (isAlike) return typeColor(attributes)
+    if (isAlike) return narrowWholeColors(attributes)
     const standard = standardNames(attributes)
     return (sources[file].kind !== host?.kind && host?.adopt?.(standard)) || standard
   })
@@ -132,13 +143,13 @@ export function standardize(sources: Source[]): Attributes[] {
 }
 
 /**
- * Whether some files spell colours as fractions and others as numbers up to 255 or more. Their
- * records cannot then be copied into one file, even if they have the same layout.
+ * Whether some files write colours as fractions and others as whole numbers up to 255 or more. If
+ * so, their records cannot be copied into one file, even if they have the same layout.
  */
 export function mixColorRanges(sources: Source[]): boolean {
   if (sources.length < 2) return false
   const spellings = sources.map((source) => {
-    const spelling = colorSpelling(source.attributes())
+    const spelling = inferColorRange(source.attributes())
     // In a table, a dark tile may have only zeros and ones. In OBJ, 1 is full brightness by custom.
     return spelling === 'ones' && source.kind === 'obj' ? 'fractions' : spelling
   })

@@ -1,4 +1,6 @@
-/** Colours as bytes, as 16 bits or as fractions, and from one to another. Their type tells which. */
+/**
+ * Converts colours between bytes, 16-bit integers and fractions. An array's type shows its range.
+ */
 
 import type { TypedArray } from '../core/values/arrays.js'
 import { holdsAll, type Scalar, scalarOf, scalars } from './formats/bytes/scalars.js'
@@ -6,7 +8,10 @@ import { type Attributes, arraysNamed } from './source.js'
 
 export const COLOR = ['red', 'green', 'blue']
 
-/** PCD's colour: one 32-bit integer whose bytes are, from the top, alpha, red, green and blue. */
+/**
+ * Finds PCD's packed colour: one 32-bit integer that holds alpha, red, green and blue, from its
+ * highest byte to its lowest.
+ */
 export function packedColorOf(attributes: Attributes) {
   const name = ['rgba', 'rgb'].find((packed) => attributes.get(packed)?.itemSize === 1) ?? ''
   const array = attributes.get(name)?.array
@@ -29,7 +34,7 @@ export function unpackColor(attributes: Attributes): Attributes {
   return unpacked
 }
 
-/** The inverse of `unpackColor`, for colours that are bytes. */
+/** Packs channels of bytes into PCD's `rgb` or `rgba`. Colours of other types stay as they are. */
 export function packColor(attributes: Attributes): Attributes {
   const bytesNamed = (names: string[]) =>
     arraysNamed(attributes, names)?.every((array) => scalarOf(array) === scalars.uint8) && names
@@ -49,14 +54,17 @@ export function fullBrightness(channel: TypedArray): number {
   return type.isFloat ? 1 : type.size === 1 ? 255 : 65_535
 }
 
-/** The alpha of an opaque point. Tables and OBJ files have floats that may run to 1 or to 255. */
+/**
+ * Returns the alpha of an opaque point. Float alphas may run to 1 or to 255, so their values
+ * decide.
+ */
 export function fullOpacity(alpha: TypedArray): number {
   if (scalarOf(alpha).size <= 2) return fullBrightness(alpha)
   if (alpha.some((value) => value > 255)) return 65_535
   return scalarOf(alpha).isFloat && !alpha.some((value) => value > 1) ? 1 : 255
 }
 
-/** The channels by name. Alpha is among them if it has their type. */
+/** Returns the colour channels by name. Alpha is included if it has the same type as red. */
 function channelsOf(attributes: Attributes): Map<string, TypedArray> | undefined {
   const colors = arraysNamed(attributes, COLOR)
   if (!colors) return undefined
@@ -87,8 +95,8 @@ function everyValue(channels: Map<string, TypedArray>, test: (value: number) => 
   return true
 }
 
-/** Gives colours that came as whole numbers, in a table say, the type that tells their range. */
-export function typeColor(attributes: Attributes): Attributes {
+/** Narrows colours that are whole numbers in a wide type, as in a table, to 8 or 16 bits. */
+export function narrowWholeColors(attributes: Attributes): Attributes {
   const channels = channelsOf(attributes)
   const colors = [...(channels?.values() ?? [])].slice(0, 3)
   if (!channels || colors.every((channel) => scalarOf(channel).size <= 2)) return attributes
@@ -103,7 +111,7 @@ export function typeColor(attributes: Attributes): Attributes {
   return withChannels(attributes, channels, type)
 }
 
-/** Takes 16-bit colours for the 8-bit values that they hold, unless one is larger. */
+/** Converts 16-bit colours to bytes without scaling them, if no value is above 255. */
 export function asByteColors(attributes: Attributes): Attributes {
   const channels = channelsOf(attributes)
   const isByte = (channel: TypedArray): boolean =>
@@ -112,7 +120,9 @@ export function asByteColors(attributes: Attributes): Attributes {
   return withChannels(attributes, channels, scalars.uint8)
 }
 
-/** Rescales colours to another full brightness: 65,535 gives 16-bit integers, and 1 fractions. */
+/**
+ * Rescales colours so that `full` is full brightness: 16-bit integers for 65,535, fractions for 1.
+ */
 export function scaleColor(attributes: Attributes, full: 1 | 65_535): Attributes {
   const scaled = new Map(attributes)
   arraysNamed(attributes, COLOR)?.forEach((channel, c) => {
@@ -128,8 +138,10 @@ export function scaleColor(attributes: Attributes, full: 1 | 65_535): Attributes
   return scaled
 }
 
-/** What the values of the colours tell of their range. Undefined if there are none, or all are black. */
-export function colorSpelling(attributes: Attributes): 'whole' | 'fractions' | 'ones' | undefined {
+/** Infers the range of the colours from their values. Returns undefined if they do not show it. */
+export function inferColorRange(
+  attributes: Attributes,
+): 'whole' | 'fractions' | 'ones' | undefined {
   const colors = arraysNamed(attributes, COLOR) ?? []
   const has = (test: (value: number) => boolean): boolean =>
     colors.some((channel) => channel.some((value) => test(Number(value))))
@@ -141,12 +153,12 @@ export function colorSpelling(attributes: Attributes): 'whole' | 'fractions' | '
 }
 
 /**
- * Colours from 0 to 255 stay floats if some points have none, since only floats hold NaN. Beside a
- * file of fractions, they become fractions too.
+ * Turns float colours from 0 to 255 into fractions, if another file has fractions. Such colours are
+ * still floats here if some points have no colour, because only a float can hold NaN.
  */
 export function withOneFloatRange(files: Attributes[]): Attributes[] {
   const isFloat = (file: Attributes) => file.get('red')?.array instanceof Float64Array
-  const spellings = files.map((file) => (isFloat(file) ? colorSpelling(file) : undefined))
+  const spellings = files.map((file) => (isFloat(file) ? inferColorRange(file) : undefined))
   if (!spellings.includes('fractions')) return files
   return files.map((file, i) => {
     const channels = spellings[i] === 'whole' && channelsOf(file)
@@ -168,10 +180,10 @@ export function withOneAlphaRange(files: Attributes[]): Attributes[] {
   })
 }
 
-/** A fraction with fewer decimals is taken to have this many: 0.5 is 0.5000, and so no byte. */
+/** A shorter fraction is padded to this many decimals. So 0.5 is 0.5000, which is not 128 / 255. */
 const LEAST_DECIMALS = 4
 
-/** Whether a fraction is a byte over 255, in full, as a float32, or to the decimals that it has. */
+/** Whether a fraction equals some n / 255: exactly, as a float32, or rounded to 4 to 8 decimals. */
 export function spellsByte(fraction: number): boolean {
   const exact = Math.round(fraction * 255) / 255
   if (Math.fround(exact) === Math.fround(fraction)) return true
@@ -181,13 +193,16 @@ export function spellsByte(fraction: number): boolean {
   return false
 }
 
-/** The colours as bytes. Undefined if there are none, or if they leave the range of their type. */
+/**
+ * Converts colours to bytes, and says whether that was exact. Returns undefined if there are no
+ * colours, or if some value is outside the range of its type.
+ */
 function inBytes(attributes: Attributes): { bytes: Attributes; isExact: boolean } | undefined {
   const channels = channelsOf(attributes)
   const [full, otherFull] = new Set([...(channels?.values() ?? [])].map(fullBrightness))
   if (!channels || otherFull) return undefined
   if (!everyValue(channels, (value) => !(value < 0 || value > full))) return undefined
-  // Programs widen a byte to 16 bits by 256 or by 257.
+  // Programs widen a byte to 16 bits by multiplying it by either 256 or 257.
   const step = full > 255 && everyValue(channels, (value) => value % 256 === 0) ? 256 : full / 255
   const toByte = (value: number): number => Math.round(full === 1 ? value * 255 : value / step)
   return {
@@ -196,7 +211,7 @@ function inBytes(attributes: Attributes): { bytes: Attributes; isExact: boolean 
   }
 }
 
-/** Colours as bytes, which every program reads rightly, wherever that loses nothing. */
+/** Converts colours to bytes, which every program understands, but only if that loses nothing. */
 export function narrowColors(attributes: Attributes, warn: (message: string) => void): Attributes {
   const narrowed = inBytes(attributes)
   if (narrowed && !narrowed.isExact) {
@@ -205,7 +220,7 @@ export function narrowColors(attributes: Attributes, warn: (message: string) => 
   return narrowed?.isExact ? narrowed.bytes : attributes
 }
 
-/** Colours as bytes, for a format that has no others. */
+/** Converts colours to bytes for a format that needs them, and warns if that rounds them. */
 export function roundColors(attributes: Attributes, warn: (message: string) => void): Attributes {
   const rounded = inBytes(attributes)
   if (rounded && !rounded.isExact) warn('rounded the colours to 8 bits: PLY would hold them all')

@@ -11,21 +11,28 @@ import { holds, holdsAll, scalarOf, scalars, type Value } from './formats/bytes/
 import { commonNoData, isNoData, withNoData } from './no-data.js'
 import type { Attributes, Labels, Source } from './source.js'
 
-/** What a writer is to write: the values, and the records that they came from. */
+/**
+ * The input of a writer: the values to write, and the records that they came from.
+ *
+ * Two words are used throughout. A "row" numbers a point in the source files, counting through one
+ * file and on into the next. A "place" numbers a point in the output.
+ */
 export interface Draft {
   count: number
   positions(): Float32Array | Float64Array
   attributes(): Attributes
   faces?: Faces
-  /** None for a cloud built by hand, several for a merged one. */
+  /** The files that the points came from: none for a cloud built by hand, several for a union. */
   sources: Source[]
-  /** Each point's row, counting through the sources. Absent when the points are not theirs. */
+  /** The row of each point. It is absent if the points can no longer be traced to the sources. */
   rows?: Uint32Array
-  /** Each row's place among the points, or -1. Welded rows share a place. */
+  /** The place of each row, or -1 if it was removed. Rows that were merged share a place. */
   places(): Int32Array
-  /** Each face's number, counting through the sources. Absent when the faces are not theirs. */
+  /** The number of each face in the sources. It is absent if the user has replaced the faces. */
   faceRows?: Uint32Array
-  /** Whether every value is still that of its row, so that records can be copied. */
+  /**
+   * Whether no value has changed since it was read, so that records can be copied byte for byte.
+   */
   verbatim: boolean
   /**
    * Set if the points are one batch of a larger file. The header then states the file's `count`.
@@ -39,10 +46,11 @@ export interface WriteJob
   format: Format
   out: Output
   warn(message: string): void
-  /** Names something that the file will not hold. */
+  /** Records something that the file will not hold. One warning lists them all at the end. */
   lose(what: string): void
   /**
-   * The sources whose `extras` the writer has dealt with. Those of the others are reported lost.
+   * The writer adds a source here if it has kept its `extras`, or has reported their loss itself.
+   * The `extras` of every other source are reported as lost.
    */
   kept: Set<Source>
 }
@@ -62,13 +70,15 @@ export function keepsItsPoints({ sources, rows }: Draft): boolean {
   return sources.length === 1 && rows !== undefined && isIdentity(rows, sources[0].count)
 }
 
-/** The sources if they are all of one kind, or else only the first if that is. */
+/** Returns all the sources if they are of this kind. Otherwise returns just the first, if it is. */
 export function sourcesOfKind<S extends Source>({ sources }: Draft, kind: S['kind']): S[] {
   const isKind = (source: Source): source is S => source.kind === kind
   return sources.every(isKind) ? sources : sources.slice(0, 1).filter(isKind)
 }
 
-/** Some rows of one file or several. Values are gathered only if the writer asks for them. */
+/**
+ * Makes a draft of some rows of the sources. Values are gathered only if the writer asks for them.
+ */
 export function draftOfRows(
   chosen: Pick<Draft, 'sources' | 'places' | 'faces' | 'faceRows'> & { rows: Uint32Array },
   warn: (message: string) => void,
@@ -123,7 +133,9 @@ function joinArrays(
   return joined
 }
 
-/** The sources' columns of text, by place in `rows`. A file without one gives empty cells. */
+/**
+ * Joins the sources' text columns, indexed by place. A file that lacks a column gives empty cells.
+ */
 export function joinLabels(sources: Source[], rows: Uint32Array): Labels {
   const labels = sources.map((source) => source.labels?.())
   const names = new Set(labels.flatMap((file) => [...(file?.keys() ?? [])]))
@@ -157,7 +169,10 @@ export function joinAttributes(sources: Source[], warn: (message: string) => voi
   return joined
 }
 
-/** What the points of a file without this attribute get: 0, unless 0 would change how they look. */
+/**
+ * Returns the value for points whose file lacks this attribute: 0, unless 0 would change their
+ * look.
+ */
 function neutralValue(name: string, parts: Attributes[], sources: Source[]): number {
   const file = parts.findIndex((part) => part.has(name))
   const { array } = parts[file].get(name) as Attribute

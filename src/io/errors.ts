@@ -1,6 +1,7 @@
 /**
- * A file that is cut or malformed, or a cloud that a format cannot hold without harm. The message
- * is one line: the line or byte where there is one, the cause, and any option that settles it.
+ * Thrown for a truncated or malformed file, and for a cloud that a format cannot hold without harm.
+ * The message is one line. It gives the line or byte if there is one, the cause, and any option
+ * that solves the problem.
  */
 export class FormatError extends Error {
   override name = 'FormatError'
@@ -10,7 +11,7 @@ export function errorAtByte(offset: number, cause: string): FormatError {
   return new FormatError(`byte ${offset}: ${cause}`)
 }
 
-/** Text from a file, made safe for a one-line message. */
+/** Quotes text from a file, shortened and made safe for a one-line message. */
 export function quote(text: string): string {
   const short = text.length > 40 ? `${text.slice(0, 40)}…` : text
   return `"${short.replaceAll('\t', '\\t').replace(/\p{Cc}/gu, '\ufffd')}"`
@@ -20,8 +21,8 @@ export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`
 }
 
-/** Goes before something that the file numbered `file`, of `count`, has. The first needs nothing. */
-export function fileOwning(file: number, count: number): string {
+/** Returns a prefix such as "the second file's " for a message. The first file needs no prefix. */
+export function ownerPrefix(file: number, count: number): string {
   if (file === 0) return ''
   return count === 2 ? "the second file's " : "another file's "
 }
@@ -30,7 +31,10 @@ export function leftOut(format: string, lost: Iterable<string>): string {
   return `left out of the ${format.toUpperCase()} file: ${[...new Set(lost)].join(', ')}`
 }
 
-/** `fills` maps each attribute that some files lack to a description of the value that they get. */
+/**
+ * Returns the warnings for attributes that only some files have. `fills` maps each such attribute
+ * to a description of the value that the other files' points get.
+ */
 export function onlySomeHave(fills: Map<string, string>, files: number): string[] {
   return [...new Set(fills.values())].map((fill) => {
     const filled = [...fills.keys()].filter((name) => fills.get(name) === fill)

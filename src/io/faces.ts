@@ -8,19 +8,19 @@ export function verticesOf({ indices, offsets }: Faces, face: number): number[] 
 
 export const faceCount = (faces?: Faces): number => (faces ? faces.offsets.length - 1 : 0)
 
-/** For each of `count` points, its first place in `rows`, or -1. */
+/** Inverts `rows`: returns the first place of each of `count` rows, or -1 if it does not occur. */
 export function placesOf(rows: Uint32Array, count: number): Int32Array {
   const places = new Int32Array(count).fill(-1)
   for (let place = rows.length - 1; place >= 0; place--) places[rows[place]] = place
   return places
 }
 
-/** Where rows end up that went to `places`, once those have gone on to `next`. */
+/** Composes two mappings: each row goes through `places` and then `next`. A -1 stays -1. */
 export function followPlaces(places: Int32Array, next: Int32Array): Int32Array {
   return places.map((place) => (place < 0 ? -1 : next[place]))
 }
 
-/** The faces with these numbers, in that order. */
+/** Returns the faces with these numbers, in the order given. */
 export function pickFaces(from: Faces, numbers: Uint32Array): Faces {
   const offsets = new Uint32Array(numbers.length + 1)
   numbers.forEach((face, i) => {
@@ -36,8 +36,9 @@ export function pickFaces(from: Faces, numbers: Uint32Array): Faces {
 }
 
 /**
- * Gives every corner its vertex's new place, and drops the faces that lose a vertex. With `weld`,
- * neighbouring corners at one place become one, and a face needs three different places to stay.
+ * Renumbers each corner to its vertex's new place, and drops the faces that lose a vertex. With
+ * `weld`, it also merges neighbouring corners that now share a vertex, and drops the faces that are
+ * left with fewer than three different vertices.
  */
 export function moveFaces(from: Faces, places: Int32Array, weld: boolean) {
   const indices = new Uint32Array(from.indices.length)
@@ -64,13 +65,13 @@ export function moveFaces(from: Faces, places: Int32Array, weld: boolean) {
   }
 }
 
-/** Which corners of a face stay when it is welded as above, given the place of each. */
+/** Given the new place of each corner of a face, returns the corners that `moveFaces` keeps. */
 export function weldedCorners(places: number[]): number[] {
   const corners = [...places.keys()].filter((corner) => places[corner] !== places[corner - 1])
   return places[0] === places[corners[corners.length - 1]] ? corners.slice(0, -1) : corners
 }
 
-/** Neighbouring corners are known to differ. */
+/** Whether a face has three different vertices. Neighbouring corners must already differ. */
 function hasThreePlaces(indices: Uint32Array, start: number, end: number): boolean {
   for (let corner = start + 2; corner < end; corner++) {
     if (indices[corner] !== indices[corner - 2]) return true
@@ -78,7 +79,9 @@ function hasThreePlaces(indices: Uint32Array, start: number, end: number): boole
   return false
 }
 
-/** The faces of several meshes, whose vertices follow one another. */
+/**
+ * Concatenates the faces of several meshes, numbering each mesh's vertices after the one before.
+ */
 export function joinFaces(meshes: readonly { count: number; faces?: Faces }[]): Faces | undefined {
   if (meshes.length === 1 || !meshes.some(({ faces }) => faces)) return meshes[0].faces
   const total = (of: (faces?: Faces) => number) => meshes.reduce((sum, m) => sum + of(m.faces), 0)

@@ -1,6 +1,6 @@
 /**
- * Point clouds and meshes, read and written without loss: PLY, STL, OBJ, PCD, LAS, LAZ and text
- * tables. Whole clouds are deduped, intersected, subtracted and united as the command does it.
+ * Reads and writes point clouds and meshes without loss: PLY, STL, OBJ, PCD, LAS, LAZ and text
+ * tables. It also dedupes, intersects, subtracts and unites whole clouds, as the command does.
  *
  * @module pointset/io
  */

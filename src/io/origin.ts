@@ -1,5 +1,6 @@
 /**
- * The link between a cloud, which its user may change at will, and the files that it came from.
+ * Links a cloud to the files that it came from. The user may change a cloud at any time, so the
+ * link is checked before a writer relies on it.
  */
 
 import { gather } from '../core/bulk/gather.js'
@@ -19,25 +20,27 @@ import { identity } from './formats/bytes/lists.js'
 import { isNoData } from './no-data.js'
 import type { Attributes, Source } from './source.js'
 
-/** The fields are those of a `Draft`. No user can reach their arrays. */
+/**
+ * Where a cloud's points came from. The fields are as in `Draft`, and the user cannot reach them.
+ */
 export interface Origin {
   sources: Source[]
   rows?: Uint32Array
-  /** Absent where `rows` tells them, because nothing was welded. */
+  /** It is absent if no points were merged, since it then follows from `rows`. */
   places?: Int32Array
-  /** The faces that `faceRows` describes, to tell whether the cloud still has them. */
+  /** A private copy of the faces that `faceRows` describes, to detect changes by the user. */
   faces?: Faces
   faceRows?: Uint32Array
 }
 
 type Values = ReturnType<typeof checkCloud>
 
-/** An enumerable key, so that a spread copies it. */
+/** The key of a cloud's origin. The property is enumerable, so that `{ ...cloud }` copies it. */
 const ORIGIN = Symbol('origin')
 
 type Traced = CloudLike & { [ORIGIN]?: OriginBox }
 
-/** Keeps the files out of sight of `console.log` and of deep comparisons. */
+/** Hides the origin from `console.log` and from deep comparisons. */
 class OriginBox {
   readonly #origin: Origin
 
@@ -50,7 +53,10 @@ class OriginBox {
   }
 }
 
-/** Takes over the positions and the attributes. The faces are copied, since the origin has them. */
+/**
+ * Makes a cloud that owns the given positions and attributes. It copies the faces, because the
+ * origin keeps the same arrays.
+ */
 export function tracedCloud(values: Values, format: Format, origin?: Origin): Cloud {
   const { positions, count, attributes, faces } = values
   return {
@@ -70,7 +76,7 @@ export function wholeOf(source: Source): Origin {
   return { sources: [source], rows: identity(count), faces, faceRows }
 }
 
-/** A cloud that shares no array with its source, which must stay as it was read. */
+/** Makes a cloud from a source. They share no array, because the source must never change. */
 export function cloudOf(source: Source): Cloud {
   const { count, format, faces } = source
   const values = { count, positions: source.positions.slice(), attributes: source.attributes() }
@@ -78,9 +84,17 @@ export function cloudOf(source: Source): Cloud {
 }
 
 /**
- * The points at `index`, in that order, with their attributes, and the faces whose vertices are all
- * among them, in their old order. A face uses the first copy of a repeated point. Linear in the
- * size of the cloud, which is not changed.
+ * Returns a new cloud with the points at `index`, in that order, and their attributes.
+ *
+ * A face is kept if all its vertices are selected, and faces keep their order. If a point is
+ * selected twice, faces use its first copy. The time is linear in the size of the cloud, which is
+ * not changed.
+ *
+ * @example
+ * ```ts
+ * const cloud = { positions: [0, 0, 0, 1, 1, 1, 2, 2, 2] }
+ * select(cloud, [2, 0]).positions // [2, 2, 2, 0, 0, 0]
+ * ```
  */
 export function select(cloud: CloudLike, index: ArrayLike<number>): Cloud {
   const { count, positions, attributes, faces } = checkCloud(cloud)
@@ -98,13 +112,16 @@ export function select(cloud: CloudLike, index: ArrayLike<number>): Cloud {
   return tracedCloud(values, cloud.format ?? 'ply', from && originAfter(from, step))
 }
 
-/** The origin of some points of a cloud. The rows and places of `step` count through that cloud. */
+/**
+ * Returns the origin after one more selection. `step` numbers the points of the cloud, not of its
+ * files.
+ */
 export function originAfter(from: Origin, step: Omit<Origin, 'sources'>): Origin {
   const { sources } = from
   if (!from.rows || !step.rows) return { sources }
   const rows = gather(from.rows, step.rows)
   const places = step.places && followPlaces(placesIn(from), step.places)
-  // Of a row that the cloud held twice, it may be the second copy that stays.
+  // If the cloud held a row twice, the copy that was kept may be the second one.
   for (let place = rows.length - 1; places && place >= 0; place--) places[rows[place]] = place
   const faceRows = from.faceRows && step.faceRows && gather(from.faceRows, step.faceRows)
   return { sources, rows, places, faces: step.faces, faceRows }
@@ -114,7 +131,10 @@ export function placesIn({ sources, rows = new Uint32Array(), places }: Origin):
   return places ?? placesOf(rows, totalCount(sources))
 }
 
-/** Compares a cloud with its sources, so that no stale byte is ever written in place of a value. */
+/**
+ * Makes the draft for a cloud. It compares the cloud with its sources, so that a writer never
+ * copies a record whose values the user has changed.
+ */
 export function draftOfCloud(cloud: CloudLike): Draft {
   const { count, positions, attributes, faces } = checkCloud(cloud)
   const origin = originOf(cloud, count, faces) ?? { sources: [] }
@@ -139,14 +159,17 @@ export function draftOfCloud(cloud: CloudLike): Draft {
   }
 }
 
-/** An object lists names such as `2024` first. That is undone, unless the user chose an order. */
+/**
+ * Restores the file's order of attributes, unless the user has reordered them. This is needed
+ * because a JavaScript object lists integer-like keys, such as `2024`, first.
+ */
 export function inFileOrder(attributes: Attributes, names: string[]): Attributes {
   const listed = Object.keys(Object.fromEntries(names.map((name) => [name, true])))
   if (JSON.stringify(listed) !== JSON.stringify([...attributes.keys()])) return attributes
   return new Map([...attributes].sort(([a], [b]) => names.indexOf(a) - names.indexOf(b)))
 }
 
-/** As much of a cloud's origin as still describes it. */
+/** Returns the parts of a cloud's origin that are still valid after any changes by the user. */
 export function originOf(cloud: Traced, count: number, faces?: Faces): Origin | undefined {
   const origin = cloud[ORIGIN]?.open()
   if (!origin) return undefined

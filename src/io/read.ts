@@ -9,7 +9,7 @@ import {
 import { checkChoice } from './checks.js'
 import { type Cloud, formats, type ReadOptions } from './cloud.js'
 import { detectFormat, formatOfFile } from './detect.js'
-import { allocateBytes, narrowText, plainText } from './formats/bytes/text.js'
+import { allocateBytes, plainText, toAsciiCompatible } from './formats/bytes/text.js'
 import { readLas } from './formats/las/read.js'
 import { readObj } from './formats/obj/read.js'
 import { readPcd } from './formats/pcd/read.js'
@@ -20,9 +20,16 @@ import { cloudOf } from './origin.js'
 import { MAX_COLUMNS, type ReadJob, type Source } from './source.js'
 
 /**
- * Reads a point cloud or a mesh, with its points and faces in file order. Time and memory are
- * linear in the file's size. The bytes are copied, so they may be reused at once. A cut or
- * malformed file rejects with a `FormatError`.
+ * Reads a point cloud or a mesh from a file's bytes. Points and faces keep the file's order.
+ *
+ * The bytes are copied, so you may reuse them at once. Time and memory are linear in the size of
+ * the file. The promise rejects with a `FormatError` if the file is truncated or malformed.
+ *
+ * @example
+ * ```ts
+ * const cloud = await readCloud(await readFile('scan.ply'), { onWarning: console.warn })
+ * const [x, y, z] = cloud.positions // the first point
+ * ```
  */
 export async function readCloud(
   bytes: Uint8Array | ArrayBuffer,
@@ -40,7 +47,7 @@ export async function readCloud(
   return cloudOf(Object.assign(source, { name }))
 }
 
-/** The source keeps `bytes`, which must not change afterwards. */
+/** Reads a file into a source. The source keeps `bytes`, so they must not change afterwards. */
 export async function readSource(bytes: Uint8Array, job: ReadJob): Promise<Source> {
   switch (job.format ?? detectFormat(bytes)) {
     case 'las':
@@ -49,9 +56,9 @@ export async function readSource(bytes: Uint8Array, job: ReadJob): Promise<Sourc
     case 'stl':
       return readStl(bytes, job)
     case 'ply':
-      return readPly(narrowHeaded(bytes), job)
+      return readPly(decodeIfUtf16(bytes), job)
     case 'pcd':
-      return readPcd(narrowHeaded(bytes), job)
+      return readPcd(decodeIfUtf16(bytes), job)
     case 'obj':
       return readObj(plainText(bytes).bytes, job)
     default:
@@ -59,10 +66,13 @@ export async function readSource(bytes: Uint8Array, job: ReadJob): Promise<Sourc
   }
 }
 
-/** A binary body could pass for UTF-16, so only the first character, in the header, may say so. */
-function narrowHeaded(bytes: Uint8Array): Uint8Array {
+/**
+ * Converts a PLY or PCD file from UTF-16 if its first character shows that encoding. The rest of
+ * the file is not examined, because a binary body can look like UTF-16.
+ */
+function decodeIfUtf16(bytes: Uint8Array): Uint8Array {
   const isPlain = bytes.subarray(0, 2).every((byte) => byte > 0 && byte < 128)
-  return isPlain ? bytes : narrowText(bytes).bytes
+  return isPlain ? bytes : toAsciiCompatible(bytes).bytes
 }
 
 export function checkReadOptions(options?: ReadOptions): ReadOptions {

@@ -2,15 +2,19 @@ import type { TypedArray } from '../core/values/arrays.js'
 import type { Attribute, Faces, Format, ReadOptions } from './cloud.js'
 import type { CoordinateSystem } from './formats/las/crs.js'
 
-/** `isSingle` marks the float64 values of a text that declares them float32. */
+/**
+ * Attributes by name. `isSingle` marks float64 values from a text that declares them as float32.
+ */
 export type Attributes = Map<string, Attribute & { isSingle?: boolean }>
 
-/** A table's columns of text, each a function from row to cell. */
+/** A table's text columns by name. Each is a function that returns the cell of a row. */
 export type Labels = Map<string, (row: number) => string>
 
-/** A file as read, never changed afterwards. Each format adds what its writer needs to copy it. */
+/**
+ * A file that has been read. It never changes. Each format adds what its writer needs for copying.
+ */
 export interface Source {
-  /** `values` is a cloud built by hand, which stands in for a file. */
+  /** The reader that made it. `values` means a cloud built by hand, which stands in for a file. */
   kind: 'ply' | 'stl' | 'obj' | 'pcd' | 'las' | 'table' | 'values'
   format: Format
   /** The file's name, if `readCloud` was given one. Warnings use it. */
@@ -19,47 +23,47 @@ export interface Source {
   positions: Float32Array | Float64Array
   /** Whether the positions were written as decimal text. */
   isText?: boolean
-  /** Whether the file declares them float32. From text they are float64 all the same. */
+  /** Whether the file declares float32 coordinates. If it is text, `positions` is still float64. */
   isFloat32?: boolean
   crs?: CoordinateSystem
   /** Whether x and y are longitude and latitude. */
   inDegrees?: boolean
-  /** For LAS, of x, y and z. */
+  /** For LAS: the scale of x, y and z. `offset` has their offsets. */
   scale?: number[]
   offset?: number[]
-  /** A table's x, y and maybe z: names from its header, or numbers counted from 1. */
+  /** A table's x, y and optional z columns, as names from its header or numbers counted from 1. */
   columns?: (string | number)[]
   faces?: Faces
-  /** Decodes afresh on each call. A job that only copies records never pays for it. */
+  /** Decodes every attribute, anew on each call. A job that only copies records never calls it. */
   attributes(): Attributes
-  /** Only a table has to be read for these. */
+  /** Lists the attributes. For a table or an OBJ file, this takes a pass over the data. */
   attributeNames(): string[]
-  /** One attribute, where that costs less than all. */
+  /** Decodes one attribute. Only formats that can do so more cheaply than `attributes` have it. */
   attribute?(name: string): Attribute | undefined
-  /** The attributes that a text declares float32. */
+  /** The names of the attributes that a text file declares as float32. */
   singles?: string[]
   /** Whether its 16-bit colours hold only 8-bit values. */
   hasByteColors?(): boolean
-  /** Puts another kind of file's attributes under this format's names, and in its units. */
+  /** Converts the attributes of a file of another format to this format's names and units. */
   adopt?(attributes: Attributes): Attributes
   labels?(): Labels
-  /** Names what else the file holds, which no other format can. */
+  /** Describes the rest of the file's content, for the warning when another format loses it. */
   extras: string[]
 }
 
 export interface ReadJob extends Omit<ReadOptions, 'onWarning'> {
   warn(message: string): void
-  /** Takes the fraction done. */
+  /** Called with the fraction of the file that has been read. */
   progress(fraction: number): void
 }
 
 /** Readers report progress when `row & PROGRESS_MASK` is 0. */
 export const PROGRESS_MASK = 0xffff
 
-/** The most values in one record. It bounds the work that a header alone can ask for. */
+/** The most values in one record. It limits the work that a malformed header can cause. */
 export const MAX_COLUMNS = 65_535
 
-/** The arrays of single values with these names, if all are there. */
+/** Returns the arrays with these names, if all exist and have one value per point. */
 export function arraysNamed(attributes: Attributes, names: string[]): TypedArray[] | undefined {
   const arrays = names.flatMap((name) => {
     const attribute = attributes.get(name)
@@ -68,12 +72,12 @@ export function arraysNamed(attributes: Attributes, names: string[]): TypedArray
   return arrays.length === names.length ? arrays : undefined
 }
 
-/** The names whose condition holds. */
+/** Returns the keys whose values are truthy. */
 export function present(conditions: Record<string, unknown>): string[] {
   return Object.keys(conditions).filter((name) => conditions[name])
 }
 
-/** Gives a namer that never repeats itself, whatever the case: a second `a` is `a_2`. */
+/** Returns a function that makes names unique, ignoring case. A second `a` becomes `a_2`. */
 export function uniqueNamer(taken: readonly string[] = []): (name: string) => string {
   const uses = new Map(taken.map((name) => [name.toLowerCase(), 1]))
   return (name) => {

@@ -2,7 +2,7 @@ import { checkFunction, checkOptions, checkPositive, wrongType } from '../core/v
 import { checkChoice } from './checks.js'
 import { type CloudLike, type Format, formats, type WriteOptions } from './cloud.js'
 import type { Draft, WriteJob } from './draft.js'
-import { FormatError, fileOwning, leftOut, quote } from './errors.js'
+import { FormatError, leftOut, ownerPrefix, quote } from './errors.js'
 import { faceCount } from './faces.js'
 import { Output, type Steps } from './formats/bytes/output.js'
 import { joinBytes } from './formats/bytes/text.js'
@@ -38,10 +38,18 @@ const writers: Record<Exclude<Format, 'laz'>, Writer> = {
 const CHUNK_SIZE = 1 << 20
 
 /**
- * Writes a cloud's points and faces in their order. In the format that it was read from, unchanged
- * records keep their bytes. What the format cannot hold goes to `onWarning`; where points would
- * move or merge, it throws a `FormatError`. Time and memory are linear in the size of the cloud and
- * of the file that it came from.
+ * Writes a cloud's points and faces, in their order, and returns the file's bytes.
+ *
+ * In the format that the cloud was read from, unchanged records keep their bytes. `onWarning` is
+ * told of anything that the format cannot hold. Time and memory are linear in the size of the cloud
+ * and of the file that it came from.
+ *
+ * @example
+ * ```ts
+ * const bytes = writeCloud({ positions: [0, 0, 0, 1, 2, 3] }, { format: 'ply' })
+ * await writeFile('points.ply', bytes)
+ * ```
+ * @throws `FormatError` if the format would move or merge points.
  */
 export function writeCloud(cloud: CloudLike, options?: WriteOptions): Uint8Array<ArrayBuffer> {
   const known = ['format', 'encoding', 'scale', 'precision', 'colors', 'onWarning'] as const
@@ -55,7 +63,7 @@ export function writeCloud(cloud: CloudLike, options?: WriteOptions): Uint8Array
   return joinBytes(chunks)
 }
 
-/** Refuses options that do not go together, whatever the cloud. */
+/** Checks the options that do not depend on the cloud, and returns the format to write. */
 export function checkWriteOptions(options: WriteOptions) {
   const { format, encoding, scale, precision, colors, onWarning } = options
   const checked = checkChoice('format', format, formats)
@@ -73,7 +81,7 @@ export function checkWriteOptions(options: WriteOptions) {
   return checked
 }
 
-/** A file, chunk by chunk. Each chunk is valid until the next is asked for. */
+/** Encodes a draft as a series of chunks. Each chunk is valid only until the next is requested. */
 export function* encode(
   draft: Draft,
   options: WriteOptions,
@@ -103,7 +111,7 @@ export function* encode(
     if (job.kept.has(source)) return
     const labels = write === writeTable ? [] : (source.labels?.().keys() ?? [])
     for (const what of [...source.extras, ...[...labels].map(quote)]) {
-      lost.add(fileOwning(file, draft.sources.length) + what)
+      lost.add(ownerPrefix(file, draft.sources.length) + what)
     }
   })
   if (lost.size > 0) warn(leftOut(format, lost))

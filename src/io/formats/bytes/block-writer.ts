@@ -11,9 +11,9 @@ import {
   scalars,
   type Value,
 } from './scalars.js'
-import { spell } from './text.js'
+import { formatNumber } from './text.js'
 
-/** Writes one value after another. */
+/** Writes the values of PLY or PCD records one at a time, as text or binary. */
 export class RecordWriter {
   private readonly out: Output
   private readonly encoding: Encoding
@@ -31,11 +31,11 @@ export class RecordWriter {
     }
     if (this.isFirst) this.out.finishLine()
     else this.out.text(' ')
-    this.out.text(spell(value))
+    this.out.text(formatNumber(value))
     this.isFirst = false
   }
 
-  /** A whole record, from the values of each property. */
+  /** Writes a whole record, given the values of each property. */
   record(properties: Property[], values: Value[][]): void {
     properties.forEach(({ type, lengthType }, p) => {
       if (lengthType) this.value(lengthType, values[p].length)
@@ -50,14 +50,14 @@ export class RecordWriter {
   }
 }
 
-/** A property with the values to write for it, a lane for each item. */
+/** A property, and the values to write for it. It has one lane for each item. */
 export interface Column extends Property {
   lanes: Lane[]
 }
 
 /**
- * Lays out the records of a cloud. A property of the block that it was read from keeps its name and
- * place, and also its type if that still holds the values.
+ * Chooses the columns for a cloud's records. A property of the `original` block keeps its name and
+ * position, and keeps its type if that still holds the values.
  */
 export function columnsFor(
   coordinates: Coordinates,
@@ -68,9 +68,9 @@ export function columnsFor(
   const before = original?.properties ?? []
   const staysText = encoding === 'ascii' && original?.encoding === 'ascii'
   const typeFor = (lanes: Lane[], declared?: Scalar, isSingle = false): Scalar => {
-    // Text keeps its digits whatever its type is called, so nothing is rounded there.
-    const goesByDigits = isSingle || (staysText && declared === scalars.float32)
-    if (goesByDigits && lanes.every(spellsSingles)) return scalars.float32
+    // Text is written with all its digits, so declaring it float32 rounds nothing.
+    const isDeclaredSingle = isSingle || (staysText && declared === scalars.float32)
+    if (isDeclaredSingle && lanes.every(spellsSingles)) return scalars.float32
     const stays = declared && lanes.every((l) => holdsAll(declared, l.array, l.lane, l.stride))
     return stays ? declared : scalarOf(lanes[0].array)
   }
@@ -83,7 +83,7 @@ export function columnsFor(
   const unique = uniqueNamer(['x', 'y', 'z', '_'])
   const types = new Map(before.map(({ name, type }) => [name, type]))
   for (const [name, { array, itemSize, isSingle }] of attributes) {
-    // A header is words on lines: a name with a space or a line end in it would be read as more.
+    // Whitespace in a name would split it into several words or lines of the header.
     const word = unique(name.replace(/[\s\p{Cc}]+/gu, '_') || 'unnamed')
     const lanes = lanesOf(array, itemSize)
     const isDouble = scalarOf(array) === scalars.float64
@@ -115,7 +115,7 @@ export function sameProperties(a: Property[], b: Property[]): boolean {
   return a.length === b.length && a.every(isSame)
 }
 
-/** Whether a record of one block is also a record of the other. */
+/** Whether two blocks have the same encoding and properties, so that records can be copied. */
 export function sameLayout(a: Block, b: Block): boolean {
   return a.encoding === b.encoding && sameProperties(a.properties, b.properties)
 }

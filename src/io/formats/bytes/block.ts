@@ -1,4 +1,6 @@
-/** Records that a header describes property by property, as text or binary: PLY and PCD bodies. */
+/**
+ * Reads the body of a PLY or PCD file: a block of text or binary records that a header describes.
+ */
 
 import { errorAtByte, type FormatError, quote } from '../../errors.js'
 import { type Attributes, PROGRESS_MASK, type ReadJob, uniqueNamer } from '../../source.js'
@@ -20,9 +22,9 @@ export type Encoding = 'ascii' | 'little' | 'big'
 export interface Property {
   name: string
   type: Scalar
-  /** How many values it has, unless it is a list. */
+  /** The number of values in each record, unless the property is a list. */
   items: number
-  /** Set for a list, which starts with its length. */
+  /** For a list, the type of the length that comes before its values. */
   lengthType?: Scalar
 }
 
@@ -34,7 +36,7 @@ export interface Block {
   properties: Property[]
 }
 
-/** Reads one value after another. */
+/** Reads the values of records one at a time. */
 export interface Cursor {
   at: number
   startRecord(): void
@@ -77,7 +79,9 @@ class TextCursor extends Scanner implements Cursor {
     this.more()
   }
 
-  /** If the next lines do not complete a record exactly, the fault is in the line that was short. */
+  /**
+   * If the next lines do not complete a record exactly, the fault is in the line that was short.
+   */
   private shortLine(): FormatError {
     this.at = this.lineBreak
     return this.expected('a number')
@@ -118,7 +122,7 @@ export function cursorOf(block: Block): Cursor {
   return new BinaryCursor(block)
 }
 
-/** How many values the property has in the record at the cursor. */
+/** Returns the number of values that the property has here. For a list, it reads the length. */
 export function lengthAt(cursor: Cursor, { items, lengthType }: Property): number {
   const length = lengthType ? Number(cursor.value(lengthType)) : items
   if (holds(scalars.uint32, length)) return length
@@ -132,12 +136,14 @@ export function leastSize(properties: Property[]): number {
 
 export function checkBlock({ bytes, start, count, encoding, properties }: Block): void {
   const values = properties.reduce((sum, { items }) => sum + items, 0)
-  // In text, a value takes a digit and a separator, but for the very last.
+  // In text, each value takes at least a digit and a separator. The last needs no separator.
   const size = encoding === 'ascii' ? Math.max(2 * values - 1, 0) : leastSize(properties)
   checkRoom(count, size, start, bytes.length)
 }
 
-/** Where a property's values go: a lane for each item, or a function that reads a list. */
+/**
+ * Where to decode a property: into one lane for each item, or through a function that reads a list.
+ */
 export type Target = Lane[] | ((cursor: Cursor, length: number) => void) | undefined
 
 /** Finds and checks every record, and decodes the properties that have a target. */
@@ -161,7 +167,7 @@ export function readBlock(block: Block, targets: Target[], job?: ReadJob): Recor
 function walkBlock(block: Block, targets: Target[], job?: ReadJob): Records {
   const { bytes, start, count, properties } = block
   const cursor = cursorOf(block)
-  // Records of one size, as the triangles of a binary mesh are, need no spans.
+  // Spans are allocated only once two records differ in size. In a binary triangle mesh, none do.
   let spans: Uint32Array | undefined
   let size = 0
   for (let row = 0; row < count; row++) {
@@ -197,7 +203,7 @@ function walkBlock(block: Block, targets: Target[], job?: ReadJob): Records {
     : fixedRecords(bytes, start, count, size)
 }
 
-/** The properties that hold x, y and z, in any case. A 2-D file has no z. */
+/** Finds the properties for x, y and z, in upper or lower case. A 2-D file has no z. */
 export function axesOf(properties: Property[]): (Property | undefined)[] {
   const single = properties.filter(({ items, lengthType }) => items === 1 && !lengthType)
   return ['x', 'y', 'z'].map(
@@ -223,7 +229,7 @@ export function readPositions(block: Block, job: ReadJob) {
   return { positions, records: readBlock(block, targets, job) }
 }
 
-/** Names every property but the coordinates, lists, and padding, which is called `_`. */
+/** Gives each attribute a unique name. Coordinates, lists and padding (`_`) are not attributes. */
 function attributeNamesOf({ properties }: Block): Map<Property, string> {
   const axes = axesOf(properties)
   const unique = uniqueNamer()
@@ -231,7 +237,7 @@ function attributeNamesOf({ properties }: Block): Map<Property, string> {
   return new Map(others.map((property) => [property, unique(property.name)]))
 }
 
-/** What a source tells that its block of points declares. */
+/** Returns the fields of a `Source` that follow from the declaration of its points. */
 export function describeBlock(block: Block) {
   const isText = block.encoding === 'ascii'
   const names = attributeNamesOf(block)
@@ -260,7 +266,7 @@ export function readAttributes(block: Block): Attributes {
   return attributes
 }
 
-/** Checks what follows the last record. Text there would be rows that the header left out. */
+/** Checks what follows the last record. More text is an error, since it may be uncounted points. */
 export function checkEnd(bytes: Uint8Array, end: number, isText: boolean, job: ReadJob): void {
   const rest = new Scanner(bytes, end)
   if (!rest.skipBlankLines() || bytes.subarray(end).every((byte) => byte === 0)) return

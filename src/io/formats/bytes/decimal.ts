@@ -1,4 +1,6 @@
-/** Decimal digits to the nearest float64, without making a string of them. */
+/**
+ * Converts between decimal digits and floats exactly, without making strings in the common case.
+ */
 
 export const ZERO = 48
 export const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO + 9
@@ -6,13 +8,15 @@ export const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO +
 /** The powers of ten that float64 holds exactly. */
 export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`))
 
-/** The upper half of a number's bits, by Veltkamp's split. Two such halves multiply exactly. */
+/**
+ * Returns the upper half of a number's bits (Veltkamp's split). Two such halves multiply exactly.
+ */
 function upperHalf(value: number): number {
   const scaled = value * (2 ** 27 + 1)
   return scaled - (scaled - value)
 }
 
-/** Exactly what rounding takes from `a * b` (Dekker). */
+/** Returns the exact rounding error of `a * b` (Dekker's algorithm). */
 function productError(a: number, b: number): number {
   const aHigh = upperHalf(a)
   const bHigh = upperHalf(b)
@@ -22,9 +26,9 @@ function productError(a: number, b: number): number {
 }
 
 /**
- * The digits from `start` to `end`, skipping a decimal mark, over 10^`places`. It serves the 16 to
- * 19 digits of a float64 written in full, which float64 cannot hold as an integer. NaN if it cannot
- * be sure of the rounding.
+ * Divides the digits from `start` to `end` by 10^`places`, skipping any decimal mark. It handles
+ * the 16 to 19 digits of a float64 printed in full, which are too many for an exact float64
+ * integer. Returns NaN if it cannot be sure that the result is correctly rounded.
  */
 export function longDecimal(bytes: Uint8Array, start: number, end: number, places: number): number {
   let high = 0
@@ -43,20 +47,21 @@ export function longDecimal(bytes: Uint8Array, start: number, end: number, place
   const divisor = POWERS_OF_TEN[places]
   const quotient = upper / divisor
   const remainder = upper - quotient * divisor - productError(quotient, divisor)
-  // The correction has been rounded twice. If far more than that changes nothing, it did no harm.
+  // The correction has a tiny rounding error. The result is safe if a much larger error in either
+  // direction would round to the same float64.
   const correction = (remainder + lower) / divisor
   const nearest = quotient + correction * (1 + 1e-12)
   return nearest === quotient + correction * (1 - 1e-12) ? nearest : Number.NaN
 }
 
 /**
- * Whether a number is some float32, rounded to the digits that it has: 0.1 is, and 5400000.01 is
- * not. So is every float32 itself, and whatever is not finite.
+ * Whether a number could be a float32 that was printed with this many digits. 0.1 could be, and
+ * 5400000.01 could not. Exact float32 values, NaN and the infinities also count.
  */
 export function spellsFloat32(value: number): boolean {
   const single = Math.fround(value)
   if (single === value || Number.isNaN(value)) return true
-  // Nearly every value is a short decimal, whose last place shows without making a string.
+  // Fast path: most values are short decimals, whose last digit can be found without a string.
   const size = Math.abs(value)
   for (let places = 0; places <= 15 && size * POWERS_OF_TEN[places] < 1e10; places++) {
     const power = POWERS_OF_TEN[places]
@@ -66,7 +71,7 @@ export function spellsFloat32(value: number): boolean {
   }
   const digits = value.toExponential().replace(/e.*|\D/g, '').length
   if (Number(single.toPrecision(digits)) === value) return true
-  // A float32 halfway between two decimals is rounded up here, but to the even one in C.
+  // When a float32 lies halfway between two decimals, JavaScript rounds up but C rounds to even.
   const longer = single.toExponential(digits)
   const isHalfway = /5e/.test(longer) && Number(longer) === single
   return isHalfway && Number(longer.replace(/\.?5e/, 'e')) === value

@@ -1,6 +1,6 @@
 import { allocateLike } from '../../../core/values/arrays.js'
 
-/** A growing list of numbers, for counts that a file does not state. */
+/** A typed array that grows, for data whose length the file does not state. */
 export class NumberList<A extends Uint32Array | Float64Array> {
   private items: A
   length = 0
@@ -22,7 +22,9 @@ export class NumberList<A extends Uint32Array | Float64Array> {
     return this.items[this.length - 1]
   }
 
-  /** A view, not a copy: the spare room behind it was never touched, so it takes no memory. */
+  /**
+   * Returns a view, not a copy. The spare capacity was never written, so it uses no real memory.
+   */
   toArray(): A {
     return this.items.subarray(0, this.length) as A
   }

@@ -1,12 +1,14 @@
 import { type Scalar, setScalar, type Value } from './scalars.js'
-import { CR, encodeText, joinBytes, LF, type TextForm, textWidener, viewOf } from './text.js'
+import { CR, encodeText, joinBytes, LF, type TextForm, utf16Encoder, viewOf } from './text.js'
 
-/** A writer at work. It pauses now and then, with the fraction done, so its output can be taken. */
+/**
+ * A running writer. It yields the fraction done now and then, so the caller can take its output.
+ */
 export type Steps = Generator<number, void>
 
 const ROWS_PER_STEP = 4096
 
-/** Visits 0 up to `count`, in steps. */
+/** Calls `visit` for each index below `count`, and yields after each batch. */
 export function* each(count: number, visit: (index: number) => void): Steps {
   for (let start = 0; start < count; start += ROWS_PER_STEP) {
     const end = Math.min(start + ROWS_PER_STEP, count)
@@ -15,7 +17,7 @@ export function* each(count: number, visit: (index: number) => void): Steps {
   }
 }
 
-/** The bytes that a writer has made since they were last taken. */
+/** A buffer for the bytes that a writer has produced since the last `take`. */
 export class Output {
   private bytes = new Uint8Array(4096)
   private view = viewOf(this.bytes)
@@ -25,13 +27,13 @@ export class Output {
   length = 0
   lineEnd = '\n'
 
-  /** Makes this a text in the given form. It comes before any write. */
+  /** Sets the text encoding and the byte-order mark. Call it before the first write. */
   useForm({ encoding, hasMark }: TextForm): void {
-    if (encoding !== 'utf-8') this.widen = textWidener(encoding)
+    if (encoding !== 'utf-8') this.widen = utf16Encoder(encoding)
     if (hasMark) this.mark = encodeText('\ufeff')
   }
 
-  /** Gives the offset of `size` more bytes. `bytes` and `view` may be new afterwards. */
+  /** Appends room for `size` bytes and returns its offset. This may replace `bytes` and `view`. */
   private extend(size: number): number {
     const at = this.length
     this.length += size
@@ -86,13 +88,13 @@ export class Output {
     this.text(this.lineEnd)
   }
 
-  /** Ends the line unless it has ended. A copied line may have been a file's last, with no end. */
+  /** Adds a line end if there is none yet. The last line of a copied file may lack one. */
   finishLine(): void {
     const last = this.length > 0 ? this.bytes[this.length - 1] : this.lastTaken
     if (last !== LF && last !== CR) this.text(this.lineEnd)
   }
 
-  /** Empties the output. What it returns is valid until the next write. */
+  /** Returns the buffered bytes and empties the buffer. They are valid until the next write. */
   take(): Uint8Array {
     const made = this.bytes.subarray(0, this.length)
     const chunk = this.mark ? joinBytes([this.mark, made]) : made

@@ -1,4 +1,4 @@
-/** Whether coordinates are written as float32 or as float64. */
+/** Decides whether coordinates are written as float32 or as float64. */
 
 import { dedupeIndices } from '../../../core/bulk/dedupe.js'
 import type { Draft, WriteJob } from '../../draft.js'
@@ -11,11 +11,11 @@ type Positions = Float32Array | Float64Array
 
 export interface Coordinates {
   array: Positions
-  /** Absent where each axis may keep the type that it has. */
+  /** The type for all three axes. If it is absent, each axis may keep the type that it has. */
   type?: Scalar
 }
 
-/** Whether float32 holds every value to the digits that it has. */
+/** Whether every value could be a float32 that was printed as text. */
 export function spellsSingles({ array, lane, stride }: Lane): boolean {
   for (let i = lane; i < array.length; i += stride) {
     if (!spellsFloat32(Number(array[i]))) return false
@@ -23,7 +23,9 @@ export function spellsSingles({ array, lane, stride }: Lane): boolean {
   return true
 }
 
-/** Whether the draft's files declare float32, and it holds every coordinate as that is written. */
+/**
+ * Whether the draft comes from text that declares float32, and every coordinate fits that claim.
+ */
 export function isSingle({ sources, positions }: Draft): boolean {
   return (
     sources.some(({ isText }) => isText) &&
@@ -32,14 +34,14 @@ export function isSingle({ sources, positions }: Draft): boolean {
   )
 }
 
-/** Whether a block's records are as precise as the job asks, and so can be copied. */
+/** Whether a block's coordinates already have the precision that the job asks for. */
 export function hasPrecision(block: Block, { precision }: WriteJob): boolean {
   if (precision === 'double') return hasAxesOfType(block, scalars.float64)
   // Text may have more digits than the float32 that it declares.
   return !precision || (block.encoding !== 'ascii' && hasAxesOfType(block, scalars.float32))
 }
 
-/** How many distinct points come to lie on others, where `moved` stands for `positions`. */
+/** Counts the distinct points that would merge with others if `positions` became `moved`. */
 export function countMerged(positions: Positions, moved: Positions): number {
   return dedupeIndices(positions).index.length - dedupeIndices(moved).index.length
 }

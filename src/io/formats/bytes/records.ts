@@ -3,7 +3,7 @@ import { each, type Output, type Steps } from './output.js'
 import { getScalar, type Lane, type Scalar, scalars } from './scalars.js'
 import { viewOf } from './text.js'
 
-/** Where a run of records lies in a file. */
+/** The location of a sequence of records in a file. */
 export interface Records {
   view: DataView
   count: number
@@ -15,7 +15,9 @@ export interface Records {
   spans?: Uint32Array
 }
 
-/** Refuses a count that the file has no room for. It comes before allocating by that count. */
+/**
+ * Throws if the file is too short for `count` records. Call it before allocating for that count.
+ */
 export function checkRoom(count: number, leastSize: number, start: number, end: number): void {
   const needed = count * leastSize
   if (needed <= end - start) return
@@ -53,8 +55,7 @@ export function readLane(
 ): void {
   const end = count * stride
   let at = start + offset
-  // Nearly all binary coordinates are float32. Their own loop sees one kind of array, so it
-  // is fast.
+  // Most binary coordinates are float32. A separate loop for them stays monomorphic, and so fast.
   if (type === scalars.float32 && array instanceof Float32Array) {
     for (let i = lane; i < end; i += stride, at += size) {
       array[i] = view.getFloat32(at, littleEndian)
@@ -68,19 +69,24 @@ export function readLane(
   }
 }
 
-/** Takes one record: the number of its file, its row in that file, and its place in the output. */
+/**
+ * Called for each record with its file's number, its row in that file, and its place in the output.
+ */
 export type RecordVisitor = (file: number, row: number, place: number) => void
 
 type Files = readonly { count: number }[]
 
-/** Where each file's rows start among those of all, and then where the last one's end. */
+/** Returns the first row of each file, followed by the total number of rows. */
 export function firstRowsOf(files: Files): number[] {
   const firstRows = [0]
   for (const { count } of files) firstRows.push(firstRows[firstRows.length - 1] + count)
   return firstRows
 }
 
-/** Gives a function from a row to its file. Rows mostly come in order, so it tries the last first. */
+/**
+ * Returns a function that finds a row's file. Rows mostly come in order, so it tries the previous
+ * answer before it does a binary search.
+ */
 export function fileFinder(firstRows: number[]): (row: number) => number {
   let file = 0
   return (row) => {
@@ -95,7 +101,7 @@ export function fileFinder(firstRows: number[]): (row: number) => number {
   }
 }
 
-/** Visits `rows`, which count through the records of one file and on through the next. */
+/** Visits the record of each of `rows`, which are numbered through all the files in turn. */
 export function eachRow(files: Files, rows: Uint32Array, visit: RecordVisitor): Steps {
   const firstRows = firstRowsOf(files)
   const fileOf = fileFinder(firstRows)
@@ -105,7 +111,9 @@ export function eachRow(files: Files, rows: Uint32Array, visit: RecordVisitor): 
   })
 }
 
-/** For each file, its own rows among `rows`, in their order. */
+/**
+ * Splits `rows` by file, keeping their order. Each result is numbered from its own file's start.
+ */
 export function rowsByFile(files: Files, rows: Uint32Array): Uint32Array[] {
   if (files.length === 1) return [rows]
   const firstRows = firstRowsOf(files)

@@ -13,7 +13,7 @@ function scalar<const Name extends string>(
   return { name, size, isFloat, isBig: size === 8 && !isFloat, min, limit: min + span, ArrayType }
 }
 
-/** The number types of binary files. An integer type runs from `min` up to, but not to, `limit`. */
+/** The number types of binary files. An integer type holds `min <= value < limit`. */
 export const scalars = {
   uint8: scalar('uint8', Uint8Array),
   int8: scalar('int8', Int8Array),
@@ -75,7 +75,9 @@ export function getScalar(view: DataView, at: number, type: Scalar, little = tru
   }
 }
 
-/** The type must hold the value. Integers wrap, so one setter serves both signs. */
+/**
+ * Stores a value, which the type must hold. Integers wrap, so unsigned setters serve both signs.
+ */
 export function setScalar(view: DataView, at: number, type: Scalar, value: Value, little = true) {
   if (type.isBig) view.setBigUint64(at, BigInt(value), little)
   else if (type.size === 8) view.setFloat64(at, Number(value), little)
@@ -85,7 +87,7 @@ export function setScalar(view: DataView, at: number, type: Scalar, value: Value
   else view.setUint8(at, Number(value))
 }
 
-/** Every `stride`-th element of an array, from `lane` on: one axis of the positions, say. */
+/** A strided view of an array: every `stride`-th element from index `lane`, such as every y. */
 export interface Lane {
   array: TypedArray
   lane: number

@@ -12,10 +12,12 @@ const NON_FINITE = /^(?:nan(?:\(\w*\))?|(inf)(?:inity)?)/i
 /** How Microsoft's older C libraries print infinity and NaN: `1.#INF00`, `1.#IND`, `1.#QNAN0`. */
 const MICROSOFT_NON_FINITE = /^1[.,]#(?:(INF)|IND|[QS]NAN)0*(?:e\+0+)?/
 
-/** No word, number, cell or header line may be longer: each becomes a string. */
+/** The most bytes in a word, number, cell or header line. Each of these is decoded to a string. */
 const MAX_TEXT = 1 << 20
 
-/** A position in text that is never decoded as a whole. Lines end with LF, CR LF or CR. */
+/**
+ * Reads words and numbers straight from the bytes of a text. Lines may end with LF, CR LF or CR.
+ */
 export class Scanner {
   readonly bytes: Uint8Array
   at: number
@@ -56,7 +58,9 @@ export class Scanner {
     this.at = at
   }
 
-  /** Skips blank lines and stays at the start of the next other one. False if there is none. */
+  /**
+   * Skips blank lines, and stops at the start of the next line with text. Returns false at the end.
+   */
   skipBlankLines(): boolean {
     for (; !this.atEnd(); this.nextLine()) {
       const start = this.at
@@ -73,14 +77,14 @@ export class Scanner {
     return decodeText(this.bytes, start, end)
   }
 
-  /** The rest of the line, with its line end. */
+  /** Reads the rest of the line, including its line end. */
   line(): string {
     const start = this.at
     this.nextLine()
     return this.text(start)
   }
 
-  /** The next run of bytes up to a space: empty at the end of a line. */
+  /** Reads the next word. Returns an empty string at the end of a line. */
   word(): string {
     this.more()
     const start = this.at
@@ -92,7 +96,7 @@ export class Scanner {
     return this.atLineEnd() || this.bytes[this.at] === SPACE || this.bytes[this.at] === TAB
   }
 
-  /** The next word, which must be a number. */
+  /** Reads the next word as a number, and throws if it is not one. */
   number(): number {
     this.more()
     const start = this.at
@@ -103,9 +107,11 @@ export class Scanner {
   }
 
   /**
-   * Reads a number that starts right here, to the same float64 as `Number`. Stays put if there is
-   * none. An integer below 2^53 and a power of ten up to 1e22 are both exact, so their product or
-   * quotient is rounded once, and correctly. The rest take a longer way.
+   * Reads the number that starts at the current position, to the same float64 as `Number` gives. If
+   * there is none, it returns NaN and does not move.
+   *
+   * An integer below 2^53 and a power of ten up to 1e22 are both exact, so their product or
+   * quotient is correctly rounded. Other numbers take a slower path.
    */
   numberHere(): number {
     const { bytes } = this
@@ -174,7 +180,7 @@ export class Scanner {
     return match[1] ? Number.POSITIVE_INFINITY : Number.NaN
   }
 
-  /** An error about the next word. */
+  /** Makes an error that says what was expected, and quotes the next word. */
   expected(what: string): FormatError {
     const word = this.word()
     const found = word ? quote(word) : `the end of the ${this.atEnd() ? 'file' : 'line'}`
@@ -186,7 +192,7 @@ export class Scanner {
   }
 }
 
-/** Lines are counted only for a message, which keeps the count out of the reading loops. */
+/** Finds the line of an offset. Only messages need it, so the reading loops do not count lines. */
 export function lineNumber(bytes: Uint8Array, offset: number): number {
   let line = 1
   for (let at = 0; at < offset; at++) {
@@ -195,7 +201,7 @@ export function lineNumber(bytes: Uint8Array, offset: number): number {
   return line
 }
 
-/** The first line end of a text, for the lines that a writer adds to it. */
+/** Returns the first line end in a text. A writer uses it for the lines that it adds. */
 export function lineEndOf(bytes: Uint8Array): string {
   const at = bytes.findIndex((byte) => byte === LF || byte === CR)
   if (at < 0 || bytes[at] === LF) return '\n'

@@ -11,7 +11,7 @@ export const COMMA = 44
 export const DOT = 46
 export const SLASH = 47
 
-/** How a text file announced its encoding, so that it can be written back the same way. */
+/** A text file's encoding and whether it has a byte-order mark, so that it can be written alike. */
 export interface TextForm {
   encoding: 'utf-8' | 'utf-16le' | 'utf-16be'
   hasMark: boolean
@@ -42,7 +42,7 @@ function formOf(bytes: Uint8Array): TextForm {
   if (a === 0xff && b === 0xfe) return { encoding: 'utf-16le', hasMark: true }
   if (a === 0xfe && b === 0xff) return { encoding: 'utf-16be', hasMark: true }
   if (a === 0xef && b === 0xbb && c === 0xbf) return { encoding: 'utf-8', hasMark: true }
-  // Without a mark, UTF-16 shows in its ASCII characters: every other byte is zero.
+  // UTF-16 without a byte-order mark shows in its ASCII characters: every other byte is zero.
   const ascii = [0, 0]
   const pairs = Math.min(bytes.length, 1024) >> 1
   for (let at = 0; at < 2 * pairs; at += 2) {
@@ -54,10 +54,10 @@ function formOf(bytes: Uint8Array): TextForm {
 }
 
 /**
- * Text with one byte per ASCII character and no mark, which is all that the readers need. UTF-16
- * becomes UTF-8. Legacy code pages pass untouched.
+ * Removes any byte-order mark and converts UTF-16 to UTF-8. The readers need only that each ASCII
+ * character is one byte, so legacy code pages are left as they are.
  */
-export function narrowText(bytes: Uint8Array): { bytes: Uint8Array; form: TextForm } {
+export function toAsciiCompatible(bytes: Uint8Array): { bytes: Uint8Array; form: TextForm } {
   const form = formOf(bytes)
   if (form.encoding === 'utf-8') return { bytes: bytes.subarray(form.hasMark ? 3 : 0), form }
   const decoder = new TextDecoder(form.encoding, { fatal: true })
@@ -74,14 +74,14 @@ export function narrowText(bytes: Uint8Array): { bytes: Uint8Array; form: TextFo
   return { bytes: joinBytes(chunks), form }
 }
 
-/** A file that is all text, narrowed, and without the Ctrl-Z that ends it on DOS. */
+/** Applies `toAsciiCompatible` to a file that is all text, and removes the Ctrl-Z that ends a DOS file. */
 export function plainText(file: Uint8Array): { bytes: Uint8Array; form: TextForm } {
-  const { bytes, form } = narrowText(file)
+  const { bytes, form } = toAsciiCompatible(file)
   return { bytes: bytes.at(-1) === CONTROL_Z ? bytes.subarray(0, -1) : bytes, form }
 }
 
-/** Gives a function that turns successive chunks of UTF-8 into UTF-16. */
-export function textWidener(encoding: TextForm['encoding']): (chunk: Uint8Array) => Uint8Array {
+/** Returns a function that converts successive chunks of UTF-8 to UTF-16. */
+export function utf16Encoder(encoding: TextForm['encoding']): (chunk: Uint8Array) => Uint8Array {
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
   const littleEndian = encoding === 'utf-16le'
   return (chunk) => {
@@ -92,7 +92,7 @@ export function textWidener(encoding: TextForm['encoding']): (chunk: Uint8Array)
   }
 }
 
-/** The longest file: offsets into it are 32-bit, and so is the length of an array in Node 20. */
+/** The largest file size. Our offsets are 32-bit, and so is the length of an array in Node 20. */
 export const MAX_BYTES = 2 ** 32 - 1
 
 export function allocateBytes(length: number, what: string): Uint8Array<ArrayBuffer> {
@@ -117,8 +117,8 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
 }
 
-/** Spells a number so that it reads back to the very same float64. */
-export function spell(value: number | bigint): string {
+/** Formats a number so that it parses back to exactly the same float64. */
+export function formatNumber(value: number | bigint): string {
   if (typeof value === 'bigint') return String(value)
   if (Number.isFinite(value)) return Object.is(value, -0) ? '-0' : String(value)
   if (Number.isNaN(value)) return 'nan'

@@ -1,21 +1,24 @@
 /**
- * The numbers of a LAZ file's table of chunks. They are arithmetic-coded, and laz-perf does not
- * give them out. Each is coded as its difference from the last of its kind: first how many bits
- * that takes, and then the bits.
+ * Decodes the chunk table of a LAZ file, which laz-perf does not expose.
+ *
+ * The table is arithmetic-coded. Each count or size is stored as its difference from the previous
+ * one: first the number of bits in the difference, and then those bits.
  */
 
-/** An interval is kept at least this long, by taking in one more byte. */
+/** When the coder's interval gets shorter than this, the decoder reads another byte. */
 const MIN_LENGTH = 2 ** 24
 
-/** The odds of some symbols, which adapt as those are counted. */
-interface Odds {
+/**
+ * An adaptive model: the probabilities of some symbols, which change as the symbols are counted.
+ */
+interface Model {
   bits: number
-  /** Where each symbol's share of `2 ** bits` starts. */
+  /** The cumulative probability before each symbol, out of `2 ** bits`. */
   starts: number[]
   count(symbol: number): void
 }
 
-class SymbolOdds implements Odds {
+class SymbolModel implements Model {
   readonly bits = 15
   readonly starts: number[] = []
   private counts: number[]
@@ -48,7 +51,7 @@ class SymbolOdds implements Odds {
   }
 }
 
-class BitOdds implements Odds {
+class BitModel implements Model {
   readonly bits = 13
   readonly starts = [0, 2 ** 12]
   private zeros = 1
@@ -72,7 +75,7 @@ class BitOdds implements Odds {
 
 const sum = (numbers: number[]): number => numbers.reduce((total, n) => total + n, 0)
 
-/** `part / total` of `2 ** bits`, rounded as the coder rounds it. */
+/** Scales `part / total` to `2 ** bits`, with the same rounding as LASzip's coder. */
 const shareOf = (part: number, total: number, bits: number): number =>
   (Math.floor(2 ** 31 / total) * part) >>> (31 - bits)
 
@@ -87,17 +90,19 @@ class RangeDecoder {
     while (this.at < 4) this.takeByte()
   }
 
-  symbol(odds: Odds): number {
-    const { starts } = odds
-    const unit = this.length >>> odds.bits
+  symbol(model: Model): number {
+    const { starts } = model
+    const unit = this.length >>> model.bits
     const symbol = starts.findLastIndex((start) => start * unit <= this.value)
     const end = symbol + 1 < starts.length ? starts[symbol + 1] * unit : this.length
     this.narrow(starts[symbol] * unit, end)
-    odds.count(symbol)
+    model.count(symbol)
     return symbol
   }
 
-  /** Bits with even odds. Many come in two pieces, the low 16 first. */
+  /**
+   * Reads raw bits, which have no model. More than 19 are stored in two pieces, the low 16 first.
+   */
   bits(count: number): number {
     if (count > 19) return this.bits(16) + this.bits(count - 16) * 2 ** 16
     const unit = this.length >>> count
@@ -116,24 +121,26 @@ class RangeDecoder {
   }
 }
 
-/** Of a difference, only this many leading bits have odds of their own. */
+/** Only this many leading bits of a difference have a model. The rest are raw bits. */
 const MODELLED_BITS = 8
 
-/** Gives a function that reads the table's next number, of one kind or the other. */
+/**
+ * Returns a function that reads the table's next number: a chunk's point count or its byte size.
+ */
 export function tableReader(bytes: Uint8Array): (kind: 'count' | 'size') => number {
   const decoder = new RangeDecoder(bytes)
   const last = { count: 0, size: 0 }
-  const widths = { count: new SymbolOdds(33), size: new SymbolOdds(33) }
-  const leading: Odds[] = [new BitOdds()]
+  const widths = { count: new SymbolModel(33), size: new SymbolModel(33) }
+  const leading: Model[] = [new BitModel()]
 
   const difference = (width: number): number => {
     if (width === 32) return -(2 ** 31)
     const modelled = Math.min(width, MODELLED_BITS)
-    leading[width] ??= new SymbolOdds(2 ** modelled)
+    leading[width] ??= new SymbolModel(2 ** modelled)
     let code = decoder.symbol(leading[width])
     if (width === 0) return code
     if (width > modelled) code = code * 2 ** (width - modelled) + decoder.bits(width - modelled)
-    // The upper half of the codes is the positive differences, and the lower the negative.
+    // The upper half of the codes stands for positive differences, and the lower half for negative.
     return code >= 2 ** (width - 1) ? code + 1 : code + 1 - 2 ** width
   }
   return (kind) => {

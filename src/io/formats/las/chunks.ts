@@ -1,4 +1,4 @@
-/** Where a LAZ file's chunks are. Each holds a run of points, and can be decoded alone. */
+/** Finds the chunks of a LAZ file. Each chunk holds consecutive points and can be decoded alone. */
 
 import { errorAtByte, FormatError } from '../../errors.js'
 import { viewOf } from '../bytes/text.js'
@@ -13,11 +13,15 @@ export interface Chunk extends Span {
 
 const isLaszip = ({ user, id }: Vlr): boolean => user === 'laszip encoded' && id === 22204
 
-/** The spatial indexes of COPC and of LAStools, which locate points by their place in the file. */
+/**
+ * Whether a record is the spatial index of COPC or LAStools, which refers to positions in the file.
+ */
 const isSpatialIndex = ({ user, id }: Vlr): boolean =>
   user === 'copc' || (user === 'LAStools' && id === 30)
 
-/** Whether a record describes how the points are stored. It would be false in a file that we write. */
+/**
+ * Whether a record describes how the points are stored. It would be false in a file that we write.
+ */
 export const describesStorage = (record: Vlr) => isLaszip(record) || isSpatialIndex(record)
 
 /** Byte offsets in the LASzip record, which ends with the type, size and version of each item. */
@@ -27,15 +31,16 @@ const ITEM_SIZE = 6
 const COMPRESSOR = { unchunked: 1, chunked: 2, layered: 3 }
 const VARIABLE_CHUNKS = 2 ** 32 - 1
 
-/** By their type numbers. */
+/** The names of LASzip's items, indexed by their type numbers. */
 const ITEM_NAMES = [
   ...['BYTE', 'SHORT', 'INT', 'LONG', 'FLOAT', 'DOUBLE', 'POINT10', 'GPSTIME11', 'RGB12'],
   ...['WAVEPACKET13', 'POINT14', 'RGB14', 'RGBNIR14', 'WAVEPACKET14', 'BYTE14'],
 ]
 
 /**
- * laz-perf never looks at a file's items. It goes by the point format, and decodes these: in
- * version 2 up to format 3, and in version 3 from format 6. Any others would come out as garbage.
+ * The items that laz-perf decodes for each point format: in version 2 for formats 0 to 3, and in
+ * version 3 for formats 6 to 8. It never checks a file's own items, so any others would decode to
+ * garbage.
  */
 const DECODED_ITEMS: Record<number, string[]> = {
   0: ['POINT10'],
@@ -47,17 +52,17 @@ const DECODED_ITEMS: Record<number, string[]> = {
   8: ['POINT14', 'RGBNIR14'],
 }
 
-/** The adaptive coder spends more than 1/2000 byte even on a point that repeats the last. */
+/** A limit for sanity checks. Even a repeated point takes more than 1/2000 of a byte. */
 const MAX_POINTS_PER_BYTE = 2000
-/** The decoder holds a chunk in its memory, which ends at 2 GiB. */
+/** The decoder holds a whole chunk in its WebAssembly memory, which is limited to 2 GiB. */
 const MAX_CHUNK_BYTES = 2_000_000_000
-/** More than the table spends on a chunk. */
+/** An upper bound on the bytes that the table uses for one chunk. */
 const MAX_ENTRY_BYTES = 16
 
 const unsupported = (variant: string): FormatError =>
   new FormatError(`LAZ ${variant} cannot be decoded: decompress it to LAS first, with LASzip`)
 
-/** The chunks that hold points, in order. Their counts add up to the header's. */
+/** Lists the chunks that hold points, in order. Their counts add up to the header's count. */
 export function readChunks(file: FileBytes, header: Header): Chunk[] {
   const { count, pointSize, pointsStart, pointsEnd } = header
   if (count === 0) return []
@@ -69,7 +74,7 @@ export function readChunks(file: FileBytes, header: Header): Chunk[] {
   for (const { start, end, count } of chunks) {
     const size = end - start
     if (size > MAX_CHUNK_BYTES) throw unsupported('with a chunk of over 2 GB')
-    // Every chunk starts with one point in full.
+    // Every chunk starts with one uncompressed point.
     if (size < pointSize || count > size * MAX_POINTS_PER_BYTE) {
       throw errorAtByte(start, `a chunk of ${size} bytes cannot be ${count} points`)
     }
@@ -103,11 +108,14 @@ function readSettings({ records, pointsStart, pointFormat, pointSize }: Header) 
     throw unsupported(`from compressor ${compressor} for point format ${pointFormat}`)
   }
   if (word(AT.coder) !== 0) throw unsupported(`from coder ${word(AT.coder)}`)
-  // LASzip takes a size of 0 to mean that the chunks vary, as the largest size does.
+  // LASzip treats a chunk size of 0 as variable, too.
   return { compressor, chunkSize: view.getUint32(AT.chunkSize, true) || VARIABLE_CHUNKS }
 }
 
-/** The points start with the table's place. A writer that could not seek puts it at the end. */
+/**
+ * Returns the offset of the chunk table, which is stored in the 8 bytes before the first chunk. A
+ * writer that could not seek stores -1 there, and appends the offset to the file.
+ */
 function findTable(file: FileBytes, { pointsStart, pointsEnd }: Header): number {
   const placeAt = (at: number): number => uint64At(viewOf(file.read(at, at + 8)), 0)
   const isPlausible = (place: number): boolean => place >= pointsStart + 8 && place + 8 <= pointsEnd
@@ -122,7 +130,10 @@ function findTable(file: FileBytes, { pointsStart, pointsEnd }: Header): number 
   throw errorAtByte(pointsEnd, 'the file ends before its table of chunks')
 }
 
-/** The table is a version, a count, and each chunk's size, after its count if those vary. */
+/**
+ * Reads the chunk table. It has a version, the number of chunks, and then each chunk's size in
+ * bytes. If the chunks vary, each size follows that chunk's point count.
+ */
 function readTable(file: FileBytes, header: Header, chunkSize: number): Chunk[] {
   const { count, pointSize, pointsStart, pointsEnd } = header
   const tableStart = findTable(file, header)
@@ -142,7 +153,7 @@ function readTable(file: FileBytes, header: Header, chunkSize: number): Chunk[] 
   for (let entry = 0; entry < entries; entry++) {
     const count = chunkSize === VARIABLE_CHUNKS ? next('count') : Math.min(chunkSize, left)
     const end = start + next('size')
-    // A chunk that the header's count does not reach must be too short for any point.
+    // Once the header's count is used up, any further chunk must be too short to hold a point.
     if (count === 0 && chunkSize !== VARIABLE_CHUNKS && end - start >= pointSize + 4) {
       throw errorAtByte(
         start,

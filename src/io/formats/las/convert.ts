@@ -1,4 +1,4 @@
-/** Turns an input's point records into the output's, a run at a time. */
+/** Converts an input's point records to the output's layout, one batch at a time. */
 
 import type { Attribute } from '../../cloud.js'
 import { isNoData } from '../../no-data.js'
@@ -23,8 +23,10 @@ import type { Plan } from './plan.js'
 const COORDINATES_SIZE = 12
 
 /**
- * The output's records for the points at `rows`, in a run of the records of one input. They may lie
- * in `room`, which must hold as many of the input's. Fresh memory costs more than the copying does.
+ * Converts the records at `rows` of one input, and returns them in the output's layout.
+ *
+ * The result may be a view of `room`, which must be large enough for that many input records.
+ * Callers reuse `room`, because allocating fresh memory costs more than the copying does.
  */
 export function convertRecords(
   plan: Plan,
@@ -41,8 +43,8 @@ export function convertRecords(
     bytes = rearrange(fixedRecords(bytes, 0, rows.length, from.pointSize), from, to, places)
   }
   const converted = fixedRecords(bytes, 0, rows.length, to.pointSize)
-  recount(converted, from, to)
-  if (plan.deepens[input]) deepenColors(converted, to)
+  convertCoordinates(converted, from, to)
+  if (plan.widensColors[input]) widenColors(converted, to)
   return bytes
 }
 
@@ -66,7 +68,10 @@ function copyBytes(from: DataView, start: number, to: DataView, at: number, size
   for (; i < size; i++) to.setUint8(at + i, from.getUint8(start + i))
 }
 
-/** Moves each field to its place in another layout. A field that the input lacks gets its no-data value, or 0. */
+/**
+ * Moves each field to its place in another layout. A field that the input lacks gets its no-data
+ * value, or 0.
+ */
 function rearrange(records: Records, from: Header, to: Header, places: Place[]) {
   const bytes = allocateBytes(records.count * to.pointSize, 'the point records')
   const output = fixedRecords(bytes, 0, records.count, to.pointSize)
@@ -96,7 +101,7 @@ function rearrange(records: Records, from: Header, to: Header, places: Place[]) 
   return bytes
 }
 
-/** A field's values as float64, with its own no-data value replaced by that of `widened`. */
+/** Reads a field as float64, and replaces its no-data value with that of the `widened` field. */
 function readForWidening(records: Records, field: Field, widened: Field): Attribute {
   const { array, itemSize } = readField(records, field)
   const values = new Float64Array(array as ArrayLike<number>)
@@ -115,14 +120,16 @@ function fillWithNoData({ view, end, size }: Records, { type, at, noData }: Fiel
   })
 }
 
-/** The one field that the extended formats have under another name, and in another unit. */
+/**
+ * Converts `scan_angle_rank`, in degrees, to the extended formats' `scan_angle`, in finer steps.
+ */
 function writeScanAngles(output: Records, { pointFormat }: Header, degrees: Int8Array): void {
   const array = Int16Array.from(degrees, (angle) => Math.round(angle / SCAN_ANGLE_STEP))
   writeField(output, standardField(pointFormat, 'scan_angle') as Field, { array, itemSize: 1 })
 }
 
-/** Counts each coordinate in the steps of the output's grid. */
-function recount({ view, end, size }: Records, from: Header, to: Header): void {
+/** Converts each stored coordinate from the input's scale and offset to the output's. */
+function convertCoordinates({ view, end, size }: Records, from: Header, to: Header): void {
   for (let axis = 0; axis < 3; axis++) {
     const [before, now] = [from.grids[axis], to.grids[axis]]
     if (sameGrid(before, now)) continue
@@ -132,8 +139,8 @@ function recount({ view, end, size }: Records, from: Header, to: Header): void {
   }
 }
 
-/** A byte in both halves of its field is 257 times itself, which takes 255 to 65,535. */
-function deepenColors({ view, end, size }: Records, { pointFormat }: Header): void {
+/** Scales 8-bit colours to 16 bits. Copying the low byte to the high byte multiplies by 257. */
+function widenColors({ view, end, size }: Records, { pointFormat }: Header): void {
   for (let red = standardField(pointFormat, 'red')?.at ?? end; red < end; red += size) {
     for (let at = red; at < red + 6; at += 2) view.setUint8(at + 1, view.getUint8(at))
   }

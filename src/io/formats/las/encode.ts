@@ -1,4 +1,4 @@
-/** Makes point records from values, for a cloud whose own records cannot be converted. */
+/** Encodes point records from values, for a cloud whose original records cannot be converted. */
 
 import { splitItems, standardNames } from '../../attributes.js'
 import type { Attribute } from '../../cloud.js'
@@ -22,18 +22,21 @@ import {
   writeField,
 } from './fields.js'
 import { stepsTo } from './grid.js'
-import { axisOfValues, chooseGrids, mergedBy, reportMerges } from './grids.js'
+import { axisOfValues, chooseGrids, countMergedOnGrids, reportMerges } from './grids.js'
 import { ADJUSTED_STANDARD, type Header } from './header.js'
 import { emptyHeader } from './header-writer.js'
-import { warnOfKeys, withVersionFor } from './join.js'
+import { warnOfGeoTiffKeys, withVersionFor } from './join.js'
 import { withLasNames, withOneScanAngle } from './names.js'
 
 const ONE_RETURN_OF_ONE = ['return_number', 'number_of_returns']
-/** The least of the legacy point formats, and of the extended ones. */
+/** The smallest legacy point format, and the smallest extended one. */
 const [LEGACY, EXTENDED] = [0, 6]
 const SECONDS_IN_A_WEEK = 604_800
 
-/** `headers` are those of the draft's LAS files, and `base` is what they make together. */
+/**
+ * Encodes a draft's points, and returns the records with a header that describes them. `headers`
+ * belong to the draft's LAS files, and `base` is the result of joining those headers.
+ */
 export function encodePoints(
   draft: Draft,
   headers: Header[],
@@ -44,14 +47,14 @@ export function encodePoints(
   const gridsOn = (axis: number) => headers.map(({ grids }) => grids[axis])
   const axes = [0, 1, 2].map((axis) => axisOfValues(positions, axis, gridsOn(axis)))
   const { grids, rounding } = chooseGrids(axes, job.scale)
-  if (rounding) reportMerges(rounding, mergedBy(positions, grids), job.warn)
+  if (rounding) reportMerges(rounding, countMergedOnGrids(positions, grids), job.warn)
 
   const isOwn = headers.length > 0 && headers.length === draft.sources.length
   const hasOwnColors = isOwn && standardField(base.pointFormat, 'red')
   const named = hasOwnColors
     ? splitItems(draft.attributes(), true)
     : scaleColor(standardNames(draft.attributes()), 65_535)
-  // What was an extra field stays one, whatever it is called.
+  // An extra field stays an extra field, even if its name is an alias of a standard one.
   const ownExtras = extraFields(base).map(({ name }) => name)
   const attributes = withLasNames(named, base.pointFormat, ownExtras)
   const added = [...attributes.keys()].filter((name) => !ownExtras.includes(name))
@@ -60,7 +63,7 @@ export function encodePoints(
     [base.pointFormat, ...(extendsFormat ? [EXTENDED] : [])],
     added,
   )
-  if (extendsFormat) warnOfKeys(base, pointFormat, job.warn)
+  if (extendsFormat) warnOfGeoTiffKeys(base, pointFormat, job.warn)
   const upgrades = isExtended(pointFormat) && headers.some((own) => !isExtended(own.pointFormat))
   const standard = upgrades ? withOneScanAngle(attributes) : attributes
   const values = placeAttributes(standard, base, pointFormat, draft.count, job)
@@ -85,7 +88,7 @@ export function encodePoints(
   return { header, records }
 }
 
-/** Whether a class or a return needs the wider field of an extended format. */
+/** Whether a classification or a return number is too large for a legacy point format. */
 function needsExtended(attributes: Attributes): boolean {
   return ['classification', ...ONE_RETURN_OF_ONE].some((name) => {
     const attribute = attributes.get(name)
@@ -95,7 +98,9 @@ function needsExtended(attributes: Attributes): boolean {
   })
 }
 
-/** Gives each attribute the field of its name if that holds its values, or else extra bytes. */
+/**
+ * Assigns each attribute to the field of its name if that holds its values, or else to extra bytes.
+ */
 function placeAttributes(
   attributes: Attributes,
   base: Header,
@@ -140,7 +145,7 @@ function placeAttributes(
   return values
 }
 
-/** Leaves room for the number that may have to tell it from another name. */
+/** Shortens a name to fit a descriptor, leaving room for a suffix that makes it unique. */
 function shortened(name: string): string {
   const characters = [...name.replace(/\p{Cc}/gu, '_')].slice(0, NAME_SIZE)
   while (encodeText(characters.join('')).length > NAME_SIZE - 4) characters.pop()

@@ -1,4 +1,4 @@
-/** The fields past a record's standard ones, and the descriptors that say what they are. */
+/** Extra bytes: the fields after a record's standard ones, and the descriptors that define them. */
 
 import { FormatError } from '../../errors.js'
 import { isNoData } from '../../no-data.js'
@@ -10,7 +10,9 @@ import { gridOf } from './grid.js'
 import { allRecords, type Header, withoutRecords } from './header.js'
 import { isExtraBytes, isVlr, MAX_PAYLOAD, makeRecord, textAt, type Vlr } from './vlr.js'
 
-/** Byte offsets in a descriptor. From `noData` on, each has 8 bytes for each of three items. */
+/**
+ * Byte offsets in a descriptor. From `noData` on, each entry has three 8-byte values, one per item.
+ */
 const AT = { type: 2, options: 3, name: 4, noData: 40, min: 64, max: 88, scale: 112, offset: 136 }
 const HAS = { noData: 1, min: 2, max: 4, scale: 8, offset: 16 }
 const DESCRIPTOR_SIZE = 192
@@ -18,9 +20,9 @@ export const NAME_SIZE = 32
 /** The most numbers in a field that has a type. Longer fields are plain bytes. */
 export const MAX_ITEMS = 3
 
-/** Types 1 to 10. Types 11 to 30 are their pairs and triples. */
+/** The types with codes 1 to 10. Codes 11 to 20 are pairs of them, and 21 to 30 are triples. */
 const TYPES: Scalar[] = Object.values(scalars)
-/** Type 0 is plain bytes, as many as the options byte says. */
+/** The type code for untyped bytes. The options byte then holds their number. */
 const PLAIN = 0
 const MAX_PLAIN = 255
 const MAX_POINT_SIZE = 65_535
@@ -32,7 +34,7 @@ function optionsOf({ descriptor }: Pick<Field, 'descriptor'>): number {
   return !descriptor || descriptor[AT.type] === PLAIN ? 0 : descriptor[AT.options]
 }
 
-/** The type in which a descriptor gives values of a field. */
+/** Returns the 64-bit type in which a descriptor stores a field's no-data value and range. */
 function widest(type: Scalar): Scalar {
   return type.isFloat ? scalars.float64 : type.min < 0 ? scalars.int64 : scalars.uint64
 }
@@ -45,7 +47,9 @@ function readNoData(descriptor: Uint8Array, type: Scalar, item: number): Value {
   return type.isBig ? value : Number(value)
 }
 
-/** The field with `value` declared as its no-data value. Undefined if it cannot store that value. */
+/**
+ * Returns the field with `value` as its no-data value, or undefined if it cannot store that value.
+ */
 export function declaringNoData(field: Field, value: Value): Field | undefined {
   if (isNoData(value, noDataOf(field))) return field
   const [descriptor] = describe(field).map((bytes) => Uint8Array.from(bytes))
@@ -83,7 +87,7 @@ function describedField(descriptor: Uint8Array, at: number, usesProduct: boolean
   return { ...field, type, items, noData, grids }
 }
 
-/** Bytes that nothing describes are one field, `extra_bytes`. */
+/** Lists a file's extra fields. Any bytes without a descriptor become one field, `extra_bytes`. */
 export function extraFields(header: Header): Field[] {
   const standard = standardFields(header.pointFormat)
   const descriptors = allRecords(header).find(isExtraBytes)?.payload ?? new Uint8Array()
@@ -96,7 +100,7 @@ export function extraFields(header: Header): Field[] {
     end = sizeOf(fields)
   }
   if (end > header.pointSize) {
-    // Descriptors that ask for more than a record has are void, all of them.
+    // If the descriptors need more bytes than a record has, none of them can be trusted.
     fields = []
     end = sizeOf(standard)
   }
@@ -117,7 +121,7 @@ export function sameMeaning(a: Field, b: Field): boolean {
   return meaningOf(a) === meaningOf(b)
 }
 
-/** Its own descriptor, or a new one. Many plain bytes take several. */
+/** Returns a field's descriptor, or makes a new one. More than 255 untyped bytes need several. */
 function describe({ name, type, items, descriptor }: Field): Uint8Array[] {
   if (descriptor) return [descriptor]
   const isPlain = type === scalars.uint8 && items > 1
@@ -130,7 +134,9 @@ function describe({ name, type, items, descriptor }: Field): Uint8Array[] {
   })
 }
 
-/** The header of records that have the standard fields of `pointFormat`, and then `extras`. */
+/**
+ * Returns a header whose records have the standard fields of `pointFormat`, followed by `extras`.
+ */
 export function withFields(header: Header, pointFormat: number, extras: Field[]): Header {
   const pointSize = sizeOf([...standardFields(pointFormat), ...extras])
   const descriptors = joinBytes(extras.flatMap(describe))
@@ -143,8 +149,8 @@ export function withFields(header: Header, pointFormat: number, extras: Field[])
 }
 
 /**
- * Puts true ranges in the descriptors that state one. `ranges` has, by a field's name, the range
- * of each item's stored values. A field that lacks one no longer states any.
+ * Updates the minimum and maximum in each descriptor that states them. `ranges` maps a field's name
+ * to the range of each item's stored values. A field without a range stops stating one.
  */
 export function withRanges(header: Header, ranges: Map<string, (Range | undefined)[]>): Header {
   const original = allRecords(header).find(isExtraBytes)

@@ -1,4 +1,4 @@
-/** What a point record holds after its three coordinates. */
+/** The fields that follow the three coordinates in a point record. */
 
 import type { Attribute } from '../../cloud.js'
 import { withNoData } from '../../no-data.js'
@@ -10,19 +10,21 @@ export interface Field {
   name: string
   type: Scalar
   items: number
-  /** Its offset in the record. */
+  /** The field's byte offset in the record. */
   at: number
-  /** Set where it takes only some bits of its byte. */
+  /** Set for a bit field, which takes only part of its byte. */
   bits?: { shift: number; mask: number }
   /** Set for scaled extra bytes: one for each item. */
   grids?: Grid[]
-  /** Set for extra bytes that declare a no-data value: one for each item, as the record stores it. */
+  /**
+   * Set for extra bytes that declare a no-data value: one for each item, as the record stores it.
+   */
   noData?: Value[]
   /** Set for extra bytes that the file describes. */
   descriptor?: Uint8Array
 }
 
-/** A name with its type, or with its number of bits. */
+/** Maps each field's name to its type, or for a bit field to its number of bits. */
 type Layout = Record<string, Scalar | number>
 
 const { uint8, int8, uint16, int16, uint32, uint64, float32, float64 } = scalars
@@ -87,12 +89,14 @@ export const isPointFormat = (format: number): boolean => format < POINT_FORMATS
 export const isExtended = (format: number): boolean => POINT_FORMATS[format].includes(EXTENDED)
 export const hasWaveforms = (format: number): boolean => POINT_FORMATS[format].includes(WAVE)
 
-/** The formats before 6 give the scan angle in degrees, and the others in steps of this. */
+/**
+ * Point formats 6 to 10 store the scan angle in steps of this many degrees. The others use degrees.
+ */
 export const SCAN_ANGLE_STEP = 0.006
 
 /**
- * The smallest point format that has the fields of all these formats, and those named. Only where
- * a format is extended can infrared be added.
+ * Returns the smallest point format that has every field of `formats`, and the fields in `names`.
+ * Infrared is added only if one of the formats is already extended.
  */
 export function coveringFormat(formats: number[], names: string[] = []): number {
   const extended = formats.some(isExtended)
@@ -129,12 +133,15 @@ export function standardField(pointFormat: number, name: string): Field | undefi
   return standardFields(pointFormat).find((field) => field.name === name)
 }
 
-/** The value that a stored number stands for, in one item of a field. */
+/** Applies a field's scale and offset to the stored number of one item. */
 export function scaledValue({ grids }: Field, stored: Value, item: number): Value {
   return grids ? valueAt(Number(stored), grids[item]) : stored
 }
 
-/** A field's no-data value in the units of its attribute, if all its items declare the same one. */
+/**
+ * Returns a field's no-data value in the units of its attribute, if all its items have the same
+ * one.
+ */
 export function noDataOf(field: Field): Value | undefined {
   const values = new Set(field.noData?.map((stored, item) => scaledValue(field, stored, item)))
   return values.size === 1 ? [...values][0] : undefined
@@ -155,7 +162,9 @@ export function readField(records: Records, field: Field): Attribute {
   return withNoData({ array, itemSize: items }, noDataOf(field))
 }
 
-/** What a field stores for a value, or undefined if it cannot give that value back. */
+/**
+ * Returns the number that a field stores for a value, or undefined if it cannot store it exactly.
+ */
 export function storedValue(
   { type, bits, grids }: Field,
   value: Value,
@@ -177,7 +186,9 @@ export function fieldHolds(field: Field, { array, itemSize }: Attribute): boolea
   return true
 }
 
-/** The field must hold the attribute, and its bits in the records must be clear. */
+/**
+ * Writes an attribute into every record. The field must hold its values, and must still be zero.
+ */
 export function writeField({ view, size }: Records, field: Field, { array }: Attribute): void {
   const { type, items, bits, grids } = field
   for (let i = 0, start = field.at; i < array.length; start += size) {

@@ -1,30 +1,37 @@
-/** How the whole numbers of a record stand for coordinates, or for scaled extra bytes. */
+/**
+ * Converts between a record's stored integers and the coordinates or scaled values that they mean.
+ */
 
-/** A value is a number of steps of `scale`, from `offset`. */
+/** The values that a LAS field can hold: `steps * scale + offset`, for a whole number of steps. */
 export interface Grid {
   scale: number
   offset: number
   /**
-   * Set where a unit is a whole number of steps, and so is the offset. The value is then one
-   * division of whole numbers. That gives the float64 that its decimal text parses to, whatever
-   * the offset, where `steps * scale + offset` would be rounded three times.
+   * Set if both 1 and the offset are whole numbers of steps. A value can then be computed with a
+   * single division of integers, which gives exactly the float64 that its decimal text parses to.
+   * In contrast, `steps * scale + offset` is rounded three times, and depends on the offset.
    */
   decimal?: { perUnit: number; origin: number }
 }
 
-/** Two ways to compute one number differ by no more than this part of it. */
+/** The largest relative difference between two ways of computing the same number in float64. */
 export const ROUNDING = 4 * Number.EPSILON
 
-/** An offset near zero may be what was left of a difference, and err by this part of a step. */
-const STRAY_STEP = 1e-9
+/**
+ * The error allowed in a value near zero, in steps. An offset may be the result of a subtraction.
+ */
+const ZERO_TOLERANCE = 1e-9
 
-/** With any 32-bit number of steps added, the sum is still exact. */
+/** The largest offset, in steps, to which any 32-bit number of steps can be added exactly. */
 const MAX_ORIGIN = 2 ** 50
 
-/** The whole number that a value is, but for rounding in numbers of the given size. */
+/**
+ * Returns the nearest integer if `value` differs from it only by the rounding error of numbers as
+ * large as `size`. Otherwise returns undefined.
+ */
 export function wholeNumber(value: number, size = Math.abs(value)): number | undefined {
   const whole = Math.round(value) + 0
-  return Math.abs(value - whole) <= Math.max(ROUNDING * size, STRAY_STEP) ? whole : undefined
+  return Math.abs(value - whole) <= Math.max(ROUNDING * size, ZERO_TOLERANCE) ? whole : undefined
 }
 
 export function gridOf(scale: number, offset: number, usesProduct = false): Grid {
@@ -39,7 +46,7 @@ export function valueAt(steps: number, { scale, offset, decimal }: Grid): number
   return decimal ? (steps + decimal.origin) / decimal.perUnit : steps * scale + offset
 }
 
-/** The number of steps to the nearest spot on the grid. */
+/** Returns the number of steps to the grid value that is nearest to `value`. */
 export function stepsTo(value: number, { scale, offset, decimal }: Grid): number {
   if (decimal) return Math.round(value * decimal.perUnit) - decimal.origin
   return Math.round((value - offset) / scale)

@@ -1,4 +1,4 @@
-/** Chooses the grid of each axis of a file that is to be written. */
+/** Chooses the scale and offset of each axis for a LAS file that is being written. */
 
 import { counted, FormatError } from '../../errors.js'
 import { countMerged } from '../bytes/precision.js'
@@ -7,7 +7,7 @@ import { type Grid, gridOf, ROUNDING, sameGrid, stepsTo, valueAt, wholeNumber } 
 
 type Positions = Float32Array | Float64Array
 
-/** How far points move: to a `scale` that the user asked for, or by a slight `error`. */
+/** Why points move: the user asked for a `scale`, or a new offset causes a tiny float64 `error`. */
 export type Rounding = { scale: number } | { error: number }
 
 export interface Choice {
@@ -18,15 +18,17 @@ export interface Choice {
 /** What is known of the coordinates on one axis. */
 export interface Axis {
   range: Range<number>
-  /** The grids that they came on, best first. */
+  /** The grids of the input files, with the preferred one first. */
   grids: Grid[]
-  /** How far the worst of them would move, on a grid that reaches them all. */
+  /** Returns the furthest that any coordinate would move. The grid must cover the whole range. */
   errorOn(grid: Grid): number
 }
 
 const ADVICE = 'write PLY, or set the `scale` option'
 
-/** Coordinates that lie on `grids`, of which nothing more is known than their range. */
+/**
+ * Describes an axis from its range alone, when every coordinate is known to lie on one of `grids`.
+ */
 export function axisOnGrids(grids: Grid[], range: Range<number>): Axis {
   const size = sizeOf(range, grids)
   const errorOf = (from: Grid, to: Grid): number => {
@@ -42,7 +44,7 @@ export function axisOnGrids(grids: Grid[], range: Range<number>): Axis {
   return { range, grids, errorOn }
 }
 
-/** Coordinates that may have left the grids that they came on. */
+/** Describes an axis from its values, which may no longer lie on the grids of their files. */
 export function axisOfValues(positions: Positions, axis: number, grids: Grid[]): Axis {
   let least = positions[axis] ?? 0
   let most = least
@@ -69,17 +71,19 @@ function sizeOf([least, most]: Range<number>, grids: Grid[]): number {
   return grids.reduce((size, grid) => Math.max(size, Math.abs(grid.offset)), Math.max(-least, most))
 }
 
-/** Whether 32 bits reach both ends of a range. */
+/** Whether both ends of a range are within a 32-bit number of steps from the grid's offset. */
 function reaches(grid: Grid, range: Range<number>): boolean {
   return range.map((end) => stepsTo(end, grid)).every((steps) => (steps | 0) === steps)
 }
 
-/** The same spots, counted from near the middle of a range, where 32 bits reach furthest. */
+/**
+ * Moves a grid's offset by whole steps to the middle of a range, so that 32 bits cover the most.
+ */
 function centered(grid: Grid, [least, most]: Range<number>): Grid {
   return gridOf(grid.scale, snap(least / 2 + most / 2, grid))
 }
 
-/** The coarsest decimal grid with the spots of all these, such as 0.005 for 0.01 and 0.025. */
+/** Finds the coarsest decimal grid that contains all of these, such as 0.005 for 0.01 and 0.025. */
 function commonGrid(grids: Grid[]): Grid[] {
   const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b))
   let perUnit = 1
@@ -91,14 +95,17 @@ function commonGrid(grids: Grid[]): Grid[] {
   return [gridOf(1 / perUnit, grids[0].offset)]
 }
 
-/** With a `scale`, the user has agreed to round. Without, only a float64's last digit may change. */
+/**
+ * Chooses a grid for each axis. With a `scale`, the user has agreed to round the coordinates.
+ * Without one, they may change only by float64 rounding error.
+ */
 export function chooseGrids(axes: Axis[], scale?: number): Choice {
   if (scale !== undefined) {
     const grids = axes.map((axis, i) => roundedGrid(axis, 'xyz'[i], scale))
     const movesNone = axes.every((axis, i) => axis.errorOn(grids[i]) === 0)
     return movesNone ? { grids } : { grids, rounding: { scale } }
   }
-  const fits = axes.map((axis, i) => keptGrid(axis, 'xyz'[i]))
+  const fits = axes.map((axis, i) => exactGrid(axis, 'xyz'[i]))
   const grids = fits.map(({ grid }) => grid)
   const error = Math.max(...fits.map((fit) => fit.error))
   return error === 0 ? { grids } : { grids, rounding: { error } }
@@ -111,7 +118,7 @@ function roundedGrid({ range }: Axis, name: string, scale: number): Grid {
   throw new FormatError(`${name} spans over 2^32 steps of ${scale}: raise the \`scale\` option`)
 }
 
-function keptGrid({ range, grids, errorOn }: Axis, name: string) {
+function exactGrid({ range, grids, errorOn }: Axis, name: string) {
   if (grids.length === 0) {
     throw new FormatError(`LAS rounds coordinates to a scale, and these have none: ${ADVICE}`)
   }
@@ -130,14 +137,14 @@ function keptGrid({ range, grids, errorOn }: Axis, name: string) {
   throw new FormatError(`${cause}, so points would move: ${ADVICE}`)
 }
 
-/** How many distinct points would come to lie on others. */
-export function mergedBy(positions: Positions, grids: Grid[]): number {
+/** Counts the distinct points that would merge with others if they were rounded to these grids. */
+export function countMergedOnGrids(positions: Positions, grids: Grid[]): number {
   const steps = new Float64Array(positions.length)
   for (let i = 0; i < steps.length; i++) steps[i] = stepsTo(positions[i], grids[i % 3])
   return countMerged(positions, steps)
 }
 
-/** Points may merge only where the user asked for rounding. */
+/** Warns of rounding. If points merge and the user did not ask for a scale, it throws instead. */
 export function reportMerges(rounding: Rounding, merged: number, warn: (text: string) => void) {
   const points = counted(merged, 'point')
   if ('scale' in rounding) {

@@ -32,14 +32,14 @@ export function emptyHeader(): Header {
   return { ...readHeader(inMemory(block), () => {}), created: today() }
 }
 
-/** LAS dates are in Greenwich time. */
+/** Returns today's date in UTC, as the LAS specification requires. */
 export function today(): Header['created'] {
   const now = new Date()
   const year = now.getUTCFullYear()
   return { year, day: Math.floor((now.getTime() - Date.UTC(year, 0, 1)) / DAY) + 1 }
 }
 
-/** The header of a later version, if this one is earlier than `minor`. */
+/** Upgrades a header to LAS 1.`minor`, unless it already has that version or a later one. */
 export function withVersion(header: Header, minor: number): Header {
   if (header.minor >= minor) return header
   const block = new Uint8Array(HEADER_SIZES[minor])
@@ -47,7 +47,7 @@ export function withVersion(header: Header, minor: number): Header {
   return { ...header, block, minor }
 }
 
-/** All that comes before the points, with counts, bounds and offsets brought up to date. */
+/** Encodes everything that comes before the points, with updated counts, bounds and offsets. */
 export function encodeHead(original: Header, summary: Summary): Uint8Array {
   const header = summary.count > MAX_LEGACY_COUNT ? withVersion(original, 4) : original
   const { block, minor, records, created } = header
@@ -109,7 +109,7 @@ function writeTimes(view: DataView, header: Header, { count, times }: Summary): 
 function writeTailStarts(view: DataView, { block, minor, tail }: Header, pointsEnd: number): void {
   const sizeOf = (part: Vlr | Span): number =>
     isVlr(part) ? part.head.length + part.payload.length : part.end - part.start
-  /** The new place of a part of the tail, or 0 where there is none. */
+  /** Returns the new file offset of a part of the tail, or 0 if `index` is -1. */
   const placeOf = (index: number): number =>
     index < 0 ? 0 : tail.slice(0, index).reduce((at, part) => at + sizeOf(part), pointsEnd)
   if (hasWaveformStart(minor, block.length)) {

@@ -1,4 +1,6 @@
-/** Everything of a LAS file but its points. It is plain data, which can go to another thread. */
+/**
+ * Reads all of a LAS file except its points. The result is plain data, so a thread can receive it.
+ */
 
 import { errorAtByte } from '../../errors.js'
 import { checkRoom } from '../bytes/records.js'
@@ -39,7 +41,7 @@ export const AT = {
 /** Bits of the global encoding. */
 export const BIT = { standardTime: 1, syntheticReturns: 8, wkt: 16, timeOffset: 64 }
 
-/** By minor version. */
+/** The size of the public header block in bytes, indexed by minor version. */
 export const HEADER_SIZES = [227, 227, 227, 235, 375, 393]
 const COMPRESSION_BITS = 0xc0
 
@@ -47,15 +49,18 @@ const COMPRESSION_BITS = 0xc0
 export const ADJUSTED_STANDARD = 1000
 
 export interface Header {
-  /** The public header block as it was read. The fields below outrank it. */
+  /** The public header block as it was read. The fields below override it when it is written. */
   block: Uint8Array
   minor: number
   /** The flight line or other source that all the points come from, or 0. */
   sourceId: number
   globalEncoding: number
-  /** Where GPS times count from: the week's start, or so many million seconds after the epoch. */
+  /**
+   * The origin of the GPS times: the start of the week, or this many million seconds after the
+   * epoch.
+   */
   clock: 'week' | number
-  /** The year, and the day in it from 1. Absent where the file does not say. */
+  /** The creation date, where day 1 is 1 January. It is absent if the file does not state one. */
   created?: { year: number; day: number }
   pointFormat: number
   pointSize: number
@@ -65,12 +70,12 @@ export interface Header {
   /** Whether scaled values are always `steps * scale + offset`: see the `lasCoordinates` option. */
   usesProduct: boolean
   records: Vlr[]
-  /** Bytes of the user's between the records and the points. */
+  /** User-defined bytes between the variable length records and the points. */
   gap: Uint8Array
   pointsStart: number
-  /** Where the extended records or the waveforms start, or else the file's end. */
+  /** The offset of the extended records or the waveforms, or the file's size if it has neither. */
   pointsEnd: number
-  /** All that comes from there on. */
+  /** Everything from `pointsEnd` to the end of the file. */
   tail: (Vlr | Span)[]
 }
 
@@ -87,7 +92,7 @@ export function withoutRecords(header: Header, isDropped: (record: Vlr) => boole
   }
 }
 
-/** Reads and checks all but the points, and that there is room for those if they are plain. */
+/** Reads and checks a header. For an uncompressed file, it also checks that all the points fit. */
 export function readHeader(
   file: FileBytes,
   warn: (message: string) => void,
@@ -181,8 +186,8 @@ function readTail(
   }
   const extended = readRecords(file, { start, end: file.size }, count, 'extended', warn)
   const waveforms = hasWaveformStart(minor, block.length) ? uint64At(view, AT.waveformStart) : 0
-  const standApart = waveforms >= pointsStart && waveforms < start
-  return standApart ? [{ start: waveforms, end: start }, ...extended] : extended
+  const areSeparate = waveforms >= pointsStart && waveforms < start
+  return areSeparate ? [{ start: waveforms, end: start }, ...extended] : extended
 }
 
 function checkPoints(header: Header, warn: (message: string) => void): void {

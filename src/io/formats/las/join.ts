@@ -1,6 +1,6 @@
-/** One header for the points of several files: a point format, extra fields and records. */
+/** Merges the headers of several LAS files: their point formats, extra fields and records. */
 
-import { FormatError, fileOwning } from '../../errors.js'
+import { FormatError, ownerPrefix } from '../../errors.js'
 import { commonNoData, isNoData } from '../../no-data.js'
 import { uniqueNamer } from '../../source.js'
 import { scalars, type Value } from '../bytes/scalars.js'
@@ -31,24 +31,31 @@ import { isOtherRecord } from './read.js'
 import type { Summary } from './summary.js'
 import { asPlainRecord, MAX_PAYLOAD, samePayload, type Vlr } from './vlr.js'
 
-/** Where one of an input's extra fields goes: as its bytes, or as float64 values. */
+/**
+ * The offset of an input's extra field in the output record, and whether it becomes float64 there.
+ */
 export interface Place {
   at: number
   isWidened: boolean
 }
 
 export interface Joined {
-  /** It has the lender's grids. */
+  /** The merged header. It still has the grids of the base input. */
   header: Header
-  /** The first input of the latest version, whose header and other records are kept. */
+  /**
+   * The input whose header and other records are kept: the first one with the latest LAS version.
+   */
   lender: number
   /** For each input, the places of its extra fields. */
   places: Place[][]
-  /** What the header does not hold of the inputs. */
+  /** Descriptions of what the inputs have and the merged header lacks, for a warning. */
   lost: string[]
 }
 
-/** `summaries` describe the points of each input. Without them, a widened field declares no no-data value. */
+/**
+ * Merges headers. `summaries` describe the points of each input. They are needed to choose a
+ * no-data value for a widened field, which otherwise declares none.
+ */
 export function joinHeaders(
   headers: Header[],
   warn: (message: string) => void,
@@ -78,7 +85,9 @@ export function joinHeaders(
   return { header, lender, places, lost: lostRecords(header, headers) }
 }
 
-/** Whether a file's extra fields are all `count` of the output's, and need not move or change. */
+/**
+ * Whether a file has all `count` of the output's extra fields, at the same offsets and unwidened.
+ */
 export function staysInPlace(header: Header, places: Place[], count: number): boolean {
   return (
     places.length === count &&
@@ -88,7 +97,10 @@ export function staysInPlace(header: Header, places: Place[], count: number): bo
   )
 }
 
-/** Colour came with LAS 1.2, and the extended formats with 1.4. */
+/**
+ * Upgrades a header to suit a point format. Colour needs LAS 1.2, and the extended formats need
+ * 1.4.
+ */
 export function withVersionFor(header: Header, pointFormat: number): Header {
   if (isExtended(pointFormat)) return withVersion(header, 4)
   return standardField(pointFormat, 'red') ? withVersion(header, 2) : header
@@ -154,26 +166,38 @@ function isWithinRanges(field: InputField, value: Value): boolean {
 
 const hasWkt = (header: Header): boolean => allRecords(header).some(isWkt)
 
-/** For a legacy header whose coordinate system goes into a file of an extended `pointFormat`. */
-export function warnOfKeys(giver: Header, pointFormat: number, warn: (message: string) => void) {
-  if (hasWkt(giver) || !allRecords(giver).some(isProjection)) return
+/**
+ * Warns if GeoTIFF keys from a legacy file go into an extended point format, which requires WKT.
+ */
+export function warnOfGeoTiffKeys(
+  provider: Header,
+  pointFormat: number,
+  warn: (message: string) => void,
+) {
+  if (hasWkt(provider) || !allRecords(provider).some(isProjection)) return
   warn(`kept the coordinate system as GeoTIFF keys, where point format ${pointFormat} asks for WKT`)
 }
 
-/** The first coordinate system that any input states, in the form that suits the point format. */
+/**
+ * Gives the header the first coordinate system that any input states, as WKT if the format needs
+ * it.
+ */
 function withSystem(header: Header, headers: Header[], warn: (message: string) => void): Header {
   const first = headers.find(readSystem) ?? headers.find((h) => allRecords(h).some(isProjection))
   if (!first) return header
   const needsWkt = isExtended(header.pointFormat)
-  const giver = (needsWkt && headers.find((h) => hasWkt(h) && statesAll(h, first))) || first
-  if (needsWkt && !isExtended(giver.pointFormat)) warnOfKeys(giver, header.pointFormat, warn)
-  if (giver.block === header.block) return header
+  const provider = (needsWkt && headers.find((h) => hasWkt(h) && statesAll(h, first))) || first
+  if (needsWkt && !isExtended(provider.pointFormat))
+    warnOfGeoTiffKeys(provider, header.pointFormat, warn)
+  if (provider.block === header.block) return header
   const bare = withoutRecords(header, isProjection)
-  const given = allRecords(giver).filter((r) => isProjection(r) && r.payload.length <= MAX_PAYLOAD)
+  const given = allRecords(provider).filter(
+    (r) => isProjection(r) && r.payload.length <= MAX_PAYLOAD,
+  )
   return {
     ...bare,
     records: [...bare.records, ...given.map(asPlainRecord)],
-    globalEncoding: (header.globalEncoding & ~BIT.wkt) | (giver.globalEncoding & BIT.wkt),
+    globalEncoding: (header.globalEncoding & ~BIT.wkt) | (provider.globalEncoding & BIT.wkt),
   }
 }
 
@@ -184,7 +208,7 @@ function holdsRecords(header: Header, other: Header, counts: (record: Vlr) => bo
     .every((wanted) => own.some((record) => record.id === wanted.id && samePayload(record, wanted)))
 }
 
-/** Whether a header says all that the other does of the coordinate system. */
+/** Whether `header` states everything that `other` states about the coordinate system. */
 function statesAll(header: Header, other: Header): boolean {
   if (holdsRecords(header, other, isProjection)) return true
   const [own, wanted] = [readSystem(header), readSystem(other)]
@@ -194,7 +218,7 @@ function statesAll(header: Header, other: Header): boolean {
 
 function lostRecords(header: Header, headers: Header[]): string[] {
   return headers.flatMap((other, file) => {
-    const owner = fileOwning(file, headers.length)
+    const owner = ownerPrefix(file, headers.length)
     return [
       ...(statesAll(header, other) ? [] : [`${owner}coordinate system`]),
       ...(holdsRecords(header, other, isOtherRecord) ? [] : [`${owner}variable length records`]),
@@ -202,7 +226,10 @@ function lostRecords(header: Header, headers: Header[]): string[] {
   })
 }
 
-/** A week's times do not say which week, and a shifted time would be rounded. So none is changed. */
+/**
+ * Returns the first input's kind of GPS time, and warns if the kinds differ. No time is converted,
+ * because week time does not say which week it is, and shifting a time would round it.
+ */
 function joinClocks(headers: Header[], warn: (message: string) => void) {
   const timed = headers.filter(({ pointFormat }) => standardField(pointFormat, 'gps_time'))
   const clocks = [...new Set(timed.map(({ clock }) => clock))]

@@ -20,14 +20,16 @@ interface ChunkDecoder {
   open(pointFormat: number, pointSize: number, pointer: number): void
   getPoint(pointer: number): void
   delete(): void
-  /** Its own address. */
+  /** The decoder's address in the module's memory. */
   $$: { ptr: number }
 }
 
 /** Points are decoded in the module's memory, and copied out this many bytes at a time. */
 const BATCH_BYTES = 1 << 16
 
-/** Serves any number of chunks and files. Its memory never shrinks, and an error spoils it. */
+/**
+ * Decodes any number of chunks and files. Its memory never shrinks. Do not reuse it after an error.
+ */
 export class LazDecoder {
   readonly #module: LazPerf
 
@@ -47,11 +49,14 @@ export class LazDecoder {
     } catch {
       throw errorAtByte(start, 'the compressed data is malformed')
     }
-    // The coder has no checksum, but damage or a wrong count all but always ends it elsewhere.
+    // LAZ has no checksum, but damage or a wrong count nearly always makes decoding end at the
+    // wrong byte.
     if (used !== bytes.length) throw errorAtByte(start, `${mismatch}: the file is damaged`)
   }
 
-  /** Gives the number of bytes that the points took. */
+  /**
+   * Decodes points until `into` is full, and returns the number of compressed bytes that it read.
+   */
   #decodePoints({ pointFormat, pointSize }: Header, bytes: Uint8Array, into: Uint8Array): number {
     const module = this.#module
     const batchSize = Math.ceil(BATCH_BYTES / pointSize) * pointSize
@@ -75,8 +80,9 @@ export class LazDecoder {
   }
 
   /**
-   * laz-perf is not told where a chunk ends, and does not say how far it has read. That is in its
-   * memory: the decoder points to a decompressor, which points to its state, whose third word it is.
+   * Returns the address of the next byte that the decoder would read. laz-perf does not know where
+   * a chunk ends and has no call for this, so it is read from memory. The decoder points to a
+   * decompressor, which points to its state, and the address is the state's third word.
    */
   #nextByteOf(decoder: ChunkDecoder): number {
     const memory = viewOf(this.#module.HEAPU8)
@@ -86,9 +92,11 @@ export class LazDecoder {
 }
 
 /**
- * The points in a chunk of point format 6 to 8, or 0 if it is cut. After its first point it states
- * their count, and the sizes of its layers: nine, then one each for colour, infrared and every
- * extra byte. The decoder allocates by those sizes without checking them.
+ * Returns the number of points in a chunk of point format 6 to 8, or 0 if the chunk is truncated.
+ *
+ * After its first point, such a chunk states its count and the size of each layer. There are nine
+ * layers, plus one each for colour, infrared and every extra byte. The sizes are checked here
+ * because the decoder allocates memory for them without checking.
  */
 function countLayered({ pointFormat, pointSize }: Header, bytes: Uint8Array): number {
   const layers = 9 + (pointFormat - 6) + (pointSize - standardSize(pointFormat))
@@ -152,7 +160,7 @@ async function loadLazPerf(lazWasmUrl?: string | URL): Promise<LazPerf> {
   return (await starting) as unknown as LazPerf
 }
 
-/** All the point records of a LAZ file. */
+/** Decompresses all the point records of a LAZ file. */
 export async function decompressPoints(file: FileBytes, header: Header, job: ReadJob) {
   const chunks = readChunks(file, header)
   const points = allocateBytes(header.count * header.pointSize, 'the decompressed points')

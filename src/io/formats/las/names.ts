@@ -1,11 +1,11 @@
-/** What other programs call the standard fields. */
+/** Recognises the standard LAS fields under the names that other programs give them. */
 
 import { plainName, rename } from '../../attributes.js'
 import type { Attribute } from '../../cloud.js'
 import type { Attributes } from '../../source.js'
 import { isExtended, SCAN_ANGLE_STEP, standardFields } from './fields.js'
 
-/** Beside each field's own name. They are spelled as `plainName` gives them. */
+/** Other names for each field, in the form that `plainName` returns. */
 const ALIASES: Record<string, string[]> = {
   classification: ['class'],
   return_number: ['returnnum', 'returnno'],
@@ -23,23 +23,27 @@ const ALIASES: Record<string, string[]> = {
   nir: ['infrared', 'nearinfrared'],
 }
 
-/** The point format with every field but the waveforms', among the legacy and the extended ones. */
-const FULLEST = { legacy: 3, extended: 8 }
+/** The legacy and the extended point format that have every field except those for waveforms. */
+const FULLEST_FORMAT = { legacy: 3, extended: 8 }
 
-/** CloudCompare puts `scalar_` before a name, and other programs a unit after it. */
-const coreOf = (name: string): string => plainName(name.replace(/^scalar_|\s*[([].*/gi, ''))
+/** Normalises a name. CloudCompare adds the prefix `scalar_`, and other programs append a unit. */
+const normalizedName = (name: string): string => plainName(name.replace(/^scalar_|\s*[([].*/gi, ''))
 
 /**
- * Gives attributes the names of the standard fields that they are, and scan angles their unit.
- * Those in `except` stay as they are.
+ * Renames attributes to the standard fields that they stand for, and converts scan angles to the
+ * point format's unit. The attributes in `except` are left alone.
  */
 export function withLasNames(attributes: Attributes, pointFormat: number, except: string[]) {
-  const fields = standardFields(isExtended(pointFormat) ? FULLEST.extended : FULLEST.legacy)
+  const fields = standardFields(
+    isExtended(pointFormat) ? FULLEST_FORMAT.extended : FULLEST_FORMAT.legacy,
+  )
   const names = [...attributes.keys()].filter((name) => !except.includes(name))
   const found = new Map<string, string>()
   for (const { name } of fields) {
     const spellings = [plainName(name), ...(ALIASES[name] ?? [])]
-    const spelled = spellings.flatMap((core) => names.filter((other) => coreOf(other) === core))
+    const spelled = spellings.flatMap((core) =>
+      names.filter((other) => normalizedName(other) === core),
+    )
     const own = names.includes(name) ? name : spelled.at(0)
     if (own !== undefined) found.set(name, own)
   }
@@ -48,7 +52,7 @@ export function withLasNames(attributes: Attributes, pointFormat: number, except
   const angleName = found.get('scan_angle') ?? found.get('scan_angle_rank') ?? ''
   const angles = attributes.get(angleName)
   if (angles && isInSteps(angleName, attributes)) {
-    // Steps are finer than the whole degrees of the legacy formats.
+    // These steps are finer than the legacy field's whole degrees, so they cannot go into it.
     found.delete('scan_angle_rank')
   } else if (angles && isExtended(pointFormat)) {
     if (isAngle(angles)) converted.set(angleName, inSteps(angles))
@@ -61,8 +65,9 @@ const isAngle = ({ array }: Attribute): boolean =>
   array.every((value) => value >= -180 && value <= 180)
 
 /**
- * Scan angles are degrees, unless they are the field `scan_angle` as it is read from LAS. That
- * shows in its type, in values that degrees do not reach, or in the fields that come with it.
+ * Whether scan angles are in LAS steps and not in degrees. They must be named `scan_angle`, and
+ * also be 16-bit integers, exceed 180, or come with `scanner_channel`, as they do when read from
+ * LAS.
  */
 function isInSteps(name: string, attributes: Attributes): boolean {
   const angles = attributes.get(name) as Attribute
@@ -73,8 +78,8 @@ function isInSteps(name: string, attributes: Attributes): boolean {
 }
 
 /**
- * Puts the degrees of a legacy format's points among the steps of an extended one. Both stay if
- * some point has both.
+ * Merges `scan_angle_rank`, from legacy files, into `scan_angle`, from extended ones. If any point
+ * has a value in both, the two attributes stay separate.
  */
 export function withOneScanAngle(attributes: Attributes): Attributes {
   const degrees = attributes.get('scan_angle_rank')

@@ -1,6 +1,6 @@
 /**
- * Settles all of a LAS file but its point records, from the headers of its inputs and a summary of
- * the points that each one gives. No step needs more than a run of points in memory.
+ * Plans everything in a LAS output except its point records. It needs only each input's header and
+ * a summary of the points kept from it, so the points never have to be in memory all at once.
  */
 
 import { describeFill, leftOut, onlySomeHave } from '../../errors.js'
@@ -18,15 +18,17 @@ export interface LasInput {
   summary: Summary
 }
 
-/** Plain data. The file is `head`, then the converted records, then `tail`. */
+/** A plan is plain data. The output is `head`, then the converted records, then `tail`. */
 export interface Plan extends Omit<Joined, 'lost'> {
   head: Uint8Array
   pointSize: number
-  /** The spans are of the lender's file. */
+  /** The parts after the points. A span refers to bytes of the base input's file. */
   tail: (Uint8Array | Span)[]
-  /** For each input, whether its 8-bit colours are scaled to the 16 bits of another's. */
-  deepens: boolean[]
-  /** Set if points move, and so may merge: see `reportMerges`. */
+  /**
+   * For each input, whether its 8-bit colours must be scaled up to match another input's 16 bits.
+   */
+  widensColors: boolean[]
+  /** Set if points move, in which case some may merge. The caller must then call `reportMerges`. */
   rounding?: Rounding
 }
 
@@ -45,13 +47,13 @@ export function planLas(inputs: LasInput[], { scale, warn }: PlanOptions): Plan 
     warn,
     inputs.map(({ summary }) => summary),
   )
-  const gives = ({ summary }: LasInput): boolean => summary.count > 0
-  const givers = inputs.some(gives) ? inputs.filter(gives) : inputs.slice(0, 1)
+  const contributes = ({ summary }: LasInput): boolean => summary.count > 0
+  const contributors = inputs.some(contributes) ? inputs.filter(contributes) : inputs.slice(0, 1)
   const total = inputs
     .map(({ summary }): Summary => ({ ...summary, extras: [] }))
     .reduce(mergeSummaries)
   const axes = total.bounds.map((range, axis) => {
-    const grids = givers.map(({ header }) => header.grids[axis])
+    const grids = contributors.map(({ header }) => header.grids[axis])
     return axisOnGrids(grids, range ?? [grids[0].offset, grids[0].offset])
   })
   const { grids, rounding } = chooseGrids(axes, scale)
@@ -69,11 +71,12 @@ export function planLas(inputs: LasInput[], { scale, warn }: PlanOptions): Plan 
 
   const fills = partialFields(header, inputs, joined.places)
   for (const message of onlySomeHave(fills, inputs.length)) warn(message)
-  const hasDeepColors = givers.some(({ summary }) => summary.colorDepth === 16)
-  const deepens = inputs.map(
-    (input) => hasDeepColors && gives(input) && input.summary.colorDepth === 8,
+  const has16BitColors = contributors.some(({ summary }) => summary.colorDepth === 16)
+  const widensColors = inputs.map(
+    (input) => has16BitColors && contributes(input) && input.summary.colorDepth === 8,
   )
-  if (deepens.includes(true)) warn('scaled 8-bit colours to the 16 bits that other points have')
+  if (widensColors.includes(true))
+    warn('scaled 8-bit colours to the 16 bits that other points have')
   if (lost.length > 0) warn(leftOut('las', lost))
 
   return {
@@ -82,17 +85,19 @@ export function planLas(inputs: LasInput[], { scale, warn }: PlanOptions): Plan 
     head: encodeHead(header, { ...total, bounds }),
     pointSize: header.pointSize,
     tail: header.tail.map((part) => (isVlr(part) ? bytesOf(part) : part)),
-    deepens,
+    widensColors,
     rounding,
   }
 }
 
-/** The ids of the records in which LAStools states a tile's bounds, and its counts before buffering. */
+/**
+ * The ids of the records in which LAStools states a tile's bounds, and its counts before buffering.
+ */
 const LASTOOLS = { tileBounds: 10, originalCounts: 20 }
 
 /**
- * Tests whether a record no longer describes the points. LAStools goes by these records when it
- * removes a tile's buffer, so stale ones would make it drop points or write a wrong count.
+ * Returns a test for records that no longer describe the points. LAStools uses them when it removes
+ * a tile's buffer, so stale ones would make it drop points or write a wrong count.
  */
 function staleRecordTest(inputs: LasInput[], count: number): (record: Vlr) => boolean {
   const isUnion = inputs.length > 1

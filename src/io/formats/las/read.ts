@@ -29,12 +29,12 @@ export async function readLas(bytes: Uint8Array, job: ReadJob): Promise<LasSourc
   return lasSource(file, header, recordsOf(header, points))
 }
 
-/** Any run of a file's point records. */
+/** Wraps the bytes of any number of consecutive point records. */
 export function recordsOf({ pointSize }: Header, bytes: Uint8Array): Records {
   return fixedRecords(bytes, 0, bytes.length / pointSize, pointSize)
 }
 
-/** A file, or a run of its records. Positions are decoded when they are first asked for. */
+/** Makes a source of a file, or of some of its records. Positions are decoded on first use. */
 export function lasSource(file: FileBytes, header: Header, records: Records): LasSource {
   let positions: Float64Array | undefined
   return {
@@ -57,18 +57,18 @@ export function lasSource(file: FileBytes, header: Header, records: Records): La
   }
 }
 
-/** Records that are about neither the layout of the points nor their coordinate system. */
+/** Whether a record describes something other than the points' layout or coordinate system. */
 export const isOtherRecord = (record: Vlr): boolean =>
   !isProjection(record) && !isExtraBytes(record) && !describesStorage(record)
 
-/** Steps this fine in x and y, beside steps in z that suit metres, make sense only for degrees. */
+/** Whether the scales suggest longitude and latitude: very fine in x and y, but coarse in z. */
 function suitsDegrees({ grids: [x, y, z] }: Header): boolean {
   return (
     z.scale >= 1e-3 && [x, y].every((grid) => grid.scale <= 1e-6 && Math.abs(grid.offset) <= 360)
   )
 }
 
-/** What a source tells that needs none of its points. */
+/** Returns the fields of a `Source` that follow from the header alone. */
 export function describeLas(header: Header) {
   const crs = readSystem(header)
   const records = allRecords(header)
@@ -101,7 +101,7 @@ export function readAttribute(
   return field && readField(records, field)
 }
 
-/** Flat xyz, at the start of each `stride` numbers. */
+/** Decodes x, y and z of each record into `into`, starting a new point every `stride` numbers. */
 export function readPositions(
   { grids: [x, y, z] }: Header,
   { view, count, start, size }: Records,

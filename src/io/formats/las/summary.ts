@@ -1,4 +1,7 @@
-/** All that a header needs to know of the points under it, gathered run by run in any order. */
+/**
+ * Gathers the statistics that a LAS header states. Batches can be summarised and merged in any
+ * order.
+ */
 
 import type { Records } from '../bytes/records.js'
 import { getScalar, type Value } from '../bytes/scalars.js'
@@ -7,22 +10,26 @@ import { type Field, isExtended, standardField } from './fields.js'
 import { valueAt } from './grid.js'
 import type { Header } from './header.js'
 
-/** A range is undefined where there is no value. */
+/** Statistics of some points. A range is undefined if there are no values for it. */
 export interface Summary {
   count: number
-  /** Indexed by return number. */
+  /** The number of points with each return number. */
   byReturn: number[]
-  /** The coordinates on each axis. */
+  /** The range of the coordinates on each axis. */
   bounds: (Range<number> | undefined)[]
-  /** The GPS times other than 0. */
+  /** The range of the GPS times, ignoring zeros. */
   times?: Range<number>
-  /** For each extra field, the stored values of each item, apart from its no-data value. */
+  /**
+   * For each item of each extra field, the range of the stored values, ignoring the no-data value.
+   */
   extras: (Range | undefined)[][]
-  /** Judged on all the points, kept or not. */
+  /** The colour depth of all the records, including those that are not kept. */
   colorDepth: ColorDepth
 }
 
-/** The bits that the colours use: 0 for black or none. Many files put 8 in the 16-bit fields. */
+/**
+ * The bits that colours really use, or 0 if there are none or all are black. Many files use only 8.
+ */
 export type ColorDepth = 0 | 8 | 16
 
 const RETURNS_AT = 14
@@ -37,7 +44,7 @@ export function colorDepthOf({ pointFormat }: Header, records: Records): ColorDe
   return bits > 255 ? 16 : bits > 0 ? 8 : 0
 }
 
-/** Of the points at `rows` in a run of records. */
+/** Summarises the records at `rows`. */
 export function summarize(header: Header, records: Records, rows: Uint32Array): Summary {
   const { view, start, size } = records
   const returnMask = isExtended(header.pointFormat) ? 15 : 7
@@ -88,7 +95,8 @@ function storedRanges(field: Field, { view, start, size }: Records, rows: Uint32
     for (let place = 0; place < rows.length; place++) {
       const value = getScalar(view, first + rows[place] * size, type)
       if (value === noData) continue
-      // -0 and 0 compare as equal, so the one that came first would stay.
+      // `|| 0` turns -0 into 0. They compare as equal, so the result would otherwise depend on
+      // order.
       if (value < least) least = value || 0
       if (value > most) most = value || 0
     }
@@ -104,7 +112,7 @@ export function mergeRanges<T extends Value>(a?: Range<T>, b?: Range<T>): Range<
   return [lower[0], higher[1]]
 }
 
-/** The extra fields of both must be the same. */
+/** Merges two summaries, which must have the same extra fields. */
 export function mergeSummaries(a: Summary, b: Summary): Summary {
   return {
     count: a.count + b.count,

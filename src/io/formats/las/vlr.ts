@@ -1,9 +1,14 @@
-/** Variable length records: plain ones before the points, and extended ones after them. */
+/**
+ * Variable length records (VLRs). Plain ones come before the points, and extended ones after them.
+ */
 
 import { counted, errorAtByte } from '../../errors.js'
 import { decodeText, encodeText, joinBytes, viewOf } from '../bytes/text.js'
 
-/** A file that need not be in memory. What `read` gives is kept, so it must not change. */
+/**
+ * Random access to a file that need not be in memory. Callers keep what `read` returns, so those
+ * bytes must not be reused.
+ */
 export interface FileBytes {
   size: number
   read(start: number, end: number): Uint8Array
@@ -22,10 +27,12 @@ export interface Span {
 export interface Vlr {
   user: string
   id: number
-  /** Where it stood in its file. */
+  /** The record's offset in the file that it was read from. */
   start: number
   head: Uint8Array
-  /** Empty for waveforms, which can run to gigabytes. A span then follows. */
+  /**
+   * The record's data. Waveforms can be gigabytes, so their payload is empty and a span follows.
+   */
   payload: Uint8Array
 }
 
@@ -64,7 +71,8 @@ export function readRecords(
     const cut = () =>
       errorAtByte(start, `variable length record ${number} of ${count} is cut short`)
     const payloadStart = start + headSize
-    // Only the end of the file can cut an extended record. Plain ones end where the points start.
+    // An extended record that is partly there means a truncated file, so it is not treated as
+    // absent.
     const isAbsent = kind === 'plain' ? payloadStart > span.end : start === span.end
     if (isAbsent) {
       const promised = counted(
@@ -90,7 +98,7 @@ export function readRecords(
   return start < span.end ? [...parts, { start, end: span.end }] : parts
 }
 
-/** A plain record, which must fit in `MAX_PAYLOAD`. */
+/** Makes a plain record. The payload must not be longer than `MAX_PAYLOAD`. */
 export function makeRecord(user: string, id: number, payload: Uint8Array): Vlr {
   const head = new Uint8Array(PLAIN_HEAD)
   head.set(encodeText(user), AT.user)

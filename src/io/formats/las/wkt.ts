@@ -14,11 +14,14 @@ export interface Definition {
   /** The EPSG code, if there is one. */
   code?: number
   form: 'wkt' | 'geotiff'
-  /** The names and values of all that affects coordinates, spelled alike whoever wrote the file. */
+  /**
+   * Every setting that affects coordinates, normalised so that different programs' WKT compares
+   * equal.
+   */
   terms: [name: string, value: string][]
 }
 
-/** `KEYWORD["name", 1, CHILD[...]]` */
+/** One node of WKT, such as `KEYWORD["name", 1, CHILD[...]]`. */
 interface WktNode {
   keyword: string
   values: string[]
@@ -104,7 +107,7 @@ const PARAMETER_NAMES = new Map([
   ['latitude of 2nd standard parallel', 'standard parallel 2'],
 ])
 
-/** What one node says about coordinates. A value that equals the default gives no term. */
+/** Returns the terms that one node defines. A value that equals the default gives no term. */
 function termsOf({ keyword, values }: WktNode): Definition['terms'] {
   const name = plainWords(values[0])
   const numbers = values.slice(1).map(plainNumber).join(' ')

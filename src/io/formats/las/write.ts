@@ -5,7 +5,7 @@ import { fileFinder, firstRowsOf, rowsByFile } from '../bytes/records.js'
 import { viewOf } from '../bytes/text.js'
 import { convertRecords } from './convert.js'
 import { encodePoints } from './encode.js'
-import { mergedBy, reportMerges } from './grids.js'
+import { countMergedOnGrids, reportMerges } from './grids.js'
 import { joinHeaders } from './join.js'
 import { type LasInput, type Plan, planLas } from './plan.js'
 import type { LasSource } from './read.js'
@@ -24,7 +24,8 @@ export function* writeLas(draft: Draft, job: WriteJob): Steps {
   if (draft.rows && draft.verbatim && files.length === draft.sources.length) {
     const plan = planLas(summarizeRows(files, draft.rows), job)
     const { rounding, header } = plan
-    if (rounding) reportMerges(rounding, mergedBy(draft.positions(), header.grids), job.warn)
+    if (rounding)
+      reportMerges(rounding, countMergedOnGrids(draft.positions(), header.grids), job.warn)
     yield* writePlan(plan, files, draft.rows, files[plan.lender].file, job)
     return
   }
@@ -81,7 +82,7 @@ function* writePlan(
   }
 }
 
-/** Writes the next record of each part that `order` names. */
+/** Merges the records of several inputs. `order` says which input each output record comes from. */
 function interleave(out: Output, parts: Uint8Array[], order: Uint32Array, size: number): void {
   const views = parts.map(viewOf)
   const taken = parts.map(() => 0)

@@ -1,6 +1,6 @@
 /**
- * ZBrush's polypaint. Its `#MRGB` comments hold a mask and a colour for every vertex in turn, as
- * eight hexadecimal digits, so they must follow the vertices that stay.
+ * ZBrush's polypaint. Its `#MRGB` comments hold eight hexadecimal digits for each vertex in turn: a
+ * mask, then red, green and blue. When a vertex is removed, its entry must be removed too.
  */
 
 import { COLOR } from '../../colors.js'
@@ -14,7 +14,7 @@ const DIGITS = 8
 const ENTRIES_PER_LINE = 64
 const UNMASKED = 0xff
 
-/** Whether the comment that starts here is paint. */
+/** Whether the comment at the scanner's position is polypaint. */
 export function atPaint({ bytes, at }: Scanner): boolean {
   return (
     [...MARK].every((letter, i) => bytes[at + i] === letter.charCodeAt(0)) &&
@@ -22,7 +22,7 @@ export function atPaint({ bytes, at }: Scanner): boolean {
   )
 }
 
-/** Adds the entries of the paint that starts here. False if the comment holds anything else. */
+/** Appends the entries of a polypaint comment. Returns false if the comment holds anything else. */
 export function readPaint(scanner: Scanner, entries: NumberList<Uint32Array>): boolean {
   const start = scanner.at
   const digits = scanner.line().slice(MARK.length).replace(/\s/g, '')
@@ -34,7 +34,7 @@ export function readPaint(scanner: Scanner, entries: NumberList<Uint32Array>): b
   return true
 }
 
-/** The colours as bytes, and the mask if any vertex has one. */
+/** Returns the colours as attributes of bytes, and the mask too if any vertex is masked. */
 export function paintAttributes(paint: Uint32Array): Attributes {
   const channel = (shift: number) => ({
     array: Uint8Array.from(paint, (entry) => entry >>> shift),

@@ -13,7 +13,9 @@ export interface ObjSource extends Source {
   bytes: Uint8Array
   /** The lines of `v`, `vt` and `vn`. */
   lists: Records[]
-  /** For `vt` and `vn`: each vertex's entry or -1, if no vertex has more than one. */
+  /**
+   * For `vt` and `vn`: the entry of each vertex, or -1. It is undefined if some vertex has several.
+   */
   entries: (Int32Array | undefined)[]
   /** For each list: whether no face names its entries, and it has exactly one for each vertex. */
   pairsByOrder: boolean[]
@@ -21,22 +23,22 @@ export interface ObjSource extends Source {
   hasColors: boolean
   /** The polypaint, if there is an entry for every vertex. */
   paint?: Uint32Array
-  /** Whether the vertices' colours are those of the paint. */
+  /** Whether the colour attributes come from the polypaint, and not from the `v` lines. */
   isPainted: boolean
-  /** What its `usemtl` and its `mtllib` lines name. */
+  /** The names on the file's `usemtl` lines. `libraries` has those on its `mtllib` lines. */
   materials: string[]
   libraries: string[]
 }
 
-/** More than the format has. */
+/** The most distinct keywords to remember. The format has fewer, so only junk reaches the limit. */
 const MAX_KEYWORDS = 100
 
 export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
   const scanner = new Statements(bytes)
   const positions = new NumberList(Float64Array)
   const spans = LISTS.map(() => new NumberList(Uint32Array))
-  // For each list, every face corner's entry plus one. Those of `vt` and `vn` stop at their
-  // last use.
+  // For each list, the entry that each face corner names. For `vt` and `vn` it is the entry plus
+  // one, 0 means none, and the list ends at the last corner that names one.
   const corners = LISTS.map(() => new NumberList(Uint32Array))
   const offsets = new NumberList(Uint32Array)
   // A corner may name an entry that comes later, so the highest ones are checked at the end.
@@ -79,7 +81,8 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
       while (scanner.nextCorner()) readCorner(keyword === 'f')
       if (keyword === 'f') {
         const size = corners[0].length - offsets.last()
-        // Without a line end after it, a short face means that the file was cut.
+        // A short face at the very end, with no line end after it, means that the file was
+        // truncated.
         if (size < 3 && scanner.atEnd()) {
           throw scanner.error(`a face needs three corners, and this has ${size}`)
         }
@@ -98,7 +101,7 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
   }
 
   const lists = spans.map((list) => spannedRecords(bytes, list.toArray(), 0, bytes.length))
-  const isSound = highest.map(({ rank, written, at }, list) => {
+  const hasValidReferences = highest.map(({ rank, written, at }, list) => {
     if (rank < lists[list].count) return true
     const cause = `there is no ${LISTS[list]} ${written} of ${lists[list].count}`
     if (list === 0) throw scanner.error(cause, at)
@@ -129,7 +132,7 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
       list > 0 && count > 0 && records.count === count && corners[list].length === 0,
   )
   const entries = lists.map((_, list) => {
-    if (list === 0 || !isSound[list]) return undefined
+    if (list === 0 || !hasValidReferences[list]) return undefined
     if (pairsByOrder[list]) return new Int32Array(identity(count))
     return faces && entriesOfVertices(count, corners[list].toArray(), faces)
   })
@@ -167,7 +170,9 @@ export function readObj(bytes: Uint8Array, job: ReadJob): ObjSource {
   }
 }
 
-/** Each vertex's entry in a list, if all the face corners at that vertex name the same entry. */
+/**
+ * Finds each vertex's `vt` or `vn` entry. Returns undefined unless all its corners agree on one.
+ */
 function entriesOfVertices(count: number, corners: Uint32Array, faces: Faces) {
   if (corners.length < faces.indices.length || corners.includes(0)) return undefined
   const entries = new Int32Array(count).fill(-1)
@@ -200,7 +205,7 @@ function readAttributes(
     return numbers
   }
 
-  // After x, y and z comes a weight, or by a common extension a colour.
+  // After x, y and z, a line may have a weight or, by a common extension, a colour.
   const longest = Math.max(...vertexSizes)
   const weight = columns(vertexSizes.has(4) ? ['w'] : [], 1)
   const color = columns([...COLOR, 'alpha'].slice(0, longest >= 6 ? longest - 3 : 0), Number.NaN)

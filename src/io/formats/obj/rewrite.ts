@@ -1,6 +1,4 @@
-/**
- * Writes OBJ files again line by line, so that groups, materials and comments keep their places.
- */
+/** Rewrites OBJ files line by line, so that groups, materials and comments keep their places. */
 
 import type { Draft, WriteJob } from '../../draft.js'
 import { counted, FormatError } from '../../errors.js'
@@ -8,7 +6,7 @@ import { verticesOf, weldedCorners } from '../../faces.js'
 import { each, type Steps } from '../bytes/output.js'
 import { copyRecord, fileFinder, firstRowsOf } from '../bytes/records.js'
 import { lineEndOf } from '../bytes/scanner.js'
-import { type Fate, settleFates } from './fates.js'
+import { chooseListActions, type ListAction } from './list-actions.js'
 import { atPaint, writePaint } from './paint.js'
 import type { ObjSource } from './read.js'
 import { Settings, warnOfClashes } from './settings.js'
@@ -47,11 +45,16 @@ class Rewriter {
   private readonly fileOf: (row: number) => number
   private readonly settings: Settings
   private readonly vertices?: VertexWriter
-  private readonly fates: Fate[]
-  private readonly paintFate: Fate
-  /** Vertices stay at their lines if they keep their order. Otherwise all go to the first. */
+  private readonly listActions: ListAction[]
+  private readonly paintAction: ListAction
+  /**
+   * If the vertices keep their order, each stays on its line. Otherwise all go where the first was.
+   */
   private readonly isInOrder: boolean
-  /** For each list, its entries in earlier files, so far in this file, and so far in the output. */
+  /**
+   * These count each list's entries: in earlier files, so far in this file, and so far in the
+   * output.
+   */
   private readonly before = [0, 0, 0]
   private readonly seen = [0, 0, 0]
   private readonly written = [0, 0, 0]
@@ -68,10 +71,10 @@ class Rewriter {
     this.fileOf = fileFinder(this.firstRows)
     this.settings = new Settings(files)
     this.isInOrder = rows.every((row, place) => place === 0 || row >= rows[place - 1])
-    const { vertices, lists, paint } = settleFates(draft, rows, files, job)
+    const { vertices, lists, paint } = chooseListActions(draft, rows, files, job)
     this.vertices = vertices
-    this.fates = lists
-    this.paintFate = paint
+    this.listActions = lists
+    this.paintAction = paint
   }
 
   *rewriteFile(file: ObjSource): Steps {
@@ -83,17 +86,17 @@ class Rewriter {
       const keyword = scanner.keyword()
       const list = LISTS.indexOf(keyword)
       const isElement = ELEMENTS.has(keyword)
-      const isPaint = keyword === '' && this.paintFate !== 'copied' && atPaint(scanner)
+      const isPaint = keyword === '' && this.paintAction !== 'copied' && atPaint(scanner)
       const replacement = isElement ? this.renumber(keyword, scanner, file) : undefined
       scanner.finish()
       this.settings.see(keyword)
       if (list >= 0) this.seen[list]++
       if (isPaint) {
-        if (this.paintFate === 'dropped' && !file.isPainted) this.job.lose('#MRGB colours')
-        this.writeDuePaint()
-      } else if (list >= 0 && this.fates[list] !== 'copied') {
-        // A vertex that is written from its values brings its own `vt` and `vn`.
-        const due = list === 0 || !this.vertices ? this.dueEntries(list) : 0
+        if (this.paintAction === 'dropped' && !file.isPainted) this.job.lose('#MRGB colours')
+        this.writePendingPaint()
+      } else if (list >= 0 && this.listActions[list] !== 'copied') {
+        // A vertex that is written from its values also writes its own `vt` and `vn` lines.
+        const due = list === 0 || !this.vertices ? this.entriesToWrite(list) : 0
         if (due > 1) yield* each(due, () => this.writeEntry(list))
         else if (due === 1) this.writeEntry(list)
       } else if (replacement !== '') {
@@ -105,13 +108,13 @@ class Rewriter {
       }
       if (statement % STATEMENTS_PER_STEP === 0) yield scanner.at / file.bytes.length
     }
-    this.writeDuePaint()
+    this.writePendingPaint()
     for (let list = 0; list < 3; list++) this.before[list] += this.seen[list]
     this.seen.fill(0)
   }
 
-  /** How many more entries belong at the line that was just read. */
-  private dueEntries(list: number): number {
+  /** Returns how many entries to write in place of the line that was just read. */
+  private entriesToWrite(list: number): number {
     const { rows, written } = this
     let end = this.isInOrder ? written[list] : rows.length
     while (end < rows.length && rows[end] < this.before[list] + this.seen[list]) end++
@@ -129,9 +132,9 @@ class Rewriter {
     copyRecord(this.job.out, this.files[file].lists[list], this.rows[place] - this.firstRows[file])
   }
 
-  /** The paint of the vertices that have been written since the last. */
-  private writeDuePaint(): void {
-    if (this.paintFate !== 'follows') return
+  /** Writes the polypaint of the vertices that have been written since the previous call. */
+  private writePendingPaint(): void {
+    if (this.paintAction !== 'follows') return
     const entries = this.rows.subarray(this.painted, this.written[0]).map((row) => {
       const file = this.fileOf(row)
       return (this.files[file].paint as Uint32Array)[row - this.firstRows[file]]
@@ -140,7 +143,9 @@ class Rewriter {
     this.painted = this.written[0]
   }
 
-  /** A statement with its new numbers: undefined if it needs no change, and empty if it goes. */
+  /**
+   * Renumbers a statement. Returns undefined if it needs no change, and '' if it must be removed.
+   */
   private renumber(keyword: string, scanner: Statements, file: ObjSource): string | undefined {
     const words = [keyword]
     for (let n = ELEMENTS.get(keyword) ?? 0; n > 0; n--) words.push(scanner.word())
@@ -149,11 +154,13 @@ class Rewriter {
     const places = corners.map(
       ([v]) => this.draft.places()[this.before[0] + resolve(v, this.seen[0])],
     )
-    const kept = keyword === 'f' ? this.keptOfFace(places) : this.keptOfOther(keyword, places)
+    const kept =
+      keyword === 'f' ? this.keptFaceCorners(places) : this.keptOtherCorners(keyword, places)
     if (kept.length === 0 && corners.length > 0) return ''
 
     let hasChanged = kept.length < corners.length
-    // An entry that is not there could become another file's. Readers want one at all corners or none.
+    // A reference to a missing entry could come to name another file's entry. Readers expect a
+    // reference at every corner or at none, so all of this statement's are removed.
     for (let list = 1; list < 3; list++) {
       const isMissing = (corner: number[]): boolean => {
         const entry = resolve(corner[list], this.seen[list])
@@ -165,7 +172,7 @@ class Rewriter {
     }
     for (const [corner, place] of kept) {
       const now = corners[corner].map((written, list) =>
-        written !== 0 || (keyword === 'f' && this.vertices?.owns[list])
+        written !== 0 || (keyword === 'f' && this.vertices?.writesList[list])
           ? this.reference(list, written, place)
           : 0,
       )
@@ -175,7 +182,7 @@ class Rewriter {
     return hasChanged ? words.join(' ') : undefined
   }
 
-  private keptOfFace(places: number[]): KeptCorner[] {
+  private keptFaceCorners(places: number[]): KeptCorner[] {
     const { faces, faceRows } = this.draft
     if (faceRows?.[this.facesWritten] !== this.facesSeen++ || !faces) return []
     const vertices = verticesOf(faces, this.facesWritten++)
@@ -183,8 +190,10 @@ class Rewriter {
     return vertices.map((place, i) => [corners?.[i] ?? i, place])
   }
 
-  /** A list of points can spare any of them. A line or a curve would change its shape. */
-  private keptOfOther(keyword: string, places: number[]): KeptCorner[] {
+  /**
+   * A `p` statement just loses its removed points. A line is dropped whole, and a curve is refused.
+   */
+  private keptOtherCorners(keyword: string, places: number[]): KeptCorner[] {
     const kept = [...places.entries()].filter(([, place]) => place >= 0)
     if (kept.length === places.length || keyword === 'p') return kept
     if (keyword !== 'l') {
@@ -194,12 +203,15 @@ class Rewriter {
     return []
   }
 
-  /** A corner's new entry in one list. A number that still names the right entry is kept. */
+  /**
+   * Returns a corner's new reference into one list. It keeps the old number if that is still right.
+   */
   private reference(list: number, written: number, place: number): number {
-    const fate = this.fates[list]
-    if (fate === 'dropped') return 0
-    const entry = fate === 'follows' ? place : this.before[list] + resolve(written, this.seen[list])
-    const count = this.written[this.vertices && fate === 'follows' ? 0 : list]
+    const action = this.listActions[list]
+    if (action === 'dropped') return 0
+    const entry =
+      action === 'follows' ? place : this.before[list] + resolve(written, this.seen[list])
+    const count = this.written[this.vertices && action === 'follows' ? 0 : list]
     return resolve(written, count) === entry ? written : entry + 1
   }
 }

@@ -1,16 +1,16 @@
-/** A material, a group and the like hold for all that follows, even in the next file of a union. */
+/** In OBJ, a material, group, object or smoothing setting applies to everything that follows it. */
 
 import { quote } from '../../errors.js'
 import { uniqueNamer } from '../../source.js'
 import type { Output } from '../bytes/output.js'
 import type { ObjSource } from './read.js'
 
-/** Keeps one file's settings off the faces of the next. */
+/** Stops one file's settings from applying to the faces of the next file in a union. */
 export class Settings {
-  /** For each keyword, what undoes it. */
+  /** For each keyword, the value that resets it. */
   private readonly defaults: Map<string, string>
   private readonly inForce = new Set<string>()
-  /** Those in force that an earlier file set. */
+  /** The keywords whose current setting comes from an earlier file. */
   private inherited = new Set<string>()
 
   constructor(files: ObjSource[]) {
@@ -33,7 +33,7 @@ export class Settings {
     this.inherited.delete(keyword)
   }
 
-  /** Comes before each face or line that is written. */
+  /** Resets the settings of earlier files. Call it before writing each face or line. */
   undoInherited(out: Output): void {
     if (this.inherited.size === 0) return
     for (const [keyword, value] of this.defaults) {
@@ -44,7 +44,10 @@ export class Settings {
   }
 }
 
-/** A material's name is looked up in all the libraries of a file, and those are not ours to change. */
+/**
+ * Warns if files use the same material name with different libraries. Readers search all the
+ * libraries for a name, and we cannot rename a material because we do not write MTL files.
+ */
 export function warnOfClashes(files: ObjSource[], warn: (message: string) => void): void {
   const librariesOf = new Map<string, string>()
   const clashing = new Set<string>()

@@ -19,9 +19,11 @@ export const ELEMENTS = new Map([
   ['surf', 4],
 ])
 
-/** OBJ's lines: a backslash continues one, and `#` starts a comment. */
+/** Scans OBJ statements, in which a backslash continues a line and `#` starts a comment. */
 export class Statements extends Scanner {
-  /** The latest corner's `v/vt/vn` as written: from 1, or back from -1, or 0 where absent. */
+  /**
+   * The last corner's `v/vt/vn` as written: counted from 1, counted back from -1, or 0 if absent.
+   */
   readonly corner = [0, 0, 0]
 
   override more(): boolean {
@@ -40,13 +42,13 @@ export class Statements extends Scanner {
 
   override atWordEnd(): boolean {
     const { bytes, at } = this
-    // `1.#INF` is one word, and not 1 with a comment.
+    // `1.#INF` is one word. It is not the number 1 followed by a comment.
     return (
       super.atWordEnd() || bytes[at] === BACKSLASH || (bytes[at] === HASH && bytes[at - 1] !== DOT)
     )
   }
 
-  /** Empty for a blank line or a comment. */
+  /** Reads a statement's keyword. Returns an empty string for a blank line or a comment. */
   keyword(): string {
     if (!this.more()) return ''
     const word = this.word()
@@ -54,7 +56,9 @@ export class Statements extends Scanner {
     throw this.error(`expected an OBJ keyword, found ${quote(word)}`)
   }
 
-  /** For texture coordinates and normals, which exporters spell in odd ways where undefined. */
+  /**
+   * Reads a number, or NaN for any other word. Exporters write undefined normals in many odd ways.
+   */
   numberOrNaN(): number {
     const start = this.at
     const value = this.numberHere()
@@ -63,7 +67,7 @@ export class Statements extends Scanner {
     return Number.NaN
   }
 
-  /** Moves to the next statement. A backslash elsewhere, as in a path, continues nothing. */
+  /** Moves to the next statement. Only a backslash at the end of a line continues it. */
   finish(): void {
     while (this.more()) this.at++
     this.nextLine()
@@ -88,7 +92,10 @@ export class Statements extends Scanner {
   }
 }
 
-/** A reference as a number from 0, given how many entries came before it. Below 0 if absent. */
+/**
+ * Converts a written reference to an index from 0, given the number of entries `seen` so far. The
+ * result is negative if the reference is absent or points before the start.
+ */
 export const resolve = (written: number, seen: number): number =>
   written < 0 ? seen + written : written - 1
 

@@ -4,13 +4,15 @@ import type { Draft, WriteJob } from '../../draft.js'
 import { quote } from '../../errors.js'
 import { arraysNamed } from '../../source.js'
 import type { Output } from '../bytes/output.js'
-import { spell } from '../bytes/text.js'
+import { formatNumber } from '../bytes/text.js'
 import { LIST_ATTRIBUTES, LISTS } from './statements.js'
 
 /** Writes vertices from their values: each as a `v` line, with a `vt` and a `vn` if it has them. */
 export interface VertexWriter {
-  /** For each list, whether every vertex has an entry there, under its own number. */
-  owns: boolean[]
+  /**
+   * For each list, whether this writer gives every vertex an entry with the vertex's own number.
+   */
+  writesList: boolean[]
   write(vertex: number): void
 }
 
@@ -38,7 +40,7 @@ export function vertexWriter(draft: Draft, job: WriteJob): VertexWriter {
 
   const { out } = job
   return {
-    owns: lists.map((arrays) => arrays !== undefined),
+    writesList: lists.map((arrays) => arrays !== undefined),
     write(vertex) {
       out.finishLine()
       lists.forEach((arrays, list) => {
@@ -47,7 +49,8 @@ export function vertexWriter(draft: Draft, job: WriteJob): VertexWriter {
         for (let axis = 0; list === 0 && axis < 3; axis++) {
           writeNumber(out, positions[3 * vertex + axis])
         }
-        // A vertex that was read without a colour, among others with one, stays so.
+        // A vertex that had no colour, in a file where others have one, is written without a
+        // colour.
         const isAbsent = list === 0 && color?.every((channel) => Number.isNaN(channel[vertex]))
         if (!isAbsent) for (const array of arrays) writeNumber(out, array[vertex])
         out.line()
@@ -57,5 +60,5 @@ export function vertexWriter(draft: Draft, job: WriteJob): VertexWriter {
 }
 
 function writeNumber(out: Output, value: number | bigint): void {
-  out.text(` ${spell(value)}`)
+  out.text(` ${formatNumber(value)}`)
 }

@@ -29,7 +29,9 @@ export function* writeObj(draft: Draft, job: WriteJob): Steps {
     }
     out.text('f')
     for (const vertex of corners) {
-      out.text(` ${spellCorner(vertices.owns.map((isOwned) => (isOwned ? vertex + 1 : 0)))}`)
+      out.text(
+        ` ${spellCorner(vertices.writesList.map((isWritten) => (isWritten ? vertex + 1 : 0)))}`,
+      )
     }
     out.line()
   })

@@ -1,4 +1,4 @@
-/** The compressed body: two sizes, then LZF data that holds all of one field before the next. */
+/** The body of a compressed PCD file: two sizes, then LZF data that is stored field by field. */
 
 import { errorAtByte } from '../../errors.js'
 import { leastSize, type Property } from '../bytes/block.js'
@@ -11,7 +11,7 @@ import { compress, decompress, MAX_RATIO } from './lzf.js'
 const withoutPadding = (properties: Property[]): Property[] =>
   properties.filter(({ name }) => name !== '_')
 
-/** Turns records into runs of one field, or back. */
+/** Converts between point-by-point order and field-by-field order. */
 function transpose(from: Uint8Array, count: number, fields: Property[], toRecords: boolean) {
   const to = new Uint8Array(from.length)
   const recordSize = leastSize(fields)
@@ -31,7 +31,8 @@ function transpose(from: Uint8Array, count: number, fields: Property[], toRecord
 }
 
 /**
- * Gives plain binary records and their fields. Most writers, but not all, leave out the padding.
+ * Decompresses the body into binary records, and returns them with their fields. Most writers leave
+ * the padding fields out of the compressed data, but some keep them.
  */
 export function readCompressed(bytes: Uint8Array, header: Header) {
   const { length: sizesAt, count } = header

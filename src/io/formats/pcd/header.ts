@@ -11,7 +11,7 @@ export type Storage = NonNullable<WriteOptions['encoding']>
 
 interface Line {
   bytes: Uint8Array
-  /** Empty for a comment. */
+  /** The first word in upper case, or an empty string for a comment. */
   keyword: string
   words: string[]
 }
@@ -25,7 +25,7 @@ export interface Header {
   count: number
 }
 
-/** In the order that the format asks for. */
+/** The header's keywords, in the order that the format requires. */
 const KEYWORDS = 'VERSION FIELDS SIZE TYPE COUNT WIDTH HEIGHT VIEWPOINT POINTS DATA'.split(' ')
 const STORAGES: Record<Storage, string> = {
   ascii: 'ascii',
@@ -124,13 +124,13 @@ export const emptyHeader = (): Header =>
 export interface Changes {
   storage: Storage
   count: number
-  /** Absent if the fields are as they were. */
+  /** The new fields. It is absent if they have not changed. */
   properties?: Property[]
   /** Whether the points still fill the rows and columns of an organised cloud. */
   keepsShape: boolean
 }
 
-/** Writes the lines of `header`, changed only where they must be. */
+/** Writes the original header, and replaces only the lines that must change. */
 export function writeHeader(out: Output, header: Header, changes: Changes): void {
   const { storage, count, properties, keepsShape } = changes
   // By custom, a binary `rgb` is declared as a float, although only its bits count.

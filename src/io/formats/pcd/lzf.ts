@@ -1,7 +1,9 @@
 /**
- * LZF. Each run starts with a control byte. Below 32, that many bytes plus one follow as they are.
- * Otherwise its top three bits are a match's length less two (7: add the next byte), and its other
- * five, with one more byte, are the match's distance less one.
+ * LZF compression. The data is a series of runs, each of which starts with a control byte.
+ *
+ * A control byte below 32 is followed by that many literal bytes, plus one. Any other control byte
+ * starts a back-reference. Its top three bits are the length minus two, and if they are 7, the next
+ * byte is added to that. Its other five bits and one more byte are the distance minus one.
  */
 
 import { allocateBytes } from '../bytes/text.js'
@@ -11,10 +13,10 @@ const MAX_DISTANCE = 8192
 const MAX_MATCH = 264
 const HASH_BITS = 14
 
-/** Three bytes can stand for the longest match, and nothing shrinks more. */
+/** The best possible compression ratio: three bytes that stand for the longest match. */
 export const MAX_RATIO = MAX_MATCH / 3
 
-/** Undefined unless the input is well formed and gives exactly `size` bytes. */
+/** Decompresses the input. Returns undefined if it is malformed or does not give `size` bytes. */
 export function decompress(input: Uint8Array, size: number): Uint8Array | undefined {
   const output = new Uint8Array(size)
   let from = 0

@@ -36,7 +36,7 @@ export function readPcd(bytes: Uint8Array, job: ReadJob): PcdSource {
     start: unpacked ? 0 : header.length,
     count,
     encoding: storage === 'ascii' ? 'ascii' : 'little',
-    // A packed colour is read by its bits. As a float, an opaque one could be a NaN, and change.
+    // A packed colour is read as an integer. As a float it could be a NaN, whose bits may change.
     properties: (unpacked ?? header).properties.map((property) =>
       storage !== 'ascii' && isPackedColor(property.name) && property.type === scalars.float32
         ? { ...property, type: scalars.uint32 }
@@ -66,7 +66,7 @@ export function readPcd(bytes: Uint8Array, job: ReadJob): PcdSource {
   }
 }
 
-/** In text, a packed colour may be spelled as the float that has its bits. */
+/** Converts packed colours to integers where the text gives the float that has the same bits. */
 function withColorBits(attributes: Attributes, { properties }: Block): Attributes {
   for (const { name, type } of properties) {
     const attribute = attributes.get(name)

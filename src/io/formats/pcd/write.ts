@@ -64,7 +64,9 @@ export function* writePcd(draft: Draft, job: WriteJob): Steps {
   if (storage === 'compressed') writeCompressed(job.out, body.take(), count, properties)
 }
 
-/** A file has one viewpoint, by which PCL places all its points and orients their normals. */
+/**
+ * Warns if the viewpoints differ. A PCD file states only one, which then applies to every point.
+ */
 function warnOfViewpoints(first: PcdSource, { sources }: Draft, { warn }: WriteJob): void {
   const viewpoints = sources.map(
     (source) => (source as Partial<PcdSource>).viewpoint ?? DEFAULT_VIEWPOINT,
@@ -75,7 +77,9 @@ function warnOfViewpoints(first: PcdSource, { sources }: Draft, { warn }: WriteJ
   )
 }
 
-/** PCL and Open3D take coordinates and normals only as float32, so that is used where it can be. */
+/**
+ * Chooses the columns. PCL and Open3D need float32 coordinates and normals, so it prefers float32.
+ */
 function pcdColumns(draft: Draft, encoding: Encoding, original: Block | undefined, job: WriteJob) {
   const { sources, count } = draft
   const attributes =

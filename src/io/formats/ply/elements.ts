@@ -1,4 +1,4 @@
-/** Carries over the records of other elements than vertices and faces, with their vertex numbers updated. */
+/** Copies the elements other than vertices and faces, and updates the vertex numbers in them. */
 
 import type { Draft, WriteJob } from '../../draft.js'
 import { counted, quote } from '../../errors.js'
@@ -12,7 +12,7 @@ import { type Element, type RecordValues, readRecord } from './read.js'
 import { cameraWithWidth, isCamera, isRangeGrid, newWidth } from './scan-size.js'
 import { holdsVertexNumbers, warnOfStaleNumbers } from './vertex-numbers.js'
 
-/** An element of one of the draft's sources. */
+/** An element, and the number of the source that it belongs to. */
 export interface Member {
   file: number
   element: Element
@@ -23,8 +23,15 @@ export interface Part extends Declaration {
   write(): Steps
 }
 
-/** Reads records of one element, and writes them again. One that is unchanged keeps its bytes. */
-export function carrier(element: Element, properties: Property[], encoding: Encoding, out: Output) {
+/**
+ * Returns functions that read an element's records and write them back. Unchanged ones are copied.
+ */
+export function recordCopier(
+  element: Element,
+  properties: Property[],
+  encoding: Encoding,
+  out: Output,
+) {
   const cursor = cursorOf(element)
   const writer = new RecordWriter(out, encoding)
   const canCopy = encoding === element.encoding && sameProperties(properties, element.properties)
@@ -43,7 +50,10 @@ export function carrier(element: Element, properties: Property[], encoding: Enco
   }
 }
 
-/** Edges, strips, materials and the like. A record that names a removed vertex is left out. */
+/**
+ * Prepares edges, strips, materials or another element for writing. `members` are that element in
+ * each file. A record that refers to a removed vertex is left out.
+ */
 export function otherElement(
   draft: Draft,
   members: Member[],
@@ -70,24 +80,25 @@ export function otherElement(
     ? declared.map((old, p) => (isNarrow(old, p) ? { ...old, type: scalars.int32 } : old))
     : declared
 
-  const carriers = elements.map((element) => carrier(element, properties, encoding, job.out))
+  const copiers = elements.map((element) => recordCopier(element, properties, encoding, job.out))
   const firstVertices = firstRowsOf(draft.sources)
   const renumber = (member: number, before: RecordValues): RecordValues | undefined => {
     const { file, element } = members[member]
     if (width !== undefined)
       return cameraWithWidth(element, before, draft.sources[file].count, width)
     const placeOf = (vertex: Value): number | undefined => {
-      // A negative number is no vertex: it separates the strips of a list.
+      // A negative number is not a vertex. It separates the strips in a list.
       if (vertex < 0) return Number(vertex)
       const row = firstVertices[file] + Number(vertex)
       const place = row < firstVertices[file + 1] ? draft.places()[row] : -1
-      // A grid cell does not follow its vertex to a duplicate, which PCL would then load twice.
+      // The grid cell of a removed duplicate becomes empty. Otherwise PCL would load the point
+      // twice.
       return place < 0 || (isGrid && draft.rows?.[place] !== row) ? undefined : place
     }
     const now = before.map((values, p) =>
       refers[p] ? values.flatMap((v) => placeOf(v) ?? []) : values,
     )
-    // A cell of a scanner's grid stays in its place, and is merely empty without its vertex.
+    // A grid cell is always kept, even if it is now empty, because its position has meaning.
     const stays = isGrid || now.every((v, p) => v.length === before[p].length)
     return stays ? now : undefined
   }
@@ -96,7 +107,7 @@ export function otherElement(
   if (refers.includes(true)) {
     elements.forEach((element, member) => {
       for (let row = 0; row < element.count; row++) {
-        if (!renumber(member, carriers[member].read(row))) count--
+        if (!renumber(member, copiers[member].read(row))) count--
       }
     })
   }
@@ -106,9 +117,9 @@ export function otherElement(
   function* write(): Steps {
     for (const [member, element] of elements.entries()) {
       yield* each(element.count, (row) => {
-        const before = carriers[member].read(row)
+        const before = copiers[member].read(row)
         const now = renumber(member, before)
-        if (now) carriers[member].write(row, before, now)
+        if (now) copiers[member].write(row, before, now)
       })
     }
   }

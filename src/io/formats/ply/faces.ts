@@ -2,14 +2,14 @@
 
 import type { Faces } from '../../cloud.js'
 import type { Draft, WriteJob } from '../../draft.js'
-import { fileOwning, quote } from '../../errors.js'
+import { ownerPrefix, quote } from '../../errors.js'
 import { faceCount, verticesOf, weldedCorners } from '../../faces.js'
 import type { Encoding, Property } from '../bytes/block.js'
 import { RecordWriter } from '../bytes/block-writer.js'
 import { each, type Steps } from '../bytes/output.js'
 import { eachRow, firstRowsOf } from '../bytes/records.js'
 import { holds, type Scalar, scalars, type Value } from '../bytes/scalars.js'
-import { carrier, type Part } from './elements.js'
+import { type Part, recordCopier } from './elements.js'
 import { cornersOf, type Element, faceProperties, isPly } from './read.js'
 import type { Renumbering } from './surfaces.js'
 
@@ -17,7 +17,9 @@ const NO_FACES: Faces = { indices: new Uint32Array(), offsets: new Uint32Array(1
 
 export interface FaceOptions {
   encoding: Encoding
-  /** Whether triangle strips stay strips, and so are not among the faces to write. */
+  /**
+   * Whether triangle strips are written as strips, in which case their triangles are left out here.
+   */
   keepsStrips: boolean
   renumberings: Renumbering[]
 }
@@ -42,13 +44,14 @@ export function facePart(draft: Draft, options: FaceOptions, job: WriteJob): Par
   const joined = count > 0 ? joinProperties(own, draft, elements, options, job) : own
   const isSame = joined.every((property, p) => property === first.properties[p])
   const properties = isSame ? first.properties : joined
-  // A binary record of nothing but corners comes out the same from its values, and sooner.
+  // Encoding a binary record that has only corners gives the same bytes as copying it, and is
+  // faster.
   const isPlain = count === 0 || (properties.length === 1 && options.encoding !== 'ascii')
-  const carried = () => carriedFaces(draft, count, elements, properties, options, job)
+  const carried = () => writeFacesWithProperties(draft, count, elements, properties, options, job)
   return { name: first.name, count, properties, write: isPlain ? plain : carried }
 }
 
-/** The declared list of corners if its types still suffice, or else one whose types do. */
+/** Returns the declared corner list if its types are still large enough, or else a wider one. */
 function cornerList({ offsets }: Faces, vertexCount: number, declared?: Property): Property {
   let longest = 0
   for (let face = 1; face < offsets.length; face++) {
@@ -86,7 +89,7 @@ function widerType(a: Scalar, b: Scalar): Scalar {
 const isLike = (a: Property, b: Property): boolean =>
   a.name === b.name && !a.lengthType === !b.lengthType
 
-/** The first file's properties, and after them those that only the others have. */
+/** Lists the first file's face properties, followed by those that only later files have. */
 function joinProperties(
   own: Property[],
   { sources }: Draft,
@@ -99,7 +102,7 @@ function joinProperties(
     const p = joined.findIndex(({ name }) => name === property.name)
     if (p < 0) joined.push(property)
     else if (!isLike(joined[p], property)) {
-      job.lose(`${fileOwning(file, sources.length)}face property ${quote(property.name)}`)
+      job.lose(`${ownerPrefix(file, sources.length)}face property ${quote(property.name)}`)
     } else if (property.type !== joined[p].type || property.lengthType !== joined[p].lengthType) {
       const [a, b] = [joined[p].lengthType, property.lengthType]
       const type = widerType(joined[p].type, property.type)
@@ -131,7 +134,7 @@ function joinProperties(
   return joined
 }
 
-function carriedFaces(
+function writeFacesWithProperties(
   draft: Draft,
   count: number,
   elements: (Element | undefined)[],
@@ -142,8 +145,10 @@ function carriedFaces(
   const corners = cornersOf(properties)
   const firstVertices = firstRowsOf(draft.sources)
   const writer = new RecordWriter(out, encoding)
-  const carriers = elements.map((element) => element && carrier(element, properties, encoding, out))
-  // For each file, where its records have each of the properties, or -1.
+  const copiers = elements.map(
+    (element) => element && recordCopier(element, properties, encoding, out),
+  )
+  // For each file, the index of each output property in its records, or -1 if it lacks it.
   const columns = elements.map((element) =>
     properties.map((wanted) => {
       const own = element?.properties ?? []
@@ -156,7 +161,7 @@ function carriedFaces(
 
   return eachRow(files, (draft.faceRows as Uint32Array).subarray(0, count), (file, row, face) => {
     // The triangles of strips come after a file's faces, and have no records of their own.
-    const before = row < (elements[file]?.count ?? 0) ? carriers[file]?.read(row) : undefined
+    const before = row < (elements[file]?.count ?? 0) ? copiers[file]?.read(row) : undefined
     const vertices = verticesOf(draft.faces as Faces, face)
     const had = before?.[columns[file][cornersAt]] ?? vertices
     const now = properties.map((property, p): Value[] => {
@@ -165,14 +170,15 @@ function carriedFaces(
       const renumberer = renumberers[p]
       if (renumberer) return [renumberer.renumber(file, values?.[0])]
       if (!values) return defaultValues(property, vertices.length)
-      // A list with so many values a corner, such as texture coordinates, loses the welded corners.
+      // A list with values for each corner, such as texture coordinates, must drop the merged
+      // corners.
       const size = values.length / had.length
       if (vertices.length === had.length || !property.lengthType || !Number.isInteger(size))
         return values
       const places = had.map((vertex) => draft.places()[firstVertices[file] + Number(vertex)])
       return weldedCorners(places).flatMap((c) => values.slice(c * size, (c + 1) * size))
     })
-    if (before) carriers[file]?.write(row, before, now)
+    if (before) copiers[file]?.write(row, before, now)
     else writer.record(properties, now)
   })
 }

@@ -15,7 +15,7 @@ export interface Declaration {
 interface Line {
   bytes: Uint8Array
   role: 'magic' | 'format' | 'element' | 'property' | 'comment' | 'stray' | 'blank' | 'end'
-  /** The number of the latest element. */
+  /** The index of the last element that was declared at or before this line. */
   element: number
 }
 
@@ -33,7 +33,10 @@ const ENCODINGS: Record<Encoding, string> = {
   big: 'binary_big_endian',
 }
 
-/** The format's own type names, which every reader knows. Those of `scalars` are in use as well. */
+/**
+ * PLY's type names. The original ones come first and are used for writing, as all readers know
+ * them.
+ */
 const TYPES = new Map<string, Scalar>([
   ['char', scalars.int8],
   ['uchar', scalars.uint8],
@@ -46,7 +49,10 @@ const TYPES = new Map<string, Scalar>([
   ...Object.entries(scalars),
 ])
 
-/** A line with no keyword is taken for a comment that lost its own, as one of two lines does. */
+/**
+ * Reads a header. A line with no keyword is treated as a comment, with a warning, because it is
+ * usually the second line of a comment that contained a line break.
+ */
 export function readHeader(bytes: Uint8Array, warn: (message: string) => void): Header {
   const scanner = new Scanner(bytes)
   scanner.skipBlankLines()
@@ -69,8 +75,9 @@ export function readHeader(bytes: Uint8Array, warn: (message: string) => void): 
     else if (keyword === 'element') elements.push(readElement(scanner))
     else if (keyword === 'property' && elements.length > 0) {
       elements[elements.length - 1].properties.push(readProperty(scanner))
-    } else if (keyword === '' || keyword === 'property' || isMistyped(bytes, start)) {
-      // Where the header never ends, its first stray line is the data.
+    } else if (keyword === '' || keyword === 'property' || isMisspelledDeclaration(bytes, start)) {
+      // If the header never ends, the first stray line was probably data, so the error points
+      // there.
       scanner.at = keyword === '' ? (firstStray ?? start) : start
       throw scanner.expected('a header line or "end_header"')
     } else {
@@ -88,7 +95,7 @@ export function readHeader(bytes: Uint8Array, warn: (message: string) => void): 
     const start = scanner.at
     const role = readLine()
     scanner.more()
-    // Where lines end with a lone CR, an LF after the last is the first byte of a binary body.
+    // If lines end with a lone CR, an LF after the last one is the first byte of a binary body.
     if (role === 'end' && lineEnd === '\r' && bytes[scanner.at] === CR) scanner.at++
     else scanner.nextLine()
     lines.push({ bytes: bytes.subarray(start, scanner.at), role, element: elements.length - 1 })
@@ -103,8 +110,8 @@ export function readHeader(bytes: Uint8Array, warn: (message: string) => void): 
   return { encoding, elements, lines, lineEnd, length: scanner.at }
 }
 
-/** Whether a line is shaped like a declaration. Passing over one would shift every record. */
-function isMistyped(bytes: Uint8Array, start: number): boolean {
+/** Whether a line looks like a misspelled declaration. Skipping one would misalign every record. */
+function isMisspelledDeclaration(bytes: Uint8Array, start: number): boolean {
   const scanner = new Scanner(bytes, start)
   const [, ...words] = scanner.line().toLowerCase().trim().split(/\s+/)
   if (words[0] === 'list') return TYPES.has(words[1])
@@ -149,8 +156,9 @@ export const emptyHeader = (): Header =>
   readHeader(encodeText('ply\nformat binary_little_endian 1.0\nend_header\n'), () => {})
 
 /**
- * Writes the lines of `header`, changed only where `elements` differ from its own. Those stand in
- * the same order, followed by any new ones; an undefined one is left out. `comments` are added.
+ * Writes the original header, changed only where `elements` differ from its own, and adds
+ * `comments`. `elements` lists the header's elements in their order, and then any new ones. An
+ * undefined entry removes that element.
  */
 export function writeHeader(
   out: Output,

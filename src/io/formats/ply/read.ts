@@ -33,7 +33,7 @@ export interface PlySource extends Source {
   elements: Element[]
   vertex: Element
   face?: Element
-  /** Their triangles come after the faces. */
+  /** Triangle strips. In `faces`, their triangles come after those of the face element. */
   strips?: Element
 }
 
@@ -61,7 +61,9 @@ export function readRecord(
   })
 }
 
-/** A face's list of corners: the one with a customary name, or else its first list of integers. */
+/**
+ * Finds a face's list of corners: the list with a usual name, or else the first list of integers.
+ */
 export function cornersOf(properties: Property[]): Property | undefined {
   const lists = properties.filter(({ lengthType }) => lengthType)
   return lists.find(refersToVertices) ?? lists.find(({ type }) => !type.isFloat)
@@ -157,12 +159,15 @@ function readFaces(block: Block, vertexCount: number, job: ReadJob) {
   return { faces: { indices: indices.toArray(), offsets }, records }
 }
 
-/** What separates the strips of one list: -1, or the same bits in a type with no sign. */
+/** Whether a value separates two strips: -1, or the same bits in an unsigned type. */
 function endsStrip(value: number, { limit, min }: Scalar, vertexCount: number): boolean {
   return value < 0 || (min === 0 && value === limit - 1 && value >= vertexCount)
 }
 
-/** Each vertex makes a triangle with the two before it, every other one in reverse. */
+/**
+ * Reads strips as triangles. Each vertex forms a triangle with the two before it, and every second
+ * triangle is reversed so that they all face the same way.
+ */
 function readStrips(block: Block, vertexCount: number, job: ReadJob) {
   const list = cornersOf(block.properties) as Property
   const indices = new NumberList(Uint32Array)
@@ -174,7 +179,7 @@ function readStrips(block: Block, vertexCount: number, job: ReadJob) {
         continue
       }
       const c = checkVertex(cursor, value, vertexCount)
-      // A repeated vertex only joins two strips, or turns one.
+      // A triangle with a repeated vertex only joins two strips or turns one, so it is skipped.
       if (++inStrip >= 3 && a !== b && b !== c && a !== c) {
         for (const vertex of inStrip % 2 === 1 ? [a, b, c] : [b, a, c]) indices.push(vertex)
       }

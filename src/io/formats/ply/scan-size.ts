@@ -1,7 +1,8 @@
 /**
- * PCL does not count the vertices of a PLY file. It takes the cloud's width and height from the lines
- * `obj_info num_cols` and `num_rows`, or from the `camera` element's `viewportx` and `viewporty`. If
- * those are stale, it drops points or invents them. So once the points change, they say count x 1.
+ * PCL does not count the vertices of a PLY file. It takes the cloud's width and height from the
+ * lines `obj_info num_cols` and `num_rows`, or from the `camera` element's `viewportx` and
+ * `viewporty`. If those are stale, it drops points or invents them. So once the points change, they
+ * say count x 1.
  */
 
 import { type Draft, keepsItsPoints } from '../../draft.js'
@@ -13,7 +14,7 @@ const SIZE_LINE = /^(\s*obj_info\s+num_(cols|rows)\s+)\d+/
 
 export const statesSize = (comment: string): boolean => SIZE_LINE.test(comment)
 
-/** A scanner's grid of cells, each of which names its vertex or is empty. */
+/** Whether an element is a scanner's grid, in which each cell names its vertex or is empty. */
 export const isRangeGrid = ({ name }: Element): boolean => name === 'range_grid'
 
 export function isCamera({ name, properties }: Element): boolean {
@@ -27,7 +28,9 @@ export function keepsRangeGrid({ sources, rows, count }: Draft): boolean {
   return first.elements.some((element) => isRangeGrid(element) && element.count > 0)
 }
 
-/** The width to state, with a height of 1. Undefined if the first file's size is still true. */
+/**
+ * Returns the width to state, with a height of 1, or undefined if the stated size is still true.
+ */
 export function newWidth(draft: Draft): number | undefined {
   return keepsItsPoints(draft) || keepsRangeGrid(draft) ? undefined : draft.count
 }
@@ -43,8 +46,9 @@ export function headerWithWidth(header: Header, width: number): Header {
 }
 
 /**
- * A camera's record with a new size. MeshLab uses the same element for a real camera, which has a
- * focal length. Its viewport counts pixels, and stays unless it has one pixel for each vertex.
+ * Returns a camera's record with the new size. MeshLab uses the same element for a real camera,
+ * which has a focal length. That viewport counts pixels, so it stays unless it had one pixel per
+ * vertex.
  */
 export function cameraWithWidth(
   { properties }: Element,

@@ -1,4 +1,7 @@
-/** Faces name their textures and materials by number, and each file counts from 0. */
+/**
+ * Renumbers textures and materials in a union. Faces refer to them by numbers that start at 0 in
+ * each file.
+ */
 
 import type { Draft, WriteJob } from '../../draft.js'
 import { faceCount } from '../../faces.js'
@@ -10,18 +13,20 @@ import { isPly } from './read.js'
 /** A property of faces whose values change when files are joined. */
 export interface Renumbering {
   name: string
-  /** Takes a face's old number, if it has one, and gives -1 for none. */
+  /** Maps a face's old number, if it had one, to its new number. -1 means none. */
   renumber(file: number, number?: Value): number
 }
 
-/** The image that a comment names, as MeshLab and its kin write it. */
+/**
+ * Returns the image that a `TextureFile` comment names, as MeshLab and similar programs write it.
+ */
 export const textureIn = (comment: string): string | undefined =>
   /^comment\s+TextureFile\s+(.+)/i.exec(comment)?.[1]
 
 const hasProperty = (element: Member['element'] | undefined, wanted: string): boolean =>
   element?.properties.some(({ name }) => name === wanted) ?? false
 
-/** The output lists the first file's textures, and then each other name once. */
+/** Renumbers `texnumber`. The output lists the first file's textures, then each new name once. */
 export function textureNumbers({ sources }: Draft, { warn }: WriteJob): Renumbering[] {
   const own = sources.map((source) =>
     isPly(source) ? commentsOf(source.header).flatMap((line) => textureIn(line) ?? []) : [],
@@ -47,7 +52,9 @@ export function textureNumbers({ sources }: Draft, { warn }: WriteJob): Renumber
   ]
 }
 
-/** `materials` are the elements that the output's list of materials is made of. */
+/**
+ * Renumbers `material_index`. `materials` are the elements that form the output's list, in order.
+ */
 export function materialNumbers(
   { sources }: Draft,
   materials: Member[],

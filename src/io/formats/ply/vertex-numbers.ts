@@ -10,7 +10,7 @@ import { type Element, isPly, readRecord, refersToVertices } from './read.js'
 const JOINING_ELEMENT = /^((half_?)?edge|line|face|triangle|tetra(hedron)?)s?$/i
 const END_NAME = /^(v\d|source|target)$/i
 
-/** Elements whose integers are known to be no vertex numbers. */
+/** Elements whose integers are known not to be vertex numbers. */
 const UNRELATED_ELEMENT = /^(camera|material)$/i
 const NEIGHBOR_LIST = /vert|face|edge|neighbo/i
 
@@ -40,7 +40,10 @@ export function warnOfStaleNumbers(
   }
 }
 
-/** The integer properties whose values are all valid vertex numbers, some of which have changed. */
+/**
+ * Finds the integer properties whose values could all be vertex numbers, if any of those have
+ * changed.
+ */
 function suspectProperties(draft: Draft, file: number, element: Element): Property[] {
   const { properties } = element
   const vertexCount = draft.sources[file].count

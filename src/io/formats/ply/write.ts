@@ -7,7 +7,7 @@ import {
 } from '../../attributes.js'
 import { narrowColors } from '../../colors.js'
 import type { Draft, WriteJob } from '../../draft.js'
-import { fileOwning, quote } from '../../errors.js'
+import { ownerPrefix, quote } from '../../errors.js'
 import { faceCount } from '../../faces.js'
 import { warnOfNoData } from '../../no-data.js'
 import type { Attributes } from '../../source.js'
@@ -35,7 +35,8 @@ import { materialNumbers, textureIn, textureNumbers } from './surfaces.js'
 import { warnOfNeighborLists } from './vertex-numbers.js'
 
 export function* writePly(draft: Draft, job: WriteJob): Steps {
-  // The first file lends its header. Under another format's, nothing else of a PLY file is kept.
+  // The output uses the first file's header. If that file is not PLY, only values are kept from any
+  // file.
   const files = isPly(draft.sources[0]) ? draft.sources.filter(isPly) : []
   const first = files.at(0)
   for (const file of files) job.kept.add(file)
@@ -45,7 +46,7 @@ export function* writePly(draft: Draft, job: WriteJob): Steps {
   const binary = header.encoding === 'big' ? 'big' : 'little'
   const encoding = job.encoding === 'binary' ? binary : job.encoding ? 'ascii' : header.encoding
 
-  const keepsStrips = first?.strips !== undefined && isWhole(draft, first)
+  const keepsStrips = first?.strips !== undefined && canKeepStrips(draft, first)
   const groups = first ? groupElements(draft, keepsStrips, job) : []
   const materials = groups.find(([{ element }]) => element.name === 'material') ?? []
   const renumberings = first
@@ -68,8 +69,10 @@ export function* writePly(draft: Draft, job: WriteJob): Steps {
   for (const part of parts) if (part) yield* part.write()
 }
 
-/** Strips stay strips only while they have all their vertices and triangles, and no others join. */
-function isWhole(draft: Draft, { faces, strips }: PlySource): boolean {
+/**
+ * Whether strips can stay strips: they must keep every vertex and triangle, and not be in a union.
+ */
+function canKeepStrips(draft: Draft, { faces, strips }: PlySource): boolean {
   const { sources, faceRows = new Uint32Array(), rows } = draft
   return (
     sources.length === 1 &&
@@ -81,14 +84,17 @@ function isWhole(draft: Draft, { faces, strips }: PlySource): boolean {
   )
 }
 
-/** The elements besides vertices and faces. Those of one name join, if they are declared alike. */
+/**
+ * Groups the files' other elements by name. An element joins its group only if it is declared
+ * alike.
+ */
 function groupElements(draft: Draft, keepsStrips: boolean, job: WriteJob): Member[][] {
   const { sources } = draft
   const groups: Member[][] = []
   sources.forEach((source, file) => {
     if (!isPly(source)) return
     const { vertex, face, strips } = source
-    const owner = fileOwning(file, sources.length)
+    const owner = ownerPrefix(file, sources.length)
     if (!keepsStrips) for (const property of faceProperties(strips)) job.lose(property)
     for (const element of source.elements) {
       if (element === vertex || element === face || (element === strips && !keepsStrips)) continue
@@ -109,7 +115,10 @@ function groupElements(draft: Draft, keepsStrips: boolean, job: WriteJob): Membe
   return groups
 }
 
-/** The other files' comments, each once. Two spellings of one texture count as the same. */
+/**
+ * Lists the comments of the later files, without repeats. Comments that name one texture are
+ * repeats.
+ */
 function addedComments(files: PlySource[]): string[] {
   const seen = new Set<string>()
   return files.flatMap(({ header }, file) =>
@@ -160,7 +169,10 @@ function asPly(draft: Draft, { colors, warn }: WriteJob): Attributes {
   return narrowColors(standardAttributes(draft), warn)
 }
 
-/** PLY has no 64-bit integers. They become doubles where that changes none of them. */
+/**
+ * PLY has no 64-bit integers, so they become doubles. An attribute that this would round is left
+ * out.
+ */
 function withoutBigIntegers(attributes: Attributes, job: WriteJob): Attributes {
   for (const [name, { array }] of attributes) {
     if (!scalarOf(array).isBig) continue

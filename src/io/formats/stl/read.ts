@@ -8,9 +8,9 @@ import { plainText, viewOf } from '../bytes/text.js'
 
 export interface StlSource extends Source {
   kind: 'stl'
-  /** One for each triangle. */
+  /** One record for each triangle. */
   records: Records
-  /** A binary file's first bytes. A text has none. */
+  /** The 80-byte title of a binary file. It is absent for a text file. */
   title?: Uint8Array
   lineEnd?: string
 }
@@ -22,22 +22,24 @@ const CORNERS_AT = 12
 export const SPARE_AT = 48
 const RECORD_SIZE = 50
 
-/** Whether the file is as long as its count of triangles says. No text under 4 GiB can be. */
+/**
+ * Whether the file's length matches its binary triangle count. No text file under 4 GiB can match.
+ */
 export function hasBinaryStlSize(bytes: Uint8Array): boolean {
   if (bytes.length < RECORDS_AT) return false
   return RECORDS_AT + RECORD_SIZE * viewOf(bytes).getUint32(TITLE_SIZE, true) === bytes.length
 }
 
-/** A writer that could not go back to its count has left one of these there. */
+/** A writer that could not seek back to fill in the count leaves one of these values there. */
 const UNSET_COUNTS = [0, 2 ** 32 - 1]
 
-/** Whether the file is whole records under a count that was never set. */
+/** Whether the file consists of whole binary records, but its count was never filled in. */
 export function hasUnsetStlCount(bytes: Uint8Array): boolean {
   if (bytes.length <= RECORDS_AT || (bytes.length - RECORDS_AT) % RECORD_SIZE !== 0) return false
   return UNSET_COUNTS.includes(viewOf(bytes).getUint32(TITLE_SIZE, true))
 }
 
-/** The header's count, unless that was never set, or whole records go on past it. */
+/** Returns the header's count, or the real count if the header's is unset or too low. */
 function countRecords(bytes: Uint8Array, job: ReadJob): number {
   const stated = viewOf(bytes).getUint32(TITLE_SIZE, true)
   const room = (bytes.length - RECORDS_AT) / RECORD_SIZE
@@ -69,7 +71,7 @@ export function readStl(bytes: Uint8Array, job: ReadJob): StlSource {
   }
 }
 
-/** Many binary files start with "solid" too, but their count and numbers are not text. */
+/** Whether the file is text. Many binary files also start with "solid", so that is not enough. */
 function isText(bytes: Uint8Array): boolean {
   const head = String.fromCharCode(...bytes.subarray(0, 1024))
   if (hasBinaryStlSize(bytes) || hasUnsetStlCount(bytes)) return false
@@ -97,7 +99,9 @@ function readBinary(bytes: Uint8Array, job: ReadJob) {
 
 const LOWER_CASE_BIT = 32
 
-/** Exporters differ in case, and in the spaces within and between keywords: `end loop`, `outerloop`. */
+/**
+ * Scans keywords in any case and spacing, because exporters write `end loop` and `outerloop` too.
+ */
 class Keywords extends Scanner {
   /** Moves past the keyword that comes next, which must be one of these. */
   expect(...keywords: string[]): string {
@@ -133,7 +137,8 @@ function readText(bytes: Uint8Array, job: ReadJob) {
       const start = scanner.at
       if (scanner.expect('facet', 'endsolid') === 'endsolid') break
       if ((spans.length & PROGRESS_MASK) === 0) job.progress(start / bytes.length)
-      // Nothing depends on the normal, which exporters spell in odd ways where it is undefined.
+      // The normal is skipped. We do not need it, and exporters write undefined ones in many odd
+      // ways.
       if (scanner.expect('normal', 'outer') === 'normal') {
         for (let axis = 0; axis < 3; axis++) scanner.word()
         scanner.expect('outer')

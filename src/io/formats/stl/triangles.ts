@@ -1,10 +1,10 @@
-/** The geometry that STL needs: it has only triangles, each with a normal. */
+/** Computes normals and triangulates polygons, because STL stores only triangles with normals. */
 
 import earcut from 'earcut'
 
 type Positions = ArrayLike<number>
 
-/** Newell's normal, which suits any polygon. Its length is twice the area. */
+/** Returns a polygon's normal by Newell's method. Its length is twice the polygon's area. */
 export function normalOf(positions: Positions, corners: number[]): number[] {
   const normal = [0, 0, 0]
   const first = 3 * corners[0]
@@ -22,12 +22,12 @@ export function normalOf(positions: Positions, corners: number[]): number[] {
   return normal
 }
 
-/** Cuts a polygon into triangles that stay inside it, face its way and use all its corners. */
+/** Cuts a polygon into triangles that lie inside it, keep its winding and use all its corners. */
 export function triangulate(positions: Positions, corners: number[]): number[][] {
   if (corners.length <= 3) return corners.length === 3 ? [corners] : []
   const flat = flatten(positions, corners)
   const cut = flat && !isConvex(flat) ? earcut(flat) : []
-  // Other programs show a convex face as a fan, which matters if it is not flat.
+  // A convex face becomes a fan, as other programs draw it. The choice matters if it is not flat.
   if (cut.length === 0) return corners.slice(2).map((last, i) => [corners[0], corners[i + 1], last])
   const triangles = Array.from({ length: cut.length / 3 }, (_, i) => cut.slice(3 * i, 3 * i + 3))
   restoreCorners(triangles, corners.length)
@@ -35,8 +35,8 @@ export function triangulate(positions: Positions, corners: number[]): number[][]
 }
 
 /**
- * The polygon in 2-D, seen along the axis nearest to its normal, from the side where it runs
- * anticlockwise as earcut's triangles do. Undefined if it has no area.
+ * Projects a polygon to 2-D along the axis nearest to its normal, so that it runs anticlockwise, as
+ * earcut's triangles do. Returns undefined if the polygon has no area.
  */
 function flatten(positions: Positions, corners: number[]): number[] | undefined {
   const normal = normalOf(positions, corners)
@@ -62,8 +62,9 @@ function isConvex(flat: number[]): boolean {
 }
 
 /**
- * earcut passes over corners that lie on a straight side, which would lose their points and leave a
- * crack beside the next face. The triangle on that side is split at each.
+ * Puts back the corners that earcut skips because they lie on a straight side. Without them, points
+ * would be lost and a crack would open beside the next face. Each one splits the triangle on its
+ * side.
  */
 function restoreCorners(triangles: number[][], count: number): void {
   const used = [...new Set(triangles.flat())].sort((a, b) => a - b)
@@ -79,7 +80,8 @@ function restoreCorners(triangles: number[][], count: number): void {
     for (let last = from; (last + 1) % count !== to; last = (last + 1) % count) {
       const skipped = (last + 1) % count
       const whole = bySide.get(last * count + to)
-      // A side that no triangle has, where the polygon touches itself, gets one of no area.
+      // Where the polygon touches itself, a side may have no triangle. It then gets one with no
+      // area.
       const apex = whole?.find((corner) => corner !== last && corner !== to) ?? last
       const rest = [skipped, to, apex]
       whole?.splice(whole.indexOf(to), 1, skipped)

@@ -6,13 +6,13 @@ import { each, type Output, type Steps } from '../bytes/output.js'
 import { countMerged, isSingle } from '../bytes/precision.js'
 import { copyRecord, eachRow, eachRowWithGaps, startOf } from '../bytes/records.js'
 import { holdsAll, scalars } from '../bytes/scalars.js'
-import { encodeText, spell } from '../bytes/text.js'
+import { encodeText, formatNumber } from '../bytes/text.js'
 import { SPARE_AT, type StlSource, TITLE_SIZE } from './read.js'
 import { normalOf, triangulate } from './triangles.js'
 
 type Positions = Float32Array | Float64Array
 
-/** Rounding to float32 spoils a model's shape once it reaches this part of the model's size. */
+/** The largest float32 rounding error that is accepted, as a fraction of the model's size. */
 const VISIBLE_ERROR = 1e-6
 
 export function* writeStl(draft: Draft, job: WriteJob): Steps {
@@ -60,7 +60,7 @@ export function* writeStl(draft: Draft, job: WriteJob): Steps {
   yield* isBinary ? eachRow(lists, faceRows, carry) : eachRowWithGaps(out, lists, faceRows, carry)
 }
 
-/** Binary STL is float32. Coordinates that need more are written as text, or refused. */
+/** Chooses binary if float32 holds the coordinates. Otherwise it chooses text, or throws. */
 function choosesBinary(draft: Draft, job: WriteJob, original?: StlSource): boolean {
   const encoding = job.encoding ?? (original && !original.title ? 'ascii' : undefined)
   if (encoding === 'ascii') return false
@@ -81,7 +81,7 @@ function choosesBinary(draft: Draft, job: WriteJob, original?: StlSource): boole
   const merged = countMerged(positions, rounded)
   const merging = merged > 0 ? ` and merge ${merged}` : ''
   const harm = `would move points by up to ${error.toPrecision(2)}${merging}`
-  // Most programs read even text STL as float32, so text is no cure where the harm would show.
+  // Most programs read even text STL as float32, so text does not help if the damage is visible.
   if (encoding === 'binary' || merged > 0 || error > VISIBLE_ERROR * size) {
     const advice = 'write PLY or OBJ, or set the `encoding` option to ascii'
     throw new FormatError(`binary STL is float32, which ${harm}: ${advice}`)
@@ -127,10 +127,10 @@ function writeBinaryTriangle(out: Output, positions: Positions, corners: number[
 }
 
 function writeTextTriangle(out: Output, positions: Positions, corners: number[]) {
-  out.line(`  facet normal ${unitNormal(positions, corners).map(spell).join(' ')}`)
+  out.line(`  facet normal ${unitNormal(positions, corners).map(formatNumber).join(' ')}`)
   out.line('    outer loop')
   for (const corner of corners) {
-    const coordinates = [0, 1, 2].map((axis) => spell(positions[3 * corner + axis]))
+    const coordinates = [0, 1, 2].map((axis) => formatNumber(positions[3 * corner + axis]))
     out.line(`      vertex ${coordinates.join(' ')}`)
   }
   out.line('    endloop')

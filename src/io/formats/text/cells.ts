@@ -3,13 +3,13 @@ import { MAX_COLUMNS } from '../../source.js'
 import { Scanner } from '../bytes/scanner.js'
 import { COMMA, CR, DOT, encodeText, HASH, LF, QUOTE, SLASH, SPACE, TAB } from '../bytes/text.js'
 
-/** How a table spells its rows. */
+/** How a table separates its cells and writes its numbers. */
 export interface Dialect {
   /** A space stands for any run of spaces and tabs. */
   delimiter: string
-  /** Absent where no number has shown it: then either mark is a decimal one. */
+  /** The decimal mark. If no sampled number has one, it is absent and both marks are accepted. */
   decimal?: '.' | ','
-  /** Whether numbers may have their thousands grouped. */
+  /** Whether numbers may have thousands separators. */
   isGrouped?: boolean
 }
 
@@ -20,11 +20,13 @@ const GROUPED = {
   ',': /^[-+]?[1-9]\d{0,2}([.'’\s])\d{3}(\1\d{3})*(,\d*)?$/,
 }
 
-/** The number in a cell's text, if it is one. This is the slow way, for unusual spellings. */
+/**
+ * Parses a cell's text as a number, or returns undefined. This is the slow path, for unusual forms.
+ */
 export function numberIn(text: string, { decimal, isGrouped }: Dialect): number | undefined {
   let plain = text.trim().replace('−', '-')
   for (const mark of decimal ? [decimal] : MARKS) {
-    // With decimals after them, groups are certain even where the coordinates have shown none.
+    // A number with both marks is certainly grouped, even if no coordinate in the sample was.
     const groupMark = (isGrouped || plain.includes(mark)) && GROUPED[mark].exec(plain)?.[1]
     if (groupMark) plain = plain.replaceAll(groupMark, '')
   }
@@ -44,21 +46,21 @@ export function isNumberInAnyDialect(text = ''): boolean {
   )
 }
 
-/** Whether the first cell of what starts like a comment could be a label, such as `#12`. */
+/** Whether a cell that starts like a comment could instead be a point's label, such as `#12`. */
 export const isLabel = (text: string): boolean => /^(#|%|\/\/)\S/.test(text)
 
 /** Splits rows into cells, and reads the numbers among them on the way. */
 export class Cells extends Scanner {
-  /** The number of cells in the latest row, not counting empty ones at its end. */
+  /** The number of cells in the last row that was read, not counting empty ones at its end. */
   width = 0
-  /** The number of its cells with those. */
+  /** The number of cells in that row, including the empty ones at its end. */
   slots = 0
-  /** The start of the latest line that began inside quotes. */
+  /** The offset of the most recent line that began inside quotes. */
   quotedLine = 0
-  /** For each cell, its start and end, with quotes but without spaces around it. */
+  /** The offsets of each cell. They include its quotes, but not the spaces around it. */
   starts = new Uint32Array(16)
   ends = new Uint32Array(16)
-  /** For each cell, its number if the quick way found one, or else NaN. */
+  /** The number in each cell if the fast path could parse it, or else NaN. */
   private values = new Float64Array(16)
   private isOneLine = false
   private readonly dialect: Dialect
@@ -68,13 +70,17 @@ export class Cells extends Scanner {
     super(bytes, at)
     this.dialect = dialect
     this.delimiter = dialect.delimiter.charCodeAt(0)
-    // Between commas, a decimal comma stands only inside quotes, which `numberIn` reads.
+    // If commas separate the cells, a decimal comma can only be inside quotes, which `numberIn`
+    // reads.
     const comma = this.delimiter === COMMA ? -1 : COMMA
     this.mark = dialect.decimal === ',' ? comma : DOT
     this.otherMark = dialect.decimal === '.' ? DOT : comma
   }
 
-  /** Whether the line starts as a comment does. A spreadsheet's error, such as `#N/A`, is none. */
+  /**
+   * Whether the line starts with a comment mark. A spreadsheet error such as `#N/A` is not a
+   * comment.
+   */
   atComment(): boolean {
     let { at } = this
     const { bytes } = this
@@ -87,7 +93,9 @@ export class Cells extends Scanner {
     )
   }
 
-  /** Reads one row and moves to the next. Unless it must be one line, quotes may hold line ends. */
+  /**
+   * Reads one row and moves to the next. A quoted cell may span lines, unless `isOneLine` is set.
+   */
   readRow(isOneLine = false): void {
     const { bytes, delimiter } = this
     this.width = 0
@@ -100,9 +108,9 @@ export class Cells extends Scanner {
       const start = this.at
       const value = this.numberHere()
       let end = this.at
-      // Nearly every cell is a number that a delimiter follows at once.
+      // Fast path: nearly every cell is a number that is followed directly by a delimiter.
       if (bytes[end] === delimiter || this.atLineEnd()) this.values[cell] = value
-      else end = this.readOddCell(cell, start, value)
+      else end = this.readComplexCell(cell, start, value)
       this.starts[cell] = start
       this.ends[cell] = end
       if (end > start + (bytes[start] === QUOTE ? 2 : 0)) this.width = cell + 1
@@ -126,8 +134,8 @@ export class Cells extends Scanner {
     return this.bytes[this.at] === this.delimiter || this.atLineEnd()
   }
 
-  /** Reads on to the delimiter, and gives the end of the cell. */
-  private readOddCell(cell: number, start: number, leading: number): number {
+  /** Reads the rest of a cell that is not a bare number, and returns the offset of its end. */
+  private readComplexCell(cell: number, start: number, leading: number): number {
     const { bytes } = this
     let value = leading
     let numberEnd = this.at
@@ -144,7 +152,7 @@ export class Cells extends Scanner {
     return end
   }
 
-  /** Skips to the closing quote. Unless the cell ends there, the opening one was mere text. */
+  /** Skips past the closing quote. If the cell does not end there, its quotes are ordinary text. */
   private skipQuoted(start: number): void {
     const { bytes } = this
     let innerLine = 0
@@ -176,7 +184,7 @@ export class Cells extends Scanner {
     this.values.set(values)
   }
 
-  /** A cell of the latest row, without its quotes. */
+  /** Returns the text of a cell in the last row, without its quotes. */
   textOf(cell: number): string {
     if (cell >= this.width) return ''
     const text = this.text(this.starts[cell], this.ends[cell])
@@ -189,7 +197,7 @@ export class Cells extends Scanner {
     }
   }
 
-  /** A cell's number if it is spelled plainly, or else NaN: then ask `numberOf`. */
+  /** Returns a cell's number if the fast path parsed it. After NaN, call `numberOf` to be sure. */
   quickNumberOf(cell: number): number {
     return cell < this.width ? this.values[cell] : Number.NaN
   }

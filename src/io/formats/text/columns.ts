@@ -3,7 +3,7 @@
 import { FormatError, quote } from '../../errors.js'
 
 const GEOGRAPHIC = [/^(longitude|long|lon|lng)$/, /^(latitude|lat)$/]
-/** Names for x and y, by system. The first system outranks the others. */
+/** The names for x and y in each kind of coordinates. Plain `x` and `y` take priority. */
 const PLANES = [
   [/^x$/, /^y$/],
   [/^(eastings?|east|e|rechtswert)$/, /^(northings?|north|n|hochwert)$/],
@@ -15,8 +15,10 @@ const HEIGHTS = [/^z$/, /^(elevation|elev|ele)$/, /^(altitude|alt)$/, /^(height|
 const UNIT = /^(m|mm|cm|km|ft|usft|in|feet|metres?|meters?|deg|degrees?|°)$/
 const FILLER = /^(points?|pos|position|coords?|coordinates?|utm)$/
 
-/** A name without its case, unit and filler: `X [m]`, `x_coord` and `POINT_X` are all `x`. */
-function coreOf(name: string): string {
+/**
+ * Normalises a name by removing case, units and filler. `X [m]`, `x_coord` and `POINT_X` give `x`.
+ */
+function normalizedName(name: string): string {
   const words = name
     .normalize('NFC')
     .toLowerCase()
@@ -27,24 +29,28 @@ function coreOf(name: string): string {
 
 /** Whether the columns taken as x and y are longitude and latitude, in either order. */
 export function areDegrees(x = '', y = ''): boolean {
-  return GEOGRAPHIC.every((pattern) => pattern.test(coreOf(x)) || pattern.test(coreOf(y)))
+  return GEOGRAPHIC.every(
+    (pattern) => pattern.test(normalizedName(x)) || pattern.test(normalizedName(y)),
+  )
 }
 
-/** Whether a cell belongs to a row of units, or to a rule, under a header. */
+/**
+ * Whether a cell is a unit such as `[m]`, or a line of dashes, as found in a row under a header.
+ */
 export const isUnit = (text = ''): boolean =>
   UNIT.test(text.toLowerCase().replace(/^[([]|[)\]]$/g, '')) || /^[-=_]+$/.test(text)
 
-export const ADVICE = 'set the `columns` option to the x, y and z columns'
+export const COLUMNS_ADVICE = 'set the `columns` option to the x, y and z columns'
 
 /**
- * The columns that a row names as x, y and maybe z. Undefined if it does not name both x and y, and
- * an error, for the caller to throw, if it names them in more than one way.
+ * Returns the columns that a header names as x, y and optionally z, or undefined if it lacks x or
+ * y. If the names are ambiguous, it returns an error for the caller to throw.
  */
 export function namedAxes(names: string[]): number[] | FormatError | undefined {
-  const cores = names.map(coreOf)
+  const cores = names.map(normalizedName)
   const matching = (pattern: RegExp): number[] => {
     const columns = cores.flatMap((core, column) => (pattern.test(core) ? [column] : []))
-    // A plain `x` outranks `x_m`.
+    // A plain `x` takes priority over `x_m`.
     const plain = columns.filter((column) => names[column].toLowerCase() === cores[column])
     return plain.length > 0 ? plain : columns
   }
@@ -53,17 +59,20 @@ export function namedAxes(names: string[]): number[] | FormatError | undefined {
   if (named.length === 0) return undefined
 
   const height = HEIGHTS.map(matching).find((columns) => columns.length > 0)
-  const rivals = named[0] === planes[0] ? [named[0]] : named
-  const axes = [0, 1].map((axis) => rivals.flatMap((plane) => plane[axis]))
+  const candidates = named[0] === planes[0] ? [named[0]] : named
+  const axes = [0, 1].map((axis) => candidates.flatMap((plane) => plane[axis]))
   if (height) axes.push(height)
   const axis = axes.findIndex((columns) => columns.length > 1)
   if (axis < 0) return axes.flat()
   const choices = axes[axis].map((column) => quote(names[column])).join(' and ')
-  return new FormatError(`both ${choices} could be ${'xyz'[axis]}: ${ADVICE}`)
+  return new FormatError(`both ${choices} could be ${'xyz'[axis]}: ${COLUMNS_ADVICE}`)
 }
 
-/** Where the first three names such as `tx ty tz` start, other than those of a normal. Else -1. */
-export function stemmedAxesAt(names: string[]): number {
+/**
+ * Finds the first three columns named like `tx ty tz`, ignoring normals. Returns their start, or
+ * -1.
+ */
+export function findPrefixedAxes(names: string[]): number {
   const lower = names.map((name) => name.toLowerCase())
   return lower.findIndex((name, column) => {
     const stem = name.slice(0, -1)
@@ -72,7 +81,9 @@ export function stemmedAxesAt(names: string[]): number {
   })
 }
 
-/** The columns that the user asked for, if the row has all the names among them. */
+/**
+ * Returns the columns that the user asked for, or undefined if a requested name is not in `names`.
+ */
 export function requestedAxes(names: string[], columns: readonly (string | number)[]) {
   const axes = columns.map((column) => {
     if (typeof column === 'number') return column - 1

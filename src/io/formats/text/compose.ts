@@ -14,7 +14,7 @@ import { warnOfNoData } from '../../no-data.js'
 import { type Attributes, arraysNamed, uniqueNamer } from '../../source.js'
 import { each, type Steps } from '../bytes/output.js'
 import { type Lane, lanesOf } from '../bytes/scalars.js'
-import { spell } from '../bytes/text.js'
+import { formatNumber } from '../bytes/text.js'
 import { numberIn } from './cells.js'
 
 interface Column {
@@ -22,11 +22,11 @@ interface Column {
   cell(place: number): string
 }
 
-/** Text that stays one cell of text: in quotes if need be, and never a spreadsheet formula. */
+/** Escapes text so that it stays one cell, and so that no spreadsheet runs it as a formula. */
 function asCell(text: string, delimiter: string): string {
   const isFormula = /^\s*[=+\-@]|^[\t\r]/.test(text) && numberIn(text, { delimiter }) === undefined
   const guarded = isFormula ? `'${text}` : text
-  // Between spaces, a row is always one line.
+  // In a space-separated table, a quoted cell cannot span lines.
   const safe = delimiter === ' ' ? guarded.replace(/[\r\n]+/g, ' ') : guarded
   // A spreadsheet may split at any of these, whatever the file's own delimiter.
   const needsQuotes = delimiter === ' ' ? /[",;|\s]|^$/ : /[",;|\t\r\n]|^ | $/
@@ -34,7 +34,7 @@ function asCell(text: string, delimiter: string): string {
 }
 
 function numberColumn(name: string, { array, lane, stride }: Lane): Column {
-  return { name, cell: (place) => spell(array[place * stride + lane]) }
+  return { name, cell: (place) => formatNumber(array[place * stride + lane]) }
 }
 
 function labelColumns({ sources, rows }: Draft, delimiter: string, job: WriteJob): Column[] {
@@ -49,7 +49,10 @@ function labelColumns({ sources, rows }: Draft, delimiter: string, job: WriteJob
   }))
 }
 
-/** Another table's columns keep their names, and only PTS fixes the range of colours. */
+/**
+ * Chooses the attributes to write. Columns from a table keep their names. Only PTS converts
+ * colours.
+ */
 function attributesFor(draft: Draft, job: WriteJob): Attributes {
   if (job.format === 'pts') {
     if (job.colors === 'as-read') return attributesAsRead(draft)
@@ -80,7 +83,7 @@ export function* composeTable(draft: Draft, job: WriteJob): Steps {
   ]
 
   const unique = uniqueNamer()
-  // Between spaces, a word in brackets would be read as the unit of the name before it.
+  // In a space-separated header, a word in brackets would be read as the previous name's unit.
   const nameOf = ({ name }: Column): string =>
     unique((delimiter === ' ' ? name.trim().replace(/^[([]/, '_$&') : name.trim()) || 'unnamed')
   const header = columns.map((column) => asCell(nameOf(column), delimiter)).join(delimiter)

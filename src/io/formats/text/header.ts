@@ -2,7 +2,9 @@
 
 const COMMENT_MARK = /^(#+|\/\/|%+)\s*/
 
-/** Without a comment's mark, and between spaces without units in brackets. */
+/**
+ * Returns a header's names without any comment mark. Between spaces, it also drops bracketed units.
+ */
 export function namesIn(cells: string[], delimiter: string): string[] {
   const names = [cells[0].replace(COMMENT_MARK, ''), ...cells.slice(1)]
   return delimiter === ' ' ? names.filter((name) => !/^([([].*)?$/.test(name)) : names
@@ -11,7 +13,7 @@ export function namesIn(cells: string[], delimiter: string): string[] {
 /** Whether a last name, such as `TRACK[]`, stands for any number of cells. */
 export const isListName = (name = ''): boolean => /(\[\]|\.\.\.|…)$/.test(name)
 
-/** What may stand before the names: `Columns:` or any other label, or `FIELDS` alone. */
+/** A prefix before the names: a label such as `Columns:`, or the word `FIELDS` or `COLUMNS`. */
 const LABEL = /^([\p{L} ]+[:=]\s*|(fields|columns)\s+)/iu
 /** A list in brackets, as in `Format (id, x, y, z)`. */
 const BRACKETED_LIST = /^[\p{L} ]*[([]([^()[\]]*)[)\]]$/u
@@ -19,8 +21,8 @@ const BRACKETED_LIST = /^[\p{L} ]*[([]([^()[\]]*)[)\]]$/u
 const DECORATED = /^(?:[<[{](.+)[>\]}]|\d+[:=.)](\D.*))$/
 
 /**
- * The names in a comment that was written for people, and need not be split as the data is. It may
- * start with a label, as in `# Columns: id, x, y, z`. Undefined if it reads like a sentence.
+ * Finds column names in a comment such as `# Columns: id, x, y, z`, which need not use the same
+ * delimiter as the data. Returns undefined if the comment reads like a sentence.
  */
 export function namesInComment(text?: string): string[] | undefined {
   if (text === undefined || text.includes('"')) return undefined

@@ -1,41 +1,44 @@
-/** Settles how a table is spelled and where its coordinates are, or says what is in doubt. */
+/**
+ * Finds a table's delimiter, number format and coordinate columns, and reports what is ambiguous.
+ */
 
 import { FormatError, quote } from '../../errors.js'
 import type { ReadJob } from '../../source.js'
 import { lineNumber } from '../bytes/scanner.js'
 import { type Dialect, isNumberInAnyDialect as isNumber, numberIn } from './cells.js'
-import { ADVICE, namedAxes, stemmedAxesAt } from './columns.js'
+import { COLUMNS_ADVICE, findPrefixedAxes, namedAxes } from './columns.js'
+import { bestGuess, type Guess, type Row } from './guess.js'
 import { isListName, namesInComment } from './header.js'
-import { bestGuess, type Guess, type Row } from './sample.js'
 
 export interface Layout extends Dialect {
-  /** The columns of x, y and maybe z. */
+  /** The columns of x and y, and of z if there is one. */
   axes: number[]
-  /** Absent without a header. */
+  /** The names in the header. It is absent if the table has no header. */
   names?: string[]
   /** The number of columns. */
   width: number
-  /** Whether the last column runs on over any number of cells, or none. */
+  /** Whether the last column is a list, which may take any number of cells, including none. */
   endsInList: boolean
   /** The first column after the coordinates that has no number in the first row. */
-  wordsFrom: number
+  firstTextColumn: number
   /**
-   * Between spaces, the last column of numbers before the text, if that column is no coordinate. Text
-   * there shows that a number is missing and the later ones have slipped to the left.
+   * In a space-separated table, the last column of numbers before the text, unless it is a
+   * coordinate. Text in that column shows that a number is missing and the later cells have slipped
+   * to the left.
    */
   lastNumberColumn?: number
   /** The rows above the data that are not its header. */
   titles: Row[]
-  /** Where the data starts. */
+  /** The byte offset at which the data starts. */
   start: number
   /** A generous guess at the number of rows, so that their arrays need not grow. */
   expectedRows: number
 }
 
-/** Puts a row's line before a message. */
+/** Prefixes a message with a row's line number. */
 type Locate = (row: Row, cause: string) => string
 
-/** A row that only says how many points follow. */
+/** Whether a row is a single whole number, which states how many points follow. */
 export const isCount = (cells: string[]): boolean => cells.length === 1 && /^\d+$/.test(cells[0])
 
 export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
@@ -51,19 +54,20 @@ export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
   const titles = rows.filter((row) => row.start < start && row !== header)
   if (!names || !namedAxes(names)) checkTitles(titles, width, delimiter, at, job)
   if (header && !job.columns) checkHeader(header, guess, axes, at, job)
-  if (!job.columns && !namedAxes(names ?? [])) checkStems(header ?? titles.at(-1), guess, at, job)
+  if (!job.columns && !namedAxes(names ?? []))
+    warnOfLikelierAxes(header ?? titles.at(-1), guess, at, job)
 
-  let wordsFrom = Math.max(...axes) + 1
-  while (isNumber(data[0]?.cells[wordsFrom])) wordsFrom++
+  let firstTextColumn = Math.max(...axes) + 1
+  while (isNumber(data[0]?.cells[firstTextColumn])) firstTextColumn++
   const sampledBytes = Math.max((data.at(-1)?.end ?? 0) - start, 16 * data.length, 1)
   return {
     delimiter: guess.score === 0 ? ' ' : delimiter,
-    ...findSpelling(data, axes, delimiter, job),
+    ...findNumberFormat(data, axes, delimiter, job),
     axes,
     names,
     width,
     endsInList,
-    wordsFrom,
+    firstTextColumn,
     lastNumberColumn: delimiter === ' ' && !job.columns ? lastNumberColumn(guess, axes) : undefined,
     titles,
     start,
@@ -72,7 +76,8 @@ export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
 }
 
 /**
- * The first row sets the width. Its empty cells at the end count only if another row fills them.
+ * Takes the number of columns from the first row. Its trailing blanks count only if some row fills
+ * them.
  */
 function widthOf({ delimiter, header, names = [], data }: Guess): number {
   const isSplitAlike = delimiter !== ' ' && header !== undefined && header.slots >= names.length
@@ -81,7 +86,9 @@ function widthOf({ delimiter, header, names = [], data }: Guess): number {
   return Math.max(names.length, Math.min(first?.slots ?? 0, widest))
 }
 
-/** Goes by the median row. Without a header, only the rows that end in text are counted. */
+/**
+ * Finds `Layout.lastNumberColumn` from the median row. Without a header, only rows with text count.
+ */
 function lastNumberColumn({ names, data }: Guess, axes: number[]): number | undefined {
   const firstOther = Math.max(...axes) + 1
   const ends = data.flatMap(({ cells }) => {
@@ -93,7 +100,7 @@ function lastNumberColumn({ names, data }: Guess, axes: number[]): number | unde
   return end > firstOther ? end - 1 : undefined
 }
 
-/** A table in which no coordinates were found must be one of no points. */
+/** Called when no coordinates were found. Throws unless the table really has no points. */
 function checkIsEmpty(bytes: Uint8Array, { rows, delimiter }: Guess, at: Locate, job: ReadJob) {
   const unread = rows.filter(({ isComment }) => !isComment)
   if (unread.length === 0 || (unread.length === 1 && isCount(unread[0].cells))) return
@@ -107,7 +114,7 @@ function checkIsEmpty(bytes: Uint8Array, { rows, delimiter }: Guess, at: Locate,
   throw new FormatError(at(row, `no coordinates in ${quote(row.cells.join(delimiter))}: ${flags}`))
 }
 
-/** Where no header marks the start of the data, a damaged first row must not pass for a title. */
+/** Checks that no title looks like data, so that a damaged first row is not silently skipped. */
 function checkTitles(titles: Row[], width: number, delimiter: string, at: Locate, job: ReadJob) {
   for (const row of titles) {
     const { cells, isComment } = row
@@ -132,7 +139,7 @@ function checkHeader(header: Row, guess: Guess, axes: number[], at: Locate, job:
   )
   if (stray && !namedAxes(names)) {
     throw new FormatError(
-      at(header, `the header names ${quote(stray)}, but not both x and y: ${ADVICE}`),
+      at(header, `the header names ${quote(stray)}, but not both x and y: ${COLUMNS_ADVICE}`),
     )
   }
   if (axes.length === 2 && (guess.data.at(0)?.cells.filter(isNumber).length ?? 0) > 2) {
@@ -140,16 +147,23 @@ function checkHeader(header: Row, guess: Guess, axes: number[], at: Locate, job:
   }
 }
 
-/** The first columns have been taken, which `# timestamp tx ty tz` shows to be a poor guess. */
-function checkStems(row: Row | undefined, guess: Guess, at: Locate, job: ReadJob): void {
+/**
+ * Warns if the first columns were taken as coordinates, but names such as `time tx ty tz` suggest
+ * others.
+ */
+function warnOfLikelierAxes(row: Row | undefined, guess: Guess, at: Locate, job: ReadJob): void {
   const names = guess.names ?? namesInComment(row?.text) ?? []
-  const column = stemmedAxesAt(names)
+  const column = findPrefixedAxes(names)
   if (!row || column <= 0 || names.length !== guess.data.at(0)?.cells.length) return
-  job.warn(at(row, `took ${quote(names[0])} for x, and not ${quote(names[column])}: ${ADVICE}`))
+  job.warn(
+    at(row, `took ${quote(names[0])} for x, and not ${quote(names[column])}: ${COLUMNS_ADVICE}`),
+  )
 }
 
-/** The simplest spelling of numbers that reads the most coordinates. */
-function findSpelling(data: Row[], axes: number[], delimiter: string, job: ReadJob) {
+/**
+ * Chooses the decimal mark and grouping that parse the most coordinates, preferring the simplest.
+ */
+function findNumberFormat(data: Row[], axes: number[], delimiter: string, job: ReadJob) {
   if (job.decimal) return { decimal: job.decimal, isGrouped: true }
   const texts = data.flatMap(({ cells }) => axes.map((column) => cells[column] ?? ''))
   if (!texts.some((text) => /[.,]|\d['’\s]\d/.test(text))) return {}

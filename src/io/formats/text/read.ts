@@ -7,9 +7,9 @@ import { lineNumber } from '../bytes/scanner.js'
 import { plainText, type TextForm } from '../bytes/text.js'
 import { Cells } from './cells.js'
 import { areDegrees } from './columns.js'
+import type { Row } from './guess.js'
 import { findLayout, isCount, type Layout } from './layout.js'
 import { readRows } from './rows.js'
-import type { Row } from './sample.js'
 
 export interface TableSource extends Source {
   kind: 'table'
@@ -21,14 +21,16 @@ export interface TableSource extends Source {
   names: string[]
   /** The row above the data that counts its points. */
   countRow?: Row
-  /** Whether more such rows stand between the points, each counting one scan. */
+  /** Whether there are more count rows among the points, as in a PTS file with several scans. */
   hasScans: boolean
 }
 
-/** Short rows under a wide header could otherwise ask for memory out of all proportion. */
+/**
+ * Limits the memory for attributes. Short rows under a very wide header could otherwise exhaust it.
+ */
 const MAX_CELLS_PER_BYTE = 4
 
-/** PTS fixes what its columns mean by how many there are. */
+/** In PTS, the number of columns determines what those after z mean. */
 const PTS_NAMES = new Map([
   [4, ['intensity']],
   [6, COLOR],
@@ -89,15 +91,20 @@ function formatOf({ delimiter }: Layout, isCounted: boolean): Format {
 }
 
 function namesOf({ names, width, axes }: Layout, format: Format): string[] {
-  const byCustom = format === 'pts' && axes.join() === '0,1,2' ? PTS_NAMES.get(width) : undefined
+  const conventionalNames =
+    format === 'pts' && axes.join() === '0,1,2' ? PTS_NAMES.get(width) : undefined
   const unique = uniqueNamer()
   return Array.from({ length: width }, (_, column) => {
-    const made = 'xyz'[axes.indexOf(column)] ?? byCustom?.[column - 3] ?? `column${column + 1}`
+    const made =
+      'xyz'[axes.indexOf(column)] ?? conventionalNames?.[column - 3] ?? `column${column + 1}`
     return unique(names?.[column] || made)
   })
 }
 
-/** Columns of numbers are attributes, and the others labels. Only reading them all tells which. */
+/**
+ * Gives lazy access to the other columns. Those with only numbers are attributes, and the rest are
+ * labels. Telling them apart takes a pass over the whole table.
+ */
 function otherColumns(
   bytes: Uint8Array,
   layout: Layout,
@@ -116,7 +123,7 @@ function otherColumns(
   const labelOf = (column: number) => (row: number) => {
     reader.at = startOf(records, row)
     reader.readRow()
-    // Between spaces, the last column of text runs on to the end of its row.
+    // In a space-separated table, the last text column takes the rest of the row.
     const length = column === names.length - 1 ? Math.max(reader.width - column, 1) : 1
     return Array.from({ length }, (_, i) => reader.textOf(column + i)).join(' ')
   }
@@ -131,7 +138,7 @@ function otherColumns(
   return { attributes, attributeNames, labels }
 }
 
-/** Of the candidates, the columns that hold only numbers and blanks, which become NaN. */
+/** Decodes the candidate columns that hold only numbers and blanks. A blank becomes NaN. */
 function readNumbers(reader: Cells, records: Records, candidates: number[]) {
   if (candidates.length * records.count > MAX_CELLS_PER_BYTE * reader.bytes.length + 1e6) {
     throw new FormatError(

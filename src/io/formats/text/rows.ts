@@ -1,5 +1,5 @@
 /**
- * Reads a table's coordinates. Every row is a point, a comment, a count or empty, or else an error.
+ * Reads a table's coordinates. A row that is not a point, a comment, a count or empty is an error.
  */
 
 import { quote } from '../../errors.js'
@@ -8,13 +8,13 @@ import { NumberList } from '../bytes/lists.js'
 import { lineNumber } from '../bytes/scanner.js'
 import { CR, LF, QUOTE } from '../bytes/text.js'
 import { Cells, isLabel, isNumberInAnyDialect } from './cells.js'
-import { ADVICE, namedAxes } from './columns.js'
-import { countsRows } from './counter.js'
+import { COLUMNS_ADVICE, namedAxes } from './columns.js'
 import { isCount, type Layout } from './layout.js'
+import { looksLikePointNumbers } from './point-numbers.js'
 
 /**
- * `firstCount` is the number above the data, if there is one. More may follow it, one for each
- * scan.
+ * Reads every row. `firstCount` is the point count above the data, if there is one. A file with
+ * several scans has another count before each later scan.
  */
 export function readRows(
   bytes: Uint8Array,
@@ -53,9 +53,10 @@ export function readRows(
     }
     if (lastNumberColumn !== undefined && hasSlipped(reader, lastNumberColumn)) {
       const cause = describeSlip(reader, lastNumberColumn)
-      // A row that is long enough may only have a word among its numbers.
+      // A row that is long enough may just have a word in a column of numbers, so it is not
+      // refused.
       const isShort = reader.width <= lastNumberColumn + 1
-      if (isShort) throw reader.error(`${cause}: mend the row, or ${ADVICE}`, start)
+      if (isShort) throw reader.error(`${cause}: mend the row, or ${COLUMNS_ADVICE}`, start)
       if (!hasWarnedOfSlip) job.warn(`line ${lineNumber(bytes, start)}: ${cause}`)
       hasWarnedOfSlip = true
     }
@@ -65,7 +66,7 @@ export function readRows(
     if ((count++ & PROGRESS_MASK) === 0) job.progress(start / bytes.length)
     for (let axis = 0; axis < axes.length; axis++) {
       const value = reader.quickNumberOf(axes[axis])
-      positions.push(Number.isNaN(value) ? oddNumber(reader, layout, axis, start) : value)
+      positions.push(Number.isNaN(value) ? slowCoordinate(reader, layout, axis, start) : value)
     }
     if (axes.length === 2) positions.push(0)
     spans.push(start)
@@ -73,7 +74,8 @@ export function readRows(
   }
   const rows = { positions: positions.toArray(), spans: spans.toArray() }
   if (count > 2 && !job.columns) checkForTotal(reader, rows.spans[2 * count - 2], rows.positions)
-  if (count > 0 && !job.columns) checkForCounter(reader, layout, rows.spans[0], rows.positions, job)
+  if (count > 0 && !job.columns)
+    warnOfPointNumbers(reader, layout, rows.spans[0], rows.positions, job)
   return { ...rows, promised, hasScans, hasComments, hasLongRows }
 }
 
@@ -89,9 +91,12 @@ function isLabelledRow(reader: Cells, layout: Layout): boolean {
   return isLabel(reader.textOf(0)) && hasCoordinates(reader, layout)
 }
 
-/** A row of another width may have its numbers in the wrong columns, so most are refused. */
+/**
+ * Checks a row whose width differs from the table's. Most are refused, since cells may have
+ * slipped.
+ */
 function checkWidth(reader: Cells, layout: Layout, start: number, job: ReadJob): void {
-  const { width, delimiter, axes, names, wordsFrom } = layout
+  const { width, delimiter, axes, names, firstTextColumn } = layout
   const isShort = reader.width < width
   // A missing coordinate gets a better message later.
   if (job.columns || axes.some((column) => column >= reader.width)) return
@@ -99,23 +104,24 @@ function checkWidth(reader: Cells, layout: Layout, start: number, job: ReadJob):
   if (layout.endsInList && reader.width >= width - 1) return
   if (delimiter === ' ') {
     // Free text after the numbers may be any number of words.
-    const hasNote = wordsFrom < width || (!isShort && reader.numberOf(width) === undefined)
-    if (hasNote && reader.width >= wordsFrom) return
+    const hasNote = firstTextColumn < width || (!isShort && reader.numberOf(width) === undefined)
+    if (hasNote && reader.width >= firstTextColumn) return
   } else if (isShort && names) {
-    // Spreadsheets leave out empty cells at the end of a row. Without its line end, the row
-    // was cut.
+    // Spreadsheets leave out empty cells at the end of a row. But a short row with no line end
+    // means that the file was truncated.
     if ([LF, CR].includes(reader.bytes[reader.at - 1])) return
   }
   const cause = `expected ${width} cells, found ${reader.width}`
-  throw reader.error(`${cause}: mend the row, or ${ADVICE}`, start)
+  throw reader.error(`${cause}: mend the row, or ${COLUMNS_ADVICE}`, start)
 }
 
 /** How R, spreadsheets and databases write a value that is missing. */
 const MISSING_VALUE = /^(#?n\/?a|null|none|[-?.*]*)$/i
 
 /**
- * Between spaces, a blank cell leaves no trace, and the missing number may be a coordinate. It shows
- * only in that the row's text starts in `column`, where the other rows have their last number.
+ * Between spaces, a blank cell leaves no trace, and the missing number may be a coordinate. It
+ * shows only in that the row's text starts in `column`, where the other rows have their last
+ * number.
  */
 function hasSlipped(reader: Cells, column: number): boolean {
   return reader.numberOf(column) === undefined && !MISSING_VALUE.test(reader.textOf(column))
@@ -126,7 +132,7 @@ function describeSlip(reader: Cells, column: number): string {
   return `expected a number in column ${column + 1}, found ${found}, so a value may be missing`
 }
 
-function oddNumber(reader: Cells, layout: Layout, axis: number, start: number): number {
+function slowCoordinate(reader: Cells, layout: Layout, axis: number, start: number): number {
   const column = layout.axes[axis]
   const value = reader.numberOf(column)
   if (value !== undefined) return value
@@ -136,7 +142,10 @@ function oddNumber(reader: Cells, layout: Layout, axis: number, start: number): 
   throw reader.error(`${expected}, found ${text ? quote(text) : 'nothing'}${advice}`, start)
 }
 
-/** Two stray quotes make one cell of all that lies between them, rows too. */
+/**
+ * Warns if a line inside quotes looks like a point. Two stray quotes can swallow the rows between
+ * them.
+ */
 function warnOfHiddenRow({ bytes, quotedLine }: Cells, layout: Layout, job: ReadJob): boolean {
   const reader = new Cells(bytes, layout, quotedLine)
   reader.readRow(true)
@@ -146,8 +155,8 @@ function warnOfHiddenRow({ bytes, quotedLine }: Cells, layout: Layout, job: Read
   return true
 }
 
-/** Where no header names them, the coordinates are the first three columns, which may be wrong. */
-function checkForCounter(
+/** Warns if the first column was taken as x, without a header, but looks like point numbers. */
+function warnOfPointNumbers(
   reader: Cells,
   { names }: Layout,
   start: number,
@@ -158,11 +167,11 @@ function checkForCounter(
   reader.at = start
   reader.readRow()
   const isPlain = /^\d+$/.test(reader.textOf(0))
-  if (!isPlain || !countsRows(positions, reader.numberOf(3) !== undefined)) return
-  job.warn(`took column 1 for x, but it counts up as if it numbered the points: ${ADVICE}`)
+  if (!isPlain || !looksLikePointNumbers(positions, reader.numberOf(3) !== undefined)) return
+  job.warn(`took column 1 for x, but it counts up as if it numbered the points: ${COLUMNS_ADVICE}`)
 }
 
-/** A spreadsheet's last row may hold the sums of its columns, which are no point. */
+/** Refuses a last row that holds a spreadsheet's column totals, since it is not a point. */
 function checkForTotal(reader: Cells, start: number, positions: Float64Array): void {
   reader.at = start
   reader.readRow()
@@ -172,5 +181,8 @@ function checkForTotal(reader: Cells, start: number, positions: Float64Array): v
   let sum = 0
   for (let at = 0; at < last; at += 3) sum += positions[at]
   if (!(Math.abs(sum - positions[last]) <= 1e-3 * Math.abs(sum))) return
-  throw reader.error(`this looks like a row of totals: remove it, or to keep it ${ADVICE}`, start)
+  throw reader.error(
+    `this looks like a row of totals: remove it, or to keep it ${COLUMNS_ADVICE}`,
+    start,
+  )
 }

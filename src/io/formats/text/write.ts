@@ -11,7 +11,7 @@ import {
 } from '../bytes/records.js'
 import { lanesOf } from '../bytes/scalars.js'
 import { lineEndOf } from '../bytes/scanner.js'
-import { spell } from '../bytes/text.js'
+import { formatNumber } from '../bytes/text.js'
 import { Cells } from './cells.js'
 import { namedAxes } from './columns.js'
 import { composeTable } from './compose.js'
@@ -58,7 +58,9 @@ export function* writeTable(draft: Draft, job: WriteJob): Steps {
   })
 }
 
-/** Whether it takes a row of data to tell that what stands above it is a table's head. */
+/**
+ * Whether the header and titles would be unreadable without at least one row of data below them.
+ */
 function needsRows({ layout: { names, titles }, countRow }: TableSource): boolean {
   if (names) return !Array.isArray(namedAxes(names))
   return titles.some((row) => !row.isComment && row !== countRow)
@@ -79,7 +81,8 @@ function rowCopier(files: TableSource[], { out }: WriteJob): RecordVisitor {
 }
 
 /**
- * Copies rows but for the cells whose values have changed, if the cloud has the table's columns.
+ * Returns a function that copies a row and replaces only the cells whose values have changed.
+ * Returns undefined if the cloud no longer has the table's columns.
  */
 function rowPatcher(draft: Draft, file: TableSource, { out }: WriteJob): RecordVisitor | undefined {
   const { bytes, layout, records, names } = file
@@ -105,11 +108,11 @@ function rowPatcher(draft: Draft, file: TableSource, { out }: WriteJob): RecordV
     lanes.forEach((found, column) => {
       const value = found?.array[place * found.stride + found.lane]
       if (!found || Object.is(value, reader.numberOf(column) ?? Number.NaN)) return
-      // A short row grows to reach the column.
+      // A short row is padded with delimiters until it reaches the column.
       const last = Math.min(column, reader.slots - 1)
       out.copy(records.view, copied, column > last ? reader.ends[last] : reader.starts[column])
       for (cells = Math.max(cells, last); cells < column; cells++) out.text(layout.delimiter)
-      out.text(spell(value).replace('.', layout.decimal ?? '.'))
+      out.text(formatNumber(value).replace('.', layout.decimal ?? '.'))
       copied = reader.ends[last]
     })
     out.copy(records.view, copied, endOf(records, row))

@@ -1,6 +1,4 @@
-/**
- * Tries each delimiter on a table's first rows, and finds the header and the data that it gives.
- */
+/** Guesses a table's delimiter and header, by trying each delimiter on its first rows. */
 
 import type { Format } from '../../cloud.js'
 import { FormatError } from '../../errors.js'
@@ -25,7 +23,10 @@ export interface Guess {
   rows: Row[]
   header?: Row
   names?: string[]
-  /** An error if the header is ambiguous, to be thrown only if this guess is the best. */
+  /**
+   * The coordinate columns, or an error if the header is ambiguous. It is thrown only if this guess
+   * wins.
+   */
   axes: number[] | FormatError
   data: Row[]
   /** Where the header and the titles end. */
@@ -36,21 +37,21 @@ export interface Guess {
   score: number
 }
 
-/** In order of preference, where several read the same number of rows. */
+/** The delimiters to try. If several explain the rows equally well, the earliest wins. */
 const DELIMITERS = ['\t', ';', '|', ',', ' ']
 /** A header that names the coordinates counts for more than one row of data. */
 const HEADER_SCORE = 1.5
 const SAMPLE_ROWS = 200
 const SAMPLE_CELLS = 100_000
-/** Of a run of comments only the last few are kept, since one of them may be the header. */
+/** How many consecutive comments to keep. Only the last few can be the header. */
 const SAMPLE_COMMENTS = 8
 
 const FORMAT_DELIMITERS: Partial<Record<Format, string>> = { csv: ',', tsv: '\t' }
 
 /**
  * Chooses the delimiter. One that the header states comes first, then the one of the file's format,
- * and only then the one that explains the most rows. Otherwise spaces would beat tabs wherever a cell
- * is blank, and the cells after it would slip into its place.
+ * and only then the one that explains the most rows. Otherwise spaces would beat tabs wherever a
+ * cell is blank, and the cells after it would slip into its place.
  */
 export function bestGuess(bytes: Uint8Array, { delimiter, columns, format }: ReadJob): Guess {
   const stated = delimiter ?? (format && FORMAT_DELIMITERS[format])
@@ -74,7 +75,7 @@ function isStatedByHeader(found: Guess): boolean {
 
 const fitsSomeRow = ({ pointRows }: Guess): boolean => pointRows > 0
 
-/** The first rows that are not empty. */
+/** Splits the first rows of a table with one delimiter, skipping empty rows. */
 function sample(bytes: Uint8Array, delimiter: string): Row[] {
   const reader = new Cells(bytes, { delimiter })
   const rows: Row[] = []
@@ -125,7 +126,10 @@ function leadingAxes(first: Row, rows: Row[]): number[] {
   return first.cells.length > 2 || lacksItsZ ? [0, 1, 2] : [0, 1]
 }
 
-/** `isStated` says that the user or the file's format has named this delimiter. */
+/**
+ * Finds the header and the data that one delimiter gives. `isStated` says that the user or the
+ * file's format has named this delimiter.
+ */
 function guess(
   rows: Row[],
   delimiter: string,
@@ -152,8 +156,8 @@ function guess(
     return { delimiter, rows, axes: [0, 1, 2], data: [], start, pointRows: 0, score: 0 }
   }
 
-  // The row just above the data is a header, though of unknown names, if it has one for each
-  // column.
+  // No row names the coordinates. The row just above the data is still a header if it has a name
+  // for each column.
   const axes = numbered ?? leadingAxes(rows[first], rows)
   const data = rows.slice(first).filter((row) => !isSkipped(row, axes))
   const last = first > 0 ? rows[first - 1] : undefined
@@ -173,7 +177,10 @@ function guess(
   }
 }
 
-/** Undefined unless a comment, split in its own way, has names that the first row of data fills. */
+/**
+ * Tries a comment as the header, split by its own delimiter. The first data row must fill its
+ * names.
+ */
 function guessUnderComment(
   header: Row,
   plain: string[],
@@ -186,11 +193,11 @@ function guessUnderComment(
   const found = guessUnder(header, names, rows, delimiter, columns)
   const filled = found?.data.at(0)?.slots ?? Infinity
   if (!found || filled < names.length - Number(isListName(names.at(-1)))) return undefined
-  // Where there is no data to tell them apart, the comment's own delimiter is the better one.
+  // On a tie, prefer the guess whose delimiter is the one that the comment itself uses.
   return { ...found, score: found.score - 0.25 }
 }
 
-/** Undefined unless the names include the coordinates. */
+/** Tries one row as the header. Returns undefined unless its names include the coordinates. */
 function guessUnder(
   header: Row,
   names: string[],
@@ -202,7 +209,8 @@ function guessUnder(
   if (!axes) return undefined
   const tried = axes instanceof FormatError ? [0, 1] : axes
   const below = rows.filter((row) => row.start > header.start && !isSkipped(row, tried))
-  // Between spaces, a sentence may mention x and y, but it has more words than a point has numbers.
+  // A sentence may mention x and y. It is told from a header by having more words than the data has
+  // cells.
   const width = below.find(({ cells }) => cells.some(isNumber))?.slots ?? names.length
   const isSentence =
     names.length > 3 && width <= 3 && !(tried.length === width && tried.every((c) => c < width))

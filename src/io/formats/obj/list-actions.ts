@@ -1,4 +1,4 @@
-/** What becomes of the lists that run beside the vertices, when OBJ files are written again. */
+/** Decides what happens to the `v`, `vt`, `vn` and polypaint lines when OBJ files are rewritten. */
 
 import { mixColorRanges } from '../../attributes.js'
 import type { Draft, WriteJob } from '../../draft.js'
@@ -7,23 +7,23 @@ import type { ObjSource } from './read.js'
 import { LISTS } from './statements.js'
 import { type VertexWriter, vertexWriter } from './vertices.js'
 
-/** A list is copied whole, follows the surviving vertices, or goes. */
-export type Fate = 'copied' | 'follows' | 'dropped'
+/** A list is copied whole, is filtered so that it follows the kept vertices, or is dropped. */
+export type ListAction = 'copied' | 'follows' | 'dropped'
 
-export interface Fates {
-  /** Set where vertices cannot be copied, and are written from their values. */
+export interface ListActions {
+  /** Set if the vertex lines cannot be copied, and must be written from their values. */
   vertices?: VertexWriter
-  /** Of `v`, `vt` and `vn`. */
-  lists: Fate[]
-  paint: Fate
+  /** The actions for `v`, `vt` and `vn`, in that order. */
+  lists: ListAction[]
+  paint: ListAction
 }
 
-export function settleFates(
+export function chooseListActions(
   draft: Draft,
   rows: Uint32Array,
   files: ObjSource[],
   job: WriteJob,
-): Fates {
+): ListActions {
   const pairsByOrder = (list: number) => (file: ObjSource) => file.pairsByOrder[list]
   const isPainted = (file: ObjSource): boolean => file.isPainted
   const isMixed = (has: (file: ObjSource) => boolean) => files.some(has) && !files.every(has)
@@ -36,20 +36,21 @@ export function settleFates(
     !mixColorRanges(files.filter(({ hasColors }) => hasColors))
   const vertices = canCopy ? undefined : vertexWriter(draft, job)
 
-  const lists = LISTS.map((_, list): Fate => {
-    if (list === 0 || vertices?.owns[list]) return 'follows'
+  const lists = LISTS.map((_, list): ListAction => {
+    if (list === 0 || vertices?.writesList[list]) return 'follows'
     if (vertices) return files.some(({ entries }) => entries[list]) ? 'dropped' : 'copied'
     return files.every(pairsByOrder(list)) ? 'follows' : 'copied'
   })
   for (const list of [1, 2]) {
-    const goesByCorner = (file: ObjSource) => file.lists[list].count > 0 && !file.entries[list]
-    if (lists[list] !== 'copied' && files.some(goesByCorner)) job.lose(`some ${LISTS[list]} lines`)
+    const variesByCorner = (file: ObjSource) => file.lists[list].count > 0 && !file.entries[list]
+    if (lists[list] !== 'copied' && files.some(variesByCorner))
+      job.lose(`some ${LISTS[list]} lines`)
     if (lists[list] === 'copied' && files.some(pairsByOrder(list))) {
       job.lose(`the pairing of ${LISTS[list]} lines with vertices by their order`)
     }
   }
 
-  // Vertices that are written from their values have their colours on their own lines.
+  // Vertices that are written from their values carry their colours on the `v` lines instead.
   if (vertices && files.some(isPainted)) return { vertices, lists, paint: 'dropped' }
   const isUnmoved = files.length === 1 && isIdentity(rows, files[0].count)
   if (isUnmoved) return { vertices, lists, paint: 'copied' }

@@ -1,15 +1,19 @@
-/** Surveyors' files start each row with the point's number, which is easily taken for x. */
-
-/** Enough to see a grid of whole coordinates start its second line. */
-const ROWS_EXAMINED = 1 << 16
-/** Fewer whole numbers in no order may well be coordinates. */
-const TELLING_ROWS = 4
+/**
+ * Detects a first column of point numbers. Surveyors' files have one, and it is easily taken for x.
+ */
 
 /**
- * Whether x looks like the points' numbers: whole, and counting up as y does not. Without a fourth
- * number in the row to be z, it takes more to suspect that. Beside measured values it takes less.
+ * The number of rows to examine: enough to reach the second line of a grid of whole coordinates.
  */
-export function countsRows(positions: Float64Array, hasFourthNumber: boolean): boolean {
+const ROWS_EXAMINED = 1 << 16
+/** The fewest distinct whole numbers, in no order, that are suspected of being point numbers. */
+const MIN_UNORDERED_NUMBERS = 4
+
+/**
+ * Whether x looks like point numbers: whole numbers that count up while y does not. It needs more
+ * evidence if the row has no fourth number that could be z, and less if y and z have fractions.
+ */
+export function looksLikePointNumbers(positions: Float64Array, hasFourthNumber: boolean): boolean {
   const xs = new Set<number>()
   const steps = { all: 0, rises: 0, ones: 0, onesOffGrid: 0 }
   const hasFractions = { y: false, z: false }
@@ -31,9 +35,10 @@ export function countsRows(positions: Float64Array, hasFourthNumber: boolean): b
   if (isDiagonal) return false
   const areMost = (count: number): boolean => count >= 2 && 2 * count >= steps.all
   const isMeasured = hasFourthNumber && hasFractions.y && hasFractions.z
-  // Numbers start again where files were joined. So do a grid's, but y stays the same along a line.
+  // Point numbers repeat where files were concatenated. A grid's x repeats too, but its y stays the
+  // same while x counts up.
   if (xs.size <= steps.all) return isMeasured && areMost(steps.onesOffGrid)
   if (!hasFourthNumber) return areMost(steps.ones) && hasFractions.y && hasFractions.z
-  if (areMost(steps.ones) || (isMeasured && xs.size >= TELLING_ROWS)) return true
+  if (areMost(steps.ones) || (isMeasured && xs.size >= MIN_UNORDERED_NUMBERS)) return true
   return hasFractions.y && steps.all > 0 && steps.rises === steps.all
 }
