@@ -1,6 +1,6 @@
 /** A guess means little before so much time has passed, and so much has been done. */
-const LEAST_MILLISECONDS = 2000
-const LEAST_FRACTION = 0.005
+const MIN_MILLISECONDS = 2000
+const MIN_FRACTION = 0.005
 
 /** Guesses the time left from a fraction that rises. One that falls, or is absent, starts afresh. */
 export class Estimate {
@@ -14,7 +14,7 @@ export class Estimate {
     if (fraction === undefined) return undefined
     this.#start ??= { time, fraction }
     const [elapsed, done] = [time - this.#start.time, fraction - this.#start.fraction]
-    if (elapsed < LEAST_MILLISECONDS || done < LEAST_FRACTION) return undefined
+    if (elapsed < MIN_MILLISECONDS || done < MIN_FRACTION) return undefined
     return `about ${duration((elapsed * (1 - fraction)) / done / 1000)} left`
   }
 }

@@ -4,14 +4,14 @@ import type { Rules } from '../io/operations/plan/options.js'
 import { checkReadOptions } from '../io/read.js'
 import type { Reading, Writing } from './job/job.js'
 import type { Destinations } from './job/outputs.js'
-import type { MeansFlags } from './means.js'
+import type { RunFlags } from './run-options.js'
 
 export interface Flags
   extends Omit<Rules, 'dropNonFinite'>,
     Destinations,
     Reading,
     Writing,
-    MeansFlags {
+    RunFlags {
   json?: boolean
   dropNonfinite?: boolean
 }

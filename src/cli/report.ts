@@ -1,7 +1,7 @@
 /** What a finished job prints: one object for programs, or lines for people. */
 
 import type { Description } from '../io/operations/describe.js'
-import type { Job, Tally } from './job/job.js'
+import type { Job, JobCounts } from './job/job.js'
 import { oneLine } from './terminal.js'
 
 export interface Report {
@@ -17,14 +17,14 @@ const LABELS: Record<string, string> = {
 
 /** How a file was read. Of files that differ in one, the text shows a few values and JSON none. */
 const SETTINGS = ['columns', 'scale', 'offset', 'crs'] as const
-const MOST_SHOWN = 3
+const MAX_SHOWN = 3
 
-const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',')
+const withCommas = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',')
 
-const total = (files: Tally['files'], key: 'read' | 'kept'): number =>
+const total = (files: JobCounts['files'], key: 'read' | 'kept'): number =>
   files.reduce((sum, file) => sum + file[key], 0)
 
-export function reportOf(job: Job, tally: Tally, listsFiles: boolean): Report {
+export function reportOf(job: Job, tally: JobCounts, listsFiles: boolean): Report {
   const { json, text } = tally.info
     ? infoReport(tally, tally.info)
     : job.command === 'dedupe'
@@ -34,30 +34,33 @@ export function reportOf(job: Job, tally: Tally, listsFiles: boolean): Report {
   return { json: listsFiles ? { ...json, files } : json, text }
 }
 
-function dedupeReport({ files, nonFinite = 0, faces }: Tally): Report {
+function dedupeReport({ files, nonFinite = 0, faces }: JobCounts): Report {
   const [read, kept] = [total(files, 'read'), total(files, 'kept')]
-  const from = files.length > 1 ? ` from ${grouped(files.length)} files` : ''
+  const from = files.length > 1 ? ` from ${withCommas(files.length)} files` : ''
   const parts = [
-    `read ${grouped(read)}${from}, kept ${grouped(kept)}, removed ${grouped(read - kept)}`,
+    `read ${withCommas(read)}${from}, kept ${withCommas(kept)}, removed ${withCommas(read - kept)}`,
   ]
-  if (nonFinite > 0) parts.push(`${grouped(nonFinite)} not finite`)
+  if (nonFinite > 0) parts.push(`${withCommas(nonFinite)} not finite`)
   if (faces)
-    parts.push(`dropped ${grouped(faces.read - faces.kept)} of ${grouped(faces.read)} faces`)
+    parts.push(`dropped ${withCommas(faces.read - faces.kept)} of ${withCommas(faces.read)} faces`)
   const droppedFaces = faces && faces.read - faces.kept
   const json = { read, kept, removed: read - kept, nonFinite, droppedFaces }
   return { json, text: parts.join('; ') }
 }
 
-function setReport({ operands }: Job, { files, faces }: Tally): Report {
+function setReport({ operands }: Job, { files, faces }: JobCounts): Report {
   const readA = total(files.slice(0, operands[0].length), 'read')
   const readB = total(files, 'read') - readA
   const kept = total(files, 'kept')
-  const withFaces = faces ? ` with ${grouped(faces.kept)} faces` : ''
-  const text = `read ${grouped(readA)} and ${grouped(readB)}, kept ${grouped(kept)}${withFaces}`
+  const withFaces = faces ? ` with ${withCommas(faces.kept)} faces` : ''
+  const text = `read ${withCommas(readA)} and ${withCommas(readB)}, kept ${withCommas(kept)}${withFaces}`
   return { json: { readA, readB, kept }, text }
 }
 
-function infoReport(tally: Tally, { files, bounds, edges }: NonNullable<Tally['info']>): Report {
+function infoReport(
+  tally: JobCounts,
+  { files, bounds, edges }: NonNullable<JobCounts['info']>,
+): Report {
   const points = {
     points: total(tally.files, 'read'),
     nonFinite: tally.nonFinite ?? 0,
@@ -68,14 +71,14 @@ function infoReport(tally: Tally, { files, bounds, edges }: NonNullable<Tally['i
   const settings = SETTINGS.map((key) => ({ key, values: valuesOf(files, key) }))
 
   const counts = (group: Record<string, number> = {}): string[][] =>
-    Object.entries(group).map(([key, value]) => [key, grouped(value)])
+    Object.entries(group).map(([key, value]) => [key, withCommas(value)])
   const lines = [
     ['format', valuesOf(files, 'format').join(', ')],
     ...counts(files.length > 1 ? { files: files.length, ...points } : points),
     ...Object.entries(bounds ?? {}).map(([key, corner]) => [key, corner.join(' ')]),
     ...counts(mesh),
     ['attributes', attributes.join(', ')],
-    ...settings.map(({ key, values }) => [key, spellSetting(key, values)]),
+    ...settings.map(({ key, values }) => [key, formatSetting(key, values)]),
   ].flatMap(([key, value]) => (value ? [[LABELS[key] ?? key, oneLine(value)]] : []))
   const width = Math.max(...lines.map(([label]) => label.length)) + 2
   const text = lines.map(([label, value]) => label.padEnd(width) + value).join('\n')
@@ -93,9 +96,10 @@ function valuesOf<K extends keyof Description>(files: Description[], key: K) {
   return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()]
 }
 
-function spellSetting(key: (typeof SETTINGS)[number], values: unknown[]): string {
-  const shown = values.slice(0, MOST_SHOWN)
-  const spelt = shown.map((value) => [value].flat().join(key === 'columns' ? ', ' : ' '))
-  if (values.length > shown.length) spelt.push(`and ${grouped(values.length - shown.length)} more`)
-  return spelt.join('; ')
+function formatSetting(key: (typeof SETTINGS)[number], values: unknown[]): string {
+  const shown = values.slice(0, MAX_SHOWN)
+  const texts = shown.map((value) => [value].flat().join(key === 'columns' ? ', ' : ' '))
+  if (values.length > shown.length)
+    texts.push(`and ${withCommas(values.length - shown.length)} more`)
+  return texts.join('; ')
 }

@@ -2,7 +2,7 @@
 
 import { checkRules, type Operation, type Rules } from '../io/operations/plan/options.js'
 import type { Flags } from './flags.js'
-import { asUsage, BAD_USAGE, Failure } from './job/failure.js'
+import { BAD_USAGE, checkFlags, Failure } from './job/failure.js'
 import { type Listing, listInputs } from './job/inputs.js'
 import { type Host, type Job, STANDARD_STREAM } from './job/job.js'
 import { inputName } from './job/names.js'
@@ -22,7 +22,7 @@ export async function requestOf(
 ): Promise<Request> {
   const { tolerance, voxel, by, keep, dropNonfinite: dropNonFinite, dropRepeatedFaces } = flags
   const rules: Rules = { tolerance, voxel, by, keep, dropNonFinite, dropRepeatedFaces }
-  asUsage(undefined, () => checkRules(rules))
+  checkFlags(undefined, () => checkRules(rules))
   if (paths.filter((path) => path === STANDARD_STREAM).length > 1) {
     throw new Failure('standard input can be read only once', BAD_USAGE)
   }
@@ -47,8 +47,8 @@ export async function requestOf(
     job.outputs.length === 0 &&
     (flags.outputFormat || Object.values(job.writing).some(Boolean))
   ) {
-    const idle = '--encoding, --scale, --precision, --colors and --output-format'
-    throw new Failure(`${idle} need --output or --out-dir`, BAD_USAGE)
+    const flagNames = '--encoding, --scale, --precision, --colors and --output-format'
+    throw new Failure(`${flagNames} need --output or --out-dir`, BAD_USAGE)
   }
   await checkOutputs(job, flags)
   const hasFolder = listings.some(({ isFolder }) => isFolder)

@@ -9,14 +9,14 @@ import {
   outDirFlag,
   outputFlags,
 } from './flags.js'
-import { BAD_DATA, BAD_USAGE, causeOf, concerning, Failure } from './job/failure.js'
+import { BAD_DATA, BAD_USAGE, causeOf, Failure, withFileName } from './job/failure.js'
 import { checkUnchanged } from './job/inputs.js'
 import { type Chunks, STANDARD_STREAM, type WritingHost } from './job/job.js'
 import { outputName } from './job/names.js'
-import { copies, Staging } from './job/staging.js'
-import { meansFlags, meansOf } from './means.js'
+import { copyChunks, Staging } from './job/staging.js'
 import { reportOf } from './report.js'
 import { requestOf } from './request.js'
+import { runFlags, runOptionsOf } from './run-options.js'
 import { runJob } from './survey/run-job.js'
 import { type Stream, type Streams, Terminal } from './terminal.js'
 import { addWorkerCommand } from './worker.js'
@@ -58,7 +58,7 @@ function buildProgram(streams: Streams, terminal: Terminal): Command {
 
   const add = (name: Operation, operands: string, summary: string, options: Option[]): void => {
     const command = program.command(`${name} ${operands}`).description(summary)
-    for (const option of [...options, ...commonFlags(), ...meansFlags()]) command.addOption(option)
+    for (const option of [...options, ...commonFlags(), ...runFlags()]) command.addOption(option)
     command.action(() => perform(name, command.args, command.opts<Flags>(), streams, terminal))
   }
   const comparing = () => [...matchingFlags(), outDirFlag(), ...outputFlags()]
@@ -94,7 +94,7 @@ async function perform(
   streams: Streams,
   terminal: Terminal,
 ): Promise<void> {
-  const means = meansOf(flags, terminal)
+  const options = runOptionsOf(flags, terminal)
   const warn = (subject: string, message: string): void => terminal.warn(subject, message)
   const { job, listsFiles } = await requestOf(command, paths, flags, warn)
   const inputs = job.operands.flat()
@@ -107,11 +107,11 @@ async function perform(
     progress: (activity, fraction) => terminal.progress(activity, fraction),
     write: ({ path }, chunks) =>
       path === STANDARD_STREAM
-        ? concerning(outputName(path), () => pour(chunks, streams.stdout))
+        ? withFileName(outputName(path), () => writeToStream(chunks, streams.stdout))
         : staging.write(path, chunks),
   }
   try {
-    const tally = await runJob(job, host, means)
+    const tally = await runJob(job, host, options)
     // An output may replace an input, whose newer content would then be lost.
     if (flags.force) checkUnchanged(inputs)
     staging.commit()
@@ -125,8 +125,8 @@ async function perform(
 }
 
 /** Writes as fast as the reader reads. One that has seen enough, as `head` soon has, is no failure. */
-async function pour(chunks: Chunks, stream: Stream): Promise<void> {
-  for await (const chunk of copies(chunks)) {
+async function writeToStream(chunks: Chunks, stream: Stream): Promise<void> {
+  for await (const chunk of copyChunks(chunks)) {
     const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) => {
       stream.write(chunk, done)
     })

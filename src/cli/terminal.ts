@@ -40,8 +40,8 @@ export class Terminal {
     const percent = fraction === undefined ? '' : ` ${Math.floor(100 * fraction)}%`
     const done = left ? `${percent}, ${left}` : percent
     // A line that wraps could not be cleared.
-    const room = (this.stream.columns || 80) - 1 - done.length
-    const line = oneLine(activity).slice(0, room) + done
+    const buffer = (this.stream.columns || 80) - 1 - done.length
+    const line = oneLine(activity).slice(0, buffer) + done
     if (line !== this.shown) this.stream.write(CLEAR_LINE + line)
     this.shown = line
   }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { BAD_USAGE, Failure } from './job/failure.js'
-import { jobsFlag, type MeansFlags, meansOf, queueFlag } from './means.js'
+import { jobsFlag, queueFlag, type RunFlags, runOptionsOf } from './run-options.js'
 import { startWorker } from './survey/runners/worker.js'
 import type { Terminal } from './terminal.js'
 
@@ -13,8 +13,8 @@ export function addWorkerCommand(program: Command, terminal: Terminal): void {
     .addOption(queueFlag('the Redis URL to take tasks from'))
     .requiredOption('--root <folder>', 'touch no file outside this folder')
     .addOption(jobsFlag())
-    .action(async (flags: MeansFlags & { root: string }) => {
-      const { queue, jobs, say } = meansOf(flags, terminal)
+    .action(async (flags: RunFlags & { root: string }) => {
+      const { queue, jobs, say } = runOptionsOf(flags, terminal)
       if (!queue) throw new Failure('a worker needs --queue, or POINTSET_QUEUE', BAD_USAGE)
       const stop = await startWorker({ queue, root: flags.root, jobs, say })
       await nextSignal()
@@ -25,10 +25,10 @@ export function addWorkerCommand(program: Command, terminal: Terminal): void {
 
 function nextSignal(): Promise<void> {
   return new Promise((resolve) => {
-    const heard = (): void => {
-      for (const signal of SIGNALS) process.off(signal, heard)
+    const onSignal = (): void => {
+      for (const signal of SIGNALS) process.off(signal, onSignal)
       resolve()
     }
-    for (const signal of SIGNALS) process.on(signal, heard)
+    for (const signal of SIGNALS) process.on(signal, onSignal)
   })
 }

@@ -23,17 +23,29 @@ export function causeOf(error: unknown): string {
   return getSystemErrorMap().get(errno)?.[1] ?? error.message
 }
 
-/** Runs a task, and puts the name of its file before whatever goes wrong. */
-export async function concerning<T>(file: string, task: () => T | Promise<T>): Promise<T> {
+const inFile = (file: string, error: unknown): Failure =>
+  error instanceof Failure ? error : new Failure(`${file}: ${causeOf(error)}`)
+
+/** Runs `action`, and starts the message of any error with the file's name. */
+export async function withFileName<T>(file: string, action: () => T | Promise<T>): Promise<T> {
   try {
-    return await task()
+    return await action()
   } catch (error) {
-    throw error instanceof Failure ? error : new Failure(`${file}: ${causeOf(error)}`)
+    throw inFile(file, error)
+  }
+}
+
+/** The same, for a synchronous action. */
+export function withFileNameSync<T>(file: string, action: () => T): T {
+  try {
+    return action()
+  } catch (error) {
+    throw inFile(file, error)
   }
 }
 
 /** Runs a check of the library's, whose errors start with the name of an option: here a flag. */
-export function asUsage<T>(file: string | undefined, check: () => T): T {
+export function checkFlags<T>(file: string | undefined, check: () => T): T {
   try {
     return check()
   } catch (error) {

@@ -18,8 +18,8 @@ import {
 } from '../../io/operations/run-operation.js'
 import type { Source } from '../../io/source.js'
 import { encode } from '../../io/write.js'
-import { concerning } from './failure.js'
-import type { Input, Job, Output, Tally, WritingHost } from './job.js'
+import { withFileName } from './failure.js'
+import type { Input, Job, JobCounts, Output, WritingHost } from './job.js'
 import { outputName } from './names.js'
 import { writeOptionsFor } from './outputs.js'
 import { planJob, profileInput } from './plan.js'
@@ -28,7 +28,7 @@ export async function runInMemory(
   job: Job,
   host: WritingHost,
   read: (input: Input) => Promise<Source>,
-): Promise<Tally> {
+): Promise<JobCounts> {
   const operands: Source[][] = job.operands.map(() => [])
   const profiles: Profile[][] = job.operands.map(() => [])
   for (const [operand, inputs] of job.operands.entries()) {
@@ -42,9 +42,9 @@ export async function runInMemory(
 
   host.progress('matching points')
   const { command, subject } = job
-  if (command === 'info') return concerning(subject, () => inspect(operands[0], comparison))
+  if (command === 'info') return withFileName(subject, () => inspect(operands[0], comparison))
   const warn: Warn = (message) => host.warn(subject, message)
-  const outcome = await concerning(subject, () => operate(command, operands, comparison, warn))
+  const outcome = await withFileName(subject, () => operate(command, operands, comparison, warn))
   for (const output of job.outputs) await host.write(output, chunksOf(outcome, output, job, host))
 
   const { sources, rows, faces } = outcome
@@ -72,7 +72,7 @@ function draftFor({ holds }: Output, outcome: Outcome, warn: Warn): Draft {
   return holds === 'removed' ? removedDraft(outcome, warn) : fileDraft(outcome, holds, warn)
 }
 
-function inspect(sources: Source[], comparison: Comparison): Tally {
+function inspect(sources: Source[], comparison: Comparison): JobCounts {
   const { rows, places } = dedupeSurvivors(sources, comparison)
   const faces = joinFaces(sources)
   return {
@@ -87,7 +87,7 @@ function inspect(sources: Source[], comparison: Comparison): Tally {
   }
 }
 
-function countFiles(sources: Source[], kept: Uint32Array): Tally['files'] {
+function countFiles(sources: Source[], kept: Uint32Array): JobCounts['files'] {
   const firstRows = firstRowsOf(sources)
   return sources.map(({ count }, file) => ({
     read: count,

@@ -7,7 +7,7 @@ import { pipeline, Readable } from 'node:stream'
 import { createGunzip } from 'node:zlib'
 import type { Format } from '../../io/cloud.js'
 import { joinBytes } from '../../io/formats/bytes/text.js'
-import { concerning, Failure } from './failure.js'
+import { Failure, withFileName } from './failure.js'
 import { type Host, type Input, STANDARD_STREAM } from './job.js'
 import { formatOfName, isGzipped, writtenAs } from './names.js'
 
@@ -25,7 +25,7 @@ export async function listInputs(path: string, warn: Host['warn']): Promise<List
   if (path === STANDARD_STREAM) return { inputs: [{ path }], isFolder: false }
   const input = await inputAt(path)
   if (input) return { inputs: [input], isFolder: false }
-  const names = await concerning(path, () => readdir(path))
+  const names = await withFileName(path, () => readdir(path))
   const inputs: Input[] = []
   // On some disks, macOS keeps the metadata of `a.las` in a file named `._a.las`.
   for (const name of names.filter((name) => formatOfName(name) && !name.startsWith('._')).sort()) {
@@ -51,7 +51,7 @@ function warnOfMixedFormats(folder: string, inputs: Input[], warn: Host['warn'])
 
 /** None for a folder. */
 async function inputAt(path: string): Promise<Input | undefined> {
-  const stats = await concerning(path, () => stat(path))
+  const stats = await withFileName(path, () => stat(path))
   if (stats.isDirectory()) return undefined
   return stats.isFile() ? { path, size: stats.size, version: versionOf(stats) } : { path }
 }

@@ -55,7 +55,7 @@ export interface WritingHost extends Host {
 }
 
 /** The counts that a report is made from. */
-export interface Tally {
+export interface JobCounts {
   /** Every file, through the operands. To `info`, the distinct finite points are the kept ones. */
   files: { read: number; kept: number }[]
   /** Among those read. Only `dedupe` and `info` count them. */

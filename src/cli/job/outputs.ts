@@ -5,7 +5,7 @@ import { access, lstat, realpath, stat } from 'node:fs/promises'
 import { basename, dirname, join, resolve } from 'node:path'
 import type { Format, WriteOptions } from '../../io/cloud.js'
 import { checkWriteOptions } from '../../io/write.js'
-import { asUsage, BAD_USAGE, concerning, Failure } from './failure.js'
+import { BAD_USAGE, checkFlags, Failure, withFileName } from './failure.js'
 import { type Input, type Job, type Output, STANDARD_STREAM, type Writing } from './job.js'
 import { extensionOf, formatOfName, nameInFormat, outputName, writtenAs } from './names.js'
 
@@ -105,9 +105,9 @@ export async function checkOutputs(job: Job, { outDir, force }: Destinations): P
     const { path } = output
     const target = path === STANDARD_STREAM ? path : await targetOf(path)
     const key = FOLDS_CASE ? target.toLowerCase() : target
-    const rival = taken.get(key)
-    if (rival) {
-      const both = `${contentOf(rival, job)} and ${contentOf(output, job)}`
+    const earlier = taken.get(key)
+    if (earlier) {
+      const both = `${contentOf(earlier, job)} and ${contentOf(output, job)}`
       throw new Failure(`${outputName(path)}: would have to hold both ${both}`, BAD_USAGE)
     }
     taken.set(key, output)
@@ -132,7 +132,7 @@ function checkFormats({ outputs, writing, reading }: Job): void {
   for (const option of optionsOf(writing)) {
     if (formats.some((format) => !format || suits(option, writtenAs(format)))) continue
     const format = formats[0] && writtenAs(formats[0])
-    asUsage(outputName(outputs[0].path), () => checkWriteOptions({ ...option, format }))
+    checkFlags(outputName(outputs[0].path), () => checkWriteOptions({ ...option, format }))
   }
 }
 
@@ -140,7 +140,7 @@ function checkFormats({ outputs, writing, reading }: Job): void {
 async function checkFolder(folder: string): Promise<boolean> {
   let nearest = resolve(folder)
   while (!(await lstat(nearest).catch(() => undefined))) nearest = dirname(nearest)
-  await concerning(folder, async () => {
+  await withFileName(folder, async () => {
     if (!(await stat(nearest)).isDirectory()) throw new Error('not a folder')
     await access(nearest, constants.W_OK)
   })
@@ -148,7 +148,7 @@ async function checkFolder(folder: string): Promise<boolean> {
 }
 
 function checkFile(path: string, force = false): Promise<void> {
-  return concerning(path, async () => {
+  return withFileName(path, async () => {
     await access(dirname(path), constants.W_OK)
     if (!force && (await lstat(path).catch(() => undefined))) throw existsAlready(path)
     const old = await stat(path).catch(() => undefined)

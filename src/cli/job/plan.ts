@@ -4,7 +4,7 @@ import type { Comparison } from '../../io/operations/plan/comparison.js'
 import { type Profile, profileOf } from '../../io/operations/plan/file-profile.js'
 import { planComparison } from '../../io/operations/plan/plan-comparison.js'
 import type { Source } from '../../io/source.js'
-import { asUsage } from './failure.js'
+import { checkFlags } from './failure.js'
 import type { Host, Input, Job } from './job.js'
 import { inputName } from './names.js'
 
@@ -14,7 +14,7 @@ export function profileInput(
   { path }: Input,
   source: Source,
 ): Profile {
-  return asUsage(inputName(path), () => profileOf(inputName(path), source, rules))
+  return checkFlags(inputName(path), () => profileOf(inputName(path), source, rules))
 }
 
 /** Gives every warning that needs no points. */
@@ -25,5 +25,5 @@ export function planJob(job: Job, profiles: Profile[][], host: Host): Comparison
     if (job.reading[flag] === undefined || hasTable) continue
     warn(`ignored --${flag}, since no input is a table`)
   }
-  return asUsage(job.subject, () => planComparison(job.command, profiles, job.rules, warn))
+  return checkFlags(job.subject, () => planComparison(job.command, profiles, job.rules, warn))
 }

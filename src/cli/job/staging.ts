@@ -7,7 +7,7 @@ import { dirname, join, resolve } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { createGzip } from 'node:zlib'
 import { type Cleanup, registerCleanup } from './cleanup.js'
-import { causeOf, concerning, Failure } from './failure.js'
+import { causeOf, Failure, withFileName } from './failure.js'
 import type { Chunks } from './job.js'
 import { isGzipped } from './names.js'
 import { type Destinations, existsAlready, targetOf } from './outputs.js'
@@ -41,7 +41,7 @@ export class Staging {
 
   /** Writes a file, through gzip if its name says so. Nothing shows before `commit`. */
   write(path: string, chunks: Chunks): Promise<void> {
-    return concerning(path, async () => {
+    return withFileName(path, async () => {
       if (!this.#cleanup) this.#begin()
       const target = await targetOf(path)
       const old = await stat(target).catch(() => undefined)
@@ -53,7 +53,7 @@ export class Staging {
           for await (const chunk of all) await file.writeFile(chunk)
         }
         await (isGzipped(path)
-          ? pipeline(copies(chunks), createGzip(), writeAll)
+          ? pipeline(copyChunks(chunks), createGzip(), writeAll)
           : writeAll(chunks))
         if (old) {
           await file.chmod(old.mode).catch(() => {})
@@ -110,7 +110,7 @@ export class Staging {
 }
 
 /** A stream holds on to its chunks, and ours are reused. */
-export async function* copies(chunks: Chunks): AsyncGenerator<Uint8Array> {
+export async function* copyChunks(chunks: Chunks): AsyncGenerator<Uint8Array> {
   for await (const chunk of chunks) yield new Uint8Array(chunk)
 }
 

@@ -7,7 +7,7 @@ import type { Comparison } from '../../io/operations/plan/comparison.js'
 import type { Job, Output } from '../job/job.js'
 import { writtenAs } from '../job/names.js'
 import { writeOptionsFor } from '../job/outputs.js'
-import type { Opened } from './read/open-inputs.js'
+import type { OpenedInput } from './read/open-inputs.js'
 
 export interface Resources {
   /** In bytes, for all threads together. */
@@ -37,11 +37,11 @@ export const ENCODE_SIZE: number = 1 << 16
 export const COPY_SIZE: number = 1 << 20
 
 /** Below this share of the budget, a thread's own heap would outweigh its data. */
-const LEAST_PER_THREAD = 96 << 20
+const MIN_BYTES_PER_THREAD = 96 << 20
 /** What a task takes for each value of an entry: its buffers, the search, and their garbage. */
 const BYTES_PER_VALUE = 64
 /** The same for a whole entry under a tolerance, where every tile leaves an index behind. */
-const BYTES_PER_NEAR_ENTRY = 416
+const BYTES_PER_TOLERANCE_ENTRY = 416
 /** Parts of this size are matched within the processor's cache. */
 const SMALLEST_PART = 1 << 18
 const LARGEST_BATCH = 1 << 22
@@ -52,7 +52,7 @@ const ENTRIES_PER_SEGMENT = 2048
 export const roomForStreams = (memory: number): number => memory / 8
 
 export const threadsWithin = (memory: number, jobs: number): number =>
-  Math.max(1, Math.min(jobs, Math.floor(memory / LEAST_PER_THREAD)))
+  Math.max(1, Math.min(jobs, Math.floor(memory / MIN_BYTES_PER_THREAD)))
 
 export function sizesFor(
   points: number,
@@ -60,7 +60,8 @@ export function sizesFor(
   { memory, threads }: Resources,
 ): Sizes {
   const { matching, dimensions } = comparison
-  const entry = matching.tolerance > 0 ? BYTES_PER_NEAR_ENTRY : BYTES_PER_VALUE * (dimensions + 1)
+  const entry =
+    matching.tolerance > 0 ? BYTES_PER_TOLERANCE_ENTRY : BYTES_PER_VALUE * (dimensions + 1)
   const batch = Math.min(LARGEST_BATCH, Math.ceil(memory / threads / entry))
   const wanted = Math.max(SMALLEST_PART, Math.ceil(Math.sqrt(points * ENTRIES_PER_SEGMENT)))
   // A part leaves room for a halo, and for the error of a sample.
@@ -75,13 +76,13 @@ const BYTES_PER_POINT = { float32: 96, float64: 160 }
 /** What it takes for each point and each name in `--by`. */
 const BYTES_PER_NAME = 48
 /** Past this many points, the kernel has no room, and tasks are much faster. */
-const MOST_POINTS_IN_MEMORY = 1e8
+const MAX_POINTS_IN_MEMORY = 1e8
 /** What converting a point takes, beyond copies of its record: positions, and lists of rows. */
 const BYTES_PER_CONVERTED_POINT = 64
 /** What a task takes for each point of a file that it holds whole, beyond its record. */
 const BYTES_PER_LOADED_POINT = 40
 
-const recordBytesOf = ({ las, size }: Opened): number =>
+const recordBytesOf = ({ las, size }: OpenedInput): number =>
   las?.header.isCompressed ? las.header.count * las.header.pointSize : size
 
 const sum = <T>(items: T[], measure: (item: T) => number): number =>
@@ -90,7 +91,7 @@ const sum = <T>(items: T[], measure: (item: T) => number): number =>
 const largest = (numbers: number[]): number => numbers.reduce((a, b) => Math.max(a, b), 0)
 
 /** The files that an output may take points from, and how it would be written. */
-function contentsOf(job: Job, files: Opened[], output: Output) {
+function contentsOf(job: Job, files: OpenedInput[], output: Output) {
   const isOneSided = job.command === 'intersect' || job.command === 'subtract'
   const all = isOneSided ? files.slice(0, job.operands[0].length) : files
   const inputs = typeof output.holds === 'number' ? [files[output.holds]] : all
@@ -116,10 +117,10 @@ export const defaultMemory = (): number =>
   Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2
 
 /** The most memory that a job should take if it runs in memory. */
-export function bytesInMemory(job: Job, files: Opened[]): number {
+export function bytesInMemory(job: Job, files: OpenedInput[]): number {
   const points = sum(files, (file) => file.points)
   const isPastLimits = files.some((file) => recordBytesOf(file) > MAX_BYTES)
-  if (isPastLimits || points > MOST_POINTS_IN_MEMORY) return Infinity
+  if (isPastLimits || points > MAX_POINTS_IN_MEMORY) return Infinity
   const type = files.every(({ isFloat32 }) => isFloat32) ? 'float32' : 'float64'
   const bytesPerPoint = BYTES_PER_POINT[type] + (job.rules.by?.length ?? 0) * BYTES_PER_NAME
   const writing = job.outputs.map((output) => contentsOf(job, files, output).bytesToConvert)
@@ -131,8 +132,9 @@ export const isStreamed = (isFromLas: boolean, { encoding }: WriteOptions): bool
   isFromLas && encoding !== 'compressed'
 
 /** The most memory that one task should take to read an input whole, or to write an output whole. */
-export function bytesForWholeFiles(job: Job, files: Opened[]): number {
-  const bytesToLoad = (file: Opened) => recordBytesOf(file) + BYTES_PER_LOADED_POINT * file.points
+export function bytesForWholeFiles(job: Job, files: OpenedInput[]): number {
+  const bytesToLoad = (file: OpenedInput) =>
+    recordBytesOf(file) + BYTES_PER_LOADED_POINT * file.points
   const writing = job.outputs.map((output) => {
     const { inputs, options, bytesToConvert } = contentsOf(job, files, output)
     const isFromLas = inputs.every(({ las }) => las)

@@ -6,7 +6,7 @@ import { dirname, resolve } from 'node:path'
 import { parseKeep } from '../../io/operations/plan/options.js'
 import { BAD_USAGE, Failure } from '../job/failure.js'
 import { runInMemory } from '../job/in-memory.js'
-import { type Job, STANDARD_STREAM, type Tally, type WritingHost } from '../job/job.js'
+import { type Job, type JobCounts, STANDARD_STREAM, type WritingHost } from '../job/job.js'
 import {
   bytesForWholeFiles,
   bytesInMemory,
@@ -17,7 +17,7 @@ import {
   wholeFilesAtOnce,
 } from './memory-budget.js'
 import { inputLoader } from './read/load.js'
-import { type Opened, openInputs } from './read/open-inputs.js'
+import { type OpenedInput, openInputs } from './read/open-inputs.js'
 import { runSurvey } from './run-survey.js'
 import { QueueRunner } from './runners/queue.js'
 import { connect } from './runners/redis.js'
@@ -25,7 +25,7 @@ import { Stages } from './runners/stages.js'
 import { onThreads } from './runners/threads.js'
 import { Scratch } from './scratch/folder.js'
 
-export interface Means {
+export interface RunOptions {
   /** In bytes. */
   memory: number
   jobs: number
@@ -39,22 +39,22 @@ export interface Means {
 const MESH = 'a job with a mesh runs in memory'
 const WHOLE_FILES = 'only LAS and LAZ are read piece by piece, and compressed PCD is written whole'
 
-export async function runJob(job: Job, host: WritingHost, means: Means): Promise<Tally> {
-  const { memory, queue } = means
-  const threads = threadsWithin(memory, means.jobs)
-  const scratch = new Scratch(means.workDir ?? defaultWorkDir(job), queue !== undefined)
+export async function runJob(job: Job, host: WritingHost, options: RunOptions): Promise<JobCounts> {
+  const { memory, queue } = options
+  const threads = threadsWithin(memory, options.jobs)
+  const scratch = new Scratch(options.workDir ?? defaultWorkDir(job), queue !== undefined)
   const warnOfMemory = (cause: string): void =>
     host.warn(job.subject, `may need more than --memory, since ${cause}`)
   try {
     const files = await openInputs(job, host, scratch, roomForStreams(memory))
-    const { asTasks, overBudget } = chooseMethod(job, files, means)
+    const { asTasks, overBudget } = chooseMethod(job, files, options)
     if (overBudget) warnOfMemory(overBudget)
     if (asTasks) {
       const folder = scratch.folder()
       const runner =
         queue === undefined
           ? await onThreads(threads)
-          : new QueueRunner(await connect(queue), folder, means.say)
+          : new QueueRunner(await connect(queue), folder, options.say)
       // On a queue, each worker's `--jobs` sets the limit.
       const filesAtOnce = queue
         ? undefined
@@ -77,7 +77,7 @@ interface Method {
   overBudget?: string | false
 }
 
-function chooseMethod(job: Job, files: Opened[], { memory, queue }: Means): Method {
+function chooseMethod(job: Job, files: OpenedInput[], { memory, queue }: RunOptions): Method {
   const inMemory = bytesInMemory(job, files)
   const stayInMemory = (cause: string) => ({
     asTasks: false,

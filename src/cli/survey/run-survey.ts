@@ -3,15 +3,15 @@
 import { boundsOf } from '../../io/operations/describe.js'
 import { ProbeSearch } from '../../io/operations/match/near-misses.js'
 import type { NearMissPlan } from '../../io/operations/plan/comparison.js'
-import type { Job, Tally, WritingHost } from '../job/job.js'
+import type { Job, JobCounts, WritingHost } from '../job/job.js'
 import { planJob } from '../job/plan.js'
 import { decide } from './decide/decide.js'
 import { layoutOf } from './decide/passes.js'
 import { type Resources, sizesFor } from './memory-budget.js'
-import { blocksOf, grouped, keptIn, pointsIn, type SiftedPiece } from './read/blocks.js'
-import type { Opened } from './read/open-inputs.js'
-import { type Unpacked, unpackLas, unpackOthers } from './read/unpack.js'
-import { inOrder, type Stages } from './runners/stages.js'
+import { blocksOf, groupByCount, keptIn, type MaskedPiece, pointsIn } from './read/blocks.js'
+import type { OpenedInput } from './read/open-inputs.js'
+import { type UnpackedInput, unpackLas, unpackOthers } from './read/unpack.js'
+import { allInOrder, type Stages } from './runners/stages.js'
 import { Disk } from './scratch/disk.js'
 import type { Survey } from './survey.js'
 import { writeOutputs } from './write/outputs.js'
@@ -21,13 +21,13 @@ export async function runSurvey(
   stages: Stages,
   job: Job,
   host: WritingHost,
-  opened: Opened[],
+  opened: OpenedInput[],
   resources: Resources,
-): Promise<Tally | undefined> {
+): Promise<JobCounts | undefined> {
   const others = await unpackOthers(stages, job, opened, resources.filesAtOnce)
   if (!others) return undefined
   const lasFiles = await unpackLas(stages, job, opened)
-  const files = lasFiles.map((file, number) => file ?? (others.get(number) as Unpacked))
+  const files = lasFiles.map((file, number) => file ?? (others.get(number) as UnpackedInput))
   for (const { name, warnings } of files) {
     for (const message of warnings) host.warn(name, message)
   }
@@ -45,9 +45,9 @@ export async function runSurvey(
   const isOneSided = job.command === 'intersect' || job.command === 'subtract'
   const pieces = operands.map((operand) => operand.flatMap((file) => file.pieces))
   const blocks = blocksOf(isOneSided ? pieces.toReversed() : pieces, sizes.block)
-  const sifted = await decide(stages, layoutOf(blocks, sizes), job.command, blocks, comparison)
-  const survivors = files.map((): SiftedPiece[] => [])
-  for (const block of sifted) for (const piece of block.pieces) survivors[piece.file].push(piece)
+  const masked = await decide(stages, layoutOf(blocks, sizes), job.command, blocks, comparison)
+  const survivors = files.map((): MaskedPiece[] => [])
+  for (const block of masked) for (const piece of block.pieces) survivors[piece.file].push(piece)
 
   stages.beginStep('preparing the results')
   const info = job.command === 'info' ? await inspect(stages, survey, survivors.flat()) : undefined
@@ -72,13 +72,13 @@ async function warnOfNearMisses(stages: Stages, survey: Survey, plan: NearMissPl
   new Disk().save(probes, found)
   const search = new ProbeSearch(plan, found)
   const searchIn = stages.announce('searchProbes', tasks.length)
-  await inOrder(tasks.map(async (task) => search.merge(await searchIn({ ...task, probes }))))
+  await allInOrder(tasks.map(async (task) => search.merge(await searchIn({ ...task, probes }))))
   const warning = search.warning()
   if (warning) host.warn(job.subject, warning)
 }
 
-async function inspect(stages: Stages, { files, sizes }: Survey, pieces: SiftedPiece[]) {
-  const boxes = await stages.all('boundPieces', grouped(pieces, sizes.block))
+async function inspect(stages: Stages, { files, sizes }: Survey, pieces: MaskedPiece[]) {
+  const boxes = await stages.all('boundPieces', groupByCount(pieces, sizes.block))
   const corners = boxes.flatMap((box) => (box ? [...box.min, ...box.max] : []))
   return {
     files: files.map(({ description }) => description),

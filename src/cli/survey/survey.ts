@@ -1,14 +1,14 @@
 import type { Comparison } from '../../io/operations/plan/comparison.js'
 import type { Job, WritingHost } from '../job/job.js'
 import type { Resources, Sizes } from './memory-budget.js'
-import type { Unpacked } from './read/unpack.js'
+import type { UnpackedInput } from './read/unpack.js'
 
 /** A job whose inputs have been looked at. */
 export interface Survey {
   job: Job
   host: WritingHost
   resources: Resources
-  files: Unpacked[]
+  files: UnpackedInput[]
   comparison: Comparison
   sizes: Sizes
 }

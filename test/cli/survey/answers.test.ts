@@ -50,7 +50,7 @@ function caseOf(shape, seed) {
       .replace(/ +/g, ' ')
       .trim()
     const { ran } = await expectSame(files, `${named} --json`, { sizes })
-    expect(ran('sift').length).toBeGreaterThan(0)
+    expect(ran('buildMask').length).toBeGreaterThan(0)
   }
   return { pick, check }
 }

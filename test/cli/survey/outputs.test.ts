@@ -177,7 +177,7 @@ describe('tasks write what one pass writes', () => {
     const command = 'dedupe @a.obj @b.xyz.gz -o @out/all.obj'
     const { stdout, ran } = await expectSame(files, command, { warning })
     expect(stdout).toContain('of 1 faces')
-    expect(ran('sift')).toEqual([])
+    expect(ran('buildMask')).toEqual([])
   })
 
   it.skipIf(!corpus)('for real files', async () => {

@@ -161,7 +161,7 @@ describe('on a queue', () => {
     await until(async () => {
       victim.child.kill('SIGSTOP')
       const active = await queue.getActive()
-      if (active.length === 2 && active.every((job) => job.name === 'thinTile')) return true
+      if (active.length === 2 && active.every((job) => job.name === 'dedupeTile')) return true
       victim.child.kill('SIGCONT')
     })
     victim.child.kill('SIGKILL')
@@ -268,7 +268,7 @@ describe('on a queue', () => {
     const { url } = await startRedis(outer)
     const { queue, events } = queueAt(url)
     await startWorker(root, url)
-    const send = async (data) => (await queue.add('sift', data)).waitUntilFinished(events)
+    const send = async (data) => (await queue.add('buildMask', data)).waitUntilFinished(events)
     await expect(send({ version: '0.0.1' })).rejects.toThrow(
       `pointset ${version} refuses a task from version 0.0.1`,
     )

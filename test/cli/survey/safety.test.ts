@@ -77,7 +77,7 @@ describe('a survey that fails', () => {
 
   it('notices an input that changes between matching and writing', async () => {
     const files = tiles()
-    const change = (name) => name === 'sift' && utimesSync(files.path('b.las'), 1, 1)
+    const change = (name) => name === 'buildMask' && utimesSync(files.path('b.las'), 1, 1)
     const { code, stderr } = await asTasks(
       () => files.run('dedupe @a.las @b.las -o @c.las'),
       TINY,

@@ -28,7 +28,7 @@ it('lets a tile decide no more points than a batch holds', async () => {
 it('spreads distinct keys evenly over the shards', async () => {
   const sizes = { block: 1000, part: 500, batch: 1000 }
   const { tasks } = await asTasks(() => scan().run('dedupe @a.las'), sizes)
-  const keys = tasks.filter(({ name }) => name === 'settleShard').map(({ output }) => output)
+  const keys = tasks.filter(({ name }) => name === 'dedupeShard').map(({ output }) => output)
   expect(keys).toHaveLength(5)
   expect(Math.max(...keys)).toBeLessThan(600)
 })

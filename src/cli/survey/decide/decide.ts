@@ -3,18 +3,25 @@
 import { keysTellRepeats } from '../../../io/operations/match/keys.js'
 import type { Comparison } from '../../../io/operations/plan/comparison.js'
 import type { Operation } from '../../../io/operations/plan/options.js'
-import type { Block, SiftedPiece } from '../read/blocks.js'
+import type { Block, MaskedPiece } from '../read/blocks.js'
 import type { Stages } from '../runners/stages.js'
-import { type Files, fileIn } from '../scratch/segmented-file.js'
-import type { Verdict } from './mask-task.js'
-import { byEquality, farFrom, type Layout, type Sampled, sample, thin } from './passes.js'
-import type { Keying } from './read-keys.js'
+import { fileIn, type StageFiles } from '../scratch/segmented-file.js'
+import type { PointFilter } from './mask-task.js'
+import {
+  dedupeWithTolerance,
+  groupByKey,
+  type Layout,
+  listUnmatched,
+  type Sampled,
+  sample,
+} from './passes.js'
+import type { KeySpec } from './read-keys.js'
 
-interface Sifted extends Block {
-  pieces: SiftedPiece[]
+interface MaskedBlock extends Block {
+  pieces: MaskedPiece[]
 }
 
-const stay = (...lists: Files[]): Verdict => ({ lists, listed: 'stay' })
+const stay = (...lists: StageFiles[]): PointFilter => ({ lists, listed: 'stay' })
 
 /**
  * `operands` has the blocks of each operand in order of position, which for `intersect` and
@@ -26,7 +33,7 @@ export function decide(
   operation: Operation,
   operands: Block[][],
   comparison: Comparison,
-): Promise<Sifted[]> {
+): Promise<MaskedBlock[]> {
   if (operation === 'union') return unite(stages, layout, operands, comparison)
   if (operation === 'intersect' || operation === 'subtract') {
     return compare(stages, layout, operation, operands, comparison)
@@ -34,7 +41,7 @@ export function decide(
   return dedupe(stages, layout, operands[0], comparison, operation === 'info')
 }
 
-const keyed = (comparison: Comparison, by: Keying['by'], isRanked = false): Keying => ({
+const keySpecOf = (comparison: Comparison, by: KeySpec['by'], isRanked = false): KeySpec => ({
   comparison,
   by,
   isRanked,
@@ -47,18 +54,22 @@ async function dedupe(
   comparison: Comparison,
   isCount: boolean,
 ) {
-  const keying = keyed(comparison, 'match', comparison.keep.rule !== 'first')
+  const keySpec = keySpecOf(comparison, 'match', comparison.keep.rule !== 'first')
   const dropsNonFinite = isCount || comparison.dropsNonFinite
-  const lists: Files[] = []
+  const lists: StageFiles[] = []
   if (comparison.matching.tolerance > 0) {
-    const sampled = await sample(stages, layout, blocks, keying)
-    lists.push(...(await thin(stages, layout, sampled, keying)))
-    if (!dropsNonFinite) lists.push(await nonFinite(stages, layout, sampled, keying, 'best'))
+    const sampled = await sample(stages, layout, blocks, keySpec)
+    lists.push(...(await dedupeWithTolerance(stages, layout, sampled, keySpec)))
+    if (!dropsNonFinite) lists.push(await nonFinite(stages, layout, sampled, keySpec, 'best'))
   } else {
-    const pass = { keying, survivors: 'best', only: dropsNonFinite ? 'finite' : undefined } as const
-    lists.push(await byEquality(stages, layout, blocks, pass))
+    const pass = {
+      keySpec,
+      survivors: 'best',
+      only: dropsNonFinite ? 'finite' : undefined,
+    } as const
+    lists.push(await groupByKey(stages, layout, blocks, pass))
   }
-  return sift(stages, blocks, [stay(...lists)])
+  return buildMasks(stages, blocks, [stay(...lists)])
 }
 
 /** Under any tolerance, a point that is not finite matches only an equal one. */
@@ -66,16 +77,16 @@ function nonFinite(
   stages: Stages,
   layout: Layout,
   blocks: Sampled[],
-  keying: Keying,
+  keySpec: KeySpec,
   survivors: 'best' | 'firstOperand',
-): Promise<Files> {
+): Promise<StageFiles> {
   const some = blocks.filter((block) => block.nonFinite > 0)
-  return byEquality(stages, layout, some, { keying, survivors, only: 'nonFinite' })
+  return groupByKey(stages, layout, some, { keySpec, survivors, only: 'nonFinite' })
 }
 
 function distinct(stages: Stages, layout: Layout, blocks: Block[], comparison: Comparison) {
-  const keying = keyed(comparison, 'repeat')
-  return byEquality(stages, layout, blocks, { keying, survivors: 'best' })
+  const keySpec = keySpecOf(comparison, 'repeat')
+  return groupByKey(stages, layout, blocks, { keySpec, survivors: 'best' })
 }
 
 /** Whether points match only if they are exact repeats. */
@@ -94,23 +105,23 @@ async function compare(
   const both = [...b, ...a]
   if (operation === 'subtract' && matchesRepeats(comparison)) {
     const firsts = await distinct(stages, layout, both, comparison)
-    return sift(stages, a, [stay(firsts)])
+    return buildMasks(stages, a, [stay(firsts)])
   }
 
   const firsts = await distinct(stages, layout, a, comparison)
-  const keying = keyed(comparison, 'match')
-  const unmatched: Files[] = []
+  const keySpec = keySpecOf(comparison, 'match')
+  const unmatched: StageFiles[] = []
   if (comparison.matching.tolerance > 0) {
-    const sampled = await sample(stages, layout, both, keying)
+    const sampled = await sample(stages, layout, both, keySpec)
     const [targets, queries] = [sampled.slice(0, b.length), sampled.slice(b.length)]
-    unmatched.push(await farFrom(stages, layout, queries, targets, keying))
-    unmatched.push(await nonFinite(stages, layout, sampled, keying, 'firstOperand'))
+    unmatched.push(await listUnmatched(stages, layout, queries, targets, keySpec))
+    unmatched.push(await nonFinite(stages, layout, sampled, keySpec, 'firstOperand'))
   } else {
-    const pass = { keying, survivors: 'firstOperand' } as const
-    unmatched.push(await byEquality(stages, layout, both, pass))
+    const pass = { keySpec, survivors: 'firstOperand' } as const
+    unmatched.push(await groupByKey(stages, layout, both, pass))
   }
   const listed = operation === 'subtract' ? 'stay' : 'go'
-  return sift(stages, a, [stay(firsts), { lists: unmatched, listed }])
+  return buildMasks(stages, a, [stay(firsts), { lists: unmatched, listed }])
 }
 
 async function unite(stages: Stages, layout: Layout, operands: Block[][], comparison: Comparison) {
@@ -118,38 +129,38 @@ async function unite(stages: Stages, layout: Layout, operands: Block[][], compar
   const isExact = matchesRepeats(comparison)
   // Whatever became of a point, its repeat in a later operand matches a survivor.
   const firsts = stay(await distinct(stages, layout, blocks, comparison))
-  if (isExact) return sift(stages, blocks, [firsts])
+  if (isExact) return buildMasks(stages, blocks, [firsts])
 
-  const keying = keyed(comparison, 'match')
+  const keySpec = keySpecOf(comparison, 'match')
   if (comparison.matching.tolerance === 0) {
-    const pass = { keying, survivors: 'firstOperand' } as const
-    const unmatched = await byEquality(stages, layout, blocks, pass)
-    return sift(stages, blocks, [firsts, stay(unmatched)])
+    const pass = { keySpec, survivors: 'firstOperand' } as const
+    const unmatched = await groupByKey(stages, layout, blocks, pass)
+    return buildMasks(stages, blocks, [firsts, stay(unmatched)])
   }
 
   // Only survivors are matched against, so each operand waits for those before it.
-  const sampled = await sample(stages, layout, blocks, keying)
-  const unmatchedNonFinite = await nonFinite(stages, layout, sampled, keying, 'firstOperand')
-  const done: (Sampled & Sifted)[] = []
+  const sampled = await sample(stages, layout, blocks, keySpec)
+  const unmatchedNonFinite = await nonFinite(stages, layout, sampled, keySpec, 'firstOperand')
+  const done: (Sampled & MaskedBlock)[] = []
   for (const operand of operands) {
     const own = sampled.slice(done.length, done.length + operand.length)
-    const verdicts = [firsts]
+    const filters = [firsts]
     if (done.length > 0) {
-      const unmatched = await farFrom(stages, layout, own, done, keying)
-      verdicts.push(stay(unmatched, unmatchedNonFinite))
+      const unmatched = await listUnmatched(stages, layout, own, done, keySpec)
+      filters.push(stay(unmatched, unmatchedNonFinite))
     }
-    for (const block of await sift(stages, own, verdicts)) done.push(block)
+    for (const block of await buildMasks(stages, own, filters)) done.push(block)
   }
   return done
 }
 
-async function sift<B extends Block>(stages: Stages, blocks: B[], verdicts: Verdict[]) {
+async function buildMasks<B extends Block>(stages: Stages, blocks: B[], filters: PointFilter[]) {
   const folder = stages.scratch.newFolder()
-  const tasks = blocks.map((block) => ({ block, verdicts, to: fileIn(folder, block.number) }))
-  const kept = await stages.all('sift', tasks)
-  return blocks.map((block, i): B & Sifted => {
+  const tasks = blocks.map((block) => ({ block, filters, to: fileIn(folder, block.number) }))
+  const kept = await stages.all('buildMask', tasks)
+  return blocks.map((block, i): B & MaskedBlock => {
     let row = 0
-    const pieces = block.pieces.map((piece, j): SiftedPiece => {
+    const pieces = block.pieces.map((piece, j): MaskedPiece => {
       const origin = row - piece.first
       row += piece.count
       return { ...piece, mask: { path: tasks[i].to, origin, picks: 1 }, kept: kept[i][j] }

@@ -9,7 +9,7 @@ import type { SegmentWriter } from '../scratch/segmented-file.js'
 
 /** Under a tolerance, an entry is three coordinates and a position. Unused axes are 0. */
 export const AXES = 3
-export const NEAR_WIDTH = AXES + 1
+export const TOLERANCE_WIDTH = AXES + 1
 
 export interface Box {
   min: number[]
@@ -21,7 +21,7 @@ export const emptyBox = (): Box => ({
   max: Array(AXES).fill(-Infinity),
 })
 
-export function boxOf(entries: Float64Array, width = NEAR_WIDTH): Box {
+export function boxOf(entries: Float64Array, width = TOLERANCE_WIDTH): Box {
   const { min, max } = emptyBox()
   for (let axis = 0; axis < AXES; axis++) {
     let least = Infinity
@@ -88,9 +88,9 @@ export function keepAt(entries: Float64Array, width: number, index: Uint32Array)
 
 const pointsOf = (array: Float64Array): FlatPoints => ({
   array,
-  count: array.length / NEAR_WIDTH,
+  count: array.length / TOLERANCE_WIDTH,
   dimensions: AXES,
-  stride: NEAR_WIDTH,
+  stride: TOLERANCE_WIDTH,
   offset: 0,
 })
 
@@ -101,16 +101,16 @@ export function unmatched(
   tolerance: number,
 ): Float64Array {
   const box = boxOf(queries)
-  const near = keepWhere(targets, NEAR_WIDTH, (entry) =>
-    isNearBox(targets, entry * NEAR_WIDTH, box, tolerance),
+  const near = keepWhere(targets, TOLERANCE_WIDTH, (entry) =>
+    isNearBox(targets, entry * TOLERANCE_WIDTH, box, tolerance),
   )
   if (near.length === 0) return queries
   const found = matchPoints(pointsOf(queries), pointsOf(near), { tolerance, voxel: 0 }, false)
-  return keepWhere(queries, NEAR_WIDTH, (entry) => found[entry] < 0)
+  return keepWhere(queries, TOLERANCE_WIDTH, (entry) => found[entry] < 0)
 }
 
 /** Follows ascending positions through runs of them that end at `ends`. */
-export class Runs {
+export class RangeCursor {
   readonly #ends: number[]
   #run = 0
 
@@ -118,22 +118,22 @@ export class Runs {
     this.#ends = ends
   }
 
-  runOf(position: number): number {
+  rangeOf(position: number): number {
     while (position >= this.#ends[this.#run]) this.#run++
     return this.#run
   }
 }
 
 /** Writes the last `length` values of each entry to the segment of the block that it came from. */
-export function sendBack(
+export function writeByBlock(
   out: SegmentWriter,
-  blocks: Runs,
+  blocks: RangeCursor,
   entries: Float64Array,
   width: number,
   length: number,
 ): void {
   for (let end = width; end <= entries.length; end += width) {
-    out.moveTo(blocks.runOf(entries[end - 1]))
+    out.moveTo(blocks.rangeOf(entries[end - 1]))
     out.append(entries, end - length, length)
   }
 }

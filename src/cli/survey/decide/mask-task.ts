@@ -3,32 +3,32 @@
 import type { Block } from '../read/blocks.js'
 import { borrow } from '../scratch/buffer-pool.js'
 import type { Disk } from '../scratch/disk.js'
-import { type Files, SegmentReader } from '../scratch/segmented-file.js'
+import { SegmentReader, type StageFiles } from '../scratch/segmented-file.js'
 
 /** Names some points, by their positions in any of `lists`. Those stay, or else those go. */
-export interface Verdict {
-  lists: Files[]
+export interface PointFilter {
+  lists: StageFiles[]
   listed: 'stay' | 'go'
 }
 
-export interface SiftTask {
+export interface MaskTask {
   block: Block
   /** A point survives if every one of these lets it. */
-  verdicts: Verdict[]
+  filters: PointFilter[]
   to: string
 }
 
 const READ_SIZE = 1 << 16
 
 /** Gives the number of survivors in each piece of the block. */
-export function sift(disk: Disk, { block, verdicts, to }: SiftTask): number[] {
+export function buildMask(disk: Disk, { block, filters, to }: MaskTask): number[] {
   const mask = borrow('mask', Uint8Array, block.count).fill(1)
   const isListed = borrow('rows', Uint8Array, block.count)
-  const room = borrow('entries', Float64Array, READ_SIZE)
-  for (const { lists, listed } of verdicts) {
+  const buffer = borrow('entries', Float64Array, READ_SIZE)
+  for (const { lists, listed } of filters) {
     isListed.fill(0)
     for (const files of lists) {
-      for (const positions of new SegmentReader(disk, files, block.number).batches(room)) {
+      for (const positions of new SegmentReader(disk, files, block.number).batches(buffer)) {
         for (let i = 0; i < positions.length; i++) isListed[positions[i] - block.start] = 1
       }
     }

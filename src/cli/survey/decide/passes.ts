@@ -4,11 +4,11 @@
  */
 
 import type { Sizes } from '../memory-budget.js'
-import { type Block, grouped, pointsIn } from '../read/blocks.js'
-import { inOrder, type Stages } from '../runners/stages.js'
-import { type Files, fileIn } from '../scratch/segmented-file.js'
+import { type Block, groupByCount, pointsIn } from '../read/blocks.js'
+import { allInOrder, type Stages } from '../runners/stages.js'
+import { fileIn, type StageFiles } from '../scratch/segmented-file.js'
 import { type Box, boxesMeet, joinBoxes } from './keyed-points.js'
-import { type Keying, widthOf } from './read-keys.js'
+import { type KeySpec, widthOf } from './read-keys.js'
 import type { Survivors } from './shard-task.js'
 import type { ShardSplit, TileSplit } from './split-tasks.js'
 import type { Run } from './sweep-tasks.js'
@@ -42,11 +42,11 @@ const SAMPLES_PER_TILE = 128
 
 const spacingOf = ({ part }: Sizes): number => Math.ceil(part / SAMPLES_PER_TILE)
 
-function newFiles({ scratch }: Stages, count: number): Files {
+function newFiles({ scratch }: Stages, count: number): StageFiles {
   return { folder: scratch.newFolder(), count }
 }
 
-const partTasks = ({ sizes, blockEnds }: Layout, from: Files, to: Files) =>
+const partTasks = ({ sizes, blockEnds }: Layout, from: StageFiles, to: StageFiles) =>
   Array.from({ length: to.count }, (_, part) => ({
     from,
     part,
@@ -56,32 +56,36 @@ const partTasks = ({ sizes, blockEnds }: Layout, from: Files, to: Files) =>
   }))
 
 /** Lists the survivors among points with equal keys, and counts the keys. `blocks` are in order. */
-export async function byEquality(
+export async function groupByKey(
   stages: Stages,
   layout: Layout,
   blocks: Block[],
-  { keying, survivors, only }: { keying: Keying; survivors: Survivors; only?: ShardSplit['only'] },
-): Promise<Files & { keys: number }> {
+  {
+    keySpec,
+    survivors,
+    only,
+  }: { keySpec: KeySpec; survivors: Survivors; only?: ShardSplit['only'] },
+): Promise<StageFiles & { keys: number }> {
   const shards = Math.ceil(pointsIn(blocks) / layout.sizes.part)
   const [split, lists] = [newFiles(stages, blocks.length), newFiles(stages, shards)]
   await stages.all(
     'splitByHash',
-    blocks.map((block, i) => ({ block, keying, shards, only, to: fileIn(split.folder, i) })),
+    blocks.map((block, i) => ({ block, keySpec, shards, only, to: fileIn(split.folder, i) })),
   )
   const { operandEnds } = layout
-  const rules = { width: widthOf(keying), isRanked: keying.isRanked, survivors, operandEnds }
+  const rules = { width: widthOf(keySpec), isRanked: keySpec.isRanked, survivors, operandEnds }
   const keys = await stages.all(
-    'settleShard',
+    'dedupeShard',
     partTasks(layout, split, lists).map((task) => ({ ...task, ...rules })),
   )
   await stages.scratch.remove(split.folder)
   return { ...lists, keys: keys.reduce((sum, count) => sum + count, 0) }
 }
 
-export async function sample(stages: Stages, { sizes }: Layout, blocks: Block[], keying: Keying) {
+export async function sample(stages: Stages, { sizes }: Layout, blocks: Block[], keySpec: KeySpec) {
   const folder = stages.scratch.newFolder()
   const spacing = spacingOf(sizes)
-  const tasks = blocks.map((block, i) => ({ block, keying, spacing, to: fileIn(folder, i) }))
+  const tasks = blocks.map((block, i) => ({ block, keySpec, spacing, to: fileIn(folder, i) }))
   const found = await stages.all('sampleBlock', tasks)
   return blocks.map((block, i): Sampled => ({ ...block, ...found[i], sample: tasks[i].to }))
 }
@@ -94,7 +98,7 @@ async function cut(stages: Stages, { sizes }: Layout, blocks: Sampled[], toleran
   return { tiling, boxes }
 }
 
-async function splitByTile(stages: Stages, tasks: Omit<TileSplit, 'to'>[]): Promise<Files> {
+async function splitByTile(stages: Stages, tasks: Omit<TileSplit, 'to'>[]): Promise<StageFiles> {
   const files = newFiles(stages, tasks.length)
   await stages.all(
     'splitByTile',
@@ -104,25 +108,25 @@ async function splitByTile(stages: Stages, tasks: Omit<TileSplit, 'to'>[]): Prom
 }
 
 /** Lists the finite queries with no target in reach. */
-export async function farFrom(
+export async function listUnmatched(
   stages: Stages,
   layout: Layout,
   queries: Sampled[],
   allTargets: Sampled[],
-  keying: Keying,
-): Promise<Files> {
-  const { tolerance } = keying.comparison.matching
+  keySpec: KeySpec,
+): Promise<StageFiles> {
+  const { tolerance } = keySpec.comparison.matching
   const near = joinBoxes(queries.map(({ box }) => box))
   const targets = allTargets.filter(({ box }) => boxesMeet(box, near, tolerance))
   const { tiling, boxes } = await cut(stages, layout, [...queries, ...targets], tolerance)
-  const [own, others] = await inOrder([
+  const [own, others] = await allInOrder([
     splitByTile(
       stages,
-      queries.map((block) => ({ block, keying, tiling })),
+      queries.map((block) => ({ block, keySpec, tiling })),
     ),
     splitByTile(
       stages,
-      targets.map((block) => ({ block, keying, tiling, halo: tolerance, near })),
+      targets.map((block) => ({ block, keySpec, tiling, halo: tolerance, near })),
     ),
   ])
   const lists = newFiles(stages, boxes.length)
@@ -135,16 +139,21 @@ export async function farFrom(
 }
 
 /** Lists the finite points that have no earlier kept one in reach. */
-export async function thin(stages: Stages, layout: Layout, blocks: Sampled[], keying: Keying) {
-  const { tolerance } = keying.comparison.matching
+export async function dedupeWithTolerance(
+  stages: Stages,
+  layout: Layout,
+  blocks: Sampled[],
+  keySpec: KeySpec,
+) {
+  const { tolerance } = keySpec.comparison.matching
   const { tiling, boxes } = await cut(stages, layout, blocks, tolerance)
   const split = await splitByTile(
     stages,
-    blocks.map((block) => ({ block, keying, tiling, halo: tolerance })),
+    blocks.map((block) => ({ block, keySpec, tiling, halo: tolerance })),
   )
   const [kept, undecided] = [newFiles(stages, boxes.length), newFiles(stages, boxes.length)]
   await stages.all(
-    'thinTile',
+    'dedupeTile',
     partTasks(layout, split, kept).map((task, tile) => ({
       ...task,
       box: boxes[tile],
@@ -173,7 +182,7 @@ export async function thin(stages: Stages, layout: Layout, blocks: Sampled[], ke
 
 /** A step starts once the earlier steps in reach of it are done, so distant ones run side by side. */
 async function sweep(stages: Stages, layout: Layout, allRuns: Run[], tolerance: number) {
-  const groups = grouped(allRuns, layout.sizes.batch)
+  const groups = groupByCount(allRuns, layout.sizes.batch)
   const lists = newFiles(stages, groups.length)
   const keptFolder = stages.scratch.newFolder()
   const runStep = stages.announce('sweep', groups.length)
@@ -192,7 +201,7 @@ async function sweep(stages: Stages, layout: Layout, allRuns: Run[], tolerance: 
     const done = Promise.all(inReach.map((other) => other.done)).then(() => runStep(task))
     steps.push({ box, keptTo: task.keptTo, done })
   }
-  await inOrder(steps.map(({ done }) => done))
+  await allInOrder(steps.map(({ done }) => done))
   await stages.scratch.remove(keptFolder)
   return lists
 }

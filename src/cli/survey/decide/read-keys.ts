@@ -6,13 +6,14 @@ import { type Grid, stepsTo } from '../../../io/formats/las/grid.js'
 import { type Keys, keysOf, priorityOf, repeatKeysOf } from '../../../io/operations/match/keys.js'
 import type { Comparison } from '../../../io/operations/plan/comparison.js'
 import type { Source } from '../../../io/source.js'
+import { withFileNameSync } from '../../job/failure.js'
 import { type Block, runsOf } from '../read/blocks.js'
 import { borrow } from '../scratch/buffer-pool.js'
-import { blaming, type Disk } from '../scratch/disk.js'
+import type { Disk } from '../scratch/disk.js'
 import { AXES } from './keyed-points.js'
 
 /** Which values stand for a point. */
-export interface Keying {
+export interface KeySpec {
   comparison: Comparison
   /**
    * What must match (a voxel as its number), what makes an exact repeat, the position as read, the
@@ -23,20 +24,21 @@ export interface Keying {
   isRanked: boolean
 }
 
-export const dimensionsOf = ({ by, comparison }: Keying): number =>
+export const dimensionsOf = ({ by, comparison }: KeySpec): number =>
   by === 'match' || by === 'repeat' ? comparison.dimensions : AXES
 
-export const widthOf = (keying: Keying): number => dimensionsOf(keying) + (keying.isRanked ? 2 : 1)
+export const widthOf = (keySpec: KeySpec): number =>
+  dimensionsOf(keySpec) + (keySpec.isRanked ? 2 : 1)
 
 /** An entry for each point of the block that counts. */
-export function readEntries(disk: Disk, block: Block, keying: Keying): Float64Array {
-  const dimensions = dimensionsOf(keying)
-  const entries = borrow('entries', Float64Array, block.count * widthOf(keying))
+export function readEntries(disk: Disk, block: Block, keySpec: KeySpec): Float64Array {
+  const dimensions = dimensionsOf(keySpec)
+  const entries = borrow('entries', Float64Array, block.count * widthOf(keySpec))
   let start = block.start
   let end = 0
   const add = (source: Source, rows: Uint32Array): void => {
-    const keys = keysFor(source, keying)
-    const priority = keying.isRanked ? priorityOf(source, keying.comparison, start) : undefined
+    const keys = keysFor(source, keySpec)
+    const priority = keySpec.isRanked ? priorityOf(source, keySpec.comparison, start) : undefined
     let at = end
     for (let i = 0; i < rows.length; i++) {
       const row = rows[i]
@@ -49,13 +51,13 @@ export function readEntries(disk: Disk, block: Block, keying: Keying): Float64Ar
   }
   for (const piece of block.pieces) {
     for (const { source, rows } of runsOf(disk, piece)) {
-      blaming(piece.stored.name, () => add(source, rows))
+      withFileNameSync(piece.stored.name, () => add(source, rows))
     }
   }
   return entries.subarray(0, end)
 }
 
-function keysFor(source: Source, { comparison, by }: Keying): Keys {
+function keysFor(source: Source, { comparison, by }: KeySpec): Keys {
   if (by === 'position') return source.positions
   if (by === 'float32') return Float32Array.from(source.positions)
   if (by === 'repeat') return repeatKeysOf(source, comparison)

@@ -4,17 +4,17 @@ import { dedupeIndices } from '../../../core/bulk/dedupe.js'
 import { borrow } from '../scratch/buffer-pool.js'
 import type { Disk } from '../scratch/disk.js'
 import {
-  type Files,
   SegmentReader,
   type SegmentWriter,
+  type StageFiles,
   writeSegments,
 } from '../scratch/segmented-file.js'
-import { keepAt, Runs, sendBack } from './keyed-points.js'
+import { keepAt, RangeCursor, writeByBlock } from './keyed-points.js'
 
 /** What every task that settles one shard or tile is told. */
 export interface PartTask {
   /** What the blocks were split into. */
-  from: Files
+  from: StageFiles
   part: number
   /** How many entries to hold at a time. */
   batch: number
@@ -40,12 +40,12 @@ export interface ShardTask extends PartTask {
  * goes by the distinct keys, which the hash spreads evenly, however often one of them repeats.
  * Gives their number.
  */
-export function settleShard(disk: Disk, task: ShardTask): number {
+export function dedupeShard(disk: Disk, task: ShardTask): number {
   const { width, isRanked, survivors, blockEnds } = task
   const dimensions = width - (isRanked ? 2 : 1)
   const reader = new SegmentReader(disk, task.from, task.part)
-  const blocks = new Runs(blockEnds)
-  const operands = new Runs(task.operandEnds)
+  const blocks = new RangeCursor(blockEnds)
+  const operands = new RangeCursor(task.operandEnds)
 
   const sendByOperand = (
     out: SegmentWriter,
@@ -55,32 +55,32 @@ export function settleShard(disk: Disk, task: ShardTask): number {
   ): void => {
     for (let entry = carried; entry < inverse.length; entry++) {
       const at = (entry + 1) * width - 1
-      const operandStart = task.operandEnds[operands.runOf(entries[at]) - 1] ?? 0
+      const operandStart = task.operandEnds[operands.rangeOf(entries[at]) - 1] ?? 0
       if (entries[(index[inverse[entry]] + 1) * width - 1] < operandStart) continue
-      out.moveTo(blocks.runOf(entries[at]))
+      out.moveTo(blocks.rangeOf(entries[at]))
       out.append(entries, at, 1)
     }
   }
 
   return writeSegments(disk, task.to, blockEnds.length, (out) => {
-    let room: Float64Array = borrow('entries', Float64Array, task.batch * width)
-    let best = room.subarray(0, 0)
+    let buffer: Float64Array = borrow('entries', Float64Array, task.batch * width)
+    let best = buffer.subarray(0, 0)
     for (;;) {
-      const fresh = reader.read(room.subarray(best.length))
+      const fresh = reader.read(buffer.subarray(best.length))
       if (fresh.length === 0) break
-      const entries = room.subarray(0, best.length + fresh.length)
+      const entries = buffer.subarray(0, best.length + fresh.length)
       const priority = isRanked ? columnOf(entries, width, dimensions) : undefined
       const groups = dedupeIndices(entries, { dimensions, stride: width, priority })
       if (survivors === 'firstOperand') sendByOperand(out, entries, best.length / width, groups)
       best = keepAt(entries, width, groups.index)
-      if (entries.length < room.length) break
-      if (8 * best.length > 7 * room.length) {
-        room = new Float64Array(2 * room.length)
-        room.set(best)
-        best = room.subarray(0, best.length)
+      if (entries.length < buffer.length) break
+      if (8 * best.length > 7 * buffer.length) {
+        buffer = new Float64Array(2 * buffer.length)
+        buffer.set(best)
+        best = buffer.subarray(0, best.length)
       }
     }
-    if (survivors === 'best') sendBack(out, blocks, best, width, 1)
+    if (survivors === 'best') writeByBlock(out, blocks, best, width, 1)
     return best.length / width
   })
 }

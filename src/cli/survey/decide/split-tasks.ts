@@ -6,8 +6,8 @@ import type { Block } from '../read/blocks.js'
 import { borrow } from '../scratch/buffer-pool.js'
 import type { Disk } from '../scratch/disk.js'
 import { offsetsOf } from '../scratch/segmented-file.js'
-import { AXES, type Box, boxOf, isNearBox, keepWhere, NEAR_WIDTH } from './keyed-points.js'
-import { dimensionsOf, type Keying, readEntries, widthOf } from './read-keys.js'
+import { AXES, type Box, boxOf, isNearBox, keepWhere, TOLERANCE_WIDTH } from './keyed-points.js'
+import { dimensionsOf, type KeySpec, readEntries, widthOf } from './read-keys.js'
 import { cutTiles, eachTile, type Tiling } from './tiling.js'
 
 /** Every thread and machine must hash alike, so this is not the seed of the process. */
@@ -16,7 +16,7 @@ const ROOM_FOR_HALOS = 1.1
 
 interface BlockTask {
   block: Block
-  keying: Keying
+  keySpec: KeySpec
   to: string
 }
 
@@ -26,18 +26,18 @@ export interface ShardSplit extends BlockTask {
   only?: 'finite' | 'nonFinite' | undefined
 }
 
-export function splitByHash(disk: Disk, { block, keying, to, shards, only }: ShardSplit): void {
-  const width = widthOf(keying)
-  const all = readEntries(disk, block, keying)
+export function splitByHash(disk: Disk, { block, keySpec, to, shards, only }: ShardSplit): void {
+  const width = widthOf(keySpec)
+  const all = readEntries(disk, block, keySpec)
   const entries = only ? keepFinite(all, width, only === 'finite') : all
-  const dimensions = dimensionsOf(keying)
+  const dimensions = dimensionsOf(keySpec)
   const shardOf = borrow('rows', Int32Array, entries.length / width)
   for (let entry = 0; entry < shardOf.length; entry++) {
     let hash = SHARD_SEED
     for (let i = 0; i < dimensions; i++) hash = mixNumber(hash, entries[entry * width + i])
     shardOf[entry] = (finish(hash) >>> 1) % shards
   }
-  deal(disk, to, entries, width, shards, (entry, visit) => visit(shardOf[entry]))
+  writeByPart(disk, to, entries, width, shards, (entry, visit) => visit(shardOf[entry]))
 }
 
 export interface TileSplit extends BlockTask {
@@ -51,28 +51,28 @@ export interface TileSplit extends BlockTask {
 export function splitByTile(disk: Disk, task: TileSplit): void {
   const { block, halo = -1, near } = task
   const tiling = disk.load<Tiling>(task.tiling)
-  const all = readEntries(disk, block, task.keying)
+  const all = readEntries(disk, block, task.keySpec)
   const entries = keepWhere(
     all,
-    NEAR_WIDTH,
+    TOLERANCE_WIDTH,
     (row) =>
-      allFinite(all, row * NEAR_WIDTH, AXES) &&
-      (!near || isNearBox(all, row * NEAR_WIDTH, near, halo)),
+      allFinite(all, row * TOLERANCE_WIDTH, AXES) &&
+      (!near || isNearBox(all, row * TOLERANCE_WIDTH, near, halo)),
   )
 
   // Most points have one tile, and need not be looked up again.
   const UNSEEN = -1
   const SEVERAL = -2
-  const tileOf = borrow('rows', Int32Array, entries.length / NEAR_WIDTH).fill(UNSEEN)
+  const tileOf = borrow('rows', Int32Array, entries.length / TOLERANCE_WIDTH).fill(UNSEEN)
   let current = 0
   const note = (tile: number): void => {
     tileOf[current] = tileOf[current] === UNSEEN ? tile : SEVERAL
   }
   for (; current < tileOf.length; current++) {
-    eachTile(tiling, entries, current * NEAR_WIDTH, halo, note)
+    eachTile(tiling, entries, current * TOLERANCE_WIDTH, halo, note)
   }
-  deal(disk, task.to, entries, NEAR_WIDTH, tiling.tiles.length, (entry, visit) => {
-    if (tileOf[entry] === SEVERAL) eachTile(tiling, entries, entry * NEAR_WIDTH, halo, visit)
+  writeByPart(disk, task.to, entries, TOLERANCE_WIDTH, tiling.tiles.length, (entry, visit) => {
+    if (tileOf[entry] === SEVERAL) eachTile(tiling, entries, entry * TOLERANCE_WIDTH, halo, visit)
     else visit(tileOf[entry])
   })
 }
@@ -81,7 +81,7 @@ const keepFinite = (entries: Float64Array, width: number, isWanted = true): Floa
   keepWhere(entries, width, (entry) => allFinite(entries, entry * width, AXES) === isWanted)
 
 /** Writes each entry to the segment of every part that `eachPart` names: a counting sort. */
-function deal(
+function writeByPart(
   disk: Disk,
   path: string,
   entries: Float64Array,
@@ -98,14 +98,14 @@ function deal(
   for (let part = 0; part < parts; part++) starts[part + 1] += starts[part]
 
   // Halos can make several copies of a block. Those are sorted some parts at a time.
-  const room = borrow('targets', Float64Array, Math.ceil(ROOM_FOR_HALOS * count) * width)
+  const buffer = borrow('targets', Float64Array, Math.ceil(ROOM_FOR_HALOS * count) * width)
   const sort = (first: number, end: number): void => {
     const next = Uint32Array.from(starts.subarray(first, end), (start) => start - starts[first])
     let entry = 0
     const place = (part: number): void => {
       if (part < first || part >= end) return
       const to = next[part - first]
-      for (let i = 0; i < width; i++) room[to + i] = entries[entry * width + i]
+      for (let i = 0; i < width; i++) buffer[to + i] = entries[entry * width + i]
       next[part - first] = to + width
     }
     for (; entry < count; entry++) eachPart(entry, place)
@@ -113,9 +113,9 @@ function deal(
   disk.write(path, (file) => {
     file.write(offsetsOf(starts))
     for (let first = 0, end = 0; first < parts; first = end) {
-      while (end < parts && starts[end + 1] - starts[first] <= room.length) end++
+      while (end < parts && starts[end + 1] - starts[first] <= buffer.length) end++
       sort(first, end)
-      file.write(room.subarray(0, starts[end] - starts[first]))
+      file.write(buffer.subarray(0, starts[end] - starts[first]))
     }
   })
 }
@@ -126,15 +126,15 @@ export interface SampleTask extends BlockTask {
 }
 
 /** Samples the finite points of a block, and gives their box and how many the others are. */
-export function sampleBlock(disk: Disk, { block, keying, to, spacing }: SampleTask) {
-  const entries = keepFinite(readEntries(disk, block, keying), NEAR_WIDTH)
-  const count = entries.length / NEAR_WIDTH
+export function sampleBlock(disk: Disk, { block, keySpec, to, spacing }: SampleTask) {
+  const entries = keepFinite(readEntries(disk, block, keySpec), TOLERANCE_WIDTH)
+  const count = entries.length / TOLERANCE_WIDTH
   const sample: number[] = []
   for (let first = 0; first < count; first += spacing) {
     // Even steps could keep time with the lines of a scan.
     const entry = first + ((finish(mixNumber(SHARD_SEED, block.start + first)) >>> 1) % spacing)
     if (entry < count)
-      sample.push(...entries.subarray(entry * NEAR_WIDTH, entry * NEAR_WIDTH + AXES))
+      sample.push(...entries.subarray(entry * TOLERANCE_WIDTH, entry * TOLERANCE_WIDTH + AXES))
   }
   disk.save(to, Float64Array.from(sample))
   return { box: boxOf(entries), nonFinite: block.count - count }

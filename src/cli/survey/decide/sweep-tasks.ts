@@ -3,22 +3,22 @@
 import { dedupeIndices } from '../../../core/bulk/dedupe.js'
 import { borrow } from '../scratch/buffer-pool.js'
 import type { Disk, Reader } from '../scratch/disk.js'
-import { type Files, SegmentReader, writeSegments } from '../scratch/segmented-file.js'
+import { SegmentReader, type StageFiles, writeSegments } from '../scratch/segmented-file.js'
 import {
   AXES,
   type Box,
   boxOf,
   keepAt,
-  NEAR_WIDTH,
-  Runs,
-  sendBack,
+  RangeCursor,
+  TOLERANCE_WIDTH,
   unmatched,
+  writeByBlock,
 } from './keyed-points.js'
 
-const ENTRY_SIZE = NEAR_WIDTH * Float64Array.BYTES_PER_ELEMENT
+const ENTRY_SIZE = TOLERANCE_WIDTH * Float64Array.BYTES_PER_ELEMENT
 
 export interface GatherTask {
-  from: Files
+  from: StageFiles
   block: { number: number; start: number; count: number }
   /** The most entries in one run. */
   batch: number
@@ -35,28 +35,28 @@ export interface Run {
 
 /** Puts one block's undecided entries, from all the tiles, back in order. */
 export function gatherUndecided(disk: Disk, { from, block, batch, to }: GatherTask): Run[] {
-  const room = borrow('entries', Float64Array, block.count * NEAR_WIDTH)
-  const entries = new SegmentReader(disk, from, block.number).read(room)
+  const buffer = borrow('entries', Float64Array, block.count * TOLERANCE_WIDTH)
+  const entries = new SegmentReader(disk, from, block.number).read(buffer)
   const placeOfRow = borrow('rows', Int32Array, block.count).fill(-1)
-  for (let at = 0; at < entries.length; at += NEAR_WIDTH) {
+  for (let at = 0; at < entries.length; at += TOLERANCE_WIDTH) {
     placeOfRow[entries[at + AXES] - block.start] = at
   }
 
   const runs: Run[] = []
-  const sorted = borrow('targets', Float64Array, batch * NEAR_WIDTH)
+  const sorted = borrow('targets', Float64Array, batch * TOLERANCE_WIDTH)
   disk.write(to, (file) => {
     for (let row = 0; row < block.count; ) {
       let length = 0
       for (; row < block.count && length < sorted.length; row++) {
         const at = placeOfRow[row]
-        if (at >= 0) for (let i = 0; i < NEAR_WIDTH; i++) sorted[length++] = entries[at + i]
+        if (at >= 0) for (let i = 0; i < TOLERANCE_WIDTH; i++) sorted[length++] = entries[at + i]
       }
       if (length === 0) break
       const run = sorted.subarray(0, length)
       runs.push({
         path: to,
         first: file.size / ENTRY_SIZE,
-        count: length / NEAR_WIDTH,
+        count: length / TOLERANCE_WIDTH,
         box: boxOf(run),
       })
       file.write(run)
@@ -80,24 +80,27 @@ export interface SweepTask {
 export function sweep(disk: Disk, task: SweepTask): void {
   const { runs, tolerance, blockEnds } = task
   const count = runs.reduce((sum, run) => sum + run.count, 0)
-  let entries: Float64Array = borrow('entries', Float64Array, count * NEAR_WIDTH)
+  let entries: Float64Array = borrow('entries', Float64Array, count * TOLERANCE_WIDTH)
   let filled = 0
   for (const { path, first, count } of runs) {
-    const target = entries.subarray(filled, filled + count * NEAR_WIDTH)
+    const target = entries.subarray(filled, filled + count * TOLERANCE_WIDTH)
     disk.read(path, (file) => file.fill(target, first * ENTRY_SIZE))
     filled += target.length
   }
 
   const readAll = (file: Reader): Float64Array =>
-    file.fill(borrow('targets', Float64Array, (file.stats().size / ENTRY_SIZE) * NEAR_WIDTH), 0)
+    file.fill(
+      borrow('targets', Float64Array, (file.stats().size / ENTRY_SIZE) * TOLERANCE_WIDTH),
+      0,
+    )
   // The latest are the likeliest to match, and what they drop need not be looked up again.
   for (const path of task.earlier.toReversed()) {
     if (entries.length > 0) entries = unmatched(entries, disk.read(path, readAll), tolerance)
   }
-  const { index } = dedupeIndices(entries, { dimensions: AXES, stride: NEAR_WIDTH, tolerance })
-  const kept = keepAt(entries, NEAR_WIDTH, index)
+  const { index } = dedupeIndices(entries, { dimensions: AXES, stride: TOLERANCE_WIDTH, tolerance })
+  const kept = keepAt(entries, TOLERANCE_WIDTH, index)
   disk.write(task.keptTo, (file) => file.write(kept))
   writeSegments(disk, task.to, blockEnds.length, (out) =>
-    sendBack(out, new Runs(blockEnds), kept, NEAR_WIDTH, 1),
+    writeByBlock(out, new RangeCursor(blockEnds), kept, TOLERANCE_WIDTH, 1),
   )
 }

@@ -3,37 +3,44 @@
 import { NeighborIndex } from '../../../core/search/neighbor-index.js'
 import { borrow } from '../scratch/buffer-pool.js'
 import type { Disk } from '../scratch/disk.js'
-import { type Files, SegmentReader, writeSegments } from '../scratch/segmented-file.js'
-import { AXES, type Box, NEAR_WIDTH, Runs, sendBack, unmatched } from './keyed-points.js'
+import { SegmentReader, type StageFiles, writeSegments } from '../scratch/segmented-file.js'
+import {
+  AXES,
+  type Box,
+  RangeCursor,
+  TOLERANCE_WIDTH,
+  unmatched,
+  writeByBlock,
+} from './keyed-points.js'
 import type { PartTask } from './shard-task.js'
 import { placeIn } from './tiling.js'
 
 export interface MatchTask extends PartTask {
   /** The other operand, split with a halo. */
-  targets: Files
+  targets: StageFiles
   tolerance: number
 }
 
 /** Finds the tile's points that have no target in reach. */
 export function matchTile(disk: Disk, task: MatchTask): void {
   const { part, tolerance, blockEnds } = task
-  const blocks = new Runs(blockEnds)
+  const blocks = new RangeCursor(blockEnds)
   // Queries and targets share the room of one batch.
-  const length = Math.ceil(task.batch / 2) * NEAR_WIDTH
-  const queryRoom = borrow('entries', Float64Array, length)
-  const targetRoom = borrow('targets', Float64Array, length)
+  const length = Math.ceil(task.batch / 2) * TOLERANCE_WIDTH
+  const queryBuffer = borrow('entries', Float64Array, length)
+  const targetBuffer = borrow('targets', Float64Array, length)
   writeSegments(disk, task.to, blockEnds.length, (out) => {
-    for (let queries of new SegmentReader(disk, task.from, part).batches(queryRoom)) {
-      for (const targets of new SegmentReader(disk, task.targets, part).batches(targetRoom)) {
+    for (let queries of new SegmentReader(disk, task.from, part).batches(queryBuffer)) {
+      for (const targets of new SegmentReader(disk, task.targets, part).batches(targetBuffer)) {
         queries = unmatched(queries, targets, tolerance)
         if (queries.length === 0) break
       }
-      sendBack(out, blocks, queries, NEAR_WIDTH, 1)
+      writeByBlock(out, blocks, queries, TOLERANCE_WIDTH, 1)
     }
   })
 }
 
-export interface ThinTask extends PartTask {
+export interface DedupeTileTask extends PartTask {
   box: Box
   /** About how many points the tile has. */
   expected: number
@@ -43,7 +50,7 @@ export interface ThinTask extends PartTask {
 }
 
 /** A tile gives up once one point has put this many in doubt, before they crowd the search. */
-const MOST_DOUBTS_FROM_ONE = 64
+const MAX_DOUBTS_FROM_ONE = 64
 const READ_SIZE = 1 << 14
 
 /**
@@ -57,16 +64,16 @@ const READ_SIZE = 1 << 14
  * A kept point is thus in reach of one in doubt only across a border. So the points in doubt and
  * the kept ones on borders, deduped by themselves, fare just as they would among all the points.
  */
-export function thinTile(disk: Disk, task: ThinTask): void {
+export function dedupeTile(disk: Disk, task: DedupeTileTask): void {
   const { box, tolerance, blockEnds } = task
-  const blocks = new Runs(blockEnds)
+  const blocks = new RangeCursor(blockEnds)
   const kept = new NeighborIndex(AXES, { tolerance })
   kept.reserve(task.expected)
   const doubts = new NeighborIndex(AXES, { tolerance })
   const doubtsFrom = borrow('doubts', Uint8Array, task.batch).fill(0)
   let hasGivenUp = false
 
-  const fateOf = (entries: Float64Array, at: number): 'kept' | 'undecided' | 'gone' => {
+  const classify = (entries: Float64Array, at: number): 'kept' | 'undecided' | 'gone' => {
     if (kept.earliest(entries, at) >= 0) return 'gone'
     const place = placeIn(box, entries, at, tolerance)
     if (!hasGivenUp) {
@@ -75,7 +82,7 @@ export function thinTile(disk: Disk, task: ThinTask): void {
       ;(isSure ? kept : doubts).append(entries, at)
       hasGivenUp =
         kept.size + doubts.size === task.batch ||
-        (cause >= 0 && ++doubtsFrom[cause] === MOST_DOUBTS_FROM_ONE)
+        (cause >= 0 && ++doubtsFrom[cause] === MAX_DOUBTS_FROM_ONE)
       if (isSure && place === 'inside') return 'kept'
     }
     return place === 'halo' ? 'gone' : 'undecided'
@@ -85,15 +92,15 @@ export function thinTile(disk: Disk, task: ThinTask): void {
   writeSegments(disk, task.to, blockEnds.length, (survivors) =>
     writeSegments(disk, task.undecidedTo, blockEnds.length, (undecided) => {
       for (const entries of reader.batches(
-        borrow('entries', Float64Array, READ_SIZE * NEAR_WIDTH),
+        borrow('entries', Float64Array, READ_SIZE * TOLERANCE_WIDTH),
       )) {
-        for (let at = 0; at < entries.length; at += NEAR_WIDTH) {
-          const fate = fateOf(entries, at)
-          if (fate === 'gone') continue
-          const out = fate === 'kept' ? survivors : undecided
-          out.moveTo(blocks.runOf(entries[at + AXES]))
-          if (fate === 'kept') out.append(entries, at + AXES, 1)
-          else out.append(entries, at, NEAR_WIDTH)
+        for (let at = 0; at < entries.length; at += TOLERANCE_WIDTH) {
+          const outcome = classify(entries, at)
+          if (outcome === 'gone') continue
+          const out = outcome === 'kept' ? survivors : undecided
+          out.moveTo(blocks.rangeOf(entries[at + AXES]))
+          if (outcome === 'kept') out.append(entries, at + AXES, 1)
+          else out.append(entries, at, TOLERANCE_WIDTH)
         }
       }
     }),

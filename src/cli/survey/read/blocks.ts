@@ -42,7 +42,7 @@ export interface ExtractPiece extends Points {
 export type Piece = LasPiece | ExtractPiece
 
 /** A piece whose mask picks its survivors. */
-export type SiftedPiece = Piece & Required<Pick<Piece, 'mask'>> & { kept: number }
+export type MaskedPiece = Piece & Required<Pick<Piece, 'mask'>> & { kept: number }
 
 /** The part of a `Source` that a job's keys and priorities are made from. */
 export interface Extract {
@@ -62,11 +62,11 @@ export interface Block {
 export const pointsIn = (runs: { count: number }[]): number =>
   runs.reduce((sum, { count }) => sum + count, 0)
 
-export const keptIn = (pieces: SiftedPiece[]): number =>
+export const keptIn = (pieces: MaskedPiece[]): number =>
   pieces.reduce((sum, { kept }) => sum + kept, 0)
 
 /** Groups neighbours, with at most `limit` points in a group unless it has only one member. */
-export function grouped<T extends { count: number }>(runs: T[], limit: number): T[][] {
+export function groupByCount<T extends { count: number }>(runs: T[], limit: number): T[][] {
   const groups: T[][] = []
   let filled = Infinity
   for (const run of runs) {
@@ -81,7 +81,7 @@ export function grouped<T extends { count: number }>(runs: T[], limit: number): 
 }
 
 /** The same points, in pieces of equal size and at most `limit` points. An extract stays whole. */
-export function divided<P extends Piece>(piece: P, limit: number): P[] {
+export function splitPiece<P extends Piece>(piece: P, limit: number): P[] {
   if (!('header' in piece)) return [piece]
   const step = Math.ceil(piece.count / Math.ceil(piece.count / limit))
   const pieces: P[] = []
@@ -102,8 +102,8 @@ export function blocksOf(operands: Piece[][], limit: number): Block[][] {
   let number = 0
   let start = 0
   return operands.map((whole) => {
-    const small = whole.flatMap((piece) => divided(piece, limit))
-    return grouped(small, limit).map((pieces) => {
+    const small = whole.flatMap((piece) => splitPiece(piece, limit))
+    return groupByCount(small, limit).map((pieces) => {
       const block = { number: number++, start, count: pointsIn(pieces), pieces }
       start += block.count
       return block
@@ -140,7 +140,7 @@ export function pickedRows(disk: Disk, { first, count, mask }: Piece): Uint32Arr
 /** Each run is valid until the next is asked for. */
 export function* lasRuns(disk: Disk, piece: LasPiece): Generator<Run<LasSource>> {
   const { header, stored } = piece
-  for (const run of divided(piece, Math.ceil(RUN_BYTES / header.pointSize))) {
+  for (const run of splitPiece(piece, Math.ceil(RUN_BYTES / header.pointSize))) {
     const bytes = borrow('records', Uint8Array, run.count * header.pointSize)
     readStored(disk, stored, (file) => file.fill(bytes, run.start))
     const source = lasSource(fileBytes(disk, stored), header, recordsOf(header, bytes))

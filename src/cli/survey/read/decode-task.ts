@@ -3,8 +3,9 @@
 import type { Chunk } from '../../../io/formats/las/chunks.js'
 import type { Header } from '../../../io/formats/las/header.js'
 import { type LazDecoder, startDecoder } from '../../../io/formats/las/laz.js'
+import { withFileNameSync } from '../../job/failure.js'
 import { borrow } from '../scratch/buffer-pool.js'
-import { blaming, type Disk } from '../scratch/disk.js'
+import type { Disk } from '../scratch/disk.js'
 import { fileBytes, type StoredFile } from './stored-file.js'
 
 export interface Compressed {
@@ -26,7 +27,7 @@ async function withDecoder(use: (decoder: LazDecoder) => void): Promise<void> {
 function decode(disk: Disk, decoder: LazDecoder, item: Compressed, into: Uint8Array): void {
   const { stored, header, chunk } = item
   const bytes = fileBytes(disk, stored).read(chunk.start, chunk.end)
-  blaming(stored.name, () => decoder.decode(header, chunk, bytes, into))
+  withFileNameSync(stored.name, () => decoder.decode(header, chunk, bytes, into))
 }
 
 /** Writes the records of the chunks end to end. */

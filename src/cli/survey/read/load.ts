@@ -2,16 +2,17 @@
 
 import { lasSource, recordsOf } from '../../../io/formats/las/read.js'
 import type { Source } from '../../../io/source.js'
+import { withFileNameSync } from '../../job/failure.js'
 import type { Host, Input } from '../../job/job.js'
-import { inOrder, limited } from '../runners/stages.js'
+import { allInOrder, limitConcurrency } from '../runners/stages.js'
 import { onThreads } from '../runners/threads.js'
-import { blaming, Disk } from '../scratch/disk.js'
-import type { Opened } from './open-inputs.js'
+import { Disk } from '../scratch/disk.js'
+import type { OpenedInput } from './open-inputs.js'
 import { fileBytes, readWhole, type StoredFile } from './stored-file.js'
-import { decodings } from './unpack.js'
+import { lazChunkGroups } from './unpack.js'
 
 /** Decodes the LAZ files on all threads, and returns a function that reads any input. */
-export async function inputLoader(files: Opened[], host: Host, threads: number) {
+export async function inputLoader(files: OpenedInput[], host: Host, threads: number) {
   const compressed = files.filter(
     ({ las, content }) => las?.header.isCompressed && !(content instanceof Uint8Array),
   )
@@ -20,7 +21,7 @@ export async function inputLoader(files: Opened[], host: Host, threads: number) 
   const disk = new Disk()
 
   return async (input: Input): Promise<Source> => {
-    const file = byInput.get(input) as Opened
+    const file = byInput.get(input) as OpenedInput
     const { name, content, las } = file
     const decoded = records.get(file)
     if (!las || !decoded) return readWhole(disk, file, host)
@@ -30,12 +31,12 @@ export async function inputLoader(files: Opened[], host: Host, threads: number) 
   }
 }
 
-async function decodeAll(files: Opened[], host: Host, threads: number) {
+async function decodeAll(files: OpenedInput[], host: Host, threads: number) {
   const records = files.map(({ name, las }) => {
     const size = las ? las.header.count * las.header.pointSize : 0
-    return blaming(name, () => new Uint8Array(new SharedArrayBuffer(size)))
+    return withFileNameSync(name, () => new Uint8Array(new SharedArrayBuffer(size)))
   })
-  const tasks = decodings(files, ({ content }) => content as StoredFile).map((chunks) =>
+  const tasks = lazChunkGroups(files, ({ content }) => content as StoredFile).map((chunks) =>
     chunks.map((item) => ({
       ...item,
       into: records[item.file].subarray(item.first * item.header.pointSize),
@@ -48,7 +49,7 @@ async function decodeAll(files: Opened[], host: Host, threads: number) {
       await runner.run('decodeInPlace', chunks)
       host.progress('decoding LAZ', ++done / tasks.length)
     }
-    await inOrder(tasks.map(limited(decode)))
+    await allInOrder(tasks.map(limitConcurrency(decode)))
   } finally {
     await runner.close()
   }

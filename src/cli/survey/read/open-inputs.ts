@@ -7,7 +7,7 @@ import { joinBytes, MAX_BYTES } from '../../../io/formats/bytes/text.js'
 import { type Chunk, readChunks } from '../../../io/formats/las/chunks.js'
 import { type Header, readHeader } from '../../../io/formats/las/header.js'
 import { type FileBytes, inMemory } from '../../../io/formats/las/vlr.js'
-import { concerning } from '../../job/failure.js'
+import { withFileName } from '../../job/failure.js'
 import { isPlainFile, streamOf } from '../../job/inputs.js'
 import type { Host, Input, Job } from '../../job/job.js'
 import { inputName } from '../../job/names.js'
@@ -16,7 +16,7 @@ import type { Scratch } from '../scratch/folder.js'
 import { fileBytes, type StoredFile, storedFile, type WholeFile } from './stored-file.js'
 
 /** A short stream's `content` is held in memory. A long one is copied to a scratch file. */
-export interface Opened extends WholeFile<StoredFile | Uint8Array> {
+export interface OpenedInput extends WholeFile<StoredFile | Uint8Array> {
   input: Input
   size: number
   /** Exact for LAS, and otherwise an estimate. A mesh's faces count as points. */
@@ -32,14 +32,14 @@ const OPENING_SIZE = 1 << 16
 /** Holds streams in memory until they take `allowance` bytes together. */
 export async function openInputs(job: Job, host: Host, scratch: Scratch, allowance: number) {
   const disk = new Disk()
-  const opened: Opened[] = []
+  const opened: OpenedInput[] = []
   let left = Math.min(allowance, MAX_BYTES)
   for (const input of job.operands.flat()) {
     const name = inputName(input.path)
-    await concerning(name, async () => {
+    await withFileName(name, async () => {
       const isPlain = isPlainFile(input)
       if (!isPlain) host.progress(`reading ${name}`)
-      const place = isPlain ? resolve(input.path) : await drain(input, host, scratch, left)
+      const place = isPlain ? resolve(input.path) : await bufferStream(input, host, scratch, left)
       const content = typeof place === 'string' ? storedFile(disk, place, name) : place
       const file = content instanceof Uint8Array ? inMemory(content) : fileBytes(disk, content)
       if (content instanceof Uint8Array) left -= content.length
@@ -74,7 +74,7 @@ function estimatePoints(text: string, size: number): number {
   return size / (isBinary ? STL_POINT_SIZE : text.length / text.split(/\r\n?|\n/).length || 1)
 }
 
-function openLas(whole: FileBytes, opening: Uint8Array): Opened['las'] {
+function openLas(whole: FileBytes, opening: Uint8Array): OpenedInput['las'] {
   // A header takes many small reads. Each is a copy, so that none keeps the opening alive.
   const file: FileBytes = {
     size: whole.size,
@@ -87,7 +87,7 @@ function openLas(whole: FileBytes, opening: Uint8Array): Opened['las'] {
 }
 
 /** A stream's bytes if they are at most `limit`, or else the path of a file that has them. */
-async function drain(input: Input, host: Host, scratch: Scratch, limit: number) {
+async function bufferStream(input: Input, host: Host, scratch: Scratch, limit: number) {
   const held: Uint8Array[] = []
   let size = 0
   let spool: { path: string; file: FileHandle } | undefined
@@ -97,7 +97,7 @@ async function drain(input: Input, host: Host, scratch: Scratch, limit: number) 
       size += chunk.length
       if (size <= limit) continue
       const path = spool?.path ?? scratch.newFile()
-      await concerning(path, async () => {
+      await withFileName(path, async () => {
         spool ??= { path, file: await open(path, 'wx') }
         for (const bytes of held.splice(0)) await spool.file.writeFile(bytes)
       })
@@ -109,7 +109,7 @@ async function drain(input: Input, host: Host, scratch: Scratch, limit: number) 
 }
 
 /** The input as a file that tasks can read. */
-export function store(opened: Opened, scratch: Scratch): StoredFile {
+export function store(opened: OpenedInput, scratch: Scratch): StoredFile {
   const { content, name } = opened
   if (!(content instanceof Uint8Array)) return content
   const [disk, path] = [new Disk(), scratch.newFile()]

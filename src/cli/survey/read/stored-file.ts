@@ -4,10 +4,10 @@ import { allocateBytes } from '../../../io/formats/bytes/text.js'
 import type { FileBytes } from '../../../io/formats/las/vlr.js'
 import { readSource } from '../../../io/read.js'
 import type { Source } from '../../../io/source.js'
-import { concerning } from '../../job/failure.js'
+import { withFileName, withFileNameSync } from '../../job/failure.js'
 import { changedWhileInUse } from '../../job/inputs.js'
 import type { Host, Reading } from '../../job/job.js'
-import { blaming, type Disk, type Reader } from '../scratch/disk.js'
+import type { Disk, Reader } from '../scratch/disk.js'
 
 /** A plain file that any task can read, any number of times. */
 export interface StoredFile {
@@ -30,7 +30,7 @@ export function storedFile(disk: Disk, path: string, name: string): StoredFile {
 export function readStored<T>(disk: Disk, file: StoredFile, use: (reader: Reader) => T): T {
   return disk.read(file.path, (reader) => {
     try {
-      return blaming(file.name, () => use(reader))
+      return withFileNameSync(file.name, () => use(reader))
     } finally {
       // If the file changed, that is also the real cause of any error above.
       checkStored(file, reader)
@@ -78,7 +78,7 @@ export function readWhole(
     }
     return bytes
   }
-  return concerning(name, () =>
+  return withFileName(name, () =>
     readSource(content instanceof Uint8Array ? content : load(content), {
       ...reading,
       warn: (message) => host.warn?.(name, message),

@@ -10,12 +10,12 @@ import { profileInput } from '../../job/plan.js'
 import { DECODE_SIZE, EXTRACT_SIZE } from '../memory-budget.js'
 import type { Stages } from '../runners/stages.js'
 import { Disk } from '../scratch/disk.js'
-import { grouped, type LasPiece, type Piece } from './blocks.js'
+import { groupByCount, type LasPiece, type Piece } from './blocks.js'
 import type { Compressed } from './decode-task.js'
-import { type Opened, store } from './open-inputs.js'
+import { type OpenedInput, store } from './open-inputs.js'
 import { readStored, type StoredFile, type WholeFile } from './stored-file.js'
 
-export interface Unpacked extends WholeFile {
+export interface UnpackedInput extends WholeFile {
   header?: Header | undefined
   pieces: Piece[]
   warnings: string[]
@@ -25,7 +25,7 @@ export interface Unpacked extends WholeFile {
 }
 
 /** The chunks of the LAZ files, in groups that are worth a task. */
-export function decodings(files: Opened[], storedOf: (file: Opened) => StoredFile) {
+export function lazChunkGroups(files: OpenedInput[], storedOf: (file: OpenedInput) => StoredFile) {
   const chunks = files.flatMap((opened, file) => {
     const { las } = opened
     let end = 0
@@ -36,11 +36,11 @@ export function decodings(files: Opened[], storedOf: (file: Opened) => StoredFil
       return { ...item, file, first: end - count, count }
     })
   })
-  return grouped(chunks, DECODE_SIZE)
+  return groupByCount(chunks, DECODE_SIZE)
 }
 
 /** The pieces of each LAS or LAZ file. */
-export async function unpackLas(stages: Stages, job: Job, files: Opened[]) {
+export async function unpackLas(stages: Stages, job: Job, files: OpenedInput[]) {
   const { scratch } = stages
   // A name that a file lacks is refused before any decoding.
   for (const { input, las } of files) {
@@ -53,7 +53,7 @@ export async function unpackLas(stages: Stages, job: Job, files: Opened[]) {
     return [{ file, first: 0, count, stored: store(opened, scratch), start, header }]
   })
 
-  const groups = decodings(files, (opened) => store(opened, scratch))
+  const groups = lazChunkGroups(files, (opened) => store(opened, scratch))
   const tasks = groups.map((chunks) => ({ chunks, to: scratch.newFile() }))
   await stages.all('decodeToFile', tasks)
   for (const { chunks, to } of tasks) {
@@ -72,7 +72,7 @@ export async function unpackLas(stages: Stages, job: Job, files: Opened[]) {
     }
   }
 
-  return files.map((opened, file): Unpacked | undefined => {
+  return files.map((opened, file): UnpackedInput | undefined => {
     if (!opened.las) return undefined
     const { header, warnings } = opened.las
     return {
@@ -96,7 +96,7 @@ function firstRecord([piece]: LasPiece[]): Uint8Array {
 }
 
 /** A LAS file's header and first record tell all that is needed. */
-function profileLas(job: Job, input: Opened['input'], header: Header, record: Uint8Array) {
+function profileLas(job: Job, input: OpenedInput['input'], header: Header, record: Uint8Array) {
   const records = recordsOf(header, header.count > 0 ? record : new Uint8Array())
   const source = lasSource(inMemory(header.block), header, records)
   const profile = { ...profileInput(job, input, source), count: header.count }
@@ -107,9 +107,9 @@ function profileLas(job: Job, input: Opened['input'], header: Header, record: Ui
 export async function unpackOthers(
   stages: Stages,
   job: Job,
-  files: Opened[],
+  files: OpenedInput[],
   atOnce: number | undefined,
-): Promise<Map<number, Unpacked> | undefined> {
+): Promise<Map<number, UnpackedInput> | undefined> {
   const { scratch } = stages
   const numbers = [...files.keys()].filter((file) => !files[file].las)
   const tasks = numbers.map((file) => ({
@@ -120,7 +120,7 @@ export async function unpackOthers(
     run: EXTRACT_SIZE,
     to: scratch.newFile(),
   }))
-  const unpacked = new Map<number, Unpacked>()
+  const unpacked = new Map<number, UnpackedInput>()
   for (const [i, found] of (await stages.all('extract', tasks, atOnce)).entries()) {
     if (!found) return undefined
     const { name, content, reading, to } = tasks[i]

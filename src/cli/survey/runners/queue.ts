@@ -14,11 +14,11 @@ import type { TaskInput, TaskName, TaskOutput } from './tasks.js'
 
 const JOB_OPTIONS: JobsOptions = { attempts: 3, removeOnComplete: true, removeOnFail: true }
 
-const WATCH_MILLISECONDS = 1000
+const CHECK_MILLISECONDS = 1000
 /** After so many watches with no task finished, the tasks are offered again. */
-const QUIET_WATCHES = 15
+const CHECKS_BEFORE_RESEND = 15
 /** After so many watches with no answer from Redis, the driver gives up. */
-const SILENT_WATCHES = 30
+const CHECKS_BEFORE_FAILURE = 30
 const CLOSE_MILLISECONDS = 2000
 
 const USE_WORK_DIR = 'use --work-dir to put the scratch files where every worker can open them'
@@ -41,8 +41,8 @@ export class QueueRunner implements Runner {
   readonly #disk = new Disk()
   /** By job id. */
   readonly #pending = new Map<string, Pending>()
-  #quietWatches = 0
-  #silentWatches = 0
+  #checksSinceResult = 0
+  #checksSinceAnswer = 0
   #isWaiting = false
   #isClosed = false
 
@@ -66,7 +66,7 @@ export class QueueRunner implements Runner {
     // These are about the connection, which `#watch` looks after.
     this.#queue.on('error', () => {})
     this.#events.on('error', () => {})
-    this.#timer = setInterval(() => this.#watch().catch(() => {}), WATCH_MILLISECONDS)
+    this.#timer = setInterval(() => this.#checkHealth().catch(() => {}), CHECK_MILLISECONDS)
     this.#cleanup = registerCleanup(() => this.#withdrawTasks())
   }
 
@@ -81,11 +81,11 @@ export class QueueRunner implements Runner {
       await new Promise<void>((resolve, reject) => {
         const pending = { ticket: { version, taskFile, outputFile }, name, resolve, reject }
         this.#pending.set(id, pending)
-        this.#offer(id, pending)
+        this.#enqueue(id, pending)
       })
     } finally {
       this.#pending.delete(id)
-      this.#quietWatches = 0
+      this.#checksSinceResult = 0
     }
     const output = this.#disk.load<TaskOutput<N>>(outputFile)
     for (const path of [taskFile, outputFile]) rmSync(path)
@@ -102,38 +102,38 @@ export class QueueRunner implements Runner {
     clearInterval(this.#timer)
     const ids = [...this.#pending.keys()]
     this.#pending.clear()
-    const tidy = async (): Promise<void> => {
+    const removeTasks = async (): Promise<void> => {
       await Promise.all(ids.map((id) => this.#queue.remove(id)))
       await this.#queue.close()
     }
     // If Redis does not answer, these would wait for ever.
     const deadline = new Promise((resolve) => setTimeout(resolve, CLOSE_MILLISECONDS).unref())
-    await Promise.race([Promise.allSettled([tidy(), this.#events.close()]), deadline])
+    await Promise.race([Promise.allSettled([removeTasks(), this.#events.close()]), deadline])
     this.#connection.redis.disconnect()
   }
 
   /** Does nothing if Redis has the job already. */
-  #offer(jobId: string, { name, ticket, reject }: Pending): void {
+  #enqueue(jobId: string, { name, ticket, reject }: Pending): void {
     const { address, describe } = this.#connection
     this.#queue
       .add(name, ticket, { ...JOB_OPTIONS, jobId })
       .catch((error) => reject(new Failure(`Redis at ${address}: ${describe(error)}`)))
   }
 
-  async #watch(): Promise<void> {
+  async #checkHealth(): Promise<void> {
     const { redis, address } = this.#connection
     if (this.#pending.size === 0) return
-    if (++this.#silentWatches > SILENT_WATCHES) {
+    if (++this.#checksSinceAnswer > CHECKS_BEFORE_FAILURE) {
       const lost = new Failure(`cannot reach Redis at ${address}: it has stopped answering`)
       for (const { reject } of this.#pending.values()) reject(lost)
     }
     // An open socket proves nothing: only an answer does.
     await redis.ping().catch(() => {})
     if (redis.status !== 'ready') return
-    this.#silentWatches = 0
+    this.#checksSinceAnswer = 0
     // A Redis that restarted may have forgotten a job, or the news that it is done.
-    if (++this.#quietWatches % QUIET_WATCHES === 0) {
-      for (const [id, pending] of this.#pending) this.#offer(id, pending)
+    if (++this.#checksSinceResult % CHECKS_BEFORE_RESEND === 0) {
+      for (const [id, pending] of this.#pending) this.#enqueue(id, pending)
     }
     // Some hosted servers do not list their clients.
     const workers = await this.#countWorkers().catch(() => this.#queue.getActiveCount())

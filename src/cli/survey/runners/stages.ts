@@ -43,7 +43,7 @@ export class Stages {
     this.#tasks += count
     const showCount = () => this.show(`stage ${this.#stage}, ${this.#done} of ${this.#tasks} tasks`)
     if (count > 0) showCount()
-    return limited(async (input: TaskInput<N>): Promise<TaskOutput<N>> => {
+    return limitConcurrency(async (input: TaskInput<N>): Promise<TaskOutput<N>> => {
       const output = await this.runner.run(name, input)
       this.#done++
       showCount()
@@ -53,15 +53,15 @@ export class Stages {
 
   /** Runs one task for each input. */
   all<N extends TaskName>(name: N, inputs: TaskInput<N>[], atOnce?: number) {
-    return inOrder(inputs.map(this.announce(name, inputs.length, atOnce)))
+    return allInOrder(inputs.map(this.announce(name, inputs.length, atOnce)))
   }
 }
 
 /** Enough to keep many machines busy, and few enough that waiting tasks take little memory. */
-const MOST_AT_ONCE = 512
+const MAX_AT_ONCE = 512
 
 /** Lets calls start in order, with at most `atOnce` of them unfinished. After a failure none starts. */
-export function limited<I, O>(run: (input: I) => Promise<O>, atOnce = MOST_AT_ONCE) {
+export function limitConcurrency<I, O>(run: (input: I) => Promise<O>, atOnce = MAX_AT_ONCE) {
   const waiting: (() => void)[] = []
   let running = 0
   let failure: { error: unknown } | undefined
@@ -83,7 +83,7 @@ export function limited<I, O>(run: (input: I) => Promise<O>, atOnce = MOST_AT_ON
 }
 
 /** As `Promise.all`, but the failure is that of the first in order, whichever came first in time. */
-export async function inOrder<T>(promises: Promise<T>[]): Promise<T[]> {
+export async function allInOrder<T>(promises: Promise<T>[]): Promise<T[]> {
   for (const promise of promises) promise.catch(() => {})
   const results: T[] = []
   for (const promise of promises) results.push(await promise)

@@ -3,12 +3,12 @@
  * it reads, and writes the same bytes each time, so it can run twice, or twice at once.
  */
 
-import { sift } from '../decide/mask-task.js'
+import { buildMask } from '../decide/mask-task.js'
 import { searchProbes, takeProbes } from '../decide/near-miss-tasks.js'
-import { settleShard } from '../decide/shard-task.js'
+import { dedupeShard } from '../decide/shard-task.js'
 import { cutSpace, sampleBlock, splitByHash, splitByTile } from '../decide/split-tasks.js'
 import { gatherUndecided, sweep } from '../decide/sweep-tasks.js'
-import { matchTile, thinTile } from '../decide/tile-tasks.js'
+import { dedupeTile, matchTile } from '../decide/tile-tasks.js'
 import { decodeInPlace, decodeToFile } from '../read/decode-task.js'
 import { extract } from '../read/extract-task.js'
 import type { Disk } from '../scratch/disk.js'
@@ -23,15 +23,15 @@ const TASKS = {
   takeProbes,
   searchProbes,
   splitByHash,
-  settleShard,
+  dedupeShard,
   sampleBlock,
   cutSpace,
   splitByTile,
   matchTile,
-  thinTile,
+  dedupeTile,
   gatherUndecided,
   sweep,
-  sift,
+  buildMask,
   summarizePieces,
   boundPieces,
   samplePieces,

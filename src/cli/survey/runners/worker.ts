@@ -2,7 +2,7 @@
 
 import { realpath, stat } from 'node:fs/promises'
 import { version } from '../../../../package.json'
-import { concerning } from '../../job/failure.js'
+import { withFileName } from '../../job/failure.js'
 import { connect, QUEUE_NAME, type Ticket } from './redis.js'
 import { startPool } from './threads.js'
 
@@ -10,7 +10,7 @@ import { startPool } from './threads.js'
 const LOCK_MILLISECONDS = 10_000
 const STALL_CHECK_MILLISECONDS = 2000
 /** How many workers may die under one task before it fails. */
-const MOST_STALLS = 5
+const MAX_STALLS = 5
 
 const LOST_TASK =
   'a task was taken back from this worker, after a long pause or a restart of Redis; no work is lost'
@@ -30,7 +30,7 @@ export interface WorkerOptions {
 
 /** Takes tasks until the function that it gives is called, which finishes those in hand first. */
 export async function startWorker({ queue, root: given, jobs, say }: WorkerOptions) {
-  const root = await concerning(given, async () => {
+  const root = await withFileName(given, async () => {
     if (!(await stat(given)).isDirectory()) throw new Error('not a folder')
     return realpath(given)
   })
@@ -43,9 +43,9 @@ export async function startWorker({ queue, root: given, jobs, say }: WorkerOptio
     throw new bullmq.UnrecoverableError(reason)
   }
   const take = async ({ data }: { data: Partial<Ticket> | null }): Promise<void> => {
-    const { version: theirs, taskFile, outputFile } = data ?? {}
-    if (theirs !== version) {
-      refuse(`a worker of pointset ${version} refuses a task from version ${theirs}`)
+    const { version: driverVersion, taskFile, outputFile } = data ?? {}
+    if (driverVersion !== version) {
+      refuse(`a worker of pointset ${version} refuses a task from version ${driverVersion}`)
     }
     const files = { taskFile: String(taskFile), outputFile: String(outputFile) }
     const reply = await pool.run({ root, ...files })
@@ -57,7 +57,7 @@ export async function startWorker({ queue, root: given, jobs, say }: WorkerOptio
     concurrency: jobs,
     lockDuration: LOCK_MILLISECONDS,
     stalledInterval: STALL_CHECK_MILLISECONDS,
-    maxStalledCount: MOST_STALLS,
+    maxStalledCount: MAX_STALLS,
   })
   // A lost connection gives the same error twice a second.
   let lastError = ''

@@ -15,22 +15,13 @@ import {
 } from 'node:fs'
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path'
 import { deserialize, serialize } from 'node:v8'
-import { causeOf, Failure } from '../../job/failure.js'
+import { Failure, withFileNameSync } from '../../job/failure.js'
 
 /** Well under the 2 GiB that one read or write can take. */
 const LARGEST_TRANSFER = 1 << 30
 
 const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
   new Uint8Array(buffer, byteOffset, byteLength)
-
-/** Runs a step, and puts the name of its file before whatever goes wrong. */
-export function blaming<T>(name: string, step: () => T): T {
-  try {
-    return step()
-  } catch (error) {
-    throw error instanceof Failure ? error : new Failure(`${name}: ${causeOf(error)}`)
-  }
-}
 
 function isInside(folder: string, path: string): boolean {
   const route = relative(folder, path)
@@ -55,7 +46,9 @@ export class Reader {
     const bytes = bytesOf(target)
     for (let done = 0; done < bytes.length; ) {
       const size = Math.min(bytes.length - done, LARGEST_TRANSFER)
-      const read = blaming(this.path, () => readSync(this.#handle, bytes, done, size, at + done))
+      const read = withFileNameSync(this.path, () =>
+        readSync(this.#handle, bytes, done, size, at + done),
+      )
       if (read === 0) throw new Failure(`${this.path}: the file ends early, at byte ${at + done}`)
       done += read
     }
@@ -82,7 +75,9 @@ export class Writer {
     const bytes = bytesOf(source)
     for (let done = 0; done < bytes.length; ) {
       const size = Math.min(bytes.length - done, LARGEST_TRANSFER)
-      done += blaming(this.#path, () => writeSync(this.#handle, bytes, done, size, at + done))
+      done += withFileNameSync(this.#path, () =>
+        writeSync(this.#handle, bytes, done, size, at + done),
+      )
     }
     this.size = Math.max(this.size, at + bytes.length)
   }
@@ -101,7 +96,7 @@ export class Disk {
   open(path: string): Reader {
     // Without O_NONBLOCK, opening a pipe would wait for ever.
     const flags = constants.O_RDONLY | constants.O_NONBLOCK
-    const handle = blaming(path, () =>
+    const handle = withFileNameSync(path, () =>
       this.#root === undefined
         ? openSync(path, flags)
         : openSync(this.#confine(path), flags | constants.O_NOFOLLOW),
@@ -123,17 +118,17 @@ export class Disk {
    * two runs of one task overlap. Neither step follows a link, and no folder is made.
    */
   write<T>(path: string, fill: (file: Writer) => T): T {
-    const folder = blaming(path, () => this.#confine(dirname(path)))
+    const folder = withFileNameSync(path, () => this.#confine(dirname(path)))
     const temporary = join(folder, `${randomUUID()}.tmp`)
-    const handle = blaming(path, () => openSync(temporary, 'wx'))
+    const handle = withFileNameSync(path, () => openSync(temporary, 'wx'))
     try {
       let result: T
       try {
         result = fill(new Writer(path, handle))
       } finally {
-        blaming(path, () => closeSync(handle))
+        withFileNameSync(path, () => closeSync(handle))
       }
-      blaming(path, () => renameSync(temporary, join(folder, basename(path))))
+      withFileNameSync(path, () => renameSync(temporary, join(folder, basename(path))))
       return result
     } catch (error) {
       rmSync(temporary, { force: true })

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs'
 import { rm } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 import { type Cleanup, registerCleanup } from '../../job/cleanup.js'
-import { blaming } from './disk.js'
+import { withFileNameSync } from '../../job/failure.js'
 
 /** A job's own folder. It is made when first needed, and goes on `close` or on a signal. */
 export class Scratch {
@@ -22,7 +22,7 @@ export class Scratch {
   folder(): string {
     if (this.#folder === undefined) {
       const folder = resolve(this.#parent, `.pointset-${process.pid}-${randomUUID()}.work`)
-      blaming(this.#parent, () => {
+      withFileNameSync(this.#parent, () => {
         mkdirSync(this.#parent, { recursive: true })
         this.#cleanup = registerCleanup(() => removeFolder(folder))
         mkdirSync(folder, this.#isShared ? 0o777 : 0o700)
@@ -39,7 +39,7 @@ export class Scratch {
 
   newFolder(): string {
     const path = this.newFile()
-    blaming(this.#parent, () => mkdirSync(path))
+    withFileNameSync(this.#parent, () => mkdirSync(path))
     return path
   }
 

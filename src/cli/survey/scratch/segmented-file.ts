@@ -10,7 +10,7 @@ const OFFSET_SIZE = Float64Array.BYTES_PER_ELEMENT
 const BUFFERED_VALUES = 1 << 15
 
 /** The files named 0 to `count - 1` in a folder, each from one task of a stage. */
-export interface Files {
+export interface StageFiles {
   folder: string
   count: number
 }
@@ -78,12 +78,12 @@ export function writeSegments<T>(
 /** Reads one segment of each of some files, as if they were one run of values. */
 export class SegmentReader {
   readonly #disk: Disk
-  readonly #files: Files
+  readonly #files: StageFiles
   readonly #segment: number
   readonly #range = new Float64Array(2)
   #next = 0
 
-  constructor(disk: Disk, files: Files, segment: number) {
+  constructor(disk: Disk, files: StageFiles, segment: number) {
     this.#disk = disk
     this.#files = files
     this.#segment = segment

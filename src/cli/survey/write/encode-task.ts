@@ -8,9 +8,10 @@ import { joinBytes } from '../../../io/formats/bytes/text.js'
 import { lasSource, recordsOf } from '../../../io/formats/las/read.js'
 import type { Source } from '../../../io/source.js'
 import { encode } from '../../../io/write.js'
+import { withFileNameSync } from '../../job/failure.js'
 import { type LasPiece, lasRuns, type Piece, pickedRows } from '../read/blocks.js'
 import { fileBytes, readWhole } from '../read/stored-file.js'
-import { blaming, type Disk } from '../scratch/disk.js'
+import type { Disk } from '../scratch/disk.js'
 import type { Contributor } from './planned-output.js'
 import { recordsAt, type Samples } from './summary-tasks.js'
 
@@ -83,7 +84,7 @@ export async function encodePieces(disk: Disk, { shared, pieces, to }: EncodeTas
   const encodeBatch = await loadBatch(disk, encoding, pieces)
   const warnings: string[] = []
   let expected = lead ?? new Uint8Array()
-  blaming(encoding.name, () =>
+  withFileNameSync(encoding.name, () =>
     disk.write(to, (file) => {
       for (const bytes of encodeBatch(lead ? 1 : 0, warnings)) {
         const length = Math.min(bytes.length, expected.length)

@@ -5,7 +5,7 @@ import { joinBytes } from '../../../io/formats/bytes/text.js'
 import { extraFields } from '../../../io/formats/las/extra-bytes.js'
 import { noDataOf } from '../../../io/formats/las/fields.js'
 import { COPY_SIZE, ENCODE_SIZE, isStreamed } from '../memory-budget.js'
-import { divided, grouped, keptIn, type LasPiece } from '../read/blocks.js'
+import { groupByCount, keptIn, type LasPiece, splitPiece } from '../read/blocks.js'
 import type { Stages } from '../runners/stages.js'
 import { Disk } from '../scratch/disk.js'
 import type { Survey } from '../survey.js'
@@ -45,8 +45,8 @@ export async function prepareEncoded(
   disk.save(shared, { ...encoding, lead })
 
   const size = Math.min(ENCODE_SIZE, survey.sizes.block)
-  const batches = grouped(
-    pieces.flatMap((piece) => divided(piece, size)),
+  const batches = groupByCount(
+    pieces.flatMap((piece) => splitPiece(piece, size)),
     size,
   )
   const tasks = batches.map((pieces) => ({ shared, pieces, to: stages.scratch.newFile() }))
@@ -59,7 +59,10 @@ async function sampleInputs(stages: Stages, { sizes }: Survey, { contributors }:
   const fields = contributors.flatMap(({ header }) => (header ? extraFields(header) : []))
   const noData = [...new Set(fields.flatMap((field) => noDataOf(field) ?? []))]
   const lasPieces = contributors.flatMap(({ header, pieces }) => (header ? pieces : []))
-  const tasks = grouped(lasPieces as LasPiece[], sizes.block).map((pieces) => ({ pieces, noData }))
+  const tasks = groupByCount(lasPieces as LasPiece[], sizes.block).map((pieces) => ({
+    pieces,
+    noData,
+  }))
   const found = (await stages.all('samplePieces', tasks)).flat()
   return contributors.map(({ pieces, ...input }) => ({
     ...input,

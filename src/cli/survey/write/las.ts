@@ -6,10 +6,17 @@ import type { Header } from '../../../io/formats/las/header.js'
 import { type Plan, planLas } from '../../../io/formats/las/plan.js'
 import { emptySummary, mergeSummaries } from '../../../io/formats/las/summary.js'
 import type { Warn } from '../../../io/operations/plan/plan-comparison.js'
-import { byEquality, layoutOf } from '../decide/passes.js'
-import type { Keying } from '../decide/read-keys.js'
+import { groupByKey, layoutOf } from '../decide/passes.js'
+import type { KeySpec } from '../decide/read-keys.js'
 import { COPY_SIZE } from '../memory-budget.js'
-import { blocksOf, grouped, type LasPiece, lasRuns, type Piece, pointsIn } from '../read/blocks.js'
+import {
+  blocksOf,
+  groupByCount,
+  type LasPiece,
+  lasRuns,
+  type Piece,
+  pointsIn,
+} from '../read/blocks.js'
 import { fileBytes } from '../read/stored-file.js'
 import type { Stages } from '../runners/stages.js'
 import { Disk } from '../scratch/disk.js'
@@ -25,7 +32,7 @@ export async function prepareLas(
 ): Promise<PreparedOutput> {
   const contributors = output.contributors as LasContributor[]
   const allPieces = contributors.flatMap(({ pieces }): LasPiece[] => pieces)
-  const groups = grouped(allPieces, survey.sizes.block)
+  const groups = groupByCount(allPieces, survey.sizes.block)
   const summaries = (await stages.all('summarizePieces', groups)).flat()
   const inputs = contributors.map(({ header, pieces }) => ({
     header,
@@ -49,14 +56,14 @@ export async function countMerges(
   stages: Stages,
   survey: Survey,
   pieces: Piece[],
-  rounded: Keying['by'],
+  rounded: KeySpec['by'],
 ) {
   const { sizes, comparison } = survey
   const [blocks] = blocksOf([pieces], sizes.block)
   const layout = layoutOf([blocks], sizes)
-  const countDistinct = async (by: Keying['by']): Promise<number> => {
-    const pass = { keying: { comparison, by, isRanked: false }, survivors: 'best' } as const
-    const { keys, folder } = await byEquality(stages, layout, blocks, pass)
+  const countDistinct = async (by: KeySpec['by']): Promise<number> => {
+    const pass = { keySpec: { comparison, by, isRanked: false }, survivors: 'best' } as const
+    const { keys, folder } = await groupByKey(stages, layout, blocks, pass)
     await stages.scratch.remove(folder)
     return keys
   }

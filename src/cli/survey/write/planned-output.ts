@@ -1,7 +1,7 @@
 import type { WriteOptions } from '../../../io/cloud.js'
 import type { Header } from '../../../io/formats/las/header.js'
 import type { Chunks } from '../../job/job.js'
-import type { SiftedPiece } from '../read/blocks.js'
+import type { MaskedPiece } from '../read/blocks.js'
 import type { WholeFile } from '../read/stored-file.js'
 
 /** An input that has a part in an output. Only LAS and LAZ have a `header`. */
@@ -10,7 +10,7 @@ export interface Contributor extends WholeFile {
   file: number
   header?: Header | undefined
   /** Their masks pick the points that the output takes, and `kept` counts those. */
-  pieces: SiftedPiece[]
+  pieces: MaskedPiece[]
 }
 
 export interface PlannedOutput {

@@ -3,26 +3,26 @@
 import { availableParallelism } from 'node:os'
 import { InvalidArgumentError, Option } from 'commander'
 import { defaultMemory } from './survey/memory-budget.js'
-import type { Means } from './survey/run-job.js'
+import type { RunOptions } from './survey/run-job.js'
 import { checkQueueUrl } from './survey/runners/redis.js'
 import type { Terminal } from './terminal.js'
 
-export type MeansFlags = Partial<Omit<Means, 'say'>>
+export type RunFlags = Partial<Omit<RunOptions, 'say'>>
 
-const LEAST_MEMORY = 256 << 20
-const MOST_JOBS = 1024
+const MIN_MEMORY = 256 << 20
+const MAX_JOBS = 1024
 
 function parseMemory(text: string): number {
   const [, number, unit = ''] = /^(\d+(?:\.\d+)?) ?([KMGT])(?:i?B)?$/i.exec(text) ?? []
   const bytes = Number(number) * 1024 ** ('KMGT'.indexOf(unit.toUpperCase()) + 1)
-  if (bytes >= LEAST_MEMORY) return Math.floor(bytes)
+  if (bytes >= MIN_MEMORY) return Math.floor(bytes)
   throw new InvalidArgumentError('Expected a size such as 512M or 4G, and at least 256M.')
 }
 
 function parseJobs(text: string): number {
   const jobs = /^\d+$/.test(text) ? Number(text) : 0
-  if (jobs >= 1 && jobs <= MOST_JOBS) return jobs
-  throw new InvalidArgumentError(`Expected a whole number from 1 to ${MOST_JOBS}.`)
+  if (jobs >= 1 && jobs <= MAX_JOBS) return jobs
+  throw new InvalidArgumentError(`Expected a whole number from 1 to ${MAX_JOBS}.`)
 }
 
 export const jobsFlag = (): Option =>
@@ -32,7 +32,7 @@ export const jobsFlag = (): Option =>
 export const queueFlag = (summary: string): Option =>
   new Option('--queue <url>', summary).env('POINTSET_QUEUE')
 
-export const meansFlags = (): Option[] => [
+export const runFlags = (): Option[] => [
   new Option('--memory <size>', "such as 512M or 4G; by default half of the machine's").argParser(
     parseMemory,
   ),
@@ -41,9 +41,9 @@ export const meansFlags = (): Option[] => [
   queueFlag('a Redis URL: hand the tasks to `pointset worker`s'),
 ]
 
-export function meansOf(flags: MeansFlags, terminal: Terminal): Means {
+export function runOptionsOf(flags: RunFlags, terminal: Terminal): RunOptions {
   const {
-    memory = Math.max(LEAST_MEMORY, defaultMemory()),
+    memory = Math.max(MIN_MEMORY, defaultMemory()),
     jobs = availableParallelism(),
     workDir,
   } = flags
