@@ -1,13 +1,15 @@
-/** A guess means little before so much time has passed, and so much has been done. */
+/** No estimate is shown until this much time has passed and this fraction of the work is done. */
 const MIN_MILLISECONDS = 2000
 const MIN_FRACTION = 0.005
 
-/** Guesses the time left from a fraction that rises. One that falls, or is absent, starts afresh. */
+/**
+ * Estimates the time left from the fraction done. It restarts if the fraction falls or is absent.
+ */
 export class Estimate {
   #start: { time: number; fraction: number } | undefined
   #latest = 0
 
-  /** Such as "about 3 min left", or nothing while it is too early to say. `time` is in ms. */
+  /** Returns text such as "about 3 min left", or undefined if it is too early. `time` is in ms. */
   update(fraction: number | undefined, time: number): string | undefined {
     if (fraction === undefined || fraction < this.#latest) this.#start = undefined
     this.#latest = fraction ?? 0

@@ -27,7 +27,7 @@ function numberParser(expected: string, accepts: (value: number) => boolean) {
 const positive = numberParser('a finite number above 0', (value) => value > 0)
 const notNegative = numberParser('a finite number, 0 or more', (value) => value >= 0)
 
-/** Parses a flag, and lets the library say whether the value will do. */
+/** Makes a parser for a flag whose value the library validates, as one of its read options. */
 function readParser<K extends keyof ReadOptions>(name: K, parse: (text: string) => ReadOptions[K]) {
   return (text: string): ReadOptions[K] => {
     try {

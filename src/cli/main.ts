@@ -3,15 +3,15 @@ import { run } from './run.js'
 
 let stdoutError: Error | undefined
 
-// A reader that has seen enough, as `head` soon has, is no failure.
+// EPIPE only means that the reader closed the pipe early, as `head` does, so it is not an error.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') stdoutError ??= error
 })
 
-// With standard error closed, there is nowhere left to complain, and the job can still finish.
+// If standard error is closed, messages are lost, but the job can still finish.
 process.stderr.on('error', () => {})
 
-// Exiting at once would leave staged files behind. A job that failed has said why already.
+// A failed write to stdout is reported on exit, and only if the job has not reported its own error.
 process.on('exit', (code) => {
   if (!stdoutError || code !== 0) return
   process.stderr.write(`pointset: standard output: ${stdoutError.message}\n`)

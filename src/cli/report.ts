@@ -1,4 +1,4 @@
-/** What a finished job prints: one object for programs, or lines for people. */
+/** Builds the report of a finished job, both as JSON and as text. */
 
 import type { Description } from '../io/operations/describe.js'
 import type { Job, JobCounts } from './job/job.js'
@@ -15,7 +15,10 @@ const LABELS: Record<string, string> = {
   nonManifoldEdges: 'non-manifold edges',
 }
 
-/** How a file was read. Of files that differ in one, the text shows a few values and JSON none. */
+/**
+ * The settings that `info` shows. If the files disagree on one, the text lists the first few values
+ * and the JSON leaves it out.
+ */
 const SETTINGS = ['columns', 'scale', 'offset', 'crs'] as const
 const MAX_SHOWN = 3
 
@@ -90,7 +93,7 @@ function infoReport(
   return { json: { ...json, ...Object.fromEntries(agreed) }, text }
 }
 
-/** The different values among the files that have one. */
+/** Returns the distinct values of one setting, ignoring the files that lack it. */
 function valuesOf<K extends keyof Description>(files: Description[], key: K) {
   const values = files.map((file) => file[key]).filter((value) => value !== undefined)
   return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()]

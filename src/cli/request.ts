@@ -1,4 +1,4 @@
-/** Turns a command line into a job, and refuses all that can be refused before any work. */
+/** Turns a command line into a `Job`, and rejects bad usage before any work starts. */
 
 import { checkRules, type Operation, type Rules } from '../io/operations/plan/options.js'
 import type { Flags } from './flags.js'
@@ -10,7 +10,9 @@ import { checkOutputs, listOutputs } from './job/outputs.js'
 
 export interface Request {
   job: Job
-  /** Whether the report tells of each file: there are more than the command needs, or a folder. */
+  /**
+   * Whether the report lists each file. It does for a folder, or for more inputs than are required.
+   */
   listsFiles: boolean
 }
 

@@ -1,4 +1,6 @@
-/** The flags that say what a job may use. None of them changes its answer. */
+/**
+ * The flags for memory, threads, scratch files and the queue. None of them changes a job's answer.
+ */
 
 import { availableParallelism } from 'node:os'
 import { InvalidArgumentError, Option } from 'commander'
@@ -28,7 +30,7 @@ function parseJobs(text: string): number {
 export const jobsFlag = (): Option =>
   new Option('--jobs <count>', 'threads; by default one for each core').argParser(parseJobs)
 
-// It has no parser, since a parser's error would quote the URL with its password.
+// This flag has no parser, because a parser's error would quote the URL and so show its password.
 export const queueFlag = (summary: string): Option =>
   new Option('--queue <url>', summary).env('POINTSET_QUEUE')
 
@@ -47,7 +49,7 @@ export function runOptionsOf(flags: RunFlags, terminal: Terminal): RunOptions {
     jobs = availableParallelism(),
     workDir,
   } = flags
-  // An empty variable is one that is not set.
+  // An empty POINTSET_QUEUE counts as unset.
   const queue = flags.queue || undefined
   if (queue !== undefined) checkQueueUrl(queue)
   return { memory, jobs, workDir, queue, say: (message) => terminal.say(message) }

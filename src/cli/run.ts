@@ -31,7 +31,7 @@ Examples:
   pointset dedupe tiles --out-dir clean
   pointset subtract after.las before.las --tolerance 0.02 -o new.las`
 
-/** Runs the command line and gives its exit code. It never throws. */
+/** Runs a command line and returns its exit code. It never throws. */
 export async function run(argv: string[], streams: Streams): Promise<number> {
   const terminal = new Terminal(streams.stderr)
   try {
@@ -101,7 +101,7 @@ async function perform(
   terminal.expectBytes(inputs.reduce((sum, { size = 0 }) => sum + size, 0))
   const staging = new Staging(flags, () => terminal.clear())
   const host: WritingHost = {
-    // Asking for the process's standard input opens it.
+    // Reading `process.stdin` opens the stream, so it is only touched if an input is `-`.
     stdin: paths.includes(STANDARD_STREAM) ? streams.stdin : undefined,
     warn,
     progress: (activity, fraction) => terminal.progress(activity, fraction),
@@ -124,7 +124,7 @@ async function perform(
   }
 }
 
-/** Writes as fast as the reader reads. One that has seen enough, as `head` soon has, is no failure. */
+/** Writes each chunk once the last is flushed. Stops quietly if the reader closes the pipe. */
 async function writeToStream(chunks: Chunks, stream: Stream): Promise<void> {
   for await (const chunk of copyChunks(chunks)) {
     const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) => {

@@ -12,14 +12,15 @@ export interface Streams {
   stderr: Stream
 }
 
-/**
- * A job shows progress once it has run this long, or from the start if it has this much to read.
- */
+/** Progress appears after this many milliseconds, or at once if the inputs have this many bytes. */
 const LONG_MILLISECONDS = 500
 const LONG_BYTES = 32 << 20
 const CLEAR_LINE = '\r\x1b[K'
 
-/** Standard error: messages, and on a terminal one line of progress that they never run into. */
+/**
+ * Writes messages to standard error. On a terminal it also keeps one line of progress, which it
+ * clears before each message.
+ */
 export class Terminal {
   private readonly stream: Stream
   private showsFrom = performance.now() + LONG_MILLISECONDS
@@ -39,7 +40,7 @@ export class Terminal {
     const left = this.estimate.update(fraction, performance.now())
     const percent = fraction === undefined ? '' : ` ${Math.floor(100 * fraction)}%`
     const done = left ? `${percent}, ${left}` : percent
-    // A line that wraps could not be cleared.
+    // The line is cut to the terminal's width, because a line that wraps cannot be cleared.
     const buffer = (this.stream.columns || 80) - 1 - done.length
     const line = oneLine(activity).slice(0, buffer) + done
     if (line !== this.shown) this.stream.write(CLEAR_LINE + line)
@@ -63,10 +64,12 @@ export class Terminal {
 
 export const oneLine = (text: string): string => text.replace(/\p{Cc}+/gu, ' ')
 
-/** A queue's URL that is given in the wrong place comes back in the complaint. */
+/**
+ * Hides the password of a Redis URL. The argument parser quotes a URL that follows a mistyped flag.
+ */
 const withoutPassword = (message: string): string =>
   message.replace(/(rediss?:\/\/)\S*@/gi, '$1***@')
 
-/** The library's messages name its options. Here each is a flag, followed by any value. */
+/** Rewrites the library's "set the `scale` option to 1" as the command's "set --scale 1". */
 const withFlags = (message: string): string =>
   message.replace(/the `(\w+)` option(?: to(?= (?!the )))?/g, '--$1')

@@ -1,4 +1,4 @@
-/** The one registry of what must be undone, however the process ends. */
+/** The registry of clean-up actions, which run however the process ends. */
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
 

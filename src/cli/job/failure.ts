@@ -3,7 +3,7 @@ import { getSystemErrorMap } from 'node:util'
 export const BAD_DATA = 1
 export const BAD_USAGE = 2
 
-/** Ends the command with one line and an exit code. */
+/** An error that ends the command with a one-line message and an exit code. */
 export class Failure extends Error {
   readonly exitCode: number
 
@@ -13,11 +13,14 @@ export class Failure extends Error {
   }
 }
 
-/** What went wrong, in words. Node's own message would name a system call and a temporary file. */
+/**
+ * Describes an error for the user. Node's own message would name a system call and a temporary
+ * file.
+ */
 export function causeOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error)
   const { errno = 0, code } = error as NodeJS.ErrnoException
-  // zlib numbers its errors as the system does, with other meanings.
+  // zlib's error numbers overlap the system's, so they must not be looked up as system errors.
   if (typeof code === 'string' && code.startsWith('Z_')) return `bad gzip data: ${error.message}`
   if (/allocation failed/i.test(error.message)) return 'there is not enough memory'
   return getSystemErrorMap().get(errno)?.[1] ?? error.message
@@ -44,7 +47,10 @@ export function withFileNameSync<T>(file: string, action: () => T): T {
   }
 }
 
-/** Runs a check of the library's, whose errors start with the name of an option: here a flag. */
+/**
+ * Runs one of the library's option checks. An error that starts with an option's name, such as
+ * "voxel: ...", becomes a usage error about the flag, "--voxel: ...".
+ */
 export function checkFlags<T>(file: string | undefined, check: () => T): T {
   try {
     return check()

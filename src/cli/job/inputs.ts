@@ -14,13 +14,16 @@ import { formatOfName, isGzipped, writtenAs } from './names.js'
 const GUNZIP_CHUNK_SIZE = 1 << 20
 const GZIP_SIGNATURE = [0x1f, 0x8b, 0x08]
 
-/** What one argument stands for. */
+/** The input files that one command-line argument names. */
 export interface Listing {
   inputs: Input[]
   isFolder: boolean
 }
 
-/** A folder stands for its files of known formats, in code-unit order of their names. */
+/**
+ * Lists the inputs at a path. A folder gives its files of known formats, sorted by name in
+ * code-unit order.
+ */
 export async function listInputs(path: string, warn: Host['warn']): Promise<Listing> {
   if (path === STANDARD_STREAM) return { inputs: [{ path }], isFolder: false }
   const input = await inputAt(path)
@@ -49,7 +52,7 @@ function warnOfMixedFormats(folder: string, inputs: Input[], warn: Host['warn'])
   warn(folder, `the folder mixes formats (${names}), and all of these are read as points`)
 }
 
-/** None for a folder. */
+/** Returns undefined for a folder. */
 async function inputAt(path: string): Promise<Input | undefined> {
   const stats = await withFileName(path, () => stat(path))
   if (stats.isDirectory()) return undefined
@@ -70,11 +73,13 @@ export function checkUnchanged(inputs: Input[]): void {
   }
 }
 
-/** Whether its bytes can be read where they lie, and more than once. */
+/**
+ * Whether an input can be read in place and more than once, which a pipe or a `.gz` file cannot.
+ */
 export const isPlainFile = ({ path, size }: Input): boolean =>
   size !== undefined && !isGzipped(path)
 
-/** The bytes of a pipe or of a `.gz` file, unzipped if they start with gzip's signature. */
+/** Reads a pipe or a `.gz` file, and unzips it if it starts with gzip's signature. */
 export async function* streamOf({ path }: Input, host: Host): AsyncGenerator<Uint8Array> {
   const stream = Readable.from(
     path === STANDARD_STREAM ? (host.stdin ?? []) : createReadStream(path),

@@ -1,4 +1,4 @@
-/** A job on files, as plain data, and what every way of running one must do. */
+/** Describes a job as plain data. The run in memory and the run as tasks both take these types. */
 
 import type { Format, ReadOptions, WriteOptions } from '../../io/cloud.js'
 import type { Bounds, Description } from '../../io/operations/describe.js'
@@ -10,17 +10,20 @@ export const STANDARD_STREAM = '-'
 
 export interface Input {
   path: string
-  /** Bytes on disk. A pipe has none, and can be read only once. */
+  /** The size in bytes. It is absent for a pipe, which can be read only once. */
   size?: number
-  /** Tells this state of the file from any later one. A pipe has none. */
+  /** The file's inode, size and time of change when it was listed. It is absent for a pipe. */
   version?: string
 }
 
 export interface Output {
   path: string
-  /** All the survivors, all the other points, or the survivors of the file with this number. */
+  /**
+   * Which points it holds: the kept ones, the removed ones, or those kept from the input with this
+   * number.
+   */
   holds: 'kept' | 'removed' | number
-  /** If absent, that of the first file that it holds, with LAS for LAZ. */
+  /** If absent, the output takes the format of its first input, with LAS in place of LAZ. */
   format?: Format
 }
 
@@ -31,18 +34,18 @@ export interface Job {
   command: Operation
   /** The files of each operand. `dedupe` and `info` have one operand. */
   operands: Input[][]
-  /** What warnings about the job as a whole are said of. */
+  /** The name that starts a warning about the whole job, such as "a.las and b.las". */
   subject: string
   rules: Rules
   reading: Reading
   writing: Writing
-  /** In the order of writing. Standard output comes last, since it cannot be taken back. */
+  /** In the order of writing. Standard output comes last, since a write to it cannot be undone. */
   outputs: Output[]
 }
 
 export type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>
 
-/** The world that a job runs in. */
+/** How a job talks to its user. */
 export interface Host {
   warn(subject: string, message: string): void
   progress(activity: string, fraction?: number): void
@@ -50,15 +53,18 @@ export interface Host {
 }
 
 export interface WritingHost extends Host {
-  /** Stages an output, which appears once the job is done. A chunk may be reused for the next. */
+  /**
+   * Writes an output to a temporary file, which gets its real name when the job is done. The caller
+   * may reuse a chunk's memory for the next chunk.
+   */
   write(output: Output, chunks: Chunks): Promise<void>
 }
 
 /** The counts that a report is made from. */
 export interface JobCounts {
-  /** Every file, through the operands. To `info`, the distinct finite points are the kept ones. */
+  /** One entry for each input, in order. For `info`, `kept` counts the distinct finite points. */
   files: { read: number; kept: number }[]
-  /** Among those read. Only `dedupe` and `info` count them. */
+  /** How many of the points read are not finite. Only `dedupe` and `info` count them. */
   nonFinite?: number
   faces?: { read: number; kept: number }
   info?: { files: Description[]; bounds: Bounds | null; edges?: EdgeCounts }

@@ -1,4 +1,4 @@
-/** What a file's name says. */
+/** Helpers for file names, extensions and the names that messages use. */
 
 import { basename, extname } from 'node:path'
 import type { Format } from '../../io/cloud.js'
@@ -10,13 +10,15 @@ const GZIP = /\.gz$/i
 
 export const isGzipped = (path: string): boolean => GZIP.test(path)
 
-/** The extension that tells the format, which comes before any `.gz`. */
+/** Returns the extension that gives the format, such as `.ply` for `scan.ply.gz`. */
 export const extensionOf = (path: string): string => extname(path.replace(GZIP, ''))
 
-/** LAZ is only read. */
+/**
+ * Returns the format in which an input is written back. LAZ cannot be written, so it becomes LAS.
+ */
 export const writtenAs = (format: Format): Format => (format === 'laz' ? 'las' : format)
 
-/** The last part of a path, with the extension of another format. */
+/** Returns a path's file name with the extension of `format`, and keeps any `.gz`. */
 export function nameInFormat(path: string, format: Format): string {
   const stem = basename(path.replace(GZIP, ''), extensionOf(path))
   return `${stem}.${format}${GZIP.exec(path)?.[0] ?? ''}`

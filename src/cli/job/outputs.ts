@@ -1,4 +1,4 @@
-/** Works out a job's outputs, and refuses before any work those that could not be written. */
+/** Lists a job's outputs, and checks before any work that they can be written. */
 
 import { constants } from 'node:fs'
 import { access, lstat, realpath, stat } from 'node:fs/promises'
@@ -18,16 +18,16 @@ export interface Destinations {
   force?: boolean
 }
 
-/** Where names that differ in case are, as a rule, one file. */
+/** On macOS and Windows, names that differ only in case usually mean the same file. */
 const FOLDS_CASE = process.platform === 'darwin' || process.platform === 'win32'
 
 export const existsAlready = (path: string): Failure =>
   new Failure(`${path}: exists already; --force replaces it`)
 
-/** `inputs` are the files of the first operand. */
+/** Lists the outputs in the order of writing. `inputs` are the files of the first operand. */
 export function listOutputs(wanted: Destinations, inputs: Input[]): Output[] {
   const { output, outDir, removed, outputFormat } = wanted
-  // An unset variable in a script must not come to mean the current folder.
+  // An empty name usually comes from an unset shell variable, and must not mean the current folder.
   if ([output, outDir, removed].includes('')) {
     throw new Failure('the name of an output is empty', BAD_USAGE)
   }
@@ -62,7 +62,10 @@ function outputIn(folder: string, { path }: Input, holds: number, format?: Forma
   }
 }
 
-/** An extension that is not a known one will do if the input has it too, and means its format. */
+/**
+ * Returns the format that an output's extension gives. An unknown extension is allowed if the input
+ * has the same one. The result is then undefined, which means the input's format.
+ */
 function formatFor(path: string, input: Input): Format | undefined {
   const format = formatOfName(path)
   const isAsInput = extensionOf(path) !== '' && extensionOf(path) === extensionOf(input.path)
@@ -73,8 +76,8 @@ function formatFor(path: string, input: Input): Format | undefined {
 }
 
 /**
- * How to write an output whose first file is in `inputFormat`. Of several outputs, each takes the
- * options that suit its format.
+ * Returns the write options for an output whose first input is in `inputFormat`. If the job has
+ * several outputs, each gets only the options that apply to its format.
  */
 export function writeOptionsFor(job: Job, output: Output, inputFormat: Format): WriteOptions {
   const format = output.format ?? writtenAs(inputFormat)
@@ -83,7 +86,7 @@ export function writeOptionsFor(job: Job, output: Output, inputFormat: Format): 
   return Object.assign({ format }, ...suitable)
 }
 
-/** Each option that is set, alone. */
+/** Splits the options that are set into one object each, so that they can be checked separately. */
 function optionsOf(writing: Writing): Writing[] {
   return Object.entries(writing).flatMap(([name, value]) => (value ? [{ [name]: value }] : []))
 }
@@ -122,7 +125,10 @@ function contentOf({ holds }: Output, { operands }: Job): string {
   return typeof holds === 'number' ? operands[0][holds].path : `the ${holds} points`
 }
 
-/** Every option must suit some output. Where the input decides the format, its name is the guess. */
+/**
+ * Checks that each write option applies to at least one output. No input has been read yet, so an
+ * output that takes its input's format is judged by its name.
+ */
 function checkFormats({ outputs, writing, reading }: Job): void {
   const formats = outputs.map(({ path, format }) => format ?? reading.format ?? formatOfName(path))
   for (const { path, format } of outputs) {
@@ -136,7 +142,7 @@ function checkFormats({ outputs, writing, reading }: Job): void {
   }
 }
 
-/** Whether the folder is there already. If not, it must be possible to make it. */
+/** Returns whether the folder exists. Fails if it cannot be written to, or cannot be made. */
 async function checkFolder(folder: string): Promise<boolean> {
   let nearest = resolve(folder)
   while (!(await lstat(nearest).catch(() => undefined))) nearest = dirname(nearest)
@@ -156,7 +162,7 @@ function checkFile(path: string, force = false): Promise<void> {
   })
 }
 
-/** The file that writing to a path would change, with every symbolic link followed. */
+/** Returns the file that a write to `path` would change, after following symbolic links. */
 export async function targetOf(path: string): Promise<string> {
   return realpath(path).catch(async () =>
     dirname(path) === path ? resolve(path) : join(await targetOf(dirname(path)), basename(path)),

@@ -8,7 +8,10 @@ import { checkFlags } from './failure.js'
 import type { Host, Input, Job } from './job.js'
 import { inputName } from './names.js'
 
-/** Fails, naming the file, if it lacks an attribute that the job needs. */
+/**
+ * Describes an input for planning. Fails, and names the file, if it lacks an attribute in the
+ * rules.
+ */
 export function profileInput(
   { rules }: Pick<Job, 'rules'>,
   { path }: Input,
@@ -17,7 +20,7 @@ export function profileInput(
   return checkFlags(inputName(path), () => profileOf(inputName(path), source, rules))
 }
 
-/** Gives every warning that needs no points. */
+/** Decides how points will be compared, and gives the warnings that do not depend on the points. */
 export function planJob(job: Job, profiles: Profile[][], host: Host): Comparison {
   const warn = (message: string): void => host.warn(job.subject, message)
   const hasTable = profiles.flat().some(({ isTable }) => isTable)

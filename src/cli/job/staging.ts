@@ -1,4 +1,6 @@
-/** Writes outputs beside their names and then renames them, so that all appear or none does. */
+/**
+ * Writes outputs to temporary files and then renames them, so that either all appear or none does.
+ */
 
 import { randomUUID } from 'node:crypto'
 import { linkSync, lstatSync, mkdirSync, renameSync, rmdirSync, rmSync } from 'node:fs'
@@ -13,11 +15,11 @@ import { isGzipped } from './names.js'
 import { type Destinations, existsAlready, targetOf } from './outputs.js'
 
 interface Staged {
-  /** As the user gave it. */
+  /** The output's path as the user wrote it. `target` is the same path after following links. */
   path: string
   target: string
   temporary: string
-  /** Another name for the file that was replaced, until every output is in place. */
+  /** A second name for the replaced file, so that it can be restored if a later rename fails. */
   backup?: string
   isPublished?: boolean
 }
@@ -39,7 +41,7 @@ export class Staging {
     this.#onClose = onClose
   }
 
-  /** Writes a file, through gzip if its name says so. Nothing shows before `commit`. */
+  /** Writes a temporary file for `path`, gzipped if the name ends in `.gz`. */
   write(path: string, chunks: Chunks): Promise<void> {
     return withFileName(path, async () => {
       if (!this.#cleanup) this.#begin()
@@ -57,7 +59,8 @@ export class Staging {
           : writeAll(chunks))
         if (old) {
           await file.chmod(old.mode).catch(() => {})
-          // The old file is given up only for one that has reached the disk.
+          // The new file must be on the disk before it replaces the old one, in case of a power
+          // cut.
           await file.sync()
         }
       } finally {
@@ -77,7 +80,10 @@ export class Staging {
     }
   }
 
-  /** Gives every file its name, or none. It is synchronous, so that no signal comes in between. */
+  /**
+   * Renames every file into place, or none. It is synchronous, so that a signal cannot interrupt
+   * it.
+   */
   commit(): void {
     for (const file of this.#files) {
       try {
@@ -109,12 +115,18 @@ export class Staging {
   }
 }
 
-/** A stream holds on to its chunks, and ours are reused. */
+/**
+ * Copies each chunk, because a stream keeps the chunks that it is given and our writers reuse
+ * theirs.
+ */
 export async function* copyChunks(chunks: Chunks): AsyncGenerator<Uint8Array> {
   for await (const chunk of chunks) yield new Uint8Array(chunk)
 }
 
-/** Unlike a rename, a link fails if a file has taken the name since it was checked. */
+/**
+ * Creates the output with a hard link. Unlike a rename, that fails if the name has been taken
+ * meanwhile.
+ */
 function create({ path, target, temporary }: Staged): void {
   try {
     linkSync(temporary, target)

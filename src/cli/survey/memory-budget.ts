@@ -1,4 +1,7 @@
-/** What work costs, and so how a memory budget turns into tasks. No answer depends on any of it. */
+/**
+ * Estimates the memory that work needs, and sizes tasks to the budget. No answer depends on this
+ * file.
+ */
 
 import { totalmem } from 'node:os'
 import type { WriteOptions } from '../../io/cloud.js'
@@ -17,35 +20,41 @@ export interface Resources {
   filesAtOnce: number | undefined
 }
 
-/** In points. */
+/** The sizes of tasks, in points. */
 export interface Sizes {
-  /** A run of the input, which one task splits. */
+  /** The size of a block: consecutive input points that one task reads and distributes. */
   block: number
-  /** What a shard or a tile should get. */
+  /** The intended size of a shard or a tile. */
   part: number
-  /** The most that a task matches at once. */
+  /** The most points that a task matches at once. */
   batch: number
 }
 
-/** Points in each piece of a file that is not LAS. */
+/** The points in each piece that is extracted from a file other than LAS. */
 export const EXTRACT_SIZE: number = 1 << 15
-/** Points of LAZ in a task: about a fifth of a second. */
+/** The LAZ points that one task decodes, which takes about a fifth of a second. */
 export const DECODE_SIZE: number = 1 << 17
 /** Points in each batch of an output that is encoded in batches. */
 export const ENCODE_SIZE: number = 1 << 16
 /** Bytes that are copied at a time. */
 export const COPY_SIZE: number = 1 << 20
 
-/** Below this share of the budget, a thread's own heap would outweigh its data. */
+/** With less of the budget than this, a thread's own heap would be larger than its data. */
 const MIN_BYTES_PER_THREAD = 96 << 20
-/** What a task takes for each value of an entry: its buffers, the search, and their garbage. */
+/**
+ * The bytes that a task needs for each value of an entry, with its buffers, its table and their
+ * garbage.
+ */
 const BYTES_PER_VALUE = 64
-/** The same for a whole entry under a tolerance, where every tile leaves an index behind. */
+/** The bytes for a whole entry under a tolerance, where each tile also builds a neighbour index. */
 const BYTES_PER_TOLERANCE_ENTRY = 416
 /** Parts of this size are matched within the processor's cache. */
 const SMALLEST_PART = 1 << 18
 const LARGEST_BATCH = 1 << 22
-/** Each part reads from every block. With so many entries a read, opening files costs little. */
+/**
+ * Each part reads one segment from every block's file. Segments need about this many entries for
+ * the cost of opening the files to be small.
+ */
 const ENTRIES_PER_SEGMENT = 2048
 
 /** The bytes that piped and gzipped inputs may take together, before the rest go to disk. */
@@ -64,7 +73,7 @@ export function sizesFor(
     matching.tolerance > 0 ? BYTES_PER_TOLERANCE_ENTRY : BYTES_PER_VALUE * (dimensions + 1)
   const batch = Math.min(LARGEST_BATCH, Math.ceil(memory / threads / entry))
   const wanted = Math.max(SMALLEST_PART, Math.ceil(Math.sqrt(points * ENTRIES_PER_SEGMENT)))
-  // A part leaves room for a halo, and for the error of a sample.
+  // A part is smaller than a batch, to leave room for its halo and for the error of sampling.
   return { block: Math.min(wanted, batch), part: Math.min(wanted, Math.ceil(0.75 * batch)), batch }
 }
 
@@ -73,9 +82,9 @@ export function sizesFor(
  * as a plain `dedupe` was measured to take, to cover the other commands and a table that has just grown.
  */
 const BYTES_PER_POINT = { float32: 96, float64: 160 }
-/** What it takes for each point and each name in `--by`. */
+/** The extra bytes for each point and each name in `--by`. */
 const BYTES_PER_NAME = 48
-/** Past this many points, the kernel has no room, and tasks are much faster. */
+/** With more points than this, the kernel's memory is too small, and tasks are much faster. */
 const MAX_POINTS_IN_MEMORY = 1e8
 /** What converting a point takes, beyond copies of its record: positions, and lists of rows. */
 const BYTES_PER_CONVERTED_POINT = 64

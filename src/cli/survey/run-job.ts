@@ -32,7 +32,7 @@ export interface RunOptions {
   workDir?: string | undefined
   /** A Redis URL. */
   queue?: string | undefined
-  /** Tells the user of something that is no warning about a file. */
+  /** Prints a message that is not a warning about a file. */
   say(message: string): void
 }
 
@@ -103,7 +103,10 @@ function chooseMethod(job: Job, files: OpenedInput[], { memory, queue }: RunOpti
   return { asTasks: !staysInMemory, overBudget: WHOLE_FILES }
 }
 
-/** The disk that is to hold the result has room, where a temporary folder may itself be memory. */
+/**
+ * Scratch files go beside the output by default. That disk is likely to have room, while the
+ * system's temporary folder may be held in memory.
+ */
 function defaultWorkDir({ outputs }: Job): string {
   const output = outputs.find(({ path }) => path !== STANDARD_STREAM)
   if (!output) return tmpdir()

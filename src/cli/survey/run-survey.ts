@@ -16,7 +16,7 @@ import { Disk } from './scratch/disk.js'
 import type { Survey } from './survey.js'
 import { writeOutputs } from './write/outputs.js'
 
-/** Gives up, with nothing said or written, if an input turns out to be a mesh. */
+/** Returns undefined, before any warning or output, if an input turns out to be a mesh. */
 export async function runSurvey(
   stages: Stages,
   job: Job,

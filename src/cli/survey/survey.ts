@@ -3,7 +3,7 @@ import type { Job, WritingHost } from '../job/job.js'
 import type { Resources, Sizes } from './memory-budget.js'
 import type { UnpackedInput } from './read/unpack.js'
 
-/** A job whose inputs have been looked at. */
+/** A job that runs as tasks, once its inputs have been unpacked and its comparison planned. */
 export interface Survey {
   job: Job
   host: WritingHost

@@ -1,4 +1,4 @@
-/** Which points survive: each command, as passes over the survey. */
+/** Decides which points each command keeps, by combining the passes of `passes.ts`. */
 
 import { keysTellRepeats } from '../../../io/operations/match/keys.js'
 import type { Comparison } from '../../../io/operations/plan/comparison.js'
@@ -24,8 +24,8 @@ interface MaskedBlock extends Block {
 const stay = (...lists: StageFiles[]): PointFilter => ({ lists, listed: 'stay' })
 
 /**
- * `operands` has the blocks of each operand in order of position, which for `intersect` and
- * `subtract` puts B before A. Gives the blocks that may have survivors.
+ * Returns the blocks that may have kept points, with their masks. `operands` has the blocks of each
+ * operand in order of position. For `intersect` and `subtract`, that order puts B before A.
  */
 export function decide(
   stages: Stages,
@@ -72,7 +72,7 @@ async function dedupe(
   return buildMasks(stages, blocks, [stay(...lists)])
 }
 
-/** Under any tolerance, a point that is not finite matches only an equal one. */
+/** Matches the points that are not finite. Whatever the tolerance, they match only equal points. */
 function nonFinite(
   stages: Stages,
   layout: Layout,
@@ -84,6 +84,7 @@ function nonFinite(
   return groupByKey(stages, layout, some, { keySpec, survivors, only: 'nonFinite' })
 }
 
+/** Lists the first of each group of exact repeats. */
 function distinct(stages: Stages, layout: Layout, blocks: Block[], comparison: Comparison) {
   const keySpec = keySpecOf(comparison, 'repeat')
   return groupByKey(stages, layout, blocks, { keySpec, survivors: 'best' })
@@ -127,7 +128,8 @@ async function compare(
 async function unite(stages: Stages, layout: Layout, operands: Block[][], comparison: Comparison) {
   const blocks = operands.flat()
   const isExact = matchesRepeats(comparison)
-  // Whatever became of a point, its repeat in a later operand matches a survivor.
+  // An exact repeat in a later operand always goes: either the first copy was kept, or it matched a
+  // kept point, which the repeat then matches too.
   const firsts = stay(await distinct(stages, layout, blocks, comparison))
   if (isExact) return buildMasks(stages, blocks, [firsts])
 
@@ -138,7 +140,7 @@ async function unite(stages: Stages, layout: Layout, operands: Block[][], compar
     return buildMasks(stages, blocks, [firsts, stay(unmatched)])
   }
 
-  // Only survivors are matched against, so each operand waits for those before it.
+  // An operand is matched against the kept points of the earlier ones, so it must wait for them.
   const sampled = await sample(stages, layout, blocks, keySpec)
   const unmatchedNonFinite = await nonFinite(stages, layout, sampled, keySpec, 'firstOperand')
   const done: (Sampled & MaskedBlock)[] = []

@@ -1,6 +1,7 @@
 /**
- * Between tasks, a point is an entry: some float64 values, of which the first are its key and the
- * last is its position among all the points of the survey. Entries always lie in order of position.
+ * Tasks pass points to each other as entries. An entry is a few float64 values: first the point's
+ * key, and last its position among all the points of the job. Entries are always sorted by
+ * position.
  */
 
 import { matchPoints } from '../../../core/bulk/match.js'
@@ -47,8 +48,9 @@ export function joinBoxes(boxes: Box[]): Box {
   return { min, max }
 }
 
-// A distance is never less than the rounded difference on one axis, and rounding keeps order. So
-// `low - high <= tolerance` misses nothing, where `low <= high + tolerance` would.
+// These tests must never miss a match. A computed distance is at least the rounded difference on
+// any one axis, and rounding preserves order, so `low - high <= tolerance` is safe. The form `low
+// <= high + tolerance` rounds differently, and is not.
 
 export const boxesMeet = (a: Box, b: Box, tolerance: number): boolean =>
   a.min.every(
@@ -63,7 +65,7 @@ export function isNearBox(entries: Float64Array, at: number, box: Box, tolerance
   return true
 }
 
-/** Moves the entries that pass to the front, and gives those. `passes` takes an entry's number. */
+/** Filters the entries in place, and returns those that pass. `passes` takes an entry's number. */
 export function keepWhere(
   entries: Float64Array,
   width: number,
@@ -78,7 +80,7 @@ export function keepWhere(
   return entries.subarray(0, to)
 }
 
-/** Moves the entries of an ascending `index` to the front, and gives those. */
+/** Keeps, in place, the entries whose numbers are in `index`, which must be ascending. */
 export function keepAt(entries: Float64Array, width: number, index: Uint32Array): Float64Array {
   for (let k = 0, to = 0; k < index.length; k++) {
     for (let at = index[k] * width, end = at + width; at < end; at++) entries[to++] = entries[at]
@@ -94,7 +96,7 @@ const pointsOf = (array: Float64Array): FlatPoints => ({
   offset: 0,
 })
 
-/** The queries that have no target within the tolerance. Both arrays are overwritten. */
+/** Returns the queries that have no target within the tolerance. Both arrays are overwritten. */
 export function unmatched(
   queries: Float64Array,
   targets: Float64Array,
@@ -109,7 +111,10 @@ export function unmatched(
   return keepWhere(queries, TOLERANCE_WIDTH, (entry) => found[entry] < 0)
 }
 
-/** Follows ascending positions through runs of them that end at `ends`. */
+/**
+ * Finds which of some consecutive ranges holds a position. Positions must be asked in ascending
+ * order.
+ */
 export class RangeCursor {
   readonly #ends: number[]
   #run = 0

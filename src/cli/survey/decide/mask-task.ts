@@ -1,11 +1,16 @@
-/** Brings the verdicts on a block's points together in a mask: a byte for each, 1 if it survives. */
+/**
+ * Combines the results for a block into a mask: one byte for each point, which is 1 if it is kept.
+ */
 
 import type { Block } from '../read/blocks.js'
 import { borrow } from '../scratch/buffer-pool.js'
 import type { Disk } from '../scratch/disk.js'
 import { SegmentReader, type StageFiles } from '../scratch/segmented-file.js'
 
-/** Names some points, by their positions in any of `lists`. Those stay, or else those go. */
+/**
+ * Lists of point positions. With `stay`, only the listed points pass; with `go`, only the others
+ * do.
+ */
 export interface PointFilter {
   lists: StageFiles[]
   listed: 'stay' | 'go'
@@ -13,14 +18,14 @@ export interface PointFilter {
 
 export interface MaskTask {
   block: Block
-  /** A point survives if every one of these lets it. */
+  /** A point is kept if it passes every one of these. */
   filters: PointFilter[]
   to: string
 }
 
 const READ_SIZE = 1 << 16
 
-/** Gives the number of survivors in each piece of the block. */
+/** Writes the mask, and returns the number of kept points in each piece of the block. */
 export function buildMask(disk: Disk, { block, filters, to }: MaskTask): number[] {
   const mask = borrow('mask', Uint8Array, block.count).fill(1)
   const isListed = borrow('rows', Uint8Array, block.count)

@@ -1,4 +1,6 @@
-/** The two passes behind the warning that points miss each other only by rounding. */
+/**
+ * The two passes that detect points which fail to match only because of rounding, for a warning.
+ */
 
 import { keysOf } from '../../../io/operations/match/keys.js'
 import {
@@ -29,7 +31,10 @@ export function takeProbes(disk: Disk, { pieces, comparison, plan }: ProbeTask):
   return probes
 }
 
-/** `probes` is a file with all of them. */
+/**
+ * Searches the pieces for points near the probes. `task.probes` is the file that holds all the
+ * probes.
+ */
 export function searchProbes(disk: Disk, task: ProbeTask & { probes: string }): Distances {
   const search = new ProbeSearch(task.plan, disk.load(task.probes))
   for (const piece of task.pieces) {

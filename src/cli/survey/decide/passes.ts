@@ -1,6 +1,7 @@
 /**
- * The three ways to go over a survey. Each splits blocks into parts, settles each part, and gives
- * the lists of positions that come out. It removes its other files.
+ * The three passes over a survey: `groupByKey`, `listUnmatched` and `dedupeWithTolerance`. Each one
+ * distributes the points of the blocks among parts (shards or tiles), matches within each part, and
+ * returns files that list point positions. It removes its other scratch files.
  */
 
 import type { Sizes } from '../memory-budget.js'
@@ -16,7 +17,7 @@ import type { Run } from './sweep-tasks.js'
 /** What all the passes of one job share. */
 export interface Layout {
   sizes: Sizes
-  /** The position at which each block ends, and each operand. */
+  /** The position at which each block ends, and the position at which each operand ends. */
   blockEnds: number[]
   operandEnds: number[]
 }
@@ -32,12 +33,12 @@ export function layoutOf(operands: Block[][], sizes: Sizes): Layout {
 
 export interface Sampled extends Block {
   sample: string
-  /** Around its finite keys. */
+  /** The bounding box of its finite keys. */
   box: Box
   nonFinite: number
 }
 
-/** So many samples find a tile's size to within about a tenth. */
+/** With this many samples for each tile, a tile's size is estimated to within about a tenth. */
 const SAMPLES_PER_TILE = 128
 
 const spacingOf = ({ part }: Sizes): number => Math.ceil(part / SAMPLES_PER_TILE)
@@ -55,7 +56,10 @@ const partTasks = ({ sizes, blockEnds }: Layout, from: StageFiles, to: StageFile
     to: fileIn(to.folder, part),
   }))
 
-/** Lists the survivors among points with equal keys, and counts the keys. `blocks` are in order. */
+/**
+ * Groups points by equal keys, lists those that survive, and counts the groups. `blocks` must be in
+ * order.
+ */
 export async function groupByKey(
   stages: Stages,
   layout: Layout,
@@ -107,7 +111,7 @@ async function splitByTile(stages: Stages, tasks: Omit<TileSplit, 'to'>[]): Prom
   return files
 }
 
-/** Lists the finite queries with no target in reach. */
+/** Lists the finite query points that have no target within the tolerance. */
 export async function listUnmatched(
   stages: Stages,
   layout: Layout,
@@ -138,7 +142,10 @@ export async function listUnmatched(
   return lists
 }
 
-/** Lists the finite points that have no earlier kept one in reach. */
+/**
+ * Lists the finite points that have no earlier kept point within the tolerance. Tiles decide most
+ * points in parallel, and a sweep in input order decides the rest.
+ */
 export async function dedupeWithTolerance(
   stages: Stages,
   layout: Layout,
@@ -180,7 +187,10 @@ export async function dedupeWithTolerance(
   return [kept, swept]
 }
 
-/** A step starts once the earlier steps in reach of it are done, so distant ones run side by side. */
+/**
+ * Runs the sweep. Each step waits only for the earlier steps whose boxes are within the tolerance
+ * of its own, so distant steps run in parallel.
+ */
 async function sweep(stages: Stages, layout: Layout, allRuns: Run[], tolerance: number) {
   const groups = groupByCount(allRuns, layout.sizes.batch)
   const lists = newFiles(stages, groups.length)

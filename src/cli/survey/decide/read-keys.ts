@@ -1,4 +1,4 @@
-/** Turns a block's points into entries. */
+/** Turns a block's points into entries, which `keyed-points.ts` describes. */
 
 import { voxelSource } from '../../../core/bulk/voxels.js'
 import { packed } from '../../../core/values/points.js'
@@ -12,12 +12,14 @@ import { borrow } from '../scratch/buffer-pool.js'
 import type { Disk } from '../scratch/disk.js'
 import { AXES } from './keyed-points.js'
 
-/** Which values stand for a point. */
+/** Says which values make up a point's key. */
 export interface KeySpec {
   comparison: Comparison
   /**
-   * What must match (a voxel as its number), what makes an exact repeat, the position as read, the
-   * position rounded to float32, or its steps on the grids of a LAS file.
+   * - `match`: the values that must match, or the point's voxel.
+   * - `repeat`: the values that make a point an exact repeat.
+   * - `position`: the coordinates as they were read.
+   * - `float32`, or LAS grids: the coordinates after rounding for an output.
    */
   by: 'match' | 'repeat' | 'position' | 'float32' | Grid[]
   /** Whether the point's priority follows its key. */
@@ -30,7 +32,7 @@ export const dimensionsOf = ({ by, comparison }: KeySpec): number =>
 export const widthOf = (keySpec: KeySpec): number =>
   dimensionsOf(keySpec) + (keySpec.isRanked ? 2 : 1)
 
-/** An entry for each point of the block that counts. */
+/** Returns an entry for each point of the block that its mask picks. */
 export function readEntries(disk: Disk, block: Block, keySpec: KeySpec): Float64Array {
   const dimensions = dimensionsOf(keySpec)
   const entries = borrow('entries', Float64Array, block.count * widthOf(keySpec))

@@ -1,4 +1,6 @@
-/** Matching by equality. Equal keys share a shard, so each shard is settled alone. */
+/**
+ * Matches points by equal keys. Equal keys always go to the same shard, so shards are independent.
+ */
 
 import { dedupeIndices } from '../../../core/bulk/dedupe.js'
 import { borrow } from '../scratch/buffer-pool.js'
@@ -11,34 +13,37 @@ import {
 } from '../scratch/segmented-file.js'
 import { keepAt, RangeCursor, writeByBlock } from './keyed-points.js'
 
-/** What every task that settles one shard or tile is told. */
+/** The input of every task that handles one part, which is a shard or a tile. */
 export interface PartTask {
-  /** What the blocks were split into. */
+  /** The files that the blocks were split into. This task reads segment `part` of each. */
   from: StageFiles
   part: number
   /** How many entries to hold at a time. */
   batch: number
   /** The position at which each block of the survey ends. */
   blockEnds: number[]
-  /** Takes the positions that survive, in a segment for each block. */
+  /** The file for the resulting positions, with a segment for each block. */
   to: string
 }
 
-/** Who survives among the points with one key: the best alone, or all of the first operand. */
+/**
+ * Which of the points with one key survive: only the best, or all those in the first operand that
+ * has it.
+ */
 export type Survivors = 'best' | 'firstOperand'
 
 export interface ShardTask extends PartTask {
   width: number
-  /** Whether the value before an entry's position is a priority, and no part of its key. */
+  /** Whether the value before an entry's position is a priority, and not part of its key. */
   isRanked: boolean
   survivors: Survivors
   operandEnds: number[]
 }
 
 /**
- * Reads the shard a batch at a time, and carries over only the best entry of each key. So memory
- * goes by the distinct keys, which the hash spreads evenly, however often one of them repeats.
- * Gives their number.
+ * Lists the survivors of one shard, and returns its number of distinct keys. It reads a batch at a
+ * time and carries over only the best entry for each key. Memory therefore depends on the distinct
+ * keys, which the hash spreads evenly, and not on how often a key repeats.
  */
 export function dedupeShard(disk: Disk, task: ShardTask): number {
   const { width, isRanked, survivors, blockEnds } = task

@@ -1,4 +1,4 @@
-/** Deals the points of a block out to shards or tiles. */
+/** Tasks that distribute the points of a block among shards or tiles, and that choose the tiles. */
 
 import { finish, mixNumber } from '../../../core/hash/mix.js'
 import { allFinite } from '../../../core/values/coordinates.js'
@@ -10,7 +10,7 @@ import { AXES, type Box, boxOf, isNearBox, keepWhere, TOLERANCE_WIDTH } from './
 import { dimensionsOf, type KeySpec, readEntries, widthOf } from './read-keys.js'
 import { cutTiles, eachTile, type Tiling } from './tiling.js'
 
-/** Every thread and machine must hash alike, so this is not the seed of the process. */
+/** The seed is fixed, because every thread and machine must send a key to the same shard. */
 const SHARD_SEED = 0x5eed
 const ROOM_FOR_HALOS = 1.1
 
@@ -22,7 +22,7 @@ interface BlockTask {
 
 export interface ShardSplit extends BlockTask {
   shards: number
-  /** Leaves out the points whose axes are, or are not, all finite. */
+  /** If set, only the finite points are distributed, or only the others. */
   only?: 'finite' | 'nonFinite' | undefined
 }
 
@@ -42,7 +42,7 @@ export function splitByHash(disk: Disk, { block, keySpec, to, shards, only }: Sh
 
 export interface TileSplit extends BlockTask {
   tiling: string
-  /** Also gives each point to the tiles within this distance of it. */
+  /** If set, each point is also copied to every tile within this distance of it. */
   halo?: number | undefined
   /** Leaves out the points that are further than the halo from this box. */
   near?: Box | undefined
@@ -60,7 +60,7 @@ export function splitByTile(disk: Disk, task: TileSplit): void {
       (!near || isNearBox(all, row * TOLERANCE_WIDTH, near, halo)),
   )
 
-  // Most points have one tile, and need not be looked up again.
+  // Most points go to one tile only. Remembering it saves looking them up again.
   const UNSEEN = -1
   const SEVERAL = -2
   const tileOf = borrow('rows', Int32Array, entries.length / TOLERANCE_WIDTH).fill(UNSEEN)
@@ -80,7 +80,7 @@ export function splitByTile(disk: Disk, task: TileSplit): void {
 const keepFinite = (entries: Float64Array, width: number, isWanted = true): Float64Array =>
   keepWhere(entries, width, (entry) => allFinite(entries, entry * width, AXES) === isWanted)
 
-/** Writes each entry to the segment of every part that `eachPart` names: a counting sort. */
+/** Writes each entry to the segment of every part that `eachPart` visits, by a counting sort. */
 function writeByPart(
   disk: Disk,
   path: string,
@@ -97,7 +97,8 @@ function writeByPart(
   for (let entry = 0; entry < count; entry++) eachPart(entry, tally)
   for (let part = 0; part < parts; part++) starts[part + 1] += starts[part]
 
-  // Halos can make several copies of a block. Those are sorted some parts at a time.
+  // With halos, the output can be several times the size of the block. It is then sorted a few
+  // parts at a time, to fit the buffer.
   const buffer = borrow('targets', Float64Array, Math.ceil(ROOM_FOR_HALOS * count) * width)
   const sort = (first: number, end: number): void => {
     const next = Uint32Array.from(starts.subarray(first, end), (start) => start - starts[first])
@@ -121,17 +122,17 @@ function writeByPart(
 }
 
 export interface SampleTask extends BlockTask {
-  /** Takes about one point in so many. */
+  /** About one point in this many is sampled. */
   spacing: number
 }
 
-/** Samples the finite points of a block, and gives their box and how many the others are. */
+/** Samples a block's finite points. Returns their bounding box, and the number of other points. */
 export function sampleBlock(disk: Disk, { block, keySpec, to, spacing }: SampleTask) {
   const entries = keepFinite(readEntries(disk, block, keySpec), TOLERANCE_WIDTH)
   const count = entries.length / TOLERANCE_WIDTH
   const sample: number[] = []
   for (let first = 0; first < count; first += spacing) {
-    // Even steps could keep time with the lines of a scan.
+    // The offset is pseudo-random, since a fixed step could hit the same spot in every scan line.
     const entry = first + ((finish(mixNumber(SHARD_SEED, block.start + first)) >>> 1) % spacing)
     if (entry < count)
       sample.push(...entries.subarray(entry * TOLERANCE_WIDTH, entry * TOLERANCE_WIDTH + AXES))
@@ -147,7 +148,7 @@ export interface CutTask {
   to: string
 }
 
-/** Gives the boxes of the tiles. */
+/** Cuts space into tiles, going by the samples of all the blocks, and returns the tiles' boxes. */
 export function cutSpace(disk: Disk, { samples, perTile, tolerance, to }: CutTask): Box[] {
   const parts = samples.map((path) => disk.load<Float64Array>(path))
   const sample = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0))

@@ -1,4 +1,7 @@
-/** Dedupes what the tiles left undecided, a run of the input at a time, in order. */
+/**
+ * The sweep dedupes the points that the tiles left undecided. It takes them in input order, in
+ * steps.
+ */
 
 import { dedupeIndices } from '../../../core/bulk/dedupe.js'
 import { borrow } from '../scratch/buffer-pool.js'
@@ -25,7 +28,7 @@ export interface GatherTask {
   to: string
 }
 
-/** Entries that follow each other in a file. */
+/** Consecutive entries in a file. */
 export interface Run {
   path: string
   first: number
@@ -33,7 +36,9 @@ export interface Run {
   box: Box
 }
 
-/** Puts one block's undecided entries, from all the tiles, back in order. */
+/**
+ * Collects one block's undecided entries from all the tiles, and sorts them back into input order.
+ */
 export function gatherUndecided(disk: Disk, { from, block, batch, to }: GatherTask): Run[] {
   const buffer = borrow('entries', Float64Array, block.count * TOLERANCE_WIDTH)
   const entries = new SegmentReader(disk, from, block.number).read(buffer)
@@ -67,13 +72,16 @@ export function gatherUndecided(disk: Disk, { from, block, batch, to }: GatherTa
 
 export interface SweepTask {
   runs: Run[]
-  /** The `keptTo` of every earlier step that may have kept a point in reach of these. */
+  /**
+   * The `keptTo` file of every earlier step that may have kept a point within the tolerance of
+   * these.
+   */
   earlier: string[]
   tolerance: number
   blockEnds: number[]
-  /** Takes the positions that survive, in a segment for each block. */
+  /** The file for the positions of the kept points, with a segment for each block. */
   to: string
-  /** Takes their whole entries. */
+  /** The file for the whole entries of the kept points, which later steps read. */
   keptTo: string
 }
 
@@ -93,7 +101,8 @@ export function sweep(disk: Disk, task: SweepTask): void {
       borrow('targets', Float64Array, (file.stats().size / ENTRY_SIZE) * TOLERANCE_WIDTH),
       0,
     )
-  // The latest are the likeliest to match, and what they drop need not be looked up again.
+  // The latest steps come first. They are the likeliest to match, which leaves fewer points to look
+  // up.
   for (const path of task.earlier.toReversed()) {
     if (entries.length > 0) entries = unmatched(entries, disk.read(path, readAll), tolerance)
   }

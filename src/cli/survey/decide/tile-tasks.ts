@@ -1,4 +1,7 @@
-/** Matching within a tolerance, as far as one tile and its halo can tell. */
+/**
+ * Tasks that match with a tolerance in one tile. A tile's halo is the points outside it that are
+ * within the tolerance of its border.
+ */
 
 import { NeighborIndex } from '../../../core/search/neighbor-index.js'
 import { borrow } from '../scratch/buffer-pool.js'
@@ -16,16 +19,16 @@ import type { PartTask } from './shard-task.js'
 import { placeIn } from './tiling.js'
 
 export interface MatchTask extends PartTask {
-  /** The other operand, split with a halo. */
+  /** The other operand's points, split into the same tiles, with halos. */
   targets: StageFiles
   tolerance: number
 }
 
-/** Finds the tile's points that have no target in reach. */
+/** Lists the tile's points that have no target within the tolerance. */
 export function matchTile(disk: Disk, task: MatchTask): void {
   const { part, tolerance, blockEnds } = task
   const blocks = new RangeCursor(blockEnds)
-  // Queries and targets share the room of one batch.
+  // Queries and targets each get half of a batch.
   const length = Math.ceil(task.batch / 2) * TOLERANCE_WIDTH
   const queryBuffer = borrow('entries', Float64Array, length)
   const targetBuffer = borrow('targets', Float64Array, length)
@@ -45,24 +48,30 @@ export interface DedupeTileTask extends PartTask {
   /** About how many points the tile has. */
   expected: number
   tolerance: number
-  /** Takes the entries that the sweep must see, in a segment for each block. */
+  /** The file for the undecided entries, which the sweep reads. It has a segment for each block. */
   undecidedTo: string
 }
 
-/** A tile gives up once one point has put this many in doubt, before they crowd the search. */
+/**
+ * A tile stops deciding once one point has put this many others in doubt. Points in doubt can lie
+ * arbitrarily close together, so more of them would slow the search.
+ */
 const MAX_DOUBTS_FROM_ONE = 64
 const READ_SIZE = 1 << 14
 
 /**
- * Whether a point is kept can hang on a chain of earlier points of any length, so a tile decides
- * only what it is sure of. In order of position, a point is
+ * Dedupes one tile as far as that is possible without the others. Whether a point is kept can
+ * depend on a chain of earlier points of any length, which may leave the tile. So, in input order,
+ * a point is
  *
- * - dropped, if a kept point is in reach;
- * - in doubt, if it is of the halo, or a point in doubt is in reach, or the tile has given up;
+ * - dropped, if a kept point is within the tolerance;
+ * - in doubt, if it lies in the halo, or a point in doubt is within the tolerance, or the tile has
+ *   given up;
  * - kept otherwise.
  *
- * A kept point is thus in reach of one in doubt only across a border. So the points in doubt and
- * the kept ones on borders, deduped by themselves, fare just as they would among all the points.
+ * A kept point can then be within the tolerance of a point in doubt only across a border. So the
+ * sweep gets the points in doubt and the kept points on borders. Deduping just those gives them the
+ * same result as deduping all the points would.
  */
 export function dedupeTile(disk: Disk, task: DedupeTileTask): void {
   const { box, tolerance, blockEnds } = task

@@ -1,10 +1,11 @@
-/** Cuts space into tiles that hold about as many points each, going by a sample of them. */
+/** Cuts space into tiles with about equal numbers of points, judged from a sample. */
 
 import { AXES, type Box } from './keyed-points.js'
 
 /**
- * A tree of cuts. Node n parts its space at `cuts[n]` along `axes[n]`: lesser values go to
- * `children[2n]`, the others to `children[2n + 1]`. A negative node is tile `~node`.
+ * A k-d tree. Node n splits its space at `cuts[n]` along `axes[n]`: smaller values go to
+ * `children[2n]`, and the rest to `children[2n + 1]`. A negative child is the tile numbered
+ * `~child`.
  */
 export interface Tiling {
   root: number
@@ -16,12 +17,15 @@ export interface Tiling {
 }
 
 /**
- * Points in reach of a cut go to both sides. Where more than this share would, as in a cluster no
- * wider than the tolerance, cutting only multiplies the work.
+ * Points within the tolerance of a cut are copied to both sides. A cut is rejected if that is more
+ * than this share of them, as in a cluster no wider than the tolerance, since it would only add
+ * work.
  */
 const LARGEST_HALO = 0.25
 
-/** `sample` has packed coordinates. A tile is left larger than `perTile` where no cut will do. */
+/**
+ * Builds tiles of about `perTile` sample points. A tile stays larger if it has no acceptable cut.
+ */
 export function cutTiles(sample: Float64Array, perTile: number, tolerance: number): Tiling {
   const tiling: Tiling = { root: 0, axes: [], cuts: [], children: [], tiles: [] }
   const divide = (points: Float64Array, box: Box): number => {
@@ -45,18 +49,18 @@ export function cutTiles(sample: Float64Array, perTile: number, tolerance: numbe
   return tiling
 }
 
-/** A cut with about `share` of the points below it, across the widest axis that allows one. */
+/** Finds a cut with about `share` of the points below it, on the widest axis that allows one. */
 function chooseCut(points: Float64Array, share: number, tolerance: number) {
   const count = points.length / AXES
   const columns = [0, 1, 2].map((axis) => {
     const values = new Float64Array(count)
     for (let i = 0; i < count; i++) values[i] = points[i * AXES + axis]
     values.sort()
-    // The middle half, so that a few stray points do not make an axis look wide.
+    // The width is that of the middle half, so that a few outliers do not make an axis look wide.
     return { axis, values, width: values[(3 * count) >> 2] - values[count >> 2] }
   })
   columns.sort((a, b) => b.width - a.width)
-  // The later shares cut around a cluster that sits on the first.
+  // If a dense cluster lies at the wanted share, the other shares cut beside it.
   for (const below of [share, 1 / 4, 3 / 4, 1 / 16, 15 / 16]) {
     for (const { axis, values } of columns) {
       const cut = values[Math.floor(below * count)]
@@ -68,7 +72,7 @@ function chooseCut(points: Float64Array, share: number, tolerance: number) {
   return undefined
 }
 
-/** Returns where the lesser points end. */
+/** Moves the points below the cut to the front, and returns the index at which they end. */
 function moveLesserFirst(points: Float64Array, axis: number, cut: number): number {
   let end = 0
   for (let at = 0; at < points.length; at += AXES) {
@@ -83,8 +87,8 @@ function moveLesserFirst(points: Float64Array, axis: number, cut: number): numbe
 }
 
 /**
- * Visits the tile that owns a point, and every tile that might own one within `reach` of it. With a
- * negative reach, that is the owner alone.
+ * Visits the tile that owns a point, and every tile that might own a point within `reach` of it. A
+ * negative `reach` visits only the owner.
  */
 export function eachTile(
   tiling: Tiling,
@@ -104,7 +108,7 @@ export function eachTile(
   visit(~node)
 }
 
-/** Where a point that was sent to a tile lies: in its halo, on its border, or deep inside. */
+/** Tells whether a point lies in a tile's halo, within `reach` of its border, or deeper inside. */
 export function placeIn({ min, max }: Box, entries: Float64Array, at: number, reach: number) {
   let isOnBorder = false
   for (let axis = 0; axis < AXES; axis++) {

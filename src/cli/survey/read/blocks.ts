@@ -1,4 +1,7 @@
-/** The input, cut into blocks of points, and how a task reads one. */
+/**
+ * Cuts the inputs into pieces and blocks, and reads them. A piece is consecutive points of one
+ * file. A block is consecutive pieces that one task handles.
+ */
 
 import { deserialize } from 'node:v8'
 import type { Header } from '../../../io/formats/las/header.js'
@@ -9,22 +12,22 @@ import type { Disk } from '../scratch/disk.js'
 import { fileBytes, readStored, type StoredFile } from './stored-file.js'
 
 interface Points {
-  /** The input's number, counted through the operands. */
+  /** The input's number among all the job's inputs. */
   file: number
   /** The number of the first point in that file. */
   first: number
   count: number
-  /** Where the points lie: in the input itself, or in a scratch file under its name. */
+  /** The file that holds the points, from byte `start` on: the input itself, or a scratch file. */
   stored: StoredFile
   start: number
-  /** If set, only the points that it picks count. */
+  /** If set, tasks see only the points that the mask picks. */
   mask?: Mask
 }
 
-/** A byte for each point, in a file: 1 if it survives. */
+/** A file with one byte for each point: 1 if the point is kept, and 0 if it is removed. */
 export interface Mask {
   path: string
-  /** Where point 0 of the input would have its byte. */
+  /** The offset in that file of the byte for the input's point 0. It may be negative. */
   origin: number
   picks: 0 | 1
 }
@@ -50,10 +53,10 @@ export interface Extract {
   attributes: ReturnType<Source['attributes']>
 }
 
-/** Points that follow each other in one operand. */
+/** Consecutive points of one operand. */
 export interface Block {
   number: number
-  /** The position of its first point. */
+  /** The position of its first point among all the points of the job. */
   start: number
   count: number
   pieces: Piece[]
@@ -65,7 +68,7 @@ export const pointsIn = (runs: { count: number }[]): number =>
 export const keptIn = (pieces: MaskedPiece[]): number =>
   pieces.reduce((sum, { kept }) => sum + kept, 0)
 
-/** Groups neighbours, with at most `limit` points in a group unless it has only one member. */
+/** Groups consecutive items. A group has at most `limit` points, unless one item alone has more. */
 export function groupByCount<T extends { count: number }>(runs: T[], limit: number): T[][] {
   const groups: T[][] = []
   let filled = Infinity
@@ -80,7 +83,7 @@ export function groupByCount<T extends { count: number }>(runs: T[], limit: numb
   return groups
 }
 
-/** The same points, in pieces of equal size and at most `limit` points. An extract stays whole. */
+/** Splits a LAS piece into equal pieces of at most `limit` points. An extract cannot be split. */
 export function splitPiece<P extends Piece>(piece: P, limit: number): P[] {
   if (!('header' in piece)) return [piece]
   const step = Math.ceil(piece.count / Math.ceil(piece.count / limit))
@@ -97,7 +100,9 @@ export function splitPiece<P extends Piece>(piece: P, limit: number): P[] {
   return pieces
 }
 
-/** Numbers the blocks, and their points, through the operands in the order given. */
+/**
+ * Cuts each operand into blocks. Blocks and points are numbered on from one operand to the next.
+ */
 export function blocksOf(operands: Piece[][], limit: number): Block[][] {
   let number = 0
   let start = 0
@@ -111,16 +116,16 @@ export function blocksOf(operands: Piece[][], limit: number): Block[][] {
   })
 }
 
-/** Records are read about this many bytes at a time, which the processor's cache holds. */
+/** Records are read in runs of about this many bytes, so that a run fits the processor's cache. */
 const RUN_BYTES = 1 << 19
 
-/** Some of a piece's points, and the rows among them that count. */
+/** Consecutive points of a piece, and the rows among them that its mask picks. */
 interface Run<S> {
   source: S
   rows: Uint32Array
 }
 
-/** The rows that count, from 0. They are valid until the next call. */
+/** Returns the rows of a piece that its mask picks. The array is valid until the next call. */
 export function pickedRows(disk: Disk, { first, count, mask }: Piece): Uint32Array {
   const rows = borrow('picked', Uint32Array, count)
   if (!mask) {
@@ -137,7 +142,7 @@ export function pickedRows(disk: Disk, { first, count, mask }: Piece): Uint32Arr
   return rows.subarray(0, length)
 }
 
-/** Each run is valid until the next is asked for. */
+/** Reads a LAS piece in runs. Each run is valid until the next one is read. */
 export function* lasRuns(disk: Disk, piece: LasPiece): Generator<Run<LasSource>> {
   const { header, stored } = piece
   for (const run of splitPiece(piece, Math.ceil(RUN_BYTES / header.pointSize))) {

@@ -1,4 +1,4 @@
-/** Decodes LAZ, which takes ten times as long as all the rest. */
+/** Tasks that decode LAZ, which takes ten times as long as the rest of a job. */
 
 import type { Chunk } from '../../../io/formats/las/chunks.js'
 import type { Header } from '../../../io/formats/las/header.js'
@@ -18,7 +18,7 @@ let idleDecoder: LazDecoder | undefined
 
 async function withDecoder(use: (decoder: LazDecoder) => void): Promise<void> {
   const decoder = idleDecoder ?? (await startDecoder())
-  // One that throws is spoilt, and does not come back.
+  // A decoder that has thrown cannot be used again, so it is only put back after a success.
   idleDecoder = undefined
   use(decoder)
   idleDecoder = decoder
@@ -30,7 +30,7 @@ function decode(disk: Disk, decoder: LazDecoder, item: Compressed, into: Uint8Ar
   withFileNameSync(stored.name, () => decoder.decode(header, chunk, bytes, into))
 }
 
-/** Writes the records of the chunks end to end. */
+/** Decodes the chunks, and writes their records one after another. */
 export function decodeToFile(disk: Disk, { chunks, to }: { chunks: Compressed[]; to: string }) {
   return withDecoder((decoder) =>
     disk.write(to, (file) => {
@@ -43,7 +43,9 @@ export function decodeToFile(disk: Disk, { chunks, to }: { chunks: Compressed[];
   )
 }
 
-/** For a job that fits in memory. Each chunk's `into` is memory that the threads share. */
+/**
+ * Decodes each chunk into its `into` array, which is shared memory. This serves a job in memory.
+ */
 export function decodeInPlace(disk: Disk, chunks: (Compressed & { into: Uint8Array })[]) {
   return withDecoder((decoder) => {
     for (const item of chunks) decode(disk, decoder, item, item.into)

@@ -1,4 +1,7 @@
-/** Files that are not LAS can only be read whole. That is done once for matching, and once to write. */
+/**
+ * A file other than LAS can only be parsed whole. One task does so, and saves the values needed for
+ * matching in small extracts that other tasks can read separately.
+ */
 
 import { serialize } from 'node:v8'
 import { countNonFinite, describe } from '../../../io/operations/describe.js'
@@ -17,7 +20,9 @@ export interface ExtractTask extends WholeFile {
   to: string
 }
 
-/** Saves the values that the job matches by, and tells all else that it needs. None for a mesh. */
+/**
+ * Saves a file's extracts, and returns what the driver needs to plan. Returns undefined for a mesh.
+ */
 export async function extract(disk: Disk, task: ExtractTask) {
   const warnings: string[] = []
   const source = await readWhole(disk, task, { warn: (_, message) => warnings.push(message) })
@@ -49,7 +54,7 @@ export async function extract(disk: Disk, task: ExtractTask) {
   return { extracts, size, warnings, profile, description: describe(source), nonFinite }
 }
 
-/** Under the names that the rules give them. */
+/** Returns the attributes that `--by` and `--keep` use, under the names that those flags give. */
 function neededAttributes(source: Source, { by, keep }: Rules) {
   const rule = parseKeep(keep)
   const names = attributesAmong([...(by ?? []), ...('name' in rule ? [rule.name] : [])])

@@ -26,10 +26,12 @@ export interface OpenedInput extends WholeFile<StoredFile | Uint8Array> {
   las?: { header: Header; chunks: Chunk[]; warnings: string[] }
 }
 
-/** All that a format's signature is looked for in. */
+/** A file's format and size are judged from this many of its first bytes. */
 const OPENING_SIZE = 1 << 16
 
-/** Holds streams in memory until they take `allowance` bytes together. */
+/**
+ * Opens every input. Streams stay in memory up to `allowance` bytes in all, and then go to disk.
+ */
 export async function openInputs(job: Job, host: Host, scratch: Scratch, allowance: number) {
   const disk = new Disk()
   const opened: OpenedInput[] = []
@@ -61,7 +63,7 @@ export async function openInputs(job: Job, host: Host, scratch: Scratch, allowan
 /** A binary STL file has three points in every 50 bytes. */
 const STL_POINT_SIZE = 50 / 3
 
-/** Goes by the counts in a PLY or PCD header, or else by the length of the first lines. */
+/** Estimates from the counts in a PLY or PCD header, or else from the length of the first lines. */
 function estimatePoints(text: string, size: number): number {
   const counts = [...text.matchAll(/^(?:element +\S+|POINTS) +(\d+)/gm)]
   // A damaged header may claim any number.
@@ -75,7 +77,8 @@ function estimatePoints(text: string, size: number): number {
 }
 
 function openLas(whole: FileBytes, opening: Uint8Array): OpenedInput['las'] {
-  // A header takes many small reads. Each is a copy, so that none keeps the opening alive.
+  // Parsing a header makes many small reads, so they are served from `opening`. Each read is
+  // copied, so that the header does not keep all of `opening` in memory.
   const file: FileBytes = {
     size: whole.size,
     read: (start, end) =>
@@ -86,7 +89,10 @@ function openLas(whole: FileBytes, opening: Uint8Array): OpenedInput['las'] {
   return { header, chunks: header.isCompressed ? readChunks(file, header) : [], warnings }
 }
 
-/** A stream's bytes if they are at most `limit`, or else the path of a file that has them. */
+/**
+ * Reads a stream. Returns its bytes if there are at most `limit`, or else the path of a scratch
+ * copy.
+ */
 async function bufferStream(input: Input, host: Host, scratch: Scratch, limit: number) {
   const held: Uint8Array[] = []
   let size = 0
@@ -108,7 +114,7 @@ async function bufferStream(input: Input, host: Host, scratch: Scratch, limit: n
   return spool?.path ?? joinBytes(held)
 }
 
-/** The input as a file that tasks can read. */
+/** Returns the input as a file that tasks can read, first writing it to disk if it is in memory. */
 export function store(opened: OpenedInput, scratch: Scratch): StoredFile {
   const { content, name } = opened
   if (!(content instanceof Uint8Array)) return content

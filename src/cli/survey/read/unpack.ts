@@ -1,4 +1,4 @@
-/** Brings every input into pieces that tasks can read by themselves. */
+/** Turns every input into pieces, which tasks can read independently. */
 
 import type { Header } from '../../../io/formats/las/header.js'
 import { lasSource, recordsOf } from '../../../io/formats/las/read.js'
@@ -24,7 +24,7 @@ export interface UnpackedInput extends WholeFile {
   nonFinite: number
 }
 
-/** The chunks of the LAZ files, in groups that are worth a task. */
+/** Groups the chunks of the LAZ files, so that each group is enough work for one task. */
 export function lazChunkGroups(files: OpenedInput[], storedOf: (file: OpenedInput) => StoredFile) {
   const chunks = files.flatMap((opened, file) => {
     const { las } = opened
@@ -39,10 +39,10 @@ export function lazChunkGroups(files: OpenedInput[], storedOf: (file: OpenedInpu
   return groupByCount(chunks, DECODE_SIZE)
 }
 
-/** The pieces of each LAS or LAZ file. */
+/** Unpacks the LAS and LAZ files. The result has undefined in the place of every other file. */
 export async function unpackLas(stages: Stages, job: Job, files: OpenedInput[]) {
   const { scratch } = stages
-  // A name that a file lacks is refused before any decoding.
+  // Checking first means that an unknown attribute is refused before the slow decoding.
   for (const { input, las } of files) {
     if (las) profileLas(job, input, las.header, new Uint8Array(las.header.pointSize))
   }
@@ -95,7 +95,7 @@ function firstRecord([piece]: LasPiece[]): Uint8Array {
   )
 }
 
-/** A LAS file's header and first record tell all that is needed. */
+/** Describes a LAS file for planning, which needs only its header and its first record. */
 function profileLas(job: Job, input: OpenedInput['input'], header: Header, record: Uint8Array) {
   const records = recordsOf(header, header.count > 0 ? record : new Uint8Array())
   const source = lasSource(inMemory(header.block), header, records)
@@ -103,7 +103,7 @@ function profileLas(job: Job, input: OpenedInput['input'], header: Header, recor
   return { profile, description: describe(source) }
 }
 
-/** The pieces of each file that is not LAS, read `atOnce` files at a time. None if one is a mesh. */
+/** Unpacks the files other than LAS, `atOnce` at a time. Returns undefined if one is a mesh. */
 export async function unpackOthers(
   stages: Stages,
   job: Job,

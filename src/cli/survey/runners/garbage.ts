@@ -1,6 +1,6 @@
 /**
- * Tasks leave large dead arrays behind. V8 frees them at its leisure, by which time each thread may
- * hold a hundred megabytes more than the budget allows. So a thread collects them between tasks.
+ * Tasks leave large dead arrays behind. V8 can put off freeing them until the process is well over
+ * its budget, so each thread collects its garbage between tasks.
  */
 
 import { getHeapStatistics, setFlagsFromString } from 'node:v8'

@@ -1,4 +1,7 @@
-/** The driver's side of the queue. Locks and retries are BullMQ's. */
+/**
+ * The driver's side of the queue: it sends tasks and waits for them. BullMQ handles locks and
+ * retries.
+ */
 
 import { randomUUID } from 'node:crypto'
 import { rmSync } from 'node:fs'
@@ -15,9 +18,9 @@ import type { TaskInput, TaskName, TaskOutput } from './tasks.js'
 const JOB_OPTIONS: JobsOptions = { attempts: 3, removeOnComplete: true, removeOnFail: true }
 
 const CHECK_MILLISECONDS = 1000
-/** After so many watches with no task finished, the tasks are offered again. */
+/** After this many health checks with no task finished, the pending tasks are sent again. */
 const CHECKS_BEFORE_RESEND = 15
-/** After so many watches with no answer from Redis, the driver gives up. */
+/** After this many health checks with no answer from Redis, the job fails. */
 const CHECKS_BEFORE_FAILURE = 30
 const CLOSE_MILLISECONDS = 2000
 
@@ -39,21 +42,24 @@ export class QueueRunner implements Runner {
   readonly #timer: NodeJS.Timeout
   readonly #cleanup: Cleanup
   readonly #disk = new Disk()
-  /** By job id. */
+  /** The unfinished tasks, by their BullMQ job id. */
   readonly #pending = new Map<string, Pending>()
   #checksSinceResult = 0
   #checksSinceAnswer = 0
   #isWaiting = false
   #isClosed = false
 
-  /** Takes over the connection. Workers must see `folder` under the same path. */
+  /**
+   * The runner closes the connection when it is done. Workers must see `folder` at the same path.
+   */
   constructor(connection: Connection, folder: string, say: (message: string) => void) {
     const { bullmq, redis } = connection
     this.#connection = connection
     this.#folder = folder
     this.#say = say
     this.#queue = new bullmq.Queue(QUEUE_NAME, { connection: redis })
-    // From the first event on, or a task could finish before the listening starts.
+    // Events are read from the start of the stream, since a task may finish before listening
+    // begins.
     this.#events = new bullmq.QueueEvents(QUEUE_NAME, { connection: redis, lastEventId: '0-0' })
     this.#events.on('completed', ({ jobId }) => this.#pending.get(jobId)?.resolve())
     this.#events.on('failed', ({ jobId, failedReason }) => {
@@ -63,7 +69,7 @@ export class QueueRunner implements Runner {
         new Failure(isUnreachable ? `${failedReason}; ${USE_WORK_DIR}` : failedReason),
       )
     })
-    // These are about the connection, which `#watch` looks after.
+    // These errors concern the connection, which `#checkHealth` monitors.
     this.#queue.on('error', () => {})
     this.#events.on('error', () => {})
     this.#timer = setInterval(() => this.#checkHealth().catch(() => {}), CHECK_MILLISECONDS)
@@ -127,15 +133,15 @@ export class QueueRunner implements Runner {
       const lost = new Failure(`cannot reach Redis at ${address}: it has stopped answering`)
       for (const { reject } of this.#pending.values()) reject(lost)
     }
-    // An open socket proves nothing: only an answer does.
+    // A server can stop answering and keep its socket open, so only a reply shows that it is alive.
     await redis.ping().catch(() => {})
     if (redis.status !== 'ready') return
     this.#checksSinceAnswer = 0
-    // A Redis that restarted may have forgotten a job, or the news that it is done.
+    // A Redis that has restarted may have lost a task, or the event that says it is done.
     if (++this.#checksSinceResult % CHECKS_BEFORE_RESEND === 0) {
       for (const [id, pending] of this.#pending) this.#enqueue(id, pending)
     }
-    // Some hosted servers do not list their clients.
+    // Some hosted servers do not list their clients. Active tasks then show that there are workers.
     const workers = await this.#countWorkers().catch(() => this.#queue.getActiveCount())
     if (workers === 0 && !this.#isWaiting) {
       this.#say(`waiting for a worker at ${address}: start one with \`pointset worker\``)
@@ -143,7 +149,7 @@ export class QueueRunner implements Runner {
     this.#isWaiting = workers === 0
   }
 
-  /** Redis lists the workers of all its databases. */
+  /** Counts the workers that use our database. Redis lists those of every database. */
   async #countWorkers(): Promise<number> {
     const own = this.#connection.redis.options.db ?? 0
     const workers = await this.#queue.getWorkers()

@@ -5,7 +5,9 @@ import { BAD_USAGE, causeOf, Failure } from '../../job/failure.js'
 
 export const QUEUE_NAME = 'pointset'
 
-/** All that passes through Redis. The task and its output are files in the work folder. */
+/**
+ * The only data that passes through Redis. The task and its output are files in the scratch folder.
+ */
 export interface Ticket {
   version: string
   taskFile: string
@@ -20,7 +22,7 @@ export interface Connection {
   redis: Redis
   /** The server, without the user's name and password. */
   address: string
-  /** An error in words, without the password, which a server may quote back. */
+  /** Describes an error and hides the password, which a server may quote in its reply. */
   describe(error: unknown): string
 }
 
@@ -52,7 +54,7 @@ async function loadPeers() {
   }
 }
 
-/** Fails soon if the server does not answer. A connection that is lost later is tried again. */
+/** Connects, or fails within 5 seconds. If the connection is lost later, it keeps reconnecting. */
 export async function connect(text: string): Promise<Connection> {
   const url = checkQueueUrl(text)
   const [bullmq, { Redis }] = await loadPeers()
@@ -72,7 +74,8 @@ export async function connect(text: string): Promise<Connection> {
   try {
     await new Promise((resolve, reject) => {
       timer = setTimeout(reject, CONNECT_MILLISECONDS, new Error('it does not answer'))
-      // The first error says why. The one from `connect` says only that the connection is closed.
+      // The first `error` event gives the cause. `connect` rejects only with "connection is
+      // closed".
       redis.on('error', reject)
       redis.connect().then(resolve, reject)
     })

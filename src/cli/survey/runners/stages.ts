@@ -5,7 +5,9 @@ import type { TaskInput, TaskName, TaskOutput } from './tasks.js'
 
 const STEPS = ['reading', 'matching points', 'preparing the results', 'writing'] as const
 
-/** Runs a job's tasks, and counts them for the progress line. A stage is a set of like tasks. */
+/**
+ * Runs a job's tasks, and counts them for the progress line. A stage is a set of tasks of one kind.
+ */
 export class Stages {
   readonly runner: Runner
   readonly scratch: Scratch
@@ -57,10 +59,15 @@ export class Stages {
   }
 }
 
-/** Enough to keep many machines busy, and few enough that waiting tasks take little memory. */
+/**
+ * This many unfinished tasks keep many machines busy, and still take little of the driver's memory.
+ */
 const MAX_AT_ONCE = 512
 
-/** Lets calls start in order, with at most `atOnce` of them unfinished. After a failure none starts. */
+/**
+ * Wraps `run` so that at most `atOnce` calls are unfinished. Calls start in order, and none starts
+ * after one has failed.
+ */
 export function limitConcurrency<I, O>(run: (input: I) => Promise<O>, atOnce = MAX_AT_ONCE) {
   const waiting: (() => void)[] = []
   let running = 0
@@ -82,7 +89,9 @@ export function limitConcurrency<I, O>(run: (input: I) => Promise<O>, atOnce = M
   }
 }
 
-/** As `Promise.all`, but the failure is that of the first in order, whichever came first in time. */
+/**
+ * Like `Promise.all`, but if several fail it reports the first in the list, not the first in time.
+ */
 export async function allInOrder<T>(promises: Promise<T>[]): Promise<T[]> {
   for (const promise of promises) promise.catch(() => {})
   const results: T[] = []

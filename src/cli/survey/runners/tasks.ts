@@ -1,6 +1,7 @@
 /**
- * A task reads files, writes files, and gives a small output of plain data. It changes no file that
- * it reads, and writes the same bytes each time, so it can run twice, or twice at once.
+ * The list of tasks. A task reads files, writes files, and returns a little plain data. It changes
+ * no file that it reads and writes the same bytes each time, so it is safe to run twice, even at
+ * once.
  */
 
 import { buildMask } from '../decide/mask-task.js'

@@ -1,13 +1,16 @@
-/** The entry of a worker thread. */
+/** The entry point of a worker thread. */
 
 import { causeOf } from '../../job/failure.js'
 import { Disk } from '../scratch/disk.js'
 import { perform, type Task } from './tasks.js'
 
-/** A task itself, or the file that holds one and the file that is to take its output. */
+/** A task given directly or, from a queue, the paths of the task's file and of its output file. */
 export type Request = { task: Task } | { root: string; taskFile: string; outputFile: string }
 
-/** A task that fails would fail again. Only a thread that dies rejects, and is worth a retry. */
+/**
+ * A task's error is returned, not thrown, because a retry would fail in the same way. The promise
+ * rejects only if the thread dies, which is worth a retry.
+ */
 export type Reply = { output: unknown } | { failure: string }
 
 export default async function answer(request: Request): Promise<Reply> {

@@ -4,18 +4,18 @@ import type { Runner } from './runner.js'
 import { perform } from './tasks.js'
 import type { Reply, Request } from './thread.js'
 
-/** Threads that run the built `thread.ts`, which lies beside the command. */
+/** Starts threads that run `thread.js`, which the build puts beside the command. */
 export async function startPool(threads: number) {
   const { Piscina } = await import('piscina')
   const pool = new Piscina<Request, Reply>({
     filename: new URL('./thread.js', import.meta.url).href,
     minThreads: threads,
     maxThreads: threads,
-    // Tasks hold their data in typed arrays. A small nursery frees the dead ones sooner.
+    // A small young generation makes V8 collect more often, which frees dead typed arrays sooner.
     resourceLimits: { maxYoungGenerationSizeMb: 8 },
     recordTiming: false,
   })
-  // A thread that dies also fails its task, which is where that is reported.
+  // A thread that dies also rejects its task, and the error is reported there.
   pool.on('error', () => {})
   return pool
 }
@@ -33,7 +33,9 @@ export async function onThreads(threads: number): Promise<Runner> {
   }
 }
 
-/** One task at a time, with a turn of the event loop before each, so that a signal is heard. */
+/**
+ * Runs one task at a time. It yields to the event loop before each, so that signals are handled.
+ */
 function onThisThread(): Runner {
   const disk = new Disk()
   let last: Promise<unknown> = Promise.resolve()

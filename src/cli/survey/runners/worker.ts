@@ -6,10 +6,10 @@ import { withFileName } from '../../job/failure.js'
 import { connect, QUEUE_NAME, type Ticket } from './redis.js'
 import { startPool } from './threads.js'
 
-/** A killed worker's tasks go to another within the sum of these two. */
+/** Another worker takes over a killed worker's tasks within the sum of these two times. */
 const LOCK_MILLISECONDS = 10_000
 const STALL_CHECK_MILLISECONDS = 2000
-/** How many workers may die under one task before it fails. */
+/** A task fails after this many workers have died while running it. */
 const MAX_STALLS = 5
 
 const LOST_TASK =
@@ -28,14 +28,17 @@ export interface WorkerOptions {
   say(message: string): void
 }
 
-/** Takes tasks until the function that it gives is called, which finishes those in hand first. */
+/**
+ * Starts taking tasks. Returns a function that finishes the running tasks and then stops the
+ * worker.
+ */
 export async function startWorker({ queue, root: given, jobs, say }: WorkerOptions) {
   const root = await withFileName(given, async () => {
     if (!(await stat(given)).isDirectory()) throw new Error('not a folder')
     return realpath(given)
   })
   const { bullmq, redis, address, describe } = await connect(queue)
-  // Never on this thread, where a long task would keep its lock from being renewed.
+  // Tasks never run on this thread, where a long one would stop BullMQ from renewing its lock.
   const pool = await startPool(jobs)
 
   const refuse = (reason: string): never => {
@@ -59,7 +62,7 @@ export async function startWorker({ queue, root: given, jobs, say }: WorkerOptio
     stalledInterval: STALL_CHECK_MILLISECONDS,
     maxStalledCount: MAX_STALLS,
   })
-  // A lost connection gives the same error twice a second.
+  // A lost connection raises the same error twice a second, so repeats are not printed.
   let lastError = ''
   redis.on('ready', () => {
     lastError = ''

@@ -1,6 +1,6 @@
 /**
- * Large arrays that one task leaves to the next on its thread. Fresh ones would cost as much in
- * page faults as the work, and would lie about until a collection, outside the memory budget.
+ * Large buffers that each thread reuses from task to task. New buffers would cost as much in page
+ * faults as the work itself, and the old ones would exceed the budget until they were collected.
  */
 
 /** Two arrays that are in use at once need two names. */
@@ -13,12 +13,12 @@ interface ArrayType<T> {
 
 const buffers = new Map<Name, ArrayBuffer>()
 
-/** An array with stale content, valid until its name is borrowed again. */
+/** Returns an array that is not zeroed. It is valid until the same name is borrowed again. */
 export function borrow<T>(name: Name, Type: ArrayType<T>, length: number): T {
   const size = length * Type.BYTES_PER_ELEMENT
   let buffer = buffers.get(name)
   if (!buffer || buffer.byteLength < size) {
-    // Pages that are never touched cost nothing, and the spare ones save growing again.
+    // The extra quarter avoids growing again, and takes no memory until it is written to.
     buffer = new ArrayBuffer(Math.ceil(1.25 * size))
     buffers.set(name, buffer)
   }

@@ -1,4 +1,4 @@
-/** The only way from a task to the file system. */
+/** All of a task's file access goes through `Disk`, which can confine it to one folder. */
 
 import { randomUUID } from 'node:crypto'
 import {
@@ -83,7 +83,10 @@ export class Writer {
   }
 }
 
-/** Files by path. With a root, any path that leads out of it is refused, through links too. */
+/**
+ * Reads and writes files. Given a root, it refuses any path outside it, even through a symbolic
+ * link.
+ */
 export class Disk {
   readonly #root: string | undefined
 
@@ -114,8 +117,8 @@ export class Disk {
   }
 
   /**
-   * Writes under a name of its own and then renames, so that a file is whole or absent even while
-   * two runs of one task overlap. Neither step follows a link, and no folder is made.
+   * Writes a temporary file and renames it, so that the file is either complete or absent, even if
+   * two runs of a task overlap. It follows no link at the file's name, and makes no folder.
    */
   write<T>(path: string, fill: (file: Writer) => T): T {
     const folder = withFileNameSync(path, () => this.#confine(dirname(path)))
@@ -136,7 +139,7 @@ export class Disk {
     }
   }
 
-  /** Stores anything that can be cloned. */
+  /** Saves any value that `structuredClone` accepts. */
   save(path: string, value: unknown): void {
     this.write(path, (file) => file.write(serialize(value)))
   }

@@ -5,7 +5,9 @@ import { join, resolve } from 'node:path'
 import { type Cleanup, registerCleanup } from '../../job/cleanup.js'
 import { withFileNameSync } from '../../job/failure.js'
 
-/** A job's own folder. It is made when first needed, and goes on `close` or on a signal. */
+/**
+ * A job's scratch folder. It is made on first use, and removed on `close`, on exit or on a signal.
+ */
 export class Scratch {
   readonly #parent: string
   readonly #isShared: boolean
@@ -13,7 +15,10 @@ export class Scratch {
   #cleanup: Cleanup | undefined
   #names = 0
 
-  /** Unless it `isShared` with workers, who may be other users, only this user can look inside. */
+  /**
+   * The folder is private to this user unless `isShared`, since a queue's workers may be other
+   * users.
+   */
   constructor(parent: string, isShared: boolean) {
     this.#parent = parent
     this.#isShared = isShared
@@ -32,7 +37,7 @@ export class Scratch {
     return this.#folder
   }
 
-  /** A path that nothing has yet. */
+  /** Returns an unused path in the folder. */
   newFile(): string {
     return join(this.folder(), String(this.#names++))
   }
@@ -43,7 +48,10 @@ export class Scratch {
     return path
   }
 
-  /** Frees disk early. What a task's late second run is still writing there is left to `close`. */
+  /**
+   * Frees disk space early. It may fail if a repeated task is still writing, and `close` then
+   * finishes.
+   */
   async remove(...paths: string[]): Promise<void> {
     await Promise.allSettled(paths.map((path) => rm(path, { recursive: true })))
   }
@@ -56,7 +64,7 @@ export class Scratch {
 function removeFolder(folder: string): void {
   let path = folder
   try {
-    // Tasks that are still running cannot add to a folder that has another name.
+    // Renaming the folder first stops any running task from adding files while it is removed.
     renameSync(folder, `${folder}.gone`)
     path += '.gone'
   } catch {

@@ -1,6 +1,6 @@
 /**
- * A file of numbered segments, which is how one task speaks to many: each reads its own. The file
- * starts with the offset of every segment and that of its end, as float64.
+ * A file of numbered segments lets one task send data to many: each later task reads its own
+ * segment. The file starts with the byte offset of every segment and of its own end, as float64.
  */
 
 import { join } from 'node:path'
@@ -17,11 +17,13 @@ export interface StageFiles {
 
 export const fileIn = (folder: string, number: number): string => join(folder, String(number))
 
-/** The start of a file whose segments begin at these counts of values, and end at the last. */
+/**
+ * Returns a file's table of offsets. `starts` counts the values before each segment, and then all.
+ */
 export const offsetsOf = (starts: Float64Array): Float64Array =>
   starts.map((start) => (starts.length + start) * OFFSET_SIZE)
 
-/** Takes float64 values for one segment after another. */
+/** Writes float64 values to one segment after another. */
 export class SegmentWriter {
   readonly #file: Writer
   readonly #offsets: Float64Array
@@ -35,7 +37,7 @@ export class SegmentWriter {
     file.write(this.#offsets)
   }
 
-  /** What follows belongs to this segment, which must not lie before the current one. */
+  /** Directs later values to this segment. Segments must be visited in ascending order. */
   moveTo(segment: number): void {
     const offset = this.#file.size + this.#buffered * OFFSET_SIZE
     while (this.#started <= segment) this.#offsets[this.#started++] = offset
@@ -89,7 +91,7 @@ export class SegmentReader {
     this.#segment = segment
   }
 
-  /** Gives the start of `target`, filled. It is all of `target` unless the values have run out. */
+  /** Fills `target` and returns the filled part, which is shorter only when the values run out. */
   read(target: Float64Array): Float64Array {
     const range = this.#range
     let filled = 0
@@ -112,7 +114,7 @@ export class SegmentReader {
     return target.subarray(0, filled)
   }
 
-  /** All the values, a `target` full at a time. */
+  /** Yields all the values in batches, reusing `target` for each. */
   *batches(target: Float64Array): Generator<Float64Array> {
     for (let batch = this.read(target); batch.length > 0; batch = this.read(target)) yield batch
   }

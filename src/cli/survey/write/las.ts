@@ -1,4 +1,7 @@
-/** Writes LAS from LAS or LAZ, a run at a time: tasks find what the header must say, and then it flows. */
+/**
+ * Writes LAS from LAS or LAZ. Tasks gather the counts and bounds for the header, and then the
+ * driver streams the records from the inputs.
+ */
 
 import { convertRecords } from '../../../io/formats/las/convert.js'
 import { reportMerges } from '../../../io/formats/las/grids.js'

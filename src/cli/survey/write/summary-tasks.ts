@@ -19,7 +19,7 @@ import { sampleRows } from '../../../io/samples.js'
 import { type LasPiece, lasRuns, type Piece, runsOf } from '../read/blocks.js'
 import type { Disk } from '../scratch/disk.js'
 
-/** What the header of a LAS output must say of the points that each piece gives. */
+/** Returns the counts and ranges that a LAS header needs, for the picked points of each piece. */
 export function summarizePieces(disk: Disk, pieces: LasPiece[]): Summary[] {
   return pieces.map((piece) => {
     let summary = emptySummary(piece.header)
@@ -30,7 +30,7 @@ export function summarizePieces(disk: Disk, pieces: LasPiece[]): Summary[] {
   })
 }
 
-/** The box around the finite points. */
+/** Returns the bounding box of the finite points. */
 export function boundPieces(disk: Disk, pieces: Piece[]): Bounds | null {
   let bounds: Bounds | null = null
   for (const piece of pieces) {
@@ -40,8 +40,9 @@ export function boundPieces(disk: Disk, pieces: Piece[]): Bounds | null {
 }
 
 /**
- * The LAS records of sample points, among those that go to the output and among the others. The
- * others count too, since a file's depth of colour, for one, is judged on all of its points.
+ * The LAS records of sample points (see `io/samples.ts`), taken from the points that are written
+ * and from the others. The others matter too: for example, a file's colour depth is judged on all
+ * of its points.
  */
 export interface Samples {
   written: Uint8Array
