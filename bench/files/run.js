@@ -6,9 +6,18 @@ import { availableParallelism, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { formats } from './formats.js'
+import { formatMemory, scanMemory } from './memory.js'
 import { laz, oneFile, scans, tiles } from './surveys.js'
 
-const TABLES = { formats, tiles, scans, 'one-file': oneFile, laz }
+const TABLES = {
+  formats,
+  tiles,
+  scans,
+  'one-file': oneFile,
+  laz,
+  'scan-memory': scanMemory,
+  'format-memory': formatMemory,
+}
 const MODES = ['exact', 'voxel', 'tolerance']
 
 const USAGE = `Usage: node bench/files/run.js [points] [options]
