@@ -11,9 +11,8 @@
  * Each kind of table has its own probe loop, so that V8 compiles the comparison of keys into it.
  */
 
-import { allocate } from './allocate.js'
-import { bucketCountFor, MIN_BUCKETS } from './capacity.js'
-import { countOf, type Kept, packColumn } from './columns.js'
+import { bucketCountFor } from './capacity.js'
+import { Arena, countOf, type Kept, packColumn } from './columns.js'
 
 /** How many keys are prefetched at a time. */
 export const BATCH = 256
@@ -33,27 +32,24 @@ export function entryOf(content: number, mask: number): number {
 /** Prefetching stores its reads here, or V8 would drop them as unused. */
 const sink = new Int32Array(1)
 
+/** Memory for a table's keys, of `keyBytes` each, and then for its buckets. */
+export function arenaFor(capacity: number, keyBytes: number): Arena {
+  return new Arena((keyBytes + 4) * capacity + 4 * bucketCountFor(capacity))
+}
+
+/** A table with more slots than this no longer fits in the processor's nearer caches. */
+const CACHED_SLOTS = 2 ** 16
+
 export class Buckets {
   readonly slots: Int32Array
   readonly mask: number
   /** The hash of each entry, so that growth, deletion and set algebra never hash a key again. */
   readonly hashes: Int32Array
 
-  /**
-   * A buffer is costly to make, so a table can ask for `keyBytes` more for each entry, and keep its
-   * keys at the start of `slots.buffer`.
-   */
-  constructor(capacity: number, keyBytes = 0) {
-    const count = bucketCountFor(capacity)
-    this.mask = count - 1
-    if (count === MIN_BUCKETS && keyBytes === 0) {
-      this.hashes = allocate(Int32Array, capacity)
-      this.slots = allocate(Int32Array, count)
-    } else {
-      const buffer = allocate(ArrayBuffer, (keyBytes + 4) * capacity + 4 * count)
-      this.hashes = new Int32Array(buffer, keyBytes * capacity, capacity)
-      this.slots = new Int32Array(buffer, (keyBytes + 4) * capacity, count)
-    }
+  constructor(capacity: number, arena: Arena = arenaFor(capacity, 0)) {
+    this.hashes = arena.column(Int32Array, capacity)
+    this.slots = arena.column(Int32Array, bucketCountFor(capacity))
+    this.mask = this.slots.length - 1
   }
 
   /** Puts an entry in the empty slot that a probe for its key has just returned. */
@@ -115,6 +111,26 @@ export class Buckets {
     let bits = 0
     for (let i = first; i < end; i++) bits ^= slots[hashes[i] & mask]
     sink[0] = bits
+  }
+
+  /** After `prefetch`, does the same for the key that each of those slots may hold. */
+  prefetchKeys(
+    hashes: Int32Array,
+    first: number,
+    end: number,
+    keys: Int32Array | Float64Array,
+    width: number,
+  ): void {
+    const { slots, mask } = this
+    if (mask < CACHED_SLOTS) return
+    let sum = 0
+    for (let i = first; i < end; i++) {
+      const content = slots[hashes[i] & mask]
+      // A slot that is empty, or is another key's, reads entry 0 instead of taking a branch.
+      const isCandidate = Number(mayHold(content, hashes[i], mask)) & Number(content !== 0)
+      sum += keys[(entryOf(content, mask) & (0 - isCandidate)) * width]
+    }
+    sink[0] = sum
   }
 }
 

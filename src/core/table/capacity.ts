@@ -10,15 +10,15 @@ export const MIN_BUCKETS = 16
 const MAX_LOAD = 2 / 3
 export const MAX_CAPACITY: number = Math.floor(2 ** 30 * MAX_LOAD)
 
-/** Up to this many entries a table is tiny. Programs make many such tables, so memory counts most. */
-export const TINY = 16
-/** Up to this many entries, time counts most: buckets stay half empty, and tables grow fourfold. */
-const SMALL = 32_769
+/** The most entries that so few buckets can hold. Programs make many such tiny tables. */
+export const TINY: number = MIN_BUCKETS - 1
 /** The capacity that follows a tiny one. A buffer costs about twenty inserts, so this step is long. */
 const AFTER_TINY = 128
+/** Up to this many entries time counts for more than memory, so a table grows fourfold. */
+const SMALL = 32_768
 
 function capacityOf(bucketCount: number): number {
-  return bucketCount < 2 * SMALL ? bucketCount >> 1 : Math.floor(bucketCount * MAX_LOAD)
+  return bucketCount === MIN_BUCKETS ? TINY : Math.floor(bucketCount * MAX_LOAD)
 }
 
 export function bucketCountFor(capacity: number): number {
@@ -41,7 +41,7 @@ export function grownCapacity(needed: number): number {
 
 /** The same for a table that also loses keys. Its spare half lets changes pay for the next resize. */
 export function churnedCapacity(size: number, needed: number): number {
-  return Math.max(needed, Math.min(size + (size >> 1) + TINY / 2, MAX_CAPACITY))
+  return Math.max(needed, Math.min(size + (size >> 1) + MIN_BUCKETS / 2, MAX_CAPACITY))
 }
 
 /** Whether deletions have left most of the room unused. */

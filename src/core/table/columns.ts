@@ -1,4 +1,38 @@
-/** A column holds `width` elements for each entry of a table. These functions copy columns. */
+/** A column holds `width` elements for each entry of a table. This file makes and copies columns. */
+
+import { allocate } from './allocate.js'
+
+interface TypedArrayType<A> {
+  new (length: number): A
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): A
+  readonly BYTES_PER_ELEMENT: number
+}
+
+/** Below this many bytes in all, V8 keeps most of the columns on its heap and needs no buffer. */
+const LEAST_SHARED = 256
+/** Above this, the allocator reuses separate buffers more readily than it does one large one. */
+const MOST_SHARED = 2 ** 20
+
+/**
+ * Makes the columns of one table. A buffer costs about twenty inserts, so the columns of a table of
+ * moderate size share one. Float columns must be taken first, to be aligned.
+ */
+export class Arena {
+  private readonly buffer: ArrayBuffer | undefined
+  private used = 0
+
+  constructor(bytes: number) {
+    this.buffer =
+      bytes < LEAST_SHARED || bytes > MOST_SHARED ? undefined : allocate(ArrayBuffer, bytes)
+  }
+
+  column<A>(Type: TypedArrayType<A>, length: number): A {
+    if (!this.buffer) return allocate(Type, length)
+    const column = new Type(this.buffer, this.used, length)
+    this.used += length * Type.BYTES_PER_ELEMENT
+    return column
+  }
+}
 
 /** The entries that a copy keeps, in ascending order. A number `n` stands for all of 0 to `n - 1`. */
 export type Kept = Int32Array | number

@@ -13,15 +13,14 @@ import {
 import { keyName } from '../values/keys.js'
 import { EXACT, type Matching } from '../values/matching.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
-import { allocate, type ColumnType } from './allocate.js'
+import { allocate } from './allocate.js'
 import type { BatchTable } from './batches.js'
-import { BATCH, Buckets, entryOf, mayHold, type Probe } from './buckets.js'
-import { TINY } from './capacity.js'
+import { arenaFor, BATCH, Buckets, entryOf, mayHold, type Probe } from './buckets.js'
 import { type Kept, packColumn } from './columns.js'
 import { Table } from './table.js'
 
 const NO_ENDS = new Int32Array(0)
-const batch = new Float64Array(2 * BATCH)
+const batch = new Int32Array(2 * BATCH)
 const batchHashes = new Int32Array(BATCH)
 
 /** Decides which vertex an end stands for, where that need not be an equal one. */
@@ -80,7 +79,7 @@ export class EdgeTable extends Table<Edge> implements BatchTable {
   }
 
   makeRoomFor(pairs: FlatPoints): void {
-    if (!allInt32(pairs)) this.widenToFloats()
+    if (!allInt32(pairs, 0, pairs.count)) this.widenToFloats()
     this.makeRoom(pairs.count)
   }
 
@@ -91,26 +90,14 @@ export class EdgeTable extends Table<Edge> implements BatchTable {
     entries: Int32Array,
     inserts: boolean,
   ): number {
-    copyPoints(pairs, first, count, batch)
-    for (let i = 0; i < count; i++) {
-      const a = batch[2 * i]
-      const b = batch[2 * i + 1]
-      const isWhole = (a | 0) === a && (b | 0) === b
-      batchHashes[i] = isWhole
-        ? hashInt32Pair(a | 0, b | 0, this.directed)
-        : hashEnds(a, b, this.directed)
-    }
-    this.buckets.prefetch(batchHashes, 0, count)
-    for (let i = 0; i < count; i++) {
-      const a = batch[2 * i]
-      const b = batch[2 * i + 1]
-      const hash = batchHashes[i]
-      if (this.int32Ends && (a | 0) === a && (b | 0) === b) {
-        entries[i] = inserts
-          ? this.insertInt32(a | 0, b | 0, hash)
-          : this.probeInt32(a | 0, b | 0, hash)
-      } else {
-        entries[i] = inserts ? this.insertEnds([a, b], undefined) : this.probe(a, b, hash)
+    if (this.int32Ends && allInt32(pairs, first, count)) {
+      copyPoints(pairs, first, count, batch)
+      this.lookUpInt32s(count, entries, inserts)
+    } else {
+      const { array, stride } = pairs
+      for (let i = 0, at = pairs.offset + first * stride; i < count; i++, at += stride) {
+        const key = [array[at], array[at + 1]]
+        entries[i] = inserts ? this.insert(key) : this.find(key)
       }
     }
     return count
@@ -176,6 +163,11 @@ export class EdgeTable extends Table<Edge> implements BatchTable {
     return entry >= 0 && this.keyAt(entry).equals(key) ? entry : -1
   }
 
+  protected override prefetch(hashes: Int32Array, first: number, end: number): void {
+    super.prefetch(hashes, first, end)
+    if (this.int32Ends) this.buckets.prefetchKeys(hashes, first, end, this.int32Ends, 2)
+  }
+
   protected blank(): EdgeTable {
     return new EdgeTable(this.directed, this.snapper?.blank())
   }
@@ -183,16 +175,13 @@ export class EdgeTable extends Table<Edge> implements BatchTable {
   protected packKeys(source: this, capacity: number, kept: Kept): void {
     const snapper = source === this ? this.snapper : source.snapper?.clone()
     const { ends } = source
-    const sharesBuffer = ends instanceof Int32Array && capacity >= TINY
-    const buckets = new Buckets(capacity, sharesBuffer ? 8 : 0).copyFrom(source.buckets, kept)
-    if (Array.isArray(ends)) {
-      this.setEnds(this.keepList(source, ends, 2, kept))
-    } else {
-      const column = sharesBuffer
-        ? new Int32Array(buckets.slots.buffer, 0, 2 * capacity)
-        : allocate(ends.constructor as ColumnType<typeof ends>, 2 * capacity)
-      this.setEnds(packColumn(ends, 2, kept, column))
-    }
+    const arena = arenaFor(capacity, Array.isArray(ends) ? 0 : 2 * ends.BYTES_PER_ELEMENT)
+    const Type = ends instanceof Int32Array ? Int32Array : Float64Array
+    const packed = Array.isArray(ends)
+      ? this.keepList(source, ends, 2, kept)
+      : packColumn(ends, 2, kept, arena.column<typeof ends>(Type, 2 * capacity))
+    const buckets = new Buckets(capacity, arena).copyFrom(source.buckets, kept)
+    this.setEnds(packed)
     this.buckets = buckets
     this.snapper = snapper
   }
@@ -245,6 +234,21 @@ export class EdgeTable extends Table<Edge> implements BatchTable {
     this.setEnds(floats)
   }
 
+  /** Finds or inserts the first `count` pairs of `batch`. */
+  private lookUpInt32s(count: number, entries: Int32Array, inserts: boolean): void {
+    for (let i = 0; i < count; i++) {
+      batchHashes[i] = hashInt32Pair(batch[2 * i], batch[2 * i + 1], this.directed)
+    }
+    this.prefetch(batchHashes, 0, count)
+    for (let i = 0; i < count; i++) {
+      const a = batch[2 * i]
+      const b = batch[2 * i + 1]
+      entries[i] = inserts
+        ? this.insertInt32(a, b, batchHashes[i])
+        : this.probeInt32(a, b, batchHashes[i])
+    }
+  }
+
   private probe(a: StoredVertex, b: StoredVertex, hash: number): Probe {
     const { ends, directed } = this
     const { slots, mask } = this.buckets
@@ -288,8 +292,8 @@ function withoutMinusZero(vertex: StoredVertex): StoredVertex {
   return vertex === 0 ? 0 : vertex
 }
 
-function allInt32({ array, count, stride, offset }: FlatPoints): boolean {
-  for (let i = 0, at = offset; i < count; i++, at += stride) {
+function allInt32({ array, stride, offset }: FlatPoints, first: number, count: number): boolean {
+  for (let i = 0, at = offset + first * stride; i < count; i++, at += stride) {
     if ((array[at] | 0) !== array[at] || (array[at + 1] | 0) !== array[at + 1]) return false
   }
   return true

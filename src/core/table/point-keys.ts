@@ -129,7 +129,7 @@ export abstract class PointKeys extends Table<Point> implements BatchTable {
     this.dimensions = dimensions
     try {
       // Room that was reserved before the dimensions were known has no coordinates yet.
-      if (before === 0 && this.capacity > 0) this.packKeys(this, this.capacity, 0)
+      if (before === 0 && this.reserved > 0) this.packKeys(this, this.capacity, 0)
       this.makeRoom(count)
     } catch (error) {
       this.dimensions = before

@@ -3,11 +3,11 @@ import { sameNumber } from '../values/coordinates.js'
 import { EXACT, type Matching } from '../values/matching.js'
 import { type Point, pointAt } from '../values/point.js'
 import { readPoint } from '../values/spellings.js'
-import { BATCH, Buckets, entryOf, mayHold, NO_BUCKETS, type Probe } from './buckets.js'
+import { arenaFor, BATCH, Buckets, entryOf, mayHold, NO_BUCKETS, type Probe } from './buckets.js'
 import { TINY } from './capacity.js'
 import { countOf, type Kept, packColumn } from './columns.js'
 import { batch, PointKeys, sought } from './point-keys.js'
-import { copyPoint, hashVoxel, samePoint, sameVoxel } from './runs.js'
+import { copyPoint, hashVoxel, sameVoxel } from './runs.js'
 import type { Table } from './table.js'
 
 const NO_COORDINATES = new Float64Array(0)
@@ -24,24 +24,29 @@ export class PointTable extends PointKeys {
    * much cheaper to make than a buffer.
    */
   private tiny: number[] | undefined = []
-  private readonly voxel: number
+  private readonly hasVoxel: boolean
 
   constructor(dimensions: number, matching: Matching = EXACT) {
     super(dimensions, matching)
-    this.voxel = matching.voxel
+    this.hasVoxel = matching.voxel > 0
+    this.capacity = TINY
   }
 
+  // `find` and `insert` are the hottest paths, so they choose their hash without a call to `hash`.
+
   override find(key: unknown): number {
-    if (readPoint(key, sought) !== this.dimensions) return -1
-    return this.tiny ? this.scan(this.tiny) : this.probe(this.hash(sought, 0))
+    const dimensions = readPoint(key, sought)
+    if (dimensions !== this.dimensions) return -1
+    if (this.tiny) return this.scan(this.tiny)
+    return this.probe(this.hasVoxel ? this.hash(sought, 0) : hashCoordinates(sought, 0, dimensions))
   }
 
   override insert(key: unknown, value?: unknown, position?: number): number {
     const dimensions = readPoint(key, sought)
     if (dimensions !== this.dimensions || dimensions === 0) this.admit(key, dimensions, position)
-    return this.tiny
-      ? this.insertTiny(this.tiny, value)
-      : this.insertHashed(this.hash(sought, 0), value)
+    if (this.tiny) return this.insertTiny(this.tiny, value)
+    const hash = this.hasVoxel ? this.hash(sought, 0) : hashCoordinates(sought, 0, dimensions)
+    return this.insertHashed(hash, value)
   }
 
   findAt(source: Float64Array, at: number): number {
@@ -80,7 +85,7 @@ export class PointTable extends PointKeys {
   }
 
   isLike(other: Table<unknown>): boolean {
-    const isExact = other instanceof PointTable && other.voxel === 0 && this.voxel === 0
+    const isExact = other instanceof PointTable && !other.hasVoxel && !this.hasVoxel
     return isExact && other.dimensions === this.dimensions
   }
 
@@ -91,13 +96,18 @@ export class PointTable extends PointKeys {
     }
     const { dimensions } = this
     for (let i = 0; i < count; i++) batchHashes[i] = this.hash(batch, i * dimensions)
-    this.buckets.prefetch(batchHashes, 0, count)
+    this.prefetch(batchHashes, 0, count)
     for (let i = 0; i < count; i++) {
       copyPoint(batch, i * dimensions, sought, 0, dimensions)
       entries[i] = inserts
         ? this.insertHashed(batchHashes[i], undefined)
         : this.probe(batchHashes[i])
     }
+  }
+
+  protected override prefetch(hashes: Int32Array, first: number, end: number): void {
+    super.prefetch(hashes, first, end)
+    this.buckets.prefetchKeys(hashes, first, end, this.coordinates, this.dimensions)
   }
 
   protected blank(): PointTable {
@@ -107,15 +117,16 @@ export class PointTable extends PointKeys {
   protected packKeys(source: this, capacity: number, kept: Kept): void {
     const { dimensions } = this
     if (capacity <= TINY) {
-      this.tiny = source.listCoordinates(kept)
+      this.tiny = source.copyCoordinates(kept, [])
       this.buckets = NO_BUCKETS
       this.coordinates = NO_COORDINATES
       return
     }
-    const buckets = new Buckets(capacity, 8 * dimensions)
-    const coordinates = new Float64Array(buckets.slots.buffer, 0, capacity * dimensions)
+    const arena = arenaFor(capacity, 8 * dimensions)
+    const coordinates = arena.column(Float64Array, capacity * dimensions)
+    const buckets = new Buckets(capacity, arena)
     if (source.tiny) {
-      coordinates.set(source.listCoordinates(kept))
+      source.copyCoordinates(kept, coordinates)
       const count = countOf(kept)
       for (let i = 0; i < count; i++) buckets.hashes[i] = this.hash(coordinates, i * dimensions)
       buckets.placeAll(count)
@@ -133,10 +144,8 @@ export class PointTable extends PointKeys {
   }
 
   private hash(source: Float64Array, at: number): number {
-    const { dimensions, voxel } = this
-    return voxel > 0
-      ? hashVoxel(source, at, dimensions, voxel)
-      : hashCoordinates(source, at, dimensions)
+    if (this.hasVoxel) return hashVoxel(source, at, this.dimensions, this.matching.voxel)
+    return hashCoordinates(source, at, this.dimensions)
   }
 
   private probe(hash: number): Probe {
@@ -147,8 +156,13 @@ export class PointTable extends PointKeys {
       if (!mayHold(content, hash, mask)) continue
       const entry = entryOf(content, mask)
       const { coordinates, dimensions } = this
-      if (samePoint(coordinates, entry * dimensions, sought, dimensions)) return entry
-      if (this.voxel > 0 && this.sharesVoxel(coordinates, entry)) return entry
+      const at = entry * dimensions
+      // A loop of two or three turns costs more than its body, so the usual case is written out.
+      const isEqual =
+        (dimensions === 2 || (dimensions === 3 && coordinates[at + 2] === sought[2])) &&
+        coordinates[at] === sought[0] &&
+        coordinates[at + 1] === sought[1]
+      if (isEqual || this.matches(coordinates, entry)) return entry
     }
   }
 
@@ -167,17 +181,24 @@ export class PointTable extends PointKeys {
     return this.insertAt(sought, 0, value)
   }
 
-  private sharesVoxel(coordinates: ArrayLike<number>, entry: number): boolean {
-    return sameVoxel(coordinates, entry * this.dimensions, sought, 0, this.dimensions, this.voxel)
+  /** Whether an entry matches `sought`, for any dimensions, voxel and coordinates. */
+  private matches(stored: ArrayLike<number>, entry: number): boolean {
+    const { dimensions } = this
+    const at = entry * dimensions
+    if (this.hasVoxel) return sameVoxel(stored, at, sought, 0, dimensions, this.matching.voxel)
+    for (let axis = 0; axis < dimensions; axis++) {
+      if (!sameNumber(stored[at + axis], sought[axis])) return false
+    }
+    return true
   }
 
   private scan(tiny: number[]): number {
-    const { dimensions, end, voxel } = this
+    const { dimensions, end } = this
+    const x = sought[0]
+    const needsSameX = !this.hasVoxel && !Number.isNaN(x)
     for (let entry = 0; entry < end; entry++) {
-      let axis = 0
-      while (axis < dimensions && sameNumber(tiny[entry * dimensions + axis], sought[axis])) axis++
-      const matches = axis === dimensions || (voxel > 0 && this.sharesVoxel(tiny, entry))
-      if (matches && this.isLive(entry)) return entry
+      if (needsSameX && tiny[entry * dimensions] !== x) continue
+      if (this.matches(tiny, entry) && this.isLive(entry)) return entry
     }
     return -1
   }
@@ -190,14 +211,14 @@ export class PointTable extends PointKeys {
     return this.append(value)
   }
 
-  private listCoordinates(kept: Kept): number[] {
+  /** As `packColumn`, to or from the plain array of a tiny table. */
+  private copyCoordinates<Out extends Float64Array | number[]>(kept: Kept, out: Out): Out {
     const { dimensions } = this
     const stored = this.tiny ?? this.coordinates
-    const list: number[] = []
-    for (let i = 0; i < countOf(kept); i++) {
+    for (let i = 0, to = 0; i < countOf(kept); i++) {
       const start = dimensions * (typeof kept === 'number' ? i : kept[i])
-      for (let at = start; at < start + dimensions; at++) list.push(stored[at])
+      for (let at = start; at < start + dimensions; at++) out[to++] = stored[at]
     }
-    return list
+    return out
   }
 }

@@ -4,19 +4,8 @@
  */
 
 import { hashCoordinates } from '../hash/hashes.js'
-import { MAX_DIMENSIONS, sameCoordinates, sameNumber } from '../values/coordinates.js'
+import { MAX_DIMENSIONS, sameCoordinates } from '../values/coordinates.js'
 import { toCells } from '../values/matching.js'
-
-export function samePoint(
-  a: Float64Array,
-  aAt: number,
-  b: Float64Array,
-  dimensions: number,
-): boolean {
-  if (dimensions !== 2 && dimensions !== 3) return sameCoordinates(a, aAt, b, 0, dimensions)
-  if (!sameNumber(a[aAt], b[0]) || !sameNumber(a[aAt + 1], b[1])) return false
-  return dimensions === 2 || sameNumber(a[aAt + 2], b[2])
-}
 
 export function copyPoint(
   source: Float64Array,

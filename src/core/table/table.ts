@@ -50,7 +50,7 @@ export abstract class Table<Key> {
   private holeCounts: HoleCounts | undefined = undefined
   private epoch: Epoch | undefined = undefined
   /** The capacity that the user asked for: until it is cleared, the table does not shrink below it. */
-  private reserved = 0
+  protected reserved = 0
 
   /** The key's entry, or a negative number if it is absent or of the wrong kind. */
   abstract find(key: unknown): number
@@ -127,8 +127,13 @@ export abstract class Table<Key> {
    */
   prefetchFrom(other: Table<Key>, first: number): number {
     const end = Math.min(first + BATCH, other.end)
-    if (other.buckets !== NO_BUCKETS) this.buckets.prefetch(other.buckets.hashes, first, end)
+    if (other.buckets !== NO_BUCKETS) this.prefetch(other.buckets.hashes, first, end)
     return end
+  }
+
+  /** Warms the cache for lookups of the hashes from `first` to `end`. */
+  protected prefetch(hashes: Int32Array, first: number, end: number): void {
+    this.buckets.prefetch(hashes, first, end)
   }
 
   currentEpoch(): Epoch {

@@ -11,10 +11,17 @@ import { MAX_DIMENSIONS } from './coordinates.js'
 export function readPoint(value: unknown, out: Float64Array): number {
   if (!Array.isArray(value)) return readObject(value, out)
   const { length } = value
+  if (length !== 2 && length !== 3) return length > MAX_DIMENSIONS ? 0 : writeList([...value], out)
   // With `value[0]`, V8 would convert the caller's array to the widest kind that it has seen here.
-  if (length === 2) return writeAxes(value.at(0), value.at(1), 0, out) ? 2 : 0
-  if (length === 3) return writeAxes(value.at(0), value.at(1), value.at(2), out) ? 3 : 0
-  return length > MAX_DIMENSIONS ? 0 : writeList([...value], out)
+  const x = value.at(0)
+  const y = value.at(1)
+  const z = length === 3 ? value.at(2) : 0
+  // This repeats `writeAxes`, because V8 boxes each float that is passed to a call it did not inline.
+  if (typeof x !== 'number' || typeof y !== 'number' || typeof z !== 'number') return 0
+  out[0] = x
+  out[1] = y
+  out[2] = z
+  return length
 }
 
 /** As `readPoint`, but throws on what is no point, or has other than the given `dimensions`. */
