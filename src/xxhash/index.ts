@@ -10,6 +10,7 @@ import { numberEach } from '../core/kernel/source.js'
 import { typedArrayName } from '../core/values/arrays.js'
 import type { VertexAttribute } from '../core/values/attributes.js'
 import { checkInteger, checkOptions, wrongType } from '../core/values/checks.js'
+import { withFieldName } from '../core/values/kinds.js'
 import { readMatching } from '../core/values/matching.js'
 import { LAYOUT_OPTIONS, type Layout, type Points, readPoints } from '../core/values/points.js'
 import { Digest } from './digest.js'
@@ -55,7 +56,13 @@ function wrap(api: XXHashAPI): Xxhash {
   const encoder = new Encoder(api)
   const digest = new Digest(api)
   return {
-    fingerprint: (value) => encoder.fingerprint(value),
+    fingerprint(value) {
+      try {
+        return encoder.fingerprint(value)
+      } catch (error) {
+        throw withFieldName(error, value)
+      }
+    },
 
     partition(points, parts, options) {
       const checked = checkOptions(options, [...LAYOUT_OPTIONS, 'voxel'])

@@ -2,6 +2,8 @@
 
 import type { OrderedMap, OrderedSet } from 'immutable'
 import {
+  closePairs,
+  cluster,
   dedupe,
   type Edge,
   type EdgeLike,
@@ -14,6 +16,7 @@ import {
   intersection,
   type NearestOptions,
   type NumberArray,
+  nearestNeighbors,
   type Point,
   PointMap,
   PointSet,
@@ -85,6 +88,11 @@ is<Float32Array<ArrayBuffer>>()(dedupe(floats, { voxel: 1, keep: 'centroid' }).p
 is<Float32Array<ArrayBuffer>>()(intersection(floats, floats).points)
 is<Float64Array<ArrayBuffer>>()(intersection(floats, new Int8Array()).points)
 is<Float32Array<ArrayBuffer>>()(dedupe(floats, { keep: 'last' }).points)
+is<Float64Array>()(nearestNeighbors(floats, [[1, 2, 3]], { count: 2 }).distances)
+is<Uint32Array>()(cluster(floats, { tolerance: 1 }).counts)
+new EdgeSet<number>().addEach(closePairs(floats, { tolerance: 1 }))
+// @ts-expect-error: the tolerance has no default
+cluster(floats, {})
 is<Float32Array<ArrayBuffer>>()(weld(floats).positions)
 const box = mergeVertices(new BoxGeometry())
 is<BoxGeometry>()(box)

@@ -116,3 +116,11 @@ it('keys a set by long byte arrays', () => {
   ]).toEqual([false, false])
   expect(() => new HashSet([Uint16Array.of(1)], bytes)).toThrow(TypeError)
 })
+
+it('names the field that holds an object with equals but no hashCode', async () => {
+  class Money {
+    equals = () => true
+  }
+  const { fingerprint } = await loadXxhash()
+  expect(() => fingerprint({ order: { price: new Money() } })).toThrow(/key\.order\.price/)
+})

@@ -5,11 +5,11 @@ import { checkOptions, outOfRange, wrongType } from '../values/checks.js'
 import { allocateResult, gatherPoints } from '../values/gather.js'
 import { EXACT, readMatching } from '../values/matching.js'
 import { type FlatPoints, type Points, readPoints } from '../values/points.js'
+import { centroids } from './centroids.js'
 import type { Fresh } from './gather.js'
 import { MATCH_OPTIONS, type MatchOptions } from './options.js'
 import { centrality, type Priority, readPriority, remapByPriority } from './priority.js'
 import { countUses, remapPoints } from './remap.js'
-import { centroids } from './voxels.js'
 
 /** What {@link dedupe} returns. */
 export interface Deduped<A extends NumberArray = NumberArray> extends Remap {

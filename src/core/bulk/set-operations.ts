@@ -2,7 +2,7 @@ import { lookUpEqual } from '../kernel/equal.js'
 import { sourceOf } from '../kernel/source.js'
 import type { NumberArray } from '../values/arrays.js'
 import type { VertexAttribute } from '../values/attributes.js'
-import { checkOptions } from '../values/checks.js'
+import { checkOptions, wrongType } from '../values/checks.js'
 import { allocateResult, gatherPoints } from '../values/gather.js'
 import { EXACT, type Matching, readMatching } from '../values/matching.js'
 import type { FlatPoints, Points } from '../values/points.js'
@@ -70,6 +70,10 @@ function combine(
   fromA: Choice,
   fromB: Choice,
 ): Selection {
+  // A third set has no enumerable properties, so it would pass for empty options and be left out.
+  if (typeof options === 'object' && options !== null && Symbol.iterator in options) {
+    throw wrongType('options', 'an object of options, not a third input', options)
+  }
   const checked = checkOptions(options, MATCH_OPTIONS)
   const matching = readMatching(checked)
   const [a, b] = readOperands(['a', 'b'], first, second, checked)

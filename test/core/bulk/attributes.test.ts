@@ -121,3 +121,9 @@ it('refuses an attribute that contradicts the other arguments', () => {
   expect(() => new PointSet([[1, 2]]).addEach(attribute)).toThrow(RangeError)
   expect(() => dedupeEdges(attribute)).toThrow('pairs.itemSize: expected 1 or 2, got 3')
 })
+
+it('welds by the tolerance of the positions themselves, unless the option gives one', () => {
+  const positions = { array: [0, 0, 0, 0.1, 0, 0, 5, 5, 5], itemSize: 3, tolerance: 0.5 }
+  expect([...weld(positions).inverse]).toEqual([0, 0, 1])
+  expect([...weld(positions, { tolerance: 0 }).inverse]).toEqual([0, 1, 2])
+})

@@ -164,3 +164,9 @@ describe('gather', () => {
     expect(() => gather('ab', [0])).toThrow(TypeError)
   })
 })
+
+it('refuses a third input to a set operation, and does not leave it out in silence', () => {
+  for (const third of [new Set([[5, 6]]), [[5, 6]].values(), Float32Array.of(5, 6)]) {
+    expect(() => union([[1, 2]], [[3, 4]], third)).toThrow(/^options: .*not a third input/)
+  }
+})

@@ -1,6 +1,6 @@
 import type { Remap } from '../../kernel/source.js'
 import type { NumberArray } from '../../values/arrays.js'
-import type { ThreeAttribute, VertexAttribute } from '../../values/attributes.js'
+import { isAttribute, type ThreeAttribute, type VertexAttribute } from '../../values/attributes.js'
 import { checkFlag, checkOptions, outOfRange, wrongType } from '../../values/checks.js'
 import { allocateResult, gatherPoints, pickPoints } from '../../values/gather.js'
 import { checkTolerance, EXACT } from '../../values/matching.js'
@@ -70,7 +70,7 @@ export function weld(
   options?: Omit<WeldOptions, 'indices'> & { indices?: FlatNumbers | null | undefined },
 ): Welded {
   const checked = checkOptions(options, WELD_OPTIONS)
-  const tolerance = checkTolerance('tolerance', checked.tolerance)
+  const tolerance = readTolerance(positions, checked.tolerance)
   const dropsRepeats = checkFlag('dropRepeatedFaces', checked.dropRepeatedFaces)
   const points = readPoints('positions', positions, checked)
   const attributes = readAttributes(checked.attributes ?? [], points.count)
@@ -111,6 +111,13 @@ function snap(points: FlatPoints, tolerance: number): Remap {
   if (tolerance === 0) return equal
   const near = remapPoints(pickPoints(points, equal.index), { tolerance, voxel: 0 })
   return near.index.length === equal.index.length ? equal : composeRemaps(equal, near)
+}
+
+/** Without the option, positions that are an attribute may give their own tolerance. */
+function readTolerance(positions: Points | VertexAttribute, option: number | undefined): number {
+  return option === undefined && isAttribute(positions)
+    ? checkTolerance('positions.tolerance', positions.tolerance)
+    : checkTolerance('tolerance', option)
 }
 
 function readAttributes(attributes: readonly VertexAttribute[], count: number): Compared[] {
