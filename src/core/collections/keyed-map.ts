@@ -78,14 +78,7 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
   /** Sets the key's value to `change(value)`, or `change(undefined)` if it is new. Amortised O(1). */
   update(key: KeyLike, change: (value: Value | undefined) => Value): this {
     checkFunction('change', change)
-    const table = this[TABLE].content
-    const held = table.hold(key)
-    const entry = table.find(held)
-    const { revision } = table
-    const values = table.values as Value[]
-    const value = change(entry < 0 ? undefined : values[entry])
-    if (entry >= 0 && table.revision === revision) values[entry] = value
-    else table.put(held, value)
+    this[TABLE].content.update(key, change as (value: unknown) => unknown)
     return this
   }
 

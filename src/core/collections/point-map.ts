@@ -1,6 +1,7 @@
 import type { NearestOptions, RegionOptions } from '../search/queries.js'
 import { entriesInBox, entriesWithin, nearestEntries } from '../search/table-queries.js'
 import type { PointKeys } from '../table/point-keys.js'
+import { checkFunction } from '../values/checks.js'
 import type { Point, PointLike } from '../values/point.js'
 import type { Sealed } from '../values/sealed.js'
 import { TABLE, WRAP } from './collection.js'
@@ -59,6 +60,12 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
     const entry = table.insert(key, value)
     const values = table.values as V[]
     values[entry] = value
+    return this
+  }
+
+  override update(key: PointLike, change: (value: V | undefined) => V): this {
+    checkFunction('change', change)
+    this[TABLE].content.update(key, change as (value: unknown) => unknown)
     return this
   }
 

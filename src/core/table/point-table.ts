@@ -49,6 +49,39 @@ export class PointTable extends PointKeys {
     return this.insertHashed(hash, value)
   }
 
+  /** Reads and hashes a usual point only once, and keeps it in variables while `change` runs. */
+  override update(key: unknown, change: (value: unknown) => unknown): void {
+    const { dimensions } = this
+    if (
+      this.tiny ||
+      this.hasVoxel ||
+      dimensions < 2 ||
+      dimensions > 3 ||
+      readPoint(key, sought) !== dimensions
+    ) {
+      super.update(key, change)
+      return
+    }
+    const x = sought[0]
+    const y = sought[1]
+    const z = sought[2]
+    const hash = hashCoordinates(sought, 0, dimensions)
+    const { revision } = this
+    const values = this.values as unknown[]
+    const found = this.probe(hash)
+    const value = change(found < 0 ? undefined : values[found])
+    if (this.revision !== revision) {
+      this.put([x, y, z].slice(0, dimensions), value)
+    } else if (found >= 0) {
+      values[found] = value
+    } else {
+      sought[0] = x
+      sought[1] = y
+      sought[2] = z
+      this.appendSought(found, hash, value)
+    }
+  }
+
   findAt(source: Float64Array, at: number): number {
     copyPoint(source, at, sought, 0, this.dimensions)
     return this.tiny ? this.scan(this.tiny) : this.probe(this.hash(sought, 0))
@@ -168,10 +201,13 @@ export class PointTable extends PointKeys {
 
   private insertHashed(hash: number, value: unknown): number {
     const found = this.probe(hash)
-    if (found >= 0) return found
+    return found >= 0 ? found : this.appendSought(found, hash, value)
+  }
+
+  private appendSought(vacancy: Probe, hash: number, value: unknown): number {
     if (this.end === this.capacity) return this.growAndInsert(value)
     const entry = this.append(value)
-    this.buckets.occupy(found, hash, entry)
+    this.buckets.occupy(vacancy, hash, entry)
     copyPoint(sought, 0, this.coordinates, entry * this.dimensions, this.dimensions)
     return entry
   }

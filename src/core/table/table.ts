@@ -96,6 +96,17 @@ export abstract class Table<Key> {
     if (this.values) this.values[entry] = value
   }
 
+  /** In a map, gives the key the value `change(value)`. The callback may change the key or the table. */
+  update(key: unknown, change: (value: unknown) => unknown): void {
+    const held = this.hold(key)
+    const entry = this.find(held)
+    const { revision } = this
+    const values = this.values as unknown[]
+    const value = change(entry < 0 ? undefined : values[entry])
+    if (entry >= 0 && this.revision === revision) values[entry] = value
+    else this.put(held, value)
+  }
+
   isLive(entry: number): boolean {
     return this.holes === undefined || this.holes[entry] === 0
   }

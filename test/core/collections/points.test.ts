@@ -155,3 +155,26 @@ it.each([2, 3])(
     expect(Array.from(set, (p) => p.toArray()).slice(0, -1)).toEqual([...model.values()])
   },
 )
+
+it.each([2, 3])('updates the right key of a large %i-D map, whatever the callback does', (size) => {
+  const at = (x) => [x, -0, 0.5].slice(0, size)
+  const meddlers = [
+    (map) => map.has(at(-9)),
+    (map) => map.set(at(-9), 0),
+    (map) => map.delete(at(3)),
+    (map) => map.clear(),
+  ]
+  for (const [x, meddle] of [3, 99].flatMap((x) => meddlers.map((meddle) => [x, meddle]))) {
+    const [map, model] = [0, 1].map(
+      () => new PointMap(Array.from(Array(40).keys(), (i) => [at(i), i])),
+    )
+    const key = at(x)
+    map.update(key, (value = 0) => {
+      meddle(map)
+      key[0] = 7
+      return value + 1
+    })
+    meddle(model)
+    expect([...map]).toEqual([...model.set(at(x), x === 3 ? 4 : 1)])
+  }
+})
