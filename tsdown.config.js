@@ -26,15 +26,17 @@ const common = {
 }
 
 /**
- * Bundlers keep any class with a symbol-named method, unless they can skip its whole file, so each
- * collection has a file of its own. The layers below have one each, which cannot import in a circle;
- * a file for every module would triple the time that Node takes to load the core. The lowest three
- * share one, since V8 reaches an import more slowly than a local name.
+ * Says which built file a module of the core goes in. Bundlers keep any class that has a method named
+ * by a symbol, unless they can skip its whole file. So each collection has a file of its own, and so
+ * do edges. The layers below have one file each, because a file for every module would triple the
+ * time that Node takes to load the core. The lowest three layers share a file, since V8 reaches an
+ * import more slowly than a local name.
  */
 function chunkOf(id) {
   if (id.includes('virtual:kernel')) return 'kernel'
   const [layer, file] = relative(CORE, id).split(sep)
   if (layer === 'collections') return basename(file, '.ts')
+  if (['edge.ts', 'edge-table.ts', 'graph.ts', 'rings.ts'].includes(file)) return 'edges'
   if (['hash', 'values', 'table'].includes(layer)) return 'table'
   return ['search', 'kernel', 'bulk'].includes(layer) ? layer : null
 }
