@@ -1,10 +1,8 @@
 /** A no-data value, such as -9999, stands in an attribute where nothing was measured. */
 
-import type { Attribute } from './cloud.js'
-import type { WriteJob } from './draft.js'
+import type { Attribute, Format } from './cloud.js'
 import { quote } from './errors.js'
 import type { Value } from './formats/bytes/scalars.js'
-import type { Attributes } from './source.js'
 
 /** Adds the `noData` property only if there is a value for it. */
 export function withNoData(attribute: Attribute, noData: Value | undefined): Attribute {
@@ -26,7 +24,10 @@ export function commonNoData(declared: Value[], isMeasurement: (value: Value) =>
 }
 
 /** Warns of no-data values that are written where the file cannot declare what they mean. */
-export function warnOfNoData(attributes: Attributes, { format, warn }: WriteJob): void {
+export function warnOfNoData(
+  attributes: Map<string, Attribute>,
+  { format, warn }: { format: Format; warn(message: string): void },
+): void {
   for (const [name, { array, noData }] of attributes) {
     if (noData === undefined || Number.isNaN(noData)) continue
     if (!array.some((value) => isNoData(value, noData))) continue
