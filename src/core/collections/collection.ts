@@ -7,26 +7,29 @@ import type { LiveIterator } from '../values/keys.js'
 import { COLLECTION } from '../values/kinds.js'
 import { Sealed } from '../values/sealed.js'
 
-/** What every set and map takes. */
+/** The options of every set and map. */
 export interface CollectionOptions {
-  /** How many keys to make room for at once. It saves time and memory, and is no limit. */
+  /** How many keys to make room for at once. This saves time and memory, and is not a limit. */
   capacity?: number | undefined
 }
 
-/** A method that makes a collection of the same class around a table. No subclass can name it. */
+/** The method that makes a collection of the same class around a table. No subclass can name it. */
 export const WRAP: unique symbol = Symbol('wrap')
 
 /** The own property that holds a collection's table. Every copy of this package names it alike. */
 export const TABLE: unique symbol = Symbol.for('pointset.table')
 
-/** The table of a collection, or `undefined` for anything else, a second copy's collections too. */
+/**
+ * Returns the table of a collection of this copy of the package, and `undefined` for anything else.
+ */
 export function tableOf(value: unknown): Table<unknown> | undefined {
   return value instanceof Collection ? value[TABLE].content : undefined
 }
 
 /**
- * What sets and maps share. `Key` is the key as it is yielded, and `KeyLike` any spelling of one.
- * Costs are averages, and count hashing or comparing one key as O(1).
+ * What sets and maps have in common. `Key` is a key as iteration yields it, and `KeyLike` is a key
+ * in any form that the collection accepts. Costs are averages, and count hashing or comparing one
+ * key as O(1).
  */
 export abstract class Collection<KeyLike, Key, Self> {
   /** @internal */
@@ -46,7 +49,9 @@ export abstract class Collection<KeyLike, Key, Self> {
   /** @internal */
   abstract [WRAP](table: Table<Key>): Self
 
-  /** Removes a key, and says whether it was there. The rest keep their order. Amortised O(1). */
+  /**
+   * Removes a key, and returns whether it was there. Other keys keep their order. Amortised O(1).
+   */
   delete(key: KeyLike): boolean {
     const table = this[TABLE].content
     const entry = table.find(key)
@@ -56,8 +61,9 @@ export abstract class Collection<KeyLike, Key, Self> {
   }
 
   /**
-   * The position of a key in iteration order, or -1 if it is absent. Deleting a key moves every later
-   * one down by one, as in an array. O(1) until a key has been deleted, then amortised O(log n).
+   * Returns the position of a key in iteration order, or -1 if it is absent. Deleting a key moves
+   * every later one down by one, as in an array. O(1) until a key has been deleted, then amortised
+   * O(log n).
    */
   indexOf(key: KeyLike): number {
     const table = this[TABLE].content
@@ -69,13 +75,15 @@ export abstract class Collection<KeyLike, Key, Self> {
     this[TABLE].content.clear()
   }
 
-  /** The keys in insertion order. Like every iterator here, it follows changes as a `Set`'s does. */
+  /**
+   * Yields the keys in insertion order. Like a `Set`'s iterator, it sees changes made meanwhile.
+   */
   keys(): LiveIterator<Key> {
     const table = this[TABLE].content
     return iterate(table, (entry) => table.keyAt(entry))
   }
 
-  /** A shallow copy with the same options and order. O(n). */
+  /** Returns a shallow copy with the same options and order. O(n). */
   clone(): Self {
     return this[WRAP](this[TABLE].content.clone())
   }

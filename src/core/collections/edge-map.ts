@@ -53,51 +53,56 @@ class EdgeMapBase<T extends StoredVertex, V> extends KeyedMap<
   }
 
   /**
-   * The vertices one edge away (successors, if directed), in the order of those edges. O(degree),
-   * once the edges added since the last question about a vertex have been indexed.
+   * Returns the vertices one edge away, in the order of those edges. If edges are directed, only
+   * edges that leave `vertex` count. O(degree), after any edges that were added since the last call
+   * about a vertex have been indexed.
    */
   neighbors(vertex: VertexLike<T>): T[] {
     return graph.successors(this[TABLE].content, vertex) as T[]
   }
 
-  /** As `neighbors`, against the direction if there is one. O(degree). */
+  /** Does what `neighbors` does, but follows directed edges backwards. O(degree). */
   predecessors(vertex: VertexLike<T>): T[] {
     return graph.predecessors(this[TABLE].content, vertex) as T[]
   }
 
-  /** The length of `neighbors(vertex)`. A self-loop counts once. O(1), once the edges are indexed. */
+  /**
+   * Returns the number of `neighbors`. A self-loop counts once. O(1), once the edges are indexed.
+   */
   degree(vertex: VertexLike<T>): number {
     return graph.degree(this[TABLE].content, vertex)
   }
 
-  /** The entries of the edges at a vertex, either way, in insertion order. O(degree). */
+  /** Returns the entries of the edges at a vertex, in either direction and in order. O(degree). */
   edgesOf(vertex: VertexLike<T>): [Edge<T>, V][] {
     return graph
       .entriesAt(this[TABLE].content, vertex)
       .map((entry) => pairAt<Edge<T>, V>(this[TABLE].content, entry))
   }
 
-  /** Whether any edge ends at the vertex. O(1), once the edges have been indexed. */
+  /** Returns whether any edge ends at the vertex. O(1), once the edges are indexed. */
   hasVertex(vertex: VertexLike<T>): boolean {
     return graph.getVertex(this[TABLE].content, vertex) !== undefined
   }
 
-  /** The stored vertex that `vertex` stands for, or `undefined`. O(1), once the edges are indexed. */
+  /**
+   * Returns the stored vertex that `vertex` matches, or `undefined`. O(1), once edges are indexed.
+   */
   getVertex(vertex: VertexLike<T>): T | undefined {
     return graph.getVertex(this[TABLE].content, vertex) as T | undefined
   }
 
-  /** Removes the edges at a vertex, and says how many. The rest keep their order. O(degree). */
+  /** Removes the edges at a vertex, and returns how many there were. O(degree). */
   deleteVertex(vertex: VertexLike<T>): number {
     return graph.deleteVertex(this[TABLE].content, vertex)
   }
 
-  /** The ends of the edges now present, each once, in first-seen order. O(n). */
+  /** Returns each vertex that has an edge, in the order first seen. O(n). */
   vertices(): T[] {
     return graph.vertices(this[TABLE].content) as T[]
   }
 
-  /** The entries in order, with keys as pairs. NaN or an infinity throws a `RangeError`. O(n). */
+  /** Returns the entries, with keys as pairs. NaN or an infinity throws a `RangeError`. O(n). */
   toJSON(): [EdgeJSON<T>, V][] {
     return Array.from(this, ([key, value]) => [key.toJSON(), value])
   }
@@ -113,7 +118,16 @@ class EdgeMapBase<T extends StoredVertex, V> extends KeyedMap<
   }
 }
 
-/** A map from edges between vertices of type `T`. It takes an `Edge` or a pair, and yields `Edge`s. */
+/**
+ * A map from edges between vertices of type `T`, which are numbers, strings or points. It accepts
+ * an `Edge` or a pair, and yields `Edge`s. By default, the order of the ends does not count.
+ *
+ * @example
+ * ```ts
+ * const distances = new EdgeMap([[['Oslo', 'Bergen'], 463]])
+ * distances.get(['Bergen', 'Oslo']) // 463
+ * ```
+ */
 export interface EdgeMap<T extends StoredVertex = StoredVertex, V = unknown>
   extends EdgeMapBase<T, V> {}
 

@@ -6,7 +6,10 @@ import type { Edge, StoredVertex } from '../values/edge.js'
 import { EXACT, MATCHING_OPTIONS, type MatchingOptions, readMatching } from '../values/matching.js'
 import type { CollectionOptions } from './collection.js'
 
-/** What `EdgeSet` and `EdgeMap` take. With `tolerance` or `voxel`, ends that are points snap together. */
+/**
+ * The options of `EdgeSet` and `EdgeMap`. With `tolerance` or `voxel`, ends that are points snap to
+ * a stored vertex that they match.
+ */
 export interface EdgeOptions extends CollectionOptions, MatchingOptions {
   /** Whether the order of the ends counts, whichever kind of `Edge` comes in. False by default. */
   directed?: boolean | undefined

@@ -22,7 +22,9 @@ import { type EdgeOptions, type EdgeTableOf, edgeTable } from './edge-options.js
 import { addAll, isFlatOperand, KeyedSet, type Needed, OPERAND } from './keyed-set.js'
 import { type MatchingProperties, showMatching } from './matching-properties.js'
 
-/** Ends, two by two, for a set whose vertices can be numbers. */
+/**
+ * A flat array with two numbers for each edge. Only a set whose vertices can be numbers takes one.
+ */
 export type FlatPairs<T> = number extends T
   ? NumberArray | readonly number[] | VertexAttribute
   : never
@@ -55,52 +57,57 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
   }
 
   /**
-   * The vertices one edge away (successors, if directed), in the order of those edges. O(degree),
-   * once the edges added since the last question about a vertex have been indexed.
+   * Returns the vertices one edge away, in the order of those edges. If edges are directed, only
+   * edges that leave `vertex` count. O(degree), after any edges that were added since the last call
+   * about a vertex have been indexed.
    */
   neighbors(vertex: VertexLike<T>): T[] {
     return graph.successors(this[TABLE].content, vertex) as T[]
   }
 
-  /** As `neighbors`, against the direction if there is one. O(degree). */
+  /** Does what `neighbors` does, but follows directed edges backwards. O(degree). */
   predecessors(vertex: VertexLike<T>): T[] {
     return graph.predecessors(this[TABLE].content, vertex) as T[]
   }
 
-  /** The length of `neighbors(vertex)`. A self-loop counts once. O(1), once the edges are indexed. */
+  /**
+   * Returns the number of `neighbors`. A self-loop counts once. O(1), once the edges are indexed.
+   */
   degree(vertex: VertexLike<T>): number {
     return graph.degree(this[TABLE].content, vertex)
   }
 
-  /** The edges at a vertex, either way, in insertion order. O(degree). */
+  /** Returns the edges at a vertex, in either direction, in insertion order. O(degree). */
   edgesOf(vertex: VertexLike<T>): Edge<T>[] {
     return graph
       .entriesAt(this[TABLE].content, vertex)
       .map((entry) => this[TABLE].content.keyAt(entry) as Edge<T>)
   }
 
-  /** Whether any edge ends at the vertex. O(1), once the edges have been indexed. */
+  /** Returns whether any edge ends at the vertex. O(1), once the edges are indexed. */
   hasVertex(vertex: VertexLike<T>): boolean {
     return graph.getVertex(this[TABLE].content, vertex) !== undefined
   }
 
-  /** The stored vertex that `vertex` stands for, or `undefined`. O(1), once the edges are indexed. */
+  /**
+   * Returns the stored vertex that `vertex` matches, or `undefined`. O(1), once edges are indexed.
+   */
   getVertex(vertex: VertexLike<T>): T | undefined {
     return graph.getVertex(this[TABLE].content, vertex) as T | undefined
   }
 
-  /** Removes the edges at a vertex, and says how many. The rest keep their order. O(degree). */
+  /** Removes the edges at a vertex, and returns how many there were. O(degree). */
   deleteVertex(vertex: VertexLike<T>): number {
     return graph.deleteVertex(this[TABLE].content, vertex)
   }
 
-  /** The ends of the edges now present, each once, in first-seen order. O(n). */
+  /** Returns each vertex that has an edge, in the order first seen. O(n). */
   vertices(): T[] {
     return graph.vertices(this[TABLE].content) as T[]
   }
 
-  // V8 inlines a call, and drops the caller's array, only where it has seen one kind of key.
-  // So the busiest methods are repeated here.
+  // V8 inlines a method, and avoids allocating the caller's array, only if that method has seen one
+  // kind of table. So the busiest methods are repeated here.
 
   override has(key: EdgeKey<T>): boolean {
     return this[TABLE].content.find(key) >= 0
@@ -139,7 +146,7 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
     return batches.deleteEach(this[TABLE].content, readPairs('pairs', pairs, layout))
   }
 
-  /** The edges as pairs, in order. NaN or an infinity throws a `RangeError`. O(n). */
+  /** Returns the edges as pairs, in order. NaN or an infinity throws a `RangeError`. O(n). */
   toJSON(): EdgeJSON<T>[] {
     return Array.from(this, (key) => key.toJSON())
   }
@@ -174,7 +181,17 @@ function readPairs(name: string, pairs: FlatNumbers, layout: Layout | undefined)
   return readPoints(name, pairs, { dimensions, stride, offset })
 }
 
-/** A set of edges between vertices of type `T`. It takes an `Edge` or a pair, and yields `Edge`s. */
+/**
+ * A set of edges between vertices of type `T`, which are numbers, strings or points. It accepts an
+ * `Edge` or a pair, and yields `Edge`s. By default, the order of the ends does not count.
+ *
+ * @example
+ * ```ts
+ * const graph = new EdgeSet([[1, 2], [2, 3]])
+ * graph.has([2, 1]) // true
+ * graph.neighbors(2) // [1, 3]
+ * ```
+ */
 export interface EdgeSet<T extends StoredVertex = StoredVertex> extends EdgeSetBase<T> {}
 
 /** Adds `edges` in order, in O(n). The overloads infer `T`, which a class's constructor could not. */

@@ -25,14 +25,15 @@ class HashMapBase<K, V> extends KeyedMap<K, K, V, HashMap<K, V>> {
   }
 
   /**
-   * Projects and hashes every key again, after some have been changed in place. Of keys that are
-   * now equal the first stays, with its value. Returns how many went. Keeps the order. O(n).
+   * Hashes every key again, which is needed after keys have been changed in place. If several keys
+   * are now equal, the first stays, with its value. Returns how many entries were dropped. The
+   * order is kept. O(n).
    */
   rehash(): number {
     return this[TABLE].content.rehash()
   }
 
-  /** The entries, in order. O(n). */
+  /** Returns the entries in an array, in order. O(n). */
   toJSON(): [K, V][] {
     return [...this]
   }
@@ -48,7 +49,15 @@ class HashMapBase<K, V> extends KeyedMap<K, K, V, HashMap<K, V>> {
   }
 }
 
-/** A map from any values, compared by structure as {@link valueEquals} does, and held by reference. */
+/**
+ * A map whose keys are any values, which it compares by structure, as {@link valueEquals} does. It
+ * holds its keys by reference, so do not change a key while it is in the map.
+ *
+ * @example
+ * ```ts
+ * new HashMap([[{ row: 1, seat: 'A' }, 'taken']]).get({ row: 1, seat: 'A' }) // 'taken'
+ * ```
+ */
 export interface HashMap<K, V> extends HashMapBase<K, V> {}
 
 /** Sets `entries` in order, in O(n). The overloads give `hash` and `equals` the type that `by` returns. */

@@ -5,9 +5,12 @@ import { hashOf } from '../values/hash-of.js'
 import { valueEquals } from '../values/value-equals.js'
 import type { CollectionOptions } from './collection.js'
 
-/** What `HashSet` and `HashMap` take. `P` is what gets compared: the projection, or else the key. */
+/**
+ * The options of `HashSet` and `HashMap`. `P` is what gets compared: the result of `by`, or the
+ * key.
+ */
 export interface HashOptions<K, P = K> extends CollectionOptions {
-  /** Compares this projection of each key, taken once on insert, in place of the key. */
+  /** Its result is compared in place of the key. It is called once for a key that is stored. */
   by?: ((key: K) => P) | undefined
   /** Replaces `hashOf`, and needs `equals`. Any number will do: it is mixed again. */
   hash?(value: P): number

@@ -14,14 +14,14 @@ class HashSetBase<K> extends KeyedSet<K, K, HashSet<K>> {
   }
 
   /**
-   * Projects and hashes every key again, after some have been changed in place. Of keys that are
-   * now equal the first stays. Returns how many entries were merged away. Keeps the order. O(n).
+   * Hashes every key again, which is needed after keys have been changed in place. If several keys
+   * are now equal, the first stays. Returns how many keys were dropped. The order is kept. O(n).
    */
   rehash(): number {
     return this[TABLE].content.rehash()
   }
 
-  /** The keys, in order. O(n). */
+  /** Returns the keys in an array, in order. O(n). */
   toJSON(): K[] {
     return [...this]
   }
@@ -37,7 +37,15 @@ class HashSetBase<K> extends KeyedSet<K, K, HashSet<K>> {
   }
 }
 
-/** A set of any values, compared by structure as {@link valueEquals} does, and held by reference. */
+/**
+ * A set of any values, which it compares by structure, as {@link valueEquals} does. It holds its
+ * keys by reference, so do not change a key while it is in the set.
+ *
+ * @example
+ * ```ts
+ * new HashSet([{ a: 1, b: 2 }, { b: 2, a: 1 }]).size // 1
+ * ```
+ */
 export interface HashSet<K> extends HashSetBase<K> {}
 
 /** Adds `keys` in order, in O(n). The overloads give `hash` and `equals` the type that `by` returns. */

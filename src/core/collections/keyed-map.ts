@@ -7,7 +7,10 @@ import { valueEquals } from '../values/value-equals.js'
 import { Collection, entryAtPosition, TABLE, WRAP } from './collection.js'
 import { sameContent } from './same-content.js'
 
-/** The surface of every map. A new key goes at the end; an old one keeps its place and spelling. */
+/**
+ * The methods of every map. A new key goes at the end. A key that is set again keeps its place, and
+ * the stored key is not replaced.
+ */
 export abstract class KeyedMap<KeyLike, Key, Value, Self>
   extends Collection<KeyLike, Key, Self>
   implements Iterable<[Key, Value]>
@@ -23,26 +26,26 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
     return this[TABLE].content.size
   }
 
-  /** Whether a matching key is present. O(1). */
+  /** Returns whether a matching key is present. O(1). */
   has(key: KeyLike): boolean {
     return this[TABLE].content.find(key) >= 0
   }
 
-  /** The value of a matching key, or `undefined`. O(1). */
+  /** Returns the value of the matching key, or `undefined`. O(1). */
   get(key: KeyLike): Value | undefined {
     const table = this[TABLE].content
     const entry = table.find(key)
     return entry < 0 ? undefined : valueAt(table, entry)
   }
 
-  /** The stored key that stands for `key`, or `undefined`. O(1). */
+  /** Returns the stored key that matches `key`, or `undefined`. O(1). */
   getKey(key: KeyLike): Key | undefined {
     return this[TABLE].content.storedKey(key)
   }
 
   /**
-   * The `[key, value]` at a position in iteration order, or `undefined`. A negative position counts
-   * from the end. Costs as `indexOf` does.
+   * Returns the `[key, value]` at a position in iteration order, or `undefined`. A negative
+   * position counts from the end. It costs the same as `indexOf`.
    */
   at(position: number): [Key, Value] | undefined {
     const table = this[TABLE].content
@@ -56,13 +59,15 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
     return this
   }
 
-  /** The key's value, which is first set to `value` if the key is new. Amortised O(1). */
+  /** Returns the key's value, after setting it to `value` if the key is new. Amortised O(1). */
   getOrInsert(key: KeyLike, value: Value): Value {
     const table = this[TABLE].content
     return valueAt(table, table.insert(key, value))
   }
 
-  /** The key's value, which is first set to `compute(key)` if the key is new. Amortised O(1). */
+  /**
+   * Returns the key's value, after setting it to `compute(key)` if the key is new. Amortised O(1).
+   */
   getOrInsertComputed(key: KeyLike, compute: (key: Key) => Value): Value {
     checkFunction('compute', compute)
     const table = this[TABLE].content
@@ -75,26 +80,37 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
     return value
   }
 
-  /** Sets the key's value to `change(value)`, or `change(undefined)` if it is new. Amortised O(1). */
+  /**
+   * Sets the key's value to `change(value)`, where the value of a new key is `undefined`. Amortised
+   * O(1).
+   *
+   * @example
+   * ```ts
+   * visits.update([1, 2], (count = 0) => count + 1)
+   * ```
+   */
   update(key: KeyLike, change: (value: Value | undefined) => Value): this {
     checkFunction('change', change)
     this[TABLE].content.update(key, change as (value: unknown) => unknown)
     return this
   }
 
-  /** The values, in the insertion order of their keys. */
+  /** Yields the values, in the insertion order of their keys. */
   values(): LiveIterator<Value> {
     const table = this[TABLE].content
     return iterate(table, (entry) => valueAt<Value>(table, entry))
   }
 
-  /** `[key, value]` for each key, in insertion order. */
+  /** Yields `[key, value]` for each key, in insertion order. */
   entries(): LiveIterator<[Key, Value]> {
     const table = this[TABLE].content
     return iterate(table, (entry) => pairAt<Key, Value>(table, entry))
   }
 
-  /** The very function `entries`, which is how Immutable.js tells a map. */
+  /**
+   * Yields the entries. It is the same function as `entries`, which is how Immutable.js recognises
+   * a map.
+   */
   get [Symbol.iterator](): () => LiveIterator<[Key, Value]> {
     return this.entries
   }
@@ -105,7 +121,7 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
     for (const [key, value] of this.entries()) callback.call(thisArg, value, key, this)
   }
 
-  /** A new map of the entries that pass, with this map's options and order. O(n). */
+  /** Returns a new map of the entries that pass, with this map's options and order. O(n). */
   filter(predicate: (value: Value, key: Key, map: this) => unknown): Self {
     checkFunction('predicate', predicate)
     return this[WRAP](
@@ -113,7 +129,7 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
     )
   }
 
-  /** Whether `other` is of this class and has equal keys and values, in any order. O(n). */
+  /** Returns whether `other` is of this class and has equal keys and values, in any order. O(n). */
   equals(other: unknown): boolean {
     return sameContent(this, other, valueEquals)
   }

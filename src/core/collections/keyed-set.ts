@@ -20,8 +20,8 @@ export const OPERAND: unique symbol = Symbol('operand')
 export type Needed = 'all' | 'matches'
 
 /**
- * The surface of every set. In costs, n is this set's size and m the argument's, whose keys are
- * compared by this set's equality. `Many` is any further form that such an argument can take.
+ * The methods of every set. In costs, n is this set's size and m is the argument's. The keys of an
+ * argument are compared in this set's way. `Many` is any further form that an argument can take.
  */
 export abstract class KeyedSet<KeyLike, Key, Self, Many = never>
   extends Collection<KeyLike, Key, Self>
@@ -32,25 +32,27 @@ export abstract class KeyedSet<KeyLike, Key, Self, Many = never>
     return this[TABLE].content.size
   }
 
-  /** Whether a matching key is present. O(1). */
+  /** Returns whether a matching key is present. O(1). */
   has(key: KeyLike): boolean {
     return this[TABLE].content.find(key) >= 0
   }
 
-  /** Adds a key at the end, unless a matching one is there, which then stays. Amortised O(1). */
+  /**
+   * Adds a key at the end. If a matching key is present, that one stays instead. Amortised O(1).
+   */
   add(key: KeyLike): this {
     this[TABLE].content.insert(key)
     return this
   }
 
-  /** The stored key that stands for `key`, or `undefined`. O(1). */
+  /** Returns the stored key that matches `key`, or `undefined`. O(1). */
   get(key: KeyLike): Key | undefined {
     return this[TABLE].content.storedKey(key)
   }
 
   /**
-   * The key at a position in iteration order, or `undefined`. A negative position counts from the
-   * end. Costs as `indexOf` does.
+   * Returns the key at a position in iteration order, or `undefined`. A negative position counts
+   * from the end. It costs the same as `indexOf`.
    */
   at(position: number): Key | undefined {
     const table = this[TABLE].content
@@ -74,17 +76,19 @@ export abstract class KeyedSet<KeyLike, Key, Self, Many = never>
     return entry === table.end - 1 ? table.size - 1 : table.positionOf(entry)
   }
 
-  /** The keys in insertion order. */
+  /** Yields the keys in insertion order. */
   values(): LiveIterator<Key> {
     return this.keys()
   }
 
-  /** The very function `keys`, which is how Immutable.js tells a set. */
+  /**
+   * Yields the keys. It is the same function as `keys`, which is how Immutable.js recognises a set.
+   */
   get [Symbol.iterator](): () => LiveIterator<Key> {
     return this.keys
   }
 
-  /** `[key, key]` for each key, in insertion order. */
+  /** Yields `[key, key]` for each key, in insertion order. */
   entries(): LiveIterator<[Key, Key]> {
     const table = this[TABLE].content
     return iterate(table, (entry) => {
@@ -99,20 +103,20 @@ export abstract class KeyedSet<KeyLike, Key, Self, Many = never>
     for (const key of this.keys()) callback.call(thisArg, key, key, this)
   }
 
-  /** A new set of the keys that pass, with this set's options and order. O(n). */
+  /** Returns a new set of the keys that pass, with this set's options and order. O(n). */
   filter(predicate: (key: Key, sameKey: Key, set: this) => unknown): Self {
     checkFunction('predicate', predicate)
     return this[WRAP](algebra.filter(this[TABLE].content, (key) => predicate(key, key, this)))
   }
 
-  /** Whether `other` is of this class and has equal keys, in any order. O(n). */
+  /** Returns whether `other` is of this class and has equal keys, in any order. O(n). */
   equals(other: unknown): boolean {
     return sameContent(this, other)
   }
 
   // The first overload of each operation is what makes this a `ReadonlySet` under `esnext`.
 
-  /** This set's keys, then the new ones of `other`. O(n + m). */
+  /** Returns a new set of this set's keys, followed by the new keys of `other`. O(n + m). */
   union(other: SetLike<KeyLike>): Self
   union(other: Keys<KeyLike> | Many): Self
   union(other: Keys<KeyLike> | Many): Self {
@@ -120,8 +124,14 @@ export abstract class KeyedSet<KeyLike, Key, Self, Many = never>
   }
 
   /**
-   * This set's keys that are in `other`, in this set's order. O(m), or O(min(n, m)) between sets of
-   * one kind and equality, plus a sort of the result's entry numbers.
+   * Returns a new set of this set's keys that are in `other`, in this set's order. It costs O(m),
+   * or O(min(n, m)) if both are sets that compare keys exactly and alike. If `other` is no such
+   * set, or is much the smaller, the k keys of the result are also sorted, in O(k log k).
+   *
+   * @example
+   * ```ts
+   * new PointSet([[0, 0], [1, 1]]).intersection([[1, 1], [2, 2]]) // PointSet { (1, 1) }
+   * ```
    */
   intersection(other: SetLike<KeyLike>): Self
   intersection(other: Keys<KeyLike> | Many): Self
@@ -129,35 +139,39 @@ export abstract class KeyedSet<KeyLike, Key, Self, Many = never>
     return this[WRAP](algebra.intersection(this[TABLE].content, this[OPERAND](other, 'matches')))
   }
 
-  /** This set's keys that are not in `other`, in this set's order. O(n + m). */
+  /**
+   * Returns a new set of this set's keys that are not in `other`, in this set's order. O(n + m).
+   */
   difference(other: SetLike<KeyLike>): Self
   difference(other: Keys<KeyLike> | Many): Self
   difference(other: Keys<KeyLike> | Many): Self {
     return this[WRAP](algebra.difference(this[TABLE].content, this[OPERAND](other, 'matches')))
   }
 
-  /** The keys in this set only, then those in `other` only. O(n + m). */
+  /** Returns a new set of the keys in this set only, then those in `other` only. O(n + m). */
   symmetricDifference(other: SetLike<KeyLike>): Self
   symmetricDifference(other: Keys<KeyLike> | Many): Self
   symmetricDifference(other: Keys<KeyLike> | Many): Self {
     return this[WRAP](algebra.symmetricDifference(this[TABLE].content, this[OPERAND](other, 'all')))
   }
 
-  /** Whether every key here is in `other`. Costs as `intersection` does. */
+  /** Returns whether every key of this set is in `other`. It costs the same as `intersection`. */
   isSubsetOf(other: SetLike<KeyLike>): boolean
   isSubsetOf(other: Keys<KeyLike> | Many): boolean
   isSubsetOf(other: Keys<KeyLike> | Many): boolean {
     return algebra.isSubset(this[TABLE].content, this[OPERAND](other, 'matches'))
   }
 
-  /** Whether every key of `other` is here. O(m). */
+  /** Returns whether every key of `other` is in this set. O(m). */
   isSupersetOf(other: SetLike<KeyLike>): boolean
   isSupersetOf(other: Keys<KeyLike> | Many): boolean
   isSupersetOf(other: Keys<KeyLike> | Many): boolean {
     return algebra.isSuperset(this[TABLE].content, this[OPERAND](other, 'all'))
   }
 
-  /** Whether no key of `other` is here. O(m), or O(min(n, m)) between sets of one kind. */
+  /**
+   * Returns whether no key of `other` is in this set. It costs at most the same as `intersection`.
+   */
   isDisjointFrom(other: SetLike<KeyLike>): boolean
   isDisjointFrom(other: Keys<KeyLike> | Many): boolean
   isDisjointFrom(other: Keys<KeyLike> | Many): boolean {
@@ -182,8 +196,8 @@ export function isFlatOperand(other: unknown, width: number): other is FlatNumbe
 }
 
 /**
- * Fills a new set. As a built-in does, it goes through the `add` of a subclass. With `ownAdd`, it
- * can do without, and name the position of a bad key.
+ * Fills a new set. Like a built-in `Set`, it calls the `add` of a subclass. If `add` is still the
+ * class's `ownAdd`, it goes straight to the table, which can name the position of a bad key.
  */
 export function addAll<KeyLike>(
   set: KeyedSet<KeyLike, unknown, unknown, unknown>,

@@ -12,7 +12,16 @@ import { type PointOptions, pointTable } from './point-options.js'
 // biome-ignore lint/correctness/noUnusedVariables: merging needs the type parameters of the class
 export interface PointMap<V> extends MatchingProperties {}
 
-/** A map from points, keyed by their coordinates, which it copies in. It yields `Point`s. */
+/**
+ * A map whose keys are points, which it compares by their coordinates. It copies each key, and
+ * yields `Point`s.
+ *
+ * @example
+ * ```ts
+ * const names = new PointMap([[[0, 0], 'origin']])
+ * names.get({ x: 0, y: 0 }) // 'origin'
+ * ```
+ */
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: `showMatching` defines the interface's members
 export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
   /** @internal */
@@ -37,13 +46,15 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
     return groupInto(new PointMap<Item[]>(null, options), items, keyOf)
   }
 
-  /** Coordinates per key: `undefined` until an option or a key settles it, and then for good. */
+  /**
+   * The number of coordinates in a key. It is `undefined` until an option or the first key sets it.
+   */
   get dimensions(): number | undefined {
     return this[TABLE].content.dimensions || undefined
   }
 
-  // V8 inlines a call, and drops the caller's array, only where it has seen one kind of key.
-  // So the busiest methods are repeated here.
+  // V8 inlines a method, and avoids allocating the caller's array, only if that method has seen one
+  // kind of table. So the busiest methods are repeated here.
 
   override has(key: PointLike): boolean {
     return this[TABLE].content.find(key) >= 0
@@ -70,8 +81,9 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
   }
 
   /**
-   * The entries at most `radius` from `center`, in insertion order. A query costs about the keys
-   * near it, once the first has made the index in O(n). Keys that are not finite are never found.
+   * Returns the entries at most `radius` from `center`, in insertion order. The first query builds
+   * an index in O(n). After that, a query costs about as much as the keys near it. Keys that are
+   * not finite are never found.
    */
   within(
     center: PointLike,
@@ -84,7 +96,10 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
     )
   }
 
-  /** The entries from `min` to `max` on every axis, in insertion order. Costs as `within` does. */
+  /**
+   * Returns the entries from `min` to `max` on every axis, in insertion order. It costs the same as
+   * `within`.
+   */
   inBox(
     min: PointLike,
     max: PointLike,
@@ -94,7 +109,10 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
     return entriesInBox(table, min, max, options, callFilter).map((entry) => pairAt(table, entry))
   }
 
-  /** The closest entries, nearest first, and ties in insertion order. Costs as `within` does. */
+  /**
+   * Returns the closest entries, nearest first, with ties in insertion order. It costs the same as
+   * `within`.
+   */
   nearest(
     position: PointLike,
     options?: NearestOptions<(value: V, key: Point) => unknown>,
@@ -103,12 +121,12 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
     return nearestEntries(table, position, options, callFilter).map((entry) => pairAt(table, entry))
   }
 
-  /** The keys' coordinates, flat and packed, in insertion order. O(n). */
+  /** Returns the coordinates of all keys in one flat array, in insertion order. O(n). */
   toFloat64Array(): Float64Array {
     return this[TABLE].content.toFloat64Array()
   }
 
-  /** The entries in order, with keys as arrays. NaN or an infinity throws a `RangeError`. O(n). */
+  /** Returns the entries, with keys as arrays. NaN or an infinity throws a `RangeError`. O(n). */
   toJSON(): [number[], V][] {
     return Array.from(this, ([key, value]) => [key.toJSON(), value])
   }

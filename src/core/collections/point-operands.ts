@@ -33,7 +33,7 @@ export function readBatch(
   return readPoints(name, points, { dimensions, stride, offset })
 }
 
-/** As `readBatch`, and refuses points that could not be keys of the table. */
+/** Reads as `readBatch` does, and refuses points that could not be keys of the table. */
 export function readKeyBatch(
   table: PointKeys,
   points: Points | VertexAttribute,
@@ -45,7 +45,9 @@ export function readKeyBatch(
   throw outOfRange('dimensions', `${table.dimensions}, as in the set`, flat.dimensions)
 }
 
-/** A `Point` is iterable, so in place of a list it would pass for one that holds no point at all. */
+/**
+ * Refuses a `Point` in place of a list. It is iterable, so it would pass for a list with no points.
+ */
 export function refuseOnePoint(name: string, value: unknown): void {
   if (isPoint(value)) throw wrongType(name, 'many points (write [point] for one)', value)
 }
@@ -62,8 +64,9 @@ export function tableOfFlat(table: PointKeys, numbers: FlatNumbers): PointTable 
 const LOOKUPS_PER_SEARCH = 4
 
 /**
- * For each of our keys, the nearest of theirs within our tolerance. These few match the same keys of
- * ours as all of theirs do. Returns `undefined` unless their index finds them faster than a walk.
+ * Returns, for each of our keys, the nearest of their keys that is within our tolerance. These few
+ * keys match the same keys of ours as all of theirs would. Returns `undefined` if it is faster to
+ * walk all of theirs than to search their index.
  */
 export function nearestMatches(
   ours: PointKeys,

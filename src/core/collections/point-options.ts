@@ -6,7 +6,7 @@ import { MATCHING_OPTIONS, type MatchingOptions, readMatching } from '../values/
 import { checkDimensions } from '../values/points.js'
 import type { CollectionOptions } from './collection.js'
 
-/** What `PointSet` and `PointMap` take. */
+/** The options of `PointSet` and `PointMap`. */
 export interface PointOptions extends CollectionOptions, MatchingOptions {
   /** Coordinates per key, from 1 to 1,024. By default the first key decides. */
   dimensions?: number | undefined

@@ -11,7 +11,9 @@ interface Peer<Key> {
   getKey?(key: Key): unknown
 }
 
-/** What `equals` answers. A map gives `sameValue`, which so stays out of a bundle of sets. */
+/**
+ * Implements `equals`. A map passes in `sameValue`, so that a bundle of only sets can leave it out.
+ */
 export function sameContent<Key>(
   collection: Collection<never, Key, unknown>,
   other: unknown,

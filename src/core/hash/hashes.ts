@@ -35,7 +35,10 @@ export function hashCoordinates(array: Float64Array, at: number, dimensions: num
   return finish(first ^ ((second << 11) | (second >>> 21)) ^ ((third << 22) | (third >>> 10)))
 }
 
-/** No product waits for another. Each is strong in its high bits, which the rotations set apart. */
+/**
+ * Hashes three int32s. The three products are independent, so the processor works on them at once.
+ * Each product is best mixed in its high bits, and the rotations move those to different places.
+ */
 export function hashWords(x: number, y: number, z: number): number {
   const first = Math.imul(x ^ SEED, 0x2c1b3c6d)
   const second = Math.imul(y ^ SEED, 0x27d4eb2f)
@@ -49,7 +52,10 @@ function hashAnyCoordinates(array: Float64Array, at: number, dimensions: number)
   return finish(state)
 }
 
-/** Unless the pair is `ordered`, the smaller goes first. No branch decides, as it would be a coin toss. */
+/**
+ * Hashes two int32s. Unless the pair is `ordered`, the smaller goes first. The swap uses no branch,
+ * since a branch would be mispredicted half of the time.
+ */
 export function hashInt32Pair(a: number, b: number, ordered: boolean): number {
   const swap = ordered ? 0 : (a ^ b) & (0 - Number(a > b))
   return hashWords(a ^ swap, b ^ swap, 0)

@@ -1,6 +1,6 @@
 /**
- * Set algebra, for any table. The operand is either a table of the same equality, whose entries are
- * compared without making a key of any, or an iterable of keys in any spelling.
+ * Set algebra, for any table. The other operand is either a like table, whose entries are looked up
+ * by their cached hashes, or an iterable of keys in any form.
  */
 
 import { forEachItem } from '../values/keys.js'
@@ -58,7 +58,10 @@ function entriesWhere<Key>(table: Table<Key>, other: Table<Key>, isShared: boole
   return entries.slice(0, count)
 }
 
-/** Walking the other table means sorting the result, which pays only if it is this many times smaller. */
+/**
+ * If we walk the other table instead of ours, the result must be sorted. That pays only if the
+ * other table is more than this many times smaller.
+ */
 const WORTH_SORTING = 3
 
 function isWorthWalking<Key>(table: Table<Key>, other: Operand<Key>): other is Table<Key> {
@@ -93,7 +96,10 @@ function unsharedEntries<Key>(table: Table<Key>, other: Operand<Key>): Int32Arra
   return entries
 }
 
-/** The entries that pass, with their values. Each is judged and copied as it was when reached. */
+/**
+ * Returns a table of the entries that pass. The predicate may change `table`, so each entry is
+ * copied as it was when the predicate saw it.
+ */
 export function filter<Key>(
   table: Table<Key>,
   predicate: (key: Key, value: unknown) => unknown,
@@ -129,7 +135,8 @@ export function difference<Key>(table: Table<Key>, other: Operand<Key>): Table<K
 
 export function symmetricDifference<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
   if (other instanceof Table) return union(difference(table, other), difference(other, table))
-  // Listed, and not put in a table: a tolerance would merge keys that match different ones of ours.
+  // The keys go in a list and not in a table, where a tolerance would merge keys that match
+  // different keys of ours.
   const keys = Array.from(other, (key, position) => table.hold(key, position))
   const result = difference(table, keys)
   for (const [position, key] of keys.entries()) {

@@ -12,7 +12,9 @@ export const MAX_CAPACITY: number = Math.floor(2 ** 30 * MAX_LOAD)
 
 /** The most entries that so few buckets can hold. Programs make many such tiny tables. */
 export const TINY: number = MIN_BUCKETS - 1
-/** The capacity that follows a tiny one. A buffer costs about twenty inserts, so this step is long. */
+/**
+ * A tiny table grows to at least this. A buffer costs about twenty inserts, so the step is long.
+ */
 const AFTER_TINY = 128
 /** Up to this many entries time counts for more than memory, so a table grows fourfold. */
 const SMALL = 32_768

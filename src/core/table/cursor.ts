@@ -1,12 +1,12 @@
 import type { LiveIterator } from '../values/keys.js'
 
 /**
- * A span of time in which entries keep their numbers. A table holds only its latest epoch, so past
- * ones live just as long as a cursor still has to catch up through them.
+ * The time between two renumberings of a table's entries. Each epoch links to the next, and the
+ * table holds only the latest. So a past epoch is garbage as soon as no cursor is still in it.
  */
 export interface Epoch {
   next: Epoch | undefined
-  /** Not 0 for each entry that was dropped when this epoch ended. If undefined, all were. */
+  /** Marks each entry that was dropped when this epoch ended. If it is undefined, all were. */
   dropped: Uint8Array | undefined
 }
 
@@ -28,7 +28,7 @@ export class Cursor {
     this.#epoch = table.currentEpoch()
   }
 
-  /** The next entry, or -1 if there is none for now. */
+  /** Returns the next entry, or -1 if there is none at present. */
   advance(): number {
     if (this.#epoch.next) this.#catchUp()
     const table = this.#table
@@ -50,15 +50,20 @@ export class Cursor {
   }
 }
 
-/** It has `Symbol.iterator`, and on some hosts `map`, `take` and the other helpers. */
+/** The prototype of all built-in iterators. On newer engines it has `map`, `take` and so on. */
 const ITERATOR_PROTOTYPE: object = Object.getPrototypeOf(Object.getPrototypeOf([].values()))
 
-/** An iterator with the manners of a built-in set's: live until it is done, then done for good. */
+/**
+ * Returns an iterator that behaves like a built-in set's. It sees changes to the table, and once it
+ * is done it stays done.
+ */
 export function iterate<T>(table: Walkable, read: (entry: number) => T): LiveIterator<T> {
   return new EntryIterator(table, read) as IterableIterator<T> as LiveIterator<T>
 }
 
-/** An iterator that a `break` does not end, with the helpers on hosts that have them. */
+/**
+ * Wraps `next` as a built-in kind of iterator. Unlike a generator, it is not ended by a `break`.
+ */
 export function asIterator<T>(next: () => IteratorResult<T>): LiveIterator<T> {
   return Object.assign(Object.create(ITERATOR_PROTOTYPE), { next })
 }
@@ -76,7 +81,7 @@ class EntryIterator<T> implements IterableIterator<T> {
     const entry = this.#cursor ? this.#cursor.advance() : -1
     const done = entry < 0
     if (done) this.#cursor = undefined
-    // One object literal for both outcomes, so that the optimiser can do without it.
+    // With one object literal for both outcomes, V8 can avoid allocating it.
     return { value: done ? undefined : this.#read(entry), done } as IteratorResult<T>
   }
 

@@ -23,30 +23,36 @@ const NO_ENDS = new Int32Array(0)
 const batch = new Int32Array(2 * BATCH)
 const batchHashes = new Int32Array(BATCH)
 
-/** Decides which vertex an end stands for, where that need not be an equal one. */
+/** With a tolerance or a voxel, decides which stored vertex each end of an edge snaps to. */
 export interface Snapper {
   readonly matching: Matching
-  /** The vertex now present that `end` stands for, if there is one. */
+  /** Returns the stored vertex that `end` snaps to, if there is one. */
   find(end: StoredVertex): StoredVertex | undefined
-  /** What the ends would become as a new edge. */
+  /** Returns the vertices that these ends would snap to if they were added as an edge. */
   preview(ends: Ends): Ends
   /** Allocates all that `join` needs for these ends. */
   makeRoom(ends: Ends): void
-  /** Counts the ends of a new edge, as `preview` gave them. */
+  /** Records the ends of a new edge, which must come from `preview`. */
   join(ends: Ends): void
-  /** Uncounts the ends of an edge that goes, or fails and changes nothing. */
+  /** Forgets the ends of a deleted edge. If it throws, it has changed nothing. */
   leave(ends: Ends): void
   blank(): Snapper
   clone(): Snapper
 }
 
-/** Edges, with their ends as given. Those of an entry are numbered `2 * entry` and `2 * entry + 1`. */
+/**
+ * Edges, with their ends in the order given. The ends of an entry are numbered `2 * entry` and `2 *
+ * entry + 1`. Edges between int32s, as in a mesh, have a faster path of their own.
+ */
 export class EdgeTable extends Table<Edge> implements BatchTable {
   readonly directed: boolean
   snapper: Snapper | undefined
   /** The narrowest kind of array that holds every vertex met since the table was last cleared. */
   private ends: Int32Array | Float64Array | StoredVertex[] = NO_ENDS
-  /** The very array `ends` while that is an `Int32Array`, for loops that must see no other kind. */
+  /**
+   * The same array as `ends` while that is an `Int32Array`. V8 compiles a faster loop for a field
+   * that only ever holds one kind of array.
+   */
   private int32Ends: Int32Array | undefined = NO_ENDS
 
   constructor(directed: boolean, snapper?: Snapper) {
@@ -121,7 +127,7 @@ export class EdgeTable extends Table<Edge> implements BatchTable {
     return this.ends[end]
   }
 
-  /** The vertex that `value` stands for, or `undefined` if it can be no end of an edge here. */
+  /** Returns the vertex that `value` snaps to, or `undefined` if no edge here can end at it. */
   vertexFor(value: unknown): StoredVertex | undefined {
     const vertex = readVertex(value)
     return vertex !== undefined && this.snapper ? this.snapper.find(vertex) : vertex

@@ -1,4 +1,7 @@
-/** An `EdgeTable` seen from its vertices. Each question costs O(degree), once the index has caught up. */
+/**
+ * Graph queries on an `EdgeTable`. They share an index of the edges at each vertex, which the first
+ * query builds.
+ */
 
 import { type StoredVertex, sameVertex } from '../values/edge.js'
 import type { EdgeTable } from './edge-table.js'
@@ -29,7 +32,7 @@ export function getVertex(table: EdgeTable, value: unknown): StoredVertex | unde
   return end === Infinity ? undefined : table.vertexAt(end)
 }
 
-/** The entries of the edges at a vertex, either way, ascending. */
+/** Returns the entries of the edges at a vertex, in either direction, in ascending order. */
 export function entriesAt(table: EdgeTable, value: unknown): number[] {
   const vertex = table.vertexFor(value)
   if (vertex === undefined) return []
@@ -43,7 +46,7 @@ export function entriesAt(table: EdgeTable, value: unknown): number[] {
     .filter((entry, i, all) => i === 0 || entry !== all[i - 1])
 }
 
-/** Returns how many edges went. */
+/** Deletes the edges at a vertex, and returns how many there were. */
 export function deleteVertex(table: EdgeTable, value: unknown): number {
   const entries = entriesAt(table, value)
   for (const entry of entries) table.erase(entry)
@@ -72,9 +75,9 @@ function farEnds(table: EdgeTable, value: unknown, way: 'leaving' | 'arriving'):
 
 class Adjacency implements Follower {
   end = 0
-  /** The ends that an edge can be followed from. */
+  /** For each vertex, the ends at which edges leave it. */
   readonly leaving = new Rings()
-  /** The ends that it can be followed to: the very same rings, if edges have no direction. */
+  /** The ends at which edges arrive. If edges have no direction, these are the same rings. */
   readonly arriving: Rings
   private readonly table: EdgeTable
 
@@ -85,7 +88,7 @@ class Adjacency implements Follower {
 
   static of(table: EdgeTable): Adjacency {
     const adjacency = (table.follower as Adjacency | undefined) ?? new Adjacency(table)
-    // Should linking fail half way, the next question starts afresh.
+    // The index is detached while it changes, so that after a failure the next query starts afresh.
     table.follower = undefined
     for (let at = table.nextLive(adjacency.end); at < table.end; at = table.nextLive(at + 1)) {
       adjacency.change('link', at)
@@ -99,7 +102,7 @@ class Adjacency implements Follower {
     try {
       this.change('unlink', entry)
     } catch {
-      // Out of memory. This is only a cache, and the next question builds it again.
+      // Out of memory. The index is only a cache, and the next query builds it again.
       this.table.follower = undefined
     }
   }

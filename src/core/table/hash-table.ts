@@ -10,7 +10,10 @@ export interface Equality {
   /** Returns a well-mixed int32. */
   readonly hash: (projection: never) => number
   readonly equals: (a: never, b: never) => boolean
-  /** What `hash` was made from. Tables agree if this and the other two functions do. */
+  /**
+   * The user's function that `hash` wraps. Two tables are alike if this and the other two are the
+   * same.
+   */
   readonly hashSource: unknown
 }
 
@@ -18,7 +21,9 @@ export interface Equality {
 export class HashTable<Key> extends Table<Key> {
   private readonly equality: Equality
   private keys: (Key | undefined)[] = []
-  /** The very array `keys`, where there is no projection. */
+  /**
+   * What is hashed and compared for each entry. Without `project`, it is the same array as `keys`.
+   */
   private projections: unknown[]
 
   constructor(equality: Equality) {

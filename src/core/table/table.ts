@@ -15,71 +15,90 @@ import { HoleCounts } from './hole-counts.js'
 import { HOLE, skipHoles } from './holes.js'
 
 /**
- * An index over a table's entries, made when it is first needed. It catches up with new entries
- * when it is asked, so inserts pay nothing for it, and is dropped when entries are renumbered.
+ * A secondary index over a table's entries, such as the one for neighbour queries. It is made when
+ * it is first needed, and catches up with new entries when it is next asked, so inserts pay nothing
+ * for it. The table drops it when entries are renumbered.
  */
 export interface Follower {
-  /** It knows the entries before this one. */
+  /** The index has caught up with all entries before this one. */
   readonly end: number
   remove(entry: number): void
 }
 
 /**
- * Growth, deletion and insertion order, for any kind of key. Entries are numbered in the order they
- * came. Deleting one leaves a hole until the next resize, which renumbers the rest. A subclass
- * keeps its keys in columns indexed by entry, and knows how to find them.
+ * The base of every table. It looks after insertion order, growth and deletion, for any kind of
+ * key. A subclass stores the keys, in columns that are indexed by entry, and knows how to find
+ * them.
  *
- * Whatever can fail, be it a check, a callback or an allocation, comes before the first write.
+ * Entries are numbered in insertion order. Deleting one leaves a hole, until the next resize closes
+ * the holes and renumbers the remaining entries.
+ *
+ * Everything that can fail, whether a check, a callback or an allocation, comes before the first
+ * write. So a failed call leaves the table as it was.
  */
 export abstract class Table<Key> {
   size = 0
-  /** Live entries lie in `first` to `end`, exclusive. */
+  /** Every live entry is at least `first` and less than `end`. */
   first = 0
   end = 0
   capacity = 0
-  /** Changes whenever an entry comes, goes or is renumbered. */
+  /** Changes whenever an entry is added, deleted or renumbered. */
   revision = 0
   /** Finds entries by hash. A table that finds them in another way leaves this empty. */
   buckets: Buckets = NO_BUCKETS
   /** A map's values, by entry. */
   values: unknown[] | undefined = undefined
-  /** Undefined until an entry is deleted. */
+  /** Marks the deleted entries, as `holes.ts` describes. Undefined while there are none. */
   holes: Uint8Array | undefined = undefined
   follower: Follower | undefined = undefined
   /** Undefined until a position is asked for while there are holes. */
   private holeCounts: HoleCounts | undefined = undefined
   private epoch: Epoch | undefined = undefined
-  /** The capacity that the user asked for: until it is cleared, the table does not shrink below it. */
+  /**
+   * The capacity that the user asked for. The table does not shrink below it until it is cleared.
+   */
   protected reserved = 0
 
-  /** The key's entry, or a negative number if it is absent or of the wrong kind. */
+  /** Returns the key's entry, or a negative number if the key is absent or of the wrong kind. */
   abstract find(key: unknown): number
-  /** The key's entry, which is appended with `value` if the key is new. `position` is for errors. */
+  /**
+   * Returns the key's entry, after appending one with `value` if the key is new. If the key is one
+   * of a list, `position` is its place there, for error messages.
+   */
   abstract insert(key: unknown, value?: unknown, position?: number): number
-  /** Checks a key, and gives it in a spelling that later changes to the caller's arrays leave alone. */
+  /** Checks a key, and returns it in a form that the caller can no longer change. */
   abstract hold(key: unknown, position?: number): unknown
-  /** The key as `insert` would keep it. */
+  /** Returns the key as `insert` would store it. */
   abstract canonical(key: unknown): Key
   abstract keyAt(entry: number): Key
-  /** Whether both tables have one exact equality, so that entries of either will do for the other. */
+  /**
+   * Whether both tables compare keys exactly, and hash them in the same way. Such "like" tables can
+   * look up each other's entries by their cached hashes.
+   */
   abstract isLike(other: Table<unknown>): boolean
+  /** Finds the key of an entry of `other`, which is a like table. */
   abstract findFrom(other: Table<Key>, entry: number): number
-  /** Inserts the key of an entry of a like table, or of the one that this was spawned from. */
+  /** Inserts the key of an entry of `other`, which is a like table or the one that spawned this. */
   abstract insertFrom(other: Table<Key>, entry: number): number
   /**
-   * The entry that is the same key as `key`, exactly and to both sides. `key` is from another
-   * collection, which has `theirKeyFor(ours)` for a key of ours.
+   * Finds the entry whose key both this table and another collection take to be exactly `key`. The
+   * other collection holds `key`, and `theirKeyFor` looks up one of our keys in it.
    */
   abstract findMutual(key: Key, theirKeyFor: (ours: Key) => unknown): number
 
-  /** A table with the same equality, and no keys or values. */
+  /** Returns a table that compares keys in the same way, and has no keys or values. */
   protected abstract blank(): Table<Key>
-  /** Replaces the keys and the buckets, all or none, with copies of the kept entries of `source`. */
+  /**
+   * Replaces the keys and the buckets with copies of the kept entries of `source`, with room for
+   * `capacity` entries. If it throws, it must have changed nothing.
+   */
   protected abstract packKeys(source: this, capacity: number, kept: Kept): void
-  /** Stops finding the entry's key, and lets go of whatever it refers to. */
+  /** Makes the entry's key absent, and drops any reference that the entry holds. */
   protected abstract release(entry: number): void
 
-  /** Adds to `entries` each one that `key` matches. Only a tolerance makes that more than one. */
+  /**
+   * Appends to `entries` each entry that `key` matches. There are several only with a tolerance.
+   */
   collectMatches(key: unknown, entries: number[]): void {
     const entry = this.find(key)
     if (entry >= 0) entries.push(entry)
@@ -90,7 +109,7 @@ export abstract class Table<Key> {
     return entry < 0 ? undefined : this.keyAt(entry)
   }
 
-  /** As `insert`, and in a map the key gets `value` even if it was there. */
+  /** Inserts a key, and in a map sets its value even if the key was already there. */
   put(key: unknown, value: unknown, position?: number): void {
     const entry = this.insert(key, value, position)
     if (this.values) this.values[entry] = value
@@ -111,12 +130,12 @@ export abstract class Table<Key> {
     return this.holes === undefined || this.holes[entry] === 0
   }
 
-  /** The first live entry from `entry` on, or else `end`. */
+  /** Returns the first live entry from `entry` on, or `end` if there is none. */
   nextLive(entry: number): number {
     return this.holes === undefined ? entry : skipHoles(this.holes, entry, this.end)
   }
 
-  /** The place of an entry in iteration order, or -1 for the result of a failed `find`. */
+  /** Returns an entry's position in iteration order, or -1 for the result of a failed `find`. */
   positionOf(entry: number): number {
     return entry < 0 ? -1 : (this.countHoles()?.positionOf(entry) ?? entry)
   }
@@ -126,7 +145,10 @@ export abstract class Table<Key> {
     return this.countHoles()?.entryAt(position) ?? position
   }
 
-  /** After this, and until the next deletion, `positionOf` cannot fail. */
+  /**
+   * Builds the counts that positions need, if there are holes. Until the table next changes,
+   * `positionOf` then cannot fail.
+   */
   countHoles(): HoleCounts | undefined {
     if (this.holes) this.holeCounts ??= new HoleCounts(this.holes)
     return this.holeCounts
@@ -152,7 +174,7 @@ export abstract class Table<Key> {
     return this.epoch
   }
 
-  /** Slots and entry numbers from before a callback mean nothing if it changed the table. */
+  /** Throws if a user's callback has changed the table, which makes slots and entries stale. */
   checkUnchanged(revision: number): void {
     if (this.revision === revision) return
     throw new TypeError('A collection must not be changed while it is comparing keys')
@@ -165,7 +187,7 @@ export abstract class Table<Key> {
     return this
   }
 
-  /** An empty table with the same equality, which has values if this one does. */
+  /** Returns an empty table that compares keys in the same way, and is a map if this one is. */
   spawn(): this {
     const table = this.blank()
     table.values = this.values && []
@@ -178,7 +200,10 @@ export abstract class Table<Key> {
     return copy
   }
 
-  /** A new table of these entries, which ascend, without values. Their keys are not compared again. */
+  /**
+   * Returns a new set of the given entries, which must ascend. It copies their keys and hashes, and
+   * compares none of them.
+   */
   select(entries: Int32Array): this {
     const selection = this.blank() as this
     selection.packKeys(this, fittedCapacity(entries.length), entries)
@@ -187,7 +212,7 @@ export abstract class Table<Key> {
     return selection
   }
 
-  /** As `select`, for a table whose keys cannot simply be copied. */
+  /** Does what `select` does, for a table whose keys cannot simply be copied. */
   protected reinsert(entries: Int32Array): this {
     const selection = this.blank() as this
     for (const entry of entries) selection.insertFrom(this, entry)
@@ -202,7 +227,7 @@ export abstract class Table<Key> {
     return this.end++
   }
 
-  /** As `append`, for a key that a probe has just missed. It makes room if there is none. */
+  /** Appends an entry for a key that a probe has just missed, and makes room if there is none. */
   protected appendHashed(vacancy: Probe, hash: number, value: unknown): number {
     const isFull = this.end === this.capacity
     if (isFull) this.makeRoom(1)
@@ -211,7 +236,7 @@ export abstract class Table<Key> {
     return entry
   }
 
-  /** After this, `count` appends allocate nothing, and so cannot fail. */
+  /** Grows the table if need be, so that the next `count` appends cannot fail. */
   makeRoom(count: number): void {
     if (this.end + count <= this.capacity) return
     const needed = this.size + count
@@ -224,13 +249,13 @@ export abstract class Table<Key> {
     this.trim()
   }
 
-  /** After this, and until the next resize, `erase` cannot fail. */
+  /** Allocates `holes`, so that `erase` cannot fail until the next resize. */
   allowHoles(): Uint8Array {
     this.holes ??= allocate(Uint8Array, this.capacity)
     return this.holes
   }
 
-  /** Deletes an entry, and renumbers none. */
+  /** Deletes an entry without resizing, so that the other entries keep their numbers. */
   erase(entry: number): void {
     const holes = this.allowHoles()
     if (this.follower && entry < this.follower.end) this.follower.remove(entry)
@@ -243,7 +268,7 @@ export abstract class Table<Key> {
     this.revision++
   }
 
-  /** Gives memory back once most of it is unused. */
+  /** Shrinks the table if most of its room is unused. */
   trim(): void {
     if (isSparse(this.size, this.capacity)) this.shrink(churnedCapacity(this.size, this.size))
   }
@@ -253,18 +278,22 @@ export abstract class Table<Key> {
     this.reserved = 0
   }
 
-  /** Gives back the room that was made for `offered` keys, if few of them were new. */
+  /** Shrinks the table after a batch of `offered` keys, if too few were new to fill its room. */
   refund(offered: number): void {
     if (isOverbooked(this.size, this.capacity, offered)) this.shrink(fittedCapacity(this.size))
   }
 
-  /** Takes the entries of `source`, which are ours but for the `dropped`, or none of ours. */
+  /**
+   * Takes over the entries of `source`. They must be this table's entries without those marked in
+   * `dropped`, so that open iterators can find their place. With no `dropped`, iterators start
+   * again.
+   */
   protected replaceWith(source: this, dropped: Uint8Array | undefined): void {
     this.copyEntries(source, source.capacity)
     this.renumbered(dropped)
   }
 
-  /** As `packList`. A plain array grows by itself, so a table that merely grows keeps the same one. */
+  /** Packs a column that is a plain array. It grows by itself, so mere growth needs no copy. */
   protected keepList<T>(source: this, list: T[], width: number, kept: Kept): T[] {
     return source === this && typeof kept === 'number' ? list : packList(list, width, kept)
   }
@@ -283,7 +312,7 @@ export abstract class Table<Key> {
     try {
       this.pack(this, Math.max(this.reserved, capacity))
     } catch {
-      // Out of memory: the larger table still serves.
+      // There is no memory for the copy. The larger table still works, so that is no error.
     }
   }
 

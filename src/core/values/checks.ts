@@ -1,4 +1,4 @@
-/** Checks at the boundary. Every error names the argument, what was expected and what came. */
+/** Checks of arguments. Every error names the argument, what was expected and what was given. */
 
 /** A short description of any value, which calls none of its methods. */
 export function describe(value: unknown, nested = false): string {

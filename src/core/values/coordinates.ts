@@ -1,8 +1,8 @@
-/** Equality and distance, defined once, on runs of coordinates inside flat arrays. */
+/** The one definition of equality and of distance, for points that lie in flat arrays. */
 
 export const MAX_DIMENSIONS = 1024
 
-/** SameValueZero, for numbers. */
+/** Compares as a built-in `Set` does: -0 equals 0, and NaN equals NaN. */
 export function sameNumber(a: number, b: number): boolean {
   // biome-ignore lint/suspicious/noSelfCompare: short enough that V8 always inlines it
   return a === b || (a !== a && b !== b)
@@ -31,7 +31,10 @@ export function allFinite(array: Float64Array, at: number, dimensions: number): 
 /** Below this, a sum of squares may have lost digits to underflow. */
 const SMALLEST_SAFE_SUM = 1e-280
 
-/** The square root of the squares summed in axis order. It is never less than any one difference. */
+/**
+ * Returns the Euclidean distance, with the squares summed in axis order. Searches rely on it never
+ * being less than the difference along any one axis.
+ */
 export function distance(
   a: Float64Array,
   aAt: number,
@@ -57,8 +60,8 @@ export function distance(
 }
 
 /**
- * How far apart along one axis two points within `radius` can truly lie: a little more than
- * `radius`, since `distance` rounds their difference.
+ * Returns how far apart along one axis two points within `radius` can be. That is a little more
+ * than `radius`, because `distance` rounds their difference.
  */
 export function reachOf(radius: number): number {
   return radius * (1 + 2 ** -50)

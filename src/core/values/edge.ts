@@ -6,24 +6,27 @@ import { EDGE } from './kinds.js'
 import { Point, type PointLike, pointAt } from './point.js'
 import { readPoint, requirePoint } from './spellings.js'
 
-/** An end of an edge, in any spelling. */
+/** An end of an edge: a number, a string, or a point in any form. */
 export type Vertex = number | string | PointLike
 
-/** What the vertex spelling `V` is kept as: any `PointLike` becomes a `Point`. */
+/** The type that a vertex of type `V` is stored as. Any `PointLike` becomes a `Point`. */
 export type StoredVertex<V extends Vertex = Vertex> = V extends number
   ? number
   : V extends string
     ? string
     : Point
 
-/** The spellings that stand for a stored vertex of type `T`. */
+/** The forms in which you can give a stored vertex of type `T`. */
 export type VertexLike<T extends StoredVertex> = T extends Point ? PointLike : T
 
 /** An `Edge`, or the pair of its ends. */
 export type EdgeLike<T extends StoredVertex = StoredVertex> =
   Edge<T> | readonly [VertexLike<T>, VertexLike<T>]
 
-/** What a collection takes as an edge: also a copy of an `Edge` by spread or `structuredClone`. */
+/**
+ * What a collection accepts as an edge. That includes an `Edge` copied by spread or
+ * `structuredClone`.
+ */
 export type EdgeKey<T extends StoredVertex = StoredVertex> =
   EdgeLike<T> | { readonly a: VertexLike<T>; readonly b: VertexLike<T>; readonly directed: boolean }
 
@@ -41,7 +44,7 @@ export type EdgeJSON<T extends StoredVertex> = [VertexJSON<T>, VertexJSON<T>]
 /** A vertex as JSON holds it. */
 export type VertexJSON<T> = T extends Point ? number[] : T
 
-/** A frozen pair of vertices. Every method costs O(size of the ends). */
+/** An immutable pair of vertices. Make one with {@link edge} or {@link directedEdge}. */
 export class Edge<T extends StoredVertex = StoredVertex> implements Iterable<T> {
   /** The end given first. */
   declare readonly a: T
@@ -50,7 +53,7 @@ export class Edge<T extends StoredVertex = StoredVertex> implements Iterable<T> 
   /** Whether the order of the ends counts. */
   declare readonly directed: boolean
 
-  /** The same as {@link edge} or {@link directedEdge}, which infer `T`. */
+  /** Makes an edge. {@link edge} and {@link directedEdge} do the same, and also infer `T`. */
   constructor(a: VertexLike<T>, b: VertexLike<T>, directed?: boolean) {
     this.a = requireVertex('a', a) as T
     this.b = requireVertex('b', b) as T
@@ -58,7 +61,10 @@ export class Edge<T extends StoredVertex = StoredVertex> implements Iterable<T> 
     Object.freeze(this)
   }
 
-  /** The end opposite `end`. Throws a `RangeError` if that is not on this edge. */
+  /**
+   * Returns the end opposite `end`, or throws a `RangeError` if `end` equals neither end. With an
+   * edge from a collection that has a tolerance, pass the collection's `getVertex(end)`.
+   */
   other(end: VertexLike<T>): T {
     const vertex = requireVertex('end', end)
     if (sameVertex(vertex, this.a)) return this.b
@@ -66,7 +72,7 @@ export class Edge<T extends StoredVertex = StoredVertex> implements Iterable<T> 
     throw outOfRange('end', `an end of ${this}`, end)
   }
 
-  /** `a`, then `b`. */
+  /** Yields `a`, then `b`. */
   [Symbol.iterator](): LiveIterator<T> {
     return [this.a, this.b].values()
   }
@@ -80,12 +86,12 @@ export class Edge<T extends StoredVertex = StoredVertex> implements Iterable<T> 
     )
   }
 
-  /** A 32-bit hash that equal edges share within one process. */
+  /** Returns a 32-bit hash, which is the same for equal edges within one process. */
   hashCode(): number {
     return hashEnds(this.a, this.b, this.directed)
   }
 
-  /** Such as `1 -- 2`, or `"a" -> "b"` when directed. */
+  /** Returns text such as `1 -- 2`, or `"a" -> "b"` for a directed edge. */
   toString(): string {
     const ends = [this.a, this.b].map((end) =>
       typeof end === 'string' ? JSON.stringify(end) : end,
@@ -93,7 +99,7 @@ export class Edge<T extends StoredVertex = StoredVertex> implements Iterable<T> 
     return ends.join(this.directed ? ' -> ' : ' -- ')
   }
 
-  /** The two ends, with points as arrays. NaN or an infinity throws a `RangeError`. */
+  /** Returns the two ends, with points as arrays. NaN or an infinity throws a `RangeError`. */
   toJSON(): EdgeJSON<T> {
     return [vertexToJSON(this.a), vertexToJSON(this.b)] as never
   }
@@ -109,12 +115,19 @@ export class Edge<T extends StoredVertex = StoredVertex> implements Iterable<T> 
   }
 }
 
-/** Makes an undirected {@link Edge}: it equals `edge(b, a)`, and keeps its ends as given. O(1). */
+/**
+ * Makes an undirected {@link Edge}. It keeps its ends in the order given.
+ *
+ * @example
+ * ```ts
+ * edge(1, 2).equals(edge(2, 1)) // true
+ * ```
+ */
 export function edge<A extends Vertex, B extends Vertex>(a: A, b: B): Edge<StoredVertex<A | B>> {
   return new Edge(a as never, b as never)
 }
 
-/** Makes an {@link Edge} from `a` to `b`, which equals no undirected one. O(1). */
+/** Makes an {@link Edge} from `a` to `b`. It never equals an undirected one. */
 export function directedEdge<A extends Vertex, B extends Vertex>(
   a: A,
   b: B,
@@ -148,7 +161,10 @@ export function isPair(value: unknown): value is readonly [unknown, unknown] {
   return Array.isArray(value) && value.length === 2
 }
 
-/** The ends of any spelling of an edge, unchecked. An `Edge` is known by its fields, as a copy is. */
+/**
+ * Returns the unchecked ends of an edge. An `Edge` is recognised by its fields, so a copy works
+ * too.
+ */
 function endsOf(value: unknown): readonly [unknown, unknown] | undefined {
   if (isPair(value)) return value
   if (typeof value !== 'object' || value === null) return undefined
@@ -167,7 +183,7 @@ export function readEnds(value: unknown): Ends | undefined {
   return a === undefined || b === undefined ? undefined : [a, b]
 }
 
-/** The error for a value that `readEnds` refused. */
+/** Throws the error for a value that `readEnds` refused. */
 export function refuseEdge(name: string, value: unknown): never {
   const ends = endsOf(value)
   if (ends) {

@@ -5,8 +5,9 @@ import { checkNumber } from './checks.js'
 import { checkDepth, kindOf, symbolFields, type ValueObject, withFieldName } from './kinds.js'
 
 /**
- * A 32-bit hash that values share when {@link valueEquals} holds between them. It differs from
- * process to process: store a fingerprint from `pointset/xxhash` instead. O(size of the value).
+ * Returns a 32-bit hash of a value's structure. Values that are {@link valueEquals} have the same
+ * hash. It differs from process to process, so do not store it; `pointset/xxhash` has fingerprints
+ * for that. O(size of the value).
  *
  * @throws `RangeError` if the value is cyclic or nested deeper than 500.
  * @throws `TypeError` if it holds an instance with `equals` but no `hashCode`.
@@ -19,7 +20,7 @@ export function hashOf(value: unknown): number {
   }
 }
 
-/** Keeps values of different kinds, but like content, apart. */
+/** These are mixed into a hash, so that values of different kinds with the same content differ. */
 const SALT = { array: 1, typed: 2, date: 3, collection: 4, record: 5, identity: 6, constant: 7 }
 
 const NO_SYMBOLS: symbol[] = []
@@ -81,14 +82,15 @@ function hashRecord(record: Record<PropertyKey, unknown>, depth: number): number
     sum = (sum + finish(mixString(hashAtDepth(record[name], depth), name))) | 0
     hasNames = true
   }
-  // Listing symbols costs more than the rest, so they are left to equality unless they are all.
+  // Listing symbols costs more than all the rest, so they are hashed only if there is no other
+  // field. Equality always compares them.
   for (const symbol of hasNames ? NO_SYMBOLS : symbolFields(record)) {
     sum = (sum + hashPair(hashSymbol(symbol), hashAtDepth(record[symbol], depth), true)) | 0
   }
   return salted(SALT.record, sum)
 }
 
-/** A registered symbol is its name. Any other is an identity, where the host can track one. */
+/** Hashes a registered symbol by its name, and any other by identity if the engine allows it. */
 function hashSymbol(symbol: symbol): number {
   try {
     if (Symbol.keyFor(symbol) === undefined) return hashIdentity(symbol)

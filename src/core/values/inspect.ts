@@ -7,10 +7,12 @@ export interface InspectOptions {
 
 export type Inspect = (value: unknown, options: InspectOptions) => string
 
-/** Node cannot see a cycle that runs through a custom inspector, so depth must end somewhere. */
+/**
+ * Node does not detect a cycle that passes through a custom inspector, so the depth needs a limit.
+ */
 const DEEPEST = 8
 
-/** How Node's `console.log` shows a collection: as it would a built-in one, under its own name. */
+/** Formats a collection for Node's `console.log`, like a built-in one but under its own name. */
 export function inspectCollection(
   collection: Iterable<unknown> & { size: number; [Symbol.toStringTag]: string },
   depth: number | null,

@@ -1,11 +1,13 @@
-/** Sorts objects by how they are compared. Hashing, equality and fingerprints all follow this. */
+/**
+ * Classifies objects by how they are compared. Hashing, equality and fingerprints all follow this.
+ */
 
 import { typedArrayName } from './arrays.js'
 import { wrongType } from './checks.js'
 
 export type Kind = 'array' | 'typed' | 'date' | 'collection' | 'value' | 'record' | 'identity'
 
-/** An object that says for itself what it equals. */
+/** An object that defines its own equality. */
 export interface ValueObject {
   equals(other: unknown): boolean
   hashCode(): number
@@ -20,7 +22,9 @@ export const EDGE: unique symbol = Symbol.for('pointset.Edge')
 
 const MAX_DEPTH = 500
 
-/** Nothing else detects cycles: following one reaches this depth at once. */
+/**
+ * Limits nesting. This is also how a cycle is detected, since following one soon passes the limit.
+ */
 export function checkDepth(depth: number): void {
   if (depth < MAX_DEPTH) return
   throw new RangeError(`key: expected at most ${MAX_DEPTH} levels, got a cyclic or deeper value`)
@@ -72,14 +76,14 @@ export function withFieldName(error: unknown, ...keys: unknown[]): unknown {
   return error
 }
 
-/** `Set`, `Map`, or the name of one of this package's collections. All iterate their content. */
+/** Returns `Set`, `Map`, the name of one of this package's collections, or else `undefined`. */
 export function collectionName(value: object): string | undefined {
   if (isBuiltIn(value, Set)) return 'Set'
   if (isBuiltIn(value, Map)) return 'Map'
   return (value as { [COLLECTION]?: string })[COLLECTION]
 }
 
-/** A subclass may change its tag or its iterator, and is still known as a set by the other. */
+/** Tells a set from a map. A subclass may override its tag or its iterator, so either will do. */
 export function isSet(collection: Iterable<unknown>): boolean {
   const { keys, [Symbol.toStringTag]: tag } = collection as Set<unknown>
   return collection[Symbol.iterator] === keys || tag.endsWith('Set')

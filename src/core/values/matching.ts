@@ -3,7 +3,7 @@
 import { checkNumber, checkPositive } from './checks.js'
 import { allFinite } from './coordinates.js'
 
-/** At most one way of matching. With neither, points must be equal. */
+/** How points match. Give at most one of these options. With neither, points must be equal. */
 export interface MatchingOptions {
   /** Points match if their Euclidean distance is at most this. */
   tolerance?: number | undefined
@@ -19,7 +19,7 @@ export interface Matching {
   readonly voxel: number
 }
 
-/** What no option gives. A tolerance of 0 matches alike, but is another object. */
+/** The matching when there is no option. A tolerance of 0 behaves alike, but is another object. */
 export const EXACT: Matching = { tolerance: 0, voxel: 0 }
 
 export function readMatching({ tolerance, voxel }: MatchingOptions): Matching {
@@ -41,7 +41,10 @@ export function optionsOf(matching: Matching): MatchingOptions {
   return matching.voxel > 0 ? { voxel: matching.voxel } : { tolerance: matching.tolerance }
 }
 
-/** Turns packed points into their cells. One that is not finite stays, and no cell can equal it. */
+/**
+ * Replaces each of `count` packed points by the coordinates of its voxel. A point that is not
+ * finite is left as it is, and so cannot equal any voxel.
+ */
 export function toCells(
   points: Float64Array,
   count: number,
@@ -54,7 +57,10 @@ export function toCells(
   }
 }
 
-/** The cell of a finite coordinate. A number that overflows gets a finite name that no other has. */
+/**
+ * Returns the number of the voxel that holds a finite coordinate. If that number overflows, it
+ * returns ±0.5, which is finite and is no other voxel's number.
+ */
 function voxelCell(x: number, voxel: number): number {
   const cell = Math.floor(x / voxel)
   return Number.isFinite(cell) ? cell : Math.sign(cell) / 2

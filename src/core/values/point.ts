@@ -6,7 +6,10 @@ import type { LiveIterator } from './keys.js'
 import { POINT } from './kinds.js'
 import { copyCoordinates, notAPoint, requirePoint } from './spellings.js'
 
-/** Any spelling of a point. An object's other fields are ignored; without `z` it is 2-D. */
+/**
+ * A point in any form: a `Point`, an array or typed array of coordinates, or an object with `x`,
+ * `y` and optionally `z`. Other fields of an object are ignored.
+ */
 export type PointLike =
   | Point
   | readonly number[]
@@ -15,16 +18,25 @@ export type PointLike =
 
 const NO_AXES: readonly number[] = Object.freeze([])
 
-/** Once a field has held only numbers and one was a float, V8 boxes them all. This start prevents it. */
+/**
+ * V8 boxes every number in a field that has held only numbers, once one of them was a float.
+ * Starting the field as `undefined` prevents that, so small integers stay unboxed.
+ */
 const UNBOXED = undefined as never
 
-// Scratch space for the two operands of a method. Only reading `q` runs code of the caller's.
+// Scratch space for the two operands of a method. Reading `q` can run the caller's code, which may
+// use this space too, so `q` is always read first.
 const left = new Float64Array(MAX_DIMENSIONS)
 const right = new Float64Array(MAX_DIMENSIONS)
 
 /**
- * A frozen point of 1 to 1,024 float64 coordinates. Every method costs O(dimensions), and one that
- * takes a second point throws a `RangeError` if their dimensions differ.
+ * An immutable point with 1 to 1,024 float64 coordinates. Every method costs O(dimensions). A
+ * method that takes a second point throws a `RangeError` if their dimensions differ.
+ *
+ * @example
+ * ```ts
+ * point(1, 2).add([2, 2]).distanceTo([0, 0]) // 5
+ * ```
  */
 export class Point implements Iterable<number> {
   /** The first coordinate. */
@@ -38,7 +50,7 @@ export class Point implements Iterable<number> {
   /** @internal The coordinates after z. Copies that users have stored are read by this name. */
   readonly higher: readonly number[]
 
-  /** The same as {@link point}. */
+  /** Makes a point from its coordinates, as {@link point} does. */
   constructor(...coordinates: number[]) {
     const { length } = coordinates
     this.x = coordinates[0]
@@ -52,12 +64,15 @@ export class Point implements Iterable<number> {
     Object.freeze(this)
   }
 
-  /** Copies any spelling of a point. A `Point` comes back as it is. */
+  /** Makes a `Point` from a point in any form. A `Point` is returned as it is. */
   static from(value: PointLike): Point {
     return value instanceof Point ? value : pointAt(left, 0, requirePoint('point', value, left))
   }
 
-  /** Lexicographic order, for `sort`. NaN comes last, and a prefix before the longer point. */
+  /**
+   * Compares two points by x, then by y and so on, for `sort`. NaN comes last. If one point is the
+   * start of the other, the shorter comes first.
+   */
   static compare(p: PointLike, q: PointLike): number {
     const first = copyCoordinates('p', p)
     const qDimensions = requirePoint('q', q, right)
@@ -68,7 +83,7 @@ export class Point implements Iterable<number> {
     return Math.sign(first.length - qDimensions)
   }
 
-  /** One coordinate, counted as `Array.prototype.at` counts. */
+  /** Returns one coordinate. A negative axis counts from the last. */
   at(axis: number): number | undefined {
     const index = Math.trunc(axis) || 0
     return readCoordinates(this, left) > index && index >= -this.dimensions
@@ -76,40 +91,40 @@ export class Point implements Iterable<number> {
       : undefined
   }
 
-  /** The coordinates, in a new array. */
+  /** Returns the coordinates in a new array. */
   toArray(): number[] {
     const { x, y, z, dimensions } = this
     if (dimensions > 3) return [x, y, z, ...this.higher]
     return dimensions === 3 ? [x, y, z] : dimensions === 2 ? [x, y] : [x]
   }
 
-  /** The coordinates, in axis order. */
+  /** Yields the coordinates. */
   [Symbol.iterator](): LiveIterator<number> {
     return this.toArray().values()
   }
 
-  /** The sum, axis by axis. */
+  /** Returns the sum, axis by axis. */
   add(q: PointLike): Point {
     return shift(this, q, 1)
   }
 
-  /** The difference, axis by axis. */
+  /** Returns the difference, axis by axis. */
   subtract(q: PointLike): Point {
     return shift(this, q, -1)
   }
 
-  /** Every coordinate times `factor`. */
+  /** Returns the point with every coordinate multiplied by `factor`. */
   scale(factor: number): Point {
     checkNumber('factor', factor)
     return mapAxes(this, (value) => value * factor)
   }
 
-  /** The opposite point. */
+  /** Returns the point with every coordinate negated. */
   negate(): Point {
     return mapAxes(this, (value) => 0 - value)
   }
 
-  /** The dot product. */
+  /** Returns the dot product. */
   dot(q: PointLike): number {
     loadOperands(this, q)
     let sum = 0
@@ -117,13 +132,15 @@ export class Point implements Iterable<number> {
     return sum
   }
 
-  /** The distance from the origin. */
+  /** Returns the distance from the origin. */
   norm(): number {
     readCoordinates(this, left)
     return distance(left, 0, right.fill(0, 0, this.dimensions), 0, this.dimensions)
   }
 
-  /** The point in the same direction with norm 1. The origin has none, and throws a `RangeError`. */
+  /**
+   * Returns the point in the same direction with norm 1. At the origin it throws a `RangeError`.
+   */
   normalize(): Point {
     const norm = this.norm()
     if (norm === 0) throw outOfRange('point', 'a norm above 0', this.toArray())
@@ -133,13 +150,16 @@ export class Point implements Iterable<number> {
     return mapAxes(p, (value) => value / divisor)
   }
 
-  /** The Euclidean distance, right at any magnitude. Every tolerance and radius is held to it. */
+  /**
+   * Returns the Euclidean distance, without overflow or underflow. Every tolerance and radius in
+   * this package is compared with this distance.
+   */
   distanceTo(q: PointLike): number {
     loadOperands(this, q)
     return distance(left, 0, right, 0, this.dimensions)
   }
 
-  /** The sum of the distances along each axis. */
+  /** Returns the sum of the distances along each axis. */
   manhattanTo(q: PointLike): number {
     loadOperands(this, q)
     let sum = 0
@@ -159,7 +179,7 @@ export class Point implements Iterable<number> {
     )
   }
 
-  /** A 32-bit hash that equal points share within one process. */
+  /** Returns a 32-bit hash, which is the same for equal points within one process. */
   hashCode(): number {
     // Points of another release may be in the same process, and must hash alike: do not change this.
     const { x, y, z, dimensions } = this
@@ -169,12 +189,14 @@ export class Point implements Iterable<number> {
     return hashCoordinates(left, 0, readCoordinates(this, left))
   }
 
-  /** Such as `(1, 2, 3)`. */
+  /** Returns text such as `(1, 2, 3)`. */
   toString(): string {
     return `(${this.toArray().join(', ')})`
   }
 
-  /** The coordinates. JSON cannot hold NaN or an infinity, so those throw a `RangeError`. */
+  /**
+   * Returns the coordinates. JSON cannot hold NaN or an infinity, so those throw a `RangeError`.
+   */
   toJSON(): number[] {
     const coordinates = this.toArray()
     if (coordinates.every(Number.isFinite)) return coordinates
@@ -192,7 +214,14 @@ export class Point implements Iterable<number> {
   }
 }
 
-/** Makes a {@link Point} from its coordinates, in O(dimensions). */
+/**
+ * Makes a {@link Point} from its coordinates.
+ *
+ * @example
+ * ```ts
+ * const { x, y, z } = point(1, 2, 3)
+ * ```
+ */
 export function point(...coordinates: number[]): Point {
   return new Point(...coordinates)
 }
@@ -232,7 +261,7 @@ function loadOperands(p: Point, q: PointLike): void {
 
 function shift(p: Point, q: PointLike, sign: 1 | -1): Point {
   const { dimensions } = p
-  // A step on a grid, which needs no copy of `q`.
+  // A step on a 2-D grid is the commonest case, and needs no copy of `q`.
   if (dimensions === 2 && q instanceof Point && q.dimensions === 2) {
     return new Point(p.x + sign * q.x, p.y + sign * q.y)
   }

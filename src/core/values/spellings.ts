@@ -1,6 +1,7 @@
 /**
- * Reads the many spellings of a point. A getter or a proxy may call back into the library and use
- * the same `out`, so every reader finishes with the caller's value before it writes anything.
+ * Reads a point in any of its spellings: an array, a typed array, an object with x and y, or a
+ * `Point`. A getter or a proxy may call back into the library and use the same `out`, so each
+ * reader finishes with the caller's value before it writes anything.
  */
 
 import { isNumberArray } from './arrays.js'
@@ -24,7 +25,7 @@ export function readPoint(value: unknown, out: Float64Array): number {
   return length
 }
 
-/** As `readPoint`, but throws on what is no point, or has other than the given `dimensions`. */
+/** Reads as `readPoint` does, but throws if the value is no point or has other `dimensions`. */
 export function requirePoint(
   name: string,
   value: unknown,
@@ -39,7 +40,7 @@ export function requirePoint(
 
 const scratch = new Float64Array(MAX_DIMENSIONS)
 
-/** As `requirePoint`, into an array that nothing else can reach. */
+/** Reads as `requirePoint` does, into a new array. */
 export function copyCoordinates(name: string, value: unknown, dimensions = 0): number[] {
   const found = requirePoint(name, value, scratch, dimensions)
   if (found === 2) return [scratch[0], scratch[1]]
@@ -76,8 +77,9 @@ function readXYZ({ x, y, z }: Fields, out: Float64Array): number {
 }
 
 /**
- * Reads a `Point`, which is known by its fields, so that a copy by spread, by `structuredClone` or
- * from another copy of this package is one too. An axis that a copy has moved off 0 counts.
+ * Reads a `Point`. It is recognised by its fields, so that a copy made by spread, by
+ * `structuredClone` or by another copy of this package is accepted too. If a copy of a 2-D point
+ * has been given a z other than 0, it is 3-D; likewise for the y of a 1-D point.
  */
 function readPointFields(value: Fields, higher: unknown[], out: Float64Array): number {
   const { x, y, z, dimensions } = value
@@ -106,7 +108,7 @@ function writeAxes(x: unknown, y: unknown, z: unknown, out: Float64Array): boole
   return true
 }
 
-/** `list` is our own copy, and runs no code of the caller's. */
+/** `list` is our own copy, so reading it runs none of the caller's code. */
 function writeList(list: unknown[], out: Float64Array): number {
   if (list.length > MAX_DIMENSIONS) return 0
   for (let axis = 0; axis < list.length; axis++) {

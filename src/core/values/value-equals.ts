@@ -12,8 +12,14 @@ import {
 } from './kinds.js'
 
 /**
- * Whether two values have the same structure: the equality of `HashSet` and `HashMap`. Order counts
- * in arrays, and not in records, sets or maps. O(size of the values). Throws as {@link hashOf} does.
+ * Returns whether two values have the same structure. This is how `HashSet` and `HashMap` compare
+ * keys. Order counts in arrays, but not in records, sets or maps. It throws as {@link hashOf} does.
+ * O(size of the values).
+ *
+ * @example
+ * ```ts
+ * valueEquals({ a: 1, b: [2] }, { b: [2], a: 1 }) // true
+ * ```
  */
 export function valueEquals(a: unknown, b: unknown): boolean {
   try {
@@ -86,7 +92,7 @@ function sameNamed(
   return true
 }
 
-/** Pairs the members off one to one: a built-in `Set` can hold several that are equal. */
+/** Pairs the members off one to one, because a built-in `Set` can hold several equal ones. */
 function sameMembers(a: Iterable<unknown>, b: Iterable<unknown>, depth: number): boolean {
   const ours = sortedByHash(a, depth)
   const theirs = sortedByHash(b, depth)
