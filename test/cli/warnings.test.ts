@@ -92,7 +92,11 @@ describe('near misses', () => {
       asLas(far, 0.01, origin),
       asLas(far, 0.01, [412000.003, 5400000, 0]),
     ],
-    ['an old export', asLas(far, 0.01, origin), asText(onGrid, (value) => value * (1 + 2 ** -52))],
+    [
+      'an export that is off by more than the rounding of one product',
+      asLas(far, 0.01, origin),
+      asText(onGrid, (value) => value * (1 + 2 ** -48)),
+    ],
   ])('%s: a count, and a tolerance that mends it', async (_, a, b) => {
     const files = folder({ a, b })
     const missed = (await files.report('subtract @a @b')).kept

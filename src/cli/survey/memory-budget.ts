@@ -82,7 +82,7 @@ export function sizesFor(
  * as a plain `dedupe` was measured to take, to cover the other commands and a table that has just grown.
  */
 const BYTES_PER_POINT = { float32: 96, float64: 160 }
-/** The extra bytes for each name in `--by`, and for the sorting that `--keep` with a tolerance needs. */
+/** The extra bytes for each name in `--by`, for `--keep` with a tolerance, and for comparing faces. */
 const BYTES_PER_EXTRA_COLUMN = 48
 /** With more points than this, the kernel's memory is too small, and tasks are much faster. */
 const MAX_POINTS_IN_MEMORY = 1e8
@@ -130,8 +130,9 @@ export function bytesInMemory(job: Job, files: OpenedInput[]): number {
   const points = sum(files, (file) => file.points)
   const isPastLimits = files.some((file) => recordBytesOf(file) > MAX_BYTES)
   if (isPastLimits || points > MAX_POINTS_IN_MEMORY) return Infinity
-  const { by = [], tolerance = 0, keep = 'first' } = job.rules
-  const columns = by.length + (tolerance > 0 && keep !== 'first' ? 1 : 0)
+  const { by = [], tolerance = 0, keep = 'first', dropRepeatedFaces } = job.rules
+  const columns =
+    by.length + [tolerance > 0 && keep !== 'first', dropRepeatedFaces].filter(Boolean).length
   const type = files.every(({ isFloat32 }) => isFloat32) ? 'float32' : 'float64'
   const bytesPerPoint = BYTES_PER_POINT[type] + columns * BYTES_PER_EXTRA_COLUMN
   const writing = job.outputs.map((output) => contentsOf(job, files, output).bytesToConvert)

@@ -3,6 +3,7 @@
 import { existsSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, resolve } from 'node:path'
+import { MAX_BYTES } from '../../io/formats/bytes/text.js'
 import { parseKeep } from '../../io/operations/plan/options.js'
 import { BAD_USAGE, Failure } from '../job/failure.js'
 import { runInMemory } from '../job/in-memory.js'
@@ -78,6 +79,8 @@ interface Method {
 }
 
 function chooseMethod(job: Job, files: OpenedInput[], { memory, queue }: RunOptions): Method {
+  // Such a file cannot be read by either method, and the run in memory says so at once.
+  if (files.some(({ las, size }) => !las && size > MAX_BYTES)) return { asTasks: false }
   const inMemory = bytesInMemory(job, files)
   const stayInMemory = (cause: string) => ({
     asTasks: false,
