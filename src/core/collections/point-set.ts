@@ -76,7 +76,7 @@ export class PointSet extends KeyedSet<
   }
 
   override add(key: PointLike): this {
-    this[TABLE].content.insert(key)
+    this[TABLE].content.add(key)
     return this
   }
 

@@ -12,11 +12,22 @@ export interface Slots {
   readonly entries: Int32Array
 }
 
+/** What the grid returns, in place of a count or an entry, if it would need too many steps. */
+export const GAVE_UP = -2
+
 export interface Search {
+  /** Every result lies within `radius` of the box from `low` to `high`, which may be one point. */
+  readonly low: Float64Array
+  readonly high: Float64Array
+  readonly radius: number
+  /** It is finished once a ball holds this many results. `Infinity` means that it needs them all. */
+  readonly enough: number
+  /** A guess at the number of results, from which the planner works out costs. */
+  readonly expectedSize: number
   /** How many results it holds. */
   readonly size: number
-  /** Whether an entry may be offered twice. */
-  readonly ignoresRepeats: boolean
+  /** Forgets its results, and from now on takes none that is further away than `radius`. */
+  restart(radius: number): void
   /** Considers the slots from `start` to `end`, exclusive. */
   offer(slots: Slots, start: number, end: number): void
   /** No point in the box at `corners[at]`, low corner then high, is nearer than this. */

@@ -1,50 +1,60 @@
 import { hashCoordinates } from '../hash/hashes.js'
 import { mix } from '../hash/mix.js'
 import { allocate, enlarge } from '../table/allocate.js'
-import { allFinite, distance } from '../values/coordinates.js'
-import { bucketOf, type Lattice, MOST_CELLS, rows, shiftFor } from './lattice.js'
-import { NO_ENTRY } from './nearest-search.js'
+import { allFinite, distance, reachOf } from '../values/coordinates.js'
+import { GAVE_UP, offerEntries, type Search } from './candidates.js'
+import { type CellBlock, cellOf, type Lattice, MOST_CELLS, shiftFor } from './lattice.js'
 import type { PointStore } from './store.js'
 
-/** What stands for a count where a query would take more steps than it may. */
-export const TOO_MANY = -1
-/** At least. It is above a half, so a link takes one bit more than a bucket's number. */
+/** The fewest buckets for each entry. Above a half, a link needs only one bit more than a bucket. */
 const BUCKETS_PER_ENTRY = 0.75
 
-/** The entries that the latest `gather` found. */
-export const gathered: Int32Array = new Int32Array(MOST_CELLS + 2)
+const candidates = new Int32Array(MOST_CELLS + 2)
 const takenBuckets = new Int32Array(MOST_CELLS)
 const takenHeads = new Int32Array(MOST_CELLS)
+/** Prefetched values are written here, so that the compiler cannot skip reading them. */
+const sink = new Float64Array(1)
+
+/** What lists that serve lookups within a tolerance need to know of their planner. */
+export interface Lookups {
+  readonly tolerance: number
+  /** Hears how many more steps a lookup took than narrower cells would have needed. */
+  recordCrowding(extraSteps: number): void
+}
 
 /**
- * Points filed by cell in linked lists, where they come and go in O(1). A link is an entry plus one.
- * A bucket, and each point in its list, holds a word: the next link and, in the bits left over, the
- * marks of all cells from there on. So a lookup seldom touches a point of another cell. 0 ends a list.
+ * Points filed by cell in linked lists, where they can be added and removed in O(1).
+ *
+ *     heads[bucket] ──► next[link] ──► next[link] ──► 0
+ *
+ * Each arrow is a 32-bit word. Its low bits are a link, which is an entry plus one. Its high bits
+ * are a Bloom filter of the cells that occur from there to the end of the list. Several cells can
+ * share a bucket, and the filter lets a lookup stop without loading the points of the others.
  */
 export class CellLists {
   size = 0
-  /** How many points the latest `earliest` met. */
-  met = 0
   readonly #points: PointStore
   readonly #lattice: Lattice
+  readonly #lookups: Lookups | undefined
   readonly #shift: number
   readonly #linkMask: number
   readonly #heads: Int32Array
   /** By link: the word that follows it. */
   #next: Int32Array
-  /** By link: the one before it, or `~bucket` for the first. The first removal makes it. */
+  /** By link: the link before it, or `~bucket` for the first. It is made by the first removal. */
   #previous: Int32Array | undefined
 
-  constructor(points: PointStore, lattice: Lattice) {
+  constructor(points: PointStore, lattice: Lattice, lookups?: Lookups) {
     this.#points = points
     this.#lattice = lattice
+    this.#lookups = lookups
     this.#shift = shiftFor(BUCKETS_PER_ENTRY * points.capacity)
     this.#linkMask = -1 >>> (this.#shift - 1)
     this.#heads = allocate(Int32Array, 1 << (32 - this.#shift))
     this.#next = allocate(Int32Array, points.capacity + 1)
   }
 
-  /** Makes room for the store's new capacity, or returns false if that wants more buckets. */
+  /** Makes room for the store's new capacity, or returns false if that needs more buckets. */
   grow(): boolean {
     const { capacity } = this.#points
     if (BUCKETS_PER_ENTRY * capacity > this.#heads.length) return false
@@ -53,7 +63,7 @@ export class CellLists {
     return true
   }
 
-  /** A point that is not finite is filed by its own hash, and leaves no mark. */
+  /** A point that is not finite has no cell, and is filed by the hash of its coordinates. */
   add(entry: number): void {
     const { coordinates, dimensions } = this.#points
     const at = entry * dimensions
@@ -77,34 +87,76 @@ export class CellLists {
   }
 
   /**
-   * The lowest entry within `tolerance` of the point at `source[at]`, in the cells that the lattice
-   * has just covered, or `NO_ENTRY`. Returns `TOO_MANY` on meeting more than `limit` points.
+   * The earliest entry within the tolerance of the finite point at `source[at]`, or any such entry,
+   * or -1. This is the busiest path, so it is written out for three axes and needs no `Search`.
+   * It returns `GAVE_UP` for more axes, or if it would look at more than `limit` cells or points.
    */
-  earliest(source: Float64Array, at: number, tolerance: number, limit: number): number {
+  lookUp(source: Float64Array, at: number, anyWillDo: boolean, limit: number): number {
+    const { axes, scales, strides } = this.#lattice
+    const { tolerance } = this.#lookups as Lookups
+    const reach = reachOf(tolerance)
+    const x = source[at + axes[0]]
+    const y = source[at + axes[1]]
+    const z = source[at + axes[2]]
+    const firstX = cellOf(x - reach, scales[0])
+    const firstY = cellOf(y - reach, scales[1])
+    const firstZ = cellOf(z - reach, scales[2])
+    const spanX = cellOf(x + reach, scales[0]) - firstX + 1
+    const spanY = cellOf(y + reach, scales[1]) - firstY + 1
+    const spanZ = cellOf(z + reach, scales[2]) - firstZ + 1
+    const cellCount = spanX * spanY * spanZ
+    if (axes.length > 3 || !(cellCount <= limit)) return GAVE_UP
+
     const { coordinates, dimensions } = this.#points
-    const { rowCount, firstColumn, columnCount } = this.#lattice
-    const heads = this.#heads
-    const next = this.#next
     const linkMask = this.#linkMask
-    let earliest = NO_ENTRY
-    let met = 0
-    for (let i = 0; i < rowCount; i++) {
-      for (let step = 0; step < columnCount; step++) {
-        const column = (firstColumn + step) | 0
-        const marks = mix(rows[i], column) & ~linkMask
-        let word = heads[bucketOf(rows[i], column, this.#shift)]
-        while (mayLeadTo(word, marks)) {
-          const entry = (word & linkMask) - 1
-          word = next[entry + 1]
-          if (++met > limit) return TOO_MANY
-          if (entry > earliest) continue
-          if (distance(coordinates, entry * dimensions, source, at, dimensions) <= tolerance)
-            earliest = entry
+    let found = -1
+    let looks = 0
+    cells: for (let k = 0; k < spanZ; k++) {
+      for (let j = 0; j < spanY; j++) {
+        const row =
+          (Math.imul((firstY | 0) + j, strides[1]) + Math.imul((firstZ | 0) + k, strides[2])) | 0
+        for (let i = 0; i < spanX; i++) {
+          const column = ((firstX | 0) + i) | 0
+          const cellBits = mix(row, column) & ~linkMask
+          let word = this.#heads[bucketOf(row, column, this.#shift)]
+          while (mayLeadTo(word, cellBits)) {
+            const entry = (word & linkMask) - 1
+            word = this.#next[entry + 1]
+            if (++looks > limit) return GAVE_UP
+            if (found >= 0 && entry > found) continue
+            if (distance(coordinates, entry * dimensions, source, at, dimensions) <= tolerance) {
+              found = entry
+              if (anyWillDo) break cells
+            }
+          }
         }
       }
     }
-    this.met = met
-    return earliest
+    if (cellCount + looks > 3) this.#reportCrowding(cellCount | 0, looks)
+    return found
+  }
+
+  /**
+   * Loads into the cache the bucket of each of the first `count` points of `source`, and the first
+   * point in that bucket. The loops are short and separate, so that their cache misses overlap.
+   */
+  prefetch(source: Float64Array, count: number): void {
+    const { coordinates, dimensions } = this.#points
+    const lattice = this.#lattice
+    for (let i = 0, at = 0; i < count; i++, at += dimensions) {
+      takenBuckets[i] = bucketOf(
+        lattice.rowOf(source, at),
+        lattice.columnOf(source, at),
+        this.#shift,
+      )
+    }
+    for (let i = 0; i < count; i++) takenHeads[i] = this.#heads[takenBuckets[i]]
+    let sum = 0
+    for (let i = 0; i < count; i++) {
+      const link = takenHeads[i] & this.#linkMask
+      sum += this.#next[link] + coordinates[Math.max(link - 1, 0) * dimensions]
+    }
+    sink[0] = sum
   }
 
   /** The entries that might equal a point that is not finite. */
@@ -116,25 +168,29 @@ export class CellLists {
   }
 
   /**
-   * Fills `gathered` with the entries of the cells that the lattice has just covered, each once, and
-   * some strangers. Returns how many, or `TOO_MANY` if they outnumber `limit`.
+   * Offers each point of the block once, along with others that share its buckets. Returns how many
+   * it offered, or `GAVE_UP` if they outnumber `limit`.
    */
-  gather(limit: number): number {
+  search(search: Search, block: CellBlock, limit: number): number {
     const next = this.#next
-    let count = this.#gatherHeads()
-    // All lists are followed abreast and with no branch on their ends, so that cache misses overlap.
+    let count = this.#collectHeads(block)
+    // All lists advance together, with no branch on where each ends, so that cache misses overlap.
     for (let i = 0; i < count; i++) {
-      if (count > limit) return TOO_MANY
-      const link = next[gathered[i] + 1] & this.#linkMask
-      gathered[count] = link - 1
+      if (count > limit) return GAVE_UP
+      const link = next[candidates[i] + 1] & this.#linkMask
+      candidates[count] = link - 1
       count += +(link !== 0)
     }
+    offerEntries(search, this.#points, candidates, count)
+    this.#reportCrowding(block.rowCount * block.columnCount, count)
     return count
   }
 
-  /** Two cells may share a bucket, so each is emptied as it is taken, and filled again after. */
-  #gatherHeads(): number {
-    const { rowCount, firstColumn, columnCount } = this.#lattice
+  /**
+   * Puts the first entry of each of the block's lists in `candidates`, and returns how many there are.
+   * Two cells may share a list, so each bucket is emptied when it is taken, and restored at the end.
+   */
+  #collectHeads({ rows, rowCount, firstColumn, columnCount }: CellBlock): number {
     const heads = this.#heads
     const linkMask = this.#linkMask
     let count = 0
@@ -147,16 +203,21 @@ export class CellLists {
         heads[bucket] = 0
         takenBuckets[count] = bucket
         takenHeads[count] = head
-        gathered[count++] = (head & linkMask) - 1
+        candidates[count++] = (head & linkMask) - 1
       }
     }
     for (let i = 0; i < count; i++) heads[takenBuckets[i]] = takenHeads[i]
     return count
   }
 
-  #link(link: number, bucket: number, marks: number): void {
+  /** Narrower cells mean more cells to look at, which pays only above about two points to a cell. */
+  #reportCrowding(cellCount: number, pointCount: number): void {
+    this.#lookups?.recordCrowding(pointCount - 2 * cellCount)
+  }
+
+  #link(link: number, bucket: number, cellBits: number): void {
     const head = this.#heads[bucket]
-    this.#heads[bucket] = ((head | marks) & ~this.#linkMask) | link
+    this.#heads[bucket] = ((head | cellBits) & ~this.#linkMask) | link
     this.#next[link] = head
     this.size++
     if (!this.#previous) return
@@ -168,11 +229,8 @@ export class CellLists {
     const previous = allocate(Int32Array, this.#next.length)
     for (let bucket = 0; bucket < this.#heads.length; bucket++) {
       let before = ~bucket
-      for (
-        let link = this.#heads[bucket] & this.#linkMask;
-        link !== 0;
-        link = this.#next[link] & this.#linkMask
-      ) {
+      let link = this.#heads[bucket] & this.#linkMask
+      for (; link !== 0; link = this.#next[link] & this.#linkMask) {
         previous[link] = before
         before = link
       }
@@ -185,7 +243,15 @@ export class CellLists {
   }
 }
 
-/** Whether the list that starts with `word` may hold a point of the cell with these marks. */
-function mayLeadTo(word: number, marks: number): boolean {
-  return (marks & ~word) === 0 && word !== 0
+/** Whether the list that starts with `word` may hold a point of the cell with these filter bits. */
+function mayLeadTo(word: number, cellBits: number): boolean {
+  return (cellBits & ~word) === 0 && word !== 0
+}
+
+/**
+ * A cell's bucket, among `2 ** (32 - shift)`. Each run of 16 cells in a row gets adjacent buckets, to
+ * save cache misses. The runs are hashed, since evenly spaced points would otherwise collide.
+ */
+function bucketOf(row: number, column: number, shift: number): number {
+  return ((Math.imul(mix(row, column >> 4), 0x85ebca6b) >>> shift) + column) & (-1 >>> shift)
 }

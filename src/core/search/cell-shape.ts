@@ -19,13 +19,13 @@ const USUAL_AXES = 3
 /** A tolerance far below the width seldom leaves its cell, and can afford this many. */
 const MOST_AXES = 24
 /** In tolerances: so wide that a lookup nearly always stays in one cell. */
-const ROOMY_WIDTH = 32
+const ROOMY_WIDTH = 10 * Math.PI
 /** In tolerances: narrower than this, cells are better parted along more axes. */
 const TIGHT_WIDTH = 4
 /** In tolerances: points that lie a tolerance apart cannot crowd a cell this narrow. */
 const NARROWEST_WIDTH = 2
 /** Points that cells this much smaller than their spread cannot part are left to the tree. */
-const FINEST = 2 ** -40
+const FINEST = 1e-9
 const SPREAD_PAIRS = 16
 
 /** Cells for points that are yet to come, and will be looked up within `tolerance`. */
@@ -62,7 +62,10 @@ export function narrowShape(points: PointStore, tolerance: number, crowded: Cell
   const { axes, width } = fitShape(points, tolerance)
   if (axes.some((axis) => !crowded.axes.includes(axis))) return { axes, width }
   const narrowest = (NARROWEST_WIDTH * tolerance * Math.max(axes.length, USUAL_AXES)) / USUAL_AXES
-  return { axes, width: Math.min(width, usable(Math.max(crowded.width / 2, narrowest))) }
+  return {
+    axes,
+    width: Math.min(width, usable(Math.max(crowded.width / 2, narrowest, FINEST * width))),
+  }
 }
 
 /** Whether the cells differ too little to be worth filing every point again. */

@@ -1,4 +1,4 @@
-import { allocate } from '../table/allocate.js'
+import { allocate, enlarge } from '../table/allocate.js'
 import { offerEntries, type Search } from './candidates.js'
 import { NO_ENTRY } from './nearest-search.js'
 import type { PointStore } from './store.js'
@@ -15,13 +15,11 @@ const waiting = new Int32Array(MOST_WAITING)
  * with all trees that are not much larger, so there are O(log n) trees and a point is moved as often.
  */
 export class Forest {
-  /** How many points have come or gone since the latest search. */
-  #changesUnsearched = 0
   readonly #points: PointStore
   /** Largest first. */
   readonly #trees: Tree[] = []
   /** By entry: its slot, counted through all trees in turn, or `WAITING`. */
-  readonly #slots: Int32Array
+  #slots: Int32Array
   /** Some may since have been removed. */
   #waiting: number[] = []
 
@@ -30,23 +28,25 @@ export class Forest {
     this.#points = points
     this.#slots = allocate(Int32Array, points.capacity)
     for (let entry = 0; entry < points.end; entry++) this.add(entry)
-    this.#changesUnsearched = 0
   }
 
-  /** Whether its upkeep since the latest search nears the cost of a new one. */
-  get isNeglected(): boolean {
-    return this.#changesUnsearched > MOST_WAITING + this.#points.end / 4
+  /** How many points are waiting to be put in a tree. */
+  get backlog(): number {
+    return this.#waiting.length
+  }
+
+  /** Makes room for the store's new capacity. */
+  grow(): void {
+    this.#slots = enlarge(this.#slots, this.#points.capacity)
   }
 
   add(entry: number): void {
-    this.#changesUnsearched++
     if (this.#slots[entry] === WAITING) return
     this.#slots[entry] = WAITING
     this.#waiting.push(entry)
   }
 
   remove(entry: number): void {
-    this.#changesUnsearched++
     let slot = this.#slots[entry]
     if (slot === WAITING || !this.#points.isFindable(entry)) return
     let tree = 0
@@ -55,7 +55,7 @@ export class Forest {
   }
 
   /** Puts the newcomers in a tree, if there are enough. */
-  plant(): void {
+  update(): void {
     if (this.#waiting.length <= MOST_WAITING) return
     const trees = this.#trees
     const newcomers = this.#waiting.filter((entry) => this.#points.isFindable(entry))
@@ -79,9 +79,8 @@ export class Forest {
     this.#waiting = []
   }
 
-  /** Needs `plant` first. */
+  /** Needs `update` first. */
   search(search: Search): void {
-    this.#changesUnsearched = 0
     for (const tree of this.#trees) tree.search(search)
     let count = 0
     for (const entry of this.#waiting) if (this.#points.holes[entry] === 0) waiting[count++] = entry

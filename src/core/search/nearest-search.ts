@@ -23,8 +23,13 @@ const usualDistances = new Float64Array(USUAL_COUNT)
 
 /** The `count` best entries within a distance. Of two that are as near, the earlier is better. */
 export class NearestSearch implements Search {
+  readonly low: Float64Array = center
+  readonly high: Float64Array = center
+  radius = Infinity
+  enough = Infinity
+  /** The most results that it keeps. */
+  expectedSize = 0
   size = 0
-  count = 0
   #dimensions = 0
   #goal: Goal = 'nearest'
   /** Distances up to this count as the same. */
@@ -37,29 +42,33 @@ export class NearestSearch implements Search {
   #distances: Float64Array = usualDistances
 
   /** `count` is finite and above 0. */
-  start(source: Float64Array, at: number, dimensions: number, count: number, goal: Goal): this {
+  start(
+    source: Float64Array,
+    at: number,
+    dimensions: number,
+    count: number,
+    radius: number,
+    goal: Goal,
+  ): this {
     if (count > USUAL_COUNT) {
       this.#entries = new Int32Array(count)
       this.#distances = new Float64Array(count)
     }
     setCenter(source, at, dimensions)
     this.#dimensions = dimensions
-    this.count = count
+    this.radius = radius
+    this.expectedSize = count
+    // The earliest entry may lie anywhere within the radius, so a smaller ball is never enough.
+    this.enough = goal === 'earliest' ? Infinity : count
     this.#goal = goal
     return this
   }
 
-  /** Forgets what was found, and takes nothing further away than `radius`. */
-  lookWithin(radius: number): this {
+  restart(radius: number): void {
     this.size = 0
     this.#tie = this.#goal === 'earliest' ? radius : 0
     this.#limit = radius
     this.#limitEntry = NO_ENTRY
-    return this
-  }
-
-  get ignoresRepeats(): boolean {
-    return this.count === 1
   }
 
   /** What a search for one entry has found, or -1. */
@@ -112,9 +121,9 @@ export class NearestSearch implements Search {
     const apart = Math.max(distance(coordinates, at, center, 0, this.#dimensions), this.#tie)
     if (!this.wants(apart, entry)) return
     if (apart === Infinity && !allFinite(coordinates, at, this.#dimensions)) return
-    if (this.size < this.count) this.#rise(apart, entry)
+    if (this.size < this.expectedSize) this.#rise(apart, entry)
     else this.#sink(apart, entry)
-    if (this.size < this.count) return
+    if (this.size < this.expectedSize) return
     this.#limit = this.#goal === 'any' ? NOTHING_MORE : this.#distances[0]
     this.#limitEntry = this.#entries[0]
   }

@@ -1,10 +1,10 @@
 import { allocate } from '../table/allocate.js'
 import { HOLE } from '../table/holes.js'
-import { allFinite, reachOf } from '../values/coordinates.js'
+import { allFinite, distance, sameCoordinates } from '../values/coordinates.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
-import { Aids } from './aids.js'
+import { GAVE_UP } from './candidates.js'
 import { nearestSearch } from './nearest-search.js'
-import { collect, earliestEqual, earliestNear, rank } from './planner.js'
+import { MOST_TO_SCAN, Planner } from './planner.js'
 import type { Ball, Box, NearestQuery } from './queries.js'
 import { ballSearch, boxSearch } from './region-search.js'
 import { PointStore } from './store.js'
@@ -29,7 +29,9 @@ export class NeighborIndex {
   readonly #tolerance: number
   readonly #cellSize: number | undefined
   #points!: PointStore
-  #aids!: Aids
+  /** Each planner is made on first use. They are two because each needs cells of another size. */
+  #forLookups: Planner | undefined
+  #forQueries: Planner | undefined
   /** Changes whenever an entry comes, goes, moves or is renumbered. */
   #revision = 0
 
@@ -40,7 +42,7 @@ export class NeighborIndex {
     this.clear()
   }
 
-  /** An index whose entry `i` is a copy of point `i`, ready for queries. O(n). */
+  /** An index whose entry `i` is a copy of point `i`. O(n). */
   static from(points: FlatPoints, options?: IndexOptions): NeighborIndex {
     const { count, dimensions } = points
     const coordinates = allocate(Float64Array, count * dimensions)
@@ -56,7 +58,6 @@ export class NeighborIndex {
   ): NeighborIndex {
     const index = new NeighborIndex(dimensions, options)
     index.#adopt(new PointStore(dimensions, coordinates))
-    index.#aids.grid('sorted')
     return index
   }
 
@@ -76,7 +77,7 @@ export class NeighborIndex {
 
   /** The side of a cell, for now. */
   get cellSize(): number {
-    return this.#cellSize ?? this.#aids.freshShape().width
+    return this.#cellSize ?? this.#queries().cellWidth()
   }
 
   /** After this, `count` appends cannot fail. */
@@ -84,7 +85,8 @@ export class NeighborIndex {
     const points = this.#points
     if (points.end + count <= points.capacity) return
     points.grow(points.end + count)
-    this.#aids.storeGrew()
+    this.#forLookups?.storeGrew()
+    this.#forQueries?.storeGrew()
   }
 
   /** Adds the point at `source[at]`, and returns its entry. Amortised O(1). */
@@ -94,29 +96,34 @@ export class NeighborIndex {
     const entry = points.end++
     points.size++
     points.write(entry, source, at)
-    this.#aids.add(entry)
+    this.#forLookups?.add(entry)
+    this.#forQueries?.add(entry)
     this.#revision++
     return entry
   }
 
   remove(entry: number): void {
-    this.#aids.remove(entry)
+    this.#forLookups?.remove(entry)
+    this.#forQueries?.remove(entry)
     this.#points.holes[entry] = HOLE
     this.#points.size--
     this.#revision++
   }
 
   move(entry: number, source: Float64Array, at: number): void {
-    this.#aids.remove(entry)
+    this.#forLookups?.remove(entry)
+    this.#forQueries?.remove(entry)
     this.#points.write(entry, source, at)
-    this.#aids.add(entry)
+    this.#forLookups?.add(entry)
+    this.#forQueries?.add(entry)
     this.#revision++
   }
 
   /** Closes the holes, which renumbers the entries after them, and leaves room for `capacity`. O(n). */
   compact(capacity: number): void {
     this.#points.compact(capacity)
-    this.#aids.reset()
+    this.#forLookups?.reset()
+    this.#forQueries?.reset()
     this.#revision++
   }
 
@@ -137,15 +144,23 @@ export class NeighborIndex {
    * finite matches only an equal one.
    */
   earliest(source: Float64Array, at: number): number {
-    return allFinite(source, at, this.dimensions)
-      ? earliestNear(this.#aids, source, at)
-      : earliestEqual(this.#aids, source, at)
+    return this.#lookUp(source, at, 'earliest')
+  }
+
+  /** Whether `earliest` would find an entry. It is quicker, since it stops at the first match. */
+  hasMatch(source: Float64Array, at: number): boolean {
+    return this.#lookUp(source, at, 'any') >= 0
+  }
+
+  /** Warms the cache for lookups of the first `count` points of `source`. */
+  prefetch(source: Float64Array, count: number): void {
+    this.#lookups().grid()?.lists?.prefetch(source, count)
   }
 
   /** The nearest entry, or any, within `maxDistance` of the finite point at `source[at]`, or -1. */
   closest(source: Float64Array, at: number, maxDistance: number, goal: 'nearest' | 'any'): number {
-    const search = nearestSearch.start(source, at, this.dimensions, 1, goal)
-    rank(this.#aids, search, maxDistance)
+    const search = nearestSearch.start(source, at, this.dimensions, 1, maxDistance, goal)
+    this.#queries().run(search)
     return search.best
   }
 
@@ -156,7 +171,7 @@ export class NeighborIndex {
       return this.inBox({ min: corner(-Infinity), max: corner(Infinity) }, accept)
     }
     const search = ballSearch.start(center, this.dimensions, radius)
-    collect(this.#aids, search, center, center, reachOf(radius))
+    this.#plannerFor(radius).run(search)
     return this.#filter(search.finish(this.end), accept)
   }
 
@@ -164,7 +179,7 @@ export class NeighborIndex {
   inBox({ min, max }: Box, accept?: Accept): number[] {
     for (let axis = 0; axis < this.dimensions; axis++) if (min[axis] > max[axis]) return []
     const search = boxSearch.start(min, max, this.dimensions)
-    collect(this.#aids, search, min, max, 0)
+    this.#queries().run(search)
     return this.#filter(search.finish(this.end), accept)
   }
 
@@ -188,6 +203,52 @@ export class NeighborIndex {
     }
   }
 
+  #lookups(): Planner {
+    this.#forLookups ??= new Planner(this.#points, this.#tolerance, undefined)
+    return this.#forLookups
+  }
+
+  #queries(): Planner {
+    this.#forQueries ??= new Planner(this.#points, undefined, this.#cellSize)
+    return this.#forQueries
+  }
+
+  /** The cells for lookups serve any query that stays within the tolerance, which saves a second grid. */
+  #plannerFor(radius: number): Planner {
+    return this.#tolerance > 0 && radius <= this.#tolerance ? this.#lookups() : this.#queries()
+  }
+
+  #lookUp(source: Float64Array, at: number, goal: 'earliest' | 'any'): number {
+    if (this.end <= MOST_TO_SCAN) return this.#earliestAmong(undefined, source, at)
+    const planner = this.#lookups()
+    if (!allFinite(source, at, this.dimensions)) {
+      return this.#earliestAmong(planner.grid()?.lists?.sharingHashWith(source, at), source, at)
+    }
+    const entry = planner.lookUp(source, at, goal === 'any')
+    if (entry !== GAVE_UP) return entry
+    const search = nearestSearch.start(source, at, this.dimensions, 1, this.#tolerance, goal)
+    planner.run(search)
+    return search.best
+  }
+
+  /** The earliest match among the `candidates`, or among all entries if there is no such list. */
+  #earliestAmong(candidates: number[] | undefined, source: Float64Array, at: number): number {
+    const { coordinates, dimensions, holes, end } = this.#points
+    let earliest = end
+    for (let i = (candidates?.length ?? end) - 1; i >= 0; i--) {
+      const entry = candidates?.[i] ?? i
+      const start = entry * dimensions
+      if (entry > earliest || holes[entry] !== 0) continue
+      if (
+        distance(coordinates, start, source, at, dimensions) <= this.#tolerance ||
+        sameCoordinates(coordinates, start, source, at, dimensions)
+      ) {
+        earliest = entry
+      }
+    }
+    return earliest < end ? earliest : -1
+  }
+
   #filter(entries: number[], accept: Accept | undefined): number[] {
     return accept ? entries.filter((entry) => this.#passes(entry, accept)) : entries
   }
@@ -201,7 +262,7 @@ export class NeighborIndex {
 
   #adopt(points: PointStore): void {
     this.#points = points
-    this.#aids = new Aids(points, this.#tolerance, this.#cellSize)
+    this.#forLookups = this.#forQueries = undefined
     this.#revision++
   }
 
@@ -211,9 +272,10 @@ export class NeighborIndex {
       0,
       this.dimensions,
       Math.min(count, this.size),
+      maxDistance,
       'nearest',
     )
-    rank(this.#aids, search, maxDistance)
+    this.#plannerFor(maxDistance).run(search)
     return search.finish()
   }
 }

@@ -1,90 +1,245 @@
-/** Runs a search by the cheapest means: the grid, else the forest, else a scan. */
+/**
+ * The query planner. It answers a search from the grid, the forest or a scan, and decides when to
+ * build the first two. Work is counted in steps: one step is a look at one cell or at one point.
+ *
+ * | action           | trigger                                                    | cost       |
+ * |------------------|------------------------------------------------------------|------------|
+ * | build the grid   | a search finds none, and there are more than a few points  | O(n)       |
+ * | rebuild the grid | queries have wasted that cost because the points changed,  | O(n)       |
+ * |                  | or the store has outgrown the grid's buckets               |            |
+ * | narrow the cells | lookups have wasted that cost in crowded cells             | O(n)       |
+ * | build the forest | searches have wasted that cost for want of a forest        | O(n log n) |
+ * | drop the forest  | many points have come or moved since it was last searched  | O(1)       |
+ * | drop both        | the store has renumbered its entries                       | O(1)       |
+ *
+ * Every rebuild is paid for by as much waste or growth, so building is a bounded share of all work.
+ * No answer depends on these choices. If memory runs out, the planner drops both and scans.
+ */
 
-import { reachOf, sameCoordinates } from '../values/coordinates.js'
-import type { Aids } from './aids.js'
-import { center, offerAll, type Search } from './candidates.js'
-import { TOO_MANY } from './cell-lists.js'
-import type { Grid } from './grid.js'
-import { type NearestSearch, NO_ENTRY, nearestSearch } from './nearest-search.js'
+import { GAVE_UP, offerAll, type Search } from './candidates.js'
+import type { Lookups } from './cell-lists.js'
+import { type CellShape, fitShape, guessShape, isAlike, narrowShape } from './cell-shape.js'
+import { Forest } from './forest.js'
+import { Grid } from './grid.js'
+import { MOST_CELLS } from './lattice.js'
+import type { PointStore } from './store.js'
 
-/** How many results the grid may expect of a ball or a box. */
-const USUAL_RESULTS = 48
+/** Up to this many points, a scan is quicker than building a grid. */
+export const MOST_TO_SCAN = 16
+// The costs below are in steps. Each is a time measured on uniform 3-D points, over that of one step.
+/** The cost of any build however few the points are, mostly for sampling and allocating. */
+const FIXED_BUILD_STEPS = 1024
+/** The cost of building the grid, for each point. */
+const GRID_BUILD_STEPS = 8
+/** The cost of building the forest, for each point. */
+const FOREST_BUILD_STEPS = 24
+/** The cost of a search of the forest, and what each result adds to that. */
+const FOREST_SEARCH_STEPS = 192
+const FOREST_RESULT_STEPS = 16
 
-/** Offers every point within `reach` of a box. */
-export function collect(
-  aids: Aids,
-  search: Search,
-  low: Float64Array,
-  high: Float64Array,
-  reach: number,
-): void {
-  const grid = aids.trustedGrid('sorted')
-  const steps = grid?.search(search, low, high, reach, aids.stepLimit(USUAL_RESULTS)) ?? TOO_MANY
-  if (grid && steps !== TOO_MANY) aids.gridAnswered(grid, steps, search.size)
-  else searchWithoutGrid(aids, search)
-}
+export class Planner {
+  readonly #points: PointStore
+  /** Set if this planner serves lookups within a tolerance, and not queries of any radius. */
+  readonly #lookups: Lookups | undefined
+  readonly #cellSize: number | undefined
+  #shape: CellShape | undefined
+  #grid: Grid | undefined
+  #forest: Forest | undefined
+  /** How many points have come or gone since the cells were chosen. A move counts as both. */
+  #changes = 0
+  /** The steps that a rebuilt grid would have saved so far. */
+  #gridWaste = 0
+  /** The steps that a forest would have saved so far. */
+  #forestWaste = 0
+  /** After the grid gives up for the k-th time in a row, the next k - 1 searches skip it. */
+  #failuresInRow = 0
+  #searchesToSkip = 0
 
-/** Offers every point that could be among the nearest. */
-export function rank(aids: Aids, search: NearestSearch, maxDistance: number): void {
-  const grid = aids.trustedGrid('sorted')
-  const steps = grid?.widen(search, maxDistance, aids.stepLimit(search.count)) ?? TOO_MANY
-  if (grid && steps !== TOO_MANY) aids.gridAnswered(grid, steps, search.size)
-  else searchWithoutGrid(aids, search.lookWithin(maxDistance))
-}
-
-/** The lowest entry within the tolerance of a finite point, or -1. */
-export function earliestNear(aids: Aids, source: Float64Array, at: number): number {
-  const grid = aids.trustedGrid('lists')
-  if (!grid?.lists || grid.sorted) return searchForEarliest(aids, source, at, grid)
-
-  // A set that is never queried has lists alone, where most lookups meet one point or none.
-  const { tolerance } = aids
-  const { lattice, lists } = grid
-  const limit = aids.stepLimit(1)
-  if (!lattice.cover(source, source, at, reachOf(tolerance), limit))
-    return searchForEarliest(aids, source, at, undefined)
-  const earliest = lists.earliest(source, at, tolerance, limit)
-  if (earliest === TOO_MANY) {
-    aids.listsHeld(2 * limit)
-    return searchForEarliest(aids, source, at, undefined)
+  constructor(points: PointStore, tolerance: number | undefined, cellSize: number | undefined) {
+    this.#points = points
+    this.#lookups =
+      tolerance === undefined
+        ? undefined
+        : { tolerance, recordCrowding: (extraSteps) => this.#recordGridWaste(extraSteps) }
+    this.#cellSize = cellSize
   }
-  aids.listsAnswered(lattice.rowCount * lattice.columnCount, lists.met)
-  return earliest === NO_ENTRY ? -1 : earliest
-}
 
-/** The lowest entry that equals a point that is not finite, or -1. */
-export function earliestEqual(aids: Aids, source: Float64Array, at: number): number {
-  const { coordinates, dimensions, holes, end } = aids.points
-  const grid = aids.grid('lists')
-  const entries = grid ? (grid.lists?.sharingHashWith(source, at) ?? []) : Array(end).keys()
-  let earliest = NO_ENTRY
-  for (const entry of entries) {
-    if (holes[entry] !== 0) continue
-    if (sameCoordinates(coordinates, entry * dimensions, source, at, dimensions))
-      earliest = Math.min(earliest, entry)
+  /** Offers the search every point that it could want, by the cheapest means. */
+  run(search: Search): void {
+    const points = this.#points
+    const withoutGrid = this.#forest ? forestSteps(search.expectedSize) : points.end
+    const grid = this.#gridToTry()
+    const gridSteps = grid ? grid.search(search, Math.min(withoutGrid, MOST_CELLS)) : GAVE_UP
+    const gaveUp = gridSteps === GAVE_UP
+    if (gaveUp) {
+      search.restart(search.radius)
+      if (this.#forest) this.#buildForest()
+      if (this.#forest) this.#forest.search(search)
+      else offerAll(search, points)
+      if (grid && this.#forest) this.#searchesToSkip = this.#failuresInRow++
+    } else {
+      this.#failuresInRow = 0
+    }
+
+    const steps = gaveUp ? withoutGrid : gridSteps
+    if (!this.#forest) this.#recordForestWaste(steps - forestSteps(search.size))
+    if (this.#changes > 0) {
+      // A rebuild would help as far as the points have changed since the last one.
+      this.#recordGridWaste(steps * Math.min(this.#changes / (points.size + 1), 1))
+    } else if (gaveUp && this.#grid && this.#lookups) {
+      this.#recordGridWaste(steps)
+    }
   }
-  return earliest === NO_ENTRY ? -1 : earliest
+
+  /**
+   * The short path for a lookup within the tolerance: the earliest matching entry, or any one, or -1.
+   * Returns `GAVE_UP` where the caller has to `run` a search instead.
+   */
+  lookUp(source: Float64Array, at: number, anyWillDo: boolean): number {
+    const lists = this.#grid?.lists
+    if (!lists || this.#searchesToSkip > 0) return GAVE_UP
+    const entry = lists.lookUp(source, at, anyWillDo, forestSteps(1))
+    if (entry !== GAVE_UP) this.#failuresInRow = 0
+    return entry
+  }
+
+  /** The grid, which is built now if there is none. There is none for very few points. */
+  grid(): Grid | undefined {
+    if (!this.#grid && this.#points.end > MOST_TO_SCAN) this.#buildGrid()
+    return this.#grid
+  }
+
+  /** The side of the cells that queries use. They are chosen again if many points have changed. */
+  cellWidth(): number {
+    if (this.#shape && !this.#isMany(this.#changes)) return this.#shape.width
+    this.#grid = undefined
+    return this.#chooseShape().width
+  }
+
+  /** Call it once the entry's coordinates are written. */
+  add(entry: number): void {
+    this.#recordChange()
+    try {
+      this.#grid?.add(entry)
+      this.#forest?.add(entry)
+    } catch (error) {
+      this.#recoverFrom(error)
+    }
+    if (this.#forest && this.#isMany(this.#forest.backlog)) this.#forest = undefined
+  }
+
+  /** Call it while the entry still has its coordinates. */
+  remove(entry: number): void {
+    this.#recordChange()
+    try {
+      this.#grid?.remove(entry)
+      this.#forest?.remove(entry)
+    } catch (error) {
+      this.#recoverFrom(error)
+    }
+  }
+
+  /** Call it when the store has a new capacity. */
+  storeGrew(): void {
+    this.#attempt(() => {
+      this.#forest?.grow()
+      if (this.#grid?.lists?.grow() === false) this.#grid = undefined
+    })
+  }
+
+  /** Drops the grid and the forest. Call it when entries are renumbered. */
+  reset(): void {
+    this.#grid = this.#forest = undefined
+    this.#failuresInRow = this.#searchesToSkip = 0
+  }
+
+  #gridToTry(): Grid | undefined {
+    if (this.#searchesToSkip === 0) return this.grid()
+    this.#searchesToSkip = this.#forest ? this.#searchesToSkip - 1 : 0
+    return undefined
+  }
+
+  #recordChange(): void {
+    if (this.#lookups) return
+    this.#changes++
+    // A change would undo a rebuild's work on one point, so items that never rest are never sorted.
+    this.#gridWaste = Math.max(this.#gridWaste - GRID_BUILD_STEPS, 0)
+  }
+
+  #isMany(count: number): boolean {
+    return 4 * count > this.#points.size
+  }
+
+  /** Arrays are allocated for the whole capacity, which a user may have set far above the size. */
+  #costToBuild(stepsPerPoint: number): number {
+    return FIXED_BUILD_STEPS + stepsPerPoint * this.#points.size + this.#points.capacity
+  }
+
+  #recordGridWaste(steps: number): void {
+    this.#gridWaste = Math.max(this.#gridWaste + steps, 0)
+    if (this.#gridWaste > this.#costToBuild(GRID_BUILD_STEPS)) this.#replaceGrid()
+  }
+
+  #recordForestWaste(steps: number): void {
+    this.#forestWaste = Math.max(this.#forestWaste + steps, 0)
+    if (this.#forestWaste <= this.#costToBuild(FOREST_BUILD_STEPS)) return
+    this.#forestWaste = 0
+    this.#buildForest()
+  }
+
+  /** Drops the grid, so that the next search builds a better one. */
+  #replaceGrid(): void {
+    const shape = this.#shape
+    this.#gridWaste = 0
+    this.#attempt(() => {
+      if (this.#lookups && shape) {
+        const narrower = narrowShape(this.#points, this.#lookups.tolerance, shape)
+        if (isAlike(narrower, shape)) return
+        this.#shape = narrower
+      }
+      this.#grid = undefined
+      this.#failuresInRow = this.#searchesToSkip = 0
+    })
+  }
+
+  /** Cells for lookups stand until they prove crowded. Cells for queries follow the points. */
+  #chooseShape(): CellShape {
+    const points = this.#points
+    if (this.#lookups) this.#shape ??= guessShape(points.dimensions, this.#lookups.tolerance)
+    else if (!this.#shape || this.#changes > 0) this.#shape = fitShape(points, 0, this.#cellSize)
+    this.#changes = 0
+    return this.#shape
+  }
+
+  #buildGrid(): void {
+    this.#attempt(() => {
+      this.#grid = new Grid(this.#points, this.#chooseShape(), this.#lookups)
+    })
+  }
+
+  /** Builds the forest, or brings it up to date. */
+  #buildForest(): void {
+    this.#attempt(() => {
+      this.#forest ??= new Forest(this.#points)
+      this.#forest.update()
+    })
+  }
+
+  #attempt(build: () => void): void {
+    try {
+      build()
+    } catch (error) {
+      this.#recoverFrom(error)
+    }
+  }
+
+  /** A failed allocation is a `RangeError`, and may leave the grid or the forest half changed. */
+  #recoverFrom(error: unknown): void {
+    this.reset()
+    if (!(error instanceof RangeError)) throw error
+  }
 }
 
-function searchForEarliest(
-  aids: Aids,
-  source: Float64Array,
-  at: number,
-  grid: Grid | undefined,
-): number {
-  const { tolerance, points } = aids
-  const search = nearestSearch.start(source, at, points.dimensions, 1, 'earliest')
-  search.lookWithin(tolerance)
-  const steps =
-    grid?.search(search, center, center, reachOf(tolerance), aids.stepLimit(1)) ?? TOO_MANY
-  if (grid && steps !== TOO_MANY) aids.gridAnswered(grid, steps, 1)
-  else searchWithoutGrid(aids, search)
-  return search.best
-}
-
-function searchWithoutGrid(aids: Aids, search: Search): void {
-  const forest = aids.forest()
-  if (forest) forest.search(search)
-  else offerAll(search, aids.points)
-  aids.gridFailed(search.size)
+function forestSteps(results: number): number {
+  return FOREST_SEARCH_STEPS + FOREST_RESULT_STEPS * results
 }

@@ -14,10 +14,19 @@ const USUAL_ROOM = new Int32Array(4096)
 
 /** Collects every entry in a region. */
 abstract class RegionSearch {
+  low: Float64Array = center
+  high: Float64Array = center
+  radius = 0
+  readonly enough: number = Infinity
+  /** With this guess, the grid may take about 1,000 steps before it hands over to a forest. */
+  readonly expectedSize = 48
   size = 0
-  readonly ignoresRepeats = false
   protected dimensions = 0
   #found: Int32Array = USUAL_ROOM
+
+  restart(): void {
+    this.size = 0
+  }
 
   /** The entries, ascending. None is as high as `end`. */
   finish(end: number): number[] {
@@ -38,16 +47,14 @@ abstract class RegionSearch {
 }
 
 class BallSearch extends RegionSearch implements Search {
-  #radius = 0
   #margin = 0
 
   /** The radius is finite. */
   start(source: Float64Array, dimensions: number, radius: number): this {
     setCenter(source, 0, dimensions)
     this.dimensions = dimensions
-    this.#radius = radius
+    this.radius = radius
     this.#margin = marginOf(radius * radius)
-    this.size = 0
     return this
   }
 
@@ -56,7 +63,7 @@ class BallSearch extends RegionSearch implements Search {
     const x = center[0]
     const y = center[1]
     const z = center[2]
-    const radius = this.#radius
+    const radius = this.radius
     const limit = radius * radius
     const margin = this.#margin
     const found = this.roomFor(end - start)
@@ -76,27 +83,23 @@ class BallSearch extends RegionSearch implements Search {
   }
 
   wants(apart: number): boolean {
-    return apart <= this.#radius
+    return apart <= this.radius
   }
 }
 
 class BoxSearch extends RegionSearch implements Search {
-  #min: Float64Array = center
-  #max: Float64Array = center
-
   /** A bound may be infinite. */
   start(min: Float64Array, max: Float64Array, dimensions: number): this {
     this.dimensions = dimensions
-    this.#min = min
-    this.#max = max
-    this.size = 0
+    this.low = min
+    this.high = max
     return this
   }
 
   offer({ coordinates, entries }: Slots, start: number, end: number): void {
     const { dimensions } = this
-    const min = this.#min
-    const max = this.#max
+    const min = this.low
+    const max = this.high
     const found = this.roomFor(end - start)
     let { size } = this
     for (let slot = start; slot < end; slot++) {
@@ -115,8 +118,8 @@ class BoxSearch extends RegionSearch implements Search {
   distanceToBox(corners: Float64Array, at: number): number {
     const { dimensions } = this
     for (let axis = 0; axis < dimensions; axis++) {
-      if (corners[at + axis] > this.#max[axis]) return Infinity
-      if (corners[at + dimensions + axis] < this.#min[axis]) return Infinity
+      if (corners[at + axis] > this.high[axis]) return Infinity
+      if (corners[at + dimensions + axis] < this.low[axis]) return Infinity
     }
     return 0
   }

@@ -1,63 +1,79 @@
-/** Sorts a query's entries without a branch on any comparison: that would cost more than the query. */
+/**
+ * Sorts a query's entries into insertion order. A comparison sort would take longer than the query,
+ * because the processor mispredicts half of its branches.
+ */
 
-const MOST_TO_RANK = 40
-const MOST_DIGIT_BITS = 11
+/** The most bits in a digit. The counts of all its values then fit in the fastest cache. */
+const MOST_DIGIT_BITS = 12
+/** How many places insertion sort may move the average entry before radix sort is quicker. */
+const MOST_MOVES = 8
 
-const usualSpare = new Int32Array(4096)
-const digitStarts = new Int32Array(2 ** MOST_DIGIT_BITS + 1)
+const digitStarts = new Int32Array(2 ** MOST_DIGIT_BITS)
+const usualSpare = new Int32Array(2 ** MOST_DIGIT_BITS)
 
-/** The first `count` of `entries`, which are distinct and below `end`. It may reorder them. */
+/** The first `count` of `entries`, which are all below `end`, ascending. It may reorder `entries`. */
 export function toAscending(entries: Int32Array, count: number, end: number): number[] {
+  if (count < 2) return count === 0 ? [] : [entries[0]]
   const ascending = new Array<number>(count)
-  if (count > MOST_TO_RANK) {
-    const sorted = sortByDigits(entries, count, end)
-    for (let i = 0; i < count; i++) ascending[i] = sorted[i]
-    return ascending
-  }
-  // An entry's place is the number of lower ones. Three share a pass, the last ones maybe twice.
-  for (let i = 0; i < count; i += 3) {
-    const a = entries[i]
-    const b = entries[Math.min(i + 1, count - 1)]
-    const c = entries[Math.min(i + 2, count - 1)]
-    let belowA = 0
-    let belowB = 0
-    let belowC = 0
-    for (let other = 0; other < count; other++) {
-      const entry = entries[other]
-      belowA = (belowA + isBelow(entry, a)) | 0
-      belowB = (belowB + isBelow(entry, b)) | 0
-      belowC = (belowC + isBelow(entry, c)) | 0
-    }
-    ascending[belowA] = a
-    ascending[belowB] = b
-    ascending[belowC] = c
-  }
-  return ascending
-}
-
-function isBelow(a: number, b: number): number {
-  return (a - b) >>> 31
-}
-
-/** A radix sort, lowest digit first, with about as many values to a digit as there are entries. */
-function sortByDigits(entries: Int32Array, count: number, end: number): Int32Array {
   const bits = 32 - Math.clz32(end)
-  const passes = Math.ceil(bits / Math.min(33 - Math.clz32(count), MOST_DIGIT_BITS))
-  const digitBits = Math.ceil(bits / passes)
-  const mask = (1 << digitBits) - 1
+  // A digit has about as many values as there are entries.
+  const digitBits = Math.min(32 - Math.clz32(count), bits, MOST_DIGIT_BITS)
   let from = entries
   let to: Int32Array = count <= usualSpare.length ? usualSpare : new Int32Array(count)
+
+  // Unless the entries are bunched, their top digits alone put them nearly in order.
+  sortByDigit(from, to, count, bits - digitBits, digitBits)
+  if (insertionSort(to, count, ascending)) return ascending
+
   for (let shift = 0; shift < bits; shift += digitBits) {
-    digitStarts.fill(0, 0, mask + 2)
-    for (let i = 0; i < count; i++) digitStarts[((from[i] >> shift) & mask) + 1]++
-    for (let digit = 1, sum = 0; digit <= mask; digit++) {
-      sum += digitStarts[digit]
-      digitStarts[digit] = sum
-    }
-    for (let i = 0; i < count; i++) to[digitStarts[(from[i] >> shift) & mask]++] = from[i]
+    sortByDigit(from, to, count, shift, digitBits)
     const sorted = to
     to = from
     from = sorted
   }
-  return from
+  insertionSort(from, count, ascending)
+  return ascending
+}
+
+/** A stable counting sort, by the `digitBits` bits from `shift` upwards. */
+function sortByDigit(
+  from: Int32Array,
+  to: Int32Array,
+  count: number,
+  shift: number,
+  digitBits: number,
+): void {
+  const mask = (1 << digitBits) - 1
+  for (let digit = 0; digit <= mask; digit++) digitStarts[digit] = 0
+  for (let i = 0; i < count; i++) digitStarts[(from[i] >> shift) & mask]++
+  for (let digit = 0, start = 0; digit <= mask; digit++) {
+    const size = digitStarts[digit]
+    digitStarts[digit] = start
+    start = (start + size) | 0
+  }
+  for (let i = 0; i < count; i++) {
+    const entry = from[i]
+    to[digitStarts[(entry >> shift) & mask]++] = entry
+  }
+}
+
+/** Sorts entries that are nearly in order into `out`. Gives up, and returns false, if they are not. */
+function insertionSort(entries: Int32Array, count: number, out: number[]): boolean {
+  let movesLeft = MOST_MOVES * count
+  // The highest entry so far is held back, so that swapping two neighbours needs no branch.
+  let highest = entries[0]
+  for (let i = 1; i < count; i++) {
+    const difference = entries[i] - highest
+    const shortfall = difference & (difference >> 31)
+    const lower = highest + shortfall
+    highest = entries[i] - shortfall
+    let place = i - 1
+    for (; place > 0 && out[place - 1] > lower; place--) {
+      if (--movesLeft < 0) return false
+      out[place] = out[place - 1]
+    }
+    out[place] = lower
+  }
+  out[count - 1] = highest
+  return true
 }

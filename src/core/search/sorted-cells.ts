@@ -1,7 +1,6 @@
 import { allocate } from '../table/allocate.js'
-import type { Search, Slots } from './candidates.js'
-import { TOO_MANY } from './cell-lists.js'
-import { bucketOf, type Lattice, MOST_CELLS, rows, shiftFor } from './lattice.js'
+import { GAVE_UP, type Search, type Slots } from './candidates.js'
+import { type CellBlock, type Lattice, MOST_CELLS, shiftFor } from './lattice.js'
 import type { PointStore } from './store.js'
 
 const BUCKETS_PER_POINT = 0.5
@@ -69,21 +68,20 @@ export class SortedCells implements Slots {
 
   /**
    * Offers the points of the cells that the lattice has just covered, and some strangers. Returns
-   * how many, or `TOO_MANY` with none offered if they outnumber `limit`.
+   * how many, or `GAVE_UP` with none offered if they outnumber `limit`.
    */
-  search(search: Search, limit: number): number {
-    const runCount = this.#listRuns(search.ignoresRepeats)
+  search(search: Search, block: CellBlock, limit: number): number {
+    const runCount = this.#listRuns(block, search.enough === 1)
     let total = 0
     for (let i = 0; i < runCount; i++) total += runs[2 * i + 1] - runs[2 * i]
-    if (total > limit) return TOO_MANY
+    if (total > limit) return GAVE_UP
     if (this.entries.length > MOST_IN_CACHE) this.#prefetch(runCount)
     for (let i = 0; i < runCount; i++) search.offer(this, runs[2 * i], runs[2 * i + 1])
     return total
   }
 
   /** Fills `runs`, and returns how many there are. */
-  #listRuns(mayOverlap: boolean): number {
-    const { rowCount, firstColumn, columnCount } = this.#lattice
+  #listRuns({ rows, rowCount, firstColumn, columnCount }: CellBlock, mayOverlap: boolean): number {
     const starts = this.#starts
     const bucketCount = starts.length - 1
     const length = Math.min(columnCount, bucketCount)
@@ -128,6 +126,11 @@ export class SortedCells implements Slots {
     const lattice = this.#lattice
     return bucketOf(lattice.rowOf(source, at), lattice.columnOf(source, at), this.#shift)
   }
+}
+
+/** A cell's bucket, among `2 ** (32 - shift)`. The cells of a row take buckets side by side. */
+function bucketOf(row: number, column: number, shift: number): number {
+  return ((row >>> shift) + column) & (-1 >>> shift)
 }
 
 /** The entries in the order of their `buckets`. Fills `starts`, which comes zeroed. */

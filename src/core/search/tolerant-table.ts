@@ -1,6 +1,6 @@
-import { PointKeys } from '../table/point-keys.js'
+import { batch, PointKeys, sought } from '../table/point-keys.js'
 import { PointTable } from '../table/point-table.js'
-import { allFinite, MAX_DIMENSIONS } from '../values/coordinates.js'
+import { allFinite } from '../values/coordinates.js'
 import type { Matching } from '../values/matching.js'
 import { type Point, pointAt } from '../values/point.js'
 import { readPoint } from '../values/spellings.js'
@@ -11,8 +11,6 @@ export function pointKeysFor(dimensions: number, matching: Matching): PointKeys 
   if (matching.tolerance > 0) return new TolerantTable(dimensions, matching)
   return new PointTable(dimensions, matching)
 }
-
-const scratch = new Float64Array(MAX_DIMENSIONS)
 
 /**
  * Points that stand for the earliest key within a tolerance. No two keys are that close, so each
@@ -35,10 +33,14 @@ export class TolerantTable extends PointKeys {
 
   insertAt(source: Float64Array, at: number, value?: unknown): number {
     const found = this.index.earliest(source, at)
-    if (found >= 0) return found
-    this.makeRoom(1)
-    this.index.append(source, at)
-    return this.append(value)
+    return found >= 0 ? found : this.appendAt(source, at, value)
+  }
+
+  /** It need not know which key is the earliest match, so it stops at the first one it meets. */
+  override add(key: unknown): void {
+    const dimensions = readPoint(key, sought)
+    if (dimensions !== this.dimensions || dimensions === 0) this.admit(key, dimensions, undefined)
+    if (!this.index.hasMatch(sought, 0)) this.appendAt(sought, 0, undefined)
   }
 
   readAt(entry: number, out: Float64Array, to: number): void {
@@ -57,13 +59,13 @@ export class TolerantTable extends PointKeys {
   }
 
   override collectMatches(key: unknown, entries: number[]): void {
-    if (readPoint(key, scratch) !== this.dimensions || this.size === 0) return
-    if (!allFinite(scratch, 0, this.dimensions)) {
-      const equal = this.findAt(scratch, 0)
+    if (readPoint(key, sought) !== this.dimensions || this.size === 0) return
+    if (!allFinite(sought, 0, this.dimensions)) {
+      const equal = this.findAt(sought, 0)
       if (equal >= 0) entries.push(equal)
       return
     }
-    const ball = { center: scratch, radius: this.matching.tolerance }
+    const ball = { center: sought, radius: this.matching.tolerance }
     for (const entry of this.index.within(ball)) entries.push(entry)
   }
 
@@ -74,6 +76,11 @@ export class TolerantTable extends PointKeys {
   override makeRoom(count: number): void {
     super.makeRoom(count)
     this.index.reserve(count)
+  }
+
+  protected override lookUpBatch(count: number, entries: Int32Array, inserts: boolean): void {
+    this.index.prefetch(batch, count)
+    super.lookUpBatch(count, entries, inserts)
   }
 
   protected blank(): TolerantTable {
@@ -93,5 +100,11 @@ export class TolerantTable extends PointKeys {
 
   protected release(entry: number): void {
     this.index.remove(entry)
+  }
+
+  private appendAt(source: Float64Array, at: number, value: unknown): number {
+    super.makeRoom(1)
+    this.index.append(source, at)
+    return this.append(value)
   }
 }

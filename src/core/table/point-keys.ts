@@ -48,6 +48,11 @@ export abstract class PointKeys extends Table<Point> implements BatchTable {
     return this.insertAt(sought, 0, value)
   }
 
+  /** As `insert`, for a caller that does not need the entry. */
+  add(key: unknown): void {
+    this.insert(key)
+  }
+
   makeRoomFor({ count, dimensions }: FlatPoints): void {
     if (count > 0) this.settle(dimensions, count)
   }

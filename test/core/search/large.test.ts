@@ -65,6 +65,7 @@ it.each([
 
 it('finds an item that moved while there was no memory to file it', () => {
   const grid = SpatialHash.from(Array.from({ length: 100 }, (_, i) => [i]))
+  assert.deepEqual(grid.within([50], 0.5), [50])
   memory.fails = () => true
   try {
     grid.set(0, [50.25])

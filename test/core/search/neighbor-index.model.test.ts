@@ -1,7 +1,13 @@
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
-import { it } from 'vitest'
+import { it, onTestFinished } from 'vitest'
+import { GAVE_UP } from '../../../src/core/search/candidates.js'
+import { CellLists } from '../../../src/core/search/cell-lists.js'
+import { Forest } from '../../../src/core/search/forest.js'
+import { Grid } from '../../../src/core/search/grid.js'
 import { NeighborIndex } from '../../../src/core/search/neighbor-index.js'
+import { Planner } from '../../../src/core/search/planner.js'
+import { SortedCells } from '../../../src/core/search/sorted-cells.js'
 import { allFinite, distance } from '../../../src/core/values/coordinates.js'
 import { scenes } from '../../support/brute-force.js'
 import { random } from '../../support/random.js'
@@ -21,10 +27,9 @@ function checkQueries(index, list, scene, tolerance) {
 
   const key = scene.pick([draw(0.3), list[scene.pick(live)] ?? draw(0)])
   const matches = (p) => (isFinitePoint(key) ? apart(p, key) <= tolerance : isEqual(p, key))
-  assert.equal(
-    index.earliest(Float64Array.of(7, ...key), 1),
-    live.find((entry) => matches(list[entry])) ?? -1,
-  )
+  const matching = live.filter((entry) => matches(list[entry]))
+  assert.equal(index.earliest(Float64Array.of(7, ...key), 1), matching[0] ?? -1)
+  assert.equal(index.hasMatch(key, 0), matching.length > 0)
 
   const center = [draw(0.1), draw(0)].find(isFinitePoint)
   const radius = scene.pick([0, tolerance, scene.radius(), scene.radius(), Infinity])
@@ -51,7 +56,38 @@ function checkQueries(index, list, scene, tolerance) {
   )
 }
 
+/** From now on, counts the searches that each structure answers. A scan is what none of them does. */
+function countAnswers() {
+  const answers = { sortedCells: 0, cellLists: 0, shortPath: 0, forest: 0, scan: 0 }
+  let isAnswered = false
+  const watch = ({ prototype }, name, onResult) => {
+    const original = prototype[name]
+    onTestFinished(() => void Object.assign(prototype, { [name]: original }))
+    prototype[name] = function (...args) {
+      const result = original.apply(this, args)
+      if (result !== GAVE_UP) onResult(result)
+      return result
+    }
+  }
+  watch(SortedCells, 'search', (offered) => offered > 0 && answers.sortedCells++)
+  watch(CellLists, 'search', (offered) => offered > 0 && answers.cellLists++)
+  watch(CellLists, 'lookUp', (entry) => entry >= 0 && answers.shortPath++)
+  watch(Grid, 'search', () => {
+    isAnswered = true
+  })
+  watch(Forest, 'search', () => {
+    isAnswered = true
+    answers.forest++
+  })
+  watch(Planner, 'run', () => {
+    if (!isAnswered) answers.scan++
+    isAnswered = false
+  })
+  return answers
+}
+
 it('agrees with a plain list as points come, move and go', () => {
+  const answers = countAnswers()
   const dimensions = fc.oneof(fc.constantFrom(1, 2, 3), fc.integer({ min: 1, max: 12 }))
   const next = random(1)
   const property = fc.property(fc.noShrink(scenes(dimensions)), (scene) => {
@@ -96,9 +132,12 @@ it('agrees with a plain list as points come, move and go', () => {
     }
     for (let phase = 0; phase < 4; phase++) {
       for (let i = scene.pick([0, 10, 400]); i > 0; i--) actions.append()
-      // Enough queries from far away plant the forest, which then follows the changes.
+      // Enough queries from far away build the forest, which then follows the changes.
       const far = { center: draw().fill(-1e308), count: 1, maxDistance: Infinity }
+      const before = { ...answers }
       for (let i = scene.pick([0, 70]); i > 0; i--) index.nearest(far)
+      // Their results are not checked, so they do not count.
+      Object.assign(answers, before)
       const mix = scene.pick([['append'], ['move'], ['remove'], ['append', 'move', 'remove']])
       for (let round = 0; round < 25; round++) {
         for (let i = scene.pick([1, 3, 12]); i > 0; i--) actions[scene.pick(mix)]()
@@ -112,4 +151,7 @@ it('agrees with a plain list as points come, move and go', () => {
     }
   })
   fc.assert(property, { numRuns: 30 })
+  for (const [structure, count] of Object.entries(answers)) {
+    assert(count >= 20, `${structure} answered only ${count} searches`)
+  }
 })

@@ -1,6 +1,7 @@
 import { PointSet, SpatialHash } from 'pointset'
-import { afterEach, describe, expect, it } from 'vitest'
+import { afterEach, describe, expect, it, vi } from 'vitest'
 import { findWithin } from '../../../src/core/search/bulk.js'
+import { GAVE_UP } from '../../../src/core/search/candidates.js'
 import { CellLists } from '../../../src/core/search/cell-lists.js'
 import { Lattice } from '../../../src/core/search/lattice.js'
 import { NearestSearch } from '../../../src/core/search/nearest-search.js'
@@ -9,6 +10,27 @@ import { ballSearch } from '../../../src/core/search/region-search.js'
 import { PointStore } from '../../../src/core/search/store.js'
 import { packed } from '../../../src/core/values/points.js'
 import { random } from '../../support/random.js'
+
+/** The short path for lookups offers no points, so its steps are counted from what it calls. */
+const shortPath = vi.hoisted(() => ({ cellBounds: [], distances: 0 }))
+
+vi.mock('../../../src/core/search/lattice.js', async (original) => {
+  const module = await original()
+  const cellOf = (x, scale) => {
+    shortPath.cellBounds.push(module.cellOf(x, scale))
+    return shortPath.cellBounds.at(-1)
+  }
+  return { ...module, cellOf }
+})
+
+vi.mock('../../../src/core/values/coordinates.js', async (original) => {
+  const module = await original()
+  const distance = (...args) => {
+    shortPath.distances++
+    return module.distance(...args)
+  }
+  return { ...module, distance }
+})
 
 /** A scan for each would take thousands of steps a point. */
 const COUNT = 6000
@@ -35,16 +57,19 @@ function countSteps() {
     watch(search, 'offer', ([, start, end]) => end - start)
     watch(search, 'distanceToBox', () => Math.sign(++counts.boxes))
   }
-  watch(
-    Lattice.prototype,
-    'cover',
-    (_, ok, { rowCount, columnCount }) => ok * rowCount * columnCount,
-  )
-  watch(CellLists.prototype, 'gather', ([limit], count) => (count < 0 ? limit : count))
+  watch(Lattice.prototype, 'cover', (_, block) => (block ? block.rowCount * block.columnCount : 0))
+  watch(CellLists.prototype, 'search', ([, , limit], count) => (count < 0 ? limit : count))
   watch(CellLists.prototype, 'sharingHashWith', (_, entries) => entries.length)
-  watch(CellLists.prototype, 'earliest', ([, , , limit], entry, { met }) =>
-    entry < 0 ? limit : met,
-  )
+  const { lookUp } = CellLists.prototype
+  restores.push(() => Object.assign(CellLists.prototype, { lookUp }))
+  CellLists.prototype.lookUp = function (...args) {
+    Object.assign(shortPath, { cellBounds: [], distances: 0 })
+    const entry = lookUp.apply(this, args)
+    const [x, y, z, lastX, lastY, lastZ] = shortPath.cellBounds
+    const cells = entry === GAVE_UP ? 0 : (lastX - x + 1) * (lastY - y + 1) * (lastZ - z + 1)
+    counts.steps += cells + shortPath.distances
+    return entry
+  }
   watch(CellLists.prototype, 'add', () => 1)
   watch(PointStore.prototype, 'isFindable', () => 1)
   watch(PointStore.prototype, 'gather', ([, count]) => count)
@@ -84,6 +109,19 @@ describe('a tolerant add takes few steps', () => {
     const counts = countSteps()
     new PointSet(points, { tolerance })
     expect(counts.steps / COUNT).toBeLessThan(most)
+  })
+})
+
+describe.each([0, 1, 2])('whole numbers along axis %d take few steps', (axis) => {
+  const tolerances = [
+    ...[1, 3, 6, 9, 12, 15, 18, 24, 100].map((power) => 10 ** -power),
+    ...[2, 5, 10, 15, 20, 30, 40, 50, 60].map((power) => 2 ** -power),
+  ]
+  it.each(tolerances)('with a tolerance of %d', (tolerance) => {
+    const points = Array.from({ length: COUNT / 2 }, (_, i) => [0, 0, 0].with(axis, i))
+    const counts = countSteps()
+    expect(new PointSet(points, { tolerance }).size).toBe(points.length)
+    expect(counts.steps / points.length).toBeLessThan(12)
   })
 })
 
