@@ -79,6 +79,15 @@ export class Items<Item> {
     this.#renumber(items, maps, enlarge(this.#holes.subarray(0, this.end), this.end))
   }
 
+  /** A copy with no holes. */
+  clone(): Items<Item> {
+    const copy = new Items<Item>(this.#holes === NO_HOLES ? this.#numbered : 0)
+    for (let entry = this.nextLive(copy.end); entry < this.end; entry = this.nextLive(entry + 1)) {
+      copy.append(this.at(entry))
+    }
+    return copy
+  }
+
   clear(): void {
     this.#renumber([], [new Map()], undefined)
   }

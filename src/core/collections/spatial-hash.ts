@@ -10,11 +10,13 @@ import {
   readPosition,
 } from '../search/queries.js'
 import { iterate } from '../table/cursor.js'
-import { checkOptions, checkPositive, outOfRange } from '../values/checks.js'
+import type { VertexAttribute } from '../values/attributes.js'
+import { checkFunction, checkOptions, checkPositive, outOfRange } from '../values/checks.js'
 import { allFinite, MAX_DIMENSIONS } from '../values/coordinates.js'
 import { showEntries } from '../values/entries-property.js'
 import { type Inspect, type InspectOptions, inspectCollection } from '../values/inspect.js'
 import type { LiveIterator } from '../values/keys.js'
+import { showOptions } from '../values/option-properties.js'
 import { type Point, type PointLike, pointAt } from '../values/point.js'
 import {
   checkDimensions,
@@ -24,10 +26,11 @@ import {
   type Points,
   readPoints,
 } from '../values/points.js'
+import { Sealed } from '../values/sealed.js'
 import { PointMap } from './point-map.js'
 import { Items } from './spatial-hash-items.js'
 
-/** What `SpatialHash` takes. */
+/** The options of a `SpatialHash`. */
 export interface SpatialHashOptions {
   /** The side of a cell. By default it is chosen from the items, and again as they change. */
   cellSize?: number | undefined
@@ -35,29 +38,70 @@ export interface SpatialHashOptions {
   dimensions?: number | undefined
 }
 
+interface State<Item> {
+  /** The option, if it was given. */
+  readonly cellSize: number | undefined
+  items: Items<Item>
+  /** It numbers its entries as `items` does. It has 0 dimensions until they are known. */
+  index: NeighborIndex
+}
+
+const STATE: unique symbol = Symbol.for('pointset.spatialHash')
+
 const scratch = new Float64Array(MAX_DIMENSIONS)
 
-/**
- * A changing index of items at finite positions. Items compare as `Map` keys do. Bounds are
- * inclusive, and results come in insertion order unless said otherwise. Amortised, a query costs
- * O(1) and its results where items are evenly spread, and about O(log n) where they are not.
- */
-export class SpatialHash<Item> implements Iterable<[Item, Point]> {
-  readonly #cellSize: number | undefined
-  #items = new Items<Item>()
-  /** Its entries are those of the items. It is empty, with 0 dimensions, until they are settled. */
-  #index: NeighborIndex
+// biome-ignore lint/correctness/noUnusedVariables: merging needs the type parameters of the class
+export interface SpatialHash<Item> {
+  /**
+   * The side of a cell. Without the option, it is chosen from the items, and a change or a query may
+   * revise it. Assigning to it does not change the index.
+   */
+  cellSize: number
+}
 
-  /** An empty index. O(1). */
+/**
+ * A map from items to positions that also finds the items near a place. Items compare as `Map` keys
+ * do, and positions are finite points. Bounds are inclusive, and results come in insertion order
+ * unless a method says otherwise. Besides its results, a query costs amortised O(1) where items are
+ * evenly spread, and about O(log n) where they are not.
+ *
+ * @example
+ * ```ts
+ * const grid = new SpatialHash<string>().set('a', [0, 0]).set('b', [3, 4]).set('c', [50, 50])
+ * grid.within([0, 0], 5) // ['a', 'b']
+ * ```
+ */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: `showOptions` defines the interface's member
+export class SpatialHash<Item> implements Iterable<[Item, Point]> {
+  /** @internal */
+  declare readonly [STATE]: Sealed<State<Item>>
+
+  static {
+    showOptions(SpatialHash.prototype, ['cellSize'], (grid) => grid[STATE].content.index)
+  }
+
+  /** Makes an empty index. O(1). */
   constructor(options?: SpatialHashOptions) {
     const { cellSize, dimensions } = checkOptions(options, ['cellSize', 'dimensions'])
-    this.#cellSize = cellSize === undefined ? undefined : checkPositive('cellSize', cellSize)
-    this.#index = new NeighborIndex(checkDimensions(dimensions), { cellSize })
+    if (cellSize !== undefined) checkPositive('cellSize', cellSize)
+    const index = new NeighborIndex(checkDimensions(dimensions), { cellSize })
+    this[STATE] = new Sealed({ cellSize, items: new Items<Item>(), index })
     showEntries(this)
   }
 
-  /** An index of the numbers from 0 up, in that order, with item `i` at point `i`. O(n). */
-  static from(points: Points, options?: SpatialHashOptions & Layout): SpatialHash<number> {
+  /**
+   * Indexes a list or a flat array of points. The items are the numbers from 0 up, and item `i` lies
+   * at point `i`. O(n).
+   *
+   * @example
+   * ```ts
+   * SpatialHash.from(new Float32Array([0, 0, 0, 5, 5, 5])).nearest([4, 4, 4]) // [1]
+   * ```
+   */
+  static from(
+    points: Points | VertexAttribute,
+    options?: SpatialHashOptions & Layout,
+  ): SpatialHash<number> {
     const { cellSize, dimensions, stride, offset } = checkOptions(options, [
       ...LAYOUT_OPTIONS,
       'cellSize',
@@ -65,127 +109,163 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
     const grid = new SpatialHash<number>({ cellSize, dimensions })
     const flat = readPoints('points', points, { dimensions, stride, offset })
     if (flat.count === 0 && !isFlat(points)) return grid
-    const index = NeighborIndex.from(flat, { cellSize })
-    checkAllFinite(index)
-    grid.#index = index
-    grid.#items = new Items(flat.count)
+    const state = grid[STATE].content
+    state.index = NeighborIndex.from(flat, { cellSize })
+    state.items = new Items(flat.count)
+    checkAllFinite(state.index)
     return grid
   }
 
   /** The number of items. O(1). */
   get size(): number {
-    return this.#index.size
+    return this[STATE].content.index.size
   }
 
-  /** Coordinates per position: `undefined` until an option or a position settles it. */
+  /** Coordinates per position. It is `undefined` until the option or the first position sets it. */
   get dimensions(): number | undefined {
-    return this.#index.dimensions || undefined
-  }
-
-  /** The side of a cell: the option, or else the present choice, which a change or a query may revise. */
-  get cellSize(): number {
-    return this.#index.cellSize
+    return this[STATE].content.index.dimensions || undefined
   }
 
   /** Inserts an item at the end of the order, or moves it and keeps its place. Amortised O(1). */
   set(item: Item, position: PointLike): this {
     const dimensions = readPosition(this, 'position', position, scratch)
-    const entry = this.#items.find(item)
+    const state = this[STATE].content
+    const entry = state.items.find(item)
     if (entry >= 0) {
-      this.#index.move(entry, scratch, 0)
+      state.index.move(entry, scratch, 0)
       return this
     }
     const index = this.dimensions
-      ? this.#index
-      : new NeighborIndex(dimensions, { cellSize: this.#cellSize })
+      ? state.index
+      : new NeighborIndex(dimensions, { cellSize: state.cellSize })
     index.reserve(1)
-    this.#items.append(item)
+    state.items.append(item)
     index.append(scratch, 0)
-    this.#index = index
+    state.index = index
     return this
   }
 
-  /** The item's position, or `undefined`. O(1). */
+  /** Returns the item's position, or `undefined`. O(1). */
   get(item: Item): Point | undefined {
-    const entry = this.#items.find(item)
-    return entry < 0 ? undefined : this.#positionAt(entry)
+    const state = this[STATE].content
+    const entry = state.items.find(item)
+    return entry < 0 ? undefined : positionAt(state, entry)
   }
 
-  /** Whether the item is present. O(1). */
+  /** Says whether the item is present. O(1). */
   has(item: Item): boolean {
-    return this.#items.find(item) >= 0
+    return this[STATE].content.items.find(item) >= 0
   }
 
   /** Removes an item, and says whether it was there. The rest keep their order. Amortised O(1). */
   delete(item: Item): boolean {
-    let entry = this.#items.find(item)
+    const { items, index } = this[STATE].content
+    let entry = items.find(item)
     if (entry < 0) return false
-    if (this.#index.end > 2 * this.size + 16) {
-      this.#items.compact()
-      this.#index.compact(2 * this.size)
-      entry = this.#items.find(item)
+    if (index.end > 2 * index.size + 16) {
+      items.compact()
+      index.compact(2 * index.size)
+      entry = items.find(item)
     }
-    this.#items.remove(entry)
-    this.#index.remove(entry)
+    items.remove(entry)
+    index.remove(entry)
     return true
   }
 
-  /** Removes every item. The dimensions stay. O(1). */
+  /** Removes every item, and keeps the dimensions. O(1). */
   clear(): void {
-    this.#index.clear()
-    this.#items.clear()
+    const { items, index } = this[STATE].content
+    index.clear()
+    items.clear()
   }
 
-  /** `[item, position]` for each item, in insertion order. It follows changes as a `Map`'s does. */
+  /** Returns a copy with the same items, positions, order and options. O(n). */
+  clone(): SpatialHash<Item> {
+    const { cellSize, items, index } = this[STATE].content
+    const copy = new SpatialHash<Item>({ cellSize })
+    copy[STATE].content.items = items.clone()
+    copy[STATE].content.index = index.clone()
+    return copy
+  }
+
+  /** Iterates over the items in insertion order. It follows changes as a `Map`'s iterators do. */
+  keys(): LiveIterator<Item> {
+    const { items } = this[STATE].content
+    return iterate(items, (entry) => items.at(entry))
+  }
+
+  /** Iterates over the positions, in the insertion order of their items. */
+  values(): LiveIterator<Point> {
+    const state = this[STATE].content
+    return iterate(state.items, (entry) => positionAt(state, entry))
+  }
+
+  /** Iterates over `[item, position]` pairs, in insertion order. */
+  entries(): LiveIterator<[Item, Point]> {
+    return iteratePairs(this[STATE].content)
+  }
+
+  /** Does what `entries` does. */
   [Symbol.iterator](): LiveIterator<[Item, Point]> {
-    const items = this.#items
-    return iterate(items, (entry) => [items.at(entry), this.#positionAt(entry)])
+    return iteratePairs(this[STATE].content)
   }
 
-  /** The items at most `radius` from `center`. */
+  /** Calls `callback` with each position and its item, in insertion order. O(n). */
+  forEach(callback: (position: Point, item: Item, grid: this) => void, thisArg?: unknown): void {
+    checkFunction('callback', callback)
+    for (const [item, position] of this) callback.call(thisArg, position, item, this)
+  }
+
+  /** Returns the items that lie at most `radius` from `center`. */
   within(
     center: PointLike,
     radius: number,
     options?: RegionOptions<(item: Item) => unknown>,
   ): Item[] {
-    const accept = this.#acceptBy(readFilter(options))
+    const filter = readFilter(options)
     const ball = readBall(this, center, radius)
-    return this.#items.allAt(this.#index.within(ball, accept))
+    const { items, index } = this[STATE].content
+    return items.allAt(index.within(ball, filter && acceptBy(filter, items)))
   }
 
-  /** The items from `min` to `max` on every axis. A bound may be infinite. */
+  /** Returns the items that lie from `min` to `max` on every axis. A bound may be infinite. */
   inBox(min: PointLike, max: PointLike, options?: RegionOptions<(item: Item) => unknown>): Item[] {
-    const accept = this.#acceptBy(readFilter(options))
+    const filter = readFilter(options)
     const box = readBox(this, min, max)
-    return this.#items.allAt(this.#index.inBox(box, accept))
+    const { items, index } = this[STATE].content
+    return items.allAt(index.inBox(box, filter && acceptBy(filter, items)))
   }
 
-  /** The closest items that pass `filter`, nearest first. Ties come in insertion order. */
+  /** Returns the closest items, nearest first. Ties come in insertion order. */
   nearest(position: PointLike, options?: NearestOptions<(item: Item) => unknown>): Item[] {
     const query = readNearest(this, position, options)
-    return this.#items.allAt(this.#index.nearest(query, this.#acceptBy(query.filter)))
+    const { items, index } = this[STATE].content
+    return items.allAt(index.nearest(query, query.filter && acceptBy(query.filter, items)))
   }
 
-  /** Each pair at most `radius` apart, once, earlier item first. Costs one `within` per item. */
+  /**
+   * Returns each pair of items at most `radius` apart, once, with the earlier item first. It costs
+   * one `within` for each item.
+   */
   pairs(radius: number): [Item, Item][] {
     checkDistance('radius', radius)
-    const items = this.#items
-    const { coordinates, dimensions } = this.#index
+    const { items, index } = this[STATE].content
+    const { coordinates, dimensions } = index
     const pairs: [Item, Item][] = []
     for (let entry = items.first; entry < items.end; entry = items.nextLive(entry + 1)) {
       for (let axis = 0; axis < dimensions; axis++)
         scratch[axis] = coordinates[entry * dimensions + axis]
-      for (const other of this.#index.within({ center: scratch, radius })) {
+      for (const other of index.within({ center: scratch, radius })) {
         if (other > entry) pairs.push([items.at(entry), items.at(other)])
       }
     }
     return pairs
   }
 
-  /** A new map from each occupied cell, `Math.floor(x / cellSize)` per axis, to its items. O(n). */
+  /** Groups the items by their cell, which is `Math.floor(x / cellSize)` on each axis. O(n). */
   cells(): PointMap<Item[]> {
-    const { cellSize, dimensions } = this
-    const cells = new PointMap<Item[]>(null, { dimensions })
+    const { cellSize } = this[STATE].content.index
+    const cells = new PointMap<Item[]>(null, { dimensions: this.dimensions })
     for (const [item, position] of this) {
       const cell = position.toArray().map((x) => Math.floor(x / cellSize))
       cells.getOrInsertComputed(cell, () => []).push(item)
@@ -193,7 +273,7 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
     return cells
   }
 
-  /** `[item, coordinates]` for each item, in insertion order. O(n). */
+  /** Returns `[item, coordinates]` for each item, in insertion order. O(n). */
   toJSON(): [Item, number[]][] {
     return Array.from(this, ([item, position]) => [item, position.toArray()])
   }
@@ -211,15 +291,18 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
   ): string {
     return inspectCollection(this, depth, options, inspect)
   }
+}
 
-  #acceptBy(filter: ((item: Item) => unknown) | undefined): Accept | undefined {
-    return filter && ((entry) => filter(this.#items.at(entry)))
-  }
+function positionAt({ index }: State<unknown>, entry: number): Point {
+  return pointAt(index.coordinates, entry * index.dimensions, index.dimensions)
+}
 
-  #positionAt(entry: number): Point {
-    const { coordinates, dimensions } = this.#index
-    return pointAt(coordinates, entry * dimensions, dimensions)
-  }
+function iteratePairs<Item>(state: State<Item>): LiveIterator<[Item, Point]> {
+  return iterate(state.items, (entry) => [state.items.at(entry), positionAt(state, entry)])
+}
+
+function acceptBy<Item>(filter: (item: Item) => unknown, items: Items<Item>): Accept {
+  return (entry) => filter(items.at(entry))
 }
 
 function checkAllFinite({ coordinates, dimensions, end }: NeighborIndex): void {

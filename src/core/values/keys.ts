@@ -24,8 +24,12 @@ export function readKeys<Key>(other: Keys<Key>): Iterable<Key> {
   const { size, has, keys } = Object(other)
   const isSetLike =
     typeof size === 'number' && typeof has === 'function' && typeof keys === 'function'
-  // An Immutable.js List looks like a set, but its keys are 0, 1, 2...
-  if (isSetLike && !('@@__IMMUTABLE_INDEXED__@@' in other)) {
+  // An Immutable.js List looks like a set, but its keys are 0, 1, 2... A SpatialHash has always been
+  // read by its iterator, and released programs may rely on that.
+  if (
+    isSetLike &&
+    !('@@__IMMUTABLE_INDEXED__@@' in other || Symbol.for('pointset.spatialHash') in other)
+  ) {
     return { [Symbol.iterator]: () => keys.call(other) }
   }
   return checkIterable('other', other as Iterable<Key>)

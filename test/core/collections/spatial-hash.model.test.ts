@@ -27,12 +27,17 @@ it('agrees with brute force as items come, move and go', () => {
         else assert.equal(grid.set(id, position).size, model.set(id, position).size)
       }
       for (let i = 0; i < 7; i++) assert.deepEqual(ours.next(), theirs.next())
+      for (const method of ['keys', 'values', 'entries']) {
+        assert.deepEqual([...grid[method]()], [...model[method]()])
+        assert.deepEqual([...grid.clone()[method]()], [...model[method]()])
+      }
       const items = [...model.keys()]
       const [center, corner] = [scene.point(0), scene.point(0)]
       const radius = scene.pick([0, scene.radius(), scene.radius(), grid.cellSize, Infinity])
       const apart = (id, from = center) => model.get(id).distanceTo(from)
       const within = items.filter((id) => apart(id) <= radius)
       assert.deepEqual(grid.within(center, radius), within)
+      assert.deepEqual(grid.clone().within(center, radius), within)
       const count = scene.pick([0, 1, 3, 20, Infinity])
       const filter = scene.pick([undefined, (id) => id % 3])
       assert.deepEqual(

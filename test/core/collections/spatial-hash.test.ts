@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict'
 import { inspect } from 'node:util'
+import { configureStore } from '@reduxjs/toolkit'
 import { expect as chaiExpect } from 'chai'
 import { expect as jestExpect } from 'expect'
-import { point, SpatialHash } from 'pointset'
+import { HashSet, point, SpatialHash } from 'pointset'
 import { afterEach, expect, it, vi } from 'vitest'
 import { random } from '../../support/random.js'
 
@@ -189,7 +190,7 @@ it('has an iterator that keeps its place when most earlier items go', () => {
 it('leaves every name that it does not document to a subclass', () => {
   const names = Object.getOwnPropertyNames(SpatialHash.prototype).sort().join(' ')
   expect(names).toBe(
-    'cellSize cells clear constructor delete dimensions get has inBox nearest pairs set size toJSON within',
+    'cellSize cells clear clone constructor delete dimensions entries forEach get has inBox keys nearest pairs set size toJSON values within',
   )
   class Mine extends SpatialHash {
     index = 'mine'
@@ -197,4 +198,76 @@ it('leaves every name that it does not document to a subclass', () => {
   }
   const mine = new Mine().set('a', [1])
   expect([mine.nearest([0]), mine.index, mine.items]).toEqual([['a'], 'mine', 'mine too'])
+})
+
+it('calls forEach back as a Map does, and follows changes meanwhile', () => {
+  const grid = onALine(3)
+  const calls = []
+  grid.forEach(function (position, item, self) {
+    calls.push([this, position, item, self === grid])
+    grid.delete(1)
+  }, 'context')
+  expect(calls).toEqual([
+    ['context', point(0, 0), 0, true],
+    ['context', point(2, 0), 2, true],
+  ])
+  expect(() => grid.forEach()).toThrow('callback: expected a function')
+})
+
+it('clones into an independent index with the same options', () => {
+  const grid = SpatialHash.from([[0], [1]], { cellSize: 7 }).set('a', [2])
+  const copy = grid.clone().set(0, [9]).set('b', [3])
+  grid.delete(1)
+  expect([grid.within([0], 5), copy.within([0], 5), copy.cellSize]).toEqual([
+    [0, 'a'],
+    [1, 'a', 'b'],
+    7,
+  ])
+  expect(new SpatialHash({ dimensions: 2 }).clone().dimensions).toBe(2)
+  expect(new SpatialHash().clone().set('a', [1, 2, 3]).dimensions).toBe(3)
+})
+
+it('gives its pairs to a set operation, as it did before it had keys', () => {
+  const grid = new SpatialHash().set('a', [1, 2])
+  expect([...new HashSet().union(grid)]).toEqual([['a', point(1, 2)]])
+  expect([...new HashSet().union(grid.keys())]).toEqual(['a'])
+})
+
+it('works through a Proxy', () => {
+  const target = onALine(3)
+  const proxy = new Proxy(target, {})
+  expect([proxy.set('a', [1, 1]) === proxy, proxy.delete(0), proxy.size]).toEqual([true, true, 3])
+  expect([proxy.within([1, 0], 1), proxy.nearest([1, 2]), proxy.pairs(1).length]).toEqual([
+    [1, 2, 'a'],
+    ['a'],
+    2,
+  ])
+  expect([proxy.clone(), proxy.cellSize]).toEqual([target, target.cellSize])
+})
+
+it('lives in a Redux Toolkit store, which still notices a real mutation', () => {
+  const store = configureStore({
+    reducer: (state = { grid: onALine(2) }, { type }) =>
+      type === 'move' ? { grid: state.grid.clone().set(0, [5, 5]) } : state,
+    middleware: (defaults) => defaults({ serializableCheck: false }),
+  })
+  for (const type of ['other', 'move', 'other']) store.dispatch({ type })
+  expect(store.getState().grid.get(0)).toEqual(point(5, 5))
+  store.getState().grid.set(1, [6, 6])
+  expect(() => store.dispatch({ type: 'other' })).toThrow(/state mutation/)
+})
+
+it('takes cellSize as an ordinary property, and keeps its cells', () => {
+  class Own extends SpatialHash {
+    constructor() {
+      super({ cellSize: 2 })
+      this.cellSize = 50
+    }
+  }
+  const grid = new Own().set('a', [5])
+  expect([grid.cellSize, grid.clone().cellSize, [...grid.cells().keys()]]).toEqual([
+    50,
+    2,
+    [point(2)],
+  ])
 })
