@@ -215,7 +215,9 @@ describe('on any device', () => {
   it('has a field for every option that a message can name', async () => {
     const named = readdirSync('src/io', { recursive: true })
       .filter((file) => file.endsWith('.ts'))
-      .flatMap((file) => [...readFileSync(`src/io/${file}`, 'utf8').matchAll(/`(\w+)\\?` option/g)])
+      .map((file) => readFileSync(`src/io/${file}`, 'utf8'))
+      .map((source) => source.replace(/^ *(\/\/|\/?\*).*/gm, '')) // A comment is not a message.
+      .flatMap((code) => [...code.matchAll(/`(\w+)\\?` option/g)])
       .map(([, option]) => option)
     const fields = await user.page.$$eval('[name]', (all) =>
       all.map((field) => (field.name === 'mode' ? field.value : field.name)),
