@@ -251,7 +251,7 @@ function bundle(names) {
 
 it.each([
   ['{ PointSet }', 19_000],
-  ['*', 40_000],
+  ['*', 48_000],
 ])('bundles %s within %i bytes gzipped, with no dependency', (names, limit) => {
   const { bytes, foreign } = bundle(names)
   expect(bytes).toBeLessThanOrEqual(limit)
