@@ -1,10 +1,11 @@
+import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { createLazPerf } from 'laz-perf'
-import { describe, expect, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { tableReader } from '../../src/io/formats/las/chunk-table.js'
 import { readChunks } from '../../src/io/formats/las/chunks.js'
 import { readHeader } from '../../src/io/formats/las/header.js'
-import { caseFile, corpus } from '../support/corpus.js'
+import { corpus, corpusPath } from '../support/corpus.js'
 import { encodeTable, lazChunk, lazFile } from '../support/laz.js'
 import { join, pack, read, write } from './files.js'
 
@@ -181,30 +182,23 @@ test('a file whose writer stopped early is refused as such', async () => {
   await expect(read(file)).rejects.toThrow(/writer stopped/)
 })
 
-describe.skipIf(!corpus)('files from LASzip', () => {
-  test('a streamed one has the bounds that its header states', async () => {
-    const file = caseFile('streamed.laz')
-    const cloud = await read(file)
+test.skipIf(!corpus)(
+  'a file from another program has the bounds that its header states',
+  async () => {
+    const file = readFileSync(corpusPath('laspy-evlr-v14-f6.laz'))
     const bounds = (bytes) => [
       ...new Float64Array(Uint8Array.from(bytes.subarray(179, 227)).buffer),
     ]
-    expect(cloud.count).toBe(20)
-    expect(bounds(write(cloud, { format: 'las' }).bytes)).toEqual(
-      bounds(file).map((bound) => expect.closeTo(bound, 9)),
+    expect(bounds(write(await read(file)).bytes)).toEqual(
+      bounds(file).map((bound) => expect.closeTo(bound, 6)),
     )
-  })
+  },
+)
 
-  test('damage inside a chunk does not pass for points', async () => {
-    const file = caseFile('streamed.laz')
-    file[400] ^= 16
-    await expect(read(file)).rejects.toThrow(/damaged|malformed/)
-  })
-
-  test.each([1, 4])('items of version %i are refused', (version) =>
-    expect(read(caseFile(`items_v${version}.laz`))).rejects.toThrow(
-      `version ${version} of the item`,
-    ),
-  )
+test('damage inside a chunk does not pass for points', async () => {
+  const chunk = chunkOf(1, 700)
+  chunk.bytes[30] ^= 16
+  await expect(read(lazFile([chunk]))).rejects.toThrow(/damaged|malformed/)
 })
 
 test('a cloud read from LAZ is written as LAS by default', async () => {

@@ -6,6 +6,3 @@ export const corpus = process.env.POINTSET_CORPUS
 
 export const corpusPath = (name) => join(corpus, name)
 export const corpusJson = (name) => JSON.parse(readFileSync(corpusPath(name), 'utf8'))
-
-/** A file of the folder of hard cases, which stands beside the corpus. */
-export const caseFile = (name) => readFileSync(join(corpus, '../cases', name))
