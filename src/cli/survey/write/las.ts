@@ -3,8 +3,8 @@
  * driver streams the records from the inputs.
  */
 
+import { reportMerges } from '../../../io/formats/las/choose-grids.js'
 import { convertRecords } from '../../../io/formats/las/convert.js'
-import { reportMerges } from '../../../io/formats/las/grids.js'
 import type { Header } from '../../../io/formats/las/header.js'
 import { type Plan, planLas } from '../../../io/formats/las/plan.js'
 import { emptySummary, mergeSummaries } from '../../../io/formats/las/summary.js'
@@ -93,12 +93,12 @@ function* lasChunks(
       }
     }
   }
-  const lender = fileBytes(disk, contributors[plan.lender].content)
+  const baseFile = fileBytes(disk, contributors[plan.baseInput].content)
   for (const part of plan.tail) {
     if (!('start' in part)) yield part
     else {
       for (let at = part.start; at < part.end; at += COPY_SIZE) {
-        yield lender.read(at, Math.min(at + COPY_SIZE, part.end))
+        yield baseFile.read(at, Math.min(at + COPY_SIZE, part.end))
       }
     }
   }

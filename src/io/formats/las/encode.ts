@@ -10,6 +10,7 @@ import { type Attributes, uniqueNamer } from '../../source.js'
 import { fixedRecords, type Records } from '../bytes/records.js'
 import { scalarOf } from '../bytes/scalars.js'
 import { allocateBytes, encodeText } from '../bytes/text.js'
+import { axisOfValues, chooseGrids, countMergedOnGrids, reportMerges } from './choose-grids.js'
 import { declaringNoData, extraFields, NAME_SIZE, withFields } from './extra-bytes.js'
 import {
   coveringFormat,
@@ -22,7 +23,6 @@ import {
   writeField,
 } from './fields.js'
 import { stepsTo } from './grid.js'
-import { axisOfValues, chooseGrids, countMergedOnGrids, reportMerges } from './grids.js'
 import { ADJUSTED_STANDARD, type Header } from './header.js'
 import { emptyHeader } from './header-writer.js'
 import { warnOfGeoTiffKeys, withVersionFor } from './join.js'

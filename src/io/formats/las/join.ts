@@ -45,7 +45,7 @@ export interface Joined {
   /**
    * The input whose header and other records are kept: the first one with the latest LAS version.
    */
-  lender: number
+  baseInput: number
   /** For each input, the places of its extra fields. */
   places: Place[][]
   /** Descriptions of what the inputs have and the merged header lacks, for a warning. */
@@ -67,11 +67,17 @@ export function joinHeaders(
       "points with waveforms refer to their own file's, so LAS cannot join them",
     )
   }
-  const lender = headers.reduce((best, { minor }, i) => (minor > headers[best].minor ? i : best), 0)
+  const baseInput = headers.reduce(
+    (best, { minor }, i) => (minor > headers[best].minor ? i : best),
+    0,
+  )
   const pointFormat = coveringFormat(formats)
   const { extras, places } = joinExtras(headers, pointFormat, summaries)
-  let header = { ...withoutRecords(headers[lender], describesStorage), isCompressed: false }
-  if (pointFormat !== header.pointFormat || !staysInPlace(header, places[lender], extras.length)) {
+  let header = { ...withoutRecords(headers[baseInput], describesStorage), isCompressed: false }
+  if (
+    pointFormat !== header.pointFormat ||
+    !staysInPlace(header, places[baseInput], extras.length)
+  ) {
     header = withFields(withVersionFor(header, pointFormat), pointFormat, extras)
   }
   if (headers.length > 1) {
@@ -82,7 +88,7 @@ export function joinHeaders(
     for (const other of headers)
       header.globalEncoding |= other.globalEncoding & BIT.syntheticReturns
   }
-  return { header, lender, places, lost: lostRecords(header, headers) }
+  return { header, baseInput, places, lost: lostRecords(header, headers) }
 }
 
 /**

@@ -4,9 +4,9 @@
  */
 
 import { describeFill, leftOut, onlySomeHave } from '../../errors.js'
+import { axisOnGrids, chooseGrids, type Rounding, snap } from './choose-grids.js'
 import { extraFields, type Range, statesRange, withRanges } from './extra-bytes.js'
 import { type Field, noDataOf, standardField } from './fields.js'
-import { axisOnGrids, chooseGrids, type Rounding, snap } from './grids.js'
 import { allRecords, type Header, withoutRecords } from './header.js'
 import { encodeHead } from './header-writer.js'
 import { type Joined, joinHeaders, type Place } from './join.js'

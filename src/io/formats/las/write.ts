@@ -3,9 +3,9 @@ import { identity } from '../bytes/lists.js'
 import type { Output, Steps } from '../bytes/output.js'
 import { fileFinder, firstRowsOf, rowsByFile } from '../bytes/records.js'
 import { viewOf } from '../bytes/text.js'
+import { countMergedOnGrids, reportMerges } from './choose-grids.js'
 import { convertRecords } from './convert.js'
 import { encodePoints } from './encode.js'
-import { countMergedOnGrids, reportMerges } from './grids.js'
 import { joinHeaders } from './join.js'
 import { type LasInput, type Plan, planLas } from './plan.js'
 import type { LasSource } from './read.js'
@@ -26,7 +26,7 @@ export function* writeLas(draft: Draft, job: WriteJob): Steps {
     const { rounding, header } = plan
     if (rounding)
       reportMerges(rounding, countMergedOnGrids(draft.positions(), header.grids), job.warn)
-    yield* writePlan(plan, files, draft.rows, files[plan.lender].file, job)
+    yield* writePlan(plan, files, draft.rows, files[plan.baseInput].file, job)
     return
   }
 
@@ -36,7 +36,7 @@ export function* writeLas(draft: Draft, job: WriteJob): Steps {
   const inputs = [encodePoints(draft, headers, joined?.header, job)]
   const rows = identity(draft.count)
   const plan = planLas(summarizeRows(inputs, rows), { warn: job.warn })
-  yield* writePlan(plan, inputs, rows, joined && files[joined.lender].file, job)
+  yield* writePlan(plan, inputs, rows, joined && files[joined.baseInput].file, job)
 }
 
 const recordsIn = (inputs: Input[]) => inputs.map(({ records }) => records)
@@ -52,7 +52,7 @@ function* writePlan(
   plan: Plan,
   inputs: Input[],
   rows: Uint32Array,
-  lender: FileBytes | undefined,
+  baseFile: FileBytes | undefined,
   { out }: WriteJob,
 ): Steps {
   const { pointSize } = plan
@@ -78,7 +78,7 @@ function* writePlan(
   }
   for (const part of plan.tail) {
     if (!('start' in part)) out.write(part)
-    else if (lender) out.write(lender.read(part.start, part.end))
+    else if (baseFile) out.write(baseFile.read(part.start, part.end))
   }
 }
 
