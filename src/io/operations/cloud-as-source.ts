@@ -1,4 +1,7 @@
-/** Lets a user's clouds go through an operation as files do, and ties the result to their files. */
+/**
+ * Converts a user's cloud to a `Source`, so that operations treat it like a file, and converts the
+ * result back to a cloud that remembers its files.
+ */
 
 import { checkCloud } from '../checks.js'
 import type { Cloud, CloudLike } from '../cloud.js'
@@ -15,7 +18,7 @@ import {
 } from '../origin.js'
 import type { Source } from '../source.js'
 
-/** A cloud's present values, with what its files tell of them. It borrows the cloud's arrays. */
+/** A cloud's current values, with metadata from its files. The arrays are shared, not copied. */
 export interface Operand extends Source {
   /** The name of the cloud's file if it has one, or else that of the argument. */
   name: string
@@ -50,7 +53,7 @@ export function operandOf(cloud: CloudLike, name: string): Operand {
   }
 }
 
-/** `draft` must be one of operands. */
+/** Makes a cloud from a draft whose sources are all `Operand`s. */
 export function cloudOfDraft(draft: Draft): Cloud {
   const { count, faces, rows, faceRows } = draft
   const operands = draft.sources as Operand[]
@@ -61,8 +64,8 @@ export function cloudOfDraft(draft: Draft): Cloud {
 }
 
 /**
- * The origin of the operands end to end. One built by hand stands among the files as it is: it has
- * no records to copy, so a later change to its arrays cannot reach a writer.
+ * Concatenates the origins of the operands. A cloud that was built by hand counts as a file of its
+ * own. It has no records that a writer could copy, so a later change to its arrays does no harm.
  */
 function joinOrigins(operands: Operand[]): Origin | undefined {
   if (operands.every(({ origin }) => !origin)) return undefined

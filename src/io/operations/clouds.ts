@@ -8,18 +8,21 @@ import { type CloudMatching, checkRules, type Operation, type Rules } from './pl
 import { planComparison } from './plan/plan-comparison.js'
 import { keptDraft, operate } from './run-operation.js'
 
-/** What {@link intersectClouds}, {@link subtractClouds} and {@link unionClouds} take. */
+/** The options of {@link intersectClouds}, {@link subtractClouds} and {@link unionClouds}. */
 export interface CombineCloudsOptions extends CloudMatching {
-  /** Told of anything doubtful, such as points that miss each other only by rounding. */
+  /** Called with each warning, such as when points miss each other only by rounding. */
   onWarning?: ((message: string) => void) | undefined
 }
 
-/** What {@link dedupeCloud} takes. */
+/** The options of {@link dedupeCloud}. */
 export interface DedupeCloudOptions extends CombineCloudsOptions, Rules {}
 
-/** The cloud that an operation returns. It shares no array with the operands. */
+/** The cloud that an operation returns. It shares no array with the input clouds. */
 export interface KeptCloud extends Cloud {
-  /** Each point's position in the input, counted through `a` and then on through `b`. It ascends. */
+  /**
+   * Each kept point's index in the input, in ascending order. The points of `b` are numbered after
+   * those of `a`.
+   */
   index: Uint32Array
 }
 
@@ -27,16 +30,29 @@ const COMBINE_OPTIONS = ['tolerance', 'voxel', 'by', 'onWarning'] as const
 const DEDUPE_OPTIONS = [...COMBINE_OPTIONS, 'keep', 'dropNonFinite', 'dropRepeatedFaces'] as const
 
 /**
- * Removes the points that match a kept one, and welds a mesh. Points and faces keep their order and
- * their attributes. Linear in the size of the cloud, which is not changed.
+ * Returns a copy of a cloud without its duplicate points. In a mesh, matching vertices are merged
+ * and the faces are renumbered. Points and faces keep their order and their attributes. The time is
+ * linear in the size of the cloud.
+ *
+ * @example
+ * ```ts
+ * const scan = await readCloud(bytes)
+ * const thinned = dedupeCloud(scan, { voxel: 0.05, keep: 'max:intensity' })
+ * const output = writeCloud(thinned)
+ * ```
  */
 export function dedupeCloud(cloud: CloudLike, options?: DedupeCloudOptions): KeptCloud {
   return run('dedupe', { cloud }, checkOptions(options, DEDUPE_OPTIONS))
 }
 
 /**
- * The points of `a` that match one of `b`, in order and without exact repeats, and the faces whose
- * corners all stay. Costs as `match` does.
+ * Returns the points of `a` that match a point of `b`, in order and without exact repeats. A face
+ * of `a` is kept if all its corners are. The cost is that of `match`.
+ *
+ * @example
+ * ```ts
+ * const overlap = intersectClouds(north, south, { tolerance: 0.01 })
+ * ```
  */
 export function intersectClouds(
   a: CloudLike,
@@ -46,7 +62,15 @@ export function intersectClouds(
   return run('intersect', { a, b }, checkOptions(options, COMBINE_OPTIONS))
 }
 
-/** As {@link intersectClouds}, for the points of `a` that match none of `b`. */
+/**
+ * Returns the points of `a` that match no point of `b`, in order and without exact repeats. A face
+ * of `a` is kept if all its corners are. The cost is that of `match`.
+ *
+ * @example
+ * ```ts
+ * const added = subtractClouds(after, before, { tolerance: 0.01 })
+ * ```
+ */
 export function subtractClouds(
   a: CloudLike,
   b: CloudLike,
@@ -56,8 +80,14 @@ export function subtractClouds(
 }
 
 /**
- * The points of `a`, then those of `b` that match none of `a`, in order and without exact repeats.
- * The faces of both stay, joined where their vertices match. Costs as `match` does.
+ * Returns the points of `a`, followed by the points of `b` that match no point of `a`, in order and
+ * without exact repeats. The faces of both are kept, and are joined where their vertices match. The
+ * cost is that of `match`.
+ *
+ * @example
+ * ```ts
+ * const merged = unionClouds(north, south)
+ * ```
  */
 export function unionClouds(a: CloudLike, b: CloudLike, options?: CombineCloudsOptions): KeptCloud {
   return run('union', { a, b }, checkOptions(options, COMBINE_OPTIONS))

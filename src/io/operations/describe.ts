@@ -1,9 +1,9 @@
-/** What `info` tells of files. */
+/** The facts about files that the `info` command reports. */
 
 import type { Source } from '../source.js'
 import { isFiniteAt } from './match/keys.js'
 
-/** How a file was understood: what it takes to spot a misreading. */
+/** How a file was interpreted, so that a user can spot a misreading. */
 export interface Description extends Pick<Source, 'format' | 'columns' | 'scale' | 'offset'> {
   attributes: string[]
   crs?: string
@@ -27,7 +27,7 @@ export function countNonFinite(positions: Source['positions']): number {
   return nonFinite
 }
 
-/** The box around the finite points and any earlier box, or null without either. */
+/** Extends `earlier` to enclose the finite points. Returns null if there is nothing to enclose. */
 export function boundsOf(positions: Source['positions'], earlier: Bounds | null): Bounds | null {
   const min = earlier ? [...earlier.min] : [Infinity, Infinity, Infinity]
   const max = earlier ? [...earlier.max] : [-Infinity, -Infinity, -Infinity]

@@ -1,4 +1,4 @@
-/** The edges of a mesh: the sides of its polygons, once equal vertices are welded. */
+/** Finds the edges of a mesh: the sides of its polygons, after equal vertices are merged. */
 
 import { dedupeIndices } from '../../core/bulk/dedupe.js'
 import type { CountedEdges } from '../../core/bulk/edges.js'
@@ -7,9 +7,17 @@ import type { CloudLike, Faces } from '../cloud.js'
 import { NumberList } from '../formats/bytes/lists.js'
 
 /**
- * The distinct sides of a mesh's polygons, and how many use each: 1 at a boundary, and 3 or more
- * where the mesh is not manifold. Equal vertices count as the first of them. Each edge starts at its
- * lower vertex, and they are sorted by that. Linear in the size of the mesh.
+ * Lists the distinct edges of a mesh, and counts the faces that use each. The count is 1 on a
+ * boundary, and 3 or more where the mesh is not manifold.
+ *
+ * Equal vertices are treated as one, under the index of the first. Each edge starts at its lower
+ * index, and the edges are sorted by that index. The time is linear in the size of the mesh.
+ *
+ * @example
+ * ```ts
+ * const { counts } = faceEdges(mesh)
+ * const isWatertight = counts.every((uses) => uses === 2)
+ * ```
  */
 export function faceEdges(cloud: CloudLike): CountedEdges {
   const { positions, faces } = checkCloud(cloud)
@@ -42,7 +50,10 @@ export function countEdges(faces: Faces, welded: Uint32Array): EdgeCounts {
   return counts
 }
 
-/** The sides are sorted by their lower end, which takes a fraction of the memory of hashing them. */
+/**
+ * Visits each distinct edge once. It groups the sides by their lower vertex with a counting sort,
+ * which takes much less memory than a hash table.
+ */
 function eachEdge(
   faces: Faces,
   welded: Uint32Array,
@@ -67,7 +78,10 @@ function eachEdge(
   }
 }
 
-/** Visits the sides whose ends differ, once each vertex is replaced by its `welded`. */
+/**
+ * Visits each side of each face, with vertex `v` renumbered to `welded[v]`. A side whose ends
+ * become one vertex is skipped.
+ */
 function eachSide(
   { indices, offsets }: Faces,
   welded: Uint32Array,

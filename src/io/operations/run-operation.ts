@@ -1,4 +1,4 @@
-/** Runs an operation, and makes drafts of what it kept and removed. */
+/** Runs an operation in memory, and makes drafts for the writers from its outcome. */
 
 import { distinctFaces } from '../../core/bulk/faces.js'
 import { gather } from '../../core/bulk/gather.js'
@@ -21,7 +21,7 @@ import type { Comparison } from './plan/comparison.js'
 import type { Operation } from './plan/options.js'
 import type { Warn } from './plan/plan-comparison.js'
 
-/** The survivors, and for meshes the faces that are left between them. */
+/** The points that were kept and, for meshes, the faces that remain. */
 export interface Outcome extends Survivors, Pick<Draft, 'faces' | 'faceRows'> {}
 
 export function operate(
@@ -48,7 +48,7 @@ export function operate(
       faceRows: gather(welded.faceRows, distinct),
     }
   }
-  const differing = countDiffering(ofContributors(survivors))
+  const differing = countAttributeConflicts(withoutUnusedFiles(survivors))
   if (differing > 0) {
     const vertices = counted(differing, 'welded vertex', 'welded vertices')
     warn(`${vertices} had attributes that differ from those of the vertex that was kept`)
@@ -67,13 +67,16 @@ function warnOfNearMisses(sources: Source[], comparison: Comparison, warn: Warn)
   if (warning) warn(warning)
 }
 
-/** Whether a file has a say in a merged output. The others would only change its layout. */
+/**
+ * Whether a file takes part in a merged output. A later file that adds no points or faces is left
+ * out, so that it cannot change the output's attributes or layout.
+ */
 export function contributes(file: number, pointsGiven: number, hasFaces: boolean): boolean {
   return file === 0 || pointsGiven > 0 || hasFaces
 }
 
-/** The same survivors, with rows that count through the contributing files alone. */
-function ofContributors(survivors: Survivors): Survivors {
+/** Drops the files that do not contribute, and renumbers the rows to match. */
+function withoutUnusedFiles(survivors: Survivors): Survivors {
   const firstRows = firstRowsOf(survivors.sources)
   const files = survivors.sources
     .map((source, file) => {
@@ -100,8 +103,8 @@ function ofContributors(survivors: Survivors): Survivors {
   return { sources, rows, places }
 }
 
-/** How many points give way to one whose attributes differ from their own. */
-function countDiffering({ sources, rows, places: placesOfRows }: Survivors): number {
+/** Counts the points that were merged into a kept point with different attributes. */
+function countAttributeConflicts({ sources, rows, places: placesOfRows }: Survivors): number {
   if (rows.length === totalCount(sources)) return 0
   const places = placesOfRows()
   const differs = new Uint8Array(places.length)
@@ -118,23 +121,23 @@ function countDiffering({ sources, rows, places: placesOfRows }: Survivors): num
   return differs.reduce((sum, flag) => sum + flag, 0)
 }
 
-/** All the survivors, as one cloud. */
+/** A draft of all the kept points, as one cloud. */
 export function keptDraft(outcome: Outcome, warn: Warn): Draft {
   const { faces, faceRows } = outcome
-  return draftOfRows({ ...ofContributors(outcome), faces, faceRows }, warn)
+  return draftOfRows({ ...withoutUnusedFiles(outcome), faces, faceRows }, warn)
 }
 
-/** The points that did not survive, without faces. */
+/** A draft of the removed points, without faces. */
 export function removedDraft({ sources, rows: kept }: Outcome, warn: Warn): Draft {
   const count = totalCount(sources)
   const rows = otherRows(kept, count)
   const places = once(() => placesOf(rows, count))
-  return draftOfRows(ofContributors({ sources, rows, places }), warn)
+  return draftOfRows(withoutUnusedFiles({ sources, rows, places }), warn)
 }
 
 /**
- * One file's survivors. A mesh also holds on to the vertices that gave way to another file's, if
- * its faces need them.
+ * A draft of one file's kept points. A mesh also keeps any vertex that its faces need, even if that
+ * vertex was merged into another file's.
  */
 export function fileDraft(outcome: Outcome, file: number, warn: Warn): Draft {
   const source = outcome.sources[file]
@@ -143,7 +146,7 @@ export function fileDraft(outcome: Outcome, file: number, warn: Warn): Draft {
   const end = start + source.count
   const own = rowsBetween(outcome.rows, start, end).map((row) => row - start)
   const merged = once(() => outcome.places().subarray(start, end))
-  /** For each place in the merged cloud, that among `rows`, or -1. */
+  /** Maps each index in the merged cloud to its index in `rows`, or to -1. */
   const placesHere = (rows: Uint32Array): Int32Array =>
     placesOf(new Uint32Array(gather(merged(), rows)), outcome.rows.length)
   const pointsAt = (rows: Uint32Array) => ({
@@ -160,7 +163,7 @@ export function fileDraft(outcome: Outcome, file: number, warn: Warn): Draft {
     outcome.faces,
     identity(to - from).map((face) => from + face),
   )
-  const rows = withRowsFor(faces.indices, own, merged(), outcome.rows.length)
+  const rows = withFaceVertices(faces.indices, own, merged(), outcome.rows.length)
   if (rows.length > own.length) {
     const vertices = counted(rows.length - own.length, 'vertex', 'vertices')
     warn(`holds ${vertices} that another file has too, since its faces need them`)
@@ -174,8 +177,17 @@ export function fileDraft(outcome: Outcome, file: number, warn: Warn): Draft {
   return draftOfRows(draft, warn)
 }
 
-/** `own`, and the first row for each of the `needed` places in the merged cloud that it lacks. */
-function withRowsFor(needed: Uint32Array, own: Uint32Array, merged: Int32Array, count: number) {
+/**
+ * Adds to `own` the rows that the faces need. `needed` has indices in the merged cloud, and
+ * `merged` maps each row of this file to such an index. If several rows would do, the first is
+ * added.
+ */
+function withFaceVertices(
+  needed: Uint32Array,
+  own: Uint32Array,
+  merged: Int32Array,
+  count: number,
+) {
   const isMissing = new Uint8Array(count)
   for (const place of needed) isMissing[place] = 1
   for (const row of own) isMissing[merged[row]] = 0

@@ -1,4 +1,7 @@
-/** The numbers by which points are matched and ranked. A point's depend on that point alone. */
+/**
+ * Computes each point's key, by which it is matched, and its priority, which decides whether it is
+ * kept. Neither depends on other points, so a survey can compute them for part of a file.
+ */
 
 import { centrality } from '../../../core/bulk/priority.js'
 import { voxelSource } from '../../../core/bulk/voxels.js'
@@ -12,7 +15,7 @@ import { attributeNamed } from '../plan/file-profile.js'
 import { axisOf } from '../plan/options.js'
 import { isOnLasGrid, snapToLasGrids } from './las-grids.js'
 
-/** Packed, with `comparison.dimensions` numbers for a point. It may be the source's own array. */
+/** `comparison.dimensions` numbers for each point. This may be the source's own array. */
 export type Keys = Float32Array | Float64Array
 
 export function isFiniteAt(positions: Keys, point: number): boolean {
@@ -27,41 +30,44 @@ function positionsOf(source: Source, { asFloat32, lasGrids }: Comparison): Keys 
   return asFloat32 && positions instanceof Float64Array ? new Float32Array(positions) : positions
 }
 
-/** What must match: the three axes, with 0 for one that is left out, and then the attributes. */
+/** The keys by which points match: x, y and z, with 0 for an unused axis, then the attributes. */
 export function keysOf(source: Source, comparison: Comparison): Keys {
   const { axes, attributes, voxel } = comparison
   const positions = positionsOf(source, comparison)
-  const projected = axes.length === 3 ? positions : project(positions, comparison)
+  const projected = axes.length === 3 ? positions : zeroUnusedAxes(positions, comparison)
   if (attributes.length === 0) return projected
-  return withAttributes(voxel > 0 ? cellsOf(projected, voxel) : projected, source, comparison)
+  return withAttributes(voxel > 0 ? voxelsOf(projected, voxel) : projected, source, comparison)
 }
 
-/** What makes a point an exact repeat to a set operation: its position and the matched attributes. */
+/**
+ * The keys by which a set operation finds exact repeats: the whole position, then the attributes
+ * that `by` names.
+ */
 export function repeatKeysOf(source: Source, comparison: Comparison): Keys {
   const positions = positionsOf(source, comparison)
   if (comparison.attributes.length === 0) return positions
   return withAttributes(positions, source, comparison)
 }
 
-/** Whether the two kinds of key are the same. */
+/** Whether `keysOf` and `repeatKeysOf` give the same keys. */
 export function keysTellRepeats({ axes, attributes, voxel }: Comparison): boolean {
   return axes.length === 3 && (attributes.length === 0 || voxel === 0)
 }
 
-function project(positions: Keys, { axes, dropsNonFinite }: Comparison): Keys {
+function zeroUnusedAxes(positions: Keys, { axes, dropsNonFinite }: Comparison): Keys {
   const projected = positions.slice()
   for (let axis = 0; axis < 3; axis++) {
     if (axes.includes(axis)) continue
     for (let at = axis; at < projected.length; at += 3) projected[at] = 0
   }
-  // A point that is to be dropped must not first take the place of one that could stay.
+  // A point that will be dropped must not match a finite one, or it could be kept in its place.
   for (let point = 0; dropsNonFinite && 3 * point < positions.length; point++) {
     if (!isFiniteAt(positions, point)) projected.fill(Number.NaN, 3 * point, 3 * point + 3)
   }
   return projected
 }
 
-function cellsOf(positions: Keys, voxel: number): Float64Array {
+function voxelsOf(positions: Keys, voxel: number): Float64Array {
   const cells = new Float64Array(positions.length)
   voxelSource(packed(positions, 3), voxel).load(0, positions.length / 3, cells)
   return cells
@@ -83,7 +89,7 @@ function withAttributes(axes: Keys, source: Source, { attributes, dimensions }: 
       addColumn(own.array, own.itemSize, item)
       if (isWide) addColumn(own.array, own.itemSize, item, lostInRounding)
     }
-    // Text that is shorter than another file's ends in zeros.
+    // If another file has longer text, the rest of this key stays 0.
     column += itemSize - own.itemSize
   }
   return keys
@@ -91,12 +97,13 @@ function withAttributes(axes: Keys, source: Source, { attributes, dimensions }: 
 
 const asNumber = (value: number | bigint): number => Number(value)
 
+/** What a 64-bit integer loses as a float64. With it, a key holds the integer exactly. */
 const lostInRounding = (value: number | bigint): number =>
   typeof value === 'bigint' ? Number(value - BigInt(Number(value))) : 0
 
 /**
- * Of the points that match, the one with the highest priority survives. None if that is the first.
- * `firstRow` is the number of the source's first point among all.
+ * Each point's priority: among matching points, the highest is kept. Returns undefined when the
+ * first point is to be kept. `firstRow` is the row of the source's first point among all files.
  */
 export function priorityOf(source: Source, comparison: Comparison, firstRow: number) {
   const { keep, axes, voxel } = comparison
@@ -110,7 +117,7 @@ export function priorityOf(source: Source, comparison: Comparison, firstRow: num
   if (keep.rule === 'last') {
     return new Float64Array(source.count).map((_, point) => firstRow + point)
   }
-  return centrality(packed(onAxes(positionsOf(source, comparison), axes), axes.length), voxel)
+  return centrality(packed(pickAxes(positionsOf(source, comparison), axes), axes.length), voxel)
 }
 
 /** Each point's value on an axis or in an attribute. No-data becomes NaN, which ranks last. */
@@ -140,7 +147,7 @@ function wideRank(value: bigint, origin: number, name: string): number {
   )
 }
 
-function onAxes(positions: Keys, axes: number[]): Keys {
+function pickAxes(positions: Keys, axes: number[]): Keys {
   if (axes.length === 3) return positions
   const values = new Float64Array((positions.length / 3) * axes.length)
   for (let from = 0, to = 0; from < positions.length; from += 3) {
@@ -149,7 +156,7 @@ function onAxes(positions: Keys, axes: number[]): Keys {
   return values
 }
 
-/** The arrays end to end, in float32 if all are. */
+/** Concatenates keys. The result is float32 only if every part is. */
 export function joinKeys(parts: Keys[]): Keys {
   if (parts.length === 1) return parts[0]
   const length = parts.reduce((sum, part) => sum + part.length, 0)

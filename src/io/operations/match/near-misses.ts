@@ -1,10 +1,13 @@
 /**
- * Notices that an exact comparison misses only by rounding. A sample of points, the probes, is held
- * against all the points that they were compared with. A probe is a near miss if none equals it, one
- * lies within rounding of it, and the next is much further away. That last condition is what tells
- * one point written twice from two clouds that are dense, noisy or shifted.
+ * Detects when an exact comparison fails only because two files round their coordinates
+ * differently, so that a warning can suggest a tolerance.
  *
- * Every step takes the points a run at a time, and the results of runs merge in any order.
+ * A sample of the points, called probes, is compared with all the points of the other files. A
+ * probe is a near miss if no point equals it, one point lies within rounding distance, and the next
+ * nearest is much further away. The last condition tells a point that was written twice from clouds
+ * that are dense, noisy or shifted.
+ *
+ * Each step can take the points in batches, and the results of batches merge in any order.
  */
 
 import { counted } from '../../errors.js'
@@ -13,19 +16,24 @@ import type { Rounding } from '../plan/rounding.js'
 import { isFiniteAt, type Keys } from './keys.js'
 import { firstRowsOf } from './row-lists.js'
 
-/** A probe costs as much as some hundreds of the other points do, so a larger job has more. */
+/**
+ * How many probes to use. One costs as much as scanning some hundreds of points, so only a large
+ * job can afford many.
+ */
 const PROBES = { least: 1024, most: 4096, perPoint: 1 / 1024 }
-/** How many times further than the nearest point the next must be. */
-const ISOLATION = 3
-/** So many near misses are no accident, and nor is this share of the probes without an equal. */
-const CONVINCING_COUNT = 8
-const CONVINCING_SHARE = 0.1
-/** A sample does not have the very worst miss. */
+/** The second nearest point must be this many times as far from a probe as the nearest. */
+const ISOLATION_RATIO = 3
+/** A warning needs this many near misses, or this share of the probes that have no equal point. */
+const MIN_MISSES = 8
+const MIN_MISS_SHARE = 0.1
+/**
+ * The suggested tolerance is this many times the sample's worst miss, since others may be worse.
+ */
 const SAMPLE_MARGIN = 1.5
 
-/** So that few points fall in a bucket that has a probe. */
+/** Keeps the hash table sparse, so that most points land in an empty bucket. */
 const BUCKETS_PER_PROBE = 64
-/** Bounds the work for a point, however dense the probes. Those that find no room sit out. */
+/** The most entries in a bucket, which limits the work for a point. Surplus probes are ignored. */
 const BUCKET_SIZE = 4
 
 export interface Probe {
@@ -33,13 +41,16 @@ export interface Probe {
   position: number[]
 }
 
-/** For each probe, the least and the next least distance at which a point was found. */
+/** For each probe, the distances to the nearest point and to the second nearest. */
 export interface Distances {
   nearest: Float64Array
   next: Float64Array
 }
 
-/** `groups` are compared with one another. No plan where rounding cannot be the cause of a miss. */
+/**
+ * Plans the search between `groups` of files, each of which is compared with the others. Returns
+ * undefined if rounding cannot cause a miss.
+ */
 export function planNearMisses(
   groups: { count: number; rounding?: Rounding }[][],
 ): NearMissPlan | undefined {
@@ -55,7 +66,8 @@ export function planNearMisses(
   const [widest, second] = [...radii.values()].sort((a, b) => b - a)
   if (!(widest + second > 0)) return undefined
 
-  // Of two, the smaller gives the probes: a sample of the larger could miss it altogether.
+  // With two groups, the probes come from the smaller. A sample of the larger could miss the
+  // overlap.
   const probesFirst = groups.length === 2 && counts[0] <= counts[1]
   const firstRows = firstRowsOf(groups.flat())
   const files = groups
@@ -68,7 +80,7 @@ export function planNearMisses(
   return { files, firstRow, rowCount, spacing, reach: widest + second, rareReach }
 }
 
-/** The probes among a run of points. `keys` has three numbers for each, from row `firstRow` on. */
+/** Picks the probes from a batch of points. `keys` has their x, y and z, from row `firstRow` on. */
 export function probesIn(plan: NearMissPlan, firstRow: number, keys: Keys): Probe[] {
   const { spacing } = plan
   const probes: Probe[] = []
@@ -81,16 +93,16 @@ export function probesIn(plan: NearMissPlan, firstRow: number, keys: Keys): Prob
   }
 }
 
-/** Its upper bits pick the bucket of a cell. */
+/** Hashes a grid cell. The upper bits of the hash choose the bucket. */
 const hashOf = (x: number, y: number, z: number): number =>
   Math.imul(Math.imul(Math.imul(x, 0x9e3779b1) ^ y, 0x85ebca6b) ^ z, 0xc2b2ae35)
 
-/** A probe's range is one cell wide, so it touches two cells on each axis. */
+/** The search range around a probe is one cell wide, so it touches two cells on each axis. */
 const CORNERS = 8
 
 /**
- * Finds the points around the probes. A probe is listed in each cell that its range touches, as
- * entry `CORNERS * probe + corner`.
+ * Finds the two nearest points to each probe, with a hash grid of the probes. A probe is listed in
+ * each cell that its search range touches, as entry `CORNERS * probe + corner`.
  */
 export class ProbeSearch {
   readonly distances: Distances
@@ -100,20 +112,20 @@ export class ProbeSearch {
   readonly #positions: Float64Array
   /** Each probe's file. */
   readonly #files: PlannedFile[] = []
-  /** For each bucket, how many entries it has, and the first. */
+  /** Each bucket is a linked list of entries. These hold its length, its head and the links. */
   readonly #sizes: Uint8Array
   readonly #firstEntry: Uint16Array
   readonly #nextEntry: Uint16Array
-  /** The probes that are finite and found room. */
+  /** The probes that are in the grid: those that are finite and fitted in their buckets. */
   readonly #listed: number[] = []
   #notFinite = 0
 
-  /** `probes` are all of them, in the order of their rows. */
+  /** `probes` must have every probe of the job, in the order of their rows. */
   constructor(plan: NearMissPlan, probes: Probe[]) {
     const far = () => new Float64Array(probes.length).fill(Infinity)
     this.distances = { nearest: far(), next: far() }
     this.#plan = plan
-    this.#cellsPerUnit = 1 / (2 * ISOLATION * plan.reach)
+    this.#cellsPerUnit = 1 / (2 * ISOLATION_RATIO * plan.reach)
     this.#hashShift = Math.clz32(BUCKETS_PER_PROBE * Math.max(probes.length, PROBES.least) - 1)
     this.#positions = new Float64Array(3 * probes.length)
     this.#sizes = new Uint8Array(2 ** (32 - this.#hashShift))
@@ -125,12 +137,12 @@ export class ProbeSearch {
       while (file + 1 < plan.files.length && row >= plan.files[file + 1].firstRow) file++
       this.#files.push(plan.files[file])
       this.#positions.set(position, 3 * probe)
-      if (isFiniteAt(this.#positions, probe)) this.#list(probe, buckets)
+      if (isFiniteAt(this.#positions, probe)) this.#insert(probe, buckets)
       else this.#notFinite++
     }
   }
 
-  #list(probe: number, buckets: Uint32Array): void {
+  #insert(probe: number, buckets: Uint32Array): void {
     const sizes = this.#sizes
     const x = Math.floor(this.#positions[3 * probe] * this.#cellsPerUnit - 0.5)
     const y = Math.floor(this.#positions[3 * probe + 1] * this.#cellsPerUnit - 0.5)
@@ -149,7 +161,7 @@ export class ProbeSearch {
     this.#listed.push(probe)
   }
 
-  /** Takes in a run of the points of one file. */
+  /** Compares a batch of one file's points with the probes. */
   scan(file: number, keys: Keys): void {
     const own = this.#plan.files[file]
     if (this.#plan.files.every(({ rank }) => rank <= own.rank)) return
@@ -160,12 +172,12 @@ export class ProbeSearch {
       const x = Math.floor(keys[at] * scale)
       const y = Math.floor(keys[at + 1] * scale)
       const bucket = hashOf(x, y, Math.floor(keys[at + 2] * scale)) >>> shift
-      if (sizes[bucket] > 0) this.#meet(bucket, own, keys, at)
+      if (sizes[bucket] > 0) this.#compareWithBucket(bucket, own, keys, at)
     }
   }
 
-  /** Holds the point at `keys[at]` against the probes in its bucket. */
-  #meet(bucket: number, file: PlannedFile, keys: Keys, at: number): void {
+  /** Measures the distance from the point at `keys[at]` to each probe in its bucket. */
+  #compareWithBucket(bucket: number, file: PlannedFile, keys: Keys, at: number): void {
     const positions = this.#positions
     let entry = this.#firstEntry[bucket]
     for (let left = this.#sizes[bucket]; left > 0; left--, entry = this.#nextEntry[entry]) {
@@ -174,9 +186,9 @@ export class ProbeSearch {
       const dy = keys[at + 1] - positions[3 * probe + 1]
       const dz = keys[at + 2] - positions[3 * probe + 2]
       const distance = Math.sqrt(dx * dx + dy * dy + dz * dz)
-      if (!(distance <= ISOLATION * this.#plan.reach)) continue
+      if (!(distance <= ISOLATION_RATIO * this.#plan.reach)) continue
       const { rank, grid } = this.#files[probe]
-      // On one grid, a point that is not equal is another point.
+      // Files on the same grid round alike, so unequal points in them really are different.
       const isOtherPoint = distance > 0 && grid !== undefined && grid === file.grid
       if (file.rank < rank && !isOtherPoint) this.#record(probe, distance)
     }
@@ -189,7 +201,7 @@ export class ProbeSearch {
     nearest[probe] = Math.min(nearest[probe], distance)
   }
 
-  /** Takes in what another search for the same probes has found. */
+  /** Merges in the result of another search with the same probes. */
   merge({ nearest, next }: Distances): void {
     for (const probe of this.#listed) {
       this.#record(probe, nearest[probe])
@@ -197,31 +209,31 @@ export class ProbeSearch {
     }
   }
 
-  /** The warning, if there is cause for one, once all the points have been taken in. */
+  /** Returns the warning, if one is due. Call it after all the points have been scanned. */
   warning(): string | undefined {
     const { reach, rareReach, rowCount } = this.#plan
     const { nearest, next } = this.distances
     const unequal = this.#listed.filter((probe) => nearest[probe] > 0)
-    const approached = unequal.filter((probe) => nearest[probe] < Infinity)
-    const misses = approached.filter(
-      (probe) => nearest[probe] <= reach && next[probe] > ISOLATION * nearest[probe],
+    const withNeighbor = unequal.filter((probe) => nearest[probe] < Infinity)
+    const misses = withNeighbor.filter(
+      (probe) => nearest[probe] <= reach && next[probe] > ISOLATION_RATIO * nearest[probe],
     )
-    const convincing = Math.min(CONVINCING_COUNT, CONVINCING_SHARE * unequal.length)
-    if (misses.length < convincing || 2 * misses.length <= approached.length) return undefined
+    const enoughMisses = Math.min(MIN_MISSES, MIN_MISS_SHARE * unequal.length)
+    if (misses.length < enoughMisses || 2 * misses.length <= withNeighbor.length) return undefined
 
-    const inReach = approached.map((probe) => nearest[probe]).filter((gap) => gap <= reach)
+    const inReach = withNeighbor.map((probe) => nearest[probe]).filter((gap) => gap <= reach)
     const sampled = this.#listed.length + this.#notFinite
-    const isWhole = sampled === rowCount
+    const isEveryPointSampled = sampled === rowCount
     const count = counted(Math.round((inReach.length / sampled) * rowCount), 'point')
     const worst = Math.max(...inReach)
     const bound = Math.min(SAMPLE_MARGIN * worst + rareReach, reach)
-    const tolerance = roundedUp(isWhole ? worst : bound)
-    const cause = `${isWhole ? '' : 'about '}${count} missed a match only by rounding`
+    const tolerance = roundedUp(isEveryPointSampled ? worst : bound)
+    const cause = `${isEveryPointSampled ? '' : 'about '}${count} missed a match only by rounding`
     return `${cause}: set the \`tolerance\` option to ${tolerance}`
   }
 }
 
-/** To two digits, and always up, so that no error in the last place of a distance matters. */
+/** Rounds up to two significant digits, so that the result is safely above the distance. */
 function roundedUp(value: number): number {
   const [digits, exponent] = value.toExponential(3).split('e')
   return Number(`${Math.floor(10 * Number(digits)) + 1}e${Number(exponent) - 1}`)

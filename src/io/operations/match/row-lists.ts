@@ -1,13 +1,13 @@
-/** Lists of rows: points' numbers, counted through one file and on through the next. */
+/** Helpers for lists of rows. A row is a point's index, numbered through all the files in order. */
 
-/** The first row of each file, and then the number of rows. */
+/** The first row of each file, followed by the total number of rows. */
 export function firstRowsOf(files: readonly { count: number }[]): number[] {
   const firstRows = [0]
   for (const { count } of files) firstRows.push(firstRows[firstRows.length - 1] + count)
   return firstRows
 }
 
-/** The built-in `filter` would take several times the memory. */
+/** Like the built-in `filter`, which would take several times as much memory. */
 export function filterRows(rows: Uint32Array, keeps: (row: number, place: number) => boolean) {
   const kept = new Uint32Array(rows.length)
   let count = 0
@@ -17,12 +17,12 @@ export function filterRows(rows: Uint32Array, keeps: (row: number, place: number
   return kept.subarray(0, count)
 }
 
-/** How many of the ascending rows lie below `limit`. */
-export function countBelow(rows: ArrayLike<number>, limit: number): number {
-  let [low, high] = [0, rows.length]
+/** Counts the values below `limit` in an ascending list, by binary search. */
+export function countBelow(sorted: ArrayLike<number>, limit: number): number {
+  let [low, high] = [0, sorted.length]
   while (low < high) {
     const middle = Math.floor((low + high) / 2)
-    if (rows[middle] < limit) low = middle + 1
+    if (sorted[middle] < limit) low = middle + 1
     else high = middle
   }
   return low

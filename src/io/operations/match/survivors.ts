@@ -1,4 +1,7 @@
-/** Decides which points survive an operation. A row is a point's number, counted through the files. */
+/**
+ * Decides which points an operation keeps: the survivors. A row is a point's index, numbered
+ * through all the files in order.
+ */
 
 import { gather } from '../../../core/bulk/gather.js'
 import { matchPoints } from '../../../core/bulk/match.js'
@@ -23,11 +26,11 @@ import {
 import { filterRows, firstRowsOf, rowsBetween } from './row-lists.js'
 
 export interface Survivors {
-  /** The files that the rows count through. */
+  /** The files that the rows refer to. */
   sources: Source[]
-  /** Ascending. */
+  /** The rows that are kept, in ascending order. */
   rows: Uint32Array
-  /** For each row, the place among `rows` of the survivor that stands for it, or -1. */
+  /** For each input row, the index in `rows` of the point that it was merged into, or -1. */
   places(): Int32Array
 }
 
@@ -51,14 +54,14 @@ export function dedupeSurvivors(sources: Source[], comparison: Comparison): Surv
   const rows = comparison.dropsNonFinite ? finiteRows(sources, index) : index
   const places = once(() => {
     const places = placesOf(rows, inverse.length)
-    // A point that stands for others stands for itself, so its own place never changes.
+    // Updating in place is safe: a kept point maps to itself, so its entry never changes.
     for (let row = 0; row < places.length; row++) places[row] = places[index[inverse[row]]]
     return places
   })
   return { sources, rows, places }
 }
 
-/** `rows` must ascend. */
+/** Keeps the rows whose positions are finite. `rows` must be in ascending order. */
 export function finiteRows(sources: Source[], rows: Uint32Array): Uint32Array {
   const firstRows = firstRowsOf(sources)
   let file = 0
@@ -68,7 +71,7 @@ export function finiteRows(sources: Source[], rows: Uint32Array): Uint32Array {
   })
 }
 
-/** The distinct points of `a` that match one of `b`, or that match none. */
+/** The distinct points of `a` that match a point of `b` (intersect), or match none (subtract). */
 export function comparedSurvivors(
   operation: 'intersect' | 'subtract',
   [a, b]: Source[][],
@@ -96,7 +99,7 @@ export function unionSurvivors(operands: Source[][], comparison: Comparison): Su
   return { sources: operands.flat(), rows, places }
 }
 
-/** The keys of all the operands end to end, and the first row of each. */
+/** The concatenated keys of all the operands, and the first row of each operand. */
 function unionKeys(operands: Source[][], comparison: Comparison) {
   const sources = operands.flat()
   const starts = firstRowsOf(operands.map((files) => ({ count: totalCount(files) })))
@@ -113,14 +116,14 @@ function unionRows(operands: Source[][], comparison: Comparison): Uint32Array {
     return union(a, b, { dimensions, ...asOptions(matching) }).index
   }
   const { keys, repeats, starts } = unionKeys(operands, comparison)
-  // Whatever became of a point, its repeat in a later operand matches a survivor.
+  // A repeat of an earlier point can always go: that point was either kept or matched a kept one.
   const rows = distinctRows(repeats, dimensions)
-  if (matching.tolerance > 0) return farFromEarlier(keys, rows, starts, matching)
+  if (matching.tolerance > 0) return rowsFarFromEarlier(keys, rows, starts, matching)
   const onlyRepeatsMatch = matching.voxel === 0 && repeats === keys
-  return onlyRepeatsMatch ? rows : unlikeEarlier(keys, rows, starts, comparison)
+  return onlyRepeatsMatch ? rows : rowsInNewGroups(keys, rows, starts, comparison)
 }
 
-/** A point that repeats no survivor goes to its match among those of the earlier operands. */
+/** Maps each row to the survivor that it repeats, or else to its match in an earlier operand. */
 function unionPlaces(operands: Source[][], rows: Uint32Array, comparison: Comparison): Int32Array {
   const { dimensions, matching } = comparison
   const { keys, repeats, starts } = unionKeys(operands, comparison)
@@ -137,8 +140,11 @@ function unionPlaces(operands: Source[][], rows: Uint32Array, comparison: Compar
   return places
 }
 
-/** Equality and voxels make groups, and each belongs to the first operand that has a point in it. */
-function unlikeEarlier(keys: Keys, rows: Uint32Array, starts: number[], comparison: Comparison) {
+/**
+ * Keeps the rows that match nothing in an earlier operand, without a tolerance. Matching points
+ * then form groups, and each group belongs to the first operand that has a point in it.
+ */
+function rowsInNewGroups(keys: Keys, rows: Uint32Array, starts: number[], comparison: Comparison) {
   const { index, inverse } = remapPoints(packed(keys, comparison.dimensions), comparison.matching)
   let operand = 0
   return filterRows(rows, (row) => {
@@ -147,8 +153,11 @@ function unlikeEarlier(keys: Keys, rows: Uint32Array, starts: number[], comparis
   })
 }
 
-/** An operand is searched for only in those whose boxes are in reach, as few of many tiles are. */
-function farFromEarlier(keys: Keys, rows: Uint32Array, starts: number[], matching: Matching) {
+/**
+ * Keeps the rows that are not within the tolerance of a survivor of an earlier operand. Only the
+ * operands whose bounding boxes are close enough are searched, which among many tiles are few.
+ */
+function rowsFarFromEarlier(keys: Keys, rows: Uint32Array, starts: number[], matching: Matching) {
   const earlier: { keys: Keys; box: Box }[] = []
   const survivors = new Uint32Array(rows.length)
   let count = 0
@@ -170,7 +179,10 @@ function farFromEarlier(keys: Keys, rows: Uint32Array, starts: number[], matchin
 
 type Box = { low: number; high: number }[]
 
-/** A NaN spreads to the ends of its axis, which then keeps no two boxes apart. */
+/**
+ * The bounding box. A NaN coordinate makes both ends of its axis NaN, so `areApart` ignores that
+ * axis.
+ */
 function boxOf(keys: Keys): Box {
   return [0, 1, 2].map((axis) => {
     let [low, high] = [Infinity, -Infinity]
@@ -190,7 +202,7 @@ const asOptions = ({ tolerance, voxel }: Matching) => (voxel > 0 ? { voxel } : {
 const distinctRows = (keys: Keys, dimensions: number): Uint32Array =>
   remapPoints(packed(keys, dimensions), EXACT).index
 
-/** A survivor stands for its exact repeats, so a face outlives a repeated vertex. */
+/** Maps each point to the survivor that equals it, so that faces can use that vertex instead. */
 function placesOfRepeats(keys: Keys, rows: Uint32Array, dimensions: number): Int32Array {
   const kept = gather(keys, rows, dimensions)
   return matchPoints(packed(keys, dimensions), packed(kept, dimensions), EXACT, false)

@@ -1,4 +1,4 @@
-/** The settled plan of how the points of some files are compared. */
+/** The plan for comparing the points of some files. */
 
 import type { Matching } from '../../../core/values/matching.js'
 import type { LasGrids } from '../match/las-grids.js'
@@ -6,14 +6,20 @@ import type { AttributeShape } from './file-profile.js'
 import type { Keep } from './options.js'
 import type { Rounding } from './rounding.js'
 
-/** Plain data. With it, any run of any file's points gives keys that compare with all others. */
+/**
+ * Everything that is needed to compute keys that are comparable across files. It is plain data, so
+ * that it can be sent to other threads.
+ */
 export interface Comparison {
   /** The axes that must match, ascending. */
   axes: number[]
   attributes: (AttributeShape & { name: string })[]
-  /** Numbers in a key: three for the axes, then those of the attributes. */
+  /** How many numbers a key has: three for the axes, plus those for the attributes. */
   dimensions: number
-  /** How keys match. Keys with attributes hold their voxel's number, and must be equal. */
+  /**
+   * How keys are matched. A key with attributes already holds voxel indices, so it has no voxel
+   * here.
+   */
   matching: Matching
   /** The voxel that was asked for, or 0. */
   voxel: number
@@ -24,13 +30,13 @@ export interface Comparison {
   dropsNonFinite: boolean
   dropsRepeatedFaces: boolean
   keep: Keep
-  /** What 64-bit priorities are counted from, so that float64 holds them. */
+  /** Subtracted from 64-bit integer priorities, so that float64 holds them exactly. */
   rankOrigin: number
-  /** Present where points could miss each other only by rounding. */
+  /** Present if points could miss each other only by rounding. */
   nearMisses?: NearMissPlan
 }
 
-/** Plain data. Rows count through all the files of all the operands. */
+/** How to search for near misses. Rows are numbered through all the files of all the operands. */
 export interface NearMissPlan {
   files: PlannedFile[]
   /** The probes lie `spacing` rows apart, among the `rowCount` rows from `firstRow` on. */
@@ -39,12 +45,14 @@ export interface NearMissPlan {
   spacing: number
   /** How far apart rounding can put two copies of one point. */
   reach: number
-  /** The part of that which only a few points may use, and so a sample need not show. */
+  /**
+   * The part of `reach` that may apply to only a few large coordinates, which a sample can miss.
+   */
   rareReach: number
 }
 
 export interface PlannedFile extends Pick<Rounding, 'grid'> {
   firstRow: number
-  /** A file's probes are held against the files of a lower rank. */
+  /** A file's probes are compared with the files of a lower rank. */
   rank: number
 }

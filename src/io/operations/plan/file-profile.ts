@@ -15,30 +15,33 @@ import { AXES, axisOf, parseKeep, type Rules } from './options.js'
 import { type Rounding, roundingOf } from './rounding.js'
 import { packTexts } from './text-as-numbers.js'
 
-/** Plain data, so that it can be made on one thread and used on another. */
+/** A summary of one file. It is plain data, so that it can be sent between threads. */
 export interface Profile extends Pick<Source, 'count' | 'crs' | 'inDegrees'> {
-  /** For messages. */
+  /** The file's name, for messages. */
   name: string
   isTable: boolean
   /** Whether the positions are binary float32. */
   isFloat32: boolean
-  /** Whether they are that, or text that float32 holds to the digits written. */
+  /** Whether the positions are binary float32, or text that float32 holds to the digits written. */
   readonly fitsFloat32: boolean
   readonly rounding?: Rounding
   /** The x, y and z grids of each LAS file that the points came from. */
   grids: Grid[][]
   isOnLasGrid: boolean
-  /** The attributes that `by` names, in its order. None for a file without points. */
+  /** The attributes that `by` names, in that order. Empty for a file without points. */
   matched: AttributeShape[]
-  /** If `keep` names an attribute of 64-bit integers, its first measurement, rounded, or else NaN. */
+  /**
+   * If `keep` names an attribute of 64-bit integers, its first value other than no-data, rounded to
+   * float64. NaN if there is no such value.
+   */
   firstWideRank?: number
 }
 
 export interface AttributeShape {
   itemSize: number
-  /** Whether it holds 64-bit integers, which one float64 cannot tell apart. */
+  /** Whether it holds 64-bit integers, which need two float64 numbers each in a key. */
   isWide: boolean
-  /** Whether it is a table's text, whose `itemSize` is that of its longest cell. */
+  /** Whether it is a text column of a table. `itemSize` then depends on the longest cell. */
   isText: boolean
 }
 
@@ -47,7 +50,7 @@ type Column = Attribute & { isText?: boolean }
 export const attributesAmong = (by: Rules['by'] = []): string[] =>
   by.filter((name) => axisOf(name) < 0)
 
-/** Throws a `RangeError` if the rules name an attribute that the source lacks. */
+/** Summarises a file. Throws a `RangeError` if the rules name an attribute that it lacks. */
 export function profileOf(name: string, source: Source, rules: Rules): Profile {
   const { count, positions, crs, inDegrees, isText = false } = source
   const isFloat32 = positions instanceof Float32Array
@@ -65,7 +68,8 @@ export function profileOf(name: string, source: Source, rules: Rules): Profile {
   const rounding = once(() => roundingOf(source))
   return {
     ...known,
-    // These two take a pass over the points, and are seldom asked for. A copy has their values.
+    // These two need a pass over the points and are seldom used, so they are computed on demand.
+    // Copying the profile computes both.
     get fitsFloat32() {
       return isFloat32 || (isText && spellsSingles({ array: positions, lane: 0, stride: 1 }))
     },
@@ -90,12 +94,14 @@ function firstWideRank(source: Source, rules: Rules): number | undefined {
   return Number(array.find((value) => !isNoData(value, noData)) ?? Number.NaN)
 }
 
-/** Decoding takes a pass over the file, and an attribute is asked for more than once. */
+/**
+ * Caches decoded attributes, since each takes a pass over the file and is needed more than once.
+ */
 const decoded = new WeakMap<Source, Map<string, Column>>()
 
 /**
- * The attribute or the column of text of that very name, or else the only one that differs in case
- * and word breaks.
+ * Finds an attribute or a text column by name. Case, spaces and underscores are ignored, unless
+ * several names would then match.
  */
 export function attributeNamed(source: Source, name: string, option: 'by' | 'keep'): Column {
   const known = decoded.get(source) ?? new Map<string, Column>()

@@ -1,4 +1,4 @@
-/** What a user may ask of an operation on clouds, checked before any point is looked at. */
+/** The options of the operations on clouds, and the checks that run before any point is read. */
 
 import { checkFlag, outOfRange, wrongType } from '../../../core/values/checks.js'
 import { readMatching } from '../../../core/values/matching.js'
@@ -6,29 +6,30 @@ import { readMatching } from '../../../core/values/matching.js'
 export type SetOperation = 'intersect' | 'subtract' | 'union'
 export type Operation = 'dedupe' | SetOperation | 'info'
 
-/** When two points match. With none of these, their positions must be equal. */
+/** The options that decide when two points match. By default, their positions must be equal. */
 export interface CloudMatching {
   /** Points match if their distance is at most this. */
   tolerance?: number | undefined
   /** Points match if they lie in the same cube of this size. */
   voxel?: number | undefined
   /**
-   * What must match: axes and attributes, by default `['x', 'y', 'z']`. A tolerance or a voxel
-   * applies to the axes. Attributes must be equal, and do not go with a tolerance.
+   * The axes and attributes that must match, by default `['x', 'y', 'z']`. A tolerance or a voxel
+   * applies to the axes. Attributes must be equal, and cannot be combined with a tolerance.
    */
   by?: readonly string[] | undefined
 }
 
-/** Also which points and faces survive. */
+/** The matching options, plus those that decide which points and faces are kept. */
 export interface Rules extends CloudMatching {
   /**
-   * Which of the points that match survives: `first` (the default), `last`, `central` (with `voxel`),
-   * or `min:NAME` or `max:NAME` of an axis or an attribute. A tie goes to the earlier point.
+   * Which of the matching points is kept: `first` (the default), `last`, `central` (needs `voxel`),
+   * or `min:NAME` or `max:NAME`, where NAME is an axis or an attribute. A tie goes to the earlier
+   * point. NaN and no-data values rank last.
    */
   keep?: string | undefined
   /** Also removes the points with a NaN or an infinite coordinate. */
   dropNonFinite?: boolean | undefined
-  /** Drops a face with the vertices of an earlier one, in the same winding. */
+  /** Drops each face that has the same vertices as an earlier face, in the same winding order. */
   dropRepeatedFaces?: boolean | undefined
 }
 
@@ -36,7 +37,7 @@ export type Keep = { rule: 'first' | 'last' | 'central' } | { rule: 'min' | 'max
 
 export const AXES = ['x', 'y', 'z']
 
-/** The number of the axis that a name stands for, or -1. */
+/** Returns 0, 1 or 2 for the name of an axis, in either case, and -1 for any other name. */
 export const axisOf = (name: string): number => AXES.indexOf(name.toLowerCase())
 
 export function parseKeep(keep: unknown = 'first'): Keep {

@@ -1,28 +1,39 @@
-/** How finely a file states its positions. Only LAS declares that, so others are judged by a sample. */
+/**
+ * Estimates how coarsely a file has rounded its positions. LAS declares that in its header. Other
+ * formats are judged from a sample of their coordinates.
+ */
 
 import { gridOf } from '../../formats/las/grid.js'
 import type { Source } from '../../source.js'
 
 export interface Rounding {
-  /** Files with the same grid round a point alike. Text has one if its decimals are fixed. */
+  /** Names the grid that points were rounded to. Text has one only if it has fixed decimals. */
   grid?: string
   /** How far rounding may have moved a point. */
   radius: number
-  /** Whether larger values are rounded more, so that a few points may have moved much the most. */
+  /**
+   * Whether larger values are rounded more coarsely, so that a few points may have moved far more
+   * than the rest.
+   */
   isUneven: boolean
 }
 
 const SAMPLE_SIZE = 256
-/** A value so many times the sample's upper quantile, as a mark for no data is, tells nothing. */
-const STRAY = { times: 10, quantile: 1 / 32 }
-/** So many values will not all end in 0 by chance. */
-const TELLING_VALUES = 12
-/** A value with this many digits was never cut short. */
+/**
+ * A value is an outlier, such as a no-data marker, if it is `times` larger than the value at the
+ * sample's top `quantile`. Outliers are ignored.
+ */
+const OUTLIER = { times: 10, quantile: 1 / 32 }
+/**
+ * How many values are inspected for their digits: enough that they will not all end in 0 by chance.
+ */
+const INSPECTED_VALUES = 12
+/** A value with this many digits was written at full precision. */
 const FULL_DIGITS = 16
-/** What a few operations in float64 may lose, as a part of the value. */
+/** The relative error that a few float64 operations may cause. */
 const ARITHMETIC_ERROR = 8 * Number.EPSILON
-/** Values with fewer digits, such as 0.5 or 120, are meant exactly. */
-const LEAST_DIGITS = { fraction: 2, whole: 4 }
+/** Values with fewer significant digits than this, such as 0.5 or 120, are taken to be exact. */
+const MIN_ROUNDED_DIGITS = { fraction: 2, whole: 4 }
 
 export function roundingOf({ positions, scale, offset }: Source): Rounding {
   if (scale && offset) {
@@ -37,24 +48,24 @@ export function roundingOf({ positions, scale, offset }: Source): Rounding {
 
   const isFixed = samples.every(hasFixedDecimals)
   const own = samples.map((sample) => decimalStep(sample, isFixed))
-  // An axis that tells nothing, such as a flat z, was presumably written as the others were.
-  const told = own.filter((step) => step > 0)
-  const steps = own.map((step) => step || (told.length > 0 ? Math.min(...told) : 0))
+  // If an axis shows no step, as a flat z does, assume that it was written like the others.
+  const knownSteps = own.filter((step) => step > 0)
+  const steps = own.map((step) => step || (knownSteps.length > 0 ? Math.min(...knownSteps) : 0))
   const grid = isFixed ? steps.join() : undefined
   return { grid, radius: Math.hypot(...steps) / 2, isUneven: !isFixed }
 }
 
-/** An axis whose coordinates are decimals is named as one of text is. */
+/** Names an axis's grid. A decimal grid gets the same name as text with the same step. */
 function lasAxis(scale: number, offset: number): string {
   const { decimal } = gridOf(scale, offset)
   return decimal ? `${1 / decimal.perUnit}` : `${scale} from ${offset}`
 }
 
-/** The sizes of the values on one axis, but for strays. */
+/** The absolute values on one axis, without outliers. */
 interface Sample {
   /** Descending, distinct and above 0. */
   magnitudes: number[]
-  /** Of all the values, sampled or not. */
+  /** The largest among all the values, sampled or not. */
   largest: number
 }
 
@@ -63,7 +74,7 @@ function sampleOf(positions: Source['positions'], axis: number): Sample {
   const sample = new Set<number>()
   for (let at = axis; at < positions.length; at += stride) sample.add(Math.abs(positions[at]))
   const sizes = [...sample].filter((size) => size > 0 && size < Infinity).sort((a, b) => b - a)
-  const limit = STRAY.times * (sizes[Math.floor(sizes.length * STRAY.quantile)] ?? 0)
+  const limit = OUTLIER.times * (sizes[Math.floor(sizes.length * OUTLIER.quantile)] ?? 0)
   let largest = 0
   for (let at = axis; at < positions.length; at += 3) {
     const size = Math.abs(positions[at])
@@ -72,21 +83,26 @@ function sampleOf(positions: Source['positions'], axis: number): Sample {
   return { magnitudes: sizes.filter((size) => size < limit), largest }
 }
 
-/** Otherwise digits are counted from the first, and the largest values have the widest step. */
+/**
+ * Whether small and large values end at the same decimal place. If not, the file has a fixed number
+ * of significant digits, and its largest values have the widest step.
+ */
 function hasFixedDecimals({ magnitudes }: Sample): boolean {
-  const { digits, lastPlace } = digitsOf(magnitudes.slice(0, TELLING_VALUES))
-  return digits < FULL_DIGITS && digitsOf(magnitudes.slice(-TELLING_VALUES)).lastPlace >= lastPlace
+  const { digits, lastPlace } = digitsOf(magnitudes.slice(0, INSPECTED_VALUES))
+  return (
+    digits < FULL_DIGITS && digitsOf(magnitudes.slice(-INSPECTED_VALUES)).lastPlace >= lastPlace
+  )
 }
 
-/** The place of the last digit that is written, or 0 for values that look exact. */
+/** The value of one unit in the last digit that is written, or 0 if the values look exact. */
 function decimalStep({ magnitudes, largest }: Sample, isFixed: boolean): number {
-  const { digits, lastPlace } = digitsOf(magnitudes.slice(0, TELLING_VALUES))
+  const { digits, lastPlace } = digitsOf(magnitudes.slice(0, INSPECTED_VALUES))
   if (digits >= FULL_DIGITS) return ARITHMETIC_ERROR * largest
-  if (digits < LEAST_DIGITS[lastPlace < 0 ? 'fraction' : 'whole']) return 0
+  if (digits < MIN_ROUNDED_DIGITS[lastPlace < 0 ? 'fraction' : 'whole']) return 0
   return Number(`1e${isFixed ? lastPlace : Math.floor(Math.log10(largest)) - digits + 1}`)
 }
 
-/** The most digits that any of the values has, and the least power of ten that any ends in. */
+/** The most significant digits that any value has, and the lowest decimal place that any uses. */
 function digitsOf(values: number[]): { digits: number; lastPlace: number } {
   let digits = 0
   let lastPlace = Infinity

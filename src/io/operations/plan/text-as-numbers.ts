@@ -1,15 +1,20 @@
-/** A table's text as numbers, so that it is matched as any attribute is, and as exactly. */
+/**
+ * Encodes a table's text column as numbers, so that it can be matched exactly like any attribute.
+ */
 
 import type { Attribute } from '../../cloud.js'
 import { FormatError, quote } from '../../errors.js'
 
-/** A code unit counts from 1, so that 0 is the end of the text. Float64 holds three of them. */
+/** Each UTF-16 code unit is stored plus 1, so that 0 can mean the end. A float64 holds three. */
 const BASE = 2 ** 16 + 1
 const UNITS_PER_NUMBER = 3
-/** Every point takes the room of the longest text. */
+/** Limits memory, since every point takes as much room as the longest text. */
 const MAX_LENGTH = 120
 
-/** Equal texts, and only those, get equal numbers, however many zeros are put after them. */
+/**
+ * Encodes each cell. Two cells get the same numbers only if they are equal, even after padding with
+ * zeros.
+ */
 export function packTexts(name: string, textOf: (row: number) => string, count: number): Attribute {
   let longest = 1
   for (let row = 0; row < count; row++) longest = Math.max(longest, textOf(row).length)
