@@ -1,6 +1,6 @@
 /**
- * The released tests that are expected to fail today, grouped by the reason. A test is named as
- * the run prints it: its file, then its title. `releases` has the versions whose test fails.
+ * The released tests that are expected to fail today, grouped by the reason. A test is named by
+ * its full title, since its file may differ between releases. `releases` has those in which it fails.
  */
 export const DIFFERENCES = [
   {
@@ -8,32 +8,85 @@ export const DIFFERENCES = [
     releases: ['0.1.0'],
     tests: [
       // The title is the JSON of `{ tolerance: Infinity }`, which `match` now takes.
-      'bulk/cases.test.ts: refuses {"tolerance":null}',
-      'bulk/cases.test.ts: centroids need a voxel',
-      'spatial/spatial-hash.model.test.ts: refuses bad input, and changes nothing',
+      'refuses {"tolerance":null}',
+      'centroids need a voxel',
+      'refuses bad input, and changes nothing',
+      'a failure is one line, and leaves no output dedupe @a.xyz @bad.xyz',
+      'a union of LAS files is refused where points that differ by rounding would merge',
+      '"f 1 2 3/1" is refused',
     ],
+  },
+  {
+    reason: 'Real programs write such OBJ files, so they are now read.',
+    releases: ['0.1.0', '0.2.0'],
+    tests: ['"f 1 2" is refused', '"v 1 2 1.#INF" is refused'],
+  },
+  {
+    reason: 'A file named .gz that is not compressed is read as it is, as it was in 0.1.0.',
+    releases: ['0.2.0'],
+    tests: ['all outputs appear, or none does info @plain.xyz.gz'],
+  },
+  {
+    reason: 'A LAS file now matches an export that differs only in the last digit, as in 0.1.0.',
+    releases: ['0.2.0'],
+    tests: ['near misses an old export: a count, and a tolerance that mends it'],
+  },
+  {
+    reason: 'The table is still refused, but the message now blames the line that has no z.',
+    releases: ['0.1.0', '0.2.0'],
+    tests: ['no row is dropped in silence "1 2\\n3 4 5\\n" is refused'],
+  },
+  {
+    reason: 'The union is still refused, after a new warning that suggests a tolerance.',
+    releases: ['0.1.0'],
+    tests: ['a union of LAS files is refused where no scale does'],
+  },
+  {
+    reason:
+      'A union keeps the only coordinate system that is stated, where it dropped it and warned.',
+    releases: ['0.1.0'],
+    tests: ['a union of LAS files warns of different coordinate systems'],
+  },
+  {
+    reason: 'A union states the true range of a field, even if one of its files stated none.',
+    releases: ['0.2.0'],
+    tests: ['extra bytes join by name, in any order, as float64 where their types differ'],
+  },
+  {
+    reason: 'Text that declares float32 becomes float32 in a binary file. See docs/upgrading.md.',
+    releases: ['0.1.0'],
+    tests: [
+      'text is not narrowed, and keeps its declared types while they suffice',
+      'real files pcl-bunny-ascii-normals.pcd is deduped, and converted with no point moved',
+      'real files trimesh-featuretype-ascii-normals.ply is deduped, and converted with no point moved',
+    ],
+  },
+  {
+    reason: 'The test lists every field of the report of `info`, which has gained some.',
+    releases: ['0.1.0'],
+    tests: ['info bounds and distinct points leave out what is not finite'],
   },
   {
     reason: "The test lists every field of weld's result, which has gained `faces`.",
     releases: ['0.1.0'],
-    tests: ['bulk/meshes.model.test.ts: weld agrees with brute force'],
+    tests: ['weld agrees with brute force'],
   },
   {
     reason: 'The tests read the internal field `table`, which was never in the declarations.',
     releases: ['0.1.0'],
     tests: [
-      'collections/edges.model.test.ts: keeps integers in a typed array, and builds adjacency only on demand',
-      'collections/edges.model.test.ts: lets go of a vertex with its last edge',
-      'table/table.test.ts: does not grow when used as a queue',
-      'table/table.test.ts: gives memory back as it empties, under an open iterator',
-      'table/table.test.ts: keeps to the capacity that it was given',
-      'table/table.test.ts: resizes rarely when churned at its full capacity',
-      'table/table.test.ts: lets go of a deleted value at once',
+      'keeps integers in a typed array, and builds adjacency only on demand',
+      'lets go of a vertex with its last edge',
+      'does not grow when used as a queue',
+      'gives memory back as it empties, under an open iterator',
+      'keeps to the capacity that it was given',
+      'resizes rarely when churned at its full capacity',
+      'lets go of a deleted value at once',
     ],
   },
   {
     reason: 'The test needs Vitest to load the source twice, and Node loads a package only once.',
     releases: ['0.2.0'],
-    tests: ['collections/copies.test.ts: a second copy of the package has our points and edges'],
+    tests: ['a second copy of the package has our points and edges'],
   },
 ]

@@ -21,33 +21,32 @@ const selection = filters.flatMap((word) =>
   word === 'core' ? NOT_CORE.map((glob) => `--exclude=${glob}`) : [word],
 )
 
+/** Only a run that leaves no test out can tell that a listed name does not exist. */
+const isFullRun = filters.length === 0 && Boolean(process.env.POINTSET_CORPUS)
+
 /** Runs the tests in a checkout. A file that cannot be loaded counts as one failed test. */
 function runTests(checkout) {
   const reportPath = join(checkout, 'report.json')
-  const options = [
-    '--reporter=json',
-    `--outputFile=${reportPath}`,
-    '--passWithNoTests',
-    '--silent=true',
-  ]
-  const { status, stderr } = spawnSync(tool('vitest'), ['run', ...options, ...selection], {
-    cwd: checkout,
-    encoding: 'utf8',
-  })
-  if (!existsSync(reportPath)) throw new Error(`Vitest did not start:\n${stderr}`)
-  const tests = JSON.parse(readFileSync(reportPath, 'utf8')).testResults.flatMap((result) => {
+  const options = ['--reporter=json', '--reporter=dot', '--silent=true', '--passWithNoTests']
+  const { stderr } = spawnSync(
+    tool('vitest'),
+    ['run', ...options, `--outputFile.json=${reportPath}`, ...selection],
+    { cwd: checkout, encoding: 'utf8', maxBuffer: Infinity },
+  )
+  // The JSON report leaves out errors that are thrown outside any test.
+  if (!existsSync(reportPath) || stderr.includes('Unhandled Error')) {
+    throw new Error(`Vitest failed outside any test:\n${stderr}`)
+  }
+  return JSON.parse(readFileSync(reportPath, 'utf8')).testResults.flatMap((result) => {
     const file = relative(join(checkout, 'test'), result.name)
-    if (result.message) return [{ name: file, status: 'failed', message: result.message }]
+    if (result.message) return [{ file, name: file, status: 'failed', message: result.message }]
     return result.assertionResults.map(({ fullName, status, failureMessages }) => ({
-      name: `${file}: ${fullName}`,
+      file,
+      name: fullName,
       status,
       message: failureMessages.join('\n'),
     }))
   })
-  if (status !== 0 && !tests.some((test) => test.status === 'failed')) {
-    throw new Error(`Vitest failed outside any test:\n${stderr}`)
-  }
-  return tests
 }
 
 /** Describes each way in which the results disagree with the list of expected differences. */
@@ -59,8 +58,7 @@ function surprisesIn(tests, version) {
   const failed = withStatus('failed')
   const isGone = (name) => {
     const runs = tests.filter((test) => test.name === name)
-    // A filtered run leaves tests out, so only a full run can tell that a name is wrong.
-    return runs.length > 0 ? runs.every(({ status }) => status === 'passed') : filters.length === 0
+    return runs.length > 0 ? runs.every(({ status }) => status === 'passed') : isFullRun
   }
   console.log(
     `${version}: ${withStatus('passed').length} passed, ${failed.length} failed, ` +
@@ -69,7 +67,7 @@ function surprisesIn(tests, version) {
   return [
     ...failed
       .filter(({ name }) => !listed.includes(name))
-      .map(({ name, message }) => `BROKEN ${version} ${name}\n${excerpt(message)}`),
+      .map(({ file, name, message }) => `BROKEN ${version} ${file}: ${name}\n${excerpt(message)}`),
     ...listed.filter(isGone).map((name) => `LISTED, BUT DOES NOT FAIL ${version} ${name}`),
   ]
 }

@@ -6,9 +6,9 @@ beforeEach((context) => {
   currentTest = context
 })
 
-/** Skips the running test, which has just reached for something that is not public. */
+/** Skips the running test, which has just asked for something that it cannot have here. */
 export function skipTest() {
-  currentTest.skip('uses more than the public API')
+  currentTest.skip()
 }
 
 // A spy watches or changes how the code works inside.
