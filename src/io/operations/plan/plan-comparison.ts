@@ -1,4 +1,4 @@
-/** Settles, from the files' profiles alone, how their points are compared. */
+/** Plans how the points of some files are compared, from the files' profiles alone. */
 
 import { quote } from '../../errors.js'
 import { type CoordinateSystem, differenceOf, sameSystem } from '../../formats/las/crs.js'
@@ -12,7 +12,7 @@ export type Warn = (message: string) => void
 
 const METRES_PER_DEGREE = 111_000
 
-/** `operands` has the files of each operand, in order. */
+/** Makes the plan, and warns of doubtful comparisons. `operands` lists each operand's files. */
 export function planComparison(
   operation: Operation,
   operands: Profile[][],
@@ -52,13 +52,14 @@ export function planComparison(
 }
 
 /**
- * Text counts as float32 beside a float32 file, if float32 holds all of it to the digits written.
- * That goes for all the files or none, so that equal points always match.
+ * Text is compared as float32 if another file is binary float32, and float32 holds all the text to
+ * the digits written. This applies to all the files or to none, so that equal points always match.
  */
 function comparesAsFloat32(files: Profile[]): boolean {
   return files.some((file) => file.isFloat32) && files.every((file) => file.fitsFloat32)
 }
 
+/** The grids of the LAS files, if those are compared with coordinates from anywhere else. */
 function lasGridsToSnapTo(files: Profile[]): LasGrids | undefined {
   if (files.length < 2 || files.every((file) => file.isOnLasGrid)) return undefined
   const grids = files.flatMap((file) => file.grids)
@@ -66,7 +67,8 @@ function lasGridsToSnapTo(files: Profile[]): LasGrids | undefined {
 }
 
 function warnOfSystems(files: Profile[], warn: Warn): void {
-  // A file that says less may agree with two that disagree, so every way of saying it is tried.
+  // A file with no vertical system can agree with two files that disagree with each other. So each
+  // file is compared with every distinct system seen so far, not just the first.
   const seen = new Map<string, { name: string; crs: CoordinateSystem }>()
   for (const { name, crs } of files) {
     if (!crs || seen.has(JSON.stringify(crs))) continue
