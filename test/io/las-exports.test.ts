@@ -1,9 +1,11 @@
 /** A LAS file matches what other programs export from it, with coordinates `X * scale + offset`. */
 
+import { readdirSync, readFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { intersectClouds, subtractClouds, unionClouds, writeCloud } from 'pointset/io'
 import { describe, expect, test } from 'vitest'
 import { expectSame, folder } from '../cli/survey/tiny.js'
+import { corpus, corpusPath } from '../support/corpus.js'
 import { lasFile, read } from './files.js'
 
 const GRID = { scale: 0.01, offset: [-500, 5400000, 0] }
@@ -113,5 +115,22 @@ describe.each(['ply', 'csv'])('in the command and in a survey, against %s', (for
     const { written } = await expectSame(setting(steps), `union @x.las ${old} -o @out/u.las`)
     const { positions } = await read(Buffer.from(written['u.las'], 'latin1'))
     expect(positions).toEqual((await read(lasFile(steps, GRID))).positions)
+  })
+})
+
+describe.skipIf(!corpus)('real files', () => {
+  const names = corpus ? readdirSync(corpus).filter((name) => /\.la[sz]$/.test(name)) : []
+  const sizes = { block: 2000, part: 3000, batch: 3000 }
+
+  test.each(names)('%s matches its exports, in memory and in a survey', async (name) => {
+    const las = readFileSync(corpusPath(name))
+    const cloud = await read(las, { lasCoordinates: 'product' })
+    for (const format of ['ply', 'csv']) {
+      const files = folder({ las, old: writeCloud({ positions: cloud.positions }, { format }) })
+      for (const line of ['subtract @las @old', 'subtract @old @las']) {
+        const { stdout, tasks } = await expectSame(files, line, { sizes })
+        expect([stdout, tasks.length > 0]).toEqual([expect.stringMatching(/kept 0\n/), true])
+      }
+    }
   })
 })
