@@ -1,5 +1,5 @@
 /**
- * Welding for three.js geometries.
+ * Merges the duplicate vertices of three.js geometries.
  *
  * @module pointset/three
  */

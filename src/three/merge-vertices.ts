@@ -9,12 +9,18 @@ import { type FlatPoints, readVertices } from '../core/values/points.js'
 import { type Attribute, attributePicker, isPerInstance, pickInto } from './pick.js'
 
 /**
- * Replaces three.js's function of this name: gives a new, indexed geometry in which vertices that
- * agree are one. Every triangle stays, in order. Vertices come in the order of their first use, and
- * those that the index never names are left out. Costs as `weld` does.
+ * Returns a new, indexed geometry in which vertices that agree are merged. It replaces three.js's
+ * function of the same name. Every triangle stays, in order. Vertices come in the order of their
+ * first use, and those that the index never uses are left out. It costs about the same as `weld`.
+ *
+ * @example
+ * ```ts
+ * const welded = mergeVertices(new PlaneGeometry().toNonIndexed())
+ * welded.attributes.position.count // 4, where the input had 6
+ * ```
  *
  * @param tolerance - The greatest Euclidean distance at which two positions, or two values of an
- * attribute or a morph target, agree. Values are as `getX` gives them.
+ * attribute or a morph target, agree. Values are compared as `getX` returns them.
  */
 export function mergeVertices<G extends BufferGeometry>(geometry: G, tolerance = 1e-4): G {
   if (!geometry?.isBufferGeometry) throw wrongType('geometry', 'a BufferGeometry', geometry)
@@ -66,7 +72,10 @@ function namedAttributes({ attributes, morphAttributes }: BufferGeometry): [stri
   return named
 }
 
-/** The vertices that an index names, by first use, and each corner as a position in that list. */
+/**
+ * Lists the vertices that an index uses, in order of first use, and renumbers each corner as a
+ * position in that list.
+ */
 function usesOf(index: BufferAttribute, count: number) {
   // Reading an attribute copies it, so the corners can be overwritten.
   const corners = readIndices('geometry.index', index, 1, count)
@@ -85,14 +94,17 @@ function usesOf(index: BufferAttribute, count: number) {
 }
 
 function setCorners<G extends BufferGeometry>(geometry: G, corners: Uint32Array, count: number): G {
-  // Shown the highest vertex number, three.js picks the class of index that can hold it.
+  // Given the highest vertex number, three.js picks the class of index attribute that can hold it.
   const { constructor: Index, array } = geometry.setIndex([count - 1]).index as BufferAttribute
-  // That class converts an array, but takes a buffer of its own width without a copy.
+  // That class copies an array, but wraps a buffer of its own element size without copying.
   const source = array.BYTES_PER_ELEMENT === 4 ? corners.buffer : corners
   return geometry.setIndex(new (Index as typeof Uint32BufferAttribute)(source as ArrayBuffer, 1))
 }
 
-/** The geometry's own `clone` knows what its class holds. It is shown no arrays, to copy none. */
+/**
+ * Clones everything but the vertex data. The geometry's own `clone` knows what else its class
+ * holds, so it is called on a stand-in that has no arrays to copy.
+ */
 function cloneWithoutVertices<G extends BufferGeometry>(geometry: G): G {
   const bare = { index: null, attributes: {}, morphAttributes: {} }
   return Object.assign(Object.create(geometry), bare).clone()

@@ -1,4 +1,4 @@
-// Copies of three.js attributes that hold some of their vertices, bit for bit and laid out alike.
+// Copies chosen vertices of three.js attributes. A copy keeps the original's bits and layout.
 
 import type {
   BufferAttribute,
@@ -20,12 +20,15 @@ const isInterleaved = (attribute: Attribute): attribute is InterleavedBufferAttr
 const storeOf = (attribute: Attribute): Store =>
   isInterleaved(attribute) ? attribute.data : attribute
 
-/** Whether an attribute's values belong to instances, and so to no vertex. */
+/** Whether an attribute has a value for each instance, not for each vertex. */
 export function isPerInstance(attribute: Attribute): boolean {
   return storeOf(attribute).meshPerAttribute !== undefined
 }
 
-/** Gives a function that copies an attribute's `vertices`. What shared a buffer still shares one. */
+/**
+ * Returns a function that copies the given vertices of an attribute. Attributes that shared an
+ * interleaved buffer also share one in their copies.
+ */
 export function attributePicker(vertices: Uint32Array): (attribute: Attribute) => Attribute {
   const buffers = new Map<Store, Store>()
 
@@ -58,7 +61,7 @@ export function attributePicker(vertices: Uint32Array): (attribute: Attribute) =
   }
 }
 
-/** Overwrites a copy's values with those of other `vertices` of its original. */
+/** Overwrites the values of a copy with the values of the given vertices of the original. */
 export function pickInto(copy: Attribute, original: Attribute, vertices: Uint32Array): void {
   const { array, itemSize } = original
   const [stride, offset] = isInterleaved(original)
@@ -67,7 +70,7 @@ export function pickInto(copy: Attribute, original: Attribute, vertices: Uint32A
   copyRuns(array, copy.array, vertices, stride, offset, itemSize)
 }
 
-/** Of each vertex's `stride` elements, copies the `length` that start at `offset`. */
+/** Copies `length` elements of each vertex, starting `offset` elements into its `stride`. */
 function copyRuns(
   from: TypedArray,
   to: TypedArray,

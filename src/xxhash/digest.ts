@@ -1,15 +1,18 @@
 import type { XXHash, XXHashAPI } from 'xxhash-wasm'
 
-/** xxhash-wasm copies each input into memory that never shrinks, so long ones go in pieces. */
+/**
+ * Long inputs are hashed in pieces of this many bytes, because xxhash-wasm copies each input into
+ * memory that never shrinks.
+ */
 const PIECE = 1 << 16
 
-/** XXH64, with seed 0, of what is written to it. Numbers are written little-endian. */
+/** Computes XXH64, with seed 0, of all that is written to it. Numbers are written little-endian. */
 export class Digest {
   readonly #api: XXHashAPI
   readonly #bytes = new Uint8Array(4096)
   readonly #view = new DataView(this.#bytes.buffer)
   #length = 0
-  /** Holds what no longer fits in `bytes`. Short inputs never need it. */
+  /** The running hash of what has been flushed from `bytes`. Short inputs never need it. */
   #stream: XXHash<bigint> | undefined
 
   constructor(api: XXHashAPI) {
@@ -32,19 +35,19 @@ export class Digest {
     this.#view.setBigUint64(this.#claim(8), value, true)
   }
 
-  /** A length, as a uint64. */
+  /** Writes a length as a uint64. */
   count(value: number): void {
     this.uint32(value)
     this.uint32(value / 2 ** 32)
   }
 
-  /** With -0 as 0, and every NaN as 0x7ff8000000000000. */
+  /** Writes a float64, with -0 as 0 and every NaN as 0x7ff8000000000000. */
   float64(value: number): void {
     if (Number.isNaN(value)) this.uint64(0x7ff8n << 48n)
     else this.#view.setFloat64(this.#claim(8), value + 0, true)
   }
 
-  /** Its length and its UTF-16 code units, which unlike UTF-8 keep lone surrogates apart. */
+  /** Writes a string's length and its UTF-16 code units. UTF-8 would make lone surrogates equal. */
   text(value: string): void {
     this.count(value.length)
     for (let i = 0; i < value.length; i++) this.uint16(value.charCodeAt(i))
@@ -59,7 +62,7 @@ export class Digest {
     for (let at = 0; at < bytes.length; at += PIECE) stream.update(bytes.subarray(at, at + PIECE))
   }
 
-  /** The hash. The digest is empty again afterwards. */
+  /** Returns the hash, and empties the digest. */
   finish(): bigint {
     const hash = this.#stream
       ? this.#flush().digest()

@@ -1,6 +1,6 @@
 /**
- * The byte encoding behind fingerprints and shard numbers, as docs/integrations.md specifies it.
- * People store those, so the bytes of a value must never change.
+ * The byte encoding behind fingerprints and shard numbers, which docs/integrations.md specifies.
+ * Users store those numbers, so the bytes of a value must never change.
  */
 
 import type { XXHashAPI } from 'xxhash-wasm'
@@ -31,7 +31,7 @@ const TAG = {
 
 export class Encoder {
   readonly #api: XXHashAPI
-  /** Empty digests for reuse. One that a failed call left half written never comes back. */
+  /** Empty digests for reuse. A call that throws does not return its half-written digest here. */
   readonly #idle: Digest[] = []
 
   constructor(api: XXHashAPI) {

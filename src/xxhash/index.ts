@@ -16,28 +16,35 @@ import { LAYOUT_OPTIONS, type Layout, type Points, readPoints } from '../core/va
 import { Digest } from './digest.js'
 import { Encoder, writePoint } from './encoding.js'
 
-/** What `partition` takes. */
+/** The options of `partition`. */
 export interface PartitionOptions extends Layout {
-  /** Keeps each voxel of this size in one shard. */
+  /** Puts all the points of a voxel, a grid cell of this size, in the same shard. */
   voxel?: number | undefined
 }
 
-/** What {@link loadXxhash} gives. Its functions need no `this`. */
+/** What {@link loadXxhash} returns. Its functions need no `this`, so they can be destructured. */
 export interface Xxhash {
   /**
-   * XXH64 of a value's documented encoding. Values that `valueEquals` agree, so order is ignored in
-   * records, sets and maps. O(size of the value), plus sorting those.
+   * Returns a 64-bit hash of a value's content: the XXH64 of its documented encoding. Values that
+   * are equal by `valueEquals` have the same fingerprint, so the order within records, sets and
+   * maps does not matter. O(size of the value), plus sorting those.
    *
-   * @throws `TypeError` on what has only an identity or a private `hashCode`.
+   * @throws `TypeError` for a value that is compared by identity or by its own `hashCode`.
    */
   fingerprint(value: unknown): bigint
-  /** A shard below `parts` for each point, in order. Equal points, or a voxel's, share one. O(n). */
+  /**
+   * Assigns each point to a shard from 0 to `parts - 1`. Equal points get the same shard, and so do
+   * the points of one `voxel`. O(n).
+   */
   partition(
     points: Points | VertexAttribute,
     parts: number,
     options?: PartitionOptions,
   ): Uint32Array
-  /** Options for a `HashSet` or `HashMap` of long byte keys. Both functions cost O(length). */
+  /**
+   * Pass this as the options of a `HashSet` or `HashMap` whose keys are long byte arrays. Both
+   * functions cost O(length).
+   */
   readonly bytes: {
     hash(bytes: Uint8Array): number
     equals(a: Uint8Array, b: Uint8Array): boolean
@@ -46,7 +53,15 @@ export interface Xxhash {
 
 let loading: Promise<Xxhash> | undefined
 
-/** Starts the WebAssembly module, once for all callers. */
+/**
+ * Loads the hash functions. Their WebAssembly module is started once, and shared by all callers.
+ *
+ * @example
+ * ```ts
+ * const { fingerprint } = await loadXxhash()
+ * fingerprint({ a: 1, b: 2 }) === fingerprint({ b: 2, a: 1 }) // true
+ * ```
+ */
 export function loadXxhash(): Promise<Xxhash> {
   loading ??= startXxhash().then(wrap)
   return loading

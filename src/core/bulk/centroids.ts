@@ -1,8 +1,9 @@
 import { type FlatPoints, toFloat64 } from '../values/points.js'
 
 /**
- * The mean of each group of points. It is summed as offsets from the group's first point, which
- * keeps the digits of survey coordinates, cannot overflow, and leaves equal points as they are.
+ * Returns the mean of each group of points. It sums offsets from the group's first point, not the
+ * coordinates themselves. That keeps the precision of large survey coordinates, cannot overflow,
+ * and gives equal points back unchanged.
  */
 export function centroids(
   points: FlatPoints,

@@ -17,27 +17,31 @@ export interface Deduped<A extends NumberArray = NumberArray> extends Remap {
   points: A
   /** Coordinates per point. */
   dimensions: number
-  /** How many inputs each kept point stands for. */
+  /** How many input points each kept point stands for. */
   counts: Uint32Array
 }
 
-/** What {@link dedupeIndices} takes. */
+/** The options of {@link dedupeIndices}. */
 export interface DedupeIndicesOptions extends MatchOptions {
   /**
-   * Which of the points that match survives: the first (the default), the last, or with `voxel` the
-   * one nearest to its cell's centre.
+   * Which of the matching points to keep: the first (the default), the last, or the one nearest to
+   * the centre of its voxel. `'central'` needs the `voxel` option.
    */
   keep?: 'first' | 'last' | 'central' | undefined
   /**
-   * A number for each point. Points are considered from the highest down: the earlier on a tie, and
-   * NaN last. It goes with no `keep` but `'first'`.
+   * A number for each point. Of the points that match, the one with the highest number is kept. The
+   * earlier point wins a tie, and NaN ranks last. It cannot be combined with a `keep` other than
+   * `'first'`.
    */
   priority?: NumberArray | readonly number[] | undefined
 }
 
-/** What {@link dedupe} takes. */
+/** The options of {@link dedupe}. */
 export interface DedupeOptions extends Omit<DedupeIndicesOptions, 'keep'> {
-  /** As for {@link dedupeIndices}, or with `voxel` the mean of each cell's points: `'centroid'`. */
+  /**
+   * Which of the matching points to keep, as in {@link dedupeIndices}. With `voxel` or `tolerance`
+   * it may also be `'centroid'`, which returns the mean of each group that `'first'` would make.
+   */
   keep?: DedupeIndicesOptions['keep'] | 'centroid'
 }
 
@@ -58,8 +62,15 @@ const KEEP_A_POINT: readonly Keep[] = ['first', 'last', 'central']
 const KEEP_ANY: readonly Keep[] = [...KEEP_A_POINT, 'centroid']
 
 /**
- * Finds the points that match no kept one considered before them, without copying them. Results
- * come in input order. With `tolerance`, `inverse` names the first kept point in reach. O(n).
+ * Finds which points to keep so that no two of them match, without copying the points. It goes
+ * through the points in order and keeps each one that matches no point kept so far. With
+ * `tolerance`, `inverse` names the first kept point within that distance. O(n).
+ *
+ * @example
+ * ```ts
+ * const { index, inverse } = dedupeIndices([[1, 2], [3, 4], [1, 2]])
+ * // index is [0, 1], and inverse is [0, 1, 0]
+ * ```
  */
 export function dedupeIndices(
   points: Points | VertexAttribute,
@@ -68,7 +79,17 @@ export function dedupeIndices(
   return findSurvivors(points, options, KEEP_A_POINT).remap
 }
 
-/** As {@link dedupeIndices}, and also gives the kept points and their counts. O(n). */
+/**
+ * Removes duplicate points. It returns the kept points in input order, how many inputs each stands
+ * for, and the same `index` and `inverse` as {@link dedupeIndices}. O(n).
+ *
+ * @example
+ * ```ts
+ * const scan = new Float32Array([0, 0, 0, 5, 5, 5, 0, 0, 0.001])
+ * const { points, counts } = dedupe(scan, { tolerance: 0.01 })
+ * // points is [0, 0, 0, 5, 5, 5], and counts is [2, 1]
+ * ```
+ */
 export function dedupe<P extends Points | VertexAttribute>(
   points: P,
   options?: DedupeIndicesOptions,

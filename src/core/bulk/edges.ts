@@ -10,13 +10,25 @@ import { countUses } from './remap.js'
 
 /** Distinct edges, and how often each occurs. */
 export interface CountedEdges {
-  /** Flat pairs of vertex numbers, each with its ends as first given. */
+  /** Flat pairs of vertex numbers. Each edge has the direction in which it first appeared. */
   edges: Uint32Array
-  /** How many inputs each edge stands for. In a mesh, 1 is a boundary and 3 or more non-manifold. */
+  /**
+   * How often each edge occurs. In a mesh, an edge that occurs once is on the boundary, and one
+   * that occurs three times or more is non-manifold.
+   */
   counts: Uint32Array
 }
 
-/** The distinct edges among flat pairs of vertex numbers, in first-seen order. O(n). */
+/**
+ * Removes duplicate edges from flat pairs of vertex numbers, and keeps first-seen order. Unless
+ * `directed` is set, `a, b` and `b, a` are the same edge. O(n).
+ *
+ * @example
+ * ```ts
+ * const { edges, counts } = dedupeEdges([0, 1, 1, 2, 1, 0])
+ * // edges is [0, 1, 1, 2], and counts is [2, 1]
+ * ```
+ */
 export function dedupeEdges(
   pairs: NumberArray | readonly number[] | VertexAttribute,
   options?: { directed?: boolean | undefined },
@@ -39,7 +51,16 @@ export function dedupeEdges(
   return { edges, index, inverse, counts: countUses({ index, inverse }) }
 }
 
-/** The undirected sides of indexed triangles whose two ends differ, in first-seen order. O(n). */
+/**
+ * Lists the distinct, undirected edges of indexed triangles in first-seen order, and counts how
+ * often each occurs. An edge from a vertex to itself is left out. O(n).
+ *
+ * @example
+ * ```ts
+ * const { counts } = meshEdges([0, 1, 2, 2, 1, 3])
+ * // counts is [1, 2, 1, 1, 1]: the two triangles share one edge
+ * ```
+ */
 export function meshEdges(
   indices: NumberArray | readonly number[] | VertexAttribute,
 ): CountedEdges {

@@ -1,17 +1,22 @@
-// Faces repeat if they have the same vertices in the same winding, from whichever corner.
+// Finds repeated faces. Two faces are the same if they list the same vertices in the same winding
+// order, no matter at which corner each starts.
 
 import { numberEqual } from '../kernel/equal.js'
 import { sourceOf } from '../kernel/source.js'
 import { packed } from '../values/points.js'
 
-/** The numbers of the triangles that repeat no earlier one, ascending. O(n). */
+/** Returns the numbers of the triangles that repeat no earlier one, in ascending order. O(n). */
 export function distinctTriangles(corners: Uint32Array): Uint32Array {
-  const turned = new Uint32Array(corners.length)
-  for (let start = 0; start < corners.length; start += 3) turn(corners, start, 3, turned, start)
-  return numberEqual(sourceOf(packed(turned, 3))).index
+  const rotated = new Uint32Array(corners.length)
+  for (let start = 0; start < corners.length; start += 3)
+    rotateFace(corners, start, 3, rotated, start)
+  return numberEqual(sourceOf(packed(rotated, 3))).index
 }
 
-/** The same for polygons, where face `f` is `corners` from `offsets[f]` to `offsets[f + 1]`. O(n). */
+/**
+ * Returns the numbers of the polygons that repeat no earlier one, in ascending order. Face `f` is
+ * the part of `corners` from `offsets[f]` to `offsets[f + 1]`. O(n).
+ */
 export function distinctFaces(corners: Uint32Array, offsets: Uint32Array): Uint32Array {
   const bySize = new Map<number, number[]>()
   for (let face = 0; face < offsets.length - 1; face++) {
@@ -21,14 +26,18 @@ export function distinctFaces(corners: Uint32Array, offsets: Uint32Array): Uint3
   const distinct = new Uint32Array(Math.max(0, offsets.length - 1))
   let count = 0
   for (const [size, faces] of bySize) {
-    const turned = new Uint32Array(faces.length * size)
-    for (let i = 0; i < faces.length; i++) turn(corners, offsets[faces[i]], size, turned, i * size)
-    for (const i of distinctRows(turned, faces.length, size)) distinct[count++] = faces[i]
+    const rotated = new Uint32Array(faces.length * size)
+    for (let i = 0; i < faces.length; i++)
+      rotateFace(corners, offsets[faces[i]], size, rotated, i * size)
+    for (const i of distinctRows(rotated, faces.length, size)) distinct[count++] = faces[i]
   }
   return distinct.slice(0, count).sort()
 }
 
-/** Splits the rows into ever finer groups, by two more columns at a time: those suit the kernel. */
+/**
+ * Returns the numbers of the distinct rows. The kernel takes at most three coordinates, so each
+ * pass groups the rows by their group so far and their next two columns.
+ */
 function distinctRows(rows: Uint32Array, count: number, width: number): Uint32Array {
   let index: Uint32Array = Uint32Array.of(0)
   let inverse: Uint32Array = new Uint32Array(count)
@@ -44,10 +53,20 @@ function distinctRows(rows: Uint32Array, count: number, width: number): Uint32Ar
   return index
 }
 
-/** Copies a face to `out[to]`, from the corner that makes it least in dictionary order. O(size). */
-function turn(corners: Uint32Array, start: number, size: number, out: Uint32Array, to: number) {
+/**
+ * Copies a face to `out[to]`, rotated to start at the corner that puts it first in lexicographic
+ * order. Equal faces then have equal rows. O(size).
+ */
+function rotateFace(
+  corners: Uint32Array,
+  start: number,
+  size: number,
+  out: Uint32Array,
+  to: number,
+) {
   const vertexAt = (corner: number) => corners[start + (corner < size ? corner : corner - size)]
-  // Two rivals are compared corner by corner. The loser is out, with every corner that it passed.
+  // Two candidate starts are compared corner by corner. When one loses, no corner that it passed on
+  // the way can be the best start either, so all of those are skipped.
   let best = 0
   for (let rival = 1, agreed = 0; rival < size && agreed < size; ) {
     const lead = vertexAt(rival + agreed) - vertexAt(best + agreed)

@@ -13,10 +13,16 @@ import { readPoints, readTuples } from '../values/points.js'
 export type Fresh<A> = A extends { slice(): infer Copy } ? Extract<Copy, TypedArray> : never
 
 /**
- * Picks items out of an array, in the order of `index`: it carries colours or any other attribute
- * along with deduped points. The result is of the same kind. O(result).
+ * Copies the items at `index` into a new array of the same type. Use it to carry colours or any
+ * other per-point values along with deduped points. An attribute gives its values as three.js's
+ * `getX` does. O(size of the result).
  *
- * @param itemSize - Elements per item.
+ * @example
+ * ```ts
+ * gather(new Uint8Array([10, 11, 20, 21, 30, 31]), [2, 0], 2) // [30, 31, 10, 11]
+ * ```
+ *
+ * @param itemSize - Elements per item; 1 by default, or an attribute's own `itemSize`.
  */
 export function gather<A extends TypedArray>(
   array: A,
@@ -56,7 +62,7 @@ export function gather(
   return out
 }
 
-/** Reads whole numbers below `limit`, which must come `width` at a time. */
+/** Reads whole numbers from 0 to `limit - 1`. Their count must be a multiple of `width`. */
 export function readIndices(
   name: string,
   values: ArrayLike<number> | VertexAttribute,

@@ -9,9 +9,15 @@ import { MATCH_OPTIONS, type MatchOptions, readOperands } from './options.js'
 import { keysOf } from './remap.js'
 
 /**
- * For each query, in order, the position of its target or -1: the first equal target, the first in
- * its voxel, or the nearest within `tolerance` (the first, on a tie). Here alone the tolerance may
- * be `Infinity`. O(n + m), with a factor of log m where a tolerance spans many targets.
+ * Finds a matching target for each query, and returns its position, or -1 if there is none. That is
+ * the first equal target, the first in the same `voxel`, or the nearest within `tolerance`, where
+ * the first wins a tie. The tolerance may be `Infinity` here. O(n + m), or O((n + m) log m) if many
+ * targets lie within one tolerance.
+ *
+ * @example
+ * ```ts
+ * match([[5, 5.1], [9, 9]], [[0, 0], [5, 5]], { tolerance: 0.5 }) // [1, -1]
+ * ```
  */
 export function match(
   queries: Points | VertexAttribute,
@@ -25,7 +31,7 @@ export function match(
   return matchPoints(...operands, matching, true)
 }
 
-/** Unless `nearest` is set, any target within the tolerance will do. */
+/** Matches checked points. If `nearest` is false, it may return any target within the tolerance. */
 export function matchPoints(
   queries: FlatPoints,
   targets: FlatPoints,

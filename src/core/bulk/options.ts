@@ -10,12 +10,18 @@ import {
   readPoints,
 } from '../values/points.js'
 
-/** The layout of flat inputs, and at most one way of matching. With neither, points must be equal. */
+/**
+ * The layout of flat inputs, and either a `tolerance` or a `voxel`. If neither is given, points
+ * must be equal to match.
+ */
 export interface MatchOptions extends Layout, MatchingOptions {}
 
 export const MATCH_OPTIONS = [...LAYOUT_OPTIONS, ...MATCHING_OPTIONS] as const
 
-/** Reads the arguments of an operation on two inputs, which come out with equal dimensions. */
+/**
+ * Reads the two inputs of an operation, and checks that they have the same dimensions. An empty
+ * input takes the dimensions of the other.
+ */
 export function readOperands(
   names: [string, string],
   first: Points | VertexAttribute,

@@ -1,5 +1,5 @@
-// Which of the points that match survives. Every rule is a priority, and the result is as if the
-// input had been sorted by it.
+// Chooses which of the matching points is kept. Every `keep` rule is expressed as a priority, and
+// the result is the same as if the input had been sorted from the highest priority down.
 
 import type { Remap } from '../kernel/source.js'
 import { allocateLike, type NumberArray } from '../values/arrays.js'
@@ -11,7 +11,7 @@ import { copyPoints, type FlatPoints, readTuples } from '../values/points.js'
 import { remapPoints, renumber } from './remap.js'
 import { descendingOrder } from './sort.js'
 
-/** A number for each point, or `'last'` for one that rises with position. */
+/** A number for each point, or `'last'`, which ranks later points higher. */
 export type Priority = NumberArray | 'last'
 
 export function readPriority(priority: NumberArray | readonly number[], count: number): Priority {
@@ -20,12 +20,14 @@ export function readPriority(priority: NumberArray | readonly number[], count: n
   throw outOfRange('priority.length', `${count}, a number for each point`, array.length)
 }
 
-/** Whether priority `a` strictly comes before `b`. NaN comes last. */
+/**
+ * Whether priority `a` ranks strictly before `b`. Higher numbers come first, and NaN comes last.
+ */
 export function outranks(a: number, b: number): boolean {
   return Number.isNaN(b) ? !Number.isNaN(a) : a > b
 }
 
-/** A priority that is highest for the point nearest to the centre of its voxel. */
+/** Returns a priority for each point that is higher the nearer it lies to its voxel's centre. */
 export function centrality(points: FlatPoints, voxel: number): Float64Array {
   const { count, dimensions } = points
   const priority = new Float64Array(count)
@@ -45,7 +47,7 @@ export function centrality(points: FlatPoints, voxel: number): Float64Array {
   return priority
 }
 
-/** As `remapPoints`, with the points considered from the highest priority down. */
+/** Dedupes as `remapPoints` does, but considers the points from the highest priority down. */
 export function remapByPriority(points: FlatPoints, matching: Matching, priority: Priority): Remap {
   if (matching.tolerance > 0) {
     const order = priority === 'last' ? backwards(points.count) : descendingOrder(priority)
@@ -55,10 +57,10 @@ export function remapByPriority(points: FlatPoints, matching: Matching, priority
   const groups = remapPoints(points, matching)
   if (groups.index.length === points.count) return groups
   if (priority === 'last') {
-    electLast(groups)
+    chooseLast(groups)
     return inInputOrder(groups)
   }
-  const highest = electHighest(groups, priority)
+  const highest = chooseHighest(groups, priority)
   return inInputOrder(groups, highest.BYTES_PER_ELEMENT >= 4 ? highest.buffer : undefined)
 }
 
@@ -68,7 +70,10 @@ function backwards(count: number): Uint32Array {
   return order
 }
 
-/** The result counts positions in the input, but its `index` follows `order`. */
+/**
+ * Dedupes the points in the given order. The result refers to positions in the original input, but
+ * its groups are numbered in that order, so `index` does not ascend.
+ */
 function remapInOrder(points: FlatPoints, matching: Matching, order: Uint32Array): Remap {
   const sorted = remapPoints(pickPoints(points, order), matching)
   const inverse = new Uint32Array(order.length)
@@ -76,12 +81,16 @@ function remapInOrder(points: FlatPoints, matching: Matching, order: Uint32Array
   return { index: renumber(sorted.index, order), inverse }
 }
 
-function electLast({ index, inverse }: Remap): void {
+function chooseLast({ index, inverse }: Remap): void {
   for (let i = 0; i < inverse.length; i++) index[inverse[i]] = i
 }
 
-/** Returns each group's highest priority, which is quicker to keep than to look up through `index`. */
-function electHighest({ index, inverse }: Remap, priority: NumberArray): NumberArray {
+/**
+ * Points `index` at the member of each group that has the highest priority. It tracks those
+ * priorities in an array, which is quicker than reading them through `index`, and returns that
+ * array so that the caller can reuse its memory.
+ */
+function chooseHighest({ index, inverse }: Remap, priority: NumberArray): NumberArray {
   const highest = allocateLike(priority, index.length)
   for (let group = 0; group < index.length; group++) highest[group] = priority[index[group]]
   for (let i = 0; i < inverse.length; i++) {
@@ -96,10 +105,10 @@ function electHighest({ index, inverse }: Remap, priority: NumberArray): NumberA
 /**
  * Renumbers the groups, in place, so that `index` ascends.
  *
- * @param spare - Four bytes for each group, if the caller has them: fresh pages are slow.
+ * @param spare - A buffer to reuse, with four bytes for each group. New memory is slow to touch.
  */
 function inInputOrder({ index, inverse }: Remap, spare?: ArrayBufferLike): Remap {
-  // As one bit each, the kept positions stay in the cache, and are read back in order.
+  // A bit set of the kept positions is small enough to stay in the cache, and lists them in order.
   const words = new Int32Array(Math.ceil(inverse.length / 32))
   for (let group = 0; group < index.length; group++) {
     words[index[group] >>> 5] |= 1 << (index[group] & 31)

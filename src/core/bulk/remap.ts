@@ -5,7 +5,7 @@ import type { Matching } from '../values/matching.js'
 import type { FlatPoints } from '../values/points.js'
 import { voxelSource } from './voxels.js'
 
-/** The keys whose equality is the match: the points themselves, or their voxels. */
+/** Returns keys that are equal when their points match: the points themselves, or their voxels. */
 export function keysOf(points: FlatPoints, voxel: number): Source {
   return voxel > 0 ? voxelSource(points, voxel) : sourceOf(points)
 }
@@ -20,7 +20,7 @@ export function countUses({ index, inverse }: Remap): Uint32Array {
   return counts
 }
 
-/** Replaces each of `numbers`, in place, by what `table` has for it. */
+/** Replaces each number `n`, in place, with `table[n]`. */
 export function renumber(numbers: Uint32Array, table: Uint32Array): Uint32Array {
   for (let i = 0; i < numbers.length; i++) numbers[i] = table[numbers[i]]
   return numbers

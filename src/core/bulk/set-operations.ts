@@ -17,16 +17,27 @@ export interface Selection<A extends NumberArray = NumberArray> {
   points: A
   /** Coordinates per point. */
   dimensions: number
-  /** Each point's input position, counted through `a` and then on through `b`. It ascends. */
+  /** Each point's input position, as if `b` were appended to `a`. It ascends. */
   index: Uint32Array
 }
 
-/** The array that results from two inputs come in: their own kind if they agree, else `Float64Array`. */
+/**
+ * The type of array in which the points of two inputs come back: their own type if both have the
+ * same, and otherwise `Float64Array`.
+ */
 export type SharedArray<A, B> = [ArrayOf<A>, ArrayOf<B>] extends [ArrayOf<B>, ArrayOf<A>]
   ? ArrayOf<A>
   : Extract<ArrayOf<A>, ArrayOf<B>> | Float64Array<ArrayBuffer>
 
-/** The points of `a` that match one of `b`, in order. Costs as {@link match} does. */
+/**
+ * Returns the points of `a` that match a point of `b`, in order and without exact repeats. It costs
+ * about the same as {@link match}.
+ *
+ * @example
+ * ```ts
+ * intersection([[0, 0], [5, 5]], [[5, 5.1]], { tolerance: 0.5 }).points // [5, 5]
+ * ```
+ */
 export function intersection<
   A extends Points | VertexAttribute,
   B extends Points | VertexAttribute,
@@ -34,7 +45,15 @@ export function intersection<
   return combine(a, b, options, 'matched', 'none') as never
 }
 
-/** The points of `a` that match none of `b`, in order. Costs as {@link match} does. */
+/**
+ * Returns the points of `a` that match no point of `b`, in order and without exact repeats. It
+ * costs about the same as {@link match}.
+ *
+ * @example
+ * ```ts
+ * difference([[0, 0], [5, 5]], [[5, 5.1]], { tolerance: 0.5 }).points // [0, 0]
+ * ```
+ */
 export function difference<A extends Points | VertexAttribute, B extends Points | VertexAttribute>(
   a: A,
   b: B,
@@ -43,7 +62,10 @@ export function difference<A extends Points | VertexAttribute, B extends Points 
   return combine(a, b, options, 'unmatched', 'none') as never
 }
 
-/** The points of `a`, then those of `b` that match none of `a`. Costs as {@link match} does. */
+/**
+ * Returns the points of `a`, followed by the points of `b` that match no point of `a`, without
+ * exact repeats. It costs about the same as {@link match}.
+ */
 export function union<A extends Points | VertexAttribute, B extends Points | VertexAttribute>(
   a: A,
   b: B,
@@ -52,7 +74,10 @@ export function union<A extends Points | VertexAttribute, B extends Points | Ver
   return combine(a, b, options, 'all', 'unmatched') as never
 }
 
-/** The points of `a` that match none of `b`, then the reverse. Costs as {@link match} does. */
+/**
+ * Returns the points of `a` that match no point of `b`, followed by the points of `b` that match no
+ * point of `a`, without exact repeats. It costs about twice as much as {@link match}.
+ */
 export function symmetricDifference<
   A extends Points | VertexAttribute,
   B extends Points | VertexAttribute,
@@ -120,10 +145,10 @@ interface Marked {
   matched: Uint8Array
 }
 
-/** One table serves both to drop the repeats and to find the matches. */
+/** Marks exact matches. One hash table both drops the repeats and finds the matches. */
 function markEqual(points: FlatPoints, others: FlatPoints): Marked {
   const { index, found } = lookUpEqual(sourceOf(others), sourceOf(points))
-  // Misses, at -1, land in a spare element in front.
+  // A miss is -1, so it marks a spare element at the front. That saves a branch.
   const marks = new Uint8Array(1 + index.length)
   for (let i = 0; i < found.length; i++) marks[1 + found[i]] = 1
   return { index, matched: marks.subarray(1) }

@@ -2,16 +2,22 @@ import type { NumberArray } from '../values/arrays.js'
 
 const DIGIT_BITS = 11
 const DIGIT_MASK = (1 << DIGIT_BITS) - 1
-/** With fewer values, clearing a radix sort's counters would be most of its work. */
+/**
+ * Fewer values than this are sorted by comparison, since a radix sort would spend most of its time
+ * clearing counters.
+ */
 const FEWEST_FOR_RADIX = 256
 
-/** Positions, each beside the 32 bits of its key that are being sorted by. */
+/** Positions, each with the 32 bits of its key that the current passes sort by. */
 interface Run {
   positions: Uint32Array
   words: Int32Array
 }
 
-/** The positions of `values` from the highest down: the earlier on a tie, and NaN last. O(n). */
+/**
+ * Returns the positions of `values` from the highest value down, by a radix sort. The earlier
+ * position wins a tie, and NaN comes last. O(n).
+ */
 export function descendingOrder(values: NumberArray): Uint32Array {
   const { length } = values
   const [lows, highs] = keysOf(values)
@@ -33,7 +39,7 @@ export function descendingOrder(values: NumberArray): Uint32Array {
   return run.positions
 }
 
-/** The low and high halves of unsigned 64-bit keys that rise as the values fall. */
+/** Makes unsigned 64-bit keys that rise as the values fall, split into low and high halves. */
 function keysOf(values: NumberArray): [Int32Array, Int32Array] {
   const lows = new Int32Array(values.length)
   const highs = new Int32Array(values.length)
@@ -41,7 +47,8 @@ function keysOf(values: NumberArray): [Int32Array, Int32Array] {
   for (let i = 0; i < values.length; i++) {
     const value = values[i]
     bits.setFloat64(0, Math.abs(value))
-    // Read as an integer, a float's magnitude keeps its order. Zeros of both signs flip alike.
+    // The bits of a float's magnitude, read as an integer, sort in the same order as the magnitude.
+    // Flipping them reverses that order for positive values. Both 0 and -0 count as positive.
     const flip = -(value >= 0)
     lows[i] = Number.isNaN(value) ? -1 : bits.getInt32(4) ^ flip
     highs[i] = Number.isNaN(value) ? -1 : (bits.getInt32(0) | (1 << 31)) ^ flip
@@ -49,7 +56,10 @@ function keysOf(values: NumberArray): [Int32Array, Int32Array] {
   return [lows, highs]
 }
 
-/** One stable counting sort. False, with nothing moved, if all words share the digit. */
+/**
+ * Runs one stable pass of counting sort. If all words have the same digit, it moves nothing and
+ * returns false.
+ */
 function sortByDigit({ positions, words }: Run, into: Run, shift: number): boolean {
   const next = new Uint32Array(DIGIT_MASK + 1)
   for (let i = 0; i < words.length; i++) next[(words[i] >>> shift) & DIGIT_MASK]++

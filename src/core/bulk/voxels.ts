@@ -2,7 +2,7 @@ import type { Source } from '../kernel/source.js'
 import { toCells } from '../values/matching.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
 
-/** Each point as its cell, so that sharing a voxel is plain equality. */
+/** Replaces each point with its voxel's coordinates, so points in one voxel become equal. */
 export function voxelSource(points: FlatPoints, voxel: number): Source {
   const { dimensions } = points
   return {

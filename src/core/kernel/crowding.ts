@@ -1,5 +1,5 @@
-// How wide the cells of a grid of targets can be. Among a random sample, the pairs that share a cell
-// show how many others a typical target has in its own.
+// Chooses the cell width for a grid of targets. It counts the pairs in a random sample that share a
+// cell, and from that estimates how many other targets a typical target has in its cell.
 
 import { allFinite } from '../values/coordinates.js'
 import { gatherPoints } from '../values/gather.js'
@@ -8,12 +8,21 @@ import { numberEqual } from './equal.js'
 import { NARROWEST_CELL, WIDEST_CELL } from './protocol.js'
 import { sourceOf } from './source.js'
 
-/** Times the root of the count, this gives a sample with some 30 pairs for each such other. */
+/**
+ * The sample holds this many times √n targets. It then has about 30 pairs that share a cell when a
+ * typical target shares its cell with one other.
+ */
 const SAMPLE_FACTOR = 8
-/** With more others than this in a cell, a narrower one is quicker, or else the tree is. */
+/**
+ * If a typical target shares its cell with more others than this, then narrower cells or the tree
+ * are quicker.
+ */
 const MOST_OTHERS = 1
 
-/** In tolerances: the widest that leaves cells sparse, or `undefined` if the tree would be quicker. */
+/**
+ * Returns the greatest cell width, in tolerances, that leaves the cells sparse. Returns `undefined`
+ * if the tree would be quicker.
+ */
 export function chooseCellWidth(targets: FlatPoints, tolerance: number): number | undefined {
   const positions = sampleOf(targets.count)
   const sample = new Float64Array(positions.length * targets.dimensions)
@@ -26,7 +35,10 @@ export function chooseCellWidth(targets: FlatPoints, tolerance: number): number 
   return undefined
 }
 
-/** Gaps are geometric, as if each position were drawn alone: even ones would miss near neighbours. */
+/**
+ * Picks each position independently, by drawing the gaps from a geometric distribution. Evenly
+ * spaced positions would miss close points that are also adjacent in the input.
+ */
 function sampleOf(count: number): Uint32Array {
   const chance = Math.min(1, SAMPLE_FACTOR / Math.sqrt(count))
   const gap = () => Math.floor(Math.log1p(-Math.random()) / Math.log1p(-chance))
@@ -35,7 +47,7 @@ function sampleOf(count: number): Uint32Array {
   return new Uint32Array(positions)
 }
 
-/** Points that are not finite crowd no cell, and are left out. */
+/** Returns the cell of each finite point. The other points cannot crowd a cell. */
 function cellsOf(sample: Float64Array, dimensions: number, size: number): FlatPoints {
   const cells = new Float64Array(sample.length)
   let length = 0

@@ -1,4 +1,4 @@
-// Equal points: in the kernel where it serves, and else in the collections' table.
+// Finds equal points. Each function runs in the kernel if it can, and otherwise in a `PointTable`.
 
 import { PointTable } from '../table/point-table.js'
 import { Goal } from './protocol.js'
@@ -6,7 +6,7 @@ import { runKernel } from './run.js'
 import { type Lookup, numberEach, type Remap, type Source } from './source.js'
 import { lookUpInTable, numberInTable } from './table-jobs.js'
 
-/** Gives each point the number of an earlier equal one, or else the next. */
+/** Numbers the distinct points in first-seen order. Equal points get the same number. */
 export function numberEqual(points: Source): Remap {
   return (
     runKernel({ points, tolerance: 0, goal: Goal.Earliest }, numberInTable) ??
@@ -31,7 +31,7 @@ function numberInJs(points: Source, table: PointTable): Remap {
   )
   const index = new Uint32Array(table.size)
   for (let i = 0, next = 0; next < index.length; i++) {
-    // Written without a branch, which would be mispredicted at every other point.
+    // This avoids a branch, which the processor would mispredict at every other point.
     index[next] = i
     next += +(inverse[i] === next)
   }

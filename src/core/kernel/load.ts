@@ -1,7 +1,7 @@
 import hex from 'virtual:kernel'
 import type { Goal } from './protocol.js'
 
-/** The exports of `assembly/index.ts`, where each is described. Truth comes back as 1 or 0. */
+/** The exports of `assembly/index.ts`, which describes each. Booleans come back as 1 or 0. */
 export interface Kernel {
   memory: WebAssembly.Memory
   describeJob(
@@ -24,14 +24,14 @@ export interface Kernel {
   labelClusters(count: number): number
 }
 
-/** An instance's memory never shrinks, so one that has grown past this is left to the collector. */
+/** An instance's memory never shrinks, so one that has grown past this is only held weakly. */
 const LARGEST_KEPT_BYTES = 64 << 20
 
-/** Null once the host has refused WebAssembly. */
+/** The compiled module, or `null` once the host has refused WebAssembly. */
 let compiled: WebAssembly.Module | null | undefined
 let idle: { deref(): Kernel | undefined } | undefined
 
-/** An instance for the caller alone, or `undefined` where the host cannot give one. */
+/** Returns an instance that nobody else is using, or `undefined` if the host cannot make one. */
 export function acquireKernel(): Kernel | undefined {
   const kernel = idle?.deref()
   idle = undefined
@@ -42,13 +42,17 @@ export function acquireKernel(): Kernel | undefined {
     )
     return new WebAssembly.Instance(compiled).exports as unknown as Kernel
   } catch {
-    // No WebAssembly, no SIMD, a policy that forbids them, or (for now) no memory.
+    // Compiling fails for good if the host lacks WebAssembly or SIMD, or a policy forbids them.
+    // Making an instance fails if memory is short, so the next call tries that again.
     compiled ??= null
     return undefined
   }
 }
 
-/** Fresh memory costs as much as the work, so even a large instance serves until it is collected. */
+/**
+ * Keeps an instance for the next call. Touching new memory takes as long as the work itself, so
+ * even a large instance is reused until the garbage collector takes it.
+ */
 export function releaseKernel(kernel: Kernel): void {
   const isSmall = kernel.memory.buffer.byteLength <= LARGEST_KEPT_BYTES
   idle = isSmall ? { deref: () => kernel } : new WeakRef(kernel)

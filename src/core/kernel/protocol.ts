@@ -1,25 +1,35 @@
-// What the kernel and its host agree on. This file is both TypeScript and AssemblyScript.
+// The constants that the WebAssembly kernel shares with its JavaScript host. This file is compiled
+// both as TypeScript and as AssemblyScript.
 
-/** The most points in one call. The host writes them, packed, and reads an entry number for each. */
+/**
+ * Points go to the kernel in a "window" of at most this many. The host writes them there, packed,
+ * and reads back an entry number for each.
+ */
 export const WINDOW = 4096
 /** The byte address of those entry numbers. */
 export const ENTRIES_AT = 0
 /** The byte address of those points. */
 export const WINDOW_AT = 4 * WINDOW
 
-/** The widths of a grid's cells, in tolerances. In the widest, a search nearly always visits one. */
+/**
+ * The range of a grid's cell width, in tolerances. With the widest cells, a search nearly always
+ * visits just one.
+ */
 export const WIDEST_CELL = 32
 export const NARROWEST_CELL = 2
 
-/** Which of the records within the tolerance a point wants. */
+/** Which of the stored points within the tolerance a search should return. */
 export enum Goal {
-  /** A point that has one is not inserted. With the other goals, every inserted point is kept. */
+  /** Used for deduping: a point with a match is not stored. The other goals store every point. */
   Earliest,
   Nearest,
   Any,
 }
 
-/** What the tree gives a query that is not finite, or whose distances are too small to square. */
+/**
+ * The tree's answer for a query that JavaScript must handle, because the query is not finite or its
+ * distances are too small to square.
+ */
 export const UNDECIDED = -2
 
 /** The most neighbours that the tree finds for one query. It sorts them by insertion. */

@@ -3,20 +3,23 @@ import { acquireKernel, type Kernel, releaseKernel } from './load.js'
 import { type Goal, WINDOW, WINDOW_AT } from './protocol.js'
 import type { Source } from './source.js'
 
-/** With fewer points, a call is over before the kernel could pay for itself. */
+/** With fewer points than this, JavaScript finishes before the kernel has been set up. */
 const FEWEST_POINTS = 64
-/** No memory holds this many, and sums of such counts stay within 32 bits. */
+/** The kernel's memory cannot hold this many points. Below it, sums of counts fit in 32 bits. */
 const TOO_MANY_POINTS = 2 ** 28
 
-/** The kernel never rescales a distance, which is right while a tolerance's square is in range. */
+/**
+ * The kernel squares distances without rescaling them, so it takes only tolerances whose squares
+ * neither underflow nor overflow.
+ */
 const SMALLEST_TOLERANCE = 1e-130
 export const LARGEST_TOLERANCE = 1e130
 
-/** Points to keep, and maybe others to look up among them. */
+/** The points that the kernel stores, and optionally queries to look up among them. */
 export interface Job {
   readonly points: Source
   readonly queries?: Source
-  /** 0 where points must be equal. */
+  /** It is 0 if points must be equal. */
   readonly tolerance: number
   readonly goal: Goal
 }
@@ -31,8 +34,8 @@ export function suitsKernel({ points, queries, tolerance }: Job): boolean {
 }
 
 /**
- * Lends `work` a kernel that knows the job. Undefined if the kernel has no path for the job or cannot
- * run, or if `work` gives up.
+ * Calls `work` with a kernel that is set up for the job, and returns its result. Returns
+ * `undefined` if the job does not suit the kernel, if the kernel cannot run, or if `work` gives up.
  */
 export function runKernel<J extends Job, Result>(
   job: J,
@@ -48,7 +51,10 @@ export function runKernel<J extends Job, Result>(
   }
 }
 
-/** Where the job's points go in. Starting a table or a tree may move the memory, so ask after it. */
+/**
+ * Returns the view into which the host writes a window of points. Starting a table or a tree may
+ * grow the memory, which detaches older views, so call this afterwards.
+ */
 export function windowOf(kernel: Kernel, job: Job): Float32Array | Float64Array {
   const Floats = isFloat32(job) ? Float32Array : Float64Array
   return new Floats(kernel.memory.buffer, WINDOW_AT, 3 * WINDOW)

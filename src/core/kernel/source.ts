@@ -2,7 +2,10 @@ import { allocate } from '../table/allocate.js'
 import type { NumberArray } from '../values/arrays.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
 
-/** Points that are produced a window at a time, so that derived ones need no array of their own. */
+/**
+ * Points that are produced a window at a time. Derived points, such as voxels, then need no array
+ * of their own.
+ */
 export interface Source {
   readonly count: number
   readonly dimensions: number
@@ -20,7 +23,7 @@ export interface Remap {
   inverse: Uint32Array
 }
 
-/** Queries looked up among the distinct targets. */
+/** The result of looking up queries among the distinct targets. */
 export interface Lookup {
   /** The position of each distinct target. */
   index: Uint32Array
@@ -37,7 +40,9 @@ export function sourceOf(points: FlatPoints): Source {
   }
 }
 
-/** Walks a source in JavaScript, and collects the number that `numberOf` gives each point. */
+/**
+ * Goes through a source in JavaScript, and collects the number that `numberOf` gives each point.
+ */
 export function numberEach(
   source: Source,
   numberOf: (window: Float64Array, at: number) => number,

@@ -1,20 +1,23 @@
-// Jobs for the kernel's hash table. Each gives `undefined` if memory cannot hold it.
+// Jobs for the kernel's hash table. Each returns `undefined` if the kernel's memory cannot hold it.
 
 import type { Kernel } from './load.js'
 import { ENTRIES_AT, WIDEST_CELL, WINDOW } from './protocol.js'
 import { type Job, windowOf } from './run.js'
 import type { Lookup, Remap, Source } from './source.js'
 
-/** Buckets for this many points are so quickly cleared that no forecast could pay. */
+/**
+ * Up to this many points, the table is sized for all of them at once. Clearing that many buckets is
+ * so quick that a smaller table would save nothing.
+ */
 const MOST_WITHOUT_FORECAST = 1 << 18
-/** For more, the buckets start out sized for this many, which then show how many to expect. */
+/** A larger job starts with room for this many points, and forecasts the final size from them. */
 const SAMPLE = 16384
-/** How much room the buckets have beyond the forecast. */
+/** The table is sized for this many times the forecast. */
 const ROOM_TO_SPARE = 1.75
 
 export interface LookupJob extends Job {
   readonly queries: Source
-  /** In tolerances, where there is one. */
+  /** The width of the grid's cells, in tolerances. It matters only if there is a tolerance. */
   readonly cellWidth?: number
 }
 
@@ -26,7 +29,7 @@ export function numberInTable(kernel: Kernel, job: Job): Remap | undefined {
   return { index: copyOut(kernel, positionsAt, size), inverse }
 }
 
-/** Also gives `undefined` if the queries find the cells crowded. */
+/** Looks up each query. It also returns `undefined` if the cells turn out to be crowded. */
 export function lookUpInTable(kernel: Kernel, job: LookupJob): Lookup | undefined {
   const { points, queries, cellWidth = WIDEST_CELL } = job
   const positionsAt = kernel.startTable(points.count, cellWidth) >>> 0
@@ -45,7 +48,7 @@ export function lookUpInTable(kernel: Kernel, job: LookupJob): Lookup | undefine
   return { index: copyOut(kernel, positionsAt, size), found }
 }
 
-/** Returns how many points were kept. */
+/** Inserts all the job's points, and returns how many were kept. */
 function insertAll(kernel: Kernel, job: Job, inverse?: Uint32Array): number {
   const { points } = job
   const total = points.count
@@ -67,13 +70,19 @@ function insertAll(kernel: Kernel, job: Job, inverse?: Uint32Array): number {
   return size
 }
 
-/** Supposes that new points will keep coming at the rate so far. The buckets at least double. */
+/**
+ * Returns the next capacity, assuming that new points keep arriving at the rate seen so far. The
+ * capacity at least doubles, unless the remaining points need less.
+ */
 function forecast(kept: number, seen: number, total: number): number {
   const expected = kept * Math.max((ROOM_TO_SPARE * total) / seen, 2) + WINDOW
   return Math.min(Math.ceil(expected), kept + total - seen)
 }
 
-/** Unlike `slice`, the constructor does not first fill its array with zeros. */
+/**
+ * Copies numbers out of the kernel. The constructor is quicker than `slice`, which first fills its
+ * array with zeros.
+ */
 function copyOut(kernel: Kernel, at: number, length: number): Uint32Array {
   return new Uint32Array(new Uint32Array(kernel.memory.buffer, at, length))
 }

@@ -1,4 +1,5 @@
-// Points within a tolerance: in the kernel where it serves, and else in the neighbour index.
+// Finds points within a tolerance. Each function runs in the kernel if it can, and otherwise asks
+// the neighbour index.
 
 import { findWithin, keepFirstWithin } from '../search/bulk.js'
 import { pickPoints } from '../values/gather.js'
@@ -13,20 +14,28 @@ import { lookUpInTree } from './tree-jobs.js'
 
 type Wanted = Goal.Nearest | Goal.Any
 
-/** Gives each point the number of the earliest kept point within `tolerance`, or else the next. */
+/**
+ * Gives each point the number of the earliest kept point within `tolerance`. If there is none, the
+ * point is kept and gets the next number.
+ */
 export function numberWithin(points: FlatPoints, tolerance: number): Remap {
   const job = { points: sourceOf(points), tolerance, goal: Goal.Earliest }
   return runKernel(job, numberInTable) ?? keepFirstWithin(points, tolerance)
 }
 
-/** The tolerance may be infinite. A query that is not finite finds only an equal target. */
+/**
+ * Looks up a target within `tolerance`, which may be infinite, for each query. It tries the
+ * kernel's grid, then its tree, and then JavaScript. A query that is not finite finds only an equal
+ * target.
+ */
 export function lookUpWithin(
   queries: FlatPoints,
   targets: FlatPoints,
   tolerance: number,
   goal: Wanted,
 ): Lookup {
-  // A repeat could never be the first on a tie, and no cell or split can part it from its twin.
+  // Repeated targets are dropped first. A repeat can never win a tie, and no cell or split can
+  // separate it from its first copy.
   const { index } = lookUpEqual(sourceOf({ ...targets, count: 0 }), sourceOf(targets))
   const distinct = index.length === targets.count ? targets : pickPoints(targets, index)
   const job = { points: sourceOf(distinct), queries: sourceOf(queries), tolerance, goal }
@@ -42,20 +51,26 @@ function throughGrid(job: LookupJob, targets: FlatPoints): Int32Array | undefine
   return cellWidth ? runKernel({ ...job, cellWidth }, lookUpInTable)?.found : undefined
 }
 
-/** The tree takes any large tolerance, as far as its own range goes. The rest is finished here. */
+/**
+ * Runs the lookup in the kernel's tree, which searches no further than `LARGEST_TOLERANCE`. The
+ * queries that it leaves undecided are finished here.
+ */
 function throughTree(job: LookupJob, queries: FlatPoints, targets: FlatPoints) {
   const tolerance = Math.min(job.tolerance, LARGEST_TOLERANCE)
   const index = new Int32Array(queries.count)
   const found = runKernel({ ...job, tolerance, count: 1, index }, lookUpInTree)
   if (!found) return undefined
   const isCutShort = tolerance < job.tolerance
-  const open = positionsOf(found, (answer) => answer === UNDECIDED || (isCutShort && answer < 0))
-  if (open.length === 0) return found
+  const undecided = positionsOf(
+    found,
+    (answer) => answer === UNDECIDED || (isCutShort && answer < 0),
+  )
+  if (undecided.length === 0) return found
 
-  // Nearly always these are not finite, and equality settles them without a second index.
-  const equal = lookUpEqual(sourceOf(pickPoints(queries, open)), sourceOf(targets)).found
-  for (let i = 0; i < open.length; i++) found[open[i]] = equal[i]
-  const finite = open.filter((query) => found[query] < 0 && isFinitePoint(queries, query))
+  // These queries are nearly always not finite. An exact lookup settles those, and needs no index.
+  const equal = lookUpEqual(sourceOf(pickPoints(queries, undecided)), sourceOf(targets)).found
+  for (let i = 0; i < undecided.length; i++) found[undecided[i]] = equal[i]
+  const finite = undecided.filter((query) => found[query] < 0 && isFinitePoint(queries, query))
   if (finite.length === 0) return found
   const rest = withoutKernel(job, pickPoints(queries, finite), targets)
   for (let i = 0; i < finite.length; i++) found[finite[i]] = rest[i]

@@ -1,4 +1,4 @@
-/** Any typed array of numbers. BigInt arrays hold no coordinates. */
+/** Any typed array of numbers. BigInt arrays are left out, since they cannot hold coordinates. */
 export type NumberArray =
   | Float64Array
   | Float32Array
@@ -13,7 +13,10 @@ export type NumberArray =
 /** Any typed array. */
 export type TypedArray = NumberArray | BigInt64Array | BigUint64Array
 
-/** The name of a typed array's built-in class. Unlike `instanceof`, it holds across realms. */
+/**
+ * Returns the name of a typed array's built-in class, or `undefined` for any other value. Unlike
+ * `instanceof`, this also works for an array from another realm, such as an iframe.
+ */
 export function typedArrayName(value: unknown): string | undefined {
   if (!ArrayBuffer.isView(value) || !('length' in value)) return undefined
   return (value as TypedArray)[Symbol.toStringTag]
@@ -23,7 +26,7 @@ export function isNumberArray(value: unknown): value is NumberArray {
   return typedArrayName(value)?.startsWith('Big') === false
 }
 
-/** A zeroed array of the same built-in class: a `Buffer` gives a `Uint8Array`. */
+/** Makes a zeroed array of the same built-in class, so a `Buffer` gives a `Uint8Array`. */
 export function allocateLike<A extends TypedArray>(array: A, length: number): A {
   return new globalThis[array[Symbol.toStringTag]](length) as A
 }

@@ -1,7 +1,7 @@
 import { allocateLike, type NumberArray } from './arrays.js'
 import { type FlatPoints, packed } from './points.js'
 
-/** The points at `index`, packed into `out` or else a new array of their own kind. */
+/** Copies the points at `index` into `out`, which by default is a new array of the same type. */
 export function gatherPoints(
   points: FlatPoints,
   index: Uint32Array,

@@ -5,7 +5,9 @@ import { MAX_DIMENSIONS } from './coordinates.js'
 import type { PointLike } from './point.js'
 import { readPoint, requirePoint } from './spellings.js'
 
-/** Many points: an iterable of them, or a flat array of coordinates read by a {@link Layout}. */
+/**
+ * Many points: either an iterable of points, or a flat array of coordinates with a {@link Layout}.
+ */
 export type Points = Iterable<PointLike> | NumberArray | readonly number[]
 
 /** Bare numbers, such as coordinates or vertex numbers, in a flat array or in an attribute. */
@@ -13,9 +15,12 @@ export type FlatNumbers = NumberArray | readonly number[] | VertexAttribute
 
 /** Where the points lie in a flat array, counted in elements. */
 export interface Layout {
-  /** Coordinates per point; 3 by default. Points from an iterable must agree, if it is given. */
+  /**
+   * Coordinates per point; 3 by default. If it is given, the points of an iterable or an attribute
+   * must have this many.
+   */
   dimensions?: number | undefined
-  /** From the start of one point to the start of the next; `dimensions` by default. */
+  /** The step from the start of one point to the start of the next; `dimensions` by default. */
   stride?: number | undefined
   /** Where the first point starts; 0 by default. */
   offset?: number | undefined
@@ -23,7 +28,7 @@ export interface Layout {
 
 export const LAYOUT_OPTIONS = ['dimensions', 'stride', 'offset'] as const
 
-/** `Points` once checked. The array may be the caller's own, and is never written to. */
+/** Points that have been checked. The array may be the caller's own, so it is never written to. */
 export interface FlatPoints {
   readonly array: NumberArray
   readonly count: number
@@ -199,7 +204,7 @@ export function copyPoints(
   }
 }
 
-/** The coordinates as packed float64, with no copy where they already are so. */
+/** Returns the coordinates as packed float64. It copies them only if they are in another form. */
 export function toFloat64(points: FlatPoints): Float64Array {
   const { array, count, dimensions, stride, offset } = points
   if (array instanceof Float64Array && stride === dimensions) return array.subarray(offset)

@@ -1,4 +1,4 @@
-/** A run of the tree's order. An inner node parts it along one axis, with ties on one side. */
+/** A run of rows. An inner node splits it along one axis, and keeps equal values on one side. */
 interface Node {
   start: number
   end: number
@@ -7,14 +7,17 @@ interface Node {
 
 const LEAF_SIZE = 8
 
-/** A k-d tree of finite rows whose axes share no unit: each has a reach of its own, maybe 0. */
+/**
+ * A k-d tree of finite rows whose axes have different units, such as a normal and a UV. Each axis
+ * therefore has its own reach: the largest difference that still counts as near, which may be 0.
+ */
 export class BoxTree {
   readonly #rows: Float64Array
   readonly #reaches: readonly number[]
   readonly #order: Uint32Array
   readonly #root: Node
 
-  /** O(n log n). */
+  /** Builds the tree in O(n log n). */
   constructor(rows: Float64Array, reaches: readonly number[]) {
     this.#rows = rows
     this.#reaches = reaches
@@ -23,7 +26,10 @@ export class BoxTree {
     this.#root = this.#build(0, this.#order.length)
   }
 
-  /** Offers every row that is within reach of `row` on all axes, and a few more, in no order. */
+  /**
+   * Calls `offer`, in no order, with every row that is within reach of `row` on all axes. It may
+   * also offer a few that are not.
+   */
   forEachNear(row: number, offer: (other: number) => void, node = this.#root): void {
     if (!node.split) {
       for (let i = node.start; i < node.end; i++) offer(this.#order[i])
@@ -48,7 +54,10 @@ export class BoxTree {
     return { start, end, split: { axis, leftMost, rightLeast, left, right } }
   }
 
-  /** The axis along which a run spans the most reaches, or -1 if it is within one on all. */
+  /**
+   * Returns the axis on which a run is widest, measured in that axis's reach. Returns -1 if the run
+   * is no wider than one reach on every axis.
+   */
   #widestAxis(start: number, end: number): number {
     let widest = -1
     let most = 1
@@ -74,7 +83,10 @@ export class BoxTree {
     return { low, high }
   }
 
-  /** Moves the rows below the pivot, or up to it, to the front. Returns where they end. */
+  /**
+   * Moves the rows below the pivot to the front, with those equal to it if `tiesLeft` is set.
+   * Returns where they end.
+   */
   #partition(start: number, end: number, axis: number, pivot: number, tiesLeft: boolean): number {
     const order = this.#order
     let middle = start

@@ -1,5 +1,9 @@
-// Which vertices at one place agree in their attributes. A place nearly always keeps a few, which
-// are simply compared in turn. The rare crowded one, such as the tip of a cone, takes a tree.
+// Decides which vertices merge, once their positions have snapped together. A "place" is one
+// snapped position, and vertices at a place merge if all their attributes agree.
+//
+// Most places keep only a few vertices, and a new vertex is compared with each of them in turn. A
+// few places, such as the tip of a cone, keep many. The vertices that overflow the list there are
+// called the crowd, and a k-d tree compares them afterwards.
 
 import { enlarge } from '../../table/allocate.js'
 import { allFinite, distance, sameCoordinates } from '../../values/coordinates.js'
@@ -19,15 +23,16 @@ export interface KeptVertices {
   places: Uint32Array
 }
 
-/** The most kept vertices at one place that a vertex is compared with in turn. */
+/** A vertex is compared in turn with at most this many kept vertices at its place. */
 const LONGEST_LIST = 12
 const USUALLY_KEPT_PER_PLACE = 1.25
 
 /**
- * Keeps each vertex that agrees with no earlier kept one at its place.
+ * Keeps each vertex that agrees with no earlier kept vertex at its place.
  *
- * @param numbers - Comes with the place of each vertex, numbered in first-seen order. Each is
- * overwritten with the earliest kept vertex that agrees, since fresh pages cost more than the work.
+ * @param numbers - On entry, the place of each vertex, with places numbered in first-seen order. On
+ * return, the number of the earliest kept vertex that agrees with it. The array is reused because
+ * touching new memory would take longer than the work itself.
  */
 export function splitAtSeams(
   numbers: Uint32Array,
@@ -38,9 +43,12 @@ export function splitAtSeams(
   const likelyCount = Math.min(numbers.length, Math.ceil(USUALLY_KEPT_PER_PLACE * placeCount))
   let index = new Uint32Array(likelyCount)
   let places = new Uint32Array(likelyCount)
-  /** Links the kept vertices of a place, in order. The first of all follows none, so 0 ends a list. */
+  /** The next kept vertex at the same place. Vertex 0 follows no other, so 0 ends a list. */
   let nextOf = new Uint32Array(likelyCount)
-  /** Vertices that agree with none of a full list. They count as kept until the tree has seen them. */
+  /**
+   * Vertices that agree with nothing in a full list. They count as kept until the tree has checked
+   * them.
+   */
   const crowd: number[] = []
   let placesSeen = 0
   let count = 0
@@ -71,7 +79,11 @@ export function splitAtSeams(
   return { index: index.slice(0, count), places: places.subarray(0, count) }
 }
 
-/** In order, each of the crowd that has no owner stays its own, and owns those that agree with it. */
+/**
+ * Returns the owner of each kept vertex, which is the vertex that it merges into. Going through the
+ * crowd in order, a vertex that nobody owns yet owns itself and every later one that agrees with
+ * it.
+ */
 function findOwners(
   crowd: readonly number[],
   { index, places }: KeptVertices,
@@ -93,7 +105,7 @@ function findOwners(
   return owners
 }
 
-/** Closes the gaps that owned vertices leave, and returns how many stay. */
+/** Removes the vertices that another owns, renumbers the rest, and returns how many stay. */
 function dropOwned({ index, places }: KeptVertices, owners: Uint32Array, numbers: Uint32Array) {
   // An owner comes before its vertices, so it has its new number by the time they need it.
   let count = 0
@@ -107,15 +119,18 @@ function dropOwned({ index, places }: KeptVertices, owners: Uint32Array, numbers
   return count
 }
 
-/** A row is a vertex's place, and then each attribute's components. */
+/**
+ * Builds a tree with a row for each vertex of the crowd: its place, then its attributes' values.
+ */
 function treeOf(crowd: readonly number[], kept: KeptVertices, attributes: readonly Compared[]) {
   const reaches = [0].concat(
     attributes.flatMap(({ values, tolerance }) => Array(values.dimensions).fill(tolerance)),
   )
   const rows = new Float64Array(crowd.length * reaches.length)
-  // A value that is not finite agrees only with its equal. It is left as zeros, and its vertex is
-  // moved to a place, below 0, that stands for the old place together with that value.
-  const oddPlaces = new Map<string, number>()
+  // The tree needs finite rows, and a value that is not finite agrees only with an equal one. So
+  // such a value is stored as zeros, and its row gets a negative place number that is unique to the
+  // combination of the real place and that value.
+  const nonFinitePlaces = new Map<string, number>()
   for (let row = 0, to = 0; row < crowd.length; row++) {
     const placeAt = to++
     rows[placeAt] = kept.places[crowd[row]]
@@ -125,15 +140,18 @@ function treeOf(crowd: readonly number[], kept: KeptVertices, attributes: readon
       for (let at = start; at < start + values.dimensions; at++) rows[to++] = values.array[at]
       if (allFinite(rows, valueAt, values.dimensions)) continue
       const name = `${rows[placeAt]} ${valueAt - placeAt} ${rows.subarray(valueAt, to)}`
-      if (!oddPlaces.has(name)) oddPlaces.set(name, ~oddPlaces.size)
-      rows[placeAt] = oddPlaces.get(name) as number
+      if (!nonFinitePlaces.has(name)) nonFinitePlaces.set(name, ~nonFinitePlaces.size)
+      rows[placeAt] = nonFinitePlaces.get(name) as number
       rows.fill(0, valueAt, to)
     }
   }
   return new BoxTree(rows, reaches)
 }
 
-/** Nearly all values are equal or far apart on one axis. Only the others are measured. */
+/**
+ * Whether two vertices agree in every attribute. Most values are either equal or far apart on one
+ * axis, so the distance is computed only for the rest.
+ */
 function agree(attributes: readonly Compared[], a: number, b: number): boolean {
   for (let i = 0; i < attributes.length; i++) {
     const { values, tolerance } = attributes[i]

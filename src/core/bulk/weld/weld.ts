@@ -19,19 +19,22 @@ import { gather, readIndices } from '../gather.js'
 import { composeRemaps, remapPoints, renumber } from '../remap.js'
 import { type Compared, splitAtSeams } from './seams.js'
 
-/** What {@link weld} takes. The layout is that of `positions`, if they are a flat array. */
+/** The options of {@link weld}. The layout applies to `positions`, if they are a flat array. */
 export interface WeldOptions extends Layout {
-  /** Three vertex numbers per triangle. Without them, every three positions are a triangle. */
+  /**
+   * Three vertex numbers for each triangle. Without them, every three positions make a triangle.
+   * `weld` also takes a three.js index attribute here.
+   */
   indices?: NumberArray | readonly number[] | null | undefined
-  /** Positions this close snap together, as in `dedupe`. */
+  /** Positions within this distance snap together, as in `dedupe`. */
   tolerance?: number | undefined
-  /** Vertices merge only where each of these is within its own `tolerance`. */
+  /** Vertices merge only if they also agree in each of these, within its own `tolerance`. */
   attributes?: readonly VertexAttribute[] | undefined
-  /** Drops a triangle with the vertices of an earlier one, in the same winding. */
+  /** Drops a triangle that has the same vertices as an earlier one, in the same winding order. */
   dropRepeatedFaces?: boolean | undefined
 }
 
-/** What {@link weld} returns. `gather` with `index` carries the attributes along. */
+/** What {@link weld} returns. Pass `index` to `gather` to get the kept vertices' attributes. */
 export interface Welded<A extends NumberArray = NumberArray> extends Remap {
   /** The snapped position of each kept vertex, flat and packed. */
   positions: A
@@ -57,9 +60,17 @@ const WELD_OPTIONS = [
 ] as const
 
 /**
- * Merges the vertices of a triangle mesh. Positions snap first, whatever their attributes, so seams
- * cannot tear. Vertices and triangles keep first-seen order, and unused vertices stay. O(n), with a
- * factor of log n for vertices at a position where dozens differ.
+ * Merges the duplicate vertices of a triangle mesh, and returns an indexed mesh. Positions snap
+ * together first, whatever their attributes, so no crack can open along a seam. Vertices and
+ * triangles keep their first-seen order, and unused vertices stay. O(n), or O(n log n) for the
+ * vertices at a position where dozens have different attributes.
+ *
+ * @example
+ * ```ts
+ * const triangles = [[0, 0], [1, 0], [0, 1], [0, 1], [1, 0], [1, 1]]
+ * const { positions, indices } = weld(triangles, { tolerance: 1e-6 })
+ * // positions is [0, 0, 1, 0, 0, 1, 1, 1], and indices is [0, 1, 2, 2, 1, 3]
+ * ```
  */
 export function weld<P extends Points | VertexAttribute>(
   positions: P,
@@ -97,7 +108,9 @@ export function weld(
   }
 }
 
-/** Snaps positions together, and merges the vertices at each place whose attributes agree. */
+/**
+ * Snaps positions together, and then merges the vertices at each position whose attributes agree.
+ */
 export function merge(points: FlatPoints, tolerance: number, attributes: Compared[]): Merged {
   const { index: firsts, inverse } = snap(points, tolerance)
   if (attributes.length === 0) return { index: firsts, inverse, anchors: firsts }
@@ -105,7 +118,10 @@ export function merge(points: FlatPoints, tolerance: number, attributes: Compare
   return { index, inverse, anchors: renumber(places, firsts) }
 }
 
-/** Most corners of a mesh repeat another exactly, and finding those is far quicker than a search. */
+/**
+ * Groups the positions. Most corners of a mesh repeat another exactly, and removing those first is
+ * far quicker than a search within the tolerance.
+ */
 function snap(points: FlatPoints, tolerance: number): Remap {
   const equal = remapPoints(points, EXACT)
   if (tolerance === 0) return equal
@@ -141,7 +157,7 @@ function readValues(name: string, attribute: ThreeAttribute, count: number): Fla
     : outOfRange(name, `${count} vertices, as there are positions`, values.count)
 }
 
-/** The triangles whose corners lie at three places, in the merged vertices' numbers. */
+/** Renumbers the triangles' corners, and drops each triangle with two corners at one position. */
 function dropCollapsed(corners: Uint32Array | undefined, { inverse, anchors }: Merged) {
   const count = (corners ?? inverse).length / 3
   const indices = new Uint32Array(3 * count)

@@ -1,19 +1,28 @@
-// The grid of a tolerant job. A coordinate's cell is a rounded function that never decreases, so the
-// cells of `x - reach` and `x + reach` bracket every cell in reach.
+// The grid of a job with a tolerance. Even with rounding, a larger coordinate never gets a smaller
+// cell number. So every point within reach of `x` lies between the cells of `x - reach` and `x +
+// reach`.
 
 import { isFinitePoint, loadXY, loadZ } from './geometry'
 import { hasZ, seed, tolerance } from './job'
 import { STAGED_AT, TAGS_AT } from './memory'
 import { stageProbes } from './table'
 
-/** Shifts the borders of cells off round numbers, where lattices would put every point on one. */
+/**
+ * Moves the cell borders away from round numbers, where every point of a lattice would lie on one.
+ */
 const BORDER_SHIFT = 0.5541
-/** Past this many tolerances, floats lie more than one apart: only an equal coordinate is near. */
+/**
+ * Further than this many tolerances from 0, adjacent floats are more than a tolerance apart. There,
+ * only an equal coordinate can be near.
+ */
 const SPARSE_FLOATS = 1e16
 /** 2^64 over the golden ratio. */
 const GOLDEN: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15
 
-/** A point of the batch, with the run of probes for the cells in its reach. */
+/**
+ * A point of the current batch. It has one probe for each cell within its reach, and those end at
+ * `endProbe`. `ownProbe` is the probe of the cell that holds it.
+ */
 export class Staged {
   xy: v128 = i32x4(0, 0, 0, 0)
   z: f64 = 0
@@ -25,14 +34,17 @@ export function stagedPoint(i: u32): Staged {
   return changetype<Staged>(STAGED_AT + i * offsetof<Staged>())
 }
 
-/** The cell of `x + shift`, or `x` itself beyond `far`. */
+/** Returns the cell of `x + shift` in each lane. A coordinate larger than `far` is its own cell. */
 function cellsOf(x: v128, shift: v128, scale: v128, far: v128): v128 {
   const scaled = f64x2.mul(f64x2.add(x, shift), scale)
   const cell = f64x2.floor(f64x2.add(scaled, f64x2.splat(BORDER_SHIFT)))
   return v128.bitselect(cell, x, f64x2.le(f64x2.abs(x), far))
 }
 
-/** A shift of 32 would move one coordinate's sign onto another's, and the two would cancel. */
+/**
+ * Mixes a word into a hash. The shift is not 32, because that would move one coordinate's sign bit
+ * onto another's, and the two would cancel.
+ */
 function mix(state: u64, word: u64): u64 {
   const product = (state ^ word) * GOLDEN
   return product ^ (product >> 29)
@@ -40,7 +52,7 @@ function mix(state: u64, word: u64): u64 {
 
 function hashCell(xy: v128, z: f64): u32 {
   const state = mix(mix(seed, i64x2.extract_lane(xy, 0)), i64x2.extract_lane(xy, 1))
-  // Round numbers differ only in their high bits, which one multiply would hardly spread.
+  // Round numbers differ only in their high bits, so a second multiplication spreads those.
   return <u32>((mix(state, rotl<u64>(reinterpret<u64>(z), 32)) * (GOLDEN * seed)) >> 32)
 }
 
@@ -69,7 +81,8 @@ export function stageCells<Float>(from: u32, step: u32, count: u32, size: f64, r
     const endsZ = cellsOf(zz, downUp, scale, far)
     const lowZ = f64x2.extract_lane(endsZ, 0)
     const spanZ = f64x2.extract_lane(endsZ, 1) - lowZ
-    // Each loop runs once even if its span is NaN, and that cell is then the point's own.
+    // For a point that is not finite, a span is NaN. Each loop still runs once, for the point's own
+    // cell.
     let ownProbe = probe
     let dz: f64 = 0
     do {

@@ -1,10 +1,11 @@
-// Equal points. A record is a point's bytes, and a bucket names one record. Each point of the window
-// has one probe, which is also the offset of its entry.
+// Finds equal points. A record is a point's bytes, and each bucket names one record. Each point of
+// the window has one probe, which is also the offset at which its entry number is written.
 //
-// In a shuffled cloud, whether a key is new cannot be predicted. So a batch is first sifted, by a
-// loop with no branch that settles most repeats, and those left pending are nearly all new. That is
-// wasted where there are few repeats, or where they come close together, as in a mesh. The first
-// batch of every window is sifted, and shows whether it pays.
+// In a shuffled cloud, the processor cannot predict whether a key is new. So a batch is first
+// "sifted": a loop with no branch settles most of the repeats, and the keys that remain pending are
+// nearly all new. Sifting is wasted if there are few repeats, or if they come close together, as in
+// a mesh. So the first batch of each window is always sifted, and its result decides whether the
+// rest are.
 
 import { ENTRIES_AT, WINDOW_AT } from '../protocol'
 import { entryIn, firstBucket, hasRoom, pushFront, withoutFirst } from './group'
@@ -20,20 +21,20 @@ import {
   isLarge,
   nextGroup,
   positionsAt,
+  prefetchGroups,
+  prefetchRecords,
   recordBytes,
   recordCount,
   setRecordCount,
   stageProbes,
   tagOf,
-  touchGroups,
-  touchRecords,
 } from './table'
 
-/** The probes of a batch that are still to settle. An `item` is a byte offset into this list. */
+/** The list of a batch's probes that are not settled yet. An `item` is a byte offset into it. */
 const PENDING_AT = STAGED_AT
 
 export function startExact(): void {
-  // Entry -1 starts with a -0 of either width, and so equals no key.
+  // Entry -1 must equal no key. It gets a -0, in either float width, which no canonical key has.
   store<f64>(RECORDS_AT - recordBytes, -0.0)
 }
 
@@ -65,13 +66,13 @@ export function lookUpExact<Key>(count: u32): void {
   }
 }
 
-/** Puts every record into emptied buckets. */
-export function relinkExact<Key>(): void {
+/** Inserts every record again, after the buckets have been emptied. */
+export function rehashExact<Key>(): void {
   for (let first: u32 = 0; first < recordCount; first += BATCH) {
     const end = min(BATCH, recordCount - first) << 2
     hashKeys<Key>(RECORDS_AT + first * recordBytes, 0, end)
     stageProbes(0, end)
-    touchGroups(0, end)
+    prefetchGroups(0, end)
     for (let probe: u32 = 0; probe < end; probe += 4) {
       pushFront(firstGroupWithRoom(probe), tagOf(probe), first + (probe >> 2))
     }
@@ -81,19 +82,22 @@ export function relinkExact<Key>(): void {
 function prepare<Key>(start: u32, end: u32): void {
   hashKeys<Key>(WINDOW_AT + keyOf<Key>(start), start, end)
   stageProbes(start, end)
-  if (isLarge()) touchGroups(start, end)
+  if (isLarge()) prefetchGroups(start, end)
 }
 
-/** It does if it settled a fair share of a batch, and most of its repeats. */
+/** Sifting pays if it settled a fair share of the batch, and most of the batch's repeats. */
 function siftingPays(length: u32, pending: u32, added: u32): bool {
   const repeatsLeft = pending - added
   return length - pending > 2 * repeatsLeft + (length >> 3)
 }
 
-/** Gives each key its guessed entry, and lists the probes of wrong guesses. Returns the list's end. */
+/**
+ * Gives each key its guessed entry, and lists the probes whose guess was wrong. Returns the end of
+ * that list.
+ */
 function sift<Key>(probe: u32, end: u32): u32 {
   guessEntries(probe, end, ENTRIES_AT)
-  if (isLarge()) touchRecords(probe, end, ENTRIES_AT)
+  if (isLarge()) prefetchRecords(probe, end, ENTRIES_AT)
   let item: u32 = 0
   do {
     const entry = load<i32>(probe, ENTRIES_AT)
@@ -129,7 +133,10 @@ function settle<Key>(listEnd: u32, position: u32): void {
   }
 }
 
-/** Settles pending keys up to one that meets a full group or another key's tag. Returns its item. */
+/**
+ * Settles pending keys until one meets a full group, or a different key with the same tag. Returns
+ * the item of that key.
+ */
 function settleAtFirstTry<Key>(item: u32, listEnd: u32, position: u32): u32 {
   const mask = entryMask
   const positions = positionsAt
@@ -159,7 +166,7 @@ function keep<Key>(probe: u32, group: u32, entry: u32): void {
   storeKey<Key>(entry, probe)
 }
 
-/** The entry of the record that equals a probe's key, or -1. */
+/** Returns the entry of the record that equals a probe's key, or -1. */
 function find<Key>(probe: u32): i32 {
   let group = groupOf(probe)
   while (true) {

@@ -1,11 +1,12 @@
-// The kernel's exports. The host describes a job, and then runs it in the table or in the tree, a
-// window of points at a time. Each function here only picks the code for the job's kind of point.
+// The kernel's exports. The host describes a job, and then runs it in the hash table or in the
+// tree, one window of points at a time. Each function here only picks the code that was compiled
+// for the job's type of point.
 
 import { Goal } from '../protocol'
-import { insertExact, lookUpExact, relinkExact, startExact } from './exact'
+import { insertExact, lookUpExact, rehashExact, startExact } from './exact'
 import { goal, isFloat32, pointBytes, tolerance } from './job'
 import { canonicalizeWindow, Key8, Key12, Key16, Key24 } from './keys'
-import { insertNear, lookUpNear, mergeNear, nearRecordBytes, relinkNear, startNear } from './near'
+import { insertNear, lookUpNear, mergeNear, nearRecordBytes, rehashNear, startNear } from './near'
 import { labelClustersBelow, listPairsBelow } from './pairs'
 import { emptyBuckets, positionsAt, recordCount, resetTable, sizeBuckets } from './table'
 import {
@@ -19,12 +20,13 @@ import {
 } from './tree'
 
 export { describeJob } from './job'
-// These let a test see how evenly keys spread.
+// These are exported so that a test can see how evenly the keys spread.
 export { firstGroup, groupCount } from './table'
 
 /**
- * Makes a table for up to `total` points, with cells so many tolerances wide if there is a tolerance.
- * Returns where the kept points' positions will be, or 0 if memory cannot hold the job.
+ * Makes a table for up to `total` points. If there is a tolerance, its cells are `cellWidth`
+ * tolerances wide. Returns the address of the kept points' positions, or 0 if memory cannot hold
+ * the job.
  */
 export function startTable(total: u32, cellWidth: f64): u32 {
   const nearBytes = isFloat32 ? nearRecordBytes<f32>() : nearRecordBytes<f64>()
@@ -34,20 +36,20 @@ export function startTable(total: u32, cellWidth: f64): u32 {
   return positionsAt
 }
 
-/** Sizes the buckets for so many records. The host calls it before they could overflow. */
+/** Rehashes into buckets for this many records. The host calls it before they could overflow. */
 export function resize(records: u32): void {
   sizeBuckets(records)
   emptyBuckets()
-  if (tolerance !== 0) isFloat32 ? relinkNear<f32>() : relinkNear<f64>()
-  else if (pointBytes === 8) relinkExact<Key8>()
-  else if (pointBytes === 12) relinkExact<Key12>()
-  else if (pointBytes === 16) relinkExact<Key16>()
-  else relinkExact<Key24>()
+  if (tolerance !== 0) isFloat32 ? rehashNear<f32>() : rehashNear<f64>()
+  else if (pointBytes === 8) rehashExact<Key8>()
+  else if (pointBytes === 12) rehashExact<Key12>()
+  else if (pointBytes === 16) rehashExact<Key16>()
+  else rehashExact<Key24>()
 }
 
 /**
- * Writes an entry for each point of the window, whose first is at `position` in the input. Returns
- * the number of records.
+ * Inserts the window's points, and writes an entry number for each. `position` is the input
+ * position of the first. Returns how many records the table now has.
  */
 export function insert(count: u32, position: u32): u32 {
   canonicalizeWindow(count * pointBytes)
@@ -64,7 +66,10 @@ export function insert(count: u32, position: u32): u32 {
   return recordCount
 }
 
-/** Writes an entry, or -1, for each point of the window. False, which ends the job, if it gives up. */
+/**
+ * Writes an entry number, or -1, for each point of the window. Returns false if it gives up, which
+ * ends the job.
+ */
 export function lookUp(count: u32): bool {
   canonicalizeWindow(count * pointBytes)
   if (tolerance !== 0) return isFloat32 ? lookUpNear<f32>(count) : lookUpNear<f64>(count)
@@ -90,17 +95,22 @@ export function addTargets(count: u32, first: u32): void {
   isFloat32 ? takeTargets<f32>(count, first) : takeTargets<f64>(count, first)
 }
 
-/** False, which ends the job, if there is no finite target or no room. */
+/**
+ * Builds the tree. Returns false, which ends the job, if no target is finite or there is no room.
+ */
 export function buildTree(): bool {
   return isFloat32 ? buildRoot<f32>() : buildRoot<f64>()
 }
 
-/** Takes the window's points as the queries of the answers from `first` on. */
+/** Takes the window's points as queries, numbered from `first`. */
 export function addQueries(count: u32, first: u32): void {
   isFloat32 ? takeQueries<f32>(count, first) : takeQueries<f64>(count, first)
 }
 
-/** Writes a target's number, -1 or `UNDECIDED` for each query taken since the last call. */
+/**
+ * Answers the queries taken since the last call. Each answer is a target's number, -1 or
+ * `UNDECIDED`.
+ */
 export function answer(withDistances: bool): void {
   isFloat32 ? answerQueries<f32>(withDistances) : answerQueries<f64>(withDistances)
 }

@@ -1,5 +1,5 @@
-// The points of a tree job, targets and queries alike. An item is x, y and z as `Float`s, and then
-// the point's number. A run of items is a pair of byte addresses.
+// The points of a tree job, both targets and queries, are stored as items. An item is x, y and z as
+// `Float`s, followed by the point's number. A run of items is given by its start and end addresses.
 
 import { loadXY, loadZ, storePoint, sumOfSquares } from './geometry'
 
@@ -16,7 +16,7 @@ export function storeItem<Float>(item: u32, xy: v128, z: f64, number: u32): void
   store<u32>(item, number, 3 * sizeof<Float>())
 }
 
-/** A box around points, which starts out empty. */
+/** An axis-aligned bounding box. Call `empty` first, and then include points. */
 export class Box {
   lowXY: v128 = i32x4(0, 0, 0, 0)
   highXY: v128 = i32x4(0, 0, 0, 0)
@@ -71,7 +71,10 @@ export class Box {
     return this.highZ - this.lowZ > greater(x, y) ? 2 : <u32>(y > x)
   }
 
-  /** No point in the box has a smaller sum of squares, since rounding keeps differences in order. */
+  /**
+   * Returns the squared distance from a point to the box. No point in the box has a smaller sum of
+   * squares, even after rounding, since rounding keeps differences in order.
+   */
   sumTo(xy: v128, z: f64): f64 {
     const nearestXY = f64x2.pmax(this.lowXY, f64x2.pmin(this.highXY, xy))
     return sumOfSquares(f64x2.sub(nearestXY, xy), greater(this.lowZ, lesser(this.highZ, z)) - z)
@@ -85,7 +88,8 @@ export class Box {
   }
 }
 
-// The scalar `min` and `max` of WebAssembly branch, to get NaN and -0 right.
+// These use the vector instructions, because the scalar `min` and `max` of WebAssembly need
+// branches to handle NaN and -0.
 
 export function lesser(a: f64, b: f64): f64 {
   return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0)
@@ -97,7 +101,7 @@ function greater(a: f64, b: f64): f64 {
 
 /**
  * Moves the items of a run that lie below `split` on an axis to its front, and returns where they
- * end. It swaps at every item, since a branch would be mispredicted at every other.
+ * end. It swaps every item, since a branch here would be mispredicted half of the time.
  */
 export function partition<Float>(start: u32, end: u32, axis: u32, split: f64): u32 {
   const offset = axis * sizeof<Float>()

@@ -1,14 +1,17 @@
-// What stays the same from the start of a job to its end.
+// The settings of the current job.
 
 import { Goal } from '../protocol'
 
 export let goal: Goal = Goal.Earliest
 export let hasZ = false
 export let isFloat32 = false
-/** 0 where points must be equal. */
+/** It is 0 if points must be equal. */
 export let tolerance: f64 = 0
 export let pointBytes: u32 = 0
-/** Random and odd, so that no input is slow on every run. Only tests give 0: all keys then collide. */
+/**
+ * The hash seed. It is odd, and it is random so that no input can be slow on every run. Only tests
+ * pass 0, which makes all keys collide.
+ */
 export let seed: u32 = 0
 
 export function describeJob(

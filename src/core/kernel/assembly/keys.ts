@@ -1,11 +1,12 @@
-// A point as plain bytes. Code that is generic in one of these classes is compiled once for each
-// size, which it knows as the constant `offsetof<Key>()`.
+// In an exact job, a key is a point's raw bytes: 8, 12, 16 or 24 of them. Code that is generic in
+// one of the classes below is compiled once for each size, and reads it as the constant
+// `offsetof<Key>()`.
 
 import { WINDOW_AT } from '../protocol'
 import { isFloat32, seed } from './job'
 import { RECORDS_AT, TAGS_AT } from './memory'
 
-/** 2^32 over the golden ratio: odd, and with no pattern in its bits. */
+/** 2^32 divided by the golden ratio. It is odd, and its bits have no pattern. */
 const GOLDEN = 0x9e3779b1
 
 export class Key8 {
@@ -21,7 +22,7 @@ export class Key24 extends Key16 {
   third: u64 = 0
 }
 
-// Keys are named by their offset from a constant address, which then costs no instruction.
+// A key is passed as its offset from a constant address, since a load adds that address for free.
 
 /** The offset of a probe's key in the window. */
 export function keyOf<Key>(probe: u32): u32 {
@@ -42,7 +43,10 @@ export function holdsKey<Key>(entry: i32, probe: u32): bool {
   return (~i32x4.bitmask(equalWords) & wanted) === 0
 }
 
-/** A short key's spare bytes fall where the next record will go. */
+/**
+ * Copies a probe's key into a record. It writes at least 16 bytes, and any extra bytes fall where
+ * the next record will go.
+ */
 export function storeKey<Key>(entry: u32, probe: u32): void {
   const record = entry * <u32>offsetof<Key>()
   const key = keyOf<Key>(probe)
@@ -50,13 +54,16 @@ export function storeKey<Key>(entry: u32, probe: u32): void {
   if (offsetof<Key>() === 24) store<u64>(record, load<u64>(key, WINDOW_AT + 16), RECORDS_AT + 16)
 }
 
-/** The multiply carries each lane's word upwards, and the shift brings it back down. */
+/**
+ * Mixes a word into each lane's hash. The multiplication spreads it to the high bits, and the shift
+ * spreads those back to the low bits.
+ */
 function mixLanes(states: v128, words: v128): v128 {
   const products = i32x4.mul(v128.xor(states, words), i32x4.splat(GOLDEN))
   return v128.xor(products, i32x4.shr_u(products, 15))
 }
 
-/** Mixes `count` words, from 2 to 4, of four keys in a row: one key to a lane. */
+/** Hashes four consecutive keys at once, one in each lane. It mixes in 2 to 4 words of each. */
 function mixWords<Key>(states: v128, at: u32, count: u32): v128 {
   const a = v128.load(at)
   const b = v128.load(at, offsetof<Key>())
@@ -85,7 +92,7 @@ export function hashKeys<Key>(at: u32, probe: u32, end: u32): void {
   } while (probe < end)
 }
 
-/** Turns -0 into 0, by adding 0, and every NaN into all ones. Equal points then have equal bits. */
+/** Turns -0 into 0, and every NaN into all one bits, so that equal points have equal bytes. */
 export function canonicalizeWindow(bytes: u32): void {
   if (isFloat32) canonicalize<f32>(bytes)
   else canonicalize<f64>(bytes)

@@ -1,37 +1,42 @@
-// The kernel is AssemblyScript, and manages its own memory:
+// The kernel is written in AssemblyScript, but uses no allocator. Its memory is laid out like this:
 //
-//   | entries | window | staged | groups | tags | guesses | the job's own ... |
+//   | entries | window | staged | groups | tags | guesses | the job's own data ... |
 //
-// The host fills the window with points, and reads an entry number for each. Pages that are never
-// touched cost nothing.
+// The host fills the window with points, and reads an entry number for each. The next four areas
+// hold the batch that is being looked up. Pages that are never touched cost nothing.
 
 import { WINDOW, WINDOW_AT } from '../protocol'
 
-/** Points hashed ahead of their probes, so that their cache misses overlap. */
+/**
+ * This many points are hashed before any of them is looked up, so that their cache misses overlap.
+ */
 export const BATCH: u32 = 256
-/** A ball spans two cells per axis, and up to four where rounding is at its coarsest. */
+/** A search covers two cells on each axis, or up to four where floats are coarsest: 4³ in all. */
 const MOST_PROBES: u32 = BATCH * 64
-/** Room for loops that take several items at a time, and so run past the last. */
+/** Spare bytes for SIMD loops, which take several items at a time and so run past the last. */
 const SLACK: u32 = 128
 
 export const STAGED_AT: u32 = WINDOW_AT + WINDOW * 24 + SLACK
 export const GROUPS_AT: u32 = STAGED_AT + BATCH * 32
 export const TAGS_AT: u32 = GROUPS_AT + MOST_PROBES * 4 + SLACK
 export const GUESSES_AT: u32 = TAGS_AT + MOST_PROBES * 4 + SLACK
-/** Loads that are only there to warm the cache end up here, or they would be optimised away. */
+/** Prefetching loops store their result here, or the compiler would remove their loads. */
 export const SINK_AT: u32 = GUESSES_AT + MOST_PROBES * 4
-/** The room before it is where entry -1, that of an empty bucket, points. */
+/**
+ * Where the job's records start. An empty bucket names entry -1, so one record's room is left free
+ * before this address.
+ */
 export const RECORDS_AT: u32 = SINK_AT + 64
 
 const PAGE_BITS = 16
 const MOST_PAGES: u64 = 65535
 
-/** The first address of a cache line, from `address` on. */
+/** Rounds an address up to the start of a cache line. */
 export function aligned(address: u64): u64 {
   return (address + 63) & ~63
 }
 
-/** Makes every address below `end` usable. False if there is no such room. */
+/** Grows the memory so that every address below `end` is usable. Returns false if it cannot. */
 export function reserve(end: u64): bool {
   const pages = ((end + SLACK) >> PAGE_BITS) + 1
   if (pages > MOST_PAGES) return false

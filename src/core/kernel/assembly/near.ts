@@ -1,8 +1,9 @@
-// Points within a tolerance, through a grid.
+// Finds points within a tolerance, by using the hash table as a grid.
 //
-// A bucket stands for a cell, and names the cell's latest record. A record is x, y and z, then the
-// entry of the record before it in the cell, or -1. Cells whose tags and probes coincide share a
-// list, which does no harm: the distance decides.
+// Each bucket stands for a cell, and names the latest record in that cell. A record is x, y and z,
+// followed by the entry of the previous record in the cell, or -1. Two cells that happen to have
+// the same tag and bucket share a list. That does no harm, since every record's distance is
+// checked.
 
 import { ENTRIES_AT, Goal, NARROWEST_CELL, WINDOW_AT } from '../protocol'
 import { Staged, stageCells, stagedPoint } from './cells'
@@ -17,25 +18,28 @@ import {
   firstOpening,
   guessEntries,
   isLarge,
+  prefetchGroups,
+  prefetchRecords,
   recordCount,
   tagOf,
-  touchGroups,
-  touchRecords,
 } from './table'
 
-/** A little more than the tolerance, since a distance rounds the difference. */
+/** A search reaches this many tolerances: slightly more than one, since distances are rounded. */
 const REACH: f64 = 1 + 4 * f64.EPSILON
-/** How many records a probe may look at before its cell counts as crowded. */
-const FREE_TO_MERGE: i64 = 2
-const FREE_TO_LOOK_UP: i64 = 8
-/** Waste below this never pays for starting again. */
-const TRIVIAL_WASTE: i64 = 1024
+/** A probe may visit this many records on average before the cells count as crowded. */
+const VISITS_PER_MERGE: i64 = 2
+const VISITS_PER_LOOKUP: i64 = 8
+/** It never pays to rebuild the grid for fewer extra visits than this. */
+const NEGLIGIBLE_VISITS: i64 = 1024
 
-/** In tolerances. Wide cells mean few to visit; narrow ones, few records in each. */
+/**
+ * The width of a cell, in tolerances. Wide cells mean few cells to visit, and narrow cells mean few
+ * records in each.
+ */
 let cellWidth: f64 = 0
-/** How many more records have been looked at than sparse cells would hold. */
-let waste: i64 = 0
-/** Whether a lookup has met a distance too small to square, which it cannot rank. */
+/** How many records the searches have visited beyond their allowance. */
+let extraVisits: i64 = 0
+/** Whether a lookup has met a distance that is too small to square, and so cannot be ranked. */
 let hasUnderflowed = false
 
 export function nearRecordBytes<Float>(): u32 {
@@ -44,15 +48,15 @@ export function nearRecordBytes<Float>(): u32 {
 
 export function startNear(width: f64): void {
   cellWidth = width
-  waste = 0
+  extraVisits = 0
   hasUnderflowed = false
 }
 
-/** Gives each point of the window the earliest entry in reach, or else a new entry. */
+/** Gives each point of the window the earliest entry within the tolerance, or else a new entry. */
 export function mergeNear<Float>(count: u32, position: u32): void {
   for (let first: u32 = 0; first < count; first += BATCH) {
     const length = min(BATCH, count - first)
-    prepare<Float>(first, length, FREE_TO_MERGE)
+    prepare<Float>(first, length, VISITS_PER_MERGE)
     for (let i: u32 = 0, probe: u32 = 0; i < length; i++) {
       const point = stagedPoint(i)
       let entry = search<Float>(point, probe)
@@ -60,11 +64,11 @@ export function mergeNear<Float>(count: u32, position: u32): void {
       store<i32>((first + i) << 2, entry, ENTRIES_AT)
       probe = point.endProbe
     }
-    // Kept points lie too far apart to crowd the narrowest cells.
+    // Kept points are more than a tolerance apart, so they cannot crowd the narrowest cells.
     if (isCrowded() && cellWidth > NARROWEST_CELL) {
       startNear(cellWidth / 2)
       emptyBuckets()
-      relinkNear<Float>()
+      rehashNear<Float>()
     }
   }
 }
@@ -78,11 +82,14 @@ export function insertNear<Float>(count: u32, position: u32): void {
   }
 }
 
-/** Gives each point of the window the entry that meets the goal, or -1. False if it gives up. */
+/**
+ * Gives each point of the window the entry that meets the goal, or -1. Returns false if it gives
+ * up, because the cells are crowded or a distance has underflowed.
+ */
 export function lookUpNear<Float>(count: u32): bool {
   for (let first: u32 = 0; first < count; first += BATCH) {
     const length = min(BATCH, count - first)
-    prepare<Float>(first, length, FREE_TO_LOOK_UP)
+    prepare<Float>(first, length, VISITS_PER_LOOKUP)
     for (let i: u32 = 0, probe: u32 = 0; i < length; i++) {
       store<i32>((first + i) << 2, search<Float>(stagedPoint(i), probe), ENTRIES_AT)
       if (isCrowded() || hasUnderflowed) return false
@@ -92,8 +99,8 @@ export function lookUpNear<Float>(count: u32): bool {
   return true
 }
 
-/** Puts every record into emptied buckets. */
-export function relinkNear<Float>(): void {
+/** Inserts every record again, after the buckets have been emptied. */
+export function rehashNear<Float>(): void {
   for (let first: u32 = 0; first < recordCount; first += BATCH) {
     const length = min(BATCH, recordCount - first)
     stageOwnCells<Float>(recordOf<Float>(first), nearRecordBytes<Float>(), length)
@@ -101,9 +108,9 @@ export function relinkNear<Float>(): void {
   }
 }
 
-/** Whether searches have by now wasted more than linking every record again would cost. */
+/** Whether the extra visits have by now cost more than rebuilding the grid would. */
 function isCrowded(): bool {
-  return waste > <i64>recordCount + TRIVIAL_WASTE
+  return extraVisits > <i64>recordCount + NEGLIGIBLE_VISITS
 }
 
 function recordOf<Float>(entry: i32): u32 {
@@ -112,19 +119,19 @@ function recordOf<Float>(entry: i32): u32 {
 
 function stageOwnCells<Float>(from: u32, step: u32, count: u32): void {
   const end = stageCells<Float>(from, step, count, cellWidth * tolerance, 0)
-  if (isLarge()) touchGroups(0, end)
+  if (isLarge()) prefetchGroups(0, end)
 }
 
-/** Stages a batch of the window for searching, and allows each probe some records for free. */
-function prepare<Float>(first: u32, count: u32, free: i64): void {
+/** Stages and prefetches a batch of the window, and gives each probe an allowance of visits. */
+function prepare<Float>(first: u32, count: u32, allowance: i64): void {
   const from = WINDOW_AT + first * pointBytes
   const end = stageCells<Float>(from, pointBytes, count, cellWidth * tolerance, REACH * tolerance)
   if (isLarge()) {
-    touchGroups(0, end)
+    prefetchGroups(0, end)
     guessEntries(0, end, GUESSES_AT)
-    touchRecords(0, end, GUESSES_AT)
+    prefetchRecords(0, end, GUESSES_AT)
   }
-  waste = max<i64>(0, waste) - free * (end >> 2)
+  extraVisits = max<i64>(0, extraVisits) - allowance * (end >> 2)
 }
 
 function keep<Float>(point: Staged, position: u32): i32 {
@@ -141,7 +148,10 @@ function link<Float>(entry: i32, probe: u32): void {
   setBucket(bucket, tagOf(probe), entry)
 }
 
-/** The entry that best meets the goal, in the cells of a point's probes from `probe` on, or -1. */
+/**
+ * Searches the cells of a point's probes, which start at `probe`. Returns the entry that best meets
+ * the goal, or -1.
+ */
 function search<Float>(point: Staged, probe: u32): i32 {
   const xy = point.xy
   const z = point.z
@@ -156,7 +166,7 @@ function search<Float>(point: Staged, probe: u32): i32 {
       const record = recordOf<Float>(entry)
       const apart = distanceTo(xy, z, loadXY<Float>(record), loadZ<Float>(record))
       const rank = select<f64>(tie, apart, apart <= tie)
-      // Unsigned, the -1 of none is later than any entry.
+      // As an unsigned number, the -1 that means "none yet" is later than any entry.
       if (rank < bestDistance || (rank === bestDistance && <u32>entry < <u32>best)) {
         best = entry
         bestDistance = rank
@@ -166,11 +176,14 @@ function search<Float>(point: Staged, probe: u32): i32 {
     }
     probe += 4
   } while (probe < point.endProbe && (goal !== Goal.Any || best < 0))
-  waste += visited
+  extraVisits += visited
   return best
 }
 
-/** Between points that are not both finite: 0 if they are equal, and else NaN or infinite. */
+/**
+ * Returns the distance between two points. If either is not finite, the result is 0 if they are
+ * equal, and otherwise NaN or infinite.
+ */
 function distanceTo(xy: v128, z: f64, otherXY: v128, otherZ: f64): f64 {
   const sum = sumOfSquares(f64x2.sub(otherXY, xy), otherZ - z)
   if (sum >= SMALLEST_SAFE_SUM) return Math.sqrt(sum)
@@ -178,6 +191,6 @@ function distanceTo(xy: v128, z: f64, otherXY: v128, otherZ: f64): f64 {
     return 0
   }
   if (goal === Goal.Nearest && sum >= 0) hasUnderflowed = true
-  // Any such distance is within the tolerance, as its square is, and NaN is not.
+  // The sum is now either NaN, which matches nothing, or so tiny that it is within any tolerance.
   return sum
 }

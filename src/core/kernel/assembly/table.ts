@@ -1,12 +1,13 @@
-// The hash table that exact and tolerant jobs share. Only kept points stay, as records:
+// The hash table that exact and tolerant jobs share. It stores only the kept points, as records:
 //
 //   | records ... | their positions in the input ... | groups of buckets ... |
 //
-// A search starts at the group that its hash picks, and goes on to the next while groups are full.
-// Hashes are staged ahead, each as a group's address and a tag. A probe is the byte offset of one.
+// A search starts at the group that its hash picks, and moves on to the next while groups are full.
+// The hashes of a whole batch are computed first, and each is "staged" as a group's address and a
+// tag. A "probe" is the byte offset of one such hash in the staging arrays.
 //
-// Hot loops here and in the other files test at the bottom and hold no inner loop: V8 otherwise
-// rebuilds their vector constants on every turn, and runs out of registers.
+// The hot loops here and in the other files test their condition at the bottom and contain no inner
+// loop. Otherwise V8 rebuilds their vector constants on every iteration, and runs out of registers.
 
 import {
   entryIn,
@@ -19,7 +20,7 @@ import {
 } from './group'
 import { aligned, GROUPS_AT, RECORDS_AT, reserve, SINK_AT, TAGS_AT } from './memory'
 
-/** A table of fewer groups stays in the cache. */
+/** A table with fewer groups than this stays in the cache, so it needs no prefetching. */
 const FEWEST_UNCACHED_GROUPS: u32 = 1 << 15
 
 export let recordBytes: u32 = 0
@@ -29,7 +30,10 @@ export let positionsAt: u32 = 0
 export let firstGroup: u32 = 0
 export let groupCount: u32 = 0
 
-/** Makes room for `capacity` records and the most buckets they can need. False if there is none. */
+/**
+ * Makes room for `capacity` records and the most buckets that they can need. Returns false if
+ * memory cannot hold them.
+ */
 export function resetTable(capacity: u32, bytes: u32): bool {
   const positions = aligned(RECORDS_AT + <u64>(capacity + 1) * bytes + 16)
   const groups = aligned(positions + <u64>capacity * 4)
@@ -42,12 +46,12 @@ export function resetTable(capacity: u32, bytes: u32): bool {
   return true
 }
 
-/** Enough that buckets are at most two thirds full. */
+/** Returns enough groups to keep the buckets at most two thirds full. */
 function groupsFor(records: u32): u32 {
   return (records >> 2) + (records >> 3) + 4
 }
 
-/** The buckets must then be emptied, and every record linked again. */
+/** Sets the number of buckets. The caller must then empty them and insert every record again. */
 export function sizeBuckets(records: u32): void {
   groupCount = groupsFor(records)
 }
@@ -66,12 +70,15 @@ export function append(position: u32): u32 {
   return recordCount++
 }
 
-/** For a loop that has appended by itself, with the count in a register. */
+/** Updates the count after a loop that appended records itself, to keep the count in a register. */
 export function setRecordCount(count: u32): void {
   recordCount = count
 }
 
-/** Splits hashes, which lie where their tags go: the high bits pick a group, and the low are the tag. */
+/**
+ * Splits each hash into a group's address, from its high bits, and a tag, from its low bits. The
+ * hashes are read from the array of tags, and overwritten there.
+ */
 export function stageProbes(probe: u32, end: u32): void {
   const counts = i32x4.splat(groupCount)
   const firsts = i32x4.splat(firstGroup)
@@ -95,7 +102,7 @@ export function tagOf(probe: u32): u32 {
   return load<u32>(probe, TAGS_AT)
 }
 
-/** The lanes of a group that have a probe's tag. */
+/** Returns the lanes of a group that hold a probe's tag. */
 export function candidates(group: u32, probe: u32, masks: v128): u32 {
   return lanesTagged(group, v128.load32_splat(probe, TAGS_AT), masks)
 }
@@ -111,7 +118,7 @@ export function firstGroupWithRoom(probe: u32): u32 {
   return group
 }
 
-/** The first bucket, from the probe's group on, that has its tag or is empty. */
+/** Returns the first bucket, from the probe's group on, that holds its tag or is empty. */
 export function firstOpening(probe: u32): u32 {
   const masks = i32x4.splat(entryMask)
   let group = groupOf(probe)
@@ -122,7 +129,10 @@ export function firstOpening(probe: u32): u32 {
   }
 }
 
-/** Notes at `guessesAt + probe` the entry that each probe most likely ends at: any, or -1. */
+/**
+ * Writes at `guessesAt + probe` the entry that each probe will most likely find. A guess may be
+ * wrong, or -1.
+ */
 export function guessEntries(probe: u32, end: u32, guessesAt: u32): void {
   const mask = entryMask
   do {
@@ -133,9 +143,10 @@ export function guessEntries(probe: u32, end: u32, guessesAt: u32): void {
   } while (probe < end)
 }
 
-// WebAssembly has no prefetch. But in a loop this short, and with no branch, many misses overlap.
+// WebAssembly has no prefetch instruction, so these loops use ordinary loads. They are so short
+// that the processor overlaps many of their cache misses.
 
-export function touchGroups(probe: u32, end: u32): void {
+export function prefetchGroups(probe: u32, end: u32): void {
   let bits: u32 = 0
   do {
     bits ^= load<u32>(groupOf(probe))
@@ -144,7 +155,7 @@ export function touchGroups(probe: u32, end: u32): void {
   store<u32>(SINK_AT, bits)
 }
 
-export function touchRecords(probe: u32, end: u32, guessesAt: u32): void {
+export function prefetchRecords(probe: u32, end: u32, guessesAt: u32): void {
   const bytes = recordBytes
   let bits: u32 = 0
   do {

@@ -18,9 +18,9 @@ import { Node } from './node'
 const LEAF_SIZE: u32 = 24
 /** How many of a node's targets choose its split. */
 const SAMPLE_SIZE: u32 = 8
-/** Leaves are nearly always large enough that far fewer nodes are needed. */
+/** Memory is reserved for one node per this many targets. A typical tree needs far fewer. */
 const TARGETS_PER_NODE: u32 = 3
-/** Fewer queries than this gain nothing from being sorted further. */
+/** A run of fewer queries than this gains nothing from being sorted further. */
 const FEWEST_TO_SORT: u32 = 32
 
 let targetsEnd: u32 = 0
@@ -69,7 +69,10 @@ export function takeQueries<Float>(count: u32, first: u32): void {
   if (goal === Goal.Any) answerFromFirstTarget<Float>(start)
 }
 
-/** Drops the queries, from `start` on, that reach the first target: with a vast tolerance, all. */
+/**
+ * Answers and drops the queries, from `start` on, that are within the tolerance of the first
+ * target. With a very large tolerance, that is all of them.
+ */
 function answerFromFirstTarget<Float>(start: u32): void {
   const targetXY = loadXY<Float>(RECORDS_AT)
   const targetZ = loadZ<Float>(RECORDS_AT)
@@ -100,12 +103,12 @@ function takeFinite<Float>(count: u32, first: u32, end: u32): u32 {
   return end
 }
 
-/** False if no target is finite, or the nodes do not fit. */
+/** Builds the tree. Returns false if no target is finite, or if the nodes do not fit. */
 export function buildRoot<Float>(): bool {
   return targetsEnd > RECORDS_AT && build<Float>(RECORDS_AT, targetsEnd)
 }
 
-/** Appends the subtree of a run of targets. False if it does not fit. */
+/** Appends the subtree for a run of targets. Returns false if it does not fit. */
 function build<Float>(start: u32, end: u32): bool {
   if (nodesEnd === nodesLimit) return false
   const node = changetype<Node>(nodesEnd)
@@ -121,7 +124,7 @@ function build<Float>(start: u32, end: u32): bool {
   if (!build<Float>(start, middle)) return false
   node.rightAt = nodesEnd
   if (!build<Float>(middle, end)) return false
-  // The box of the sample lies within those of the children.
+  // The node still holds its sample's box, which lies inside the box around both children.
   node.includeBox(node.left())
   node.includeBox(node.right())
   node.earliest = min(node.left().earliest, node.right().earliest)
@@ -140,8 +143,8 @@ function makeLeaf<Float>(node: Node, start: u32, end: u32): void {
 }
 
 /**
- * Halves the widest side of the box around a random sample. Sampled targets lie on both sides, so at
- * any scale, each side can expect a fair share.
+ * Splits at the middle of the widest side of the box around a random sample. Some of the sample
+ * lies on each side, so both children can expect a fair share of the targets, at any scale.
  */
 function chooseSplit<Float>(node: Node, start: u32, end: u32): void {
   const stretch = (end - start) / itemBytes<Float>() / SAMPLE_SIZE
@@ -155,7 +158,9 @@ function chooseSplit<Float>(node: Node, start: u32, end: u32): void {
   node.split = half > node.low(axis) && half < node.high(axis) ? half : node.high(axis)
 }
 
-/** The high bits of a linear congruential generator, scaled. */
+/**
+ * Returns a random whole number below `limit`, from a linear congruential generator's high bits.
+ */
 function randomBelow(limit: u32): u32 {
   randomState = randomState * 1664525 + 1013904223
   return <u32>((<u64>randomState * limit) >> 32)
