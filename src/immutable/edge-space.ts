@@ -1,19 +1,25 @@
-import { Map as ImmutableMap, OrderedSet } from 'immutable'
+import { Map as ImmutableMap } from 'immutable'
+import { readPairs } from '../core/collections/edge-set.js'
+import { isFlatOperand } from '../core/collections/keyed-set.js'
+import { wrongType } from '../core/values/checks.js'
 import {
   Edge,
+  isEdge,
   readEnds,
   readVertex,
   refuseEdge,
   type StoredVertex,
   sameVertex,
 } from '../core/values/edge.js'
-import { keyName } from '../core/values/keys.js'
+import { type Keys, keyName, readKeys } from '../core/values/keys.js'
+import type { FlatNumbers, Layout } from '../core/values/points.js'
+import { InsertionMap } from './insertion-map.js'
 import type { KeySpace } from './key-spaces.js'
 import { drop, type State } from './state.js'
 
 export class EdgeSpace implements KeySpace<Edge> {
   readonly directed: boolean
-  /** Made by the first question about a vertex, and from then on shared with later versions. */
+  /** The first call about a vertex builds this index. Versions that are made afterwards share it. */
   graph: Graph | undefined
 
   constructor(directed: boolean, graph?: Graph) {
@@ -31,6 +37,12 @@ export class EdgeSpace implements KeySpace<Edge> {
     return this.read(key) ?? refuseEdge(keyName(position), key)
   }
 
+  readOperand(other: unknown): Iterable<unknown> {
+    // An `Edge` is iterable, so in place of a list it would pass for a list of its two ends.
+    if (isEdge(other)) throw wrongType('other', 'many edges (write [edge] for one)', other)
+    return isFlatOperand(other, 2) ? listPairs('other', other) : readKeys(other as Keys<unknown>)
+  }
+
   added(key: Edge): EdgeSpace {
     return new EdgeSpace(this.directed, this.graph?.with(key))
   }
@@ -44,12 +56,24 @@ export class EdgeSpace implements KeySpace<Edge> {
   }
 }
 
+export function listPairs(name: string, pairs: FlatNumbers, layout?: Layout): unknown[] {
+  const { array, count, stride, offset } = readPairs(name, pairs, layout)
+  return Array.from({ length: count }, (_, i) => [
+    array[offset + i * stride],
+    array[offset + i * stride + 1],
+  ])
+}
+
+/** The state's index of edges by vertex, which is built now if it has none. */
 export function graphOf<T extends StoredVertex>({
   space,
   entries,
 }: State<Edge<T>, unknown>): Graph {
   const edges = space as KeySpace<Edge> as EdgeSpace
-  edges.graph ??= entries.reduce((graph, [edge]) => graph.with(edge), new Graph(ImmutableMap()))
+  edges.graph ??= [...entries].reduce(
+    (graph, { key }) => graph.with(key),
+    new Graph(edges.directed),
+  )
   return edges.graph
 }
 
@@ -60,74 +84,85 @@ export function withoutVertex<T extends StoredVertex, Value>(
   return (graphOf(state).edgesOf(vertex) as Edge<T>[]).reduce(drop, state)
 }
 
-/** The edges at one vertex, in insertion order. Undirected ones are only under `all`. */
-type Star = Readonly<Record<'all' | 'leaving' | 'arriving', OrderedSet<Edge>>>
+type EdgesInOrder = InsertionMap<Edge, undefined>
+
+/** The edges at one vertex. An undirected edge is only under `all`. */
+interface Incidence {
+  readonly vertex: StoredVertex
+  readonly all: EdgesInOrder
+  readonly leaving: EdgesInOrder
+  readonly arriving: EdgesInOrder
+}
+
+const NO_EDGES: EdgesInOrder = new InsertionMap()
 
 /** Immutable.js hashes floats poorly, so a vertex is keyed by its self-loop, which hashes well. */
 function vertexKey(vertex: StoredVertex): Edge {
   return new Edge(vertex, vertex)
 }
 
-/** One version's edges, seen from their vertices. */
+/** One version's edges, indexed by vertex. */
 class Graph {
-  private readonly stars: ImmutableMap<Edge, Star>
+  readonly #directed: boolean
+  readonly #byVertex: ImmutableMap<Edge, Incidence>
 
-  constructor(stars: ImmutableMap<Edge, Star>) {
-    this.stars = stars
+  constructor(directed: boolean, byVertex: ImmutableMap<Edge, Incidence> = ImmutableMap()) {
+    this.#directed = directed
+    this.#byVertex = byVertex
   }
 
   with(edge: Edge): Graph {
-    return this.changed(edge, 'add')
+    // A self-loop comes here once for each of its ends.
+    return this.#changed(edge, (edges) => (edges.get(edge) ? edges : edges.append(edge, undefined)))
   }
 
   without(edge: Edge): Graph {
-    return this.changed(edge, 'delete')
+    return this.#changed(edge, (edges) => edges.delete(edge))
   }
 
-  hasVertex(value: unknown): boolean {
-    return this.starAt(readVertex(value)) !== undefined
+  getVertex(value: unknown): StoredVertex | undefined {
+    return this.#incidenceOf(value)?.vertex
   }
 
   edgesOf(value: unknown): Edge[] {
-    return this.starAt(readVertex(value))?.all.toArray() ?? []
+    return Array.from(this.#incidenceOf(value)?.all ?? [], ({ key }) => key)
   }
 
-  successors(value: unknown): StoredVertex[] {
-    return this.farEnds(value, 'leaving')
+  degree(value: unknown): number {
+    return this.#incidenceOf(value)?.[this.#directed ? 'leaving' : 'all'].size ?? 0
   }
 
-  predecessors(value: unknown): StoredVertex[] {
-    return this.farEnds(value, 'arriving')
+  /** The other end of each edge that leaves the vertex, or that arrives at it. */
+  farEnds(value: unknown, way: 'leaving' | 'arriving'): StoredVertex[] {
+    const incidence = this.#incidenceOf(value)
+    if (!incidence) return []
+    return Array.from(incidence[this.#directed ? way : 'all'], ({ key: { a, b } }) =>
+      sameVertex(a, incidence.vertex) ? b : a,
+    )
   }
 
-  private starAt(vertex: StoredVertex | undefined): Star | undefined {
-    return vertex === undefined ? undefined : this.stars.get(vertexKey(vertex))
-  }
-
-  private farEnds(value: unknown, way: 'leaving' | 'arriving'): StoredVertex[] {
+  #incidenceOf(value: unknown): Incidence | undefined {
     const vertex = readVertex(value)
-    const star = this.starAt(vertex)
-    if (vertex === undefined || !star) return []
-    const edges = star.all.first()?.directed ? star[way] : star.all
-    return Array.from(edges, ({ a, b }) => (sameVertex(a, vertex) ? b : a))
+    return vertex === undefined ? undefined : this.#byVertex.get(vertexKey(vertex))
   }
 
-  private changed(edge: Edge, how: 'add' | 'delete'): Graph {
-    let { stars } = this
+  #changed(edge: Edge, change: (edges: EdgesInOrder) => EdgesInOrder): Graph {
+    let byVertex = this.#byVertex
     for (const [vertex, way] of [
       [edge.a, 'leaving'],
       [edge.b, 'arriving'],
     ] as const) {
       const key = vertexKey(vertex)
-      const star = stars.get(key) ?? {
-        all: OrderedSet(),
-        leaving: OrderedSet(),
-        arriving: OrderedSet(),
+      const old = byVertex.get(key) ?? {
+        vertex,
+        all: NO_EDGES,
+        leaving: NO_EDGES,
+        arriving: NO_EDGES,
       }
-      const all = star.all[how](edge)
-      const next = edge.directed ? { ...star, all, [way]: star[way][how](edge) } : { ...star, all }
-      stars = all.size > 0 ? stars.set(key, next) : stars.delete(key)
+      const all = change(old.all)
+      const next = this.#directed ? { ...old, all, [way]: change(old[way]) } : { ...old, all }
+      byVertex = all.size > 0 ? byVertex.set(key, next) : byVertex.delete(key)
     }
-    return new Graph(stars)
+    return new Graph(this.#directed, byVertex)
   }
 }

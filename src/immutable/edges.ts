@@ -6,14 +6,15 @@ import type {
   Edge,
   EdgeJSON,
   EdgeKey,
+  EdgeList,
   StoredVertex,
   Vertex,
   VertexLike,
 } from '../core/values/edge.js'
 import { MATCHING_OPTIONS } from '../core/values/matching.js'
 import type { Point } from '../core/values/point.js'
-import { readTuples } from '../core/values/points.js'
-import { EdgeSpace, graphOf, withoutVertex } from './edge-space.js'
+import type { Layout } from '../core/values/points.js'
+import { EdgeSpace, graphOf, listPairs, withoutVertex } from './edge-space.js'
 import { checkExact, type KeySpace } from './key-spaces.js'
 import { stateOf, withState } from './persistent.js'
 import { PersistentMap } from './persistent-map.js'
@@ -29,14 +30,13 @@ function edgeSpace<T extends StoredVertex>(options: EdgeOptions | undefined): Ke
   return new EdgeSpace(checkFlag('directed', directed)) as KeySpace<Edge> as KeySpace<Edge<T>>
 }
 
-function listPairs<T extends StoredVertex>(pairs: FlatPairs<T>): EdgeKey<T>[] {
-  const { array, count } = readTuples('pairs', pairs, 2)
-  return Array.from({ length: count }, (_, i) => [array[2 * i], array[2 * i + 1]] as never)
-}
-
-class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<EdgeKey<T>, Edge<T>> {
-  constructor(edges?: Iterable<EdgeKey<T>> | null, options?: EdgeOptions) {
-    super(edgeSpace(options), edges)
+class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<
+  EdgeKey<T>,
+  Edge<T>,
+  EdgeList<T> | FlatPairs<T>
+> {
+  constructor(edges?: EdgeList<T> | null, options?: EdgeOptions) {
+    super(edgeSpace(options), edges as Iterable<EdgeKey<T>>)
   }
 
   /** Whether the order of the ends counts. */
@@ -44,19 +44,22 @@ class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<EdgeKey
     return (stateOf(this).space as KeySpace<Edge> as EdgeSpace).directed
   }
 
-  /** The vertices one edge away, in edge order. O(degree), after a first question that indexes all. */
+  /**
+   * The vertices one edge away (successors, if directed), in the order of those edges. O(degree), once
+   * the first call about a vertex has indexed all edges in O(n log n).
+   */
   neighbors(vertex: VertexLike<T>): T[] {
-    return graphOf(stateOf(this)).successors(vertex) as T[]
+    return graphOf(stateOf(this)).farEnds(vertex, 'leaving') as T[]
   }
 
   /** As `neighbors`, against the direction if there is one. O(degree). */
   predecessors(vertex: VertexLike<T>): T[] {
-    return graphOf(stateOf(this)).predecessors(vertex) as T[]
+    return graphOf(stateOf(this)).farEnds(vertex, 'arriving') as T[]
   }
 
-  /** The length of `neighbors(vertex)`, at the same cost. */
+  /** The length of `neighbors(vertex)`. O(log n), once the edges have been indexed. */
   degree(vertex: VertexLike<T>): number {
-    return this.neighbors(vertex).length
+    return graphOf(stateOf(this)).degree(vertex)
   }
 
   /** The edges at a vertex, either way, in insertion order. O(degree). */
@@ -66,7 +69,12 @@ class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<EdgeKey
 
   /** Whether any edge ends at the vertex. O(log n), once the edges have been indexed. */
   hasVertex(vertex: VertexLike<T>): boolean {
-    return graphOf(stateOf(this)).hasVertex(vertex)
+    return graphOf(stateOf(this)).getVertex(vertex) !== undefined
+  }
+
+  /** The stored vertex that equals `vertex`, or `undefined`. Costs as `hasVertex` does. */
+  getVertex(vertex: VertexLike<T>): T | undefined {
+    return graphOf(stateOf(this)).getVertex(vertex) as T | undefined
   }
 
   /** The collection without the edges at a vertex. The rest keep their order. O(degree log n). */
@@ -80,13 +88,15 @@ class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<EdgeKey
   }
 
   /** The set with these flat pairs of numbers added in order. O(m log n). */
-  addEach(pairs: FlatPairs<T>): this {
-    return this.union(listPairs<T>(pairs))
+  addEach(pairs: FlatPairs<T>, layout?: Layout): this {
+    return this.union(listPairs('pairs', pairs, layout) as EdgeKey<T>[])
   }
 
   /** Takes flat pairs of numbers, and returns 1 where the edge is present. O(m log n). */
-  hasEach(pairs: FlatPairs<T>): Uint8Array {
-    return Uint8Array.from(listPairs<T>(pairs), (pair) => Number(this.has(pair)))
+  hasEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array {
+    return Uint8Array.from(listPairs('pairs', pairs, layout) as EdgeKey<T>[], (pair) =>
+      Number(this.has(pair)),
+    )
   }
 
   /** The edges as pairs, in order. NaN or an infinity throws a `RangeError`. O(n). */
@@ -126,19 +136,22 @@ class ImmutableEdgeMapBase<T extends StoredVertex, V> extends PersistentMap<
     return (stateOf(this).space as KeySpace<Edge> as EdgeSpace).directed
   }
 
-  /** The vertices one edge away, in edge order. O(degree), after a first question that indexes all. */
+  /**
+   * The vertices one edge away (successors, if directed), in the order of those edges. O(degree), once
+   * the first call about a vertex has indexed all edges in O(n log n).
+   */
   neighbors(vertex: VertexLike<T>): T[] {
-    return graphOf(stateOf(this)).successors(vertex) as T[]
+    return graphOf(stateOf(this)).farEnds(vertex, 'leaving') as T[]
   }
 
   /** As `neighbors`, against the direction if there is one. O(degree). */
   predecessors(vertex: VertexLike<T>): T[] {
-    return graphOf(stateOf(this)).predecessors(vertex) as T[]
+    return graphOf(stateOf(this)).farEnds(vertex, 'arriving') as T[]
   }
 
-  /** The length of `neighbors(vertex)`, at the same cost. */
+  /** The length of `neighbors(vertex)`. O(log n), once the edges have been indexed. */
   degree(vertex: VertexLike<T>): number {
-    return this.neighbors(vertex).length
+    return graphOf(stateOf(this)).degree(vertex)
   }
 
   /** The entries of the edges at a vertex, either way, in insertion order. O(degree log n). */
@@ -149,7 +162,12 @@ class ImmutableEdgeMapBase<T extends StoredVertex, V> extends PersistentMap<
 
   /** Whether any edge ends at the vertex. O(log n), once the edges have been indexed. */
   hasVertex(vertex: VertexLike<T>): boolean {
-    return graphOf(stateOf(this)).hasVertex(vertex)
+    return graphOf(stateOf(this)).getVertex(vertex) !== undefined
+  }
+
+  /** The stored vertex that equals `vertex`, or `undefined`. Costs as `hasVertex` does. */
+  getVertex(vertex: VertexLike<T>): T | undefined {
+    return graphOf(stateOf(this)).getVertex(vertex) as T | undefined
   }
 
   /** The collection without the edges at a vertex. The rest keep their order. O(degree log n). */
@@ -180,11 +198,11 @@ export interface ImmutableEdgeSet<T extends StoredVertex = StoredVertex>
 /** Adds `edges` in order, in O(n log n). */
 export const ImmutableEdgeSet: {
   new (edges: readonly never[], options?: EdgeOptions): ImmutableEdgeSet
-  new (edges: Iterable<EdgeKey<number>>, options?: EdgeOptions): ImmutableEdgeSet<number>
-  new (edges: Iterable<EdgeKey<string>>, options?: EdgeOptions): ImmutableEdgeSet<string>
-  new (edges: Iterable<EdgeKey<Point>>, options?: EdgeOptions): ImmutableEdgeSet<Point>
+  new (edges: EdgeList<number>, options?: EdgeOptions): ImmutableEdgeSet<number>
+  new (edges: EdgeList<string>, options?: EdgeOptions): ImmutableEdgeSet<string>
+  new (edges: EdgeList<Point>, options?: EdgeOptions): ImmutableEdgeSet<Point>
   new <T extends StoredVertex = StoredVertex>(
-    edges?: Iterable<EdgeKey<NoInfer<T>>> | null,
+    edges?: EdgeList<NoInfer<T>> | null,
     options?: EdgeOptions,
   ): ImmutableEdgeSet<T>
 } = class<T extends StoredVertex> extends ImmutableEdgeSetBase<T> {}

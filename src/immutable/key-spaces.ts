@@ -1,8 +1,18 @@
-import { wrongType } from '../core/values/checks.js'
+import { isFlatOperand } from '../core/collections/keyed-set.js'
+import { refuseOnePoint } from '../core/collections/point-operands.js'
+import type { VertexAttribute } from '../core/values/attributes.js'
+import { checkOptions, wrongType } from '../core/values/checks.js'
 import { MAX_DIMENSIONS } from '../core/values/coordinates.js'
-import { keyName } from '../core/values/keys.js'
+import { type Keys, keyName, readKeys } from '../core/values/keys.js'
 import { MATCHING_OPTIONS, type MatchingOptions } from '../core/values/matching.js'
 import { type Point, pointAt } from '../core/values/point.js'
+import {
+  LAYOUT_OPTIONS,
+  type Layout,
+  type Points,
+  readPoints,
+  toFloat64,
+} from '../core/values/points.js'
 import { readPoint, requirePoint } from '../core/values/spellings.js'
 
 /** What one version of a collection knows about its keys. Each change gives the next version's. */
@@ -11,6 +21,8 @@ export interface KeySpace<Key> {
   read(key: unknown): Key | undefined
   /** As `read`, but throws on a key that cannot be added. */
   require(key: unknown, position?: number): Key
+  /** The keys in the argument of a set operation, in any spelling. It may be a flat array. */
+  readOperand(other: unknown): Iterable<unknown>
   added(key: Key): KeySpace<Key>
   removed(key: Key): KeySpace<Key>
   cleared(): KeySpace<Key>
@@ -42,6 +54,26 @@ export class PointSpace implements KeySpace<Point> {
 
   require(key: unknown, position?: number): Point {
     return pointAt(scratch, 0, requirePoint(keyName(position), key, scratch, this.dimensions))
+  }
+
+  readOperand(other: unknown): Iterable<unknown> {
+    refuseOnePoint('other', other)
+    if (isFlatOperand(other, this.dimensions || 3)) return this.readMany('other', other, undefined)
+    return readKeys(other as Keys<unknown>)
+  }
+
+  /** Reads points with these dimensions, unless the layout gives others. */
+  readMany(name: string, points: Points | VertexAttribute, layout: Layout | undefined): Point[] {
+    const {
+      dimensions = this.dimensions || undefined,
+      stride,
+      offset,
+    } = checkOptions(layout, LAYOUT_OPTIONS)
+    const flat = readPoints(name, points, { dimensions, stride, offset })
+    const coordinates = toFloat64(flat)
+    return Array.from({ length: flat.count }, (_, i) =>
+      pointAt(coordinates, i * flat.dimensions, flat.dimensions),
+    )
   }
 
   added(key: Point): PointSpace {

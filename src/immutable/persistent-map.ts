@@ -19,12 +19,12 @@ export abstract class PersistentMap<KeyLike, Key, Value>
 
   /** The value of an equal key, or `undefined`. O(log n). */
   get(key: KeyLike): Value | undefined {
-    return entryOf(stateOf(this), key)?.[1]
+    return entryOf(stateOf(this), key)?.value
   }
 
   /** The stored key that equals `key`, or `undefined`. O(log n). */
   getKey(key: KeyLike): Key | undefined {
-    return entryOf(stateOf(this), key)?.[0]
+    return entryOf(stateOf(this), key)?.key
   }
 
   /** The map with this value for the key. O(log n). */
@@ -38,7 +38,7 @@ export abstract class PersistentMap<KeyLike, Key, Value>
     const stored = stateOf(this).space.require(key)
     return withState(
       this,
-      put(stateOf(this), stored, change(stateOf(this).entries.get(stored)?.[1])),
+      put(stateOf(this), stored, change(stateOf(this).entries.get(stored)?.value)),
     )
   }
 

@@ -1,11 +1,14 @@
 import { checkFunction } from '../core/values/checks.js'
-import { type Keys, type LiveIterator, readKeys } from '../core/values/keys.js'
+import type { Keys, LiveIterator } from '../core/values/keys.js'
 import type { KeySpace } from './key-spaces.js'
 import { Persistent, stateOf, withState } from './persistent.js'
 import { drop, emptyState, entryOf, iterateState, keeping, put, putAll } from './state.js'
 
-/** The surface of a persistent set. In costs, n is this set's size and m the argument's. */
-export abstract class PersistentSet<KeyLike, Key>
+/**
+ * What the persistent sets share. `Many` is what else a set operation takes as its argument, such as
+ * a flat array. In costs, n is this set's size and m is the argument's.
+ */
+export abstract class PersistentSet<KeyLike, Key, Many>
   extends Persistent<KeyLike, Key, undefined>
   implements Iterable<Key>
 {
@@ -21,7 +24,7 @@ export abstract class PersistentSet<KeyLike, Key>
 
   /** The stored key that equals `key`, or `undefined`. O(log n). */
   get(key: KeyLike): Key | undefined {
-    return entryOf(stateOf(this), key)?.[0]
+    return entryOf(stateOf(this), key)?.key
   }
 
   /** The keys in insertion order. */
@@ -55,53 +58,60 @@ export abstract class PersistentSet<KeyLike, Key>
   }
 
   /** This set's keys, then the new ones of `other`. O(m log n). */
-  union(other: Keys<KeyLike>): this {
+  union(other: Keys<KeyLike> | Many): this {
     return withState(
       this,
-      putAll(stateOf(this), 'other', readKeys(other), (key) => [key, undefined]),
+      putAll(stateOf(this), 'other', operandOf(this, other), (key) => [key, undefined]),
     )
   }
 
   /** This set's keys that are in `other`, in this set's order. O((n + m) log n). */
-  intersection(other: Keys<KeyLike>): this {
+  intersection(other: Keys<KeyLike> | Many): this {
     const { entries } = stateOf(this.difference(other))
     return withState(
       this,
-      keeping(stateOf(this), (key) => !entries.has(key)),
+      keeping(stateOf(this), (key) => !entries.get(key)),
     )
   }
 
   /** This set's keys that are not in `other`, in this set's order. O(m log n). */
-  difference(other: Keys<KeyLike>): this {
+  difference(other: Keys<KeyLike> | Many): this {
     let state = stateOf(this)
-    for (const key of readKeys(other)) state = drop(state, state.space.read(key))
+    for (const key of operandOf(this, other)) state = drop(state, state.space.read(key))
     return withState(this, state)
   }
 
   /** The keys in this set only, then those in `other` only. O(m log n). */
-  symmetricDifference(other: Keys<KeyLike>): this {
+  symmetricDifference(other: Keys<KeyLike> | Many): this {
     const { space } = stateOf(this)
     const theirs = Array.from(
-      readKeys(other),
+      operandOf(this, other),
       (key, i) => space.require(key, i) as unknown as KeyLike,
     )
     return this.union(theirs).difference(theirs.filter((key) => this.has(key)))
   }
 
   /** Whether every key here is in `other`. O(m log n). */
-  isSubsetOf(other: Keys<KeyLike>): boolean {
+  isSubsetOf(other: Keys<KeyLike> | Many): boolean {
     return this.difference(other).size === 0
   }
 
   /** Whether every key of `other` is here. O(m log n). */
-  isSupersetOf(other: Keys<KeyLike>): boolean {
-    for (const key of readKeys(other)) if (!this.has(key)) return false
+  isSupersetOf(other: Keys<KeyLike> | Many): boolean {
+    for (const key of operandOf(this, other)) if (!this.has(key)) return false
     return true
   }
 
   /** Whether no key of `other` is here. O(m log n). */
-  isDisjointFrom(other: Keys<KeyLike>): boolean {
-    for (const key of readKeys(other)) if (this.has(key)) return false
+  isDisjointFrom(other: Keys<KeyLike> | Many): boolean {
+    for (const key of operandOf(this, other)) if (this.has(key)) return false
     return true
   }
+}
+
+function operandOf<KeyLike, Key>(
+  set: PersistentSet<KeyLike, Key, unknown>,
+  other: unknown,
+): Iterable<KeyLike> {
+  return stateOf(set).space.readOperand(other) as Iterable<KeyLike>
 }

@@ -6,9 +6,18 @@ import { COLLECTION, collectionName, isSet } from '../core/values/kinds.js'
 import { valueEquals } from '../core/values/value-equals.js'
 import { drop, emptyState, entryOf, iterateState, type State } from './state.js'
 
-export let stateOf: <Key, Value>(collection: Persistent<never, Key, Value>) => State<Key, Value>
+/**
+ * The own property that gives a collection's state. It holds a function, which a deep clone such as
+ * Valtio's copies by reference. A private field could not be cloned, or read through a `Proxy`.
+ * The name is a string because Jest compares properties that are symbols even if they are hidden.
+ */
+const STATE = '[[State]]'
 
-/** The collection in another state: of the same class, with the fields that a subclass gave it. */
+export function stateOf<Key, Value>(collection: Persistent<never, Key, Value>): State<Key, Value> {
+  return collection[STATE]()
+}
+
+/** A collection of the same class with another state. It keeps the fields that a subclass added. */
 export function withState<Key, Value, Self extends Persistent<never, Key, Value>>(
   collection: Self,
   state: State<Key, Value>,
@@ -16,7 +25,7 @@ export function withState<Key, Value, Self extends Persistent<never, Key, Value>
   if (state === stateOf(collection)) return collection
   const next = Reflect.construct(Persistent, [state], collection.constructor)
   for (const name of Reflect.ownKeys(collection)) {
-    if (name !== ENTRIES_NAME) next[name] = collection[name as keyof Self]
+    if (name !== ENTRIES_NAME && name !== STATE) next[name] = collection[name as keyof Self]
   }
   return next
 }
@@ -26,15 +35,9 @@ export function withState<Key, Value, Self extends Persistent<never, Key, Value>
  * with the old, or the old one itself if nothing changed. Lookups and changes cost O(log n).
  */
 export abstract class Persistent<KeyLike, Key, Value> {
-  readonly #state: State<Key, Value>
-
-  static {
-    stateOf = (collection) => collection.#state
-  }
-
   /** @internal */
   constructor(state: State<Key, Value>) {
-    this.#state = state
+    this[STATE] = () => state
     showEntries(this)
   }
 
@@ -44,28 +47,28 @@ export abstract class Persistent<KeyLike, Key, Value> {
 
   /** The number of keys. O(1). */
   get size(): number {
-    return this.#state.entries.size
+    return this[STATE]().entries.size
   }
 
   /** Whether an equal key is present. */
   has(key: KeyLike): boolean {
-    return entryOf(this.#state, key) !== undefined
+    return entryOf(this[STATE](), key) !== undefined
   }
 
   /** The collection without this key. The rest keep their order. */
   delete(key: KeyLike): this {
-    return withState(this, drop(this.#state, this.#state.space.read(key)))
+    return withState(this, drop(this[STATE](), this[STATE]().space.read(key)))
   }
 
   /** An empty collection with the same options. O(1). */
   clear(): this {
     if (this.size === 0) return this
-    return withState(this, emptyState<Key, Value>(this.#state.space.cleared()))
+    return withState(this, emptyState<Key, Value>(this[STATE]().space.cleared()))
   }
 
   /** The keys in insertion order. */
   keys(): LiveIterator<Key> {
-    return iterateState(this.#state, (key) => key)
+    return iterateState(this[STATE](), (key) => key)
   }
 
   /** This very collection, since it cannot change. O(1). */
@@ -80,8 +83,8 @@ export abstract class Persistent<KeyLike, Key, Value> {
     if (theirs.size !== this.size) return false
     const isMap = !isSet(this)
     for (const [key, value] of theirs.entries()) {
-      const ours = entryOf(this.#state, key)
-      if (!ours || !valueEquals(ours[0], key) || (isMap && !valueEquals(ours[1], value)))
+      const ours = entryOf(this[STATE](), key)
+      if (!ours || !valueEquals(ours.key, key) || (isMap && !valueEquals(ours.value, value)))
         return false
     }
     return true
@@ -90,6 +93,14 @@ export abstract class Persistent<KeyLike, Key, Value> {
   /** A hash that equal collections share, so that they are keys in Immutable.js too. O(n). */
   hashCode(): number {
     return hashOf(this)
+  }
+
+  /**
+   * Assigning the state, as the constructor and a deep clone both do, hides it from deep equality.
+   * @internal
+   */
+  set [STATE](read: () => State<Key, Value>) {
+    Object.defineProperty(this, STATE, { value: read })
   }
 
   /** @internal */

@@ -1,10 +1,13 @@
 import { PointMap } from '../core/collections/point-map.js'
+import { refuseOnePoint } from '../core/collections/point-operands.js'
 import type { PointOptions } from '../core/collections/point-options.js'
 import { PointSet } from '../core/collections/point-set.js'
+import type { NumberArray } from '../core/values/arrays.js'
+import type { VertexAttribute } from '../core/values/attributes.js'
 import { checkOptions } from '../core/values/checks.js'
 import { flagEach } from '../core/values/keys.js'
 import { MATCHING_OPTIONS } from '../core/values/matching.js'
-import { type Point, type PointLike, pointAt } from '../core/values/point.js'
+import type { Point, PointLike } from '../core/values/point.js'
 import {
   checkDimensions,
   checkPointIterable,
@@ -13,10 +16,9 @@ import {
   type Layout,
   type Points,
   readPoints,
-  toFloat64,
 } from '../core/values/points.js'
 import { checkExact, PointSpace } from './key-spaces.js'
-import { stateOf } from './persistent.js'
+import { type Persistent, stateOf } from './persistent.js'
 import { PersistentMap } from './persistent-map.js'
 import { PersistentSet } from './persistent-set.js'
 
@@ -31,33 +33,38 @@ function pointSpace(options: PointOptions | undefined): PointSpace {
 }
 
 /** A persistent `PointSet`. */
-export class ImmutablePointSet extends PersistentSet<PointLike, Point> {
+export class ImmutablePointSet extends PersistentSet<
+  PointLike,
+  Point,
+  NumberArray | readonly number[] | VertexAttribute
+> {
   /** Adds `points` in order. O(n log n). */
   constructor(points?: Iterable<PointLike> | null, options?: PointOptions) {
     super(pointSpace(options), points)
   }
 
   /** The distinct points of an iterable or a flat array, in first-seen order. O(n log n). */
-  static from(points: Points, layout?: Layout): ImmutablePointSet {
+  static from(points: Points | VertexAttribute, layout?: Layout): ImmutablePointSet {
     const distinct = PointSet.from(points, checkExact(layout))
     return new ImmutablePointSet(distinct, { dimensions: distinct.dimensions })
   }
 
   /** Coordinates per key: `undefined` until an option or a key settles it. */
   get dimensions(): number | undefined {
-    return (stateOf(this).space as PointSpace).dimensions || undefined
+    return spaceOf(this).dimensions || undefined
   }
 
   /** The set with these points added in order. Reads them as `PointSet.addEach` does. O(m log n). */
-  addEach(points: Points, layout?: Layout): this {
-    return this.union(listPoints(points, layout, this.dimensions))
+  addEach(points: Points | VertexAttribute, layout?: Layout): this {
+    return this.union(spaceOf(this).readMany('points', points, layout))
   }
 
   /** Returns 1 where a point is present. Reads them as `PointSet.hasEach` does. O(m log n). */
-  hasEach(points: Points, layout?: Layout): Uint8Array {
+  hasEach(points: Points | VertexAttribute, layout?: Layout): Uint8Array {
     checkOptions(layout, LAYOUT_OPTIONS)
+    refuseOnePoint('points', points)
     const keys = isFlat(points)
-      ? listPoints(points, layout, this.dimensions)
+      ? spaceOf(this).readMany('points', points, layout)
       : checkPointIterable('points', points)
     return flagEach(keys, (key) => this.has(key))
   }
@@ -96,7 +103,7 @@ export class ImmutablePointMap<V> extends PersistentMap<PointLike, Point, V> {
 
   /** Coordinates per key: `undefined` until an option or a key settles it. */
   get dimensions(): number | undefined {
-    return (stateOf(this).space as PointSpace).dimensions || undefined
+    return spaceOf(this).dimensions || undefined
   }
 
   /** The keys' coordinates, flat and packed, in insertion order. O(n). */
@@ -119,15 +126,6 @@ function flatten(points: Iterable<Point>): Float64Array {
   return readPoints('points', points, {}).array.slice() as Float64Array
 }
 
-function listPoints(
-  points: Points,
-  layout: Layout | undefined,
-  settled: number | undefined,
-): Point[] {
-  const { dimensions = settled, stride, offset } = checkOptions(layout, LAYOUT_OPTIONS)
-  const flat = readPoints('points', points, { dimensions, stride, offset })
-  const coordinates = toFloat64(flat)
-  return Array.from({ length: flat.count }, (_, i) =>
-    pointAt(coordinates, i * flat.dimensions, flat.dimensions),
-  )
+function spaceOf(collection: Persistent<never, Point, unknown>): PointSpace {
+  return stateOf(collection).space as PointSpace
 }

@@ -1,22 +1,21 @@
 /** The versions of a persistent collection, and the changes that lead from one to the next. */
 
-import { OrderedMap } from 'immutable'
 import { asIterator } from '../core/table/cursor.js'
 import { forEachItem, type LiveIterator } from '../core/values/keys.js'
+import { type Entry, InsertionMap } from './insertion-map.js'
 import type { KeySpace } from './key-spaces.js'
 
 /** One version of a collection. */
 export interface State<Key, Value> {
   readonly space: KeySpace<Key>
-  /** Holds each key again beside its value, since Immutable.js lets a later equal key replace it. */
-  readonly entries: OrderedMap<Key, readonly [Key, Value]>
+  readonly entries: InsertionMap<Key, Value>
 }
 
 export function emptyState<Key, Value>(space: KeySpace<Key>): State<Key, Value> {
-  return { space, entries: OrderedMap() }
+  return { space, entries: new InsertionMap() }
 }
 
-/** Sets the entry that `entryOf` makes of each item. A change that changes nothing gives `state`. */
+/** Sets the entry that `entryOf` makes of each item. Returns `state` itself if nothing changes. */
 export function putAll<Key, Value, Item>(
   state: State<Key, Value>,
   name: string,
@@ -38,45 +37,48 @@ export function put<Key, Value>(
 ): State<Key, Value> {
   const { space, entries } = state
   const old = entries.get(key)
-  if (!old) return { space: space.added(key), entries: entries.set(key, [key, value]) }
-  return Object.is(old[1], value) ? state : { space, entries: entries.set(key, [old[0], value]) }
+  if (!old) return { space: space.added(key), entries: entries.append(key, value) }
+  return Object.is(old.value, value) ? state : { space, entries: entries.replace(old, value) }
 }
 
 export function drop<Key, Value>(
   state: State<Key, Value>,
   key: Key | undefined,
 ): State<Key, Value> {
-  if (key === undefined || !state.entries.has(key)) return state
-  return { space: state.space.removed(key), entries: state.entries.delete(key) }
+  if (key === undefined) return state
+  const entries = state.entries.delete(key)
+  return entries === state.entries ? state : { space: state.space.removed(key), entries }
 }
 
+/** The entry of a key in any spelling. */
 export function entryOf<Key, Value>(
   { space, entries }: State<Key, Value>,
   spelling: unknown,
-): readonly [Key, Value] | undefined {
+): Entry<Key, Value> | undefined {
   const key = space.read(spelling)
   return key === undefined ? undefined : entries.get(key)
 }
 
+/** The state without the entries that fail `test`. */
 export function keeping<Key, Value>(
   state: State<Key, Value>,
   test: (key: Key, value: Value) => unknown,
 ): State<Key, Value> {
   let next = state
-  for (const [key, value] of state.entries.values()) if (!test(key, value)) next = drop(next, key)
+  for (const { key, value } of state.entries) if (!test(key, value)) next = drop(next, key)
   return next
 }
 
-/** What `read` makes of each entry, in order. Unlike a generator, it outlives a `break`. */
+/** Iterates over what `read` makes of each entry. Unlike a generator, it can go on after a `break`. */
 export function iterateState<Key, Value, T>(
   { entries }: State<Key, Value>,
   read: (key: Key, value: Value) => T,
 ): LiveIterator<T> {
-  const source = entries.values()
+  const source = entries[Symbol.iterator]()
   return asIterator<T>(() => {
     const step = source.next()
     return step.done
       ? { value: undefined, done: true }
-      : { value: read(...step.value), done: false }
+      : { value: read(step.value.key, step.value.value), done: false }
   })
 }

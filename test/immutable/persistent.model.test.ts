@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict'
+import { configureStore } from '@reduxjs/toolkit'
 import fc from 'fast-check'
 import {
   Map as ImmutableMap,
@@ -18,6 +19,7 @@ import {
   ImmutablePointSet,
   toImmutable,
 } from 'pointset/immutable'
+import { deepClone } from 'valtio/vanilla/utils'
 import { describe, expect, it } from 'vitest'
 import { algebra } from '../support/algebra.js'
 import { copiedKinds } from '../support/kinds.js'
@@ -75,6 +77,40 @@ describe.each(copiedKinds)('persistent $name', (kind) => {
     fc.assert(property, { numRuns: 20 })
   })
 
+  it('work through a Proxy, and after a deep clone by Valtio', () => {
+    const set = new SetType([key(1), key(2)], options)
+    const map = new MapType([[key(1), 'a']], options)
+    for (const copy of [(value) => new Proxy(value, {}), deepClone]) {
+      expect([...copy(set).add(key(3)).delete(key(1))].map(idOf)).toEqual([2, 3])
+      expect([copy(set).equals(set), set.equals(copy(set)), copy(map).get(key(1))]).toEqual([
+        true,
+        true,
+        'a',
+      ])
+      assert.deepEqual(copy(set), set)
+      assert.deepEqual(copy(map).set(key(2), 'b'), map.set(key(2), 'b'))
+    }
+  })
+
+  it('live in a Redux Toolkit store', () => {
+    const store = configureStore({
+      reducer: (
+        state = { set: new SetType([key(1)], options), map: new MapType(null, options) },
+        { type },
+      ) =>
+        type === 'see' ? { set: state.set.add(key(2)), map: state.map.set(key(2), 'b') } : state,
+      middleware: (defaults) => defaults({ serializableCheck: false }),
+    })
+    for (const type of ['other', 'see', 'other']) store.dispatch({ type })
+    const { set, map } = store.getState()
+    expect([[...set].map(idOf), map.get(key(2))]).toEqual([[1, 2], 'b'])
+  })
+
+  it('keep tolerance and voxel as ordinary properties', () => {
+    const set = Object.assign(new SetType([key(1)], options), { tolerance: 50, voxel: 50 })
+    expect(set.add(key(2))).toMatchObject({ size: 2, tolerance: 50, voxel: 50 })
+  })
+
   it('come back themselves when nothing changes, and are values', () => {
     const set = new SetType([key(1), key(2)], options)
     for (const same of [
@@ -101,6 +137,53 @@ it('persistent sets take flat arrays', () => {
   ])
   expect(() => set.clear().add([1, 2, 3])).toThrow(RangeError)
   expect(new ImmutableEdgeSet().addEach([1, 2]).hasEach([2, 1, 2, 2])).toEqual(Uint8Array.of(1, 0))
+})
+
+it.each(Object.keys(algebra))(
+  'persistent sets read a flat array in %s as the mutable do',
+  (name) => {
+    const plain = (result) => result.toJSON?.() ?? result
+    for (const flat of [[3, 4, 5, 6], Float32Array.of(1, 2, 3, 4), Uint8Array.of(7, 8), []]) {
+      const keys = [
+        [1, 2],
+        [3, 4],
+      ]
+      const pairs = Array.from({ length: flat.length / 2 }, (_, i) => [
+        flat[2 * i],
+        flat[2 * i + 1],
+      ])
+      for (const [Persistent, Mutable] of [
+        [ImmutablePointSet, PointSet],
+        [ImmutableEdgeSet, EdgeSet],
+      ]) {
+        expect(plain(new Persistent(keys)[name](flat))).toEqual(
+          plain(new Mutable(keys)[name](pairs)),
+        )
+      }
+    }
+    expect(() => new ImmutablePointSet([[1, 2]])[name]([1, 2, 3])).toThrow(RangeError)
+    expect(() => new ImmutablePointSet([[1, 2]])[name](point(1, 2))).toThrow('write [point]')
+    expect(() => new ImmutableEdgeSet([[1, 2]])[name](edge(1, 2))).toThrow('write [edge]')
+  },
+)
+
+it('persistent edge sets take a layout, and give their stored vertices', () => {
+  const set = new ImmutableEdgeSet().addEach([0, 1, 2, 0, 3, 4], { stride: 3, offset: 1 })
+  expect(set.toJSON()).toEqual([
+    [1, 2],
+    [3, 4],
+  ])
+  const ends = [point(1, 2), 'hub']
+  for (const edges of [
+    new ImmutableEdgeSet([ends]),
+    new ImmutableEdgeMap([[ends, 0]], { directed: true }),
+  ]) {
+    expect([edges.getVertex({ x: 1, y: 2 }), edges.getVertex('hub')]).toEqual(ends)
+    expect([edges.getVertex(7), edges.delete(ends).getVertex('hub')]).toEqual([
+      undefined,
+      undefined,
+    ])
+  }
 })
 
 it('Points and Edges are keys in Immutable.js, past the size where it starts to hash', () => {

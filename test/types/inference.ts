@@ -26,7 +26,12 @@ import {
   type Welded,
   weld,
 } from 'pointset'
-import { ImmutableEdgeSet, ImmutablePointMap, toImmutable } from 'pointset/immutable'
+import {
+  ImmutableEdgeSet,
+  ImmutablePointMap,
+  ImmutablePointSet,
+  toImmutable,
+} from 'pointset/immutable'
 import { readCloud, writeCloud } from 'pointset/io'
 import { mergeVertices } from 'pointset/three'
 import { loadXxhash } from 'pointset/xxhash'
@@ -113,6 +118,21 @@ is<[string, string][]>()(new SpatialHash<string>({ cellSize: 1 }).pairs(1))
 
 is<ImmutablePointMap<number>>()(new ImmutablePointMap([[[1, 2], 3]]).delete([1, 2]))
 is<ImmutableEdgeSet<number>>()(new ImmutableEdgeSet([[1, 2]]).add([3, 4]))
+const loosePairs: number[][] = [[1, 2]]
+const loosePointPairs: number[][][] = [[[1], [2]]]
+is<ImmutableEdgeSet<number>>()(
+  new ImmutableEdgeSet(loosePairs).union(loosePairs).difference([1, 2]),
+)
+is<Point | undefined>()(new ImmutableEdgeSet(loosePointPairs).getVertex([1]))
+is<ImmutablePointSet>()(new ImmutablePointSet().union(new Float32Array(3)))
+export class PersistentWithGenerator extends ImmutablePointSet {
+  override *values() {
+    yield point(1, 2)
+  }
+}
+export class GridWithField extends SpatialHash<string> {
+  override cellSize = 2
+}
 is<OrderedSet<Point>>()(toImmutable(new PointSet()))
 is<OrderedMap<Point, string>>()(toImmutable(new PointMap<string>()))
 is<Promise<Uint8Array<ArrayBuffer>>>()(

@@ -172,7 +172,11 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
   }
 }
 
-function readPairs(name: string, pairs: FlatNumbers, layout: Layout | undefined): FlatPoints {
+export function readPairs(
+  name: string,
+  pairs: FlatNumbers,
+  layout: Layout | undefined,
+): FlatPoints {
   // `arrays.forEach(set.addEach, set)` passes a number as the second argument.
   if (layout === undefined || typeof layout === 'number') return readTuples(name, pairs, 2)
   const { dimensions = 2, stride, offset } = checkOptions(layout, LAYOUT_OPTIONS)
