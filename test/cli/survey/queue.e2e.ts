@@ -73,7 +73,8 @@ function queueAt(url) {
 
 beforeAll(() => {
   for (const path of [root, out, work]) mkdirSync(path)
-  writeTiles(join(root, 'tiles'), 2_000_000)
+  // This is too many points to run in memory under `--memory 256M`.
+  writeTiles(join(root, 'tiles'), 2_400_000)
   writeFileSync(join(root, 'small.xyz'), '1 2 3\n1 2 3\n')
 })
 afterEach(() => {
