@@ -1,4 +1,4 @@
-/** The page's side of the worker. */
+/** Sends the page's requests to the worker, and hands back the replies. */
 
 import type { Reply, Request } from './protocol.js'
 

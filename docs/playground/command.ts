@@ -31,7 +31,8 @@ export function commandLine(job: Job): string[] {
     ...flagsOf(job.matching),
     ...(format ? ['-o', asPath(outputName(job)), ...flagsOf(writing)] : []),
   ]
-  return ['npx', 'pointset', ...words.map(quote)]
+  // There is no `npx` in front: without an install, it would fetch another author's `pointset`.
+  return ['pointset', ...words.map(quote)]
 }
 
 function flagsOf(options: object): string[] {

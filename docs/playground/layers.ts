@@ -102,8 +102,8 @@ function partOf({ positions, count }: Cloud, test: (row: number) => boolean): Pa
   return { positions, rows: rowsWhere(count, test) }
 }
 
-/** Keeps the points of a part whose place in `rows` passes a test. */
-function filterPart({ positions, rows }: Part, test: (place: number) => boolean): Part {
+/** Keeps the points of a part whose position in `rows` passes a test. */
+function filterPart({ positions, rows }: Part, test: (k: number) => boolean): Part {
   return { positions, rows: gather(rows, rowsWhere(rows.length, test)) }
 }
 

@@ -10,7 +10,7 @@ import type { EdgeLayer, Layer, LayerName, PointLayer, SurfaceLayer } from './la
 const BLUE = '#5ab0ff'
 const ORANGE = '#ff8a30'
 
-/** Only a layer that has all the kept or removed points is labelled as the totals below the form. */
+/** "Kept" and "Removed" also label the totals, so a layer with only some of those points avoids them. */
 export const LOOKS: Record<LayerName, { label: string; colour: string }> = {
   surface: { label: 'Faces', colour: '#7fb4e8' },
   boundary: { label: 'Boundary edges', colour: '#ffe14d' },

@@ -117,7 +117,10 @@ function pictureNotes(): Message[] {
     const text = `${points} not finite, and counted but not drawn${advice}`
     return nonFinite > 0 ? [warning(text, inputs[slot].file.name)] : []
   })
-  const frame = answer.result?.frame
+  const { frame, layers } = answer.result ?? {}
+  if (layers?.some((layer) => layer.kind === 'points' && layer.coincides)) {
+    notes.push(warning('Removed points cover kept ones. Hide them in the legend to see those.'))
+  }
   if (frame?.inDegrees) {
     notes.push(warning('The picture takes x and y as degrees, and scales them to metres.'))
   }

@@ -118,7 +118,7 @@ export function readSettings(files: FileFacts[]): Settings {
   }
 }
 
-/** Returns `undefined` for a field that is empty or hidden, as do the three functions below. */
+/** Returns `undefined` for an empty or hidden field. So do `listOf`, `flagOf` and `numberOf`. */
 function textOf<F extends Field>(field: F) {
   const text = field.disabled ? '' : field.value.trim()
   return (text || undefined) as Exclude<F['value'], ''> | undefined

@@ -1,7 +1,7 @@
 import { execSync } from 'node:child_process'
 import { chromium } from 'playwright-core'
 
-/** Starts the `chromium` on the path, or the one in `CHROMIUM`. It draws without a GPU if it must. */
+/** Starts the `chromium` on the path, or the one in `CHROMIUM`. Without a GPU, it draws in software. */
 export function launch() {
   const executablePath = process.env.CHROMIUM ?? execSync('command -v chromium').toString().trim()
   return chromium.launch({

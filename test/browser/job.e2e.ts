@@ -19,7 +19,7 @@ describe.each(Object.keys(DEVICES))('on a %s', (device) => {
     await user.page.getByRole('textbox', { name: 'Tolerance' }).pressSequentially('0.01')
     await expect.poll(user.counts, { timeout: 20_000 }).toEqual(['76,000', '60,000', '16,000'])
     expect(await user.text('command')).toBe(
-      'npx pointset dedupe scan.ply --tolerance 0.01 -o scan-deduped.ply',
+      'pointset dedupe scan.ply --tolerance 0.01 -o scan-deduped.ply',
     )
     await user.expectDownloadAsCommand()
   })
@@ -163,13 +163,13 @@ describe('on any device', () => {
       ['same.xyz', '1 2 3\n4 5 6\n'],
       ['same.xyz', '1 2 3\n'],
     ])
-    expect(await user.text('command')).toMatch(/^npx pointset intersect A\/same.xyz B\/same.xyz /)
+    expect(await user.text('command')).toMatch(/^pointset intersect A\/same.xyz B\/same.xyz /)
     expect(await user.text('kept')).toBe('1')
     await user.drop([['far.xyz', '7 8 9\n']], '#open-b')
     expect(await user.text('kept')).toBe('0')
     await user.set({ amount: '5' })
     await user.drop([['new.xyz', '7 8 9\n']])
-    expect(await user.text('command')).toBe('npx pointset dedupe new.xyz -o new-deduped.xyz')
+    expect(await user.text('command')).toBe('pointset dedupe new.xyz -o new-deduped.xyz')
   })
 
   it('names the dropped files that it has no room for', async () => {

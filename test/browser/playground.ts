@@ -112,7 +112,7 @@ class User {
   /** Runs the command line that the page shows, in a shell, and compares the two outputs. */
   async expectDownloadAsCommand(output) {
     const { name, bytes } = await this.download()
-    const script = `npx() { shift; "$NODE" "$CLI" "$@"; }\n${await this.text('command')}`
+    const script = `pointset() { "$NODE" "$CLI" "$@"; }\n${await this.text('command')}`
     const env = { NODE: process.execPath, CLI: resolve('dist/cli.js') }
     execFileSync('/bin/sh', ['-c', script], { cwd: this.folder, env, stdio: 'pipe' })
     expect(bytes.equals(readFileSync(join(this.folder, output ?? name)))).toBe(true)

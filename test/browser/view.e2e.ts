@@ -74,6 +74,7 @@ describe.each(Object.keys(DEVICES))('on a %s', (device) => {
     await user.set({ amount })
     expect(await user.legend()).toEqual(['Kept 10,000', 'Removed 20,000'])
     const { orange } = await user.picture()
+    expect(await user.text('messages')).toMatch(/Removed points cover kept ones/)
     await user.page.getByLabel('Removed').uncheck()
     const { blue } = await user.picture()
     expect(blue.area).toBeGreaterThan(2000)
@@ -87,15 +88,15 @@ describe.each(Object.keys(DEVICES))('on a %s', (device) => {
       (value, at) => [8 + value / 55_500, 60 + value / 111_000, value][at % 3],
     )
     await user.open({ 'metres.ply': ply(metres) })
-    const expected = (await user.picture()).blue
+    // On a phone the note takes room from the view, so the shape stays and the size does not.
+    const aspect = () => user.picture().then(({ blue }) => widthOf(blue) / (blue.bottom - blue.top))
+    const expected = await aspect()
     expect(await user.text('messages')).toBe('')
     const rows = writeCloud({ positions: degrees }, { format: 'xyz' })
     const table = Buffer.concat([Buffer.from('lon lat z\n'), rows])
     for (const files of [{ 'unstated.ply': ply(degrees) }, { 'stated.txt': table }]) {
       await user.open(files)
-      const { blue } = await user.picture()
-      for (const side of ['left', 'right', 'top', 'bottom'])
-        expect(Math.abs(blue[side] - expected[side]), side).toBeLessThan(2)
+      expect(await aspect()).toBeCloseTo(expected, 1)
       expect(await user.text('messages')).toMatch(/degrees, and scales them to metres/)
     }
     await user.set({ amount: '0.001' })
