@@ -3,7 +3,7 @@ import { points } from '../data.js'
 import { race } from '../measure.js'
 import { shapes } from './shapes.js'
 
-const QUERIES = 1e5
+const QUERIES = 2e4
 
 const [onPlane] = shapes.plane
 const rows = {
@@ -30,9 +30,10 @@ const time = (items, run) =>
 
 export const title = 'PointSet on awkward shapes'
 
-export function* table() {
+export function* table(filter = '') {
   yield ['ns per call', 'add with a tolerance, 100k', '1M', 'nearest, 100k', '1M']
   for (const [shape, [make, tolerance, makeQuery = make]] of Object.entries(rows)) {
+    if (!shape.includes(filter)) continue
     const clouds = [1e5, 1e6].map((count) => points(count, make))
     const queries = points(QUERIES, makeQuery, { seed: 2 }).map((x) => (Number.isFinite(x) ? x : 0))
     const adds = clouds.map((flat) => time(flat.length / 3, () => addAll(flat, tolerance)))

@@ -162,6 +162,23 @@ export const jobs = [
       }
     },
   },
+  {
+    name: 'PointSet.from with a tolerance, 1M',
+    items: 1e6,
+    rounds: 3,
+    prepare() {
+      const flat = cloud(1e6, { jitter: TOLERANCE / 4, Type: Float64Array })
+      return {
+        pointset: () => PointSet.from(flat, { tolerance: TOLERANCE }).size,
+        'PointSet.add, one by one'() {
+          const set = new PointSet(null, { tolerance: TOLERANCE })
+          for (let at = 0; at < flat.length; at += 3)
+            set.add([flat[at], flat[at + 1], flat[at + 2]])
+          return set.size
+        },
+      }
+    },
+  },
   ...[1e5, 1e6].map(fromJob),
   radiusJob(1e5, RADIUS, 1e5),
   radiusJob(1e6, RADIUS, 1e5),

@@ -1,60 +1,50 @@
-import { cluster, dedupe, intersection, match } from 'pointset'
-import { points } from '../data.js'
-import { median } from '../measure.js'
-import { shapes } from './shapes.js'
+import { PointSet } from 'pointset'
+import { inCube, points } from '../data.js'
+import { race } from '../measure.js'
 
-const COUNT = 5e4
+const COUNT = 1e5
 
-const powers = (base, from, to) =>
-  Array.from({ length: to - from + 1 }, (_, i) => [`${base}^${from + i}`, base ** (from + i)])
+const tolerances = [
+  ...[1, 3, 6, 9, 12, 15, 18, 30].map((power) => [`1e-${power}`, 10 ** -power]),
+  ...[4, 10, 20, 30, 40, 50, 60].map((power) => [`2^-${power}`, 2 ** -power]),
+]
 
-/** Round tolerances can line cells up with round coordinates, which is when a hash collides most. */
-const tolerances = [...powers(2, -30, 8), ...powers(10, -12, 3)]
-
-const operations = {
-  dedupe: (_, targets, options) => dedupe(targets, options),
-  match,
-  intersection,
-  cluster: (_, targets, options) => cluster(targets, options),
+/** Evenly spaced points are the ones that a poor hash of cells sends to the same buckets. */
+const shapes = {
+  uniform: inCube,
+  'whole numbers along x': (_, i) => [i, 0, 0],
+  'whole numbers along z': (_, i) => [0, 0, i],
+  'whole numbers along a diagonal': (_, i) => [i, i, i],
+  'whole numbers in a cube': (_, i) => [1, 50, 2500].map((step) => Math.floor(i / step) % 50),
 }
 
-const swept = /^(uniform, t = 0.1|line along x|two |whole numbers|half in)/
-
-function nanosecondsPerPoint(run) {
-  const start = performance.now()
-  run()
-  return Math.round(((performance.now() - start) * 1e6) / COUNT)
+function addAll(flat, tolerance) {
+  const set = new PointSet(null, { tolerance })
+  for (let at = 0; at < flat.length; at += 3) set.add([flat[at], flat[at + 1], flat[at + 2]])
+  return set.size
 }
 
-/** The slowest tolerance is timed again until it stays the slowest, so a pause cannot pass for it. */
-function sweep(run) {
-  const measure = (tolerance) => nanosecondsPerPoint(() => run({ tolerance }))
-  const results = tolerances.map(([name, tolerance]) => ({
-    name,
-    tolerance,
-    time: measure(tolerance),
-  }))
-  for (;;) {
-    const slowest = results.reduce((a, b) => (b.time > a.time ? b : a))
-    if (slowest.isConfirmed) {
-      return `${median(results.map(({ time }) => time))}; ${slowest.time} at ${slowest.name}`
-    }
-    slowest.time = Math.min(slowest.time, measure(slowest.tolerance))
-    slowest.isConfirmed = true
-  }
-}
+export const title = 'PointSet.add at 15 tolerances, from 0.1 to 1e-30'
 
-export const title = 'Bulk operations over a sweep of tolerances'
-
-export function* table() {
-  yield ['ns per point on 50k points: the median; the slowest', ...Object.keys(operations)]
-  for (const [shape, [make, , makeQuery = make]] of Object.entries(shapes)) {
-    if (!swept.test(shape)) continue
-    const queries = points(COUNT, makeQuery)
-    const targets = points(COUNT, make, { seed: 2 })
-    const cells = Object.values(operations).map((operation) =>
-      sweep((options) => operation(queries, targets, options)),
-    )
-    yield [shape.replace(/, t = .*/, ''), ...cells]
+export function* table(filter = '') {
+  yield ['100k points', 'median ns per call', 'slowest tolerance', 'its time over the median']
+  for (const [shape, make] of Object.entries(shapes)) {
+    if (!shape.includes(filter)) continue
+    const flat = points(COUNT, make)
+    const contenders = tolerances.map(([name, tolerance]) => [name, () => addAll(flat, tolerance)])
+    const results = race({
+      items: COUNT,
+      itemsPerRound: COUNT,
+      rounds: 3,
+      inexact: tolerances.map(([name]) => name),
+      prepare: () => Object.fromEntries(contenders),
+    }).sort((a, b) => a.time - b.time)
+    const [median, slowest] = [results[results.length >> 1], results.at(-1)]
+    yield [
+      shape,
+      Math.round(median.time),
+      slowest.name,
+      `${(slowest.time / median.time).toFixed(1)}x`,
+    ]
   }
 }
