@@ -31,7 +31,16 @@ import { type PointOptions, pointTable } from './point-options.js'
 
 export interface PointSet extends MatchingProperties {}
 
-/** A set of points, keyed by their coordinates, which it copies in. It yields `Point`s. */
+/**
+ * A set of points, which it compares by their coordinates. It copies each point, and yields
+ * `Point`s.
+ *
+ * @example
+ * ```ts
+ * const seen = new PointSet([[1, 2, 3]])
+ * seen.has({ x: 1, y: 2, z: 3 }) // true
+ * ```
+ */
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: `showMatching` defines the interface's members
 export class PointSet extends KeyedSet<
   PointLike,
@@ -52,7 +61,14 @@ export class PointSet extends KeyedSet<
     addAll(this, points, PointSet.prototype.add)
   }
 
-  /** The points of an iterable or a flat array that match no earlier one, in order. O(n). */
+  /**
+   * Makes a set from a flat array, a three.js attribute or an iterable of points. O(n).
+   *
+   * @example
+   * ```ts
+   * PointSet.from(new Float32Array([0, 0, 0, 1, 1, 1, 0, 0, 0])).size // 2
+   * ```
+   */
   static from(points: Points | VertexAttribute, options?: Layout & MatchingOptions): PointSet {
     const { tolerance, voxel, dimensions, stride, offset } = checkOptions(options, [
       ...LAYOUT_OPTIONS,
@@ -63,13 +79,15 @@ export class PointSet extends KeyedSet<
     return set
   }
 
-  /** Coordinates per key: `undefined` until an option or a key settles it, and then for good. */
+  /**
+   * The number of coordinates in a key. It is `undefined` until an option or the first key sets it.
+   */
   get dimensions(): number | undefined {
     return this[TABLE].content.dimensions || undefined
   }
 
-  // V8 inlines a call, and drops the caller's array, only where it has seen one kind of key.
-  // So the busiest methods are repeated here.
+  // V8 inlines a method, and avoids allocating the caller's array, only if that method has seen one
+  // kind of table. So the busiest methods are repeated here.
 
   override has(key: PointLike): boolean {
     return this[TABLE].content.find(key) >= 0
@@ -119,8 +137,9 @@ export class PointSet extends KeyedSet<
   }
 
   /**
-   * The keys at most `radius` from `center`, in insertion order. A query costs about the keys near
-   * it, once the first has made the index in O(n). Keys that are not finite are never found.
+   * Returns the keys at most `radius` from `center`, in insertion order. The first query builds an
+   * index in O(n). After that, a query costs about as much as the keys near it. Keys that are not
+   * finite are never found.
    */
   within(
     center: PointLike,
@@ -133,24 +152,30 @@ export class PointSet extends KeyedSet<
     )
   }
 
-  /** The keys from `min` to `max` on every axis, in insertion order. Costs as `within` does. */
+  /**
+   * Returns the keys from `min` to `max` on every axis, in insertion order. It costs the same as
+   * `within`.
+   */
   inBox(min: PointLike, max: PointLike, options?: RegionOptions<(key: Point) => unknown>): Point[] {
     const table = this[TABLE].content
     return entriesInBox(table, min, max, options, callFilter).map((entry) => table.keyAt(entry))
   }
 
-  /** The closest keys, nearest first, and ties in insertion order. Costs as `within` does. */
+  /**
+   * Returns the closest keys, nearest first, with ties in insertion order. It costs the same as
+   * `within`.
+   */
   nearest(position: PointLike, options?: NearestOptions<(key: Point) => unknown>): Point[] {
     const table = this[TABLE].content
     return nearestEntries(table, position, options, callFilter).map((entry) => table.keyAt(entry))
   }
 
-  /** The coordinates, flat and packed, in insertion order. O(n). */
+  /** Returns the coordinates of all keys in one flat array, in insertion order. O(n). */
   toFloat64Array(): Float64Array {
     return this[TABLE].content.toFloat64Array()
   }
 
-  /** The keys as arrays, in order. NaN or an infinity throws a `RangeError`. O(n). */
+  /** Returns the keys as arrays, in order. NaN or an infinity throws a `RangeError`. O(n). */
   toJSON(): number[][] {
     return Array.from(this, (key) => key.toJSON())
   }

@@ -19,11 +19,12 @@ export const sought: Float64Array = new Float64Array(MAX_DIMENSIONS)
 export const batch: Float64Array = new Float64Array(4 * MAX_DIMENSIONS)
 
 /**
- * What tables of points share, however their keys match: reading keys, and settling the dimensions.
- * Below this class a point is a run of coordinates at `source[at]`, which V8 need not box.
+ * The base of the tables of points, however their keys match. It reads keys and fixes the
+ * dimensions. Its subclasses take a point as the coordinates from `source[at]` on, so that V8 need
+ * not box them.
  */
 export abstract class PointKeys extends Table<Point> implements BatchTable {
-  /** 0 until the first key settles it. */
+  /** 0 until an option or the first key sets it. */
   dimensions = 0
   readonly matching: Matching
 
@@ -82,7 +83,9 @@ export abstract class PointKeys extends Table<Point> implements BatchTable {
     }
   }
 
-  /** Lets a first key settle the dimensions, and refuses any other key that does not have them. */
+  /**
+   * Handles a key that does not have the table's dimensions. The first key sets them; others throw.
+   */
   protected admit(key: unknown, dimensions: number, position: number | undefined): void {
     if (dimensions === 0) {
       const error = notAPoint(keyName(position), key)

@@ -1,6 +1,6 @@
 import { checkIterable, wrongType } from './checks.js'
 
-/** What the built-in set operations take. It is read by `keys()`. */
+/** An object that the built-in set operations accept. This package reads it through `keys()`. */
 export interface SetLike<Key> {
   readonly size: number
   has(key: never): boolean
@@ -46,7 +46,10 @@ export function forEachItem<Item>(
   for (const item of checkIterable(name, items)) visit(item, position++)
 }
 
-/** 1 for each key that passes. `Uint8Array.from` would first drain an iterator that reuses its key. */
+/**
+ * Returns 1 for each key that passes. `Uint8Array.from` would not do, because it collects all keys
+ * before it tests any, and an iterator may reuse one array for them all.
+ */
 export function flagEach<Key>(keys: Iterable<Key>, test: (key: Key) => boolean): Uint8Array {
   return new Uint8Array(Array.from(keys, (key) => Number(test(key))))
 }
@@ -56,7 +59,7 @@ export function checkEntry<Entry>(entry: Entry, position: number): Entry {
   throw wrongType(`entries[${position}]`, 'a pair [key, value]', entry)
 }
 
-/** How errors call a key. One of many has a position, which is only spelt out if it is refused. */
+/** Returns a key's name in an error message. Only a refused key pays for making this text. */
 export function keyName(position: number | undefined): string {
   return position === undefined ? 'key' : `keys[${position}]`
 }
