@@ -72,6 +72,11 @@ export const DIFFERENCES = [
     tests: ['weld agrees with brute force'],
   },
   {
+    reason: 'The test lists every method of SpatialHash, which has gained those of a Map.',
+    releases: ['0.2.0'],
+    tests: ['leaves every name that it does not document to a subclass'],
+  },
+  {
     reason: 'The tests read the internal field `table`, which was never in the declarations.',
     releases: ['0.1.0'],
     tests: [
