@@ -40,6 +40,11 @@ export interface Search {
 const LEAST_SAFE_SQUARE = 1e-280
 const MOST_SAFE_SQUARE = 1e300
 
+/** Whether the root of this sum of squares is exactly what `distance` would return. */
+export function isSafeSquare(square: number): boolean {
+  return square > LEAST_SAFE_SQUARE && square < MOST_SAFE_SQUARE
+}
+
 /** A sum of squares that is further than this from `square` has its root on the same side. */
 export function marginOf(square: number): number {
   return square < MOST_SAFE_SQUARE ? square * 2 ** -48 + LEAST_SAFE_SQUARE : Infinity
@@ -90,7 +95,7 @@ export function distanceToBox(corners: Float64Array, at: number, dimensions: num
     sum += gap * gap
     total += gap
   }
-  if (total === 0 || (sum > LEAST_SAFE_SQUARE && sum < MOST_SAFE_SQUARE)) return Math.sqrt(sum)
+  if (total === 0 || isSafeSquare(sum)) return Math.sqrt(sum)
   for (let axis = 0; axis < dimensions; axis++) {
     const x = Math.min(center[axis], corners[at + dimensions + axis])
     closest[axis] = Math.max(x, corners[at + axis])

@@ -3,7 +3,7 @@ import { mix } from '../hash/mix.js'
 import { allocate, enlarge } from '../table/allocate.js'
 import { allFinite, distance, reachOf } from '../values/coordinates.js'
 import { GAVE_UP, offerEntries, type Search } from './candidates.js'
-import { type CellBlock, cellOf, type Lattice, MOST_CELLS, shiftFor } from './lattice.js'
+import { bucketOf, type CellBlock, cellOf, type Lattice, MOST_CELLS, shiftFor } from './lattice.js'
 import type { PointStore } from './store.js'
 
 /** The fewest buckets for each entry. Above a half, a link needs only one bit more than a bucket. */
@@ -70,7 +70,7 @@ export class CellLists {
     if (allFinite(coordinates, at, dimensions)) {
       const row = this.#lattice.rowOf(coordinates, at)
       const column = this.#lattice.columnOf(coordinates, at)
-      this.#link(entry + 1, bucketOf(row, column, this.#shift), mix(row, column))
+      this.#link(entry + 1, this.#bucketOf(row, column), mix(row, column))
     } else {
       this.#link(entry + 1, this.#bucketByHash(coordinates, at), 0)
     }
@@ -118,7 +118,7 @@ export class CellLists {
         for (let i = 0; i < spanX; i++) {
           const column = ((firstX | 0) + i) | 0
           const cellBits = mix(row, column) & ~linkMask
-          let word = this.#heads[bucketOf(row, column, this.#shift)]
+          let word = this.#heads[this.#bucketOf(row, column)]
           while (mayLeadTo(word, cellBits)) {
             const entry = (word & linkMask) - 1
             word = this.#next[entry + 1]
@@ -144,11 +144,7 @@ export class CellLists {
     const { coordinates, dimensions } = this.#points
     const lattice = this.#lattice
     for (let i = 0, at = 0; i < count; i++, at += dimensions) {
-      takenBuckets[i] = bucketOf(
-        lattice.rowOf(source, at),
-        lattice.columnOf(source, at),
-        this.#shift,
-      )
+      takenBuckets[i] = this.#bucketOf(lattice.rowOf(source, at), lattice.columnOf(source, at))
     }
     for (let i = 0; i < count; i++) takenHeads[i] = this.#heads[takenBuckets[i]]
     let sum = 0
@@ -197,7 +193,7 @@ export class CellLists {
     for (let i = 0; i < rowCount; i++) {
       for (let step = 0; step < columnCount; step++) {
         const column = (firstColumn + step) | 0
-        const bucket = bucketOf(rows[i], column, this.#shift)
+        const bucket = this.#bucketOf(rows[i], column)
         const head = heads[bucket]
         if (!mayLeadTo(head, mix(rows[i], column) & ~linkMask)) continue
         heads[bucket] = 0
@@ -238,6 +234,15 @@ export class CellLists {
     return previous
   }
 
+  /**
+   * Cells for lookups may be far narrower than the gaps between points. Evenly spaced points would
+   * then land in a few buckets, so each run of 16 cells is hashed to a place of its own.
+   */
+  #bucketOf(row: number, column: number): number {
+    const run = this.#lookups ? Math.imul(mix(row, column >> 4), 0x85ebca6b) : row
+    return bucketOf(run, column, this.#shift)
+  }
+
   #bucketByHash(source: Float64Array, at: number): number {
     return hashCoordinates(source, at, this.#points.dimensions) >>> this.#shift
   }
@@ -246,12 +251,4 @@ export class CellLists {
 /** Whether the list that starts with `word` may hold a point of the cell with these filter bits. */
 function mayLeadTo(word: number, cellBits: number): boolean {
   return (cellBits & ~word) === 0 && word !== 0
-}
-
-/**
- * A cell's bucket, among `2 ** (32 - shift)`. Each run of 16 cells in a row gets adjacent buckets, to
- * save cache misses. The runs are hashed, since evenly spaced points would otherwise collide.
- */
-function bucketOf(row: number, column: number, shift: number): number {
-  return ((Math.imul(mix(row, column >> 4), 0x85ebca6b) >>> shift) + column) & (-1 >>> shift)
 }

@@ -108,6 +108,11 @@ export function cellOf(x: number, scale: number): number {
   return Math.floor(x * scale + BORDER_SHIFT)
 }
 
+/** A cell's bucket, among `2 ** (32 - shift)`. The cells of a row get adjacent buckets. */
+export function bucketOf(row: number, column: number, shift: number): number {
+  return ((row >>> shift) + column) & (-1 >>> shift)
+}
+
 /** How far to shift a 32-bit hash to the right, to number at least `count` buckets. */
 export function shiftFor(count: number): number {
   return Math.max(Math.clz32(Math.max(Math.ceil(count), 16) - 1), 2)

@@ -2,6 +2,7 @@ import { allFinite, distance } from '../values/coordinates.js'
 import {
   center,
   distanceToBox,
+  isSafeSquare,
   marginOf,
   type Search,
   type Slots,
@@ -83,8 +84,12 @@ export class NearestSearch implements Search {
     const z = center[2]
     let bound = this.#bound()
     for (let slot = start, at = start * dimensions; slot < end; slot++, at += dimensions) {
-      if (squareTo(x, y, z, coordinates, at, dimensions) > bound) continue
-      this.#consider(coordinates, at, entries[slot])
+      const square = squareTo(x, y, z, coordinates, at, dimensions)
+      if (square > bound) continue
+      const isSafe = isSafeSquare(square)
+      if (!isSafe && !allFinite(coordinates, at, dimensions)) continue
+      const apart = isSafe ? Math.sqrt(square) : distance(coordinates, at, center, 0, dimensions)
+      this.#consider(Math.max(apart, this.#tie), entries[slot])
       bound = this.#bound()
     }
   }
@@ -117,10 +122,8 @@ export class NearestSearch implements Search {
     return square + marginOf(square)
   }
 
-  #consider(coordinates: Float64Array, at: number, entry: number): void {
-    const apart = Math.max(distance(coordinates, at, center, 0, this.#dimensions), this.#tie)
+  #consider(apart: number, entry: number): void {
     if (!this.wants(apart, entry)) return
-    if (apart === Infinity && !allFinite(coordinates, at, this.#dimensions)) return
     if (this.size < this.expectedSize) this.#rise(apart, entry)
     else this.#sink(apart, entry)
     if (this.size < this.expectedSize) return

@@ -3,6 +3,8 @@
  * because the processor mispredicts half of its branches.
  */
 
+/** Up to this many entries, comparing every pair was measured to be quickest. */
+const MOST_TO_RANK = 8
 /** The most bits in a digit. The counts of all its values then fit in the fastest cache. */
 const MOST_DIGIT_BITS = 12
 /** How many places insertion sort may move the average entry before radix sort is quicker. */
@@ -11,10 +13,18 @@ const MOST_MOVES = 8
 const digitStarts = new Int32Array(2 ** MOST_DIGIT_BITS)
 const usualSpare = new Int32Array(2 ** MOST_DIGIT_BITS)
 
-/** The first `count` of `entries`, which are all below `end`, ascending. It may reorder `entries`. */
+/** The first `count` of `entries`, which are distinct and below `end`, ascending. It may reorder `entries`. */
 export function toAscending(entries: Int32Array, count: number, end: number): number[] {
-  if (count < 2) return count === 0 ? [] : [entries[0]]
   const ascending = new Array<number>(count)
+  if (count <= MOST_TO_RANK) {
+    // An entry's place is the number of lower ones, which the signs of the differences count.
+    for (let i = 0; i < count; i++) {
+      let place = 0
+      for (let j = 0; j < count; j++) place = (place + ((entries[j] - entries[i]) >>> 31)) | 0
+      ascending[place] = entries[i]
+    }
+    return ascending
+  }
   const bits = 32 - Math.clz32(end)
   // A digit has about as many values as there are entries.
   const digitBits = Math.min(32 - Math.clz32(count), bits, MOST_DIGIT_BITS)

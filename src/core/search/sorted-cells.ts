@@ -1,6 +1,6 @@
 import { allocate } from '../table/allocate.js'
 import { GAVE_UP, type Search, type Slots } from './candidates.js'
-import { type CellBlock, type Lattice, MOST_CELLS, shiftFor } from './lattice.js'
+import { bucketOf, type CellBlock, type Lattice, MOST_CELLS, shiftFor } from './lattice.js'
 import type { PointStore } from './store.js'
 
 const BUCKETS_PER_POINT = 0.5
@@ -126,11 +126,6 @@ export class SortedCells implements Slots {
     const lattice = this.#lattice
     return bucketOf(lattice.rowOf(source, at), lattice.columnOf(source, at), this.#shift)
   }
-}
-
-/** A cell's bucket, among `2 ** (32 - shift)`. The cells of a row take buckets side by side. */
-function bucketOf(row: number, column: number, shift: number): number {
-  return ((row >>> shift) + column) & (-1 >>> shift)
 }
 
 /** The entries in the order of their `buckets`. Fills `starts`, which comes zeroed. */
