@@ -88,10 +88,10 @@ export class TolerantTable extends PointKeys {
   }
 
   protected packKeys(source: this, capacity: number): void {
-    if (source !== this || capacity < this.capacity) {
-      this.current = source.current?.clone()
-    } else if (this.holes) {
+    if (source === this && this.holes) {
       this.current?.compact(capacity)
+    } else if (source !== this || capacity < this.capacity) {
+      this.current = source.current?.clone()
     } else if (this.size === 0 && this.dimensions > 0) {
       // Room that is asked for ahead. From then on, the index grows in smaller steps of its own.
       this.index.reserve(capacity)
