@@ -1,10 +1,9 @@
 /** Whole arrays within a tolerance, in any dimension and at any magnitude. */
 
+import { BATCH } from '../table/buckets.js'
 import { allFinite } from '../values/coordinates.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
 import { NeighborIndex } from './neighbor-index.js'
-
-const WINDOW = 256
 
 /**
  * Keeps each point that no earlier kept point is within `tolerance` of. `index` has the positions of
@@ -66,9 +65,9 @@ function forEachPoint(
   visit: (window: Float64Array, at: number, position: number) => void,
 ): void {
   const { count, dimensions } = points
-  const window = new Float64Array(Math.min(count, WINDOW) * dimensions)
-  for (let first = 0; first < count; first += WINDOW) {
-    const length = Math.min(WINDOW, count - first)
+  const window = new Float64Array(Math.min(count, BATCH) * dimensions)
+  for (let first = 0; first < count; first += BATCH) {
+    const length = Math.min(BATCH, count - first)
     copyPoints(points, first, length, window)
     for (let i = 0; i < length; i++) visit(window, i * dimensions, first + i)
   }

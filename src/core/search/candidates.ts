@@ -3,6 +3,7 @@
  * is one search of each kind, started anew for each query: no user code runs while it is in use.
  */
 
+import { BATCH } from '../table/buckets.js'
 import { distance, MAX_DIMENSIONS } from '../values/coordinates.js'
 import type { PointStore } from './store.js'
 
@@ -103,7 +104,6 @@ export function distanceToBox(corners: Float64Array, at: number, dimensions: num
   return distance(closest, 0, center, 0, dimensions)
 }
 
-const BATCH = 256
 const batch: Slots = {
   coordinates: new Float64Array(4 * MAX_DIMENSIONS),
   entries: new Int32Array(BATCH),

@@ -8,6 +8,8 @@ import type { PointStore } from './store.js'
 
 /** The fewest buckets for each entry. Above a half, a link needs only one bit more than a bucket. */
 const BUCKETS_PER_ENTRY = 0.75
+/** A lookup in uncrowded cells seldom takes more steps than this, so it is not worth reporting. */
+const USUAL_STEPS = 3
 
 const candidates = new Int32Array(MOST_CELLS + 2)
 const takenBuckets = new Int32Array(MOST_CELLS)
@@ -132,7 +134,7 @@ export class CellLists {
         }
       }
     }
-    if (cellCount + looks > 3) this.#reportCrowding(cellCount | 0, looks)
+    if (cellCount + looks > USUAL_STEPS) this.#reportCrowding(cellCount | 0, looks)
     return found
   }
 

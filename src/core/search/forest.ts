@@ -2,13 +2,11 @@ import { allocate, enlarge } from '../table/allocate.js'
 import { offerEntries, type Search } from './candidates.js'
 import { NO_ENTRY } from './nearest-search.js'
 import type { PointStore } from './store.js'
-import { Tree } from './tree.js'
+import { LEAF_SIZE, Tree } from './tree.js'
 
-/** So few are looked at one by one, which is quicker than planting a tree for them. */
-const MOST_WAITING = 32
 const WAITING = -1
 
-const waiting = new Int32Array(MOST_WAITING)
+const waiting = new Int32Array(LEAF_SIZE)
 
 /**
  * Trees for points that come and go. Newcomers wait until a search needs them, and then form a tree
@@ -56,7 +54,7 @@ export class Forest {
 
   /** Puts the newcomers in a tree, if there are enough. */
   update(): void {
-    if (this.#waiting.length <= MOST_WAITING) return
+    if (this.#waiting.length <= LEAF_SIZE) return
     const trees = this.#trees
     const newcomers = this.#waiting.filter((entry) => this.#points.isFindable(entry))
     let size = newcomers.length

@@ -1,10 +1,10 @@
 import { allocate, enlarge } from '../table/allocate.js'
+import { BATCH } from '../table/buckets.js'
 import { skipHoles } from '../table/holes.js'
 import { allFinite } from '../values/coordinates.js'
 
 /** Up to this many entries, growing costs more than the memory that small steps would save. */
 const SMALL = 512
-const BLOCK = 128
 
 /** The first of 8, 32, 128, 512, 768, 1024, 1536... that holds `count`: soon, at most a third is spare. */
 function capacityFor(count: number): number {
@@ -61,8 +61,8 @@ export class PointStore {
   gather(entries: Int32Array, count: number, out: Float64Array): void {
     const { coordinates, dimensions } = this
     // An axis at a time, in blocks that stay in the cache: the tighter the loop, the more misses overlap.
-    for (let first = 0; first < count; first += BLOCK) {
-      const end = Math.min(first + BLOCK, count)
+    for (let first = 0; first < count; first += BATCH) {
+      const end = Math.min(first + BATCH, count)
       for (let axis = 0; axis < dimensions; axis++) {
         for (let i = first; i < end; i++)
           out[i * dimensions + axis] = coordinates[entries[i] * dimensions + axis]

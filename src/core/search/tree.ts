@@ -5,7 +5,7 @@ import { pick } from './cell-shape.js'
 import { NO_ENTRY } from './nearest-search.js'
 import type { PointStore } from './store.js'
 
-const LEAF_SIZE = 24
+export const LEAF_SIZE = 24
 const SAMPLE_SIZE = 8
 
 // A node is three integers. It covers a run of slots, and its two children lie side by side.
