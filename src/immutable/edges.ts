@@ -20,7 +20,9 @@ import { stateOf, withState } from './persistent.js'
 import { PersistentMap } from './persistent-map.js'
 import { PersistentSet } from './persistent-set.js'
 
-/** `capacity` is taken, so that one options object serves both twins, and has no effect. */
+/**
+ * `capacity` has no effect. It is accepted so that the same options also suit a mutable collection.
+ */
 function edgeSpace<T extends StoredVertex>(options: EdgeOptions | undefined): KeySpace<Edge<T>> {
   const { directed } = checkOptions(checkExact(options), [
     'directed',
@@ -77,7 +79,10 @@ class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<
     return graphOf(stateOf(this)).getVertex(vertex) as T | undefined
   }
 
-  /** The collection without the edges at a vertex. The rest keep their order. O(degree log n). */
+  /**
+   * Returns the collection without the edges at a vertex. The other edges keep their order.
+   * O(degree × log n).
+   */
   deleteVertex(vertex: VertexLike<T>): this {
     return withState(this, withoutVertex(stateOf(this), vertex))
   }
@@ -87,12 +92,15 @@ class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<
     return new EdgeSet<T>(this.keys()).vertices()
   }
 
-  /** The set with these flat pairs of numbers added in order. O(m log n). */
+  /**
+   * Returns the set with the edges of a flat array added in order. Reads them as `EdgeSet.addEach`
+   * does. O(m log n).
+   */
   addEach(pairs: FlatPairs<T>, layout?: Layout): this {
     return this.union(listPairs('pairs', pairs, layout) as EdgeKey<T>[])
   }
 
-  /** Takes flat pairs of numbers, and returns 1 where the edge is present. O(m log n). */
+  /** Returns 1 where an edge is present. Reads its arguments as `addEach` does. O(m log n). */
   hasEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array {
     return Uint8Array.from(listPairs('pairs', pairs, layout) as EdgeKey<T>[], (pair) =>
       Number(this.has(pair)),
@@ -170,7 +178,10 @@ class ImmutableEdgeMapBase<T extends StoredVertex, V> extends PersistentMap<
     return graphOf(stateOf(this)).getVertex(vertex) as T | undefined
   }
 
-  /** The collection without the edges at a vertex. The rest keep their order. O(degree log n). */
+  /**
+   * Returns the collection without the edges at a vertex. The other edges keep their order.
+   * O(degree × log n).
+   */
   deleteVertex(vertex: VertexLike<T>): this {
     return withState(this, withoutVertex(stateOf(this), vertex))
   }
@@ -191,7 +202,15 @@ class ImmutableEdgeMapBase<T extends StoredVertex, V> extends PersistentMap<
   }
 }
 
-/** A persistent `EdgeSet`. */
+/**
+ * A persistent `EdgeSet`. Each change returns a new set, and leaves the old one as it was.
+ *
+ * @example
+ * ```ts
+ * const roads = new ImmutableEdgeSet([['a', 'b']])
+ * roads.add(['b', 'c']).neighbors('b') // ['a', 'c']
+ * ```
+ */
 export interface ImmutableEdgeSet<T extends StoredVertex = StoredVertex>
   extends ImmutableEdgeSetBase<T> {}
 
@@ -207,7 +226,7 @@ export const ImmutableEdgeSet: {
   ): ImmutableEdgeSet<T>
 } = class<T extends StoredVertex> extends ImmutableEdgeSetBase<T> {}
 
-/** A persistent `EdgeMap`. */
+/** A persistent `EdgeMap`. Each change returns a new map, and leaves the old one as it was. */
 export interface ImmutableEdgeMap<T extends StoredVertex = StoredVertex, V = unknown>
   extends ImmutableEdgeMapBase<T, V> {}
 

@@ -15,9 +15,12 @@ import {
 } from '../core/values/points.js'
 import { readPoint, requirePoint } from '../core/values/spellings.js'
 
-/** What one version of a collection knows about its keys. Each change gives the next version's. */
+/**
+ * How one version of a collection reads keys, and what it knows of them, such as their dimensions.
+ * Each change returns the key space of the next version.
+ */
 export interface KeySpace<Key> {
-  /** The stored form of a key in any spelling, or `undefined` if it is no key. */
+  /** Converts a key in any spelling to its stored form. Returns `undefined` if it is not a key. */
   read(key: unknown): Key | undefined
   /** As `read`, but throws on a key that cannot be added. */
   require(key: unknown, position?: number): Key
@@ -28,7 +31,10 @@ export interface KeySpace<Key> {
   cleared(): KeySpace<Key>
 }
 
-/** Immutable.js finds a key by its hash, so keys here can only match by being equal. */
+/**
+ * Refuses `tolerance` and `voxel`. Immutable.js finds a key by its hash, so keys can match only by
+ * being equal.
+ */
 export function checkExact<Options>(options: Options): Options {
   for (const name of MATCHING_OPTIONS) {
     const value = (options as MatchingOptions | undefined)?.[name]
@@ -40,7 +46,7 @@ export function checkExact<Options>(options: Options): Options {
 const scratch = new Float64Array(MAX_DIMENSIONS)
 
 export class PointSpace implements KeySpace<Point> {
-  /** 0 until the first key settles it. */
+  /** It is 0 until the option or the first key sets it. */
   readonly dimensions: number
 
   constructor(dimensions: number) {

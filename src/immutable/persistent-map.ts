@@ -4,7 +4,7 @@ import type { KeySpace } from './key-spaces.js'
 import { Persistent, stateOf, withState } from './persistent.js'
 import { emptyState, entryOf, iterateState, keeping, put, putAll } from './state.js'
 
-/** The surface of a persistent map. A new key goes at the end; an old one keeps its place. */
+/** What the persistent maps share. A new key goes at the end, and an existing key keeps its place. */
 export abstract class PersistentMap<KeyLike, Key, Value>
   extends Persistent<KeyLike, Key, Value>
   implements Iterable<[Key, Value]>
@@ -27,12 +27,15 @@ export abstract class PersistentMap<KeyLike, Key, Value>
     return entryOf(stateOf(this), key)?.key
   }
 
-  /** The map with this value for the key. O(log n). */
+  /** Returns the map with this value for the key. O(log n). */
   set(key: KeyLike, value: Value): this {
     return withState(this, put(stateOf(this), stateOf(this).space.require(key), value))
   }
 
-  /** The map with `change(value)` for the key, or `change(undefined)` if it is new. O(log n). */
+  /**
+   * Returns the map with `change(value)` as the key's value. A new key's old value is `undefined`.
+   * O(log n).
+   */
   update(key: KeyLike, change: (value: Value | undefined) => Value): this {
     checkFunction('change', change)
     const stored = stateOf(this).space.require(key)
@@ -52,7 +55,7 @@ export abstract class PersistentMap<KeyLike, Key, Value>
     return iterateState(stateOf(this), (key, value): [Key, Value] => [key, value])
   }
 
-  /** The very function `entries`, which is how Immutable.js tells a map. */
+  /** This is the same function as `entries`, which is how Immutable.js recognises a map. */
   get [Symbol.iterator](): () => LiveIterator<[Key, Value]> {
     return this.entries
   }
@@ -63,7 +66,7 @@ export abstract class PersistentMap<KeyLike, Key, Value>
     for (const [key, value] of this) callback.call(thisArg, value, key, this)
   }
 
-  /** The entries that pass, in order. O(n log n). */
+  /** Returns a map of the entries that pass, in order. O(n log n). */
   filter(predicate: (value: Value, key: Key, map: this) => unknown): this {
     checkFunction('predicate', predicate)
     return withState(

@@ -17,7 +17,7 @@ export abstract class PersistentSet<KeyLike, Key, Many>
     super(putAll(emptyState(space), 'keys', keys, (key) => [key, undefined]))
   }
 
-  /** The set with this key at the end, unless an equal one is there. O(log n). */
+  /** Returns the set with this key at the end, unless an equal key is already there. O(log n). */
   add(key: KeyLike): this {
     return withState(this, put(stateOf(this), stateOf(this).space.require(key), undefined))
   }
@@ -32,7 +32,7 @@ export abstract class PersistentSet<KeyLike, Key, Many>
     return this.keys()
   }
 
-  /** The very function `keys`, which is how Immutable.js tells a set. */
+  /** This is the same function as `keys`, which is how Immutable.js recognises a set. */
   get [Symbol.iterator](): () => LiveIterator<Key> {
     return this.keys
   }
@@ -48,7 +48,7 @@ export abstract class PersistentSet<KeyLike, Key, Many>
     for (const key of this) callback.call(thisArg, key, key, this)
   }
 
-  /** The keys that pass, in order. O(n log n). */
+  /** Returns a set of the keys that pass, in order. O(n log n). */
   filter(predicate: (key: Key, sameKey: Key, set: this) => unknown): this {
     checkFunction('predicate', predicate)
     return withState(
@@ -57,7 +57,7 @@ export abstract class PersistentSet<KeyLike, Key, Many>
     )
   }
 
-  /** This set's keys, then the new ones of `other`. O(m log n). */
+  /** Returns a set of this set's keys, followed by the new keys of `other`. O(m log n). */
   union(other: Keys<KeyLike> | Many): this {
     return withState(
       this,
@@ -65,7 +65,7 @@ export abstract class PersistentSet<KeyLike, Key, Many>
     )
   }
 
-  /** This set's keys that are in `other`, in this set's order. O((n + m) log n). */
+  /** Returns a set of this set's keys that are in `other`, in this set's order. O((n + m) log n). */
   intersection(other: Keys<KeyLike> | Many): this {
     const { entries } = stateOf(this.difference(other))
     return withState(
@@ -74,14 +74,17 @@ export abstract class PersistentSet<KeyLike, Key, Many>
     )
   }
 
-  /** This set's keys that are not in `other`, in this set's order. O(m log n). */
+  /** Returns a set of this set's keys that are not in `other`, in this set's order. O(m log n). */
   difference(other: Keys<KeyLike> | Many): this {
     let state = stateOf(this)
     for (const key of operandOf(this, other)) state = drop(state, state.space.read(key))
     return withState(this, state)
   }
 
-  /** The keys in this set only, then those in `other` only. O(m log n). */
+  /**
+   * Returns a set of the keys that are only in this set, followed by those only in `other`. O(m log
+   * n).
+   */
   symmetricDifference(other: Keys<KeyLike> | Many): this {
     const { space } = stateOf(this)
     const theirs = Array.from(

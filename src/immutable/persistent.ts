@@ -55,12 +55,12 @@ export abstract class Persistent<KeyLike, Key, Value> {
     return entryOf(this[STATE](), key) !== undefined
   }
 
-  /** The collection without this key. The rest keep their order. */
+  /** Returns the collection without this key. The other keys keep their order. */
   delete(key: KeyLike): this {
     return withState(this, drop(this[STATE](), this[STATE]().space.read(key)))
   }
 
-  /** An empty collection with the same options. O(1). */
+  /** Returns an empty collection with the same options. O(1). */
   clear(): this {
     if (this.size === 0) return this
     return withState(this, emptyState<Key, Value>(this[STATE]().space.cleared()))
@@ -71,7 +71,7 @@ export abstract class Persistent<KeyLike, Key, Value> {
     return iterateState(this[STATE](), (key) => key)
   }
 
-  /** This very collection, since it cannot change. O(1). */
+  /** Returns this same collection, since it cannot change. O(1). */
   clone(): this {
     return this
   }
@@ -90,7 +90,10 @@ export abstract class Persistent<KeyLike, Key, Value> {
     return true
   }
 
-  /** A hash that equal collections share, so that they are keys in Immutable.js too. O(n). */
+  /**
+   * Returns a hash that equal collections share, so that they can be keys in Immutable.js too.
+   * O(n).
+   */
   hashCode(): number {
     return hashOf(this)
   }

@@ -22,7 +22,9 @@ import { type Persistent, stateOf } from './persistent.js'
 import { PersistentMap } from './persistent-map.js'
 import { PersistentSet } from './persistent-set.js'
 
-/** `capacity` is taken, so that one options object serves both twins, and has no effect. */
+/**
+ * `capacity` has no effect. It is accepted so that the same options also suit a mutable collection.
+ */
 function pointSpace(options: PointOptions | undefined): PointSpace {
   const { dimensions } = checkOptions(checkExact(options), [
     'dimensions',
@@ -32,7 +34,15 @@ function pointSpace(options: PointOptions | undefined): PointSpace {
   return new PointSpace(checkDimensions(dimensions))
 }
 
-/** A persistent `PointSet`. */
+/**
+ * A persistent `PointSet`. Each change returns a new set, and leaves the old one as it was.
+ *
+ * @example
+ * ```ts
+ * const before = new ImmutablePointSet([[1, 2]])
+ * const after = before.add([3, 4]) // before.size is still 1
+ * ```
+ */
 export class ImmutablePointSet extends PersistentSet<
   PointLike,
   Point,
@@ -43,18 +53,24 @@ export class ImmutablePointSet extends PersistentSet<
     super(pointSpace(options), points)
   }
 
-  /** The distinct points of an iterable or a flat array, in first-seen order. O(n log n). */
+  /**
+   * Makes a set of the distinct points of an iterable or a flat array, in first-seen order. O(n log
+   * n).
+   */
   static from(points: Points | VertexAttribute, layout?: Layout): ImmutablePointSet {
     const distinct = PointSet.from(points, checkExact(layout))
     return new ImmutablePointSet(distinct, { dimensions: distinct.dimensions })
   }
 
-  /** Coordinates per key: `undefined` until an option or a key settles it. */
+  /** Coordinates per key. It is `undefined` until the option or the first key sets it. */
   get dimensions(): number | undefined {
     return spaceOf(this).dimensions || undefined
   }
 
-  /** The set with these points added in order. Reads them as `PointSet.addEach` does. O(m log n). */
+  /**
+   * Returns the set with these points added in order. Reads them as `PointSet.addEach` does. O(m
+   * log n).
+   */
   addEach(points: Points | VertexAttribute, layout?: Layout): this {
     return this.union(spaceOf(this).readMany('points', points, layout))
   }
@@ -85,7 +101,15 @@ export class ImmutablePointSet extends PersistentSet<
   }
 }
 
-/** A persistent `PointMap`. */
+/**
+ * A persistent `PointMap`. Each change returns a new map, and leaves the old one as it was.
+ *
+ * @example
+ * ```ts
+ * const before = new ImmutablePointMap([[[1, 2], 'tree']])
+ * const after = before.set([1, 2], 'stump') // before.get([1, 2]) is still 'tree'
+ * ```
+ */
 export class ImmutablePointMap<V> extends PersistentMap<PointLike, Point, V> {
   /** Sets `entries` in order. O(n log n). */
   constructor(entries?: Iterable<readonly [PointLike, V]> | null, options?: PointOptions) {
@@ -101,7 +125,7 @@ export class ImmutablePointMap<V> extends PersistentMap<PointLike, Point, V> {
     return new ImmutablePointMap(PointMap.groupBy(items, keyOf, checkExact(options)), options)
   }
 
-  /** Coordinates per key: `undefined` until an option or a key settles it. */
+  /** Coordinates per key. It is `undefined` until the option or the first key sets it. */
   get dimensions(): number | undefined {
     return spaceOf(this).dimensions || undefined
   }

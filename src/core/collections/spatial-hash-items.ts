@@ -2,28 +2,34 @@ import { enlarge } from '../table/allocate.js'
 import type { Epoch } from '../table/cursor.js'
 import { HOLE, skipHoles } from '../table/holes.js'
 
-/** A `Map` stops at 2^24 keys in V8, and counts deleted ones until they are half of that. */
+/**
+ * V8 limits a `Map` to 2^24 keys, and deleted keys can take up half of that. So more items use
+ * several maps.
+ */
 const MOST_PER_MAP = 2 ** 23
 const NO_HOLES = new Uint8Array(0)
 
 /**
- * A `SpatialHash`'s items, by entry and back. They compare as `Map` keys do. Entries are numbered in
- * insertion order, and a deleted one leaves a hole until `compact`.
+ * Maps a `SpatialHash`'s items to their entries and back. Items compare as `Map` keys do. Entries
+ * are numbered in insertion order, and a deleted one leaves a hole until `compact`.
  */
 export class Items<Item> {
   /** Live entries lie in `first` to `end`, exclusive. */
   first = 0
   end: number
-  /** Each entry below this is its own item, and is stored nowhere. */
+  /** For each entry below this one, the item is the entry's own number, and is not stored. */
   #numbered: number
-  /** By entry, from `#numbered` on. */
+  /** The items of the entries from `#numbered` on. */
   #items: (Item | undefined)[] = []
   #maps: Map<Item, number>[] = [new Map()]
-  /** As a table's, but it grows only to take a hole: any entry past its end is live. */
+  /**
+   * Marks deleted entries, as in a table. It grows only when one is deleted, so any entry past its
+   * end is live.
+   */
   #holes: Uint8Array = NO_HOLES
   #epoch: Epoch | undefined
 
-  /** The first items are the numbers from 0 up to `count`. */
+  /** Starts with the numbers below `count` as its items. */
   constructor(count = 0) {
     this.end = this.#numbered = count
   }
@@ -43,7 +49,7 @@ export class Items<Item> {
     return (entry < this.#numbered ? entry : this.#items[entry - this.#numbered]) as Item
   }
 
-  /** The item of each entry. The result may be the very array. */
+  /** Returns the item of each entry. The result may be `entries` itself. */
   allAt(entries: number[]): Item[] {
     if (this.#numbered === this.end) return entries as Item[]
     const items = new Array<Item>(entries.length)
@@ -53,7 +59,7 @@ export class Items<Item> {
 
   /** Gives a new item the next entry. */
   append(item: Item): void {
-    file(this.#maps, item, this.end)
+    addToMaps(this.#maps, item, this.end)
     // As in a `Map`, -0 is kept as 0.
     this.#items.push(item === 0 ? (0 as Item) : item)
     this.end++
@@ -74,7 +80,7 @@ export class Items<Item> {
     const items: Item[] = []
     const maps = [new Map<Item, number>()]
     for (let entry = this.first; entry < this.end; entry = this.nextLive(entry + 1)) {
-      file(maps, this.at(entry), items.push(this.at(entry)) - 1)
+      addToMaps(maps, this.at(entry), items.push(this.at(entry)) - 1)
     }
     this.#renumber(items, maps, enlarge(this.#holes.subarray(0, this.end), this.end))
   }
@@ -119,7 +125,7 @@ export class Items<Item> {
   }
 }
 
-function file<Item>(maps: Map<Item, number>[], item: Item, entry: number): void {
+function addToMaps<Item>(maps: Map<Item, number>[], item: Item, entry: number): void {
   if (maps[maps.length - 1].size >= MOST_PER_MAP) maps.push(new Map())
   maps[maps.length - 1].set(item, entry)
 }

@@ -1,4 +1,7 @@
-/** Whole arrays within a tolerance, in any dimension and at any magnitude. */
+/**
+ * Matches whole arrays within a tolerance, for the dimensions and magnitudes that the kernel does
+ * not take.
+ */
 
 import { BATCH } from '../table/buckets.js'
 import { allFinite } from '../values/coordinates.js'
@@ -6,8 +9,9 @@ import { copyPoints, type FlatPoints } from '../values/points.js'
 import { NeighborIndex } from './neighbor-index.js'
 
 /**
- * Keeps each point that no earlier kept point is within `tolerance` of. `index` has the positions of
- * the kept, and `inverse` the earliest kept point within the tolerance of each.
+ * Keeps each point unless an earlier kept point lies within `tolerance` of it. `index` has the
+ * positions of the kept points. For each point, `inverse` has the place in `index` of its earliest
+ * match.
  */
 export function keepFirstWithin(
   points: FlatPoints,
@@ -28,8 +32,9 @@ export function keepFirstWithin(
 }
 
 /**
- * For each query, the position of the nearest target within `tolerance` (the first, on a tie), or of
- * any such, or -1. A query that is not finite matches the first equal target.
+ * For each query, returns the position of a target within `tolerance`, or -1. The `goal` asks for
+ * the nearest target (the first, on a tie) or for any. A query that is not finite matches the first
+ * equal target.
  */
 export function findWithin(
   queries: FlatPoints,
@@ -49,7 +54,10 @@ export function findWithin(
   return found
 }
 
-/** Looks up the first equal among the points that are not finite, whose copies would crowd a bucket. */
+/**
+ * Returns a function that finds the first point equal to one that is not finite. It indexes only
+ * distinct points, because many copies of one would crowd a bucket.
+ */
 function findNotFinite(points: FlatPoints): (source: Float64Array, at: number) => number {
   const distinct = new NeighborIndex(points.dimensions)
   const positions: number[] = []

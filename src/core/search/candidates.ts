@@ -1,13 +1,17 @@
 /**
- * What a query is looking for, apart from how the grid, a tree or a scan comes by candidates. There
- * is one search of each kind, started anew for each query: no user code runs while it is in use.
+ * A `Search` says what a query is looking for. The grid, the forest or a scan offers it candidate
+ * points, and it keeps those that it wants. There is one reusable search of each kind, which is
+ * safe because no user code runs while one is in use.
  */
 
 import { BATCH } from '../table/buckets.js'
 import { distance, MAX_DIMENSIONS } from '../values/coordinates.js'
 import type { PointStore } from './store.js'
 
-/** Points side by side. An empty slot has NaN for its first coordinate. */
+/**
+ * Points packed in one array, with the entry of each. An empty slot has NaN as its first
+ * coordinate.
+ */
 export interface Slots {
   readonly coordinates: Float64Array
   readonly entries: Int32Array
@@ -29,15 +33,21 @@ export interface Search {
   readonly size: number
   /** Forgets its results, and from now on takes none that is further away than `radius`. */
   restart(radius: number): void
-  /** Considers the slots from `start` to `end`, exclusive. */
+  /** Offers the points in the slots from `start` up to, but not including, `end`. */
   offer(slots: Slots, start: number, end: number): void
-  /** No point in the box at `corners[at]`, low corner then high, is nearer than this. */
+  /**
+   * A lower bound on the distance to any point in a box. `corners[at]` has its low and then its
+   * high corner.
+   */
   distanceToBox(corners: Float64Array, at: number): number
-  /** Whether an entry at that distance or further, with that number or higher, could be of use. */
+  /**
+   * Whether it could want a point that is at least `apart` away and has an entry of at least
+   * `entry`.
+   */
   wants(apart: number, entry: number): boolean
 }
 
-/** Outside this range, a sum of squares may have lost its digits. */
+/** Outside this range, a sum of squares may have lost precision to underflow or overflow. */
 const LEAST_SAFE_SQUARE = 1e-280
 const MOST_SAFE_SQUARE = 1e300
 
@@ -46,7 +56,10 @@ export function isSafeSquare(square: number): boolean {
   return square > LEAST_SAFE_SQUARE && square < MOST_SAFE_SQUARE
 }
 
-/** A sum of squares that is further than this from `square` has its root on the same side. */
+/**
+ * A bound on rounding error. If a sum of squares differs from `square` by more, their square roots
+ * compare the same way.
+ */
 export function marginOf(square: number): number {
   return square < MOST_SAFE_SQUARE ? square * 2 ** -48 + LEAST_SAFE_SQUARE : Infinity
 }
@@ -60,8 +73,9 @@ export function setCenter(source: Float64Array, at: number, dimensions: number):
 }
 
 /**
- * The squared distance to the centre, whose first three coordinates the caller keeps at hand. It sorts
- * out the clear cases; within its margin of a limit, `distance` decides.
+ * The squared distance from a point to the centre. The caller passes the centre's first three
+ * coordinates, so that they stay in registers. Where the result is within `marginOf` a limit, the
+ * caller must ask `distance` instead.
  */
 export function squareTo(
   x: number,
@@ -84,14 +98,18 @@ export function squareTo(
   return sum
 }
 
-/** The distance to the closest point of a box. None in it is nearer: `distance` grows with each gap. */
+/**
+ * The distance from the centre to the closest point of a box. Even with rounding, no point in the
+ * box is nearer, because `distance` never shrinks when a difference grows.
+ */
 export function distanceToBox(corners: Float64Array, at: number, dimensions: number): number {
   let sum = 0
   let total = 0
   for (let axis = 0; axis < dimensions; axis++) {
     const below = corners[at + axis] - center[axis]
     const above = center[axis] - corners[at + dimensions + axis]
-    // Whichever is positive, or else 0, with no branch to mispredict.
+    // This is whichever of the two is positive, or else 0. It is written with no branch to
+    // mispredict.
     const gap = (below + Math.abs(below) + (above + Math.abs(above))) / 2
     sum += gap * gap
     total += gap
@@ -109,7 +127,10 @@ const batch: Slots = {
   entries: new Int32Array(BATCH),
 }
 
-/** Offers the first `count` of `entries`. Copying them side by side lets cache misses overlap. */
+/**
+ * Offers the first `count` of `entries`. It copies their points together first, so that cache
+ * misses overlap.
+ */
 export function offerEntries(
   search: Search,
   points: PointStore,

@@ -9,19 +9,20 @@ const WAITING = -1
 const waiting = new Int32Array(LEAF_SIZE)
 
 /**
- * Trees for points that come and go. Newcomers wait until a search needs them, and then form a tree
- * with all trees that are not much larger, so there are O(log n) trees and a point is moved as often.
+ * A changing set of points in k-d trees, which cannot grow once they are built. New points wait
+ * until a search needs them. They then form one tree together with all trees that are not much
+ * larger. So there are O(log n) trees, and each point is rebuilt into a new one O(log n) times.
  */
 export class Forest {
   readonly #points: PointStore
-  /** Largest first. */
+  /** The trees, largest first. */
   readonly #trees: Tree[] = []
-  /** By entry: its slot, counted through all trees in turn, or `WAITING`. */
+  /** By entry: its slot, counting through all the trees in turn, or `WAITING`. */
   #slots: Int32Array
-  /** Some may since have been removed. */
+  /** The entries that are in no tree yet. Some of them may have been removed since. */
   #waiting: number[] = []
 
-  /** Holds every point that can be found, and has room for as many as the store has. */
+  /** Starts with every point waiting. */
   constructor(points: PointStore) {
     this.#points = points
     this.#slots = allocate(Int32Array, points.capacity)
@@ -52,7 +53,10 @@ export class Forest {
     this.#trees[tree].remove(slot)
   }
 
-  /** Puts the newcomers in a tree, if there are enough. */
+  /**
+   * Puts the waiting points in a tree, unless they would fit in one leaf and so are as quick to
+   * scan.
+   */
   update(): void {
     if (this.#waiting.length <= LEAF_SIZE) return
     const trees = this.#trees
@@ -64,8 +68,8 @@ export class Forest {
     const entries = allocate(Int32Array, size)
     entries.set(newcomers)
     let filled = newcomers.length
-    for (const felled of trees.slice(kept)) {
-      for (const entry of felled.entries) if (entry !== NO_ENTRY) entries[filled++] = entry
+    for (const merged of trees.slice(kept)) {
+      for (const entry of merged.entries) if (entry !== NO_ENTRY) entries[filled++] = entry
     }
     const tree = new Tree(this.#points, entries)
 
@@ -77,7 +81,7 @@ export class Forest {
     this.#waiting = []
   }
 
-  /** Needs `update` first. */
+  /** Searches the trees and the waiting points. Call `update` first. */
   search(search: Search): void {
     for (const tree of this.#trees) tree.search(search)
     let count = 0

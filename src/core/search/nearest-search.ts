@@ -10,19 +10,25 @@ import {
   squareTo,
 } from './candidates.js'
 
-/** Higher than any entry, and still a small integer to V8. */
+/** A number higher than any entry, which V8 still stores as a small integer. */
 export const NO_ENTRY: number = 2 ** 30 - 1
 
-/** Which of the entries in reach a search is after. */
+/** Which of the entries within the radius a search is after. */
 export type Goal = 'nearest' | 'earliest' | 'any'
 
-/** A limit that no distance comes before. */
+/** A limit below every distance, which ends the search. */
 const NOTHING_MORE = -Number.MIN_VALUE
+/**
+ * Searches for up to this many results share two small arrays. For more, allocating is a small part
+ * of the work.
+ */
 const USUAL_COUNT = 256
 const usualEntries = new Int32Array(USUAL_COUNT)
 const usualDistances = new Float64Array(USUAL_COUNT)
 
-/** The `count` best entries within a distance. Of two that are as near, the earlier is better. */
+/**
+ * Finds the best few entries within a radius. Of two that are equally near, the earlier is better.
+ */
 export class NearestSearch implements Search {
   readonly low: Float64Array = center
   readonly high: Float64Array = center
@@ -33,16 +39,19 @@ export class NearestSearch implements Search {
   size = 0
   #dimensions = 0
   #goal: Goal = 'nearest'
-  /** Distances up to this count as the same. */
+  /** Distances up to this one count as equal, so that the earliest entry wins among them. */
   #tie = 0
-  /** An entry must come before this distance and entry: the worst kept, once there are enough. */
+  /**
+   * A candidate must be better than this distance and entry. Once the heap is full, they are those
+   * of its worst.
+   */
   #limit = Infinity
   #limitEntry = NO_ENTRY
-  /** The best so far, as a heap with the worst on top. */
+  /** The best entries so far, in a heap with the worst on top. */
   #entries: Int32Array = usualEntries
   #distances: Float64Array = usualDistances
 
-  /** `count` is finite and above 0. */
+  /** Starts a search around the point at `source[at]`. `count` must be finite and above 0. */
   start(
     source: Float64Array,
     at: number,
@@ -103,7 +112,7 @@ export class NearestSearch implements Search {
     return apart < this.#limit || (apart === this.#limit && entry < this.#limitEntry)
   }
 
-  /** The entries, best first. */
+  /** Returns the entries, best first. */
   finish(): number[] {
     const ranked = new Array<number>(this.size)
     while (this.size > 0) {
@@ -116,7 +125,7 @@ export class NearestSearch implements Search {
     return ranked
   }
 
-  /** No sum of squares above this is of use. */
+  /** A squared distance above this one cannot be of use. */
   #bound(): number {
     const square = this.#limit * this.#limit
     return square + marginOf(square)

@@ -13,23 +13,33 @@ import { PointStore } from './store.js'
 export type Accept = (entry: number) => unknown
 
 export interface IndexOptions {
-  /** How near `earliest` looks; 0 by default. */
+  /** The distance within which `earliest` and `hasMatch` look. It is 0 by default. */
   readonly tolerance?: number | undefined
-  /** By default it is chosen from the points, and again as they change. */
+  /**
+   * The side of the cells for queries. By default it is chosen from the points, and again as they
+   * change.
+   */
   readonly cellSize?: number | undefined
 }
 
 /**
- * Points by entry number, and the ones near a place. Entries are numbered in the order they came,
- * and a removed one leaves a hole until `compact`. Points that are not finite are never found by a
- * query. Only making room can fail, and that comes before the first write.
+ * Stores points by entry, and finds the ones near a place. Entries are numbered in insertion order,
+ * and a removed one leaves a hole until `compact`.
+ *
+ * A lookup asks for a point that matches within the tolerance. A query asks for the points in a
+ * ball or a box, or for the nearest ones, and never finds a point that is not finite.
+ *
+ * Only making room can fail, and that happens before anything is changed.
  */
 export class NeighborIndex {
   readonly dimensions: number
   readonly #tolerance: number
   readonly #cellSize: number | undefined
   #points!: PointStore
-  /** Each planner is made on first use. They are two because each needs cells of another size. */
+  /**
+   * Lookups and queries need cells of different sizes, so each has a planner. Both are made on
+   * first use.
+   */
   #forLookups: Planner | undefined
   #forQueries: Planner | undefined
   /** Changes whenever an entry comes, goes, moves or is renumbered. */
@@ -65,7 +75,7 @@ export class NeighborIndex {
     return this.#points.size
   }
 
-  /** The next entry. */
+  /** The entry that the next point will get. */
   get end(): number {
     return this.#points.end
   }
@@ -75,12 +85,12 @@ export class NeighborIndex {
     return this.#points.coordinates
   }
 
-  /** The side of a cell, for now. */
+  /** The present side of the cells for queries. */
   get cellSize(): number {
     return this.#cellSize ?? this.#queries().cellWidth()
   }
 
-  /** After this, `count` appends cannot fail. */
+  /** Makes room, so that the next `count` appends cannot fail. */
   reserve(count: number): void {
     const points = this.#points
     if (points.end + count <= points.capacity) return
@@ -184,8 +194,9 @@ export class NeighborIndex {
   }
 
   /**
-   * The nearest entries that `accept` passes: the nearest first, and then the earliest. It is user
-   * code, so it runs between searches and never during one, on each entry at most once.
+   * The nearest entries that `accept` passes, nearest first and then earliest first. `accept` runs
+   * user code, so it is called between searches and never during one. It sees each entry at most
+   * once.
    */
   nearest(query: NearestQuery, accept?: Accept): number[] {
     const { count, maxDistance } = query

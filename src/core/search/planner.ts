@@ -13,6 +13,9 @@
  * | drop both        | the store has renumbered its entries                       | O(1)       |
  *
  * Every rebuild is paid for by as much waste or growth, so building is a bounded share of all work.
+ * On a million points, leaving out the rebuild, the narrowing, the dropping of the forest or the
+ * skipping of a failing grid each makes some workload several times slower.
+ *
  * No answer depends on these choices. If memory runs out, the planner drops both and scans.
  */
 
@@ -24,9 +27,10 @@ import { Grid } from './grid.js'
 import { MOST_CELLS } from './lattice.js'
 import type { PointStore } from './store.js'
 
-/** Up to this many points, a scan is quicker than building a grid. */
+/** Up to this many points are scanned, because a scan then costs no more than a search of a grid. */
 export const MOST_TO_SCAN = 16
-// The costs below are in steps. Each is a time measured on uniform 3-D points, over that of one step.
+// The costs below are in steps. Each is within a factor of two of the time that it takes on 200,000
+// uniform 3-D points, divided by the time of one step. The planner needs no more precision.
 /** The cost of any build however few the points are, mostly for sampling and allocating. */
 const FIXED_BUILD_STEPS = 1024
 /** The cost of building the grid, for each point. */
@@ -39,7 +43,10 @@ const FOREST_RESULT_STEPS = 16
 
 export class Planner {
   readonly #points: PointStore
-  /** Set if this planner serves lookups within a tolerance, and not queries of any radius. */
+  /**
+   * A planner serves either lookups within a tolerance, and then has this, or queries of any
+   * radius.
+   */
   readonly #lookups: Lookups | undefined
   readonly #cellSize: number | undefined
   #shape: CellShape | undefined
@@ -116,7 +123,7 @@ export class Planner {
     return this.#chooseShape().width
   }
 
-  /** Call it once the entry's coordinates are written. */
+  /** Files a new or moved entry. Its coordinates must have been written. */
   add(entry: number): void {
     this.#recordChange()
     try {
@@ -128,7 +135,7 @@ export class Planner {
     if (this.#forest && this.#isMany(this.#forest.backlog)) this.#forest = undefined
   }
 
-  /** Call it while the entry still has its coordinates. */
+  /** Takes out an entry, which must still have its old coordinates. */
   remove(entry: number): void {
     this.#recordChange()
     try {
@@ -139,7 +146,7 @@ export class Planner {
     }
   }
 
-  /** Call it when the store has a new capacity. */
+  /** Adapts the grid and the forest to the store's new capacity. */
   storeGrew(): void {
     this.#attempt(() => {
       this.#forest?.grow()
@@ -162,10 +169,12 @@ export class Planner {
   #recordChange(): void {
     if (this.#lookups) return
     this.#changes++
-    // A change would undo a rebuild's work on one point, so items that never rest are never sorted.
+    // Each change would undo a rebuild's work on one point. Subtracting that avoids sorting items
+    // that are about to move again.
     this.#gridWaste = Math.max(this.#gridWaste - GRID_BUILD_STEPS, 0)
   }
 
+  /** Whether `count` is more than a quarter of the points. */
   #isMany(count: number): boolean {
     return 4 * count > this.#points.size
   }
@@ -202,7 +211,10 @@ export class Planner {
     })
   }
 
-  /** Cells for lookups stand until they prove crowded. Cells for queries follow the points. */
+  /**
+   * Cells for lookups are kept until they prove crowded. Cells for queries are fitted to the points
+   * again if any have changed.
+   */
   #chooseShape(): CellShape {
     const points = this.#points
     if (this.#lookups) this.#shape ??= guessShape(points.dimensions, this.#lookups.tolerance)

@@ -1,7 +1,7 @@
 /**
- * Reads and checks the arguments of a query. A getter may run another query or change the collection,
- * so the point that lies in scratch is read last, and dimensions are compared after that. What these
- * functions return is good until user code next runs.
+ * Reads and checks the arguments of a query. A getter in an argument may run another query or
+ * change the collection. So the point that goes into the shared scratch array is read last, and
+ * dimensions are compared after that. The results are valid only until user code next runs.
  */
 
 import {
@@ -22,15 +22,18 @@ export interface RegionOptions<Filter = never> {
 
 /** The options of `nearest`. */
 export interface NearestOptions<Filter = never> {
-  /** The most results to return; 1 by default. */
+  /** The most results to return. The default is 1. */
   count?: number | undefined
-  /** What is further away than this is left out; nothing is by default. */
+  /** Leaves out whatever is further away than this. There is no limit by default. */
   maxDistance?: number | undefined
-  /** Only what it passes counts. It sees the nearest first, and must not change the collection. */
+  /**
+   * Keeps only the candidates that pass. It sees the nearest first, and must not change the
+   * collection.
+   */
   filter?: Filter | undefined
 }
 
-/** The collection that is asked. Its dimensions are 0 or undefined until they are settled. */
+/** The collection that is queried. Its dimensions are 0 or `undefined` until they are known. */
 interface Owner {
   readonly dimensions: number | undefined
 }
@@ -57,7 +60,10 @@ const REGION_OPTIONS = ['filter'] as const
 
 const scratch = new Float64Array(MAX_DIMENSIONS)
 
-/** Call it before `readBall` or `readBox`, since a getter among the options is user code. */
+/**
+ * Reads the filter. Call it before `readBall` or `readBox`, since a getter among the options is
+ * user code.
+ */
 export function readFilter<Filter>(options: RegionOptions<Filter> | undefined): Filter | undefined {
   if (options === undefined) return undefined
   const { filter } = checkOptions(options, REGION_OPTIONS)
@@ -93,7 +99,7 @@ export function readNearest<Filter>(
   return { center: scratch, count, maxDistance: checkDistance('maxDistance', maxDistance), filter }
 }
 
-/** Copies a finite point that suits `owner` into `out`, and returns its dimensions. */
+/** Copies a finite point with the owner's dimensions into `out`, and returns its dimensions. */
 export function readPosition(
   owner: Owner,
   name: string,

@@ -10,6 +10,7 @@ import {
 } from './candidates.js'
 import { toAscending } from './sort.js'
 
+/** Searches share this array until their results outgrow it. */
 const USUAL_ROOM = new Int32Array(4096)
 
 /** Collects every entry in a region. */
@@ -28,14 +29,14 @@ abstract class RegionSearch {
     this.size = 0
   }
 
-  /** The entries, ascending. None is as high as `end`. */
+  /** Returns the entries, ascending. All of them are below `end`. */
   finish(end: number): number[] {
     const found = this.#found
     this.#found = USUAL_ROOM
     return toAscending(found, this.size, end)
   }
 
-  /** The entries found so far, with room for `count` more. */
+  /** Returns the array of results, enlarged if necessary to take `count` more. */
   protected roomFor(count: number): Int32Array {
     if (this.size + count > this.#found.length) {
       const larger = new Int32Array(2 * (this.size + count))
@@ -49,7 +50,7 @@ abstract class RegionSearch {
 class BallSearch extends RegionSearch implements Search {
   #margin = 0
 
-  /** The radius is finite. */
+  /** Starts a search. The radius must be finite. */
   start(source: Float64Array, dimensions: number, radius: number): this {
     setCenter(source, 0, dimensions)
     this.dimensions = dimensions
@@ -70,7 +71,8 @@ class BallSearch extends RegionSearch implements Search {
     let { size } = this
     for (let slot = start, at = start * dimensions; slot < end; slot++, at += dimensions) {
       const square = squareTo(x, y, z, coordinates, at, dimensions)
-      // Written always and counted if inside, since a branch on that would be mispredicted.
+      // The entry is always written, but counted only if it is inside. A branch would be
+      // mispredicted.
       found[size] = entries[slot]
       if (Math.abs(square - limit) > margin) size = (size + +(square < limit)) | 0
       else if (distance(coordinates, at, center, 0, dimensions) <= radius) size++
@@ -88,7 +90,7 @@ class BallSearch extends RegionSearch implements Search {
 }
 
 class BoxSearch extends RegionSearch implements Search {
-  /** A bound may be infinite. */
+  /** Starts a search. A bound may be infinite. */
   start(min: Float64Array, max: Float64Array, dimensions: number): this {
     this.dimensions = dimensions
     this.low = min
@@ -114,7 +116,7 @@ class BoxSearch extends RegionSearch implements Search {
     this.size = size
   }
 
-  /** 0 if the boxes meet, and otherwise as far as can be. */
+  /** 0 if the boxes overlap, and otherwise `Infinity`. */
   distanceToBox(corners: Float64Array, at: number): number {
     const { dimensions } = this
     for (let axis = 0; axis < dimensions; axis++) {

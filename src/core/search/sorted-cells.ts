@@ -3,19 +3,26 @@ import { GAVE_UP, type Search, type Slots } from './candidates.js'
 import { bucketOf, type CellBlock, type Lattice, MOST_CELLS, shiftFor } from './lattice.js'
 import type { PointStore } from './store.js'
 
+/**
+ * The fewest buckets for each point. A fitted cell holds about three points, so most get a bucket
+ * of their own.
+ */
 const BUCKETS_PER_POINT = 0.5
+/** The bucket of an entry that is removed or not finite. */
 const LEFT_OUT = -1
+/** So many 3-D points take about 1 MB, a typical L2 cache. Above that, prefetching pays. */
 const MOST_IN_CACHE = 2 ** 15
 
 /** The first bucket of each row that a search reads. */
 const firstBuckets = new Int32Array(MOST_CELLS)
 /** The start and the end of each run of slots. A row is one run, or two if it wraps. */
 const runs = new Int32Array(4 * MOST_CELLS)
+/** Prefetched values are written here, so that the compiler cannot skip reading them. */
 const sink = new Float64Array(1)
 
 /**
- * A copy of the finite points, sorted by bucket and then by entry, so that a row of cells is one run
- * of memory. Points can leave it, but not join.
+ * A copy of the finite points, sorted by bucket and then by entry, so that a row of cells is one
+ * run of memory. Points can be removed from it, but not added.
  */
 export class SortedCells implements Slots {
   readonly coordinates: Float64Array
@@ -24,7 +31,7 @@ export class SortedCells implements Slots {
   readonly #points: PointStore
   readonly #lattice: Lattice
   readonly #shift: number
-  /** By bucket: its first slot. One more ends the last. */
+  /** By bucket: its first slot. An extra element marks the end of the last bucket. */
   readonly #starts: Int32Array
 
   /** A counting sort. Each step is a loop of its own, so that its cache misses overlap. */
@@ -47,7 +54,10 @@ export class SortedCells implements Slots {
     points.gather(this.entries, this.size, this.coordinates)
   }
 
-  /** Empties the slot of an entry that has not yet moved, and says whether it had one. */
+  /**
+   * Empties an entry's slot, and says whether it had one. The entry must still have its old
+   * coordinates.
+   */
   remove(entry: number): boolean {
     const { coordinates, dimensions } = this.#points
     const bucket = this.#bucketOf(coordinates, entry * dimensions)
@@ -67,8 +77,8 @@ export class SortedCells implements Slots {
   }
 
   /**
-   * Offers the points of the cells that the lattice has just covered, and some strangers. Returns
-   * how many, or `GAVE_UP` with none offered if they outnumber `limit`.
+   * Offers the points of the block, along with others that share its buckets. Returns how many it
+   * offered, or `GAVE_UP` if they outnumber `limit`.
    */
   search(search: Search, block: CellBlock, limit: number): number {
     const runCount = this.#listRuns(block, search.enough === 1)
@@ -80,7 +90,10 @@ export class SortedCells implements Slots {
     return total
   }
 
-  /** Fills `runs`, and returns how many there are. */
+  /**
+   * Fills `runs`, and returns how many there are. Two rows can share buckets. Their runs may then
+   * overlap only if the search is for one result, since a repeat does it no harm.
+   */
   #listRuns({ rows, rowCount, firstColumn, columnCount }: CellBlock, mayOverlap: boolean): number {
     const starts = this.#starts
     const bucketCount = starts.length - 1
@@ -91,7 +104,8 @@ export class SortedCells implements Slots {
     for (let i = 0; i < rowCount; i++) {
       const first = firstBuckets[i]
       let end = first + length
-      // A row stops where the next one starts, and the last where the first comes round again.
+      // A row stops where the next one starts. The last stops where the first starts, after
+      // wrapping around.
       if (!mayOverlap)
         end = Math.min(end, i + 1 < rowCount ? firstBuckets[i + 1] : firstBuckets[0] + bucketCount)
       runs[2 * count] = starts[first]
@@ -103,7 +117,9 @@ export class SortedCells implements Slots {
     return count
   }
 
-  /** Reads both ends of each run. These cache misses overlap, where a search would wait for each. */
+  /**
+   * Loads the start, middle and end of each run into the cache, so that these cache misses overlap.
+   */
   #prefetch(runCount: number): void {
     const { coordinates, entries } = this
     const { dimensions } = this.#points
@@ -128,7 +144,7 @@ export class SortedCells implements Slots {
   }
 }
 
-/** The entries in the order of their `buckets`. Fills `starts`, which comes zeroed. */
+/** Returns the entries in the order of their `buckets`, and fills `starts`, which must hold zeros. */
 function sortByBucket(buckets: Int32Array, starts: Int32Array): Int32Array {
   for (let entry = 0; entry < buckets.length; entry++) {
     if (buckets[entry] !== LEFT_OUT) starts[buckets[entry]]++

@@ -3,10 +3,16 @@ import { BATCH } from '../table/buckets.js'
 import { skipHoles } from '../table/holes.js'
 import { allFinite } from '../values/coordinates.js'
 
-/** Up to this many entries, growing costs more than the memory that small steps would save. */
+/**
+ * Up to this many entries the store grows fourfold, because each allocation then costs more than
+ * the spare memory.
+ */
 const SMALL = 512
 
-/** The first of 8, 32, 128, 512, 768, 1024, 1536... that holds `count`: soon, at most a third is spare. */
+/**
+ * The first of 8, 32, 128, 512, 768, 1024, 1536... that holds `count`. Past 512, at most a third is
+ * spare.
+ */
 function capacityFor(count: number): number {
   let capacity = 8
   while (capacity < count && capacity < SMALL) capacity *= 4
@@ -14,18 +20,21 @@ function capacityFor(count: number): number {
   return count <= capacity ? capacity : capacity * (count <= 1.5 * capacity ? 1.5 : 2)
 }
 
-/** Points by entry, numbered in the order they came. A removed one leaves a hole. */
+/**
+ * The coordinates of points, by entry. Entries are numbered in insertion order, and a removed one
+ * leaves a hole.
+ */
 export class PointStore {
   readonly dimensions: number
   /** Entry `e` starts at `e * dimensions`. */
   coordinates: Float64Array
-  /** Not 0 for each removed entry, as in a table. */
+  /** By entry: 0 if it is live, as in a table. */
   holes: Uint8Array
   size: number
-  /** The next entry. */
+  /** The entry that the next point will get. */
   end: number
 
-  /** Takes over `coordinates`, which are all points. */
+  /** Takes over `coordinates`, which must be full of points. */
   constructor(dimensions: number, coordinates: Float64Array = new Float64Array(0)) {
     this.dimensions = dimensions
     this.coordinates = coordinates
@@ -57,10 +66,11 @@ export class PointStore {
     for (let axis = 0; axis < dimensions; axis++) coordinates[start + axis] = source[at + axis]
   }
 
-  /** Copies the points of the first `count` of `entries`, side by side. */
+  /** Copies the points of the first `count` of `entries` to the start of `out`. */
   gather(entries: Int32Array, count: number, out: Float64Array): void {
     const { coordinates, dimensions } = this
-    // An axis at a time, in blocks that stay in the cache: the tighter the loop, the more misses overlap.
+    // It copies one axis at a time, in batches that stay in the cache. In a loop this short, more
+    // cache misses overlap.
     for (let first = 0; first < count; first += BATCH) {
       const end = Math.min(first + BATCH, count)
       for (let axis = 0; axis < dimensions; axis++) {

@@ -1,4 +1,4 @@
-/** The queries of point sets and maps. Each gives entries of the table. */
+/** The queries of point sets and maps. Each returns entries of the table. */
 
 import type { PointKeys } from '../table/point-keys.js'
 import { MAX_DIMENSIONS } from '../values/coordinates.js'
@@ -52,7 +52,10 @@ export function nearestEntries<Filter extends object>(
   return indexOf(table)?.nearest(query, filter && acceptBy(filter, table, call)) ?? []
 }
 
-/** The index hears of new keys only at the next query, so the table has to be watched as well. */
+/**
+ * An exact table tells its index of new keys only at the next query, so this checks the table for
+ * changes too.
+ */
 function acceptBy<Filter>(filter: Filter, table: PointKeys, call: CallFilter<Filter>): Accept {
   const { revision } = table
   return (entry) => {
@@ -64,6 +67,7 @@ function acceptBy<Filter>(filter: Filter, table: PointKeys, call: CallFilter<Fil
 
 const scratch = new Float64Array(MAX_DIMENSIONS)
 
+/** The table's index, brought up to date. An exact table gets one at its first query. */
 function indexOf(table: PointKeys): NeighborIndex | undefined {
   if (table.size === 0) return undefined
   if (table instanceof TolerantTable) return table.index
@@ -77,7 +81,7 @@ function indexOf(table: PointKeys): NeighborIndex | undefined {
   return index
 }
 
-/** Holes go in too, and out again, so that the index numbers its entries as the table does. */
+/** Holes are added and then removed, so that the index numbers its entries as the table does. */
 function buildIndex(table: PointKeys): NeighborIndex {
   const { dimensions, end } = table
   const coordinates = new Float64Array(end * dimensions)

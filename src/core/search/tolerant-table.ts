@@ -6,20 +6,24 @@ import { type Point, pointAt } from '../values/point.js'
 import { readPoint } from '../values/spellings.js'
 import { NeighborIndex } from './neighbor-index.js'
 
-/** The kind of table that matches points in the given way. */
+/** Makes the kind of table that matches points in the given way. */
 export function pointKeysFor(dimensions: number, matching: Matching): PointKeys {
   if (matching.tolerance > 0) return new TolerantTable(dimensions, matching)
   return new PointTable(dimensions, matching)
 }
 
 /**
- * Points that stand for the earliest key within a tolerance. No two keys are that close, so each
- * finds itself. The index is the only store, and numbers its entries as the table does.
+ * A table in which a point matches the earliest key within a tolerance. No two keys are that close,
+ * so each key matches only itself. The neighbour index holds the coordinates, and numbers its
+ * entries as the table does.
  */
 export class TolerantTable extends PointKeys {
   private current: NeighborIndex | undefined = undefined
 
-  /** Made on first use, and again if a first key failed and so left the dimensions open. */
+  /**
+   * The index is made on first use. It is made again if adding a first key failed and left the
+   * dimensions unknown.
+   */
   get index(): NeighborIndex {
     if (this.current?.dimensions !== this.dimensions) {
       this.current = new NeighborIndex(this.dimensions, { tolerance: this.matching.tolerance })
@@ -36,7 +40,7 @@ export class TolerantTable extends PointKeys {
     return found >= 0 ? found : this.appendAt(source, at, value)
   }
 
-  /** It need not know which key is the earliest match, so it stops at the first one it meets. */
+  /** Adding does not need the earliest match, so it stops at the first one that it meets. */
   override add(key: unknown): void {
     const dimensions = readPoint(key, sought)
     if (dimensions !== this.dimensions || dimensions === 0) this.admit(key, dimensions, undefined)
@@ -93,7 +97,8 @@ export class TolerantTable extends PointKeys {
     } else if (source !== this || capacity < this.capacity) {
       this.current = source.current?.clone()
     } else if (this.size === 0 && this.dimensions > 0) {
-      // Room that is asked for ahead. From then on, the index grows in smaller steps of its own.
+      // This is the `capacity` option or a first batch. Later, the index grows in smaller steps of
+      // its own.
       this.index.reserve(capacity)
     }
   }

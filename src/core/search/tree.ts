@@ -5,20 +5,26 @@ import { pick } from './cell-shape.js'
 import { NO_ENTRY } from './nearest-search.js'
 import type { PointStore } from './store.js'
 
+/** The most points in a leaf. A point costs less to test than a box, so leaves are fairly large. */
 export const LEAF_SIZE = 24
+/**
+ * How many random points choose each split. A few keep the tree shallow, for far less than a median
+ * costs.
+ */
 const SAMPLE_SIZE = 8
 
-// A node is three integers. It covers a run of slots, and its two children lie side by side.
+// A node covers a run of slots, and is stored as three integers. Its two children are adjacent
+// nodes.
 /** The first slot of the second child. */
 const MIDDLE = 0
 const FIRST_CHILD = 1
-/** The lowest entry under the node, which settles ties without a visit. */
+/** The lowest entry under the node. On a tie in distance, it lets a search skip the node. */
 const EARLIEST = 2
 const NODE_SIZE = 3
 
 const sampleStarts = new Float64Array(SAMPLE_SIZE)
 
-/** A k-d tree over a copy of some finite points, which can leave it but not join. */
+/** A k-d tree over a copy of some finite points. Points can be removed from it, but not added. */
 export class Tree implements Slots {
   readonly coordinates: Float64Array
   /** An empty slot has `NO_ENTRY`. */
@@ -26,7 +32,7 @@ export class Tree implements Slots {
   size: number
   readonly #dimensions: number
   readonly #nodes: Int32Array
-  /** By node: the low and then the high corner of the least box around its points. */
+  /** By node: the low and then the high corner of the bounding box of its points. */
   readonly #corners: Float64Array
 
   /** Takes over `entries`, and reorders them. O(n log n). */
@@ -43,7 +49,7 @@ export class Tree implements Slots {
     this.#fit(0, 0, length, 0, length)
   }
 
-  /** O(log n). */
+  /** Empties a slot, and shrinks the boxes above it. O(log n). */
   remove(slot: number): void {
     this.entries[slot] = NO_ENTRY
     this.coordinates[slot * this.#dimensions] = Number.NaN
@@ -84,7 +90,9 @@ export class Tree implements Slots {
     return earliest !== NO_ENTRY && search.wants(apart, earliest)
   }
 
-  /** Works out the box and the earliest entry of each node that covers a slot from `from` to `to`. */
+  /**
+   * Recomputes the box and the earliest entry of each node that covers a slot from `from` to `to`.
+   */
   #fit(node: number, start: number, end: number, from: number, to: number): void {
     if (end - start <= LEAF_SIZE) {
       this.#fitLeaf(node, start, end)
@@ -145,9 +153,9 @@ function divide(points: PointStore, entries: Int32Array): Int32Array {
 }
 
 /**
- * Parts a run across the middle of the widest side of a sample, and returns where the second part
- * starts. Neither is empty. Ties stay together, or a search on a lattice would have to take both
- * sides at every level.
+ * Splits a run in the middle of the axis along which a sample is widest, and returns where the
+ * second part starts. Neither part is empty. Points with the same coordinate stay on one side, or a
+ * search among evenly spaced points would have to take both sides at every level.
  */
 function split(points: PointStore, entries: Int32Array, start: number, end: number): number {
   const { coordinates, dimensions } = points
@@ -183,7 +191,10 @@ function split(points: PointStore, entries: Int32Array, start: number, end: numb
   return middle
 }
 
-/** Parts the copies of the point at `at` from the rest, or halves a run of nothing else. */
+/**
+ * Splits the copies of the point at `at` from the other points. If there are no others, it halves
+ * the run.
+ */
 function splitOffCopies(
   { coordinates, dimensions }: PointStore,
   entries: Int32Array,

@@ -9,8 +9,8 @@ import { pointKeysFor } from './tolerant-table.js'
 const isPoint = (end: StoredVertex): end is Point => typeof end === 'object'
 
 /**
- * The points that the ends of edges snap to, in the order they came. Each counts the ends that it
- * is, and goes with the last of them. Numbers and strings stand for themselves.
+ * The points that the ends of edges snap to, in insertion order. Each has a count of the edge ends
+ * at it, and is deleted when that reaches 0. Numbers and strings never snap.
  */
 export class Vertices implements Snapper {
   readonly matching: Matching
