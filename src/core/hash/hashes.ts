@@ -16,23 +16,29 @@ export function hashString(text: string): number {
   return finish(mixString(~SEED, text))
 }
 
-const floats = new Float64Array(3)
-const words = new Int32Array(floats.buffer)
+/** The x, y and z that `hashXYZ` hashes. Write `x + 0` and so on, which turns -0 into 0. */
+export const xyz: Float64Array = new Float64Array(3)
+const words = new Int32Array(xyz.buffer)
 
-/** The hash of the point at `array[at]`. */
+/**
+ * Hashes the bits of `xyz`, which must hold no NaN, since that has many bit patterns. The point is no
+ * argument because V8 would box each float that is passed to a call it did not inline.
+ */
+export function hashXYZ(): number {
+  return hashWords(
+    (words[0] + Math.imul(words[1], 0x297a2d39)) | 0,
+    (words[2] + Math.imul(words[3], 0x165667b1)) | 0,
+    (words[4] + Math.imul(words[5], 0x1b873593)) | 0,
+  )
+}
+
+/** Hashes the point at `array[at]`. */
 export function hashCoordinates(array: Float64Array, at: number, dimensions: number): number {
   if (dimensions !== 2 && dimensions !== 3) return hashAnyCoordinates(array, at, dimensions)
-  // Adding 0 turns -0 into 0.
-  floats[0] = array[at] + 0
-  floats[1] = array[at + 1] + 0
-  floats[2] = dimensions === 3 ? array[at + 2] + 0 : 0
-  // NaN has many bit patterns, so it takes the long way.
-  if (Number.isNaN(floats[0] + floats[1] + floats[2])) return hashAnyCoordinates(floats, 0, 3)
-  // This is `hashWords`, written out because V8 would not always inline it here.
-  const first = Math.imul((words[0] + Math.imul(words[1], 0x297a2d39)) ^ SEED, 0x2c1b3c6d)
-  const second = Math.imul((words[2] + Math.imul(words[3], 0x165667b1)) ^ SEED, 0x27d4eb2f)
-  const third = Math.imul((words[4] + Math.imul(words[5], 0x1b873593)) ^ SEED, 0x3d4d51cb)
-  return finish(first ^ ((second << 11) | (second >>> 21)) ^ ((third << 22) | (third >>> 10)))
+  xyz[0] = array[at] + 0
+  xyz[1] = array[at + 1] + 0
+  xyz[2] = dimensions === 3 ? array[at + 2] + 0 : 0
+  return Number.isNaN(xyz[0] + xyz[1] + xyz[2]) ? hashAnyCoordinates(xyz, 0, 3) : hashXYZ()
 }
 
 /**

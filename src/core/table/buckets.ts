@@ -109,7 +109,12 @@ export class Buckets {
   prefetch(hashes: Int32Array, first: number, end: number): void {
     const { slots, mask } = this
     let bits = 0
-    for (let i = first; i < end; i++) bits ^= slots[hashes[i] & mask]
+    // V8 checks both arrays again on each turn, which limits how many misses the processor can have
+    // in flight. So a turn reads four slots. The last few hashes of a batch may go without.
+    for (let i = first; i + 3 < end; i += 4) {
+      bits ^= slots[hashes[i] & mask] ^ slots[hashes[i + 1] & mask]
+      bits ^= slots[hashes[i + 2] & mask] ^ slots[hashes[i + 3] & mask]
+    }
     sink[0] = bits
   }
 
@@ -118,7 +123,7 @@ export class Buckets {
     hashes: Int32Array,
     first: number,
     end: number,
-    keys: Int32Array | Float64Array,
+    keys: Float64Array,
     width: number,
   ): void {
     const { slots, mask } = this

@@ -96,7 +96,8 @@ export class EdgeTable extends Table<Edge> implements BatchTable {
     entries: Int32Array,
     inserts: boolean,
   ): number {
-    if (this.int32Ends && allInt32(pairs, first, count)) {
+    // Before inserts, `makeRoomFor` has widened the ends unless all the pairs are int32s.
+    if (this.int32Ends && (inserts || allInt32(pairs, first, count))) {
       copyPoints(pairs, first, count, batch)
       this.lookUpInt32s(count, entries, inserts)
     } else {
@@ -167,11 +168,6 @@ export class EdgeTable extends Table<Edge> implements BatchTable {
   findMutual(key: Edge): number {
     const entry = this.find(key)
     return entry >= 0 && this.keyAt(entry).equals(key) ? entry : -1
-  }
-
-  protected override prefetch(hashes: Int32Array, first: number, end: number): void {
-    super.prefetch(hashes, first, end)
-    if (this.int32Ends) this.buckets.prefetchKeys(hashes, first, end, this.int32Ends, 2)
   }
 
   protected blank(): EdgeTable {

@@ -1,21 +1,24 @@
-import { hashCoordinates } from '../hash/hashes.js'
-import { sameNumber } from '../values/coordinates.js'
+import { hashCoordinates, hashXYZ, xyz } from '../hash/hashes.js'
+import { MAX_DIMENSIONS, sameNumber } from '../values/coordinates.js'
 import { EXACT, type Matching } from '../values/matching.js'
-import { type Point, pointAt } from '../values/point.js'
+import { Point, pointAt } from '../values/point.js'
 import { readPoint } from '../values/spellings.js'
 import { arenaFor, BATCH, Buckets, entryOf, mayHold, NO_BUCKETS, type Probe } from './buckets.js'
 import { TINY } from './capacity.js'
 import { countOf, type Kept, packColumn } from './columns.js'
-import { batch, PointKeys, sought } from './point-keys.js'
+import { batch, PointKeys } from './point-keys.js'
 import { copyPoint, hashVoxel, sameVoxel } from './runs.js'
 import type { Table } from './table.js'
 
 const NO_COORDINATES = new Float64Array(0)
+/** The point that the general path is looking up. V8 compiles a local constant into the code. */
+const sought = new Float64Array(MAX_DIMENSIONS)
 const batchHashes = new Int32Array(BATCH)
 
 /**
- * Points that match when they are equal or share a voxel. Every lookup first copies its point to
- * `sought`, so that no float is passed from one function to another, where V8 would box it.
+ * Points that match when they are equal or share a voxel. `locate` is the fast path for a usual
+ * key. Every other lookup first copies its point to `sought`, so that no float is passed from one
+ * function to another, where V8 would box it.
  */
 export class PointTable extends PointKeys {
   private coordinates: Float64Array = NO_COORDINATES
@@ -25,6 +28,8 @@ export class PointTable extends PointKeys {
    */
   private tiny: number[] | undefined = []
   private readonly hasVoxel: boolean
+  /** The dimensions, if the fast path serves this table, or else -1. */
+  private fastDimensions = -1
 
   constructor(dimensions: number, matching: Matching = EXACT) {
     super(dimensions, matching)
@@ -32,33 +37,67 @@ export class PointTable extends PointKeys {
     this.capacity = TINY
   }
 
-  // `find` and `insert` are the hottest paths, so they choose their hash without a call to `hash`.
-
   override find(key: unknown): number {
-    const dimensions = readPoint(key, sought)
-    if (dimensions !== this.dimensions) return -1
-    if (this.tiny) return this.scan(this.tiny)
-    return this.probe(this.hasVoxel ? this.hash(sought, 0) : hashCoordinates(sought, 0, dimensions))
+    return this.locate(key, false, undefined) ?? super.find(key)
   }
 
   override insert(key: unknown, value?: unknown, position?: number): number {
-    const dimensions = readPoint(key, sought)
-    if (dimensions !== this.dimensions || dimensions === 0) this.admit(key, dimensions, position)
-    if (this.tiny) return this.insertTiny(this.tiny, value)
-    const hash = this.hasVoxel ? this.hash(sought, 0) : hashCoordinates(sought, 0, dimensions)
-    return this.insertHashed(hash, value)
+    return this.locate(key, true, value) ?? super.insert(key, value, position)
+  }
+
+  /**
+   * The fast path, for an array or a `Point` of two or three coordinates. It reads, hashes, probes and
+   * appends in one function, so that the coordinates stay in registers. It returns `undefined` for
+   * whatever is unusual, such as NaN or a full table, and leaves that to the general path.
+   */
+  private locate(key: unknown, inserts: boolean, value: unknown): Probe | undefined {
+    const dimensions = this.fastDimensions
+    let x: unknown
+    let y: unknown
+    let z: unknown
+    if (Array.isArray(key) && key.length === dimensions) {
+      // As in `readPoint`, `at` keeps V8 from converting the caller's array.
+      x = key.at(0)
+      y = key.at(1)
+      z = dimensions === 3 ? key.at(2) : 0
+    } else if (key instanceof Point && key.dimensions === dimensions) {
+      x = key.x
+      y = key.y
+      z = dimensions === 3 || key.z === 0 ? key.z : undefined
+    }
+    if (typeof x !== 'number' || typeof y !== 'number' || typeof z !== 'number') return undefined
+    // Reading a proxy runs the caller's code, which may have made this table tiny.
+    if (Number.isNaN(x + y + z) || this.tiny) return undefined
+
+    xyz[0] = x + 0
+    xyz[1] = y + 0
+    xyz[2] = z + 0
+    const hash = hashXYZ()
+    const { buckets, coordinates } = this
+    const { slots, mask } = buckets
+    let slot = hash & mask
+    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      if (!mayHold(slots[slot], hash, mask)) continue
+      const entry = entryOf(slots[slot], mask)
+      const at = entry * dimensions
+      if (coordinates[at] !== x || coordinates[at + 1] !== y) continue
+      if (dimensions === 2 || coordinates[at + 2] === z) return entry
+    }
+    if (!inserts) return ~slot
+    if (this.end === this.capacity) return undefined
+
+    const entry = this.append(value)
+    buckets.occupy(~slot, hash, entry)
+    coordinates[entry * dimensions] = x
+    coordinates[entry * dimensions + 1] = y
+    if (dimensions === 3) coordinates[entry * 3 + 2] = z
+    return entry
   }
 
   /** Reads and hashes a usual point only once, and keeps it in variables while `change` runs. */
   override update(key: unknown, change: (value: unknown) => unknown): void {
-    const { dimensions } = this
-    if (
-      this.tiny ||
-      this.hasVoxel ||
-      dimensions < 2 ||
-      dimensions > 3 ||
-      readPoint(key, sought) !== dimensions
-    ) {
+    const dimensions = this.fastDimensions
+    if (dimensions < 0 || readPoint(key, sought) !== dimensions || this.tiny) {
       super.update(key, change)
       return
     }
@@ -151,6 +190,7 @@ export class PointTable extends PointKeys {
     const { dimensions } = this
     if (capacity <= TINY) {
       this.tiny = source.copyCoordinates(kept, [])
+      this.fastDimensions = -1
       this.buckets = NO_BUCKETS
       this.coordinates = NO_COORDINATES
       return
@@ -168,6 +208,7 @@ export class PointTable extends PointKeys {
       buckets.copyFrom(source.buckets, kept)
     }
     this.tiny = undefined
+    this.fastDimensions = !this.hasVoxel && (dimensions === 2 || dimensions === 3) ? dimensions : -1
     this.buckets = buckets
     this.coordinates = coordinates
   }
