@@ -20,8 +20,10 @@ async function ifSupported(attempt) {
 /** The job with our contender alone, against that of the other build. */
 async function againstRival(job, theirJob) {
   const [theirs] = Object.values(theirJob.prepare())
-  theirs()
   const [ours] = Object.values(job.prepare())
+  // A trial run shows whether they support the job. We get one too, to be as warm as they are.
+  theirs()
+  ours()
   return { ...job, rounds: 7, prepare: () => ({ pointset: ours, [rival.name]: theirs }) }
 }
 
