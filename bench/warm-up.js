@@ -1,4 +1,14 @@
-import { EdgeMap, EdgeSet, edge, HashMap, HashSet, PointMap, PointSet, point } from 'pointset'
+import {
+  EdgeMap,
+  EdgeSet,
+  edge,
+  HashMap,
+  HashSet,
+  PointMap,
+  PointSet,
+  point,
+  SpatialHash,
+} from 'pointset'
 
 const kinds = [
   [PointSet, PointMap, (i) => [i, i / 2, 0]],
@@ -33,5 +43,11 @@ export function warmUp() {
       if (i % 3 === 0) set.delete(keyFor(i >> 1))
     }
     alive.push(set, map, set.intersection(map.keys()).union(set))
+  }
+  for (const dimensions of [2, 3]) {
+    const flat = Float64Array.from({ length: 30_000 }, (_, i) => 100 * Math.sin(i * i))
+    const grid = SpatialHash.from(flat, { dimensions })
+    for (const [, position] of grid) grid.within(position, 1)
+    alive.push(grid)
   }
 }
