@@ -120,8 +120,12 @@ class Graph {
     return this.#changed(edge, (edges) => edges.delete(edge))
   }
 
+  /** The vertex as its oldest edge has it, which can differ from other edges in the sign of a 0. */
   getVertex(value: unknown): StoredVertex | undefined {
-    return this.#incidenceOf(value)?.vertex
+    const incidence = this.#incidenceOf(value)
+    if (!incidence) return undefined
+    const [{ key }] = incidence.all
+    return sameVertex(key.a, incidence.vertex) ? key.a : key.b
   }
 
   edgesOf(value: unknown): Edge[] {

@@ -96,11 +96,17 @@ class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<
    * Returns the set with the edges of a flat array added in order. Reads them as `EdgeSet.addEach`
    * does. O(m log n).
    */
+  addEach(pairs: FlatPairs<T>, layout?: Layout): this
+  /** The same with no layout. This form fits as a callback of `forEach` or `map`. */
+  addEach(pairs: FlatPairs<T>): this
   addEach(pairs: FlatPairs<T>, layout?: Layout): this {
     return this.union(listPairs('pairs', pairs, layout) as EdgeKey<T>[])
   }
 
   /** Returns 1 where an edge is present. Reads its arguments as `addEach` does. O(m log n). */
+  hasEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array
+  /** The same with no layout. This form fits as a callback of `forEach` or `map`. */
+  hasEach(pairs: FlatPairs<T>): Uint8Array
   hasEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array {
     return Uint8Array.from(listPairs('pairs', pairs, layout) as EdgeKey<T>[], (pair) =>
       Number(this.has(pair)),

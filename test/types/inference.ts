@@ -206,6 +206,8 @@ is<EdgeSet<number>>()(new EdgeSet(numberPairs).union(numberPairs).difference(new
 is<EdgeSet<Point>>()(new EdgeSet(pointPairs).intersection(pointPairs))
 is<PointSet>()(new PointSet().difference(new Float32Array(3)).union([1, 2, 3]))
 is<[Point, string] | undefined>()(new PointMap<string>().at(0))
+const batched = new EdgeSet<number>()
+is<Uint8Array[]>()(numberPairs.map(batched.addEach, batched))
 // @ts-expect-error: three ends
 new EdgeSet([[1, 2, 3]])
 // @ts-expect-error: flat pairs are for numbers

@@ -122,11 +122,17 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
    * Adds the edges of a flat array, which holds two numbers for each. It adds none if the call fails.
    * Returns 1 where an edge was new. With a `stride`, other numbers may lie between the pairs. O(m).
    */
+  addEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array
+  /** The same with no layout. This form fits as a callback of `forEach` or `map`. */
+  addEach(pairs: FlatPairs<T>): Uint8Array
   addEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array {
     return batches.addEach(this[TABLE].content, readPairs('pairs', pairs, layout))
   }
 
   /** Returns 1 where an edge is present. Reads its arguments as `addEach` does. O(m). */
+  hasEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array
+  /** The same with no layout. This form fits as a callback of `forEach` or `map`. */
+  hasEach(pairs: FlatPairs<T>): Uint8Array
   hasEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array {
     return batches.hasEach(this[TABLE].content, readPairs('pairs', pairs, layout))
   }

@@ -56,7 +56,6 @@ export interface NearestQuery<Filter = unknown> {
 }
 
 const NEAREST_OPTIONS = ['count', 'maxDistance', 'filter'] as const
-const REGION_OPTIONS = ['filter'] as const
 
 const scratch = new Float64Array(MAX_DIMENSIONS)
 
@@ -65,8 +64,10 @@ const scratch = new Float64Array(MAX_DIMENSIONS)
  * user code.
  */
 export function readFilter<Filter>(options: RegionOptions<Filter> | undefined): Filter | undefined {
-  if (options === undefined) return undefined
-  const { filter } = checkOptions(options, REGION_OPTIONS)
+  // Earlier releases ignored this argument. So programs may pass null, the index that `map` gives to
+  // its callback, or options that they share with `nearest`.
+  if (options === undefined || options === null || typeof options === 'number') return undefined
+  const { filter } = checkOptions<NearestOptions<Filter>>(options, NEAREST_OPTIONS)
   if (filter !== undefined) checkFunction('filter', filter)
   return filter
 }

@@ -1,4 +1,4 @@
-import { batch, PointKeys, sought } from '../table/point-keys.js'
+import { batch, PointKeys, scratchPoint } from '../table/point-keys.js'
 import { PointTable } from '../table/point-table.js'
 import { allFinite } from '../values/coordinates.js'
 import type { Matching } from '../values/matching.js'
@@ -42,9 +42,9 @@ export class TolerantTable extends PointKeys {
 
   /** Adding does not need the earliest match, so it stops at the first one that it meets. */
   override add(key: unknown): void {
-    const dimensions = readPoint(key, sought)
+    const dimensions = readPoint(key, scratchPoint)
     if (dimensions !== this.dimensions || dimensions === 0) this.admit(key, dimensions, undefined)
-    if (!this.index.hasMatch(sought, 0)) this.appendAt(sought, 0, undefined)
+    if (!this.index.hasMatch(scratchPoint, 0)) this.appendAt(scratchPoint, 0, undefined)
   }
 
   readAt(entry: number, out: Float64Array, to: number): void {
@@ -63,13 +63,13 @@ export class TolerantTable extends PointKeys {
   }
 
   override collectMatches(key: unknown, entries: number[]): void {
-    if (readPoint(key, sought) !== this.dimensions || this.size === 0) return
-    if (!allFinite(sought, 0, this.dimensions)) {
-      const equal = this.findAt(sought, 0)
+    if (readPoint(key, scratchPoint) !== this.dimensions || this.size === 0) return
+    if (!allFinite(scratchPoint, 0, this.dimensions)) {
+      const equal = this.findAt(scratchPoint, 0)
       if (equal >= 0) entries.push(equal)
       return
     }
-    const ball = { center: sought, radius: this.matching.tolerance }
+    const ball = { center: scratchPoint, radius: this.matching.tolerance }
     for (const entry of this.index.within(ball)) entries.push(entry)
   }
 

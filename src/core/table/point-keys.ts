@@ -13,8 +13,8 @@ import {
 import type { BatchTable } from './batches.js'
 import { Table } from './table.js'
 
-/** The point that is being looked up. No code of the user's runs while it is in use. */
-export const sought: Float64Array = new Float64Array(MAX_DIMENSIONS)
+/** A key that has just been read. No code of the user's runs while it is in use. */
+export const scratchPoint: Float64Array = new Float64Array(MAX_DIMENSIONS)
 /** The points of the batch that is being looked up. */
 export const batch: Float64Array = new Float64Array(4 * MAX_DIMENSIONS)
 
@@ -40,13 +40,15 @@ export abstract class PointKeys extends Table<Point> implements BatchTable {
   abstract readAt(entry: number, out: Float64Array, to: number): void
 
   find(key: unknown): number {
-    return readPoint(key, sought) === this.dimensions && this.size > 0 ? this.findAt(sought, 0) : -1
+    return readPoint(key, scratchPoint) === this.dimensions && this.size > 0
+      ? this.findAt(scratchPoint, 0)
+      : -1
   }
 
   insert(key: unknown, value?: unknown, position?: number): number {
-    const dimensions = readPoint(key, sought)
+    const dimensions = readPoint(key, scratchPoint)
     if (dimensions !== this.dimensions || dimensions === 0) this.admit(key, dimensions, position)
-    return this.insertAt(sought, 0, value)
+    return this.insertAt(scratchPoint, 0, value)
   }
 
   /** As `insert`, for a caller that does not need the entry. */
@@ -104,17 +106,17 @@ export abstract class PointKeys extends Table<Point> implements BatchTable {
   }
 
   canonical(key: unknown): Point {
-    return pointAt(sought, 0, requirePoint('key', key, sought, this.dimensions))
+    return pointAt(scratchPoint, 0, requirePoint('key', key, scratchPoint, this.dimensions))
   }
 
   findFrom(other: PointKeys, entry: number): number {
-    other.readAt(entry, sought, 0)
-    return this.findAt(sought, 0)
+    other.readAt(entry, scratchPoint, 0)
+    return this.findAt(scratchPoint, 0)
   }
 
   insertFrom(other: PointKeys, entry: number): number {
-    other.readAt(entry, sought, 0)
-    return this.insertAt(sought, 0)
+    other.readAt(entry, scratchPoint, 0)
+    return this.insertAt(scratchPoint, 0)
   }
 
   findMutual(key: Point): number {

@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { EdgeMap, EdgeSet, edge, HashSet, hashOf, PointSet, point, valueEquals } from 'pointset'
+import { ImmutableEdgeSet } from 'pointset/immutable'
 import { BoxGeometry, Vector3 } from 'three'
 import { describe, expect, it, vi } from 'vitest'
 import { tableOf } from '../../../src/core/collections/collection.js'
@@ -135,4 +136,33 @@ describe.each([EdgeSet, EdgeMap])('the vertices of an edge collection', (Type) =
     const reads = vi.spyOn(tableOf(star), 'vertexAt')
     expect([star.degree(0), star.degree(7), reads.mock.calls.length]).toEqual([99, 0, 0])
   })
+})
+
+it('forgets the spelling of a deleted edge in a persistent set too', () => {
+  const graph = new ImmutableEdgeSet([
+    ['a', [-0, 1]],
+    [[0, 1], 'b'],
+  ])
+  expect(graph.getVertex([0, 1])).toEqual(point(-0, 1))
+  expect(graph.deleteVertex('a').getVertex([-0, 1])).toEqual(point(0, 1))
+})
+
+it('still ignores the extra arguments that programs could pass to earlier releases', () => {
+  const set = new PointSet([
+    [0, 0],
+    [1, 0],
+  ])
+  for (const extra of [null, 0, { count: 1, maxDistance: 0 }]) {
+    expect([set.within([0, 0], 1, extra), set.inBox([0, 0], [1, 1], extra)]).toEqual([
+      [...set],
+      [...set],
+    ])
+  }
+  expect(() => set.within([0, 0], 1, () => false)).toThrow(/^options: expected an object/)
+  const edges = new EdgeSet()
+  ;[
+    [1, 2],
+    [3, 4],
+  ].forEach(edges.addEach, edges)
+  expect(edges.size).toBe(2)
 })
