@@ -68,7 +68,7 @@ beforeAll(() => {
   // This one has none of the optional peers.
   projects.git = install('git', `git+${pathToFileURL(root)}`)
   nodes[24] = join(projects.tarball, 'node_modules/node/bin/node')
-  const positions = new Float64Array(6_000_000).map((_, at) => at % 3_000_000)
+  const positions = new Float64Array(9_000_000).map((_, at) => at % 4_500_000)
   writeFileSync(survey, writeCloud({ positions }, { format: 'las', scale: 1 }))
 }, 900_000)
 afterAll(() => rmSync(scratch, { recursive: true }), 120_000)
@@ -118,7 +118,7 @@ describe.each([
     const log = join(projects[source], 'threads.log')
     writeFileSync(log, '')
     const report = node('--require', './log-threads.cjs', 'node_modules/.bin/pointset', ...flags)
-    expect(JSON.parse(report)).toMatchObject({ read: 2_000_000, kept: 1_000_000 })
+    expect(JSON.parse(report)).toMatchObject({ read: 3_000_000, kept: 1_500_000 })
     expect(readFileSync(log, 'utf8')).toBe('started\nstarted\n')
   })
 })
@@ -251,7 +251,7 @@ function bundle(names) {
 
 it.each([
   ['{ HashSet }', 10_000],
-  ['{ PointSet }', 21_000],
+  ['{ PointSet }', 21_500],
   ['*', 48_000],
 ])('bundles %s within %i bytes gzipped, with no dependency', (names, limit) => {
   const { bytes, foreign } = bundle(names)

@@ -49,7 +49,9 @@ describe.each(Object.entries(kinds))('%s', (_, { make, ofResult, ofArguments }) 
     test('refuses bad options, and a filter that changes the collection', () => {
       const collection = make()
       expect(() => query(collection, { filter: 1 })).toThrow('filter: expected a function')
-      expect(() => query(collection, { count: 1 })).toThrow('options: expected one of filter')
+      expect(() => query(collection, { fitler: () => true })).toThrow(
+        /^options: expected one of .*filter/,
+      )
       expect(() => query(collection, { filter: () => collection.clear() })).toThrow(
         'must not be changed',
       )
