@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 
 /** A contender that has run for this long takes part in no more rounds. */
-const PATIENCE_MS = 2500
+const PATIENCE_MS = 1500
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
 

@@ -245,9 +245,9 @@ export class EdgeTable extends Table<Edge> implements BatchTable {
     for (let i = 0; i < count; i++) {
       const a = batch[2 * i]
       const b = batch[2 * i + 1]
-      entries[i] = inserts
-        ? this.insertInt32(a, b, batchHashes[i])
-        : this.probeInt32(a, b, batchHashes[i])
+      const found = this.probeInt32(a, b, batchHashes[i])
+      entries[i] =
+        found < 0 && inserts ? this.appendInt32(found, a, b, batchHashes[i], undefined) : found
     }
   }
 
@@ -280,8 +280,11 @@ export class EdgeTable extends Table<Edge> implements BatchTable {
 
   private insertInt32(a: number, b: number, hash: number, value?: unknown): number {
     const found = this.probeInt32(a, b, hash)
-    if (found >= 0) return found
-    const entry = this.appendHashed(found, hash, value)
+    return found >= 0 ? found : this.appendInt32(found, a, b, hash, value)
+  }
+
+  private appendInt32(vacancy: Probe, a: number, b: number, hash: number, value: unknown): number {
+    const entry = this.appendHashed(vacancy, hash, value)
     const ends = this.int32Ends as Int32Array
     ends[2 * entry] = a
     ends[2 * entry + 1] = b

@@ -171,9 +171,9 @@ export class PointTable extends PointKeys {
     this.prefetch(batchHashes, 0, count)
     for (let i = 0; i < count; i++) {
       copyPoint(batch, i * dimensions, sought, 0, dimensions)
-      entries[i] = inserts
-        ? this.insertHashed(batchHashes[i], undefined)
-        : this.probe(batchHashes[i])
+      const found = this.probe(batchHashes[i])
+      entries[i] =
+        found < 0 && inserts ? this.appendSought(found, batchHashes[i], undefined) : found
     }
   }
 
