@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 
-/** A contender that has run for this long takes part in no more rounds. */
+/** A contender that has run for this long takes part in no more rounds. If it is ours, the race ends. */
 const PATIENCE_MS = 1500
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
@@ -30,7 +30,7 @@ export function race({
   const times = contenders.map(() => [])
   const spent = contenders.map(() => 0)
   const answers = []
-  for (let round = 0; round < rounds; round++) {
+  for (let round = 0; round < rounds && spent[0] <= PATIENCE_MS; round++) {
     // Each round starts with another contender, since each leaves the allocator in some state.
     for (let turn = 0; turn < contenders.length; turn++) {
       const i = (round + turn) % contenders.length
@@ -47,7 +47,10 @@ export function race({
       answers[i] = digest(answer)
     }
     for (const [i, [name]] of contenders.entries()) {
-      if (!inexact.includes(name)) assert.deepEqual(answers[i], answers[0], `${name} disagrees`)
+      // Some jobs give another answer in each round, so one that has dropped out is not compared.
+      const tookPart = times[i].length > round
+      if (tookPart && !inexact.includes(name))
+        assert.deepEqual(answers[i], answers[0], `${name} disagrees`)
     }
   }
   return contenders.map(([name], i) => ({ name, time: median(times[i]), answer: answers[i] }))
