@@ -17,7 +17,6 @@ function addAll(flat, tolerance) {
   return set.size
 }
 
-/** The median of three rounds leaves out the first, which builds the index. */
 function askAll(set, flat) {
   let found = 0
   for (let at = 0; at < flat.length; at += 3)
@@ -39,6 +38,8 @@ export function* table(filter = '') {
     const adds = clouds.map((flat) => time(flat.length / 3, () => addAll(flat, tolerance)))
     const asks = clouds.map((flat) => {
       const set = PointSet.from(flat)
+      // The first queries build the index, so they are left out of the timing.
+      askAll(set, queries)
       return time(QUERIES, () => askAll(set, queries))
     })
     yield [shape, ...[...adds, ...asks].map(Math.round)]
