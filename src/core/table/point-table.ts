@@ -63,6 +63,7 @@ export class PointTable extends PointKeys {
     } else if (key instanceof Point && key.dimensions === dimensions) {
       x = key.x
       y = key.y
+      // A clone of a 2-D point may have been given a z, which `readPoint` knows how to read.
       z = dimensions === 3 || key.z === 0 ? key.z : undefined
     }
     if (typeof x !== 'number' || typeof y !== 'number' || typeof z !== 'number') return undefined
