@@ -72,7 +72,7 @@ async function outcomeOf(files, line, stdin) {
   const written = readdirSync(files.path('out'), { recursive: true, withFileTypes: true }).map(
     (entry) => [
       entry.name,
-      entry.isFile() && readFileSync(`${entry.path}/${entry.name}`, 'latin1'),
+      entry.isFile() && readFileSync(`${entry.parentPath}/${entry.name}`, 'latin1'),
     ],
   )
   rmSync(files.path('out'), { recursive: true })
