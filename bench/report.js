@@ -61,7 +61,7 @@ export class Report {
 
   /** Replaces the sections that were measured, and keeps the others. The chart shows this run. */
   writeDocs() {
-    const page = new URL('../docs/performance.md', import.meta.url)
+    const page = new URL('../docs/reference/performance.md', import.meta.url)
     const figures = /(?<=<!-- figures -->\n).*(?=\n<!-- end of figures -->)/s
     const text = readFileSync(page, 'utf8')
     const [, ...before] = text.match(figures)[0].split(/\n\n(?=### )/)

@@ -4,7 +4,7 @@
  * npm run bench -- bulk:soup           the jobs of a suite that have "soup" in their name
  * npm run bench -- --against 0e1f0b7   against that commit, in the same process
  * npm run bench -- --processes 5       the median and the spread over five processes
- * npm run bench -- --write             also rewrite those suites' figures in docs/performance.md
+ * npm run bench -- --write             also rewrite those suites' figures in docs/reference/performance.md
  */
 
 import { fork } from 'node:child_process'

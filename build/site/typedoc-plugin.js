@@ -43,7 +43,7 @@ class ManualRouter extends KindRouter {
 function arrangeManual(project) {
   const readme = readFileSync('README.md', 'utf8')
   const placeOf = (page) => {
-    const place = readme.lastIndexOf(`(docs/${fileNameOf(page)})`)
+    const place = readme.lastIndexOf(`/${fileNameOf(page)})`)
     return place < 0 ? readme.length : place
   }
   for (const page of project.documents) {

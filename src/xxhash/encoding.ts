@@ -1,5 +1,5 @@
 /**
- * The byte encoding behind fingerprints and shard numbers, which docs/integrations.md specifies.
+ * The byte encoding behind fingerprints and shard numbers, which docs/reference/integrations.md specifies.
  * Users store those numbers, so the bytes of a value must never change.
  */
 

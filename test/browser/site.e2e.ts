@@ -1,8 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { readCloud } from 'pointset/io'
 import { describe, expect, it } from 'vitest'
 import { SITE } from '../../build/site/serve.js'
+import { paths } from '../docs/pages.js'
 import { lazChunk, lazFile } from '../support/laz.js'
 import { settled } from './chromium.js'
 import { DEVICES, SUBFOLDER, usePlayground } from './playground.js'
@@ -10,7 +11,7 @@ import { DEVICES, SUBFOLDER, usePlayground } from './playground.js'
 const read = (path) => readFileSync(join(SITE, path), 'utf8')
 
 it('has every page of the manual', () => {
-  const pages = readdirSync('docs').filter((name) => name.endsWith('.md'))
+  const pages = paths.filter((path) => path !== 'README.md').map((path) => basename(path))
   const built = readdirSync(join(SITE, 'manual')).map((name) => name.replace(/html$/, 'md'))
   expect(built.sort()).toEqual(pages.sort())
 })

@@ -4,9 +4,12 @@ import { readdirSync, readFileSync } from 'node:fs'
 
 export const paths = [
   'README.md',
-  ...readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
+  'CONTRIBUTING.md',
+  ...['guide', 'reference', 'contributing'].flatMap((part) =>
+    readdirSync(`docs/${part}`)
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => `docs/${part}/${name}`),
+  ),
 ]
 
 /** A program's `output` is the text block that follows it, after a line that ends in "prints:". */
@@ -20,7 +23,7 @@ export function blocksOf(text) {
 }
 
 /** The sections of "In a web project" that have code. Each block's first line names its file. */
-export const recipes = readFileSync('docs/getting-started.md', 'utf8')
+export const recipes = readFileSync('docs/guide/getting-started.md', 'utf8')
   .split(/^### /m)
   .slice(1)
   .map((section) => ({

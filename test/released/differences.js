@@ -53,7 +53,8 @@ export const DIFFERENCES = [
     tests: ['extra bytes join by name, in any order, as float64 where their types differ'],
   },
   {
-    reason: 'Text that declares float32 becomes float32 in a binary file. See docs/upgrading.md.',
+    reason:
+      'Text that declares float32 becomes float32 in a binary file. See docs/reference/upgrading.md.',
     releases: ['0.1.0'],
     tests: [
       'text is not narrowed, and keeps its declared types while they suffice',

@@ -1,4 +1,4 @@
-/** Runs the commands of docs/surveys.md in a shell. Only the address and `/mnt` are changed. */
+/** Runs the commands of docs/reference/surveys.md in a shell. Only the address and `/mnt` are changed. */
 
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -7,7 +7,7 @@ import { afterAll, beforeAll, expect, it } from 'vitest'
 import { writeTiles } from '../../../bench/files/terrain.js'
 import { COMMAND, freePort, PASSWORD, start } from './processes.js'
 
-const page = readFileSync('docs/surveys.md', 'utf8')
+const page = readFileSync('docs/reference/surveys.md', 'utf8')
 const home = mkdtempSync(join(tmpdir(), 'pointset-'))
 const bin = join(home, 'node_modules/.bin')
 const survey = join(home, 'mnt/survey')
