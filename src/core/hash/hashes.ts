@@ -21,8 +21,10 @@ export const xyz: Float64Array = new Float64Array(3)
 const words = new Int32Array(xyz.buffer)
 
 /**
- * Hashes the bits of `xyz`, which must hold no NaN, since that has many bit patterns. The point is no
- * argument because V8 would box each float that is passed to a call it did not inline.
+ * Hashes the point that the caller has written to `xyz`. Passing the coordinates as arguments would
+ * be slower: unless V8 inlines a call, it allocates an object for each float argument.
+ *
+ * No coordinate may be NaN, because this hashes bits, and two NaNs can have different bits.
  */
 export function hashXYZ(): number {
   return hashWords(

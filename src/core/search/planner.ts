@@ -169,8 +169,9 @@ export class Planner {
   #recordChange(): void {
     if (this.#lookups) return
     this.#changes++
-    // Each change would undo a rebuild's work on one point. Subtracting that avoids sorting items
-    // that are about to move again.
+    // A rebuild is worth little while points keep changing, since each change takes a point out of
+    // the sorted cells again. So a change cancels as much waste as it costs to sort one point, and
+    // the grid is rebuilt only when queries outweigh changes.
     this.#gridWaste = Math.max(this.#gridWaste - GRID_BUILD_STEPS, 0)
   }
 

@@ -5,7 +5,7 @@
 
 import { forEachItem } from '../values/keys.js'
 import { allocate } from './allocate.js'
-import { Cursor } from './cursor.js'
+import { EntryCursor } from './cursor.js'
 import { Table } from './table.js'
 
 export type Operand<Key> = Table<Key> | Iterable<unknown>
@@ -19,7 +19,7 @@ export function everyEntry<Key>(
   target: Table<Key>,
   test: (entry: number) => boolean,
 ): boolean {
-  const cursor = new Cursor(source)
+  const cursor = new EntryCursor(source)
   let prefetched = 0
   for (let entry = cursor.advance(); entry >= 0; entry = cursor.advance()) {
     if (entry >= prefetched) prefetched = target.prefetchFrom(source, entry)

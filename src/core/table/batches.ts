@@ -57,7 +57,7 @@ export function addEach(table: BatchTable, keys: FlatPoints): Uint8Array {
       nextNew += flags[first + i]
     }
   })
-  table.refund(keys.count)
+  table.shrinkAfterBatch(keys.count)
   return flags
 }
 
@@ -79,7 +79,7 @@ export function internEach(table: BatchTable, keys: FlatPoints): Uint32Array {
   inBatches(table, keys, true, (first, count) => {
     for (let i = 0; i < count; i++) positions[first + i] = table.positionOf(entries[i])
   })
-  table.refund(keys.count)
+  table.shrinkAfterBatch(keys.count)
   return positions
 }
 

@@ -41,7 +41,10 @@ export function grownCapacity(needed: number): number {
   return fittedCapacity(isSmall ? Math.max(2 * needed, AFTER_TINY) : needed)
 }
 
-/** The same for a table that also loses keys. Its spare half lets changes pay for the next resize. */
+/**
+ * The next capacity of a table that has had deletions: half as much again as its `size`, and at
+ * least `needed`. A resize copies every entry, so the next one must be many inserts away.
+ */
 export function churnedCapacity(size: number, needed: number): number {
   return Math.max(needed, Math.min(size + (size >> 1) + MIN_BUCKETS / 2, MAX_CAPACITY))
 }
@@ -52,9 +55,9 @@ export function isSparse(size: number, capacity: number): boolean {
 }
 
 /**
- * Whether room made for `offered` keys at once is more than adding them one by one would leave.
- * A batch that is small beside the table never counts, since it would not pay for a resize.
+ * Whether a batch of `offered` keys has left more room than adding them one by one would have.
+ * It is false after a batch that is small beside the table, where a resize would dwarf the batch.
  */
-export function isOverbooked(size: number, capacity: number, offered: number): boolean {
+export function isOversizedAfterBatch(size: number, capacity: number, offered: number): boolean {
   return capacity > Math.max(grownCapacity(size), AFTER_TINY) && 8 * offered > size
 }

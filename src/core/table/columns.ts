@@ -18,18 +18,18 @@ const MOST_SHARED = 2 ** 20
  * moderate size share one. Float columns must be taken first, to be aligned.
  */
 export class Arena {
-  private readonly buffer: ArrayBuffer | undefined
-  private used = 0
+  readonly #buffer: ArrayBuffer | undefined
+  #used = 0
 
   constructor(bytes: number) {
-    this.buffer =
+    this.#buffer =
       bytes < LEAST_SHARED || bytes > MOST_SHARED ? undefined : allocate(ArrayBuffer, bytes)
   }
 
   column<A>(Type: TypedArrayType<A>, length: number): A {
-    if (!this.buffer) return allocate(Type, length)
-    const column = new Type(this.buffer, this.used, length)
-    this.used += length * Type.BYTES_PER_ELEMENT
+    if (!this.#buffer) return allocate(Type, length)
+    const column = new Type(this.#buffer, this.#used, length)
+    this.#used += length * Type.BYTES_PER_ELEMENT
     return column
   }
 }

@@ -18,7 +18,7 @@ interface Walkable {
 }
 
 /** Walks a table in insertion order, and keeps its place however the table changes. */
-export class Cursor {
+export class EntryCursor {
   readonly #table: Walkable
   #epoch: Epoch
   #position = 0
@@ -69,11 +69,11 @@ export function asIterator<T>(next: () => IteratorResult<T>): LiveIterator<T> {
 }
 
 class EntryIterator<T> implements IterableIterator<T> {
-  #cursor: Cursor | undefined
+  #cursor: EntryCursor | undefined
   readonly #read: (entry: number) => T
 
   constructor(table: Walkable, read: (entry: number) => T) {
-    this.#cursor = new Cursor(table)
+    this.#cursor = new EntryCursor(table)
     this.#read = read
   }
 

@@ -6,7 +6,7 @@ import { allocate } from './allocate.js'
  * the table's whole capacity, so appending an entry does not change it.
  */
 export class HoleCounts {
-  private readonly sums: Int32Array
+  readonly #sums: Int32Array
 
   /** O(n). */
   constructor(holes: Uint8Array) {
@@ -16,23 +16,23 @@ export class HoleCounts {
       const parent = i + (i & -i)
       if (parent < sums.length) sums[parent] += sums[i]
     }
-    this.sums = sums
+    this.#sums = sums
   }
 
   addHole(entry: number): void {
-    for (let i = entry + 1; i < this.sums.length; i += i & -i) this.sums[i]++
+    for (let i = entry + 1; i < this.#sums.length; i += i & -i) this.#sums[i]++
   }
 
   /** The number of live entries before this one. */
   positionOf(entry: number): number {
     let position = entry
-    for (let i = entry; i > 0; i -= i & -i) position -= this.sums[i]
+    for (let i = entry; i > 0; i -= i & -i) position -= this.#sums[i]
     return position
   }
 
   /** The live entry that has `position` live entries before it. */
   entryAt(position: number): number {
-    const { sums } = this
+    const sums = this.#sums
     let entry = 0
     let remaining = position
     for (let step = 1 << (31 - Math.clz32(sums.length)); step > 0; step >>= 1) {

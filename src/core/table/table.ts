@@ -5,7 +5,7 @@ import {
   churnedCapacity,
   fittedCapacity,
   grownCapacity,
-  isOverbooked,
+  isOversizedAfterBatch,
   isSparse,
   MAX_CAPACITY,
 } from './capacity.js'
@@ -81,8 +81,9 @@ export abstract class Table<Key> {
   /** Inserts the key of an entry of `other`, which is a like table or the one that spawned this. */
   abstract insertFrom(other: Table<Key>, entry: number): number
   /**
-   * Finds the entry whose key both this table and another collection take to be exactly `key`. The
-   * other collection holds `key`, and `theirKeyFor` looks up one of our keys in it.
+   * Finds `key`, which another collection holds, for `equals`. A match in this table is not enough,
+   * since the two may compare keys differently. So our key must also equal `key` exactly or, where
+   * users define equality, lead back to it: `theirKeyFor` looks up our key in the other collection.
    */
   abstract findMutual(key: Key, theirKeyFor: (ours: Key) => unknown): number
 
@@ -279,8 +280,9 @@ export abstract class Table<Key> {
   }
 
   /** Shrinks the table after a batch of `offered` keys, if too few were new to fill its room. */
-  refund(offered: number): void {
-    if (isOverbooked(this.size, this.capacity, offered)) this.shrink(fittedCapacity(this.size))
+  shrinkAfterBatch(offered: number): void {
+    if (isOversizedAfterBatch(this.size, this.capacity, offered))
+      this.shrink(fittedCapacity(this.size))
   }
 
   /**
