@@ -3,7 +3,7 @@ import { run } from './run.js'
 
 let stdoutError: Error | undefined
 
-// EPIPE only means that the reader closed the pipe early, as `head` does, so it is not an error.
+// EPIPE only means that the reader closed the pipe early, as `head` does, which `run` deals with.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') stdoutError ??= error
 })

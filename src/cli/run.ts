@@ -10,8 +10,8 @@ import {
   outputFlags,
 } from './flags.js'
 import { BAD_DATA, BAD_USAGE, causeOf, Failure, withFileName } from './job/failure.js'
-import { checkUnchanged } from './job/inputs.js'
-import { type Chunks, STANDARD_STREAM, type WritingHost } from './job/job.js'
+import { checkUnchanged, mayBeInput } from './job/inputs.js'
+import { type Chunks, type Job, STANDARD_STREAM, type WritingHost } from './job/job.js'
 import { outputName } from './job/names.js'
 import { copyChunks, Staging } from './job/staging.js'
 import { reportOf } from './report.js'
@@ -107,7 +107,7 @@ async function perform(
     progress: (activity, fraction) => terminal.progress(activity, fraction),
     write: ({ path }, chunks) =>
       path === STANDARD_STREAM
-        ? withFileName(outputName(path), () => writeToStream(chunks, streams.stdout))
+        ? withFileName(outputName(path), () => writeToStream(chunks, streams.stdout, job))
         : staging.write(path, chunks),
   }
   try {
@@ -124,13 +124,24 @@ async function perform(
   }
 }
 
-/** Writes each chunk once the last is flushed. Stops quietly if the reader closes the pipe. */
-async function writeToStream(chunks: Chunks, stream: Stream): Promise<void> {
+/** Writes each chunk once the last is flushed. */
+async function writeToStream(chunks: Chunks, stream: Stream, job: Job): Promise<void> {
   for await (const chunk of copyChunks(chunks)) {
     const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) => {
       stream.write(chunk, done)
     })
-    if (error?.code === 'EPIPE') return
+    if (error?.code === 'EPIPE') return checkInputsRemain(job)
     if (error) throw error
   }
+}
+
+/**
+ * A reader may close the pipe early, as `head` does. That is harmless only if the points that it
+ * did not take are still in the inputs afterwards.
+ */
+function checkInputsRemain({ operands, outputs }: Job): void {
+  const inputs = operands.flat()
+  const replaced = outputs.find(({ path }) => path !== STANDARD_STREAM && mayBeInput(path, inputs))
+  if (!replaced) return
+  throw new Error(`closed before all the points were written, so ${replaced.path} was not replaced`)
 }

@@ -203,6 +203,39 @@ describe('pipes and gzip', () => {
     const result = await files.run('dedupe @a.xyz -o - --removed @gone.xyz', {}, { stdout })
     expect([result.code, files.names()]).toEqual([exitCode, names])
   })
+
+  describe('a reader that closes the pipe', () => {
+    const points = onAxis(1, 1, 2)
+    async function runCutShort(line) {
+      const files = folder({ 'in/a.xyz': points, 'old.xyz': 'old' })
+      symlinkSync(files.path('in/a.xyz'), files.path('link.xyz'))
+      const closed = Object.assign(new Error('failed'), { code: 'EPIPE' })
+      const pipes = { stdin: [Buffer.from(points)], stdout: { write: (_, done) => done(closed) } }
+      return { files, ...(await files.run(`dedupe ${line} --force`, {}, pipes)) }
+    }
+
+    test.each([
+      '@in/a.xyz -o - --removed @in/a.xyz',
+      '@in/a.xyz -o @in/a.xyz --removed -',
+      '@in --out-dir @in --removed -',
+      '@in/a.xyz -o - --removed @link.xyz',
+      '@link.xyz -o - --removed @in/a.xyz',
+      '- -o - --removed @in/a.xyz',
+    ])('fails dedupe %s, and the input stays', async (line) => {
+      const { files, code, stderr } = await runCutShort(line)
+      expect(stderr).toMatch(/^pointset: standard output: closed .*xyz was not replaced\n$/)
+      expect([code, files.text('in/a.xyz')]).toEqual([1, points])
+      expect(files.names()).toEqual(['in', join('in', 'a.xyz'), 'link.xyz', 'old.xyz'])
+    })
+
+    test.each([
+      ['@in/a.xyz', 'old.xyz'],
+      ['-', 'new.xyz'],
+    ])('lets dedupe %s write %s, which is no input', async (input, output) => {
+      const { files, code } = await runCutShort(`${input} -o - --removed @${output}`)
+      expect([code, files.text(output)]).toEqual([0, onAxis(1)])
+    })
+  })
 })
 
 describe('all outputs appear, or none does', () => {

@@ -73,6 +73,13 @@ export function checkUnchanged(inputs: Input[]): void {
   }
 }
 
+/** Whether a file is one of the inputs, under any name. A pipe could have been fed from any file. */
+export function mayBeInput(path: string, inputs: Input[]): boolean {
+  const stats = statSync(path, { throwIfNoEntry: false })
+  if (!stats) return false
+  return inputs.some(({ version }) => version === undefined || version === versionOf(stats))
+}
+
 /**
  * Whether an input can be read in place and more than once, which a pipe or a `.gz` file cannot.
  */
