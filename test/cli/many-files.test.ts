@@ -8,6 +8,7 @@ import {
   writeFileSync,
 } from 'node:fs'
 import { open } from 'node:fs/promises'
+import { join } from 'node:path'
 import { gunzipSync, gzipSync } from 'node:zlib'
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { binaryStl, facesOf, lasFile, lines, read, TETRAHEDRON, textOf } from '../io/files.js'
