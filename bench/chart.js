@@ -1,33 +1,41 @@
+const TITLE = 'How many times as fast pointset is, on each engine'
 const WIDTH = 860
-const ROW = 22
-const TOP = 52
+const TOP = 72
+const BAR = 9
+const ROW = 38
 /** Where 1x lies, and how far each factor of ten reaches. */
-const LEVEL = 570
-const DECADE = 120
+const LEVEL = 520
+const DECADE = 220
+const COLOURS = ['#2b6cb0', '#7fb8dc', '#d9722b']
 
-/** An SVG bar for each race, against its fastest peer, on a log scale. Losses point left. */
-export function chart(races) {
-  const height = TOP + races.length * ROW + 12
-  const ticks = [0.1, 1, 10, 100].map((ratio) => {
-    const x = LEVEL + DECADE * Math.log10(ratio)
-    return `<path d="M${x} ${TOP - 6}V${height - 8}" stroke="#ccd"/><text x="${x}" y="${TOP - 12}" text-anchor="middle">${ratio}x</text>`
+const reach = (ratio) => Math.round(DECADE * Math.log10(ratio))
+
+/** An SVG with a bar for each row and engine, on a log scale. Losses point left. */
+export function chart(rows, engines) {
+  const height = TOP + rows.length * ROW + 4
+  const legend = engines.map((engine, i) => {
+    const x = 12 + 100 * i
+    return `<path d="M${x} 42h14" stroke="${COLOURS[i]}" stroke-width="${BAR}"/><text x="${x + 20}" y="46">${engine}</text>`
   })
-  const bars = races.map(({ name, peers }, i) => {
-    const peer = peers.reduce((best, next) => (next.time < best.time ? next : best))
-    const { ratio } = peer
-    const length = Math.round(DECADE * Math.log10(ratio))
-    const y = TOP + i * ROW
-    return [
-      `<text x="12" y="${y + 12}">${name} <tspan fill="#667">vs ${peer.name}</tspan></text>`,
-      `<path d="M${LEVEL} ${y + 8}h${length}" stroke="${ratio < 1 ? '#d9722b' : '#2b6cb0'}" stroke-width="14"/>`,
-      `<text x="${LEVEL + Math.max(length, 0) + 6}" y="${y + 12}">${ratio.toPrecision(ratio < 100 ? 2 : 3)}x</text>`,
-    ].join('')
+  const ticks = [0.3, 1, 3, 10, 30].map((ratio) => {
+    const x = LEVEL + reach(ratio)
+    return `<path d="M${x} ${TOP - 10}V${height - 8}" stroke="#ccd"/><text x="${x}" y="${TOP - 16}" text-anchor="middle">${ratio}x</text>`
+  })
+  const groups = rows.map(({ label, against, ratios }, row) => {
+    const top = TOP + row * ROW
+    const bars = ratios.map((ratio, i) => {
+      const y = top + i * (BAR + 1)
+      const end = LEVEL + Math.max(reach(ratio), 0)
+      return `<path d="M${LEVEL} ${y}h${reach(ratio)}" stroke="${COLOURS[i]}" stroke-width="${BAR}"/><text x="${end + 5}" y="${y + 3}" font-size="9">${ratio}x</text>`
+    })
+    const name = `${label} <tspan fill="#667">vs ${against}</tspan>`.replaceAll('`', '')
+    return `<text x="12" y="${top + 14}">${name}</text>${bars.join('')}`
   })
   return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${height}" width="${WIDTH}" font-family="sans-serif" font-size="12" fill="#223">
-<title>Speed of pointset against the fastest peer in each job</title>
+<title>${TITLE}</title>
 <rect width="100%" height="100%" fill="#fff"/>
-<text x="12" y="22" font-size="14" font-weight="bold">Speed of pointset against the fastest peer in each job</text>
-${[...ticks, ...bars].join('\n')}
+<text x="12" y="22" font-size="14" font-weight="bold">${TITLE}</text>
+${[...legend, ...ticks, ...groups].join('\n')}
 </svg>
 `
 }

@@ -2,7 +2,7 @@
 
 import { execFileSync } from 'node:child_process'
 import { cpSync, existsSync, mkdirSync, readdirSync } from 'node:fs'
-import { join } from 'node:path'
+import { join, relative } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 const bench = fileURLToPath(new URL('.', import.meta.url))
@@ -10,8 +10,8 @@ const root = join(bench, '..')
 const git = (...args) => execFileSync('git', args, { cwd: root, maxBuffer: Infinity })
 
 /**
- * Returns a copy of this folder that lies inside the built commit. There, `import 'pointset'` means
- * the commit's package, and V8 optimises the copied loops apart from ours.
+ * Copies this folder into the built commit, and returns the path from here to the copy. There,
+ * `import 'pointset'` means the commit's package, and V8 optimises the copied loops apart from ours.
  */
 export function benchmarkOf(commit) {
   const hash = git('rev-parse', '--verify', `${commit}^{commit}`).toString().trim()
@@ -24,5 +24,5 @@ export function benchmarkOf(commit) {
   const copy = join(folder, 'bench')
   for (const name of readdirSync(bench))
     cpSync(join(bench, name), join(copy, name), { recursive: true })
-  return copy
+  return relative(bench, copy)
 }

@@ -1,14 +1,18 @@
-import assert from 'node:assert/strict'
-
 /** A contender that has run for this long takes part in no more rounds. If it is ours, the race ends. */
 const PATIENCE_MS = 1500
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
 
-/** Buffers are freed in the background, which the second collection waits for. */
+/** Buffers are freed in the background, which the second collection waits for. Firefox has no `gc`. */
 function collectGarbage() {
-  globalThis.gc()
-  globalThis.gc()
+  globalThis.gc?.()
+  globalThis.gc?.()
+}
+
+/** An answer is a primitive, or an array of answers. */
+function isSame(a, b) {
+  if (typeof a !== 'object') return Object.is(a, b)
+  return a.length === b.length && a.every((item, i) => isSame(item, b[i]))
 }
 
 /**
@@ -49,8 +53,8 @@ export function race({
     for (const [i, [name]] of contenders.entries()) {
       // Some jobs give another answer in each round, so one that has dropped out is not compared.
       const tookPart = times[i].length > round
-      if (tookPart && !inexact.includes(name))
-        assert.deepEqual(answers[i], answers[0], `${name} disagrees`)
+      if (i > 0 && tookPart && !inexact.includes(name) && !isSame(answers[i], answers[0]))
+        throw new Error(`${name} disagrees`)
     }
   }
   return contenders.map(([name], i) => ({ name, time: median(times[i]), answer: answers[i] }))

@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { MeshoptSimplifier } from 'meshoptimizer'
 import { dedupe, dedupeIndices, intersection } from 'pointset'
 import { BufferAttribute, BufferGeometry } from 'three'
@@ -12,10 +10,9 @@ await MeshoptSimplifier.ready
 /** Both remaps, as the position of each point's first occurrence. */
 const firsts = (remap) => (remap.inverse ? remap.inverse.map((kept) => remap.index[kept]) : remap)
 
-const againstMeshoptimizer = (name, items, make, headline) => ({
+const againstMeshoptimizer = (name, items, make) => ({
   name: `dedupeIndices, ${name}`,
   items,
-  headline,
   rounds: 7,
   // One call's time hangs on whether its results land on fresh pages. Many calls even that out.
   itemsPerRound: 1e7,
@@ -30,9 +27,11 @@ const againstMeshoptimizer = (name, items, make, headline) => ({
 })
 
 async function realScan() {
-  if (!process.env.POINTSET_CORPUS) return []
+  const corpus = globalThis.process?.env.POINTSET_CORPUS
+  if (!corpus) return []
+  const { readFileSync } = await import('node:fs')
   const { readCloud } = await import('pointset/io')
-  const file = join(process.env.POINTSET_CORPUS, 'pcldata-room-scan1-compressed.pcd')
+  const file = `${corpus}/pcldata-room-scan1-compressed.pcd`
   const { positions, count } = await readCloud(readFileSync(file))
   return [againstMeshoptimizer('a real room scan, 113k', count, () => Float32Array.from(positions))]
 }
@@ -56,12 +55,8 @@ const withPriority = (name, matching) => ({
 export const title = 'Bulk operations'
 
 export const jobs = [
-  ...[100, 1e4, 1e5, 1e6, 1e7].map((n) =>
-    againstMeshoptimizer(`cloud, ${label(n)}`, n, cloud, n >= 1e6),
-  ),
-  ...[1e4, 1e5, 1e6, 1e7].map((n) =>
-    againstMeshoptimizer(`triangle soup, ${label(n)}`, n, soup, n >= 1e6),
-  ),
+  ...[100, 1e4, 1e5, 1e6, 1e7].map((n) => againstMeshoptimizer(`cloud, ${label(n)}`, n, cloud)),
+  ...[1e4, 1e5, 1e6, 1e7].map((n) => againstMeshoptimizer(`triangle soup, ${label(n)}`, n, soup)),
   {
     // A processor learns the branches of one small input by heart, which no real program sees.
     name: 'dedupeIndices, 100 different clouds of 10k',
@@ -93,7 +88,6 @@ export const jobs = [
   {
     name: 'dedupe with tolerance, 1M',
     items: 1e6,
-    headline: true,
     inexact: ['three.js mergeVertices'],
     prepare() {
       const tolerance = 0.01
@@ -123,7 +117,6 @@ export const jobs = [
     name: 'intersection, 1M with 1M',
     items: 1e6,
     rounds: 3,
-    headline: true,
     prepare() {
       const all = points(1.5e6, inCube)
       const a = all.slice(0, 3e6)

@@ -14,7 +14,6 @@ const AROUND = [...STEPS, [1, 1], [-1, 1], [-1, -1], [1, -1]]
 const searchByRings = {
   name: `breadth-first search by rings, ${SIDE} x ${SIDE}`,
   items: SIDE * SIDE,
-  headline: true,
   prepare() {
     const isInside = (x, y) => x >= 0 && y >= 0 && x < SIDE && y < SIDE
     return {
@@ -61,7 +60,6 @@ const searchByRings = {
 const searchByQueue = {
   name: `breadth-first search with one queue, ${SIDE} x ${SIDE}`,
   items: SIDE * SIDE,
-  headline: true,
   prepare() {
     const next = random(1)
     const walls = Uint8Array.from({ length: SIDE * SIDE }, (_, i) => i > SIDE && next() < 0.2)
@@ -125,7 +123,6 @@ function countWithArrays(alive) {
 const life = (spelling, countNeighbours) => ({
   name: `Game of Life, with ${spelling}`,
   items: 4000 * GENERATIONS,
-  headline: true,
   prepare() {
     const start = cells(4000, 100)
     return {

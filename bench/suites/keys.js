@@ -36,7 +36,6 @@ export const jobs = [
   {
     name: 'EdgeSet add and has, 1M',
     items: EDGES,
-    headline: true,
     prepare() {
       const [added, sought] = edgeData()
       return {
@@ -72,7 +71,6 @@ export const jobs = [
   {
     name: 'EdgeSet addEach and hasEach, 1M',
     items: EDGES,
-    headline: true,
     prepare() {
       const [added, sought] = edgeData()
       return {
@@ -91,7 +89,6 @@ export const jobs = [
   {
     name: 'HashSet of records, 300k',
     items: 3e5,
-    headline: true,
     prepare() {
       const next = random(1)
       const cities = ['Lisbon', 'Nairobi', 'Osaka', 'Montevideo', 'Reykjavik', 'Perth', 'Quito']

@@ -21,7 +21,6 @@ const add = (items) => ({
   name: `PointSet.add, ${label(items)}`,
   items,
   rounds: items >= 1e6 ? 3 : 5,
-  headline: items === 1e6,
   prepare() {
     const flat = cloud(items)
     return {
@@ -49,7 +48,6 @@ const from = {
 const algebra = (operation, items) => ({
   name: `PointSet.${operation}, ${label(items)} with ${label(items)}`,
   items,
-  headline: operation === 'intersection' && items === 1e6,
   prepare() {
     const all = points(1.5 * items, inCube)
     const flats = [all.subarray(0, 3 * items), shuffle(all.slice(1.5 * items), 3, random(2))]
@@ -149,7 +147,6 @@ export const jobs = [
   ]),
   {
     name: 'PointSet iteration, 1M',
-    headline: true,
     items: 1e6,
     prepare() {
       const set = addOneByOne(points(1e6, inCube))

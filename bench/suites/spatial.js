@@ -147,7 +147,6 @@ export const jobs = [
     name: 'PointSet.add with a tolerance, 500k',
     items: 5e5,
     rounds: 3,
-    headline: true,
     prepare() {
       const flat = cloud(5e5, { jitter: TOLERANCE / 4, Type: Float64Array })
       const points = Array.from({ length: 5e5 }, (_, i) => [...flat.subarray(3 * i, 3 * i + 3)])
@@ -187,7 +186,6 @@ export const jobs = [
   {
     name: 'SpatialHash build, 100k',
     items: ITEMS,
-    headline: true,
     prepare() {
       const items = scatter()
       return { pointset: () => buildGrid(items).size, kdbush: () => buildKdbush(items).numItems }
@@ -196,7 +194,6 @@ export const jobs = [
   {
     name: 'SpatialHash radius query, 100k',
     items: ITEMS,
-    headline: true,
     prepare() {
       const items = scatter()
       const grid = buildGrid(items)
@@ -210,7 +207,6 @@ export const jobs = [
   {
     name: 'SpatialHash move all and query a tenth, 100k',
     items: ITEMS,
-    headline: true,
     prepare() {
       const grid = new SpatialHash({ cellSize: 2 * RADIUS })
       const updated = new RBush()

@@ -1,0 +1,1 @@
+export { cloud as input } from '../data.js'

@@ -1,0 +1,3 @@
+import { dedupe } from 'pointset'
+
+export const run = (flat) => dedupe(flat).index.length

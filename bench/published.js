@@ -1,0 +1,71 @@
+/**
+ * The tables of docs/reference/performance.md. Each stands under its `heading` there. A row shows
+ * the race of one `job` with one `peer`, as its `label` and what it is `against`.
+ */
+
+import { PROGRAMS } from './programs.js'
+
+const STRINGS = 'Set of strings'
+const THREE = 'three.js mergeVertices'
+
+/** The benchmark's names for peers, where the manual has a shorter or plainer one. */
+const SHOWN_AS = {
+  'built-in': '`Map` and `Set`',
+  [STRINGS]: 'string keys',
+  [THREE]: 'three.js',
+  'Set of packed numbers': 'packed integers',
+  'Set of objects': 'plain objects',
+  'the same, cells tuned to 32t': 'a tuned grid',
+  'scipy cKDTree.query': 'scipy',
+  'JSON.stringify keys': 'JSON keys',
+}
+
+function row(label, suite, job, peer, more) {
+  return { label, against: SHOWN_AS[peer] ?? peer, suite, job, peer, ...more }
+}
+
+const rowsOf = (suite) => PROGRAMS[suite].jobs.map(({ name, peer }) => row(name, suite, name, peer))
+
+/** The tables with `everyEngine` also make up the README's table and the chart. The others run on Node. */
+// biome-ignore format: one line for each row
+export const TABLES = {
+  programs: { heading: 'Whole programs', everyEngine: true, rows: rowsOf('programs') },
+  headlines: {
+    heading: 'Single operations',
+    everyEngine: true,
+    rows: [
+      row('`PointSet.add`, 1M points', 'points', 'PointSet.add, 1M', STRINGS),
+      row('`PointSet.add`, 100 points', 'points', 'PointSet.add, 100', STRINGS),
+      row('`add` with a tolerance, 500k points', 'spatial', 'PointSet.add with a tolerance, 500k', 'the same, cells tuned to 32t'),
+      row('`intersection`, 1M points', 'points', 'PointSet.intersection, 1M with 1M', STRINGS),
+      row('breadth-first search', 'grids', 'breadth-first search with one queue, 400 x 400', 'string keys'),
+      row('`EdgeSet`, 1M integer pairs', 'keys', 'EdgeSet add and has, 1M', STRINGS),
+      row('`dedupeIndices`, 1M points', 'bulk', 'dedupeIndices, cloud, 1M', 'meshoptimizer'),
+    ],
+  },
+  peers: {
+    heading: 'Other peers',
+    rows: [
+      row('`nearestNeighbors`, 8 each, 1M points', 'clusters', 'nearestNeighbors, 8 each, 1M among 1M', 'scipy cKDTree.query'),
+      row('`mergeVertices`, 1M corners', 'meshes', 'mergeVertices, 1M corners with normals and uv', THREE),
+      row('`SpatialHash.nearest`, 100k points', 'spatial', 'SpatialHash nearest 1, 100k', 'flatbush'),
+      row('`HashSet`, 300k records', 'keys', 'HashSet of records, 300k', 'JSON.stringify keys'),
+    ],
+  },
+  'first-call': { heading: 'The first call', withTimes: true, rows: rowsOf('first-call') },
+  losses: {
+    heading: 'Where a peer wins',
+    rows: [
+      row('`dedupeIndices`, 100 points', 'bulk', 'dedupeIndices, cloud, 100', 'meshoptimizer', { why: 'Calling WebAssembly has a fixed cost.' }),
+      row('iterating a `PointSet`', 'points', 'PointSet iteration, 1M', 'Set of objects', { why: 'Each key is a new frozen object. Use `toFloat64Array`.' }),
+      row('Game of Life with `Point` arithmetic', 'grids', 'Game of Life, with Point arithmetic', 'string keys', { why: 'So is each sum. Pass arrays as keys.' }),
+      row('sets of 3 points', 'points', '300k PointSets of 3 small integer points, per set', STRINGS, { why: 'A table is costly to make. Keep one, with the group as another coordinate.' }),
+      row('points that fit in 30 bits', 'points', 'PointSet.add, small integers, 1M', 'Set of packed numbers', { why: 'A `Set` compares plain numbers.' }),
+      row('filling a `SpatialHash` by `set`', 'spatial', 'SpatialHash build, 100k', 'kdbush', { why: 'Items are hashed too. Use `SpatialHash.from`.' }),
+      row('radius queries, 100k points', 'spatial', 'SpatialHash radius query, 100k', 'kdbush', { why: 'Results are sorted into insertion order.' }),
+      row('`mergeVertices`, 300k normals at one position', 'meshes', 'mergeVertices, 300k corners, 300k normals at each position', THREE, { why: 'It searches a tree, since rounding misses pairs.' }),
+    ],
+  },
+  // This one shows the table that its suite makes.
+  memory: { heading: 'Memory' },
+}
