@@ -1,6 +1,7 @@
 /** Reads the manual's pages, and the code blocks in them. */
 
 import { readdirSync, readFileSync } from 'node:fs'
+import { basename } from 'node:path'
 
 export const paths = [
   'README.md',
@@ -31,3 +32,22 @@ export const recipes = readFileSync('docs/guide/getting-started.md', 'utf8')
     files: blocksOf(section).map(({ code }) => ({ name: code.split(/\s/)[1], code })),
   }))
   .filter(({ files }) => files.length > 0)
+
+export const isInRecipe = ({ code }) =>
+  recipes.some(({ files }) => files.some((file) => file.code === code))
+
+/** A `js` program gets the extension that Getting started tells users to give it. */
+const EXTENSIONS = { js: 'mjs', ts: 'ts' }
+
+/** The blocks of a page that are whole programs, each with a name for its file. */
+export function programsOf(path) {
+  return blocksOf(readFileSync(path, 'utf8'))
+    .filter((block) => block.language in EXTENSIONS && !isInRecipe(block))
+    .map((block, i) => ({
+      ...block,
+      name: `${basename(path, '.md')}-${i + 1}.${EXTENSIONS[block.language]}`,
+    }))
+}
+
+/** Whether a page is one whose programs a new user saves and runs. */
+export const isForNewUsers = (path) => path === 'README.md' || path.startsWith('docs/guide/')

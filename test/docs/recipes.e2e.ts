@@ -1,15 +1,18 @@
-/** Follows each recipe of the getting-started page in a new project, from the packed package. */
+/** Follows the guide's programs and web recipes in new projects that install the packed package. */
 
 import { execFile, spawn } from 'node:child_process'
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { promisify } from 'node:util'
+import { writeCloud } from 'pointset/io'
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest'
 import { serve } from '../../build/site/serve.js'
+import { sampleScan } from '../../docs/demo/sample.js'
+import { devDependencies } from '../../package.json'
 import { launch } from '../browser/chromium.js'
 import { lazChunk, lazFile } from '../support/laz.js'
-import { recipes } from './pages.js'
+import { isForNewUsers, paths, programsOf, recipes } from './pages.js'
 
 const LAZ = lazFile([1, 4, 1].map((x) => lazChunk([x, 2, 3])))
 const RESULT = 'Kept 2 of 3'
@@ -105,4 +108,27 @@ it.for(recipes)('$title', { timeout: 900_000 }, async ({ title, files }) => {
   const { packages, check } = STEPS[title]
   await run(project, 'npm', 'install', '--prefer-offline', '--no-audit', tarball, ...packages)
   await check(project)
+})
+
+it('runs the JavaScript programs of the README and the guide with node', {
+  timeout: 900_000,
+}, async () => {
+  const project = mkdtempSync(join(scratch, 'project-'))
+  writeFileSync(join(project, 'package.json'), '{ "private": true }')
+  writeFileSync(
+    join(project, 'scan.ply'),
+    writeCloud({ positions: sampleScan() }, { format: 'ply' }),
+  )
+  const three = `three@${devDependencies.three}`
+  await run(project, 'npm', 'install', '--prefer-offline', '--no-audit', tarball, three)
+
+  const programs = paths
+    .filter(isForNewUsers)
+    .flatMap(programsOf)
+    .filter(({ language }) => language === 'js')
+  expect(programs.length).toBeGreaterThan(15)
+  for (const { name, code, output } of programs) {
+    writeFileSync(join(project, name), code)
+    expect(await run(project, process.execPath, name), name).toEqual({ stdout: output, stderr: '' })
+  }
 })
