@@ -31,15 +31,25 @@ const LARGEST_KEPT_BYTES = 64 << 20
 let compiled: WebAssembly.Module | null | undefined
 let idle: { deref(): Kernel | undefined } | undefined
 
+/** The first call waits for this, and a string for each byte would take ten times as long. */
+function decode(digits: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(digits.length / 2)
+  for (let i = 0; i < bytes.length; i++) {
+    // The codes of '0' to '9' are 48 to 57, and those of 'a' to 'f' are 97 to 102.
+    const high = digits.charCodeAt(2 * i)
+    const low = digits.charCodeAt(2 * i + 1)
+    bytes[i] = 16 * (high - (high < 97 ? 48 : 87)) + low - (low < 97 ? 48 : 87)
+  }
+  return bytes
+}
+
 /** Returns an instance that nobody else is using, or `undefined` if the host cannot make one. */
 export function acquireKernel(): Kernel | undefined {
   const kernel = idle?.deref()
   idle = undefined
   if (kernel || compiled === null) return kernel
   try {
-    compiled ??= new WebAssembly.Module(
-      Uint8Array.from(hex.match(/../g) ?? [], (byte) => Number(`0x${byte}`)),
-    )
+    compiled ??= new WebAssembly.Module(decode(hex))
     return new WebAssembly.Instance(compiled).exports as unknown as Kernel
   } catch {
     // Compiling fails for good if the host lacks WebAssembly or SIMD, or a policy forbids them.
