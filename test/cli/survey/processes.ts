@@ -47,10 +47,10 @@ export async function freePort() {
 
 export const urlOf = (port, password = PASSWORD) => `redis://:${password}@127.0.0.1:${port}`
 
-export async function startRedis(cwd, given = undefined) {
+export async function startRedis(cwd, given = undefined, more = []) {
   const port = given ?? (await freePort())
   const settings = ['--bind', '127.0.0.1', '--port', port, '--save', '', '--requirepass', PASSWORD]
-  const redis = start('redis-server', settings, { cwd })
+  const redis = start('redis-server', [...settings, ...more], { cwd })
   await redis.says('Ready to accept')
   return { ...redis, port, url: urlOf(port) }
 }

@@ -220,6 +220,25 @@ describe('on a queue', () => {
     expect([code, stderr]).toEqual([1, expect.stringMatching(/it has stopped answering\n$/)])
   })
 
+  it.each(['client', 'xread'])("gives Redis's message to a user without %s", async (command) => {
+    const rules = ['on', `>${PASSWORD}`, '~*', '&*', '+@all', `-${command}`]
+    const { url } = await startRedis(outer, undefined, ['--user', 'limited', ...rules])
+    const queue = url.replace('//:', '//limited:')
+    const { code, stderr } = await pointset(root, SMALL, { queue }).ended
+    expect(stderr).toMatch(new RegExp(`^pointset: Redis at \\S+ NOPERM .*'${command}`, 'm'))
+    expect(stderr).not.toContain(PASSWORD)
+    expect(code).toBe(1)
+  })
+
+  it('says that it waits for a worker, and then works, on a Redis without CLIENT', async () => {
+    const { url } = await startRedis(outer, undefined, ['--rename-command', 'CLIENT', ''])
+    const driver = pointset(root, `${SMALL} --json`, { queue: url })
+    await driver.says('waiting for a worker')
+    await startWorker(root, url)
+    expect((await resultOf(driver)).report).toMatchObject({ read: 2, kept: 1 })
+    expect(driver.said.stderr).toMatch(/^pointset: waiting for a worker[^\n]*\n$/)
+  })
+
   it.each(['rediss', 'REDISS'])('starts with a TLS handshake for %s://', async (scheme) => {
     const { server, port } = await silentServer()
     const driver = pointset(root, SMALL, { queue: urlOf(port).replace('redis', scheme) })

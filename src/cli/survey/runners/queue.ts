@@ -48,6 +48,8 @@ export class QueueRunner implements Runner {
   #checksSinceAnswer = 0
   #isWaiting = false
   #isClosed = false
+  /** Why no more results can arrive, once that is so. */
+  #failure?: Failure
 
   /**
    * The runner closes the connection when it is done. Workers must see `folder` at the same path.
@@ -60,7 +62,8 @@ export class QueueRunner implements Runner {
     this.#queue = new bullmq.Queue(QUEUE_NAME, { connection: redis })
     // Events are read from the start of the stream, since a task may finish before listening
     // begins.
-    this.#events = new bullmq.QueueEvents(QUEUE_NAME, { connection: redis, lastEventId: '0-0' })
+    const listening = { connection: redis, lastEventId: '0-0', autorun: false }
+    this.#events = new bullmq.QueueEvents(QUEUE_NAME, listening)
     this.#events.on('completed', ({ jobId }) => this.#pending.get(jobId)?.resolve())
     this.#events.on('failed', ({ jobId, failedReason }) => {
       const pending = this.#pending.get(jobId)
@@ -69,15 +72,20 @@ export class QueueRunner implements Runner {
         new Failure(isUnreachable ? `${failedReason}; ${USE_WORK_DIR}` : failedReason),
       )
     })
-    // These errors concern the connection, which `#checkHealth` monitors.
+    // Most errors concern the connection, which `#checkHealth` monitors. But no result can arrive
+    // if Redis forbids a command that listening needs, or if listening cannot start.
     this.#queue.on('error', () => {})
-    this.#events.on('error', () => {})
+    this.#events.on('error', (error) => {
+      if (/^(NOPERM|ERR unknown command)/.test(error.message)) this.#failAll(this.#refusal(error))
+    })
+    this.#events.run().catch((error) => this.#failAll(this.#refusal(error)))
     this.#timer = setInterval(() => this.#checkHealth().catch(() => {}), CHECK_MILLISECONDS)
     this.#cleanup = registerCleanup(() => this.#withdrawTasks())
   }
 
   async run<N extends TaskName>(name: N, input: TaskInput<N>): Promise<TaskOutput<N>> {
     if (this.#isClosed) throw new Error('the task was abandoned')
+    if (this.#failure) throw this.#failure
     const id = randomUUID()
     const [taskFile, outputFile] = ['task', 'output'].map((kind) =>
       join(this.#folder, `${id}.${kind}`),
@@ -120,18 +128,26 @@ export class QueueRunner implements Runner {
 
   /** Does nothing if Redis has the job already. */
   #enqueue(jobId: string, { name, ticket, reject }: Pending): void {
-    const { address, describe } = this.#connection
     this.#queue
       .add(name, ticket, { ...JOB_OPTIONS, jobId })
-      .catch((error) => reject(new Failure(`Redis at ${address}: ${describe(error)}`)))
+      .catch((error) => reject(this.#refusal(error)))
+  }
+
+  #refusal(error: unknown): Failure {
+    const { address, describe } = this.#connection
+    return new Failure(`Redis at ${address}: ${describe(error)}`)
+  }
+
+  #failAll(failure: Failure): void {
+    this.#failure = failure
+    for (const { reject } of this.#pending.values()) reject(failure)
   }
 
   async #checkHealth(): Promise<void> {
     const { redis, address } = this.#connection
     if (this.#pending.size === 0) return
     if (++this.#checksSinceAnswer > CHECKS_BEFORE_FAILURE) {
-      const lost = new Failure(`cannot reach Redis at ${address}: it has stopped answering`)
-      for (const { reject } of this.#pending.values()) reject(lost)
+      this.#failAll(new Failure(`cannot reach Redis at ${address}: it has stopped answering`))
     }
     // A server can stop answering and keep its socket open, so only a reply shows that it is alive.
     await redis.ping().catch(() => {})
@@ -141,18 +157,22 @@ export class QueueRunner implements Runner {
     if (++this.#checksSinceResult % CHECKS_BEFORE_RESEND === 0) {
       for (const [id, pending] of this.#pending) this.#enqueue(id, pending)
     }
-    // Some hosted servers do not list their clients. Active tasks then show that there are workers.
-    const workers = await this.#countWorkers().catch(() => this.#queue.getActiveCount())
-    if (workers === 0 && !this.#isWaiting) {
+    const hasWorker = await this.#hasWorker()
+    if (!hasWorker && !this.#isWaiting) {
       this.#say(`waiting for a worker at ${address}: start one with \`pointset worker\``)
     }
-    this.#isWaiting = workers === 0
+    this.#isWaiting = !hasWorker
   }
 
-  /** Counts the workers that use our database. Redis lists those of every database. */
-  async #countWorkers(): Promise<number> {
+  async #hasWorker(): Promise<boolean> {
+    const workers = await this.#queue.getWorkers().catch(() => undefined)
+    // Some servers do not list their clients. BullMQ then throws, or lists a placeholder with no
+    // address, and only a task that is running or has just finished shows that there is a worker.
+    if (!workers?.every(({ addr }) => addr)) {
+      return (await this.#queue.getActiveCount()) > 0 || this.#checksSinceResult <= 1
+    }
+    // Redis lists the clients of every database.
     const own = this.#connection.redis.options.db ?? 0
-    const workers = await this.#queue.getWorkers()
-    return workers.filter(({ db = own }) => Number(db) === own).length
+    return workers.some(({ db = own }) => Number(db) === own)
   }
 }
