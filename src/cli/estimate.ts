@@ -21,6 +21,14 @@ export class Estimate {
   }
 }
 
+/** Formats a time as a stopwatch does, such as 0:07 or 1:02:07. */
+export function stopwatch(milliseconds: number): string {
+  const seconds = Math.floor(milliseconds / 1000)
+  const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60]
+  const padded = (count: number): string => String(count).padStart(2, '0')
+  return `${hours > 0 ? `${hours}:${padded(minutes)}` : minutes}:${padded(seconds % 60)}`
+}
+
 function duration(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`
   const minutes = Math.round(seconds / 60)

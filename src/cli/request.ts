@@ -25,6 +25,10 @@ export async function requestOf(
   const { tolerance, voxel, by, keep, dropNonfinite: dropNonFinite, dropRepeatedFaces } = flags
   const rules: Rules = { tolerance, voxel, by, keep, dropNonFinite, dropRepeatedFaces }
   checkFlags(undefined, () => checkRules(rules))
+  if ((command === 'intersect' || command === 'subtract') && paths.length > 2) {
+    const cause = `too many arguments: ${command} takes two inputs, and got ${paths.length}`
+    throw new Failure(`${cause}; to use several files as one, put them in a folder`, BAD_USAGE)
+  }
   if (paths.filter((path) => path === STANDARD_STREAM).length > 1) {
     throw new Failure('standard input can be read only once', BAD_USAGE)
   }

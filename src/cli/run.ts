@@ -39,6 +39,7 @@ export async function run(argv: string[], streams: Streams): Promise<number> {
     return 0
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE
+    terminal.finish()
     terminal.say(causeOf(error))
     return error instanceof Failure ? error.exitCode : BAD_DATA
   }
@@ -58,6 +59,8 @@ function buildProgram(streams: Streams, terminal: Terminal): Command {
 
   const add = (name: Operation, operands: string, summary: string, options: Option[]): void => {
     const command = program.command(`${name} ${operands}`).description(summary)
+    // `requestOf` refuses them, with advice.
+    command.allowExcessArguments()
     for (const option of [...options, ...commonFlags(), ...runFlags()]) command.addOption(option)
     command.action(() => perform(name, command.args, command.opts<Flags>(), streams, terminal))
   }
@@ -99,23 +102,26 @@ async function perform(
   const { job, listsFiles } = await requestOf(command, paths, flags, warn)
   const inputs = job.operands.flat()
   terminal.expectBytes(inputs.reduce((sum, { size = 0 }) => sum + size, 0))
-  const staging = new Staging(flags, () => terminal.clear())
+  const staging = new Staging(flags, () => terminal.finish())
   const host: WritingHost = {
     // Reading `process.stdin` opens the stream, so it is only touched if an input is `-`.
     stdin: paths.includes(STANDARD_STREAM) ? streams.stdin : undefined,
     warn,
     progress: (activity, fraction) => terminal.progress(activity, fraction),
-    write: ({ path }, chunks) =>
-      path === STANDARD_STREAM
-        ? withFileName(outputName(path), () => writeToStream(chunks, streams.stdout, job))
-        : staging.write(path, chunks),
+    onFile: (index, count, action) => terminal.onFile(index, count, action),
+    write: (output, chunks) =>
+      terminal.onFile(job.outputs.indexOf(output), job.outputs.length, () =>
+        output.path === STANDARD_STREAM
+          ? withFileName(outputName(output.path), () => writeToStream(chunks, streams.stdout, job))
+          : staging.write(output.path, chunks),
+      ),
   }
   try {
     const tally = await runJob(job, host, options)
     // An output may replace an input, whose newer content would then be lost.
     if (flags.force) checkUnchanged(inputs)
     staging.commit()
-    terminal.clear()
+    terminal.finish()
     const { json, text } = reportOf(job, tally, listsFiles)
     const usesStdout = job.outputs.some(({ path }) => path === STANDARD_STREAM)
     streams[usesStdout ? 'stderr' : 'stdout'].write(`${flags.json ? JSON.stringify(json) : text}\n`)

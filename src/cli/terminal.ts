@@ -1,4 +1,4 @@
-import { Estimate } from './estimate.js'
+import { Estimate, stopwatch } from './estimate.js'
 
 export interface Stream {
   write(data: string | Uint8Array, done?: (error?: Error | null) => void): unknown
@@ -15,50 +15,87 @@ export interface Streams {
 /** Progress appears after this many milliseconds, or at once if the inputs have this many bytes. */
 const LONG_MILLISECONDS = 500
 const LONG_BYTES = 32 << 20
+const REDRAW_MILLISECONDS = 1000
 const CLEAR_LINE = '\r\x1b[K'
+/** A warning is shown this many times as it comes. Its further repeats share one line. */
+const MAX_REPEATS = 3
 
 /**
  * Writes messages to standard error. On a terminal it also keeps one line of progress, which it
  * clears before each message.
  */
 export class Terminal {
-  private readonly stream: Stream
-  private showsFrom = performance.now() + LONG_MILLISECONDS
-  private shown = ''
-  private readonly estimate = new Estimate()
+  readonly #stream: Stream
+  readonly #start = performance.now()
+  readonly #estimate = new Estimate()
+  /** The warnings so far, by their text without its numbers. */
+  readonly #warnings = new Map<string, { count: number; last: string }>()
+  #showsFrom = this.#start + LONG_MILLISECONDS
+  #shown = ''
+  #whichFile = ''
+  #redraw?: NodeJS.Timeout
 
   constructor(stream: Stream) {
-    this.stream = stream
+    this.#stream = stream
   }
 
   expectBytes(size: number): void {
-    if (size >= LONG_BYTES) this.showsFrom = 0
+    if (size >= LONG_BYTES) this.#showsFrom = 0
+  }
+
+  /** While `action` runs, the progress line says which of `count` files it is about. */
+  onFile<T>(index: number, count: number, action: () => Promise<T>): Promise<T> {
+    this.#whichFile = count > 1 ? ` (file ${index + 1} of ${count})` : ''
+    return action().finally(() => {
+      this.#whichFile = ''
+    })
   }
 
   progress(activity: string, fraction?: number): void {
-    if (!this.stream.isTTY || performance.now() < this.showsFrom) return
-    const left = this.estimate.update(fraction, performance.now())
+    if (!this.#stream.isTTY) return
+    // The clock must go on during a long task.
+    clearTimeout(this.#redraw)
+    this.#redraw = setTimeout(() => this.progress(activity, fraction), REDRAW_MILLISECONDS).unref()
+    const now = performance.now()
+    if (now < this.#showsFrom) return
+    const left = this.#estimate.update(fraction, now)
     const percent = fraction === undefined ? '' : ` ${Math.floor(100 * fraction)}%`
-    const done = left ? `${percent}, ${left}` : percent
+    const done = (left ? `${percent}, ${left}` : percent) + this.#whichFile
     // The line is cut to the terminal's width, because a line that wraps cannot be cleared.
-    const buffer = (this.stream.columns || 80) - 1 - done.length
-    const line = oneLine(activity).slice(0, buffer) + done
-    if (line !== this.shown) this.stream.write(CLEAR_LINE + line)
-    this.shown = line
+    const width = (this.#stream.columns || 80) - 1
+    const start = `[${stopwatch(now - this.#start)}] ${oneLine(activity)}`
+    const line = (start.slice(0, Math.max(0, width - done.length)) + done).slice(0, width)
+    if (line !== this.#shown) this.#stream.write(CLEAR_LINE + line)
+    this.#shown = line
   }
 
-  clear(): void {
-    if (this.shown) this.stream.write(CLEAR_LINE)
-    this.shown = ''
+  /** Removes the progress line for good, and prints the warnings that were held back. */
+  finish(): void {
+    clearTimeout(this.#redraw)
+    this.#clear()
+    for (const { count, last } of this.#warnings.values()) {
+      const unseen = count - MAX_REPEATS - 1
+      if (unseen >= 0) this.say(unseen > 0 ? `${last} (and ${unseen} more like it)` : last)
+    }
+    this.#warnings.clear()
+  }
+
+  #clear(): void {
+    if (this.#shown) this.#stream.write(CLEAR_LINE)
+    this.#shown = ''
   }
 
   warn(file: string, message: string): void {
-    this.say(`warning: ${file}: ${message}`)
+    const kind = message.replace(/-?\d[\d.,]*(e[-+]\d+)?/g, '0')
+    const count = (this.#warnings.get(kind)?.count ?? 0) + 1
+    const last = `warning: ${file}: ${message}`
+    this.#warnings.set(kind, { count, last })
+    if (count <= MAX_REPEATS) this.say(last)
   }
 
   say(message: string): void {
-    this.clear()
-    this.stream.write(`pointset: ${oneLine(withFlags(withoutPassword(message)))}\n`)
+    this.#clear()
+    this.#stream.write(`pointset: ${oneLine(withFlags(withoutPassword(message)))}\n`)
   }
 }
 

@@ -45,7 +45,8 @@ describe('a failure is one line, and leaves no output', () => {
     ['dedupe @a.xyz --voxel 0', 2, /above 0/],
     ['dedupe @a.xyz --voxel 1 --tolerance 1', 2, /cannot be used with/],
     ['dedupe @a.xyz --columns x', 2, /two or three/],
-    ['subtract @a.xyz @a.xyz @bad.xyz', 2, /too many arguments/],
+    ['subtract @a.xyz @a.xyz @bad.xyz', 2, /too many arguments: .* got 3; .* in a folder/],
+    ['intersect @a.xyz @a.xyz @bad.xyz', 2, /intersect takes two inputs.* in a folder/],
     ['union @a.xyz', 2, /missing required argument 'b'/],
     ['dedup @a.xyz', 2, /unknown command .* dedupe/],
   ])('%s', async (line, exitCode, message) => {
@@ -133,7 +134,9 @@ test('a long job shows progress on a terminal, and clears it, but is quiet in a 
   vi.spyOn(performance, 'now').mockImplementation(() => (now += 1000))
   expect((await files.run('dedupe @a.xyz')).stderr).toBe('')
   const { stderr } = await files.run('dedupe @a.xyz -o @b.xyz', { isTTY: true, columns: 500 })
-  expect(stderr.split('\r\x1b[K')).toEqual([
+  const times = [...stderr.matchAll(/\[0:(\d\d)\] /g)].map(([, seconds]) => Number(seconds))
+  expect(times).toEqual([1, 2, 3, 4, 5])
+  expect(stderr.split(/\r.\[K(?:\[0:\d\d\] )?/)).toEqual([
     '',
     'reading a.xyz 0%',
     'parsing a.xyz 0%',

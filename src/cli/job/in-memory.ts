@@ -31,9 +31,11 @@ export async function runInMemory(
 ): Promise<JobCounts> {
   const operands: Source[][] = job.operands.map(() => [])
   const profiles: Profile[][] = job.operands.map(() => [])
+  const fileCount = job.operands.flat().length
+  let file = 0
   for (const [operand, inputs] of job.operands.entries()) {
     for (const input of inputs) {
-      const source = await read(input)
+      const source = await host.onFile(file++, fileCount, () => read(input))
       operands[operand].push(source)
       profiles[operand].push(profileInput(job, input, source))
     }

@@ -49,6 +49,8 @@ export type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>
 export interface Host {
   warn(subject: string, message: string): void
   progress(activity: string, fraction?: number): void
+  /** Runs `action`, whose progress concerns one of `count` files. `index` counts from 0. */
+  onFile<T>(index: number, count: number, action: () => Promise<T>): Promise<T>
   stdin?: AsyncIterable<Uint8Array>
 }
 

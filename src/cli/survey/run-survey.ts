@@ -5,7 +5,7 @@ import { ProbeSearch } from '../../io/operations/match/near-misses.js'
 import type { NearMissPlan } from '../../io/operations/plan/comparison.js'
 import type { Job, JobCounts, WritingHost } from '../job/job.js'
 import { planJob } from '../job/plan.js'
-import { decide } from './decide/decide.js'
+import { decide, stagesToDecide } from './decide/decide.js'
 import { layoutOf } from './decide/passes.js'
 import { type Resources, sizesFor } from './memory-budget.js'
 import { blocksOf, groupByCount, keptIn, type MaskedPiece, pointsIn } from './read/blocks.js'
@@ -24,6 +24,11 @@ export async function runSurvey(
   opened: OpenedInput[],
   resources: Resources,
 ): Promise<JobCounts | undefined> {
+  const needsUnpacking = [
+    opened.some(({ las }) => !las),
+    opened.some(({ las }) => las?.header.isCompressed),
+  ]
+  stages.beginStep('reading', needsUnpacking.filter(Boolean).length)
   const others = await unpackOthers(stages, job, opened, resources.filesAtOnce)
   if (!others) return undefined
   const lasFiles = await unpackLas(stages, job, opened)
@@ -39,7 +44,8 @@ export async function runSurvey(
   const sizes = sizesFor(pointsIn(profiles.flat()), comparison, resources)
   const survey: Survey = { job, host, resources, files, comparison, sizes }
 
-  stages.beginStep('matching points')
+  const deciding = stagesToDecide(job.command, operands.length, comparison)
+  stages.beginStep('matching points', deciding + (nearMisses ? 2 : 0))
   if (nearMisses) await warnOfNearMisses(stages, survey, nearMisses)
 
   const isOneSided = job.command === 'intersect' || job.command === 'subtract'
@@ -49,7 +55,9 @@ export async function runSurvey(
   const survivors = files.map((): MaskedPiece[] => [])
   for (const block of masked) for (const piece of block.pieces) survivors[piece.file].push(piece)
 
-  stages.beginStep('preparing the results')
+  // Points from LAS are sampled before they are encoded in another format.
+  const sampled = job.outputs.filter(({ format = 'las' }) => format !== 'las' && files[0].header)
+  stages.beginStep('preparing the results', job.outputs.length + sampled.length)
   const info = job.command === 'info' ? await inspect(stages, survey, survivors.flat()) : undefined
   await writeOutputs(stages, survey, survivors)
   const nonFinite = files.reduce((sum, file) => sum + file.nonFinite, 0)

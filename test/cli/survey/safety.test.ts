@@ -178,21 +178,27 @@ it('keeps a disk inside its root, through any link', () => {
 })
 
 describe('progress', () => {
-  it.each(['dedupe', 'subtract', 'union'].flatMap((name) => [name, `${name} --tolerance 0.02`]))(
-    'of %s counts the steps, and the tasks of each stage',
-    async (command) => {
+  const commands = ['dedupe', 'intersect', 'subtract', 'union']
+  const rules = ['-o @c.las', '--voxel 0.02 -o @c.ply', '--tolerance 0.02 -o @c.las']
+
+  it.each(commands.flatMap((name) => rules.map((flags) => `${name} @a.las @b.las ${flags}`)))(
+    'of %s rises through each step, and reaches its end no sooner than the work',
+    async (line) => {
       let now = 0
-      const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 400))
-      const line = `${command} @a.las @b.las -o @c.las`
+      const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 1000))
       const { stderr } = await asTasks(() => tiles().run(line, { isTTY: true, columns: 500 }))
       clock.mockRestore()
-      const steps = [...stderr.matchAll(/step (\d) of 4/g)].map(([, step]) => Number(step))
+      const shown = [...stderr.matchAll(/\[\d+:\d\d\] step (\d) of 4, \D+ (\d+)%/g)]
+      const steps = shown.map(([, step]) => step)
       expect(steps).toEqual(steps.toSorted())
-      const counts = [...stderr.matchAll(/matching points: stage (\d+), (\d+) of (\d+) tasks/g)]
-      const lastOfEachStage = new Map(counts.map(([, stage, ...count]) => [stage, count]))
-      expect(lastOfEachStage.size).toBeGreaterThan(2)
-      for (const [done, tasks] of lastOfEachStage.values()) expect(done).toBe(tasks)
-      expect(stderr).toMatch(/step 4 of 4, writing: c.las 100%/)
+      for (const step of ['2', '3']) {
+        const percents = shown.filter((match) => match[1] === step).map((match) => +match[2])
+        expect(percents).toEqual(percents.toSorted((a, b) => a - b))
+        expect(percents[0]).toBe(0)
+        expect(percents.at(-2)).toBeLessThan(99)
+        expect(percents.at(-1)).toBeGreaterThanOrEqual(99)
+      }
+      expect(stderr).toMatch(/step 4 of 4, writing: c.\w+ 100%/)
     },
   )
 

@@ -41,6 +41,17 @@ export function decide(
   return dedupe(stages, layout, operands[0], comparison, operation === 'info')
 }
 
+/**
+ * The stages that `decide` usually runs, for the progress line. Grouping by key takes two, sampling
+ * one, listing the unmatched three, a dedupe with a tolerance four, and building masks one.
+ */
+export function stagesToDecide(operation: Operation, operands: number, comparison: Comparison) {
+  const hasTolerance = comparison.matching.tolerance > 0
+  if (operation === 'dedupe' || operation === 'info') return hasTolerance ? 6 : 3
+  if (hasTolerance) return operation === 'union' ? 4 * operands : 7
+  return operation !== 'intersect' && matchesRepeats(comparison) ? 3 : 5
+}
+
 const keySpecOf = (comparison: Comparison, by: KeySpec['by'], isRanked = false): KeySpec => ({
   comparison,
   by,

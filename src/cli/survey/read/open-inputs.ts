@@ -36,9 +36,10 @@ export async function openInputs(job: Job, host: Host, scratch: Scratch, allowan
   const disk = new Disk()
   const opened: OpenedInput[] = []
   let left = Math.min(allowance, MAX_BYTES)
-  for (const input of job.operands.flat()) {
+  const inputs = job.operands.flat()
+  for (const [index, input] of inputs.entries()) {
     const name = inputName(input.path)
-    await withFileName(name, async () => {
+    const openInput = async (): Promise<void> => {
       const isPlain = isPlainFile(input)
       if (!isPlain) host.progress(`reading ${name}`)
       const place = isPlain ? resolve(input.path) : await bufferStream(input, host, scratch, left)
@@ -55,7 +56,8 @@ export async function openInputs(job: Job, host: Host, scratch: Scratch, allowan
         text,
       )
       opened.push({ input, name, content, reading, size: file.size, points, isFloat32, las })
-    })
+    }
+    await host.onFile(index, inputs.length, () => withFileName(name, openInput))
   }
   return opened
 }

@@ -13,10 +13,11 @@ export class Stages {
   readonly scratch: Scratch
   readonly #host: Host
   #step = 0
-  /** The number of the current stage within the step, its tasks, and those that are done. */
-  #stage = 0
-  #tasks = 0
+  /** The step's stages: how many are expected, have been announced, and are done, with fractions. */
+  #expected = 0
+  #announced = 0
   #done = 0
+  #fraction = 0
 
   constructor(runner: Runner, scratch: Scratch, host: Host) {
     this.runner = runner
@@ -24,33 +25,38 @@ export class Stages {
     this.#host = host
   }
 
-  beginStep(step: (typeof STEPS)[number]): void {
+  /** `expected` is the step's usual number of stages. Only the progress line depends on it. */
+  beginStep(step: (typeof STEPS)[number], expected = 0): void {
     this.#step = STEPS.indexOf(step)
-    this.#stage = 0
+    this.#expected = expected
+    this.#announced = this.#done = this.#fraction = 0
   }
 
-  /** Shows the current step, followed by `detail`. */
-  show(detail: string, fraction?: number): void {
+  /** Shows the current step, and the file that it is at, if any. */
+  show(file: string | undefined, fraction: number): void {
     const step = `step ${this.#step + 1} of ${STEPS.length}, ${STEPS[this.#step]}`
-    this.#host.progress(`${step}: ${detail}`, fraction)
+    this.#host.progress(file ? `${step}: ${file}` : step, fraction)
   }
 
-  /** Announces `count` tasks, and returns the function that runs each of them. */
+  /** Announces a stage of `count` tasks, and returns the function that runs each of them. */
   announce<N extends TaskName>(name: N, count: number, atOnce?: number) {
-    // Stages that run side by side are counted as one.
-    if (count > 0 && this.#done === this.#tasks) {
-      this.#stage++
-      this.#tasks = this.#done = 0
+    if (count > 0) {
+      this.#announced++
+      this.#advance(0)
     }
-    this.#tasks += count
-    const showCount = () => this.show(`stage ${this.#stage}, ${this.#done} of ${this.#tasks} tasks`)
-    if (count > 0) showCount()
     return limitConcurrency(async (input: TaskInput<N>): Promise<TaskOutput<N>> => {
       const output = await this.runner.run(name, input)
-      this.#done++
-      showCount()
+      this.#advance(1 / count)
       return output
     }, atOnce)
+  }
+
+  /** Each stage has an equal share of its step. After an unexpected one, the figure stands still. */
+  #advance(stages: number): void {
+    this.#done += stages
+    const fraction = this.#done / Math.max(this.#expected, this.#announced)
+    this.#fraction = Math.max(this.#fraction, fraction)
+    this.show(undefined, this.#fraction)
   }
 
   /** Runs one task for each input. */
