@@ -36,7 +36,7 @@ function chunkOf(id) {
   if (id.includes('virtual:kernel')) return 'kernel'
   const [layer, file] = relative(CORE, id).split(sep)
   if (layer === 'collections') return basename(file, '.ts')
-  if (['edge.ts', 'edge-table.ts', 'graph.ts', 'rings.ts'].includes(file)) return 'edges'
+  if (layer === 'edges' || file === 'edge.ts') return 'edges'
   if (['hash', 'values', 'table'].includes(layer)) return 'table'
   return ['search', 'kernel', 'bulk'].includes(layer) ? layer : null
 }

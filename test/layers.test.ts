@@ -12,6 +12,7 @@ const LAYERS = [
   ['three/', 'immutable/', 'xxhash/'],
   ['core/index.ts'],
   ['core/collections/'],
+  ['core/edges/'],
   ['core/bulk/'],
   ['core/kernel/'],
   ['core/search/'],

@@ -1,18 +1,16 @@
 import { Map as ImmutableMap } from 'immutable'
-import { readPairs } from '../core/collections/edge-set.js'
 import { isFlatOperand } from '../core/collections/keyed-set.js'
-import { wrongType } from '../core/values/checks.js'
+import { listPairs, refuseOneEdge } from '../core/edges/edge-batches.js'
 import {
   Edge,
-  isEdge,
-  readEnds,
+  hasEnds,
+  isPair,
   readVertex,
   refuseEdge,
   type StoredVertex,
   sameVertex,
 } from '../core/values/edge.js'
 import { type Keys, keyName, readKeys } from '../core/values/keys.js'
-import type { FlatNumbers, Layout } from '../core/values/points.js'
 import { InsertionMap } from './insertion-map.js'
 import type { KeySpace } from './key-spaces.js'
 import { drop, type State } from './state.js'
@@ -29,8 +27,8 @@ export class EdgeSpace implements KeySpace<Edge> {
 
   read(key: unknown): Edge | undefined {
     if (key instanceof Edge && key.directed === this.directed) return key
-    const ends = readEnds(key)
-    return ends && new Edge(ends[0], ends[1], this.directed)
+    const [a, b] = (isPair(key) ? key : hasEnds(key) ? [key.a, key.b] : []).map(readVertex)
+    return a === undefined || b === undefined ? undefined : new Edge(a, b, this.directed)
   }
 
   require(key: unknown, position?: number): Edge {
@@ -38,8 +36,7 @@ export class EdgeSpace implements KeySpace<Edge> {
   }
 
   readOperand(other: unknown): Iterable<unknown> {
-    // An `Edge` is iterable, so in place of a list it would pass for a list of its two ends.
-    if (isEdge(other)) throw wrongType('other', 'many edges (write [edge] for one)', other)
+    refuseOneEdge('other', other)
     return isFlatOperand(other, 2) ? listPairs('other', other) : readKeys(other as Keys<unknown>)
   }
 
@@ -54,14 +51,6 @@ export class EdgeSpace implements KeySpace<Edge> {
   cleared(): EdgeSpace {
     return new EdgeSpace(this.directed)
   }
-}
-
-export function listPairs(name: string, pairs: FlatNumbers, layout?: Layout): unknown[] {
-  const { array, count, stride, offset } = readPairs(name, pairs, layout)
-  return Array.from({ length: count }, (_, i) => [
-    array[offset + i * stride],
-    array[offset + i * stride + 1],
-  ])
 }
 
 /** The state's index of edges by vertex, which is built now if it has none. */
@@ -136,13 +125,14 @@ class Graph {
     return this.#incidenceOf(value)?.[this.#directed ? 'leaving' : 'all'].size ?? 0
   }
 
-  /** The other end of each edge that leaves the vertex, or that arrives at it. */
-  farEnds(value: unknown, way: 'leaving' | 'arriving'): StoredVertex[] {
+  /** Each edge that leaves the vertex, or that arrives at it, after its other end. */
+  farEnds(value: unknown, way: 'leaving' | 'arriving'): [StoredVertex, Edge][] {
     const incidence = this.#incidenceOf(value)
     if (!incidence) return []
-    return Array.from(incidence[this.#directed ? way : 'all'], ({ key: { a, b } }) =>
-      sameVertex(a, incidence.vertex) ? b : a,
-    )
+    return Array.from(incidence[this.#directed ? way : 'all'], ({ key }) => [
+      sameVertex(key.a, incidence.vertex) ? key.b : key.a,
+      key,
+    ])
   }
 
   #incidenceOf(value: unknown): Incidence | undefined {

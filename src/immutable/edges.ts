@@ -1,6 +1,12 @@
 import { type EdgeEntries, type EdgeKeyOf, EdgeMap } from '../core/collections/edge-map.js'
 import type { EdgeOptions } from '../core/collections/edge-options.js'
 import { EdgeSet, type FlatPairs } from '../core/collections/edge-set.js'
+import {
+  checkLayout,
+  isEdgeList,
+  layoutUnlessCallback,
+  listPairs,
+} from '../core/edges/edge-batches.js'
 import { checkFlag, checkOptions } from '../core/values/checks.js'
 import type {
   Edge,
@@ -11,10 +17,11 @@ import type {
   Vertex,
   VertexLike,
 } from '../core/values/edge.js'
+import { flagEach } from '../core/values/keys.js'
 import { MATCHING_OPTIONS } from '../core/values/matching.js'
 import type { Point } from '../core/values/point.js'
 import type { Layout } from '../core/values/points.js'
-import { EdgeSpace, graphOf, listPairs, withoutVertex } from './edge-space.js'
+import { EdgeSpace, graphOf, withoutVertex } from './edge-space.js'
 import { checkExact, type KeySpace } from './key-spaces.js'
 import { stateOf, withState } from './persistent.js'
 import { PersistentMap } from './persistent-map.js'
@@ -51,12 +58,16 @@ class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<
    * the first call about a vertex has indexed all edges in O(n log n).
    */
   neighbors(vertex: VertexLike<T>): T[] {
-    return graphOf(stateOf(this)).farEnds(vertex, 'leaving') as T[]
+    return graphOf(stateOf(this))
+      .farEnds(vertex, 'leaving')
+      .map(([end]) => end as T)
   }
 
   /** As `neighbors`, against the direction if there is one. O(degree). */
   predecessors(vertex: VertexLike<T>): T[] {
-    return graphOf(stateOf(this)).farEnds(vertex, 'arriving') as T[]
+    return graphOf(stateOf(this))
+      .farEnds(vertex, 'arriving')
+      .map(([end]) => end as T)
   }
 
   /** The length of `neighbors(vertex)`. O(log n), once the edges have been indexed. */
@@ -93,24 +104,26 @@ class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<
   }
 
   /**
-   * Returns the set with the edges of a flat array added in order. Reads them as `EdgeSet.addEach`
-   * does. O(m log n).
+   * Returns the set with a list of edges, or those of a flat array, added in order. Reads them as
+   * `EdgeSet.addEach` does. O(m log n).
    */
-  addEach(pairs: FlatPairs<T>, layout?: Layout): this
-  /** The same with no layout. This form fits as a callback of `forEach` or `map`. */
+  addEach(edges: EdgeList<T> | FlatPairs<T>, layout?: Layout): this
+  /** The same for a flat array with no layout. This form fits as a callback of `forEach` or `map`. */
   addEach(pairs: FlatPairs<T>): this
-  addEach(pairs: FlatPairs<T>, layout?: Layout): this {
-    return this.union(listPairs('pairs', pairs, layout) as EdgeKey<T>[])
+  addEach(edges: unknown, given?: Layout, ...further: unknown[]): this {
+    const layout = checkLayout(layoutUnlessCallback(given, further))
+    return this.union(
+      (isEdgeList(edges) ? edges : listPairs('pairs', edges, layout)) as EdgeList<T>,
+    )
   }
 
-  /** Returns 1 where an edge is present. Reads its arguments as `addEach` does. O(m log n). */
+  /** Returns 1 where an edge of a flat array is present. O(m log n). */
   hasEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array
   /** The same with no layout. This form fits as a callback of `forEach` or `map`. */
   hasEach(pairs: FlatPairs<T>): Uint8Array
-  hasEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array {
-    return Uint8Array.from(listPairs('pairs', pairs, layout) as EdgeKey<T>[], (pair) =>
-      Number(this.has(pair)),
-    )
+  hasEach(pairs: unknown, layout?: Layout, ...further: unknown[]): Uint8Array {
+    const listed = listPairs('pairs', pairs, layoutUnlessCallback(layout, further))
+    return flagEach(listed, (pair) => this.has(pair as never))
   }
 
   /** The edges as pairs, in order. NaN or an infinity throws a `RangeError`. O(n). */
@@ -155,12 +168,28 @@ class ImmutableEdgeMapBase<T extends StoredVertex, V> extends PersistentMap<
    * the first call about a vertex has indexed all edges in O(n log n).
    */
   neighbors(vertex: VertexLike<T>): T[] {
-    return graphOf(stateOf(this)).farEnds(vertex, 'leaving') as T[]
+    return graphOf(stateOf(this))
+      .farEnds(vertex, 'leaving')
+      .map(([end]) => end as T)
   }
 
   /** As `neighbors`, against the direction if there is one. O(degree). */
   predecessors(vertex: VertexLike<T>): T[] {
-    return graphOf(stateOf(this)).farEnds(vertex, 'arriving') as T[]
+    return graphOf(stateOf(this))
+      .farEnds(vertex, 'arriving')
+      .map(([end]) => end as T)
+  }
+
+  /** Each of the `neighbors` with the value of the edge that leads to it. O(degree log n). */
+  neighborEntries(vertex: VertexLike<T>): [T, V][] {
+    const farEnds = graphOf(stateOf(this)).farEnds(vertex, 'leaving') as [T, Edge<T>][]
+    return farEnds.map(([end, key]) => [end, this.get(key) as V])
+  }
+
+  /** Each of the `predecessors` with the value of the edge that leads from it. O(degree log n). */
+  predecessorEntries(vertex: VertexLike<T>): [T, V][] {
+    const farEnds = graphOf(stateOf(this)).farEnds(vertex, 'arriving') as [T, Edge<T>][]
+    return farEnds.map(([end, key]) => [end, this.get(key) as V])
   }
 
   /** The length of `neighbors(vertex)`. O(log n), once the edges have been indexed. */

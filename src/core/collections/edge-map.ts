@@ -1,4 +1,4 @@
-import * as graph from '../table/graph.js'
+import * as graph from '../edges/graph.js'
 import type { Edge, EdgeJSON, EdgeKey, StoredVertex, Vertex, VertexLike } from '../values/edge.js'
 import type { Point } from '../values/point.js'
 import type { Sealed } from '../values/sealed.js'
@@ -58,12 +58,29 @@ class EdgeMapBase<T extends StoredVertex, V> extends KeyedMap<
    * about a vertex have been indexed.
    */
   neighbors(vertex: VertexLike<T>): T[] {
-    return graph.successors(this[TABLE].content, vertex) as T[]
+    return graph.neighbors(this[TABLE].content, vertex, graph.LEAVING) as T[]
   }
 
   /** Does what `neighbors` does, but follows directed edges backwards. O(degree). */
   predecessors(vertex: VertexLike<T>): T[] {
-    return graph.predecessors(this[TABLE].content, vertex) as T[]
+    return graph.neighbors(this[TABLE].content, vertex, graph.ARRIVING) as T[]
+  }
+
+  /**
+   * Returns each of the `neighbors` with the value of the edge that leads to it. O(degree).
+   *
+   * @example
+   * ```ts
+   * new EdgeMap([[['Oslo', 'Bergen'], 463]]).neighborEntries('Bergen') // [['Oslo', 463]]
+   * ```
+   */
+  neighborEntries(vertex: VertexLike<T>): [T, V][] {
+    return graph.neighborEntries(this[TABLE].content, vertex, graph.LEAVING) as [T, V][]
+  }
+
+  /** Returns each of the `predecessors` with the value of the edge that leads from it. O(degree). */
+  predecessorEntries(vertex: VertexLike<T>): [T, V][] {
+    return graph.neighborEntries(this[TABLE].content, vertex, graph.ARRIVING) as [T, V][]
   }
 
   /**
@@ -82,7 +99,7 @@ class EdgeMapBase<T extends StoredVertex, V> extends KeyedMap<
 
   /** Returns whether any edge ends at the vertex. O(1), once the edges are indexed. */
   hasVertex(vertex: VertexLike<T>): boolean {
-    return graph.getVertex(this[TABLE].content, vertex) !== undefined
+    return graph.oldestEnd(this[TABLE].content, vertex) >= 0
   }
 
   /**

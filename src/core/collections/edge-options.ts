@@ -1,9 +1,8 @@
-import { Vertices } from '../search/vertices.js'
-import { EdgeTable } from '../table/edge-table.js'
+import { EdgeTable } from '../edges/edge-table.js'
 import type { Table } from '../table/table.js'
 import { checkFlag, checkOptions } from '../values/checks.js'
 import type { Edge, StoredVertex } from '../values/edge.js'
-import { EXACT, MATCHING_OPTIONS, type MatchingOptions, readMatching } from '../values/matching.js'
+import { MATCHING_OPTIONS, type MatchingOptions, readMatching } from '../values/matching.js'
 import type { CollectionOptions } from './collection.js'
 
 /**
@@ -24,7 +23,6 @@ export function edgeTable<T extends StoredVertex>(
   if (options instanceof EdgeTable) return options as EdgeTableOf<T>
   const checked = checkOptions(options, ['directed', 'capacity', ...MATCHING_OPTIONS])
   const matching = readMatching(checked)
-  const snapper = matching === EXACT ? undefined : new Vertices(matching)
-  const table = new EdgeTable(checkFlag('directed', checked.directed), snapper)
+  const table = new EdgeTable(checkFlag('directed', checked.directed), matching)
   return table.reserve(checked.capacity) as EdgeTableOf<T>
 }

@@ -1,21 +1,19 @@
+import {
+  checkLayout,
+  isEdgeList,
+  layoutUnlessCallback,
+  readEdgeBatch,
+  refuseOneEdge,
+} from '../edges/edge-batches.js'
+import * as graph from '../edges/graph.js'
 import type { Operand } from '../table/algebra.js'
 import * as batches from '../table/batches.js'
-import * as graph from '../table/graph.js'
 import type { NumberArray } from '../values/arrays.js'
 import type { VertexAttribute } from '../values/attributes.js'
-import { checkOptions, outOfRange, wrongType } from '../values/checks.js'
 import type { Edge, EdgeJSON, EdgeKey, EdgeList, StoredVertex, VertexLike } from '../values/edge.js'
-import { isEdge } from '../values/edge.js'
+import { flagEach } from '../values/keys.js'
 import type { Point } from '../values/point.js'
-import {
-  type FlatNumbers,
-  type FlatPoints,
-  isFlat,
-  LAYOUT_OPTIONS,
-  type Layout,
-  readPoints,
-  readTuples,
-} from '../values/points.js'
+import type { Layout } from '../values/points.js'
 import type { Sealed } from '../values/sealed.js'
 import { TABLE, WRAP } from './collection.js'
 import { type EdgeOptions, type EdgeTableOf, edgeTable } from './edge-options.js'
@@ -62,12 +60,12 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
    * about a vertex have been indexed.
    */
   neighbors(vertex: VertexLike<T>): T[] {
-    return graph.successors(this[TABLE].content, vertex) as T[]
+    return graph.neighbors(this[TABLE].content, vertex, graph.LEAVING) as T[]
   }
 
   /** Does what `neighbors` does, but follows directed edges backwards. O(degree). */
   predecessors(vertex: VertexLike<T>): T[] {
-    return graph.predecessors(this[TABLE].content, vertex) as T[]
+    return graph.neighbors(this[TABLE].content, vertex, graph.ARRIVING) as T[]
   }
 
   /**
@@ -86,7 +84,7 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
 
   /** Returns whether any edge ends at the vertex. O(1), once the edges are indexed. */
   hasVertex(vertex: VertexLike<T>): boolean {
-    return graph.getVertex(this[TABLE].content, vertex) !== undefined
+    return graph.oldestEnd(this[TABLE].content, vertex) >= 0
   }
 
   /**
@@ -118,38 +116,58 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
     return this
   }
 
+  // `bind`, `call` and `Parameters` see only a method's last overload, so that one must not change.
+
   /**
-   * Adds the edges of a flat array, which holds two numbers for each. It adds none if the call fails.
+   * Adds a list of edges, or a flat array with two numbers for each. It adds none if the call fails.
    * Returns 1 where an edge was new. With a `stride`, other numbers may lie between the pairs. O(m).
    */
-  addEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array
-  /** The same with no layout. This form fits as a callback of `forEach` or `map`. */
+  addEach(edges: EdgeList<T> | FlatPairs<T>, layout?: Layout): Uint8Array
+  /** The same for a flat array with no layout. This form fits as a callback of `forEach` or `map`. */
   addEach(pairs: FlatPairs<T>): Uint8Array
-  addEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array {
-    return batches.addEach(this[TABLE].content, readPairs('pairs', pairs, layout))
+  addEach(edges: unknown, layout?: Layout, ...further: unknown[]): Uint8Array {
+    return batches.addEach(
+      readEdgeBatch(this[TABLE].content, true, edges, layoutUnlessCallback(layout, further)),
+    )
   }
 
   /** Returns 1 where an edge is present. Reads its arguments as `addEach` does. O(m). */
-  hasEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array
-  /** The same with no layout. This form fits as a callback of `forEach` or `map`. */
+  hasEach(edges: EdgeList<T> | FlatPairs<T>, layout?: Layout): Uint8Array
+  /** The same for a flat array with no layout. This form fits as a callback of `forEach` or `map`. */
   hasEach(pairs: FlatPairs<T>): Uint8Array
-  hasEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array {
-    return batches.hasEach(this[TABLE].content, readPairs('pairs', pairs, layout))
+  hasEach(edges: unknown, given?: Layout, ...further: unknown[]): Uint8Array {
+    const layout = layoutUnlessCallback(given, further)
+    if (!isEdgeList(edges))
+      return batches.hasEach(readEdgeBatch(this[TABLE].content, false, edges, layout))
+    checkLayout(layout)
+    return flagEach(edges, (key) => this.has(key as EdgeKey<T>))
   }
 
   /** Does what `addEach` does, and returns the position of each edge in this set. */
-  internEach(pairs: FlatPairs<T>, layout?: Layout): Uint32Array {
-    return batches.internEach(this[TABLE].content, readPairs('pairs', pairs, layout))
+  internEach(edges: EdgeList<T> | FlatPairs<T>, layout?: Layout): Uint32Array
+  internEach(pairs: FlatPairs<T>, layout?: Layout): Uint32Array
+  internEach(edges: unknown, layout?: Layout): Uint32Array {
+    return batches.internEach(
+      readEdgeBatch(this[TABLE].content, true, edges, layoutUnlessCallback(layout)),
+    )
   }
 
   /** Returns the position of each edge in this set, or -1. Reads its arguments as `addEach` does. */
-  indexOfEach(pairs: FlatPairs<T>, layout?: Layout): Int32Array {
-    return batches.indexOfEach(this[TABLE].content, readPairs('pairs', pairs, layout))
+  indexOfEach(edges: EdgeList<T> | FlatPairs<T>, layout?: Layout): Int32Array
+  indexOfEach(pairs: FlatPairs<T>, layout?: Layout): Int32Array
+  indexOfEach(edges: unknown, layout?: Layout): Int32Array {
+    return batches.indexOfEach(
+      readEdgeBatch(this[TABLE].content, false, edges, layoutUnlessCallback(layout)),
+    )
   }
 
   /** Deletes the edges in order, and returns 1 where one was removed. Reads as `addEach` does. */
-  deleteEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array {
-    return batches.deleteEach(this[TABLE].content, readPairs('pairs', pairs, layout))
+  deleteEach(edges: EdgeList<T> | FlatPairs<T>, layout?: Layout): Uint8Array
+  deleteEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array
+  deleteEach(edges: unknown, layout?: Layout): Uint8Array {
+    return batches.deleteEach(
+      readEdgeBatch(this[TABLE].content, false, edges, layoutUnlessCallback(layout)),
+    )
   }
 
   /** Returns the edges as pairs, in order. NaN or an infinity throws a `RangeError`. O(n). */
@@ -169,26 +187,12 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
 
   /** @internal */
   override [OPERAND](other: unknown, needed: Needed): Operand<Edge<T>> {
-    // An `Edge` is iterable, so in place of a list it would pass for a list of its two ends.
-    if (isEdge(other)) throw wrongType('other', 'many edges (write [edge] for one)', other)
+    refuseOneEdge('other', other)
     if (!isFlatOperand(other, 2)) return super[OPERAND](other, needed)
     const distinct = edgeTable<T>({ directed: this[TABLE].content.directed })
-    batches.addEach(distinct, readPairs('other', other, undefined))
+    batches.addEach(readEdgeBatch(distinct, true, other, undefined, 'other'))
     return super[OPERAND](this[WRAP](distinct), needed)
   }
-}
-
-export function readPairs(
-  name: string,
-  pairs: FlatNumbers,
-  layout: Layout | undefined,
-): FlatPoints {
-  // `arrays.forEach(set.addEach, set)` passes a number as the second argument.
-  if (layout === undefined || typeof layout === 'number') return readTuples(name, pairs, 2)
-  const { dimensions = 2, stride, offset } = checkOptions(layout, LAYOUT_OPTIONS)
-  if (dimensions !== 2) throw outOfRange('dimensions', '2, the ends of an edge', dimensions)
-  if (!isFlat(pairs) || (stride ?? offset) === undefined) return readTuples(name, pairs, 2)
-  return readPoints(name, pairs, { dimensions, stride, offset })
 }
 
 /**

@@ -2,7 +2,7 @@
 
 import { nearestEntries } from '../search/table-queries.js'
 import { TolerantTable } from '../search/tolerant-table.js'
-import { addEach } from '../table/batches.js'
+import { addEach, type Batch } from '../table/batches.js'
 import type { PointKeys } from '../table/point-keys.js'
 import { PointTable } from '../table/point-table.js'
 import type { Table } from '../table/table.js'
@@ -38,10 +38,10 @@ export function readKeyBatch(
   table: PointKeys,
   points: Points | VertexAttribute,
   layout: Layout | undefined,
-): FlatPoints {
+): Batch {
   const flat = readBatch(table, points, layout)
   if (flat.count === 0 || table.dimensions === 0 || flat.dimensions === table.dimensions)
-    return flat
+    return table.batchOf(flat)
   throw outOfRange('dimensions', `${table.dimensions}, as in the set`, flat.dimensions)
 }
 
@@ -56,7 +56,7 @@ export function refuseOnePoint(name: string, value: unknown): void {
 export function tableOfFlat(table: PointKeys, numbers: FlatNumbers): PointTable {
   const points = readBatch(table, numbers, undefined, 'other')
   const distinct = new PointTable(points.dimensions)
-  addEach(distinct, points)
+  addEach(distinct.batchOf(points))
   return distinct
 }
 

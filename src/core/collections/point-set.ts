@@ -103,8 +103,7 @@ export class PointSet extends KeyedSet<
    * array is read with this set's dimensions, if it has them. O(m).
    */
   addEach(points: Points | VertexAttribute, layout?: Layout): Uint8Array {
-    const table = this[TABLE].content
-    return batches.addEach(table, readKeyBatch(table, points, layout))
+    return batches.addEach(readKeyBatch(this[TABLE].content, points, layout))
   }
 
   /** Returns 1 where a point is present. Reads its arguments as `addEach` does. O(m). */
@@ -115,25 +114,22 @@ export class PointSet extends KeyedSet<
       return flagEach(checkPointIterable('points', points), (key) => this.has(key))
     }
     const table = this[TABLE].content
-    return batches.hasEach(table, readBatch(table, points, layout))
+    return batches.hasEach(table.batchOf(readBatch(table, points, layout)))
   }
 
   /** Does what `addEach` does, and returns the position of each point in this set. */
   internEach(points: Points | VertexAttribute, layout?: Layout): Uint32Array {
-    const table = this[TABLE].content
-    return batches.internEach(table, readKeyBatch(table, points, layout))
+    return batches.internEach(readKeyBatch(this[TABLE].content, points, layout))
   }
 
   /** Returns the position of each point in this set, or -1. Reads its arguments as `addEach` does. */
   indexOfEach(points: Points | VertexAttribute, layout?: Layout): Int32Array {
-    const table = this[TABLE].content
-    return batches.indexOfEach(table, readKeyBatch(table, points, layout))
+    return batches.indexOfEach(readKeyBatch(this[TABLE].content, points, layout))
   }
 
   /** Deletes the points in order, and returns 1 where one was removed. Reads as `addEach` does. */
   deleteEach(points: Points | VertexAttribute, layout?: Layout): Uint8Array {
-    const table = this[TABLE].content
-    return batches.deleteEach(table, readKeyBatch(table, points, layout))
+    return batches.deleteEach(readKeyBatch(this[TABLE].content, points, layout))
   }
 
   /**

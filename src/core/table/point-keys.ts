@@ -10,7 +10,7 @@ import {
   requirePoint,
   wrongDimensions,
 } from '../values/spellings.js'
-import type { BatchTable } from './batches.js'
+import type { Batch } from './batches.js'
 import { Table } from './table.js'
 
 /** A key that has just been read. No code of the user's runs while it is in use. */
@@ -23,7 +23,7 @@ export const batch: Float64Array = new Float64Array(4 * MAX_DIMENSIONS)
  * dimensions. Its subclasses take a point as the coordinates from `source[at]` on, so that V8 need
  * not box them.
  */
-export abstract class PointKeys extends Table<Point> implements BatchTable {
+export abstract class PointKeys extends Table<Point> {
   /** 0 until an option or the first key sets it. */
   dimensions = 0
   readonly matching: Matching
@@ -56,25 +56,22 @@ export abstract class PointKeys extends Table<Point> implements BatchTable {
     this.insert(key)
   }
 
-  makeRoomFor({ count, dimensions }: FlatPoints): void {
-    if (count > 0) this.settle(dimensions, count)
-  }
-
-  lookUp(
-    points: FlatPoints,
-    first: number,
-    limit: number,
-    entries: Int32Array,
-    inserts: boolean,
-  ): number {
-    const count = Math.min(limit, Math.floor(batch.length / points.dimensions))
-    if (points.dimensions === this.dimensions && (inserts || this.size > 0)) {
-      copyPoints(points, first, count, batch)
-      this.lookUpBatch(count, entries, inserts)
-    } else {
-      entries.fill(-1)
+  batchOf(points: FlatPoints): Batch {
+    return {
+      table: this,
+      count: points.count,
+      makeRoom: () => points.count > 0 && this.settle(points.dimensions, points.count),
+      lookUp: (first, limit, entries, inserts) => {
+        const count = Math.min(limit, Math.floor(batch.length / points.dimensions))
+        if (points.dimensions === this.dimensions && (inserts || this.size > 0)) {
+          copyPoints(points, first, count, batch)
+          this.lookUpBatch(count, entries, inserts)
+        } else {
+          entries.fill(-1)
+        }
+        return count
+      },
     }
-    return count
   }
 
   /** Finds or inserts the first `count` points of `batch`. */

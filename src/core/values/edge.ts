@@ -79,16 +79,16 @@ export class Edge<T extends StoredVertex = StoredVertex> implements Iterable<T> 
 
   /** Whether `other` is an `Edge` of the same kind between equal vertices. */
   equals(other: unknown): boolean {
-    return (
-      isEdge(other) &&
-      this.directed === other.directed &&
-      sameEnds(this.a, this.b, other.a, other.b, this.directed)
-    )
+    if (!isEdge(other) || this.directed !== other.directed) return false
+    if (sameVertex(this.a, other.a) && sameVertex(this.b, other.b)) return true
+    return !this.directed && sameVertex(this.a, other.b) && sameVertex(this.b, other.a)
   }
 
   /** Returns a 32-bit hash, which is the same for equal edges within one process. */
   hashCode(): number {
-    return hashEnds(this.a, this.b, this.directed)
+    const { a, b, directed } = this
+    if (isInt32(a) && isInt32(b)) return hashInt32Pair(a | 0, b | 0, directed)
+    return hashPair(hashVertex(a), hashVertex(b), directed)
   }
 
   /** Returns text such as `1 -- 2`, or `"a" -> "b"` for a directed edge. */
@@ -161,39 +161,20 @@ export function isPair(value: unknown): value is readonly [unknown, unknown] {
   return Array.isArray(value) && value.length === 2
 }
 
-/**
- * Returns the unchecked ends of an edge. An `Edge` is recognised by its fields, so a copy works
- * too.
- */
-function endsOf(value: unknown): readonly [unknown, unknown] | undefined {
-  if (isPair(value)) return value
-  if (typeof value !== 'object' || value === null) return undefined
-  const { a, b, directed } = value as Partial<Edge>
-  return typeof directed === 'boolean' ? [a, b] : undefined
+/** Whether `value` has the fields of an `Edge`, as a copy of one does. Its ends are unchecked. */
+export function hasEnds(value: unknown): value is { readonly a: unknown; readonly b: unknown } {
+  return typeof value === 'object' && typeof (value as Edge | null)?.directed === 'boolean'
 }
 
-export type Ends = [a: StoredVertex, b: StoredVertex]
-
-/** The ends of any spelling of an edge, in a new array, or `undefined` if `value` is no edge. */
-export function readEnds(value: unknown): Ends | undefined {
-  const ends = endsOf(value)
-  // As in `readPoint`, `at` keeps V8 from converting the caller's array.
-  const a = readVertex(ends?.at(0))
-  const b = readVertex(ends?.at(1))
-  return a === undefined || b === undefined ? undefined : [a, b]
-}
-
-/** Throws the error for a value that `readEnds` refused. */
+/** Throws the error for a value that is no edge. */
 export function refuseEdge(name: string, value: unknown): never {
-  const ends = endsOf(value)
-  if (ends) {
-    requireVertex(ends === value ? `${name}[0]` : `${name}.a`, ends[0])
-    requireVertex(ends === value ? `${name}[1]` : `${name}.b`, ends[1])
-  }
+  if (isPair(value)) for (const i of [0, 1]) requireVertex(`${name}[${i}]`, value[i])
+  if (hasEnds(value))
+    for (const end of ['a', 'b'] as const) requireVertex(`${name}.${end}`, value[end])
   throw wrongType(name, 'an Edge or a pair [a, b]', value)
 }
 
-export function hashVertex(vertex: StoredVertex): number {
+function hashVertex(vertex: StoredVertex): number {
   if (typeof vertex === 'number') return hashNumber(vertex)
   return typeof vertex === 'string' ? hashString(vertex) : vertex.hashCode()
 }
@@ -201,22 +182,6 @@ export function hashVertex(vertex: StoredVertex): number {
 export function sameVertex(a: StoredVertex, b: StoredVertex): boolean {
   if (typeof a === 'number') return typeof b === 'number' && sameNumber(a, b)
   return typeof a === 'string' ? a === b : a.equals(b)
-}
-
-export function hashEnds(a: StoredVertex, b: StoredVertex, directed: boolean): number {
-  if (isInt32(a) && isInt32(b)) return hashInt32Pair(a | 0, b | 0, directed)
-  return hashPair(hashVertex(a), hashVertex(b), directed)
-}
-
-export function sameEnds(
-  a: StoredVertex,
-  b: StoredVertex,
-  otherA: StoredVertex,
-  otherB: StoredVertex,
-  directed: boolean,
-): boolean {
-  if (sameVertex(a, otherA) && sameVertex(b, otherB)) return true
-  return !directed && sameVertex(a, otherB) && sameVertex(b, otherA)
 }
 
 function vertexToJSON(vertex: StoredVertex): number | string | number[] {

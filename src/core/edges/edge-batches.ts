@@ -1,0 +1,135 @@
+/** Reads the argument of a method that takes many edges: a flat array, or a list of edges. */
+
+import type { Batch } from '../table/batches.js'
+import { BATCH } from '../table/buckets.js'
+import { checkOptions, outOfRange, wrongType } from '../values/checks.js'
+import { isEdge } from '../values/edge.js'
+import {
+  copyPoints,
+  type FlatNumbers,
+  type FlatPoints,
+  isFlat,
+  LAYOUT_OPTIONS,
+  type Layout,
+  readPoints,
+  readTuples,
+} from '../values/points.js'
+import { EdgeTable } from './edge-table.js'
+
+/**
+ * As a callback of `forEach` or `map`, a method gets an index or a key where its layout would be,
+ * and usually the whole collection after that.
+ */
+export function layoutUnlessCallback(layout: unknown, further: unknown[] = []): Layout | undefined {
+  const isLayout = layout !== null && typeof layout !== 'number' && further.length === 0
+  return isLayout ? (layout as Layout | undefined) : undefined
+}
+
+/** An `Edge` is iterable, so in place of a list it would pass for a list of its two ends. */
+export function refuseOneEdge(name: string, value: unknown): void {
+  if (isEdge(value)) throw wrongType(name, 'many edges (write [edge] for one)', value)
+}
+
+/** Whether the argument is a list of edges. Anything else must be a flat array. */
+export function isEdgeList(edges: unknown): edges is Iterable<unknown> {
+  refuseOneEdge('edges', edges)
+  if (Array.isArray(edges)) return typeof edges[0] === 'object'
+  return typeof edges === 'object' && !isFlat(edges) && Symbol.iterator in Object(edges)
+}
+
+/** Checks a flat array, and returns its edges as pairs. */
+export function listPairs(name: string, pairs: unknown, layout?: Layout): Iterable<number[]> {
+  return eachPair(readPairs(name, pairs, checkLayout(layout)))
+}
+
+/** Checks every edge, and returns them as a batch to find in `table`, or else to insert in it. */
+export function readEdgeBatch(
+  table: EdgeTable,
+  inserts: boolean,
+  edges: unknown,
+  layout?: Layout,
+  name = 'pairs',
+): Batch {
+  const options = checkLayout(layout)
+  if (isEdgeList(edges)) return stagedBatch(table, edges)
+  const pairs = readPairs(name, edges, options)
+  if (!table.vertices && allInt32(pairs)) return int32Batch(table, pairs)
+  return inserts ? stagedBatch(table, eachPair(pairs)) : soughtBatch(table, pairs)
+}
+
+export function checkLayout(layout: Layout | undefined): Layout {
+  const { dimensions = 2, stride, offset } = checkOptions(layout, LAYOUT_OPTIONS)
+  if (dimensions !== 2) throw outOfRange('dimensions', '2, the ends of an edge', dimensions)
+  return { dimensions, stride, offset }
+}
+
+function readPairs(name: string, pairs: unknown, layout: Layout): FlatPoints {
+  const isStrided = isFlat(pairs) && (layout.stride ?? layout.offset) !== undefined
+  return isStrided ? readPoints(name, pairs, layout) : readTuples(name, pairs as FlatNumbers, 2)
+}
+
+function pairAt({ array, stride, offset }: FlatPoints, i: number): number[] {
+  return [array[offset + i * stride], array[offset + i * stride + 1]]
+}
+
+function* eachPair(pairs: FlatPoints): Iterable<number[]> {
+  for (let i = 0; i < pairs.count; i++) yield pairAt(pairs, i)
+}
+
+function allInt32({ array, count, stride, offset }: FlatPoints): boolean {
+  for (let i = 0, at = offset; i < count; i++, at += stride) {
+    if ((array[at] | 0) !== array[at] || (array[at + 1] | 0) !== array[at + 1]) return false
+  }
+  return true
+}
+
+const int32Pairs = new Int32Array(2 * BATCH)
+
+function int32Batch(table: EdgeTable, pairs: FlatPoints): Batch {
+  return {
+    table,
+    count: pairs.count,
+    makeRoom: () => table.makeRoom(pairs.count),
+    lookUp(first, count, entries, inserts) {
+      copyPoints(pairs, first, count, int32Pairs)
+      table.lookUpInt32s(int32Pairs, count, entries, inserts)
+      return count
+    },
+  }
+}
+
+/** Pairs that are only looked for, and so need no room. */
+function soughtBatch(table: EdgeTable, pairs: FlatPoints): Batch {
+  return {
+    table,
+    count: pairs.count,
+    makeRoom() {},
+    lookUp(first, count, entries) {
+      for (let i = 0; i < count; i++) entries[i] = table.find(pairAt(pairs, first + i))
+      return count
+    },
+  }
+}
+
+/**
+ * Collects the edges in a table of their own. That checks them all and runs any code of the user's
+ * before `table` changes, and tells how much room they can need.
+ */
+function stagedBatch(table: EdgeTable, edges: Iterable<unknown>): Batch {
+  const staged = new EdgeTable(table.directed)
+  const stagedEntries = Array.from(edges, (key, position) =>
+    staged.insert(key, undefined, position),
+  )
+  return {
+    table,
+    count: stagedEntries.length,
+    makeRoom: () => table.makeRoomForEdgesOf(staged),
+    lookUp(first, count, entries, inserts) {
+      for (let i = 0; i < count; i++) {
+        const entry = stagedEntries[first + i]
+        entries[i] = inserts ? table.insertFrom(staged, entry) : table.findFrom(staged, entry)
+      }
+      return count
+    },
+  }
+}
