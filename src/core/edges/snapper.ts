@@ -12,14 +12,14 @@ import type { SoughtVertex } from './sought-vertex.js'
 export class Snapper {
   readonly #matching: Matching
   /** By dimensions, a map from each point to its number in `Vertices`. */
-  readonly #tables = new Map<number, PointKeys>()
+  readonly tables = new Map<number, PointKeys>()
 
   constructor(matching: Matching) {
     this.#matching = matching
   }
 
   find({ coordinates, dimensions }: SoughtVertex): number {
-    const table = this.#tables.get(dimensions)
+    const table = this.tables.get(dimensions)
     const entry = table?.findAt(coordinates, 0) ?? -1
     return entry < 0 ? -1 : (table?.values?.[entry] as number)
   }
@@ -39,34 +39,34 @@ export class Snapper {
 
   makeRoom(count: number, dimensions: number): void {
     if (dimensions === 0) return
-    const table = this.#tables.get(dimensions) ?? pointKeysFor(dimensions, this.#matching)
+    const table = this.tables.get(dimensions) ?? pointKeysFor(dimensions, this.#matching)
     table.values ??= []
     table.makeRoom(count)
-    this.#tables.set(dimensions, table)
+    this.tables.set(dimensions, table)
   }
 
   add({ coordinates, dimensions, number }: SoughtVertex): void {
-    this.#tables.get(dimensions)?.insertAt(coordinates, 0, number)
+    this.tables.get(dimensions)?.insertAt(coordinates, 0, number)
   }
 
   /** Allocates all that `remove` needs, until room is next made. */
   allowRemoval(): void {
-    for (const table of this.#tables.values()) table.allowHoles()
+    for (const table of this.tables.values()) table.allowHoles()
   }
 
   remove({ coordinates, dimensions }: SoughtVertex): void {
-    const table = this.#tables.get(dimensions)
+    const table = this.tables.get(dimensions)
     table?.erase(table.findAt(coordinates, 0))
   }
 
   /** Returns a copy with no room to spare, in which each point has the number `renumber` gives. */
   clone(renumber: (vertex: number) => number): Snapper {
     const copy = new Snapper(this.#matching)
-    for (const [dimensions, table] of this.#tables) {
+    for (const [dimensions, table] of this.tables) {
       if (table.size === 0) continue
       const packed = table.clone()
       packed.values = (packed.values as number[]).map(renumber)
-      copy.#tables.set(dimensions, packed)
+      copy.tables.set(dimensions, packed)
     }
     return copy
   }

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict'
 import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
-import { Edge, EdgeMap, EdgeSet, edge, PointSet, point } from 'pointset'
+import { Edge, EdgeMap, EdgeSet, edge, Point, PointSet, point } from 'pointset'
 import { ImmutableEdgeMap, ImmutableEdgeSet } from 'pointset/immutable'
-import { expect, it } from 'vitest'
+import { expect, it, vi } from 'vitest'
 import { tableOf } from '../../../src/core/collections/collection.js'
 import { corpus, corpusPath } from '../../support/corpus.js'
 
@@ -70,7 +70,11 @@ it('adds none of the pairs if one is bad', () => {
 
 it.each([
   ['EdgeSet', (options) => new EdgeSet(null, options), (graph, pair) => graph.add(pair)],
-  ['EdgeMap', (options) => new EdgeMap(null, options), (graph, pair) => graph.set(pair, 0)],
+  [
+    'EdgeMap',
+    (options) => new EdgeMap(null, options),
+    (graph, pair) => graph.set(pair, String(pair)),
+  ],
   [
     'ImmutableEdgeSet',
     (options) => new ImmutableEdgeSet(null, options),
@@ -79,7 +83,7 @@ it.each([
   [
     'ImmutableEdgeMap',
     (options) => new ImmutableEdgeMap(null, options),
-    (graph, pair) => graph.set(pair, 0),
+    (graph, pair) => graph.set(pair, String(pair)),
   ],
 ])('%s knows the neighbours of the edges now present', (_, make, add) => {
   const vertices = [0, 1, 2, 3, 0.5, 'a', point(1, 2)]
@@ -113,7 +117,10 @@ it.each([
         } else {
           const touching = model.filter((pair) => pair.includes(a))
           const edges = touching.map(([p, q]) => new Edge(p, q, directed))
-          assert.deepEqual(graph.edgesOf(a), graph.set ? edges.map((key) => [key, 0]) : edges)
+          assert.deepEqual(
+            graph.edgesOf(a),
+            graph.set ? edges.map((key) => [key, graph.get(key)]) : edges,
+          )
           assert.equal(graph.hasVertex(a), touching.length > 0)
           assert.deepEqual(
             graph.predecessors(a),
@@ -124,6 +131,17 @@ it.each([
           )
           assert.deepEqual(graph.neighbors(typeof a === 'object' ? [1, 2] : a), expected)
           assert.equal(graph.degree(a), expected.length)
+          if (graph.set) {
+            const withValues = (ends, key) => ends.map((end) => [end, graph.get(key(end))])
+            assert.deepEqual(
+              graph.neighborEntries(a),
+              withValues(expected, (end) => [a, end]),
+            )
+            assert.deepEqual(
+              graph.predecessorEntries(a),
+              withValues(graph.predecessors(a), (end) => [end, a]),
+            )
+          }
           assert.deepEqual(graph.vertices(), [...new Set(model.flat())])
         }
       }
@@ -152,8 +170,154 @@ it('lets go of a vertex with its last edge', () => {
   ])
   set.neighbors('a')
   set.delete(['a', 'b'])
-  expect(tableOf(set).ends).not.toContain('a')
-  expect(tableOf(set).follower.leaving.vertices.keys).toEqual([undefined, 'b', 'c'])
+  const { vertices } = tableOf(set)
+  expect([0, 1, 2].map((number) => vertices.load(number, {}).given)).toEqual([undefined, 'b', 'c'])
+})
+
+it.each([{}, { tolerance: 0.1 }, { voxel: 0.5 }])(
+  'stays small while edges come and go, with %j',
+  (options) => {
+    const edgeAt = (i) => [[i, 0.5], i % 3 ? [i + 1, 0.5] : `v${i}`]
+    const graph = new EdgeSet(null, options)
+    for (let i = 0; i < 20_000; i++) {
+      graph.add(edgeAt(i)).delete(edgeAt(i - 10))
+      if (i % 7 === 0) assert.ok(graph.hasVertex([i, 0.5]))
+      const { capacity, vertices } = tableOf(graph)
+      assert.ok(capacity < 200 && vertices.end <= 2 * capacity)
+    }
+    expect([...graph]).toEqual(Array.from({ length: 10 }, (_, i) => edge(...edgeAt(19_990 + i))))
+  },
+)
+
+it('yields each end as it was given', () => {
+  const [first, second] = [point(0, 1), point(0, 1)]
+  const graph = new EdgeSet([
+    [first, 'a'],
+    ['b', second],
+    ['c', [-0, 1]],
+    ['d', [0, 1]],
+  ])
+  for (const copy of [
+    graph,
+    graph.clone(),
+    new EdgeSet().union(graph),
+    graph.intersection(graph),
+  ]) {
+    const ends = ['a', 'b', 'c', 'd'].flatMap((name) => copy.neighbors(name))
+    expect(ends.map((end) => [first, second].indexOf(end))).toEqual([0, 1, -1, -1])
+    expect(ends.map(({ x }) => x)).toEqual([0, 0, -0, 0])
+  }
+})
+
+it('makes no Point until one is asked for', () => {
+  const freeze = vi.spyOn(Object, 'freeze')
+  for (const options of [{}, { tolerance: 0.1 }, { voxel: 0.5 }]) {
+    const map = new EdgeMap(null, options)
+    for (let i = 0; i < 100; i++) {
+      const key = [[i % 40, 0.5], { x: 1, y: 2, z: 3 }]
+      map.set(key, 1).update(key, (count) => count + 1)
+      assert.deepEqual([map.get(key), map.degree(key[0]), map.hasVertex(key[1])], [2, 1, true])
+    }
+  }
+  const { calls } = freeze.mock
+  freeze.mockRestore()
+  expect(calls.filter(([value]) => value instanceof Point)).toEqual([])
+})
+
+it('reads an edge whose getters use the same set', () => {
+  const set = new EdgeSet()
+  const meddling = {
+    x: 3,
+    get y() {
+      return (
+        set.add([
+          [7, 7],
+          [8, 8],
+        ]).size + 3
+      )
+    },
+  }
+  expect(set.add([[1, 2], meddling]).toJSON()).toEqual([
+    [
+      [7, 7],
+      [8, 8],
+    ],
+    [
+      [1, 2],
+      [3, 4],
+    ],
+  ])
+})
+
+it('takes a list of edges as it takes them one by one', () => {
+  const axis = fc.constantFrom(0, -0, 0.4, 0.8, 1.2)
+  const vertex = fc.oneof(fc.nat(3), fc.constant('a'), fc.tuple(axis, axis), fc.tuple(axis))
+  const pair = fc.tuple(vertex, vertex)
+  const edges = fc.array(
+    fc.oneof(
+      pair,
+      pair.map((ends) => edge(...ends)),
+    ),
+    { maxLength: 300, size: 'max' },
+  )
+  const options = fc.constantFrom({}, { directed: true }, { tolerance: 0.5 }, { voxel: 1 })
+  const oneByOne = {
+    addEach: (set, key) => -set.size + set.add(key).size,
+    hasEach: (set, key) => +set.has(key),
+    internEach: (set, key) => set.intern(key),
+    indexOfEach: (set, key) => set.indexOf(key),
+    deleteEach: (set, key) => +set.delete(key),
+  }
+  const steps = fc.array(fc.tuple(fc.constantFrom(...Object.keys(oneByOne)), edges))
+  const property = fc.property(options, steps, (options, steps) => {
+    const [bulk, single] = [new EdgeSet(null, options), new EdgeSet(null, options)]
+    for (const [method, list] of steps) {
+      const expected = list.map((key) => oneByOne[method](single, key))
+      assert.deepEqual([...bulk[method](list.values())], expected)
+      assert.deepEqual([...bulk], [...single])
+    }
+  })
+  fc.assert(property, { numRuns: 30 })
+})
+
+it('changes nothing if a list has a bad edge', () => {
+  const set = new EdgeSet([['a', 'b']])
+  const list = [
+    ['a', 'b'],
+    ['b', 'c'],
+    ['c', null],
+  ]
+  for (const method of ['addEach', 'internEach', 'indexOfEach', 'deleteEach']) {
+    expect(() => set[method](list)).toThrow(/^keys\[2\]\[1\]: expected a vertex/)
+    expect(() => set[method](edge('a', 'b'))).toThrow('write [edge] for one')
+  }
+  expect([set.toJSON(), [...set.hasEach(list)]]).toEqual([[['a', 'b']], [1, 0, 0]])
+  expect(new ImmutableEdgeSet().addEach(list.slice(0, 2)).toJSON()).toEqual(list.slice(0, 2))
+})
+
+it('takes flat pairs from the forEach of any collection', () => {
+  const lists = new Map([
+    ['a', [1, 2]],
+    [{ id: 7 }, Uint32Array.of(2, 3)],
+    [null, [3, 4]],
+  ])
+  const edges = new EdgeSet()
+  lists.forEach(edges.addEach, edges)
+  new Set([[4, 5]]).forEach(edges.addEach, edges)
+  expect(edges.toJSON()).toEqual([
+    [1, 2],
+    [2, 3],
+    [3, 4],
+    [4, 5],
+  ])
+  const persistent = new ImmutableEdgeSet()
+  for (const method of [
+    edges.hasEach.bind(edges),
+    persistent.addEach.bind(persistent),
+    persistent.hasEach.bind(persistent),
+  ]) {
+    expect(() => lists.forEach(method)).not.toThrow()
+  }
 })
 
 it.skipIf(!corpus)('finds the points and segments of real state lines', () => {

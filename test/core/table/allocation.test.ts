@@ -93,6 +93,20 @@ it.each(
   expect(set.size).toBe(1001)
 })
 
+it.each([{}, { tolerance: 0.1 }])(
+  'a list of edges is added whole or not at all, with %j',
+  (options) => {
+    const set = new EdgeSet([[1, 2]], options)
+    const list = Array.from({ length: 300 }, (_, i) => [
+      [i, 0],
+      [[i, 0], `v${i}`, [i, 1, 2]][i % 3],
+    ])
+    const observe = () => [set, set.neighbors(1), set.hasVertex([0, 0])]
+    expect(failEachAllocation(() => set.addEach(list), observe)).toBeGreaterThan(1)
+    expect(set.size).toBe(301)
+  },
+)
+
 it('adds both vertices of a snapping edge or neither', () => {
   // After the self-loop, a table of vertices fills up between the two ends of an edge.
   const roads = new EdgeSet([[[0], [0]]], { voxel: 1 })

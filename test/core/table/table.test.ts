@@ -114,7 +114,7 @@ it.each([{ tolerance: 0.25 }, { voxel: 0.5 }, {}])(
     for (const { capacity } of [
       table,
       tableOf(roads),
-      ...(tableOf(roads).snapper?.tables.values() ?? []),
+      ...(tableOf(roads).vertices.snapper?.tables.values() ?? []),
     ]) {
       expect(capacity).toBeLessThan(400)
     }
@@ -145,6 +145,7 @@ it('gives back the memory of vertices that have gone', () => {
     Array.from({ length: 2000 }, (_, i) => [[i], 'hub']),
     { voxel: 1 },
   )
-  roads.deleteVertex('hub')
-  expect(tableOf(roads).snapper.tables.get(1).capacity).toBeLessThan(400)
+  roads.add([[0], [1]]).deleteVertex('hub')
+  expect(tableOf(roads).vertices.end).toBe(2)
+  expect(tableOf(roads).vertices.snapper.tables.get(1).capacity).toBeLessThan(400)
 })
