@@ -1,19 +1,14 @@
 /** Translates the names of colours, normals and texture coordinates from one format to another. */
 
 import {
-  asByteColors,
   COLOR,
-  fullBrightness,
-  inferColorRange,
   narrowWholeColors,
   packedColorOf,
-  scaleColor,
   unpackColor,
-  withOneAlphaRange,
-  withOneFloatRange,
+  withOneColorRange,
 } from './colors.js'
 import { scalarOf } from './formats/bytes/scalars.js'
-import { type Attributes, arraysNamed, type Source, uniqueNamer } from './source.js'
+import { type Attributes, type Source, uniqueNamer } from './source.js'
 
 export const NORMAL = ['nx', 'ny', 'nz']
 export const TEXTURE = ['s', 't']
@@ -22,11 +17,11 @@ export const TEXTURE = ['s', 't']
  * Each row has the standard names, then other spellings in the form that `plainName` returns. A
  * spelling is recognised only if all of its names are present.
  */
-const SPELLINGS: [standard: string[], ...others: string[][]][] = [
-  [COLOR, ['diffusered', 'diffusegreen', 'diffuseblue'], ['r', 'g', 'b']],
-  [NORMAL, ['normalx', 'normaly', 'normalz']],
-  [TEXTURE, ['textureu', 'texturev'], ['textures', 'texturet']],
-]
+const SPELLINGS = {
+  color: [COLOR, ['diffusered', 'diffusegreen', 'diffuseblue'], ['r', 'g', 'b']],
+  normal: [NORMAL, ['normalx', 'normaly', 'normalz']],
+  texture: [TEXTURE, ['textureu', 'texturev'], ['textures', 'texturet']],
+}
 
 /** Maps a three.js attribute, by its name and item size, to the standard names of its items. */
 const ITEM_NAMES = new Map([
@@ -38,6 +33,16 @@ const ITEM_NAMES = new Map([
 
 /** Removes case, spaces and underscores from a name, so that `GpsTime` equals `gps_time`. */
 export const plainName = (name: string): string => name.toLowerCase().replace(/[\s_]/g, '')
+
+/** Returns those of `names` that make up the first complete spelling. */
+function findSpelling(names: string[], spellings: string[][]): string[] | undefined {
+  const byPlainName = new Map(names.map((name) => [plainName(name), name]))
+  const found = spellings.find((spelling) => spelling.every((name) => byPlainName.has(name)))
+  return found?.map((name) => byPlainName.get(name) as string)
+}
+
+/** Finds the names that stand for red, green and blue. */
+export const colorNamesAmong = (names: string[]) => findSpelling(names, SPELLINGS.color)
 
 /** Renames attributes and keeps their order. If a new name is taken, a number is added to it. */
 export function rename(attributes: Attributes, from: string[], to: string[]): Attributes {
@@ -53,7 +58,7 @@ export function splitItems(attributes: Attributes, onlyKnown = false): Attribute
   const split: Attributes = new Map()
   const unique = uniqueNamer()
   for (const [name, attribute] of attributes) {
-    const { array, itemSize } = attribute
+    const { array, itemSize, ranges } = attribute
     const names = ITEM_NAMES.get(`${name} ${itemSize}`)
     if (itemSize === 1 || (onlyKnown && !names)) {
       split.set(unique(name), attribute)
@@ -66,6 +71,7 @@ export function splitItems(attributes: Attributes, onlyKnown = false): Attribute
         ...attribute,
         array: values,
         itemSize: 1,
+        ranges: ranges?.slice(item, item + 1),
       })
     }
   }
@@ -75,10 +81,8 @@ export function splitItems(attributes: Attributes, onlyKnown = false): Attribute
 /** Gives colours, normals and texture coordinates their standard names, one attribute per item. */
 export function standardNames(attributes: Attributes): Attributes {
   let result = unpackColor(splitItems(attributes, true))
-  for (const spellings of SPELLINGS) {
-    const names = new Map([...result.keys()].map((name) => [plainName(name), name]))
-    const found = spellings.find((spelling) => spelling.every((name) => names.has(name)))
-    const from = found?.map((name) => names.get(name) as string)
+  for (const spellings of Object.values(SPELLINGS)) {
+    const from = findSpelling([...result.keys()], spellings)
     if (from) result = rename(result, from, spellings[0])
   }
   return narrowWholeColors(result)
@@ -98,14 +102,9 @@ export function declaredAttributes({ sources, attributes }: Described): Attribut
   return declared
 }
 
-/**
- * Prepares a draft's attributes for another format. They get standard names, and colours get the
- * type that shows their range.
- */
-export function standardAttributes(draft: Described): Attributes {
-  const named = standardNames(declaredAttributes(draft))
-  return draft.sources.some((source) => source.hasByteColors?.()) ? asByteColors(named) : named
-}
+/** Prepares a draft's attributes for another format. */
+export const standardAttributes = (draft: Described): Attributes =>
+  standardNames(declaredAttributes(draft))
 
 /**
  * Prepares a draft's attributes for `colors: 'as-read'`: standard names, but no colour is rescaled.
@@ -117,9 +116,8 @@ export function attributesAsRead(draft: Described): Attributes {
   return alpha && named.has('alpha') ? named.set('alpha', alpha) : named
 }
 
-/** Returns each file's attributes, converted to common names and to one range of colour. */
-export function standardize(sources: Source[]): Attributes[] {
-  const files = sources.map((source) => source.attributes())
+/** Converts the attributes of each source to common names, and to one range of colour. */
+export function standardize(files: Attributes[], sources: Source[]): Attributes[] {
   const namesOf = (attributes: Attributes): string => [...attributes.keys()].sort().join()
   // Signed and unsigned packed colours have no common type that keeps their bits.
   const packedTypeOf = (attributes: Attributes) => packedColorOf(attributes)?.array.constructor
@@ -130,28 +128,5 @@ export function standardize(sources: Source[]): Attributes[] {
     const standard = standardNames(attributes)
     return (sources[file].kind !== host?.kind && host?.adopt?.(standard)) || standard
   })
-  const typed = named.map((attributes, file) =>
-    sources[file].hasByteColors?.() ? asByteColors(attributes) : attributes,
-  )
-  const reds = typed.flatMap((attributes) => arraysNamed(attributes, COLOR)?.slice(0, 1) ?? [])
-  const ranges = new Set(reds.map(fullBrightness))
-  const scaled =
-    ranges.size <= 1
-      ? named
-      : typed.map((attributes) => scaleColor(attributes, ranges.has(1) ? 1 : 65_535))
-  return withOneAlphaRange(withOneFloatRange(scaled))
-}
-
-/**
- * Whether some files write colours as fractions and others as whole numbers up to 255 or more. If
- * so, their records cannot be copied into one file, even if they have the same layout.
- */
-export function mixColorRanges(sources: Source[]): boolean {
-  if (sources.length < 2) return false
-  const spellings = sources.map((source) => {
-    const spelling = inferColorRange(source.attributes())
-    // In a table, a dark tile may have only zeros and ones. In OBJ, 1 is full brightness by custom.
-    return spelling === 'ones' && source.kind === 'obj' ? 'fractions' : spelling
-  })
-  return spellings.includes('fractions') && spellings.includes('whole')
+  return withOneColorRange(named)
 }

@@ -1,12 +1,17 @@
 /**
- * Converts colours between bytes, 16-bit integers and fractions. An array's type shows its range.
+ * Converts colours between bytes, 16-bit integers and fractions. Each channel brings its range,
+ * which `color-range.ts` has decided.
  */
 
-import type { TypedArray } from '../core/values/arrays.js'
-import { holdsAll, type Scalar, scalarOf, scalars } from './formats/bytes/scalars.js'
-import { type Attributes, arraysNamed } from './source.js'
+import { commonType, holdsAll, type Scalar, scalarOf, scalars } from './formats/bytes/scalars.js'
+import { type Attributes, arraysNamed, type Channel } from './source.js'
 
 export const COLOR = ['red', 'green', 'blue']
+
+/** The range of floats that do not show one, such as zeros. Alone, they count as fractions. */
+export const UNDECIDED = 0
+
+type Channels = Map<string, Channel>
 
 /**
  * Finds PCD's packed colour: one 32-bit integer that holds alpha, red, green and blue, from its
@@ -29,7 +34,7 @@ export function unpackColor(attributes: Attributes): Attributes {
   for (const [channel, shift] of Object.entries(shifts)) {
     const array = new Uint8Array(packed.length)
     for (let i = 0; i < array.length; i++) array[i] = packed[i] >>> shift
-    unpacked.set(channel, { array, itemSize: 1 })
+    unpacked.set(channel, { array, itemSize: 1, ranges: [255] })
   }
   return unpacked
 }
@@ -49,135 +54,108 @@ export function packColor(attributes: Attributes): Attributes {
   return new Map([...others, [names.length === 4 ? 'rgba' : 'rgb', { array, itemSize: 1 }]])
 }
 
-export function fullBrightness(channel: TypedArray): number {
-  const type = scalarOf(channel)
-  return type.isFloat ? 1 : type.size === 1 ? 255 : 65_535
-}
-
-/**
- * Returns the alpha of an opaque point. Float alphas may run to 1 or to 255, so their values
- * decide.
- */
-export function fullOpacity(alpha: TypedArray): number {
-  if (scalarOf(alpha).size <= 2) return fullBrightness(alpha)
-  if (alpha.some((value) => value > 255)) return 65_535
-  return scalarOf(alpha).isFloat && !alpha.some((value) => value > 1) ? 1 : 255
-}
-
-/** Returns the colour channels by name. Alpha is included if it has the same type as red. */
-function channelsOf(attributes: Attributes): Map<string, TypedArray> | undefined {
-  const colors = arraysNamed(attributes, COLOR)
-  if (!colors) return undefined
-  const channels = new Map(colors.map((channel, c) => [COLOR[c], channel]))
-  const alpha = arraysNamed(attributes, ['alpha'])?.[0]
-  return alpha && scalarOf(alpha) === scalarOf(colors[0]) ? channels.set('alpha', alpha) : channels
-}
-
-function withChannels(
-  attributes: Attributes,
-  channels: Map<string, TypedArray>,
-  type: Scalar,
-  convert: (value: number) => number = (value) => value,
-): Attributes {
-  const converted = new Map(attributes)
-  for (const [name, channel] of channels) {
-    const array = new type.ArrayType(channel.length)
-    for (let i = 0; i < array.length; i++) array[i] = convert(Number(channel[i]))
-    converted.set(name, { array, itemSize: 1 })
+/** Returns the attributes that have a range: all of them, or those with these names. */
+export function channelsIn(attributes: Attributes, names = [...attributes.keys()]): Channels {
+  const channels: Channels = new Map()
+  for (const name of names) {
+    const attribute = attributes.get(name)
+    if (attribute?.ranges) channels.set(name, attribute as Channel)
   }
-  return converted
+  return channels
 }
 
-function everyValue(channels: Map<string, TypedArray>, test: (value: number) => boolean): boolean {
+export const rangesIn = (channels: Iterable<Channel>): number[] =>
+  [...channels].flatMap(({ ranges }) => ranges)
+
+/** The value of full brightness, or of full opacity, in one item of a channel. */
+export const fullValue = ({ ranges }: Channel, item = 0): number => ranges[item] || 1
+
+function mapChannels(channels: Channels, convert: (channel: Channel) => Channel): Channels {
+  return new Map([...channels].map(([name, channel]) => [name, convert(channel)]))
+}
+
+function everyValue(channels: Channels, test: (value: number, full: number) => boolean): boolean {
   for (const channel of channels.values()) {
-    for (let i = 0; i < channel.length; i++) if (!test(Number(channel[i]))) return false
+    const [{ array }, full] = [channel, fullValue(channel)]
+    for (let i = 0; i < array.length; i++) if (!test(Number(array[i]), full)) return false
   }
   return true
 }
 
-/** Narrows colours that are whole numbers in a wide type, as in a table, to 8 or 16 bits. */
-export function narrowWholeColors(attributes: Attributes): Attributes {
-  const channels = channelsOf(attributes)
-  const colors = [...(channels?.values() ?? [])].slice(0, 3)
-  if (!channels || colors.every((channel) => scalarOf(channel).size <= 2)) return attributes
-  const isFraction = (channel: TypedArray): boolean =>
-    scalarOf(channel).isFloat && !channel.some((value) => value > 1)
-  const type = [scalars.uint8, scalars.uint16].find((narrow) =>
-    colors.every((channel) => holdsAll(narrow, channel)),
-  )
-  if (!type || colors.every(isFraction)) return attributes
-  const alpha = channels.get('alpha')
-  if (alpha && (isFraction(alpha) || !holdsAll(type, alpha))) channels.delete('alpha')
-  return withChannels(attributes, channels, type)
-}
+/** NaN passes, since it marks a point that has no colour. */
+const isInRange = (value: number, full: number): boolean => !(value < 0 || value > full)
 
-/** Converts 16-bit colours to bytes without scaling them, if no value is above 255. */
-export function asByteColors(attributes: Attributes): Attributes {
-  const channels = channelsOf(attributes)
-  const isByte = (channel: TypedArray): boolean =>
-    scalarOf(channel) === scalars.uint16 && holdsAll(scalars.uint8, channel)
-  if (!channels || ![...channels.values()].every(isByte)) return attributes
-  return withChannels(attributes, channels, scalars.uint8)
-}
-
-/**
- * Rescales colours so that `full` is full brightness: 16-bit integers for 65,535, fractions for 1.
- */
-export function scaleColor(attributes: Attributes, full: 1 | 65_535): Attributes {
-  const scaled = new Map(attributes)
-  arraysNamed(attributes, COLOR)?.forEach((channel, c) => {
-    const from = fullBrightness(channel)
-    if (from === full || channel.some((value) => value < 0 || value > from)) return
-    const array = new (full === 1 ? Float64Array : Uint16Array)(channel.length)
-    for (let i = 0; i < array.length; i++) {
-      const value = (Number(channel[i]) * full) / from
+/** Copies a channel into another type, in which `full` is full brightness. */
+function rescaled(channel: Channel, type: Scalar, full: number): Channel {
+  const { array: values, itemSize, ranges } = channel
+  const array = new type.ArrayType(values.length)
+  for (let item = 0; item < itemSize; item++) {
+    const from = fullValue(channel, item)
+    for (let i = item; i < array.length; i += itemSize) {
+      const value = (Number(values[i]) * full) / from
       array[i] = full === 1 ? value : Math.round(value)
     }
-    scaled.set(COLOR[c], { array, itemSize: 1 })
-  })
-  return scaled
+  }
+  return { array, itemSize, ranges: ranges.map(() => full) }
 }
 
-/** Infers the range of the colours from their values. Returns undefined if they do not show it. */
-export function inferColorRange(
-  attributes: Attributes,
-): 'whole' | 'fractions' | 'ones' | undefined {
-  const colors = arraysNamed(attributes, COLOR) ?? []
-  const has = (test: (value: number) => boolean): boolean =>
-    colors.some((channel) => channel.some((value) => test(Number(value))))
-  const hasFractions = has((value) => value % 1 > 0)
-  // A value such as 1.5 may be a very bright fraction, or an average of two bytes.
-  if (has((value) => value > 1)) return hasFractions ? undefined : 'whole'
-  if (hasFractions) return 'fractions'
-  return has((value) => value === 1) ? 'ones' : undefined
+export function asFractions(channels: Channels): Channels {
+  return mapChannels(channels, (channel) =>
+    channel.ranges.some((range) => range > 1)
+      ? rescaled(channel, scalars.float64, 1)
+      : { ...channel, ranges: channel.ranges.map(() => 1) },
+  )
 }
 
-/**
- * Turns float colours from 0 to 255 into fractions, if another file has fractions. Such colours are
- * still floats here if some points have no colour, because only a float can hold NaN.
- */
-export function withOneFloatRange(files: Attributes[]): Attributes[] {
-  const isFloat = (file: Attributes) => file.get('red')?.array instanceof Float64Array
-  const spellings = files.map((file) => (isFloat(file) ? inferColorRange(file) : undefined))
-  if (!spellings.includes('fractions')) return files
-  return files.map((file, i) => {
-    const channels = spellings[i] === 'whole' && channelsOf(file)
-    if (!channels || !everyValue(channels, (value) => !(value > 255))) return file
-    channels.delete('alpha')
-    return withChannels(file, channels, scalars.float64, (value) => value / 255)
-  })
+/** Scales colours to 65,535. They become 16-bit integers, unless some lie outside their range. */
+export function asSixteenBits(channels: Channels): Channels {
+  const type = everyValue(channels, isInRange) ? scalars.uint16 : scalars.float64
+  return mapChannels(channels, (channel) => rescaled(channel, type, 65_535))
 }
 
-/** If the files count opacity in different ranges, turns all their alphas into fractions. */
-export function withOneAlphaRange(files: Attributes[]): Attributes[] {
-  const alphas = files.map((file) => arraysNamed(file, ['alpha', ...COLOR])?.[0])
-  if (new Set(alphas.flatMap((alpha) => (alpha ? fullOpacity(alpha) : []))).size <= 1) return files
-  return files.map((file, i) => {
-    const alpha = alphas[i]
-    if (!alpha) return file
-    const full = fullOpacity(alpha)
-    return withChannels(file, new Map([['alpha', alpha]]), scalars.float64, (value) => value / full)
-  })
+/** Narrows colours that are whole numbers in a wide type, as in a table, to 8 or 16 bits. */
+export function narrowWholeColors(attributes: Attributes): Attributes {
+  const typeFor = (channel: Channel) => (fullValue(channel) > 255 ? scalars.uint16 : scalars.uint8)
+  const narrowed = new Map(attributes)
+  for (const names of [COLOR, ['alpha']]) {
+    const channels = [...channelsIn(attributes, names)]
+    const canNarrow =
+      channels.some(([, { array }]) => scalarOf(array).size > 2) &&
+      channels.every(([, own]) => fullValue(own) > 1 && holdsAll(typeFor(own), own.array))
+    if (!canNarrow) break
+    for (const [name, own] of channels)
+      narrowed.set(name, rescaled(own, typeFor(own), fullValue(own)))
+  }
+  return narrowed
+}
+
+/** Gives the colours of several files one range and one type, and likewise their alphas. */
+export function withOneColorRange(files: Attributes[]): Attributes[] {
+  const colors = files.map((attributes) => channelsIn(attributes))
+  const alphas = files.map((attributes) => channelsIn(attributes, ['alpha']))
+  for (const channels of colors) channels.delete('alpha')
+  const [sharedColors, sharedAlphas] = [inOneRange(colors, true), inOneRange(alphas, false)]
+  return files.map((own, file) => new Map([...own, ...sharedColors[file], ...sharedAlphas[file]]))
+}
+
+function inOneRange(files: Channels[], prefersIntegers: boolean): Channels[] {
+  const channelsOf = (parts: Channels[]) => parts.flatMap((channels) => [...channels.values()])
+  const isWhole = (channel: Channel): boolean =>
+    channel.itemSize === 1 && fullValue(channel) > 1 && holdsAll(scalars.uint16, channel.array)
+  const all = channelsOf(files)
+  const isMixed = all.some(({ ranges }) => ranges.some((range, i) => range !== all[0].ranges[i]))
+  const scaled = isMixed
+    ? files.map(prefersIntegers && all.every(isWhole) ? asSixteenBits : asFractions)
+    : files
+  const type = commonType(channelsOf(scaled).map(({ array }) => array)) ?? scalars.float64
+  const inCommonType = (channel: Channel): Channel => {
+    if (scalarOf(channel.array) === type) return channel
+    const array = new type.ArrayType(channel.array.length)
+    const convert = type.isBig ? BigInt : Number
+    for (let i = 0; i < array.length; i++) array[i] = convert(channel.array[i])
+    return { ...channel, array }
+  }
+  return scaled.map((channels) => mapChannels(channels, inCommonType))
 }
 
 /** A shorter fraction is padded to this many decimals. So 0.5 is 0.5000, which is not 128 / 255. */
@@ -194,27 +172,33 @@ export function spellsByte(fraction: number): boolean {
 }
 
 /**
- * Converts colours to bytes, and says whether that was exact. Returns undefined if there are no
- * colours, or if some value is outside the range of its type.
+ * Converts colours to bytes, and says whether that was exact. Alpha goes along if it is stored like
+ * them. Returns undefined if there are no colours, or if some value is outside their range.
  */
-function inBytes(attributes: Attributes): { bytes: Attributes; isExact: boolean } | undefined {
-  const channels = channelsOf(attributes)
-  const [full, otherFull] = new Set([...(channels?.values() ?? [])].map(fullBrightness))
-  if (!channels || otherFull) return undefined
-  if (!everyValue(channels, (value) => !(value < 0 || value > full))) return undefined
-  // Programs widen a byte to 16 bits by multiplying it by either 256 or 257.
-  const step = full > 255 && everyValue(channels, (value) => value % 256 === 0) ? 256 : full / 255
-  const toByte = (value: number): number => Math.round(full === 1 ? value * 255 : value / step)
-  return {
-    bytes: withChannels(attributes, channels, scalars.uint8, toByte),
-    isExact: everyValue(channels, full === 1 ? spellsByte : (value) => value % step === 0),
+function inBytes(attributes: Attributes) {
+  const channels = channelsIn(attributes, [...COLOR, 'alpha'])
+  const red = channels.get('red')
+  if (!red) return undefined
+  const full = fullValue(red)
+  const alpha = channels.get('alpha')
+  if (alpha && (fullValue(alpha) !== full || scalarOf(alpha.array) !== scalarOf(red.array))) {
+    channels.delete('alpha')
   }
+  if (!everyValue(channels, (value, own) => own === full && isInRange(value, full)))
+    return undefined
+  // Programs widen a byte to 16 bits by multiplying it by either 256 or 257.
+  const isShifted = full > 255 && everyValue(channels, (value) => value % 256 === 0)
+  const ranges = [isShifted ? 255 * 256 : full]
+  const bytes = mapChannels(channels, (own) => rescaled({ ...own, ranges }, scalars.uint8, 255))
+  const step = ranges[0] / 255
+  const isExact = everyValue(channels, full === 1 ? spellsByte : (value) => value % step === 0)
+  return { bytes: new Map([...attributes, ...bytes]), isExact, full }
 }
 
 /** Converts colours to bytes, which every program understands, but only if that loses nothing. */
 export function narrowColors(attributes: Attributes, warn: (message: string) => void): Attributes {
   const narrowed = inBytes(attributes)
-  if (narrowed && !narrowed.isExact) {
+  if (narrowed && !narrowed.isExact && narrowed.full !== 255) {
     warn('bytes would round the colours, so they stay wider, which Open3D shows wrongly')
   }
   return narrowed?.isExact ? narrowed.bytes : attributes

@@ -1,15 +1,16 @@
 import { gather } from '../core/bulk/gather.js'
 import type { TypedArray } from '../core/values/arrays.js'
 import { standardize } from './attributes.js'
-import type { Attribute, Faces, Format, WriteOptions } from './cloud.js'
-import { COLOR, fullOpacity } from './colors.js'
+import type { Faces, Format, WriteOptions } from './cloud.js'
+import { rangedAttributesOf } from './color-range.js'
+import { channelsIn, fullValue } from './colors.js'
 import { describeFill, onlySomeHave, quote } from './errors.js'
 import { isIdentity } from './formats/bytes/lists.js'
 import type { Output } from './formats/bytes/output.js'
 import { fileFinder, firstRowsOf } from './formats/bytes/records.js'
-import { holds, holdsAll, scalarOf, scalars, type Value } from './formats/bytes/scalars.js'
-import { commonNoData, isNoData, withNoData } from './no-data.js'
-import type { Attributes, Labels, Source } from './source.js'
+import { commonType, scalarOf, type Value } from './formats/bytes/scalars.js'
+import { commonNoData, isNoData } from './no-data.js'
+import type { AnnotatedAttribute, Attributes, Labels, Source } from './source.js'
 
 /**
  * The input of a writer: the values to write, and the records that they came from.
@@ -95,8 +96,8 @@ export function draftOfRows(
 
 export function gatherAttributes(attributes: Attributes, rows: Uint32Array): Attributes {
   const gathered: Attributes = new Map()
-  for (const [name, { array, itemSize, noData }] of attributes) {
-    gathered.set(name, withNoData({ array: gather(array, rows, itemSize), itemSize }, noData))
+  for (const [name, attribute] of attributes) {
+    gathered.set(name, { ...attribute, array: gather(attribute.array, rows, attribute.itemSize) })
   }
   return gathered
 }
@@ -118,9 +119,7 @@ function joinArrays(
   fill: Value = 0,
 ) {
   const arrays = parts.filter((part) => part !== undefined)
-  const type = [...arrays.map(scalarOf), scalars.float64].find(
-    (candidate) => holds(candidate, fill) && arrays.every((array) => holdsAll(candidate, array)),
-  )
+  const type = commonType(arrays, fill)
   if (!type) return undefined
   const joined = new type.ArrayType(totalCount(sources) * itemSize)
   const convert = type.isBig ? BigInt : Number
@@ -148,9 +147,11 @@ export function joinLabels(sources: Source[], rows: Uint32Array): Labels {
   return new Map([...names].map((name) => [name, column(name)]))
 }
 
+/** Returns the attributes of all the sources' points. Colours come with their range. */
 export function joinAttributes(sources: Source[], warn: (message: string) => void): Attributes {
-  if (sources.length === 1) return sources[0].attributes()
-  const parts = standardize(sources)
+  const files = rangedAttributesOf(sources)
+  if (sources.length === 1) return files[0]
+  const parts = standardize(files, sources)
   const joined: Attributes = new Map()
   const fills = new Map<string, string>()
   for (const name of new Set(parts.flatMap((part) => [...part.keys()]))) {
@@ -175,10 +176,8 @@ export function joinAttributes(sources: Source[], warn: (message: string) => voi
  */
 function neutralValue(name: string, parts: Attributes[], sources: Source[]): number {
   const file = parts.findIndex((part) => part.has(name))
-  const { array } = parts[file].get(name) as Attribute
-  if (name === 'alpha' && COLOR.every((channel) => parts[file].has(channel))) {
-    return Math.max(...parts.map((part) => fullOpacity(part.get(name)?.array ?? array)))
-  }
+  const alpha = name === 'alpha' && channelsIn(parts[file]).get(name)
+  if (alpha) return fullValue(alpha)
   return (sources[file].format === 'obj' && OBJ_DEFAULTS.get(name)) || 0
 }
 
@@ -190,12 +189,12 @@ const OBJ_DEFAULTS = new Map([
 
 /** Joins one attribute of several files. Their no-data values become one, which also fills gaps. */
 function joinAttribute(
-  parts: (Attribute | undefined)[],
+  parts: (AnnotatedAttribute | undefined)[],
   sources: Source[],
   fill: number,
-): Attribute | undefined {
+): AnnotatedAttribute | undefined {
   const present = parts.filter((part) => part !== undefined)
-  const { itemSize } = present[0]
+  const { itemSize, ranges } = present[0]
   if (present.some((part) => part.itemSize !== itemSize)) return undefined
   const declared = present.flatMap(({ noData }) => noData ?? [])
   const isMeasurement = (candidate: Value): boolean =>
@@ -206,7 +205,7 @@ function joinAttribute(
   const noData = declared.length > 0 ? commonNoData(declared, isMeasurement) : undefined
   const arrays = parts.map((part) => part?.array)
   const array = joinArrays(arrays, sources, itemSize, noData ?? fill)
-  if (!array || noData === undefined) return array && { array, itemSize }
+  if (!array || noData === undefined) return array && { array, itemSize, ranges }
 
   const typed = scalarOf(array).isBig ? BigInt(noData) : Number(noData)
   const firstRows = firstRowsOf(sources)
@@ -215,5 +214,5 @@ function joinAttribute(
       if (isNoData(value, part.noData)) array[firstRows[file] * itemSize + i] = typed
     })
   })
-  return { array, itemSize, noData: typed }
+  return { array, itemSize, ranges, noData: typed }
 }

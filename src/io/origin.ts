@@ -7,6 +7,7 @@ import { gather } from '../core/bulk/gather.js'
 import { type TypedArray, typedArrayName } from '../core/values/arrays.js'
 import { checkCloud, checkIndices } from './checks.js'
 import type { Cloud, CloudLike, Faces, Format } from './cloud.js'
+import { hideColorRanges, withColorRanges } from './color-range.js'
 import {
   type Draft,
   gatherAttributes,
@@ -16,7 +17,7 @@ import {
   totalCount,
 } from './draft.js'
 import { faceCount, followPlaces, moveFaces, placesOf } from './faces.js'
-import { identity } from './formats/bytes/lists.js'
+import { identity, sameValues } from './formats/bytes/lists.js'
 import { isNoData } from './no-data.js'
 import type { Attributes, Source } from './source.js'
 
@@ -63,7 +64,7 @@ export function tracedCloud(values: Values, format: Format, origin?: Origin): Cl
     positions,
     count,
     format,
-    attributes: Object.fromEntries(attributes),
+    attributes: Object.fromEntries(hideColorRanges(attributes, origin?.sources ?? [])),
     ...(faces && { faces: { indices: faces.indices.slice(), offsets: faces.offsets.slice() } }),
     ...(origin?.sources.some(({ inDegrees }) => inDegrees) && { inDegrees: true as const }),
     ...(origin && { [ORIGIN]: new OriginBox(origin) }),
@@ -101,13 +102,13 @@ export function select(cloud: CloudLike, index: ArrayLike<number>): Cloud {
   const rows = checkIndices('index', index, count - 1)
   const places = once(() => placesOf(rows, count))
   const moved = faces && moveFaces(faces, places(), false)
+  const from = originOf(cloud, count, faces)
   const values = {
     count: rows.length,
     positions: gather(positions, rows, 3),
-    attributes: gatherAttributes(attributes, rows),
+    attributes: gatherAttributes(withColorRanges(attributes, from?.sources ?? []), rows),
     faces: moved?.faces,
   }
-  const from = originOf(cloud, count, faces)
   const step = { rows, places: from?.places && places(), ...moved }
   return tracedCloud(values, cloud.format ?? 'ply', from && originAfter(from, step))
 }
@@ -149,7 +150,7 @@ export function draftOfCloud(cloud: CloudLike): Draft {
   return {
     count,
     positions: () => positions,
-    attributes: () => ordered,
+    attributes: once(() => withColorRanges(ordered, sources)),
     faces,
     sources,
     rows,
@@ -181,9 +182,7 @@ export function originOf(cloud: Traced, count: number, faces?: Faces): Origin | 
 }
 
 function sameFaces(a: Faces, b: Faces): boolean {
-  const isSame = (own: Uint32Array, other: Uint32Array): boolean =>
-    own.length === other.length && own.every((value, i) => value === other[i])
-  return isSame(a.offsets, b.offsets) && isSame(a.indices, b.indices)
+  return sameValues(a.offsets, b.offsets) && sameValues(a.indices, b.indices)
 }
 
 function sameRows(values: TypedArray, original: TypedArray, rows: Uint32Array, size: number) {

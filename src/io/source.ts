@@ -2,10 +2,18 @@ import type { TypedArray } from '../core/values/arrays.js'
 import type { Attribute, Faces, Format, ReadOptions } from './cloud.js'
 import type { CoordinateSystem } from './formats/las/crs.js'
 
-/**
- * Attributes by name. `isSingle` marks float64 values from a text that declares them as float32.
- */
-export type Attributes = Map<string, Attribute & { isSingle?: boolean }>
+/** An attribute, with what is known of it beyond what the user sees. */
+export interface AnnotatedAttribute extends Attribute {
+  /** Marks float64 values from a text that declares them as float32. */
+  isSingle?: boolean
+  /** For colours and alpha: the value of full brightness in each item. See `color-range.ts`. */
+  ranges?: number[]
+}
+
+/** An attribute that holds colours or alpha. */
+export type Channel = AnnotatedAttribute & { ranges: number[] }
+
+export type Attributes = Map<string, AnnotatedAttribute>
 
 /** A table's text columns by name. Each is a function that returns the cell of a row. */
 export type Labels = Map<string, (row: number) => string>

@@ -5,7 +5,8 @@
 
 import { checkCloud } from '../checks.js'
 import type { Cloud, CloudLike } from '../cloud.js'
-import { type Draft, joinLabels, totalCount } from '../draft.js'
+import { withColorRanges } from '../color-range.js'
+import { type Draft, joinLabels, once, totalCount } from '../draft.js'
 import { faceCount } from '../faces.js'
 import {
   inFileOrder,
@@ -31,6 +32,7 @@ export function operandOf(cloud: CloudLike, name: string): Operand {
   const { sources = [], rows } = origin ?? {}
   const only = sources.length === 1 ? sources[0] : undefined
   const ordered = inFileOrder(attributes, only?.attributeNames() ?? [])
+  const ranged = once(() => withColorRanges(ordered, sources))
   return {
     kind: sources.at(0)?.kind ?? 'values',
     format: cloud.format ?? 'ply',
@@ -38,14 +40,13 @@ export function operandOf(cloud: CloudLike, name: string): Operand {
     count,
     positions,
     faces,
-    attributes: () => new Map(ordered),
+    attributes: () => new Map(ranged()),
     attributeNames: () => [...ordered.keys()],
     isText: sources.length > 0 && sources.every(({ isText, isFloat32 }) => isText || isFloat32),
     scale: only?.scale,
     offset: only?.offset,
     crs: sources.find(({ crs }) => crs)?.crs,
     inDegrees: sources.some(({ inDegrees }) => inDegrees),
-    hasByteColors: () => sources.some((source) => source.hasByteColors?.()),
     adopt: sources.find(({ adopt }) => adopt)?.adopt,
     labels: rows && (() => joinLabels(sources, rows)),
     extras: [],

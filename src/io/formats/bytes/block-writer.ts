@@ -1,3 +1,4 @@
+import { channelsIn } from '../../colors.js'
 import { type Attributes, uniqueNamer } from '../../source.js'
 import { axesOf, type Block, type Encoding, type Property } from './block.js'
 import { each, type Output, type Steps } from './output.js'
@@ -67,27 +68,35 @@ export function columnsFor(
 ): Column[] {
   const before = original?.properties ?? []
   const staysText = encoding === 'ascii' && original?.encoding === 'ascii'
-  const typeFor = (lanes: Lane[], declared?: Scalar, isSingle = false): Scalar => {
+  const typeFor = (lanes: Lane[], declared?: Scalar, isSingle = false) => {
     // Text is written with all its digits, so declaring it float32 rounds nothing.
     const isDeclaredSingle = isSingle || (staysText && declared === scalars.float32)
     if (isDeclaredSingle && lanes.every(spellsSingles)) return scalars.float32
     const stays = declared && lanes.every((l) => holdsAll(declared, l.array, l.lane, l.stride))
-    return stays ? declared : scalarOf(lanes[0].array)
+    return stays ? declared : undefined
   }
 
   const axes = axesOf(before)
   const columns = lanesOf(coordinates.array, 3).map((lane, axis): Column => {
-    const type = coordinates.type ?? typeFor([lane], axes[axis]?.type)
+    const type = coordinates.type ?? typeFor([lane], axes[axis]?.type) ?? scalarOf(lane.array)
     return { name: axes[axis]?.name ?? 'xyz'[axis], type, items: 1, lanes: [lane] }
   })
   const unique = uniqueNamer(['x', 'y', 'z', '_'])
   const types = new Map(before.map(({ name, type }) => [name, type]))
-  for (const [name, { array, itemSize, isSingle }] of attributes) {
+  const colors = channelsIn(attributes)
+  colors.delete('alpha')
+  const colorLanes = [...colors.values()].flatMap(({ array, itemSize }) => lanesOf(array, itemSize))
+  for (const [name, { array, itemSize, isSingle, ranges }] of attributes) {
     // Whitespace in a name would split it into several words or lines of the header.
     const word = unique(name.replace(/[\s\p{Cc}]+/gu, '_') || 'unnamed')
     const lanes = lanesOf(array, itemSize)
-    const isDouble = scalarOf(array) === scalars.float64
-    const type = isDouble ? typeFor(lanes, types.get(name), isSingle) : scalarOf(array)
+    // A colour's type tells readers its range. So the channels share one, and fractions stay floats
+    // even if they are all 0 or 1.
+    const declared = ranges?.[0] === 1 && !types.get(name)?.isFloat ? undefined : types.get(name)
+    const type =
+      scalarOf(array) === scalars.float64
+        ? (typeFor(colors.has(name) ? colorLanes : lanes, declared, isSingle) ?? scalars.float64)
+        : scalarOf(array)
     columns.push({ name: word, type, items: itemSize, lanes })
   }
   const places = new Map(before.map(({ name }, place) => [name, place]))
@@ -118,4 +127,9 @@ export function sameProperties(a: Property[], b: Property[]): boolean {
 /** Whether two blocks have the same encoding and properties, so that records can be copied. */
 export function sameLayout(a: Block, b: Block): boolean {
   return a.encoding === b.encoding && sameProperties(a.properties, b.properties)
+}
+
+/** Names the properties of more than 16 bits. Only such a type leaves the range of a colour open. */
+export function wideNamesIn({ properties }: Block): string[] {
+  return properties.filter(({ type }) => type.size > 2).map(({ name }) => name)
 }

@@ -39,3 +39,10 @@ export function identity(length: number): Uint32Array {
 export function isIdentity(numbers: Uint32Array, length: number): boolean {
   return numbers.length === length && numbers.every((number, i) => number === i)
 }
+
+/** Whether two lists have the same values in the same order. NaN equals NaN. */
+export function sameValues(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean {
+  if (a.length !== b.length) return false
+  for (let i = 0; i < a.length; i++) if (!Object.is(a[i], b[i])) return false
+  return true
+}

@@ -50,6 +50,13 @@ export function holdsAll(type: Scalar, array: TypedArray, lane = 0, stride = 1):
   return true
 }
 
+/** Returns the type of the first array that holds them all and `extra`, or else float64 if it does. */
+export function commonType(arrays: TypedArray[], extra: Value = 0): Scalar | undefined {
+  return [...new Set(arrays.map(scalarOf)), scalars.float64].find(
+    (type) => holds(type, extra) && arrays.every((array) => holdsAll(type, array)),
+  )
+}
+
 export function getScalar(view: DataView, at: number, type: Scalar, little = true): Value {
   switch (type.name) {
     case 'uint8':

@@ -2,7 +2,7 @@
 
 import { splitItems, standardNames } from '../../attributes.js'
 import type { Attribute } from '../../cloud.js'
-import { scaleColor } from '../../colors.js'
+import { asSixteenBits, COLOR, channelsIn } from '../../colors.js'
 import type { Draft, WriteJob } from '../../draft.js'
 import { quote } from '../../errors.js'
 import { warnOfNoData } from '../../no-data.js'
@@ -53,7 +53,7 @@ export function encodePoints(
   const hasOwnColors = isOwn && standardField(base.pointFormat, 'red')
   const named = hasOwnColors
     ? splitItems(draft.attributes(), true)
-    : scaleColor(standardNames(draft.attributes()), 65_535)
+    : withLasColors(standardNames(draft.attributes()))
   // An extra field stays an extra field, even if its name is an alias of a standard one.
   const ownExtras = extraFields(base).map(({ name }) => name)
   const attributes = withLasNames(named, base.pointFormat, ownExtras)
@@ -86,6 +86,13 @@ export function encodePoints(
   }
   for (const [field, attribute] of values) writeField(records, field, attribute)
   return { header, records }
+}
+
+/** Scales colours to 16 bits. Those that have the type already stay, even if they use only 8 bits. */
+function withLasColors(attributes: Attributes): Attributes {
+  const colors = channelsIn(attributes, COLOR)
+  if ([...colors.values()].every(({ array }) => array instanceof Uint16Array)) return attributes
+  return new Map([...attributes, ...asSixteenBits(colors)])
 }
 
 /** Whether a classification or a return number is too large for a legacy point format. */

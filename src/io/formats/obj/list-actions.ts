@@ -1,6 +1,7 @@
 /** Decides what happens to the `v`, `vt`, `vn` and polypaint lines when OBJ files are rewritten. */
 
-import { mixColorRanges } from '../../attributes.js'
+import { mixColorRanges } from '../../color-range.js'
+import { COLOR } from '../../colors.js'
 import type { Draft, WriteJob } from '../../draft.js'
 import { isIdentity } from '../bytes/lists.js'
 import type { ObjSource } from './read.js'
@@ -33,7 +34,10 @@ export function chooseListActions(
     draft.verbatim &&
     !isMixed(isPainted) &&
     (draft.faces !== undefined || ![pairsByOrder(1), pairsByOrder(2)].some(isMixed)) &&
-    !mixColorRanges(files.filter(({ hasColors }) => hasColors))
+    !mixColorRanges(
+      files.filter(({ hasColors }) => hasColors),
+      COLOR,
+    )
   const vertices = canCopy ? undefined : vertexWriter(draft, job)
 
   const lists = LISTS.map((_, list): ListAction => {

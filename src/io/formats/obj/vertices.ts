@@ -1,5 +1,6 @@
 import { splitItems, standardAttributes } from '../../attributes.js'
-import { COLOR, scaleColor } from '../../colors.js'
+import { withEvidentRange } from '../../color-range.js'
+import { asFractions, COLOR, channelsIn, fullValue } from '../../colors.js'
 import type { Draft, WriteJob } from '../../draft.js'
 import { quote } from '../../errors.js'
 import { arraysNamed } from '../../source.js'
@@ -19,17 +20,20 @@ export interface VertexWriter {
 export function vertexWriter(draft: Draft, job: WriteJob): VertexWriter {
   const positions = draft.positions()
   const isOwn = draft.sources.length === 1 && draft.sources[0].kind === 'obj'
-  const attributes = scaleColor(
-    splitItems(isOwn ? draft.attributes() : standardAttributes(draft)),
-    1,
-  )
+  const named = splitItems(isOwn ? draft.attributes() : standardAttributes(draft))
+  // The numbers of an OBJ file's own `v` lines keep their range, whichever it is.
+  const attributes =
+    isOwn && named.get('red')?.array instanceof Float64Array
+      ? withEvidentRange(named)
+      : new Map([...named, ...asFractions(channelsIn(named, COLOR))])
   const take = (names: string[]) => {
     const arrays = arraysNamed(attributes, names)
     if (arrays) for (const name of names) attributes.delete(name)
     return arrays
   }
   const color = take(COLOR)
-  const hasUnitAlpha = !attributes.get('alpha')?.array.some((value) => value > 1)
+  const alpha = channelsIn(attributes).get('alpha')
+  const hasUnitAlpha = alpha && fullValue(alpha) === 1
   const afterPosition = color
     ? [...color, ...((hasUnitAlpha && take(['alpha'])) || [])]
     : take(['w'])

@@ -5,13 +5,14 @@ import {
   rename,
   standardAttributes,
 } from '../../attributes.js'
+import { mixColorRanges, withEvidentRange } from '../../color-range.js'
 import { packColor, roundColors } from '../../colors.js'
 import { type Draft, keepsItsPoints, sourcesOfKind, type WriteJob } from '../../draft.js'
 import { FormatError } from '../../errors.js'
 import { warnOfNoData } from '../../no-data.js'
 import type { Attributes } from '../../source.js'
 import { axesOf, type Block, type Encoding, leastSize, type Property } from '../bytes/block.js'
-import { columnsFor, sameLayout, writeColumns } from '../bytes/block-writer.js'
+import { columnsFor, sameLayout, wideNamesIn, writeColumns } from '../bytes/block-writer.js'
 import { Output, type Steps } from '../bytes/output.js'
 import { coordinatesFor, hasPrecision } from '../bytes/precision.js'
 import { copyRecords } from '../bytes/records.js'
@@ -38,7 +39,8 @@ export function* writePcd(draft: Draft, job: WriteJob): Steps {
     draft.verbatim &&
     files.length === draft.sources.length &&
     storage === header.storage &&
-    files.every(({ block }) => sameLayout(block, files[0].block))
+    files.every(({ block }) => sameLayout(block, files[0].block)) &&
+    !(first && mixColorRanges(files, wideNamesIn(first.block)))
   let properties: Property[]
   let records: Steps
   if (first && rows && canCopy && hasPrecision(first.block, job)) {
@@ -82,8 +84,8 @@ function warnOfViewpoints(first: PcdSource, { sources }: Draft, { warn }: WriteJ
  */
 function pcdColumns(draft: Draft, encoding: Encoding, original: Block | undefined, job: WriteJob) {
   const { sources, count } = draft
-  const attributes =
-    original && sources.length === 1 ? declaredAttributes(draft) : asPcd(draft, job)
+  const named = original && sources.length === 1 ? declaredAttributes(draft) : asPcd(draft, job)
+  const attributes = job.colors === 'as-read' ? named : withEvidentRange(named)
   warnOfNoData(attributes, job)
   for (const name of PCD_NORMAL) {
     const normal = attributes.get(name)

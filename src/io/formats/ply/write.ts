@@ -1,10 +1,10 @@
 import {
   attributesAsRead,
   declaredAttributes,
-  mixColorRanges,
   splitItems,
   standardAttributes,
 } from '../../attributes.js'
+import { mixColorRanges, withEvidentRange } from '../../color-range.js'
 import { narrowColors } from '../../colors.js'
 import type { Draft, WriteJob } from '../../draft.js'
 import { ownerPrefix, quote } from '../../errors.js'
@@ -12,7 +12,13 @@ import { faceCount } from '../../faces.js'
 import { warnOfNoData } from '../../no-data.js'
 import type { Attributes } from '../../source.js'
 import type { Encoding } from '../bytes/block.js'
-import { columnsFor, sameLayout, sameProperties, writeColumns } from '../bytes/block-writer.js'
+import {
+  columnsFor,
+  sameLayout,
+  sameProperties,
+  wideNamesIn,
+  writeColumns,
+} from '../bytes/block-writer.js'
 import { isIdentity } from '../bytes/lists.js'
 import type { Steps } from '../bytes/output.js'
 import { coordinatesFor, hasPrecision } from '../bytes/precision.js'
@@ -140,10 +146,7 @@ function vertexPart(draft: Draft, files: PlySource[], encoding: Encoding, job: W
     files.length === sources.length &&
     original?.encoding === encoding &&
     files.every(({ vertex }) => sameLayout(vertex, original)) &&
-    !(
-      original.properties.some(({ name, type }) => name === 'red' && type.isFloat) &&
-      mixColorRanges(files)
-    )
+    !mixColorRanges(files, wideNamesIn(original))
   if (rows && canCopy && hasPrecision(original, job)) {
     warnOfNeighborLists(draft, original, job.warn)
     const records = files.map(({ vertex }) => vertex.records)
@@ -154,7 +157,8 @@ function vertexPart(draft: Draft, files: PlySource[], encoding: Encoding, job: W
   const named =
     original && files.length === sources.length ? declaredAttributes(draft) : asPly(draft, job)
   warnOfNoData(named, job)
-  const attributes = withoutBigIntegers(splitItems(named), job)
+  const evident = job.colors === 'as-read' ? named : withEvidentRange(named)
+  const attributes = withoutBigIntegers(splitItems(evident), job)
   const properties = columnsFor(coordinatesFor(draft, job), attributes, encoding, original)
   return {
     name,

@@ -1,4 +1,4 @@
-import { mixColorRanges } from '../../attributes.js'
+import { mixColorRanges } from '../../color-range.js'
 import { type Draft, sourcesOfKind, type WriteJob } from '../../draft.js'
 import type { Steps } from '../bytes/output.js'
 import {
@@ -27,7 +27,7 @@ export function* writeTable(draft: Draft, job: WriteJob): Steps {
     files.every((file) => sameLayout(first, file)) &&
     (job.format === first.format || job.format === 'txt') &&
     (draft.count > 0 || !needsRows(first)) &&
-    !(first.names.includes('red') && mixColorRanges(files))
+    !mixColorRanges(files, first.names)
   const writeRow =
     rows && canCopy && (draft.verbatim ? rowCopier(files, job) : rowPatcher(draft, first, job))
   if (!rows || !writeRow) {
