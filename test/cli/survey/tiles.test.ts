@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest'
-import { boxesMeet, boxOf, isNearBox } from '../../../src/cli/survey/decide/keyed-points.js'
+import { boxOf, isNearBox } from '../../../src/cli/survey/decide/keyed-points.js'
 import { cutTiles, eachTile, placeIn } from '../../../src/cli/survey/decide/tiling.js'
 import { distance } from '../../../src/core/values/coordinates.js'
+import { boxesMeet } from '../../../src/io/operations/box.js'
 import { random } from '../../support/random.js'
 
 const tilesOf = (tiling, point, reach) => {

@@ -6,57 +6,17 @@
 
 import { matchPoints } from '../../../core/bulk/match.js'
 import type { FlatPoints } from '../../../core/values/points.js'
+import { type Box, boxAround } from '../../../io/operations/box.js'
 import type { SegmentWriter } from '../scratch/segmented-file.js'
 
 /** Under a tolerance, an entry is three coordinates and a position. Unused axes are 0. */
 export const AXES = 3
 export const TOLERANCE_WIDTH = AXES + 1
 
-export interface Box {
-  min: number[]
-  max: number[]
-}
+export const boxOf = (entries: Float64Array, width = TOLERANCE_WIDTH): Box =>
+  boxAround(entries, width)
 
-export const emptyBox = (): Box => ({
-  min: Array(AXES).fill(Infinity),
-  max: Array(AXES).fill(-Infinity),
-})
-
-export function boxOf(entries: Float64Array, width = TOLERANCE_WIDTH): Box {
-  const { min, max } = emptyBox()
-  for (let axis = 0; axis < AXES; axis++) {
-    let least = Infinity
-    let most = -Infinity
-    for (let at = axis; at < entries.length; at += width) {
-      if (entries[at] < least) least = entries[at]
-      if (entries[at] > most) most = entries[at]
-    }
-    min[axis] = least
-    max[axis] = most
-  }
-  return { min, max }
-}
-
-export function joinBoxes(boxes: Box[]): Box {
-  const { min, max } = emptyBox()
-  for (const box of boxes) {
-    for (let axis = 0; axis < AXES; axis++) {
-      min[axis] = Math.min(min[axis], box.min[axis])
-      max[axis] = Math.max(max[axis], box.max[axis])
-    }
-  }
-  return { min, max }
-}
-
-// These tests must never miss a match. A computed distance is at least the rounded difference on
-// any one axis, and rounding preserves order, so `low - high <= tolerance` is safe. The form `low
-// <= high + tolerance` rounds differently, and is not.
-
-export const boxesMeet = (a: Box, b: Box, tolerance: number): boolean =>
-  a.min.every(
-    (low, axis) => low - b.max[axis] <= tolerance && b.min[axis] - a.max[axis] <= tolerance,
-  )
-
+/** Like `boxesMeet`, and written in the same form so that rounding never misses a match. */
 export function isNearBox(entries: Float64Array, at: number, box: Box, tolerance: number): boolean {
   for (let axis = 0; axis < AXES; axis++) {
     const value = entries[at + axis]

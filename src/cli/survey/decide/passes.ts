@@ -4,11 +4,11 @@
  * returns files that list point positions. It removes its other scratch files.
  */
 
+import { type Box, boxesMeet, joinBoxes } from '../../../io/operations/box.js'
 import type { Sizes } from '../memory-budget.js'
 import { type Block, groupByCount, pointsIn } from '../read/blocks.js'
 import { allInOrder, type Stages } from '../runners/stages.js'
 import { fileIn, type StageFiles } from '../scratch/segmented-file.js'
-import { type Box, boxesMeet, joinBoxes } from './keyed-points.js'
 import { type KeySpec, widthOf } from './read-keys.js'
 import type { Survivors } from './shard-task.js'
 import type { ShardSplit, TileSplit } from './split-tasks.js'

@@ -2,11 +2,12 @@
 
 import { finish, mixNumber } from '../../../core/hash/mix.js'
 import { allFinite } from '../../../core/values/coordinates.js'
+import type { Box } from '../../../io/operations/box.js'
 import type { Block } from '../read/blocks.js'
 import { borrow } from '../scratch/buffer-pool.js'
 import type { Disk } from '../scratch/disk.js'
 import { offsetsOf } from '../scratch/segmented-file.js'
-import { AXES, type Box, boxOf, isNearBox, keepWhere, TOLERANCE_WIDTH } from './keyed-points.js'
+import { AXES, boxOf, isNearBox, keepWhere, TOLERANCE_WIDTH } from './keyed-points.js'
 import { dimensionsOf, type KeySpec, readEntries, widthOf } from './read-keys.js'
 import { cutTiles, eachTile, type Tiling } from './tiling.js'
 

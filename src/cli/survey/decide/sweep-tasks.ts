@@ -4,12 +4,12 @@
  */
 
 import { dedupeIndices } from '../../../core/bulk/dedupe.js'
+import type { Box } from '../../../io/operations/box.js'
 import { borrow } from '../scratch/buffer-pool.js'
 import type { Disk, Reader } from '../scratch/disk.js'
 import { SegmentReader, type StageFiles, writeSegments } from '../scratch/segmented-file.js'
 import {
   AXES,
-  type Box,
   boxOf,
   keepAt,
   RangeCursor,

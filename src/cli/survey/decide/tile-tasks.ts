@@ -4,17 +4,11 @@
  */
 
 import { NeighborIndex } from '../../../core/search/neighbor-index.js'
+import type { Box } from '../../../io/operations/box.js'
 import { borrow } from '../scratch/buffer-pool.js'
 import type { Disk } from '../scratch/disk.js'
 import { SegmentReader, type StageFiles, writeSegments } from '../scratch/segmented-file.js'
-import {
-  AXES,
-  type Box,
-  RangeCursor,
-  TOLERANCE_WIDTH,
-  unmatched,
-  writeByBlock,
-} from './keyed-points.js'
+import { AXES, RangeCursor, TOLERANCE_WIDTH, unmatched, writeByBlock } from './keyed-points.js'
 import type { PartTask } from './shard-task.js'
 import { placeIn } from './tiling.js'
 

@@ -1,6 +1,7 @@
 /** Cuts space into tiles with about equal numbers of points, judged from a sample. */
 
-import { AXES, type Box } from './keyed-points.js'
+import type { Box } from '../../../io/operations/box.js'
+import { AXES } from './keyed-points.js'
 
 /**
  * A k-d tree. Node n splits its space at `cuts[n]` along `axes[n]`: smaller values go to

@@ -13,6 +13,8 @@ import { packed } from '../../../core/values/points.js'
 import { once, totalCount } from '../../draft.js'
 import { placesOf } from '../../faces.js'
 import type { Source } from '../../source.js'
+import { ALL_OF_SPACE, type Box, boxAround, boxesMeet } from '../box.js'
+import { countNonFinite } from '../describe.js'
 import type { Comparison } from '../plan/comparison.js'
 import {
   isFiniteAt,
@@ -163,8 +165,10 @@ function rowsFarFromEarlier(keys: Keys, rows: Uint32Array, starts: number[], mat
   let count = 0
   for (let operand = 0; operand + 1 < starts.length; operand++) {
     let own = rowsBetween(rows, starts[operand], starts[operand + 1])
-    const box = boxOf(keys.subarray(3 * starts[operand], 3 * starts[operand + 1]))
-    const near = earlier.filter((other) => !areApart(box, other.box, matching.tolerance))
+    const points = keys.subarray(3 * starts[operand], 3 * starts[operand + 1])
+    // A point that is not finite lies in no box, but still matches its equal.
+    const box = countNonFinite(points) > 0 ? ALL_OF_SPACE : boxAround(points)
+    const near = earlier.filter((other) => boxesMeet(box, other.box, matching.tolerance))
     if (near.length > 0) {
       const targets = packed(joinKeys(near.map((other) => other.keys)), 3)
       const found = matchPoints(packed(gather(keys, own, 3), 3), targets, matching, false)
@@ -176,26 +180,6 @@ function rowsFarFromEarlier(keys: Keys, rows: Uint32Array, starts: number[], mat
   }
   return survivors.subarray(0, count)
 }
-
-type Box = { low: number; high: number }[]
-
-/**
- * The bounding box. A NaN coordinate makes both ends of its axis NaN, so `areApart` ignores that
- * axis.
- */
-function boxOf(keys: Keys): Box {
-  return [0, 1, 2].map((axis) => {
-    let [low, high] = [Infinity, -Infinity]
-    for (let at = axis; at < keys.length; at += 3) {
-      low = Math.min(low, keys[at])
-      high = Math.max(high, keys[at])
-    }
-    return { low, high }
-  })
-}
-
-const areApart = (a: Box, b: Box, tolerance: number): boolean =>
-  a.some(({ low, high }, axis) => low - b[axis].high > tolerance || b[axis].low - high > tolerance)
 
 const asOptions = ({ tolerance, voxel }: Matching) => (voxel > 0 ? { voxel } : { tolerance })
 
