@@ -1,4 +1,4 @@
-import { basename, relative, resolve, sep } from 'node:path'
+import { relative, resolve, sep } from 'node:path'
 import { defineConfig } from 'tsdown'
 import { forJest, sharedTypes } from './build/commonjs-plugins.js'
 import { kernel } from './build/kernel-plugin.js'
@@ -28,14 +28,14 @@ const common = {
 /**
  * Says which built file a module of the core goes in. Bundlers keep any class that has a method named
  * by a symbol, unless they can skip its whole file. So each collection has a file of its own, and so
- * do edges. The layers below have one file each, because a file for every module would triple the
- * time that Node takes to load the core. The lowest three layers share a file, since V8 reaches an
+ * do edges. The rest has one file for each layer, because most of the time of an import goes on the
+ * number of files, and not on their size. The lowest three layers share a file, since V8 reaches an
  * import more slowly than a local name.
  */
 function chunkOf(id) {
   if (id.includes('virtual:kernel')) return 'kernel'
   const [layer, file] = relative(CORE, id).split(sep)
-  if (layer === 'collections') return basename(file, '.ts')
+  if (layer === 'collections') return file.match(/^spatial-hash|^\w+-(set|map)\b/)?.[0] ?? layer
   if (layer === 'edges' || file === 'edge.ts') return 'edges'
   if (['hash', 'values', 'table'].includes(layer)) return 'table'
   return ['search', 'kernel', 'bulk'].includes(layer) ? layer : null
