@@ -2,9 +2,12 @@
 
 import { once } from 'node:events'
 import { createServer } from 'node:http'
+import { extname } from 'node:path'
 import { json } from 'node:stream/consumers'
 import { setTimeout } from 'node:timers/promises'
 import { openBrowser } from './launcher.js'
+
+const TYPES = { '': 'text/html', '.js': 'text/javascript', '.wasm': 'application/wasm' }
 
 const PAGE = {
   '/': '<!doctype html><script type="module" src="/post.js"></script>',
@@ -16,16 +19,16 @@ const PAGE = {
 }
 
 /**
- * Serves `scripts`, which are given by path, to a new process of 'chromium' or 'firefox'. Returns
+ * Serves `files`, which are given by path, to a new process of 'chromium' or 'firefox'. Returns
  * the default export of '/main.js', which may be a promise.
  */
-export async function visit(browser, scripts, { headers = {}, timeout = 50_000 } = {}) {
-  const files = { ...scripts, ...PAGE }
+export async function visit(browser, files, { headers = {}, timeout = 50_000 } = {}) {
+  const served = { ...files, ...PAGE }
   const server = createServer(async (request, response) => {
     if (request.method === 'POST') server.emit('outcome', await json(request))
-    if (!Object.hasOwn(files, request.url)) return response.writeHead(404).end()
-    const type = request.url === '/' ? 'text/html' : 'text/javascript'
-    response.writeHead(200, { 'content-type': type, ...headers }).end(files[request.url])
+    if (!Object.hasOwn(served, request.url)) return response.writeHead(404).end()
+    const type = TYPES[extname(request.url)]
+    response.writeHead(200, { 'content-type': type, ...headers }).end(served[request.url])
   })
   await once(server.listen(0, '127.0.0.1'), 'listening')
   const { ended, close } = openBrowser(browser, `http://127.0.0.1:${server.address().port}/`)
