@@ -19,8 +19,7 @@ function shortest(graph, start, goal) {
     const { place, distance } = queue.pop()
     if (place.equals(goal)) return distance
     if (distance > best.get(place)) continue
-    for (const [edge, length] of graph.edgesOf(place)) {
-      const next = edge.other(place)
+    for (const [next, length] of graph.neighborEntries(place)) {
       if (distance + length >= (best.get(next) ?? Infinity)) continue
       best.set(next, distance + length)
       queue.push({ place: next, distance: distance + length })
