@@ -69,6 +69,9 @@ function checkFaces(name: string, faces: NonNullable<CloudLike['faces']>, count:
 
 export function checkCloud(cloud: CloudLike, name = 'cloud') {
   if (typeof cloud !== 'object' || cloud === null) throw wrongType(name, 'an object', cloud)
+  if (cloud.positions === undefined && 'then' in cloud) {
+    throw new TypeError(`${name}: expected a cloud, got a promise: await it first`)
+  }
   const positions = checkPositions(`${name}.positions`, cloud.positions)
   const count = positions.length / 3
   const attributes = checkAttributes(`${name}.attributes`, cloud.attributes, count)
