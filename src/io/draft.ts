@@ -21,7 +21,8 @@ import type { AnnotatedAttribute, Attributes, Labels, Source } from './source.js
 export interface Draft {
   count: number
   positions(): Float32Array | Float64Array
-  attributes(): Attributes
+  /** A writer may name attributes that it does not need, so that no warning speaks of them. */
+  attributes(unwanted?: string[]): Attributes
   faces?: Faces
   /** The files that the points came from: none for a cloud built by hand, several for a union. */
   sources: Source[]
@@ -85,11 +86,14 @@ export function draftOfRows(
   warn: (message: string) => void,
 ): Draft {
   const { sources, rows } = chosen
+  const attributesBut = (unwanted?: string[]) =>
+    gatherAttributes(joinAttributes(sources, warn, unwanted), rows)
+  const all = once(attributesBut)
   return {
     ...chosen,
     count: rows.length,
     positions: once(() => gather(joinPositions(sources), rows, 3)),
-    attributes: once(() => gatherAttributes(joinAttributes(sources, warn), rows)),
+    attributes: (unwanted) => (unwanted?.length ? attributesBut(unwanted) : all()),
     verbatim: true,
   }
 }
@@ -148,13 +152,18 @@ export function joinLabels(sources: Source[], rows: Uint32Array): Labels {
 }
 
 /** Returns the attributes of all the sources' points. Colours come with their range. */
-export function joinAttributes(sources: Source[], warn: (message: string) => void): Attributes {
+export function joinAttributes(
+  sources: Source[],
+  warn: (message: string) => void,
+  unwanted: string[] = [],
+): Attributes {
   const files = rangedAttributesOf(sources)
   if (sources.length === 1) return files[0]
   const parts = standardize(files, sources)
   const joined: Attributes = new Map()
   const fills = new Map<string, string>()
   for (const name of new Set(parts.flatMap((part) => [...part.keys()]))) {
+    if (unwanted.includes(name)) continue
     const found = parts.map((part) => part.get(name))
     const fill = neutralValue(name, parts, sources)
     const attribute = joinAttribute(found, sources, fill)

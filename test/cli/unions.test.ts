@@ -1,3 +1,4 @@
+import { unionClouds } from 'pointset/io'
 import { describe, expect, test } from 'vitest'
 import {
   binaryStl,
@@ -13,6 +14,7 @@ import {
   textOf,
   valuesOf,
   vlr,
+  write,
   XYZ,
 } from '../io/files.js'
 import { folder } from './command.js'
@@ -157,5 +159,46 @@ describe('a union of LAS files', () => {
       })
     const cloud = await read(await union('las', file(1, 'a'), file(2, 'b')))
     expect(valuesOf(cloud)).toMatchObject({ a: [7, 0], b: [0, 7] })
+  })
+})
+
+describe.each(['vt', 'vn'])('OBJ meshes whose v lines are written anew keep their %s', (list) => {
+  const face = (...corners) =>
+    `f ${corners.map((corner) => corner.join(list === 'vt' ? '/' : '//')).join(' ')}`
+  const entries = (...values) => values.map((value) => `${list} ${value} 0 0`)
+  const seam = (color) =>
+    lines(
+      ...['0 0', '1 0', '0 1', '1 1'].map((xy) => `v ${xy} 0 ${color}`),
+      ...entries(0.1, 0.2, 0.3),
+      face([1, 1], [2, 2], [3, 3]),
+      face([2, 1], [4, 2], [3, 3]),
+    )
+  const plain = (before, entriesBefore) =>
+    lines(
+      ...['5 0', '6 0', '5 1'].map((xy) => `v ${xy} 0 0.5 0 0`),
+      ...entries(0.4, 0.5, 0.6),
+      face(...[1, 2, 3].map((n) => [before + n, entriesBefore + n])),
+    )
+  const unite = async () => unionClouds(await read(seam('1 0 0')), await read(plain(0, 0)))
+
+  test('where colours get one range', async () => {
+    const files = folder({ 'a.obj': seam('255 0 0'), 'b.obj': plain(0, 0) })
+    const { stderr } = await files.run('union @a.obj @b.obj -o @c.obj')
+    expect([files.text('c.obj'), stderr]).toEqual([seam('1 0 0') + plain(4, 3), ''])
+  })
+
+  test('where the user has moved a vertex', async () => {
+    const cloud = await unite()
+    cloud.positions[0] = 9
+    const text = seam('1 0 0').replace('v 0', 'v 9') + plain(4, 3)
+    expect(write(cloud)).toMatchObject({ text, warnings: [] })
+  })
+
+  test('unless the user has changed those too', async () => {
+    const cloud = await unite()
+    cloud.attributes[list === 'vt' ? 's' : 'nx'].array[4] = 0.75
+    const { text, warnings } = write(cloud)
+    expect(text).toContain(`${list} 0.75 0`)
+    expect(warnings).toEqual([`left out of the OBJ file: some ${list} lines`])
   })
 })

@@ -171,7 +171,7 @@ describe('in a union', () => {
       'f 3//2 2//2 1//2',
     )
     const union = await unite(smooth, sharp)
-    union.positions[0] = 9
+    union.attributes.nx.array[0] = 9
     expect(write(union).warnings).toEqual(['left out of the OBJ file: some vn lines'])
   })
 

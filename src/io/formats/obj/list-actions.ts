@@ -2,10 +2,10 @@
 
 import { mixColorRanges } from '../../color-range.js'
 import { COLOR } from '../../colors.js'
-import type { Draft, WriteJob } from '../../draft.js'
-import { isIdentity } from '../bytes/lists.js'
+import { type Draft, gatherAttributes, joinAttributes, once, type WriteJob } from '../../draft.js'
+import { isIdentity, sameValues } from '../bytes/lists.js'
 import type { ObjSource } from './read.js'
-import { LISTS } from './statements.js'
+import { LIST_ATTRIBUTES, LISTS } from './statements.js'
 import { type VertexWriter, vertexWriter } from './vertices.js'
 
 /** A list is copied whole, is filtered so that it follows the kept vertices, or is dropped. */
@@ -38,10 +38,13 @@ export function chooseListActions(
       files.filter(({ hasColors }) => hasColors),
       COLOR,
     )
-  const vertices = canCopy ? undefined : vertexWriter(draft, job)
+  const kept = canCopy ? [] : listsToKeep(draft, rows, files)
+  const copied = kept.flatMap((list) => LIST_ATTRIBUTES[list])
+  const vertices = canCopy ? undefined : vertexWriter(draft, job, copied)
 
   const lists = LISTS.map((_, list): ListAction => {
     if (list === 0 || vertices?.writesList[list]) return 'follows'
+    if (kept.includes(list)) return 'copied'
     if (vertices) return files.some(({ entries }) => entries[list]) ? 'dropped' : 'copied'
     return files.every(pairsByOrder(list)) ? 'follows' : 'copied'
   })
@@ -59,4 +62,26 @@ export function chooseListActions(
   const isUnmoved = files.length === 1 && isIdentity(rows, files[0].count)
   if (isUnmoved) return { vertices, lists, paint: 'copied' }
   return { vertices, lists, paint: files.every(({ paint }) => paint) ? 'follows' : 'dropped' }
+}
+
+/**
+ * Finds the lists to copy although the vertices are written from their values. Those values cannot
+ * stand for a mesh that lacks one entry for each vertex, such as one with a seam in its texture. But
+ * a list whose values the user has changed is not copied.
+ */
+function listsToKeep(draft: Draft, rows: Uint32Array, files: ObjSource[]): number[] {
+  const originals = once(() =>
+    gatherAttributes(
+      joinAttributes(files, () => {}),
+      rows,
+    ),
+  )
+  const isUnchanged = (name: string): boolean =>
+    draft.verbatim ||
+    sameValues(draft.attributes().get(name)?.array ?? [], originals().get(name)?.array ?? [])
+  return [1, 2].filter((list) => {
+    const withEntries = files.filter(({ entries }) => entries[list])
+    const isMixed = withEntries.length > 0 && withEntries.length < files.length
+    return draft.faces && isMixed && LIST_ATTRIBUTES[list].every(isUnchanged)
+  })
 }

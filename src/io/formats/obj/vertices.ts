@@ -1,4 +1,4 @@
-import { splitItems, standardAttributes } from '../../attributes.js'
+import { splitItems, standardNames } from '../../attributes.js'
 import { withEvidentRange } from '../../color-range.js'
 import { asFractions, COLOR, channelsIn, fullValue } from '../../colors.js'
 import type { Draft, WriteJob } from '../../draft.js'
@@ -17,10 +17,13 @@ export interface VertexWriter {
   write(vertex: number): void
 }
 
-export function vertexWriter(draft: Draft, job: WriteJob): VertexWriter {
+/** `copied` names the attributes whose `vt` or `vn` lines the caller copies instead. */
+export function vertexWriter(draft: Draft, job: WriteJob, copied: string[] = []): VertexWriter {
   const positions = draft.positions()
   const isOwn = draft.sources.length === 1 && draft.sources[0].kind === 'obj'
-  const named = splitItems(isOwn ? draft.attributes() : standardAttributes(draft))
+  const values = draft.attributes(copied)
+  const named = splitItems(isOwn ? values : standardNames(values))
+  for (const name of copied) named.delete(name)
   // The numbers of an OBJ file's own `v` lines keep their range, whichever it is.
   const attributes =
     isOwn && named.get('red')?.array instanceof Float64Array
