@@ -82,20 +82,38 @@ describe('vertex numbers in other PLY elements', () => {
     })
   })
 
-  test('get a warning if they are unknown, and could be out of date', async () => {
+  const stale = (name) =>
+    `the element "${name}" was copied, and may refer to vertices or faces by their old numbers`
+
+  test.each(['2 1999', '0 1999'])('an unknown %j gets a warning if points go', async (record) => {
     const header = ['element landmark 1', 'property int at', 'property int year']
-    expect((await deduped(ply([0, 0, 1], header, '2 1999'))).warnings).toEqual([
-      'the element "landmark" may hold vertex numbers in "at", which were not renumbered',
-    ])
-    expect((await deduped(ply([0, 0, 1], header, '0 1999'))).warnings).toEqual([])
-    expect((await deduped(ply([0, 1, 2], header, '2 1999'))).warnings).toEqual([])
+    expect((await deduped(ply([0, 0, 1], header, record))).warnings).toEqual([stale('landmark')])
+    expect((await deduped(ply([0, 1, 2], header, record))).warnings).toEqual([])
+    const empty = ply([0, 0, 1], header.with(0, 'element landmark 0'))
+    expect((await deduped(empty)).warnings).toEqual([])
+  })
+
+  test.each([
+    ['multi_texture_face', ['uchar tx', 'uint tn'], '0 1', true],
+    ['patch', ['int vertex_index', 'uint tn'], '0 1', true],
+    ['edge', ['int vertex1', 'int vertex2', 'int face1'], '0 1 1', true],
+    ['edge', ['int vertex1', 'int vertex2', 'uchar red'], '0 1 1', false],
+    ['material', ['uchar red'], '1', false],
+  ])('%s with %j, where only a face goes', async (name, properties, record, isStale) => {
+    const header = [
+      'element face 2',
+      'property list uchar int vertex_indices',
+      `element ${name} 1`,
+      ...properties.map((property) => `property ${property}`),
+    ]
+    const mesh = (face) => ply([0, 1, 2], header, face, '3 0 1 2', record)
+    expect((await deduped(mesh('3 0 0 1'))).warnings).toEqual(isStale ? [stale(name)] : [])
+    expect((await deduped(mesh('3 2 1 0'))).warnings).toEqual([])
   })
 
   test('so do a record for each vertex, and a list of neighbours', async () => {
     const parallel = ply([0, 0], ['element quality 2', 'property float q'], '0.5', '0.7')
-    expect((await deduped(parallel)).warnings).toEqual([
-      expect.stringMatching(/"quality" has one record for each/),
-    ])
+    expect((await deduped(parallel)).warnings).toEqual([stale('quality')])
     const header = plyHeader(
       'ascii',
       'element vertex 2',

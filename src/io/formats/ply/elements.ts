@@ -69,7 +69,7 @@ export function otherElement(
     job.lose(`the element ${quote(name)}`)
     return undefined
   }
-  for (const { file, element } of members) warnOfStaleNumbers(draft, file, element, job.warn)
+  warnOfStaleNumbers(draft, elements, job.warn)
   const width = isCamera(elements[0]) ? newWidth(draft) : undefined
   const isGrid = isRangeGrid(elements[0])
   const isNarrow = (property: Property, p: number): boolean => {

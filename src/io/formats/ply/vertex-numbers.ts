@@ -2,15 +2,16 @@
 
 import { type Draft, keepsItsPoints } from '../../draft.js'
 import { quote } from '../../errors.js'
-import { cursorOf, type Property } from '../bytes/block.js'
-import { firstRowsOf } from '../bytes/records.js'
-import { type Element, isPly, readRecord, refersToVertices } from './read.js'
+import { faceCount } from '../../faces.js'
+import type { Property } from '../bytes/block.js'
+import { isIdentity } from '../bytes/lists.js'
+import { type Element, refersToVertices } from './read.js'
 
 /** Elements whose records join vertices, and the short names of their ends, as CGAL writes them. */
 const JOINING_ELEMENT = /^((half_?)?edge|line|face|triangle|tetra(hedron)?)s?$/i
 const END_NAME = /^(v\d|source|target)$/i
 
-/** Elements whose integers are known not to be vertex numbers. */
+/** Elements that are known not to depend on the numbers of vertices or faces. */
 const UNRELATED_ELEMENT = /^(camera|material)$/i
 const NEIGHBOR_LIST = /vert|face|edge|neighbo/i
 
@@ -21,45 +22,33 @@ export function holdsVertexNumbers(element: Element, property: Property): boolea
   )
 }
 
-/** Warns of the data that is copied unchanged, although it may depend on the old vertex numbers. */
-export function warnOfStaleNumbers(
-  draft: Draft,
-  file: number,
-  element: Element,
-  warn: (message: string) => void,
-): void {
-  const source = draft.sources[file]
-  if (!isPly(source) || keepsItsPoints(draft) || UNRELATED_ELEMENT.test(element.name)) return
-  if (element.properties.some((property) => holdsVertexNumbers(element, property))) return
-  const subject = `the element ${quote(element.name)}`
-  const suspects = suspectProperties(draft, file, element).map(({ name }) => quote(name))
-  if (suspects.length > 0) {
-    warn(`${subject} may hold vertex numbers in ${suspects.join(', ')}, which were not renumbered`)
-  } else if (element.count === source.count && source.count > 1 && element.properties.length > 0) {
-    warn(`${subject} has one record for each original vertex, and was not changed to match`)
-  }
+/** Whether the draft has exactly the faces of its files, in their order. */
+function keepsItsFaces({ sources, faces, faceRows }: Draft): boolean {
+  const count = sources.reduce((sum, source) => sum + faceCount(source.faces), 0)
+  return faceRows ? isIdentity(faceRows, count) : count === 0 && faceCount(faces) === 0
 }
 
-/**
- * Finds the integer properties whose values could all be vertex numbers, if any of those have
- * changed.
- */
-function suspectProperties(draft: Draft, file: number, element: Element): Property[] {
-  const { properties } = element
-  const vertexCount = draft.sources[file].count
-  const places = draft.places().subarray(firstRowsOf(draft.sources)[file])
-  const isPossible = properties.map(({ type }) => !type.isFloat)
-  const hasChanged = properties.map(() => false)
-  const cursor = cursorOf(element)
-  for (let row = 0; row < element.count && isPossible.includes(true); row++) {
-    readRecord(element, row, cursor).forEach((values, p) => {
-      for (const value of values.map(Number)) {
-        if (value < -1 || value >= vertexCount) isPossible[p] = false
-        else if (value >= 0 && places[value] !== value) hasChanged[p] = true
-      }
-    })
-  }
-  return properties.filter((_, p) => isPossible[p] && hasChanged[p])
+/** Whether an element that is copied may still depend on numbers that have changed. */
+function mayBeStale(draft: Draft, element: Element): boolean {
+  const { name, count, properties } = element
+  if (count === 0 || UNRELATED_ELEMENT.test(name)) return false
+  const others = properties.filter((property) => !holdsVertexNumbers(element, property))
+  if (others.length === properties.length) return !keepsItsPoints(draft) || !keepsItsFaces(draft)
+  // Its vertex numbers are updated, but face numbers never are.
+  const mayNumberFaces = (property: Property): boolean =>
+    !property.type.isFloat && (!JOINING_ELEMENT.test(name) || /face/i.test(property.name))
+  return others.some(mayNumberFaces) && !keepsItsFaces(draft)
+}
+
+/** Warns of an element that is not understood. `elements` are that element in each file. */
+export function warnOfStaleNumbers(
+  draft: Draft,
+  elements: Element[],
+  warn: (message: string) => void,
+): void {
+  if (!elements.some((element) => mayBeStale(draft, element))) return
+  const subject = `the element ${quote(elements[0].name)}`
+  warn(`${subject} was copied, and may refer to vertices or faces by their old numbers`)
 }
 
 /** Warns if the copied vertex records list their neighbours or faces by the old numbers. */
@@ -68,7 +57,7 @@ export function warnOfNeighborLists(
   { properties }: Element,
   warn: (message: string) => void,
 ): void {
-  if (keepsItsPoints(draft)) return
+  if (keepsItsPoints(draft) && keepsItsFaces(draft)) return
   for (const { name, type, lengthType } of properties) {
     if (!lengthType || type.isFloat || !NEIGHBOR_LIST.test(name)) continue
     warn(`the list ${quote(name)} may hold vertex or face numbers, which were not renumbered`)
