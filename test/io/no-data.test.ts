@@ -82,3 +82,20 @@ test.each(['csv', 'ply', 'pcd'])('%s gets the value as it is, with a warning', a
   expect(write(cloud, { format }).warnings).toContainEqual(warning)
   expect(write(select(cloud, [1]), { format }).warnings).not.toContainEqual(warning)
 })
+
+test.each([
+  ['B', 9999],
+  ['h', 70000],
+  ['h', -70000],
+])(
+  'gaps in a field of type %s get its no-data value %i, which needs a wider one',
+  async (letter, noData) => {
+    const own = await read(rangeFile(0, [15, 12], { noData, letter }))
+    const without = await read(lasFile([[9, 0, 0]]))
+    const union = unionClouds(own, without)
+    expect(await rewritten(union)).toEqual([[15, 12, noData], noData])
+    expect(await rewritten(unionClouds(without, own))).toEqual([[noData, 15, 12], noData])
+    union.positions[2]++
+    expect(await rewritten(union)).toEqual([[15, 12, noData], noData])
+  },
+)

@@ -3,7 +3,7 @@
 import { FormatError, ownerPrefix } from '../../errors.js'
 import { commonNoData, isNoData } from '../../no-data.js'
 import { uniqueNamer } from '../../source.js'
-import { scalars, type Value } from '../bytes/scalars.js'
+import { holds, scalars, type Value } from '../bytes/scalars.js'
 import { describesStorage } from './chunks.js'
 import { isProjection, isWkt, readSystem, sameSystem } from './crs.js'
 import {
@@ -119,7 +119,8 @@ interface InputField extends Field {
 
 /**
  * Fields of the same name become one field. If they differ in type, scale or no-data value, that
- * field is widened to float64. Fields that float64 cannot hold stay apart.
+ * field is widened to float64. So is a field that some files lack, if its type cannot hold the
+ * no-data value that their points get. Fields that float64 cannot hold stay apart.
  */
 function joinExtras(headers: Header[], pointFormat: number, summaries?: Summary[]) {
   const groups: InputField[][] = []
@@ -140,7 +141,10 @@ function joinExtras(headers: Header[], pointFormat: number, summaries?: Summary[
   const unique = uniqueNamer(fields.map(({ name }) => name))
   const places = groups.map((group): Place => {
     const [first] = group
-    const isWidened = !group.every((field) => sameMeaning(first, field))
+    const canFillGaps = (first.noData ?? []).every((stored) => holds(first.type, stored))
+    const isWidened =
+      !group.every((field) => sameMeaning(first, field)) ||
+      (group.length < headers.length && !canFillGaps)
     const [name, at] = [unique(first.name), sizeOf(fields)]
     fields.push(isWidened ? widenedField(group, name, at) : { ...first, name, at })
     return { at, isWidened }
