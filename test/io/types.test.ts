@@ -1,7 +1,7 @@
 /** The types in which coordinates and colours cross from one format to another. */
 
 import fc from 'fast-check'
-import { select, unionClouds } from 'pointset/io'
+import { dedupeCloud, select, unionClouds } from 'pointset/io'
 import { describe, expect, test } from 'vitest'
 import { spellsFloat32 } from '../../src/io/formats/bytes/decimal.js'
 import {
@@ -230,5 +230,37 @@ describe('colours', () => {
     const cloud = await reread({ positions: [0, 0, 0], attributes }, { format: 'ply' })
     cloud.attributes.red = single(Uint16Array.of(65535))
     expect(colorOf(await reread(cloud))).toEqual([65535, 0, 0])
+  })
+})
+
+test.each([
+  [[500000.01, 5400000.01, 0.1], '0.25'],
+  [[-500000.01, 5400000, 0.1], '0.016'],
+  [[1, 2, 100.1], '0.0000038'],
+])('the advice to round %j for PCD says that points move by up to %s', (positions, error) => {
+  const [warning] = write({ positions }, { format: 'pcd' }).warnings
+  expect(warning).toContain(`single to round them, which moves points by up to ${error} along`)
+})
+
+describe.runIf(globalThis.Float16Array)('half floats', () => {
+  const cloudOf = (ArrayType) => ({
+    positions: [0, 0, 0, 0, 0, 0],
+    attributes: {
+      w: single(ArrayType.of(0.5, 1.5)),
+      color: { array: ArrayType.of(1, 0.5, 0, 0, 0.25, 1), itemSize: 3 },
+    },
+  })
+
+  test.each(['ply', 'pcd', 'obj', 'csv', 'pts', 'las'])('are float32 in %s', (format) => {
+    const options = { format, ...(format === 'las' && { scale: 1 }) }
+    expect(write(cloudOf(Float16Array), options)).toEqual(write(cloudOf(Float32Array), options))
+  })
+
+  test('are ranked, matched and joined', () => {
+    const half = cloudOf(Float16Array)
+    expect(dedupeCloud(half, { keep: 'max:w' }).attributes.w.array).toEqual(Float16Array.of(1.5))
+    expect(dedupeCloud(half, { by: ['x', 'y', 'z', 'w'] }).count).toBe(2)
+    const other = { positions: [1, 0, 0], attributes: { w: single(Float32Array.of(0.1)) } }
+    expect(unionClouds(half, other).attributes.w.array).toEqual(Float32Array.of(0.5, 0.1))
   })
 })

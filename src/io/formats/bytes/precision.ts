@@ -3,9 +3,13 @@
 import { dedupeIndices } from '../../../core/bulk/dedupe.js'
 import type { Draft, WriteJob } from '../../draft.js'
 import { counted, FormatError } from '../../errors.js'
+import { boxAround } from '../../operations/box.js'
 import { type Block, hasAxesOfType } from './block.js'
 import { spellsFloat32 } from './decimal.js'
-import { type Lane, type Scalar, scalars } from './scalars.js'
+import { holdsAll, type Lane, type Scalar, scalars } from './scalars.js'
+
+/** The binary digits of a float32. */
+const FLOAT32_DIGITS = 24
 
 type Positions = Float32Array | Float64Array
 
@@ -44,6 +48,18 @@ export function hasPrecision(block: Block, { precision }: WriteJob): boolean {
 /** Counts the distinct points that would merge with others if `positions` became `moved`. */
 export function countMerged(positions: Positions, moved: Positions): number {
   return dedupeIndices(positions).index.length - dedupeIndices(moved).index.length
+}
+
+/**
+ * The most that rounding to float32 can change a coordinate: half a step at the largest value of
+ * any axis that needs rounding. It depends only on facts that a survey's samples share.
+ */
+export function float32Error(positions: Positions): number {
+  const { min, max } = boxAround(positions)
+  const largest = [0, 1, 2].map((axis) =>
+    holdsAll(scalars.float32, positions, axis, 3) ? 0 : Math.max(-min[axis], max[axis], 0),
+  )
+  return 2 ** (Math.floor(Math.log2(Math.max(...largest))) - FLOAT32_DIGITS)
 }
 
 export function coordinatesFor(draft: Draft, job: WriteJob): Coordinates {

@@ -29,8 +29,9 @@ export const scalars = {
 
 export type Scalar = (typeof scalars)[keyof typeof scalars]
 
+/** No format has half floats, so they count as float32, which holds them all. */
 export function scalarOf(array: TypedArray): Scalar {
-  const name = array[Symbol.toStringTag].replace('Clamped', '')
+  const name = array[Symbol.toStringTag].replace('Clamped', '').replace('Float16', 'Float32')
   return Object.values(scalars).find((type) => type.ArrayType.name === name) as Scalar
 }
 

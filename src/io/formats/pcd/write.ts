@@ -14,7 +14,7 @@ import type { Attributes } from '../../source.js'
 import { axesOf, type Block, type Encoding, leastSize, type Property } from '../bytes/block.js'
 import { columnsFor, sameLayout, wideNamesIn, writeColumns } from '../bytes/block-writer.js'
 import { Output, type Steps } from '../bytes/output.js'
-import { coordinatesFor, hasPrecision } from '../bytes/precision.js'
+import { coordinatesFor, float32Error, hasPrecision } from '../bytes/precision.js'
 import { copyRecords } from '../bytes/records.js'
 import { holdsAll, scalars } from '../bytes/scalars.js'
 import { MAX_BYTES } from '../bytes/text.js'
@@ -106,7 +106,9 @@ function pcdColumns(draft: Draft, encoding: Encoding, original: Block | undefine
     !job.precision &&
     doubles !== doublesAmong(original?.properties ?? [])
   ) {
-    const advice = 'set the `precision` option to single to round them'
+    const error = Number(float32Error(coordinates.array).toPrecision(2))
+    const cost = error > 0 ? `, which moves points by up to ${error} along an axis` : ''
+    const advice = `set the \`precision\` option to single to round them${cost}`
     job.warn(`wrote the ${doubles} as doubles, which PCL and Open3D may read as zeros: ${advice}`)
   }
   return columns
