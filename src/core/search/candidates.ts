@@ -5,6 +5,7 @@
  */
 
 import { BATCH } from '../table/buckets.js'
+import { skipHoles } from '../table/holes.js'
 import { distance, MAX_DIMENSIONS } from '../values/coordinates.js'
 import type { PointStore } from './store.js'
 
@@ -148,12 +149,15 @@ export function offerEntries(
 
 const live = new Int32Array(BATCH)
 
-/** Offers every live entry. */
+/** Offers every live entry. It leaps over holes, which may far outnumber them. */
 export function offerAll(search: Search, points: PointStore): void {
   const { holes, end } = points
   for (let entry = 0; entry < end; ) {
     let count = 0
-    for (; entry < end && count < BATCH; entry++) if (holes[entry] === 0) live[count++] = entry
+    while (entry < end && count < BATCH) {
+      if (holes[entry] === 0) live[count++] = entry++
+      else entry = skipHoles(holes, entry, end)
+    }
     offerEntries(search, points, live, count)
   }
 }

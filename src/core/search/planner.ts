@@ -74,7 +74,7 @@ export class Planner {
   /** Offers the search every point that it could want, by the cheapest means. */
   run(search: Search): void {
     const points = this.#points
-    const withoutGrid = this.#forest ? forestSteps(search.expectedSize) : points.end
+    const withoutGrid = this.#forest ? forestSteps(search.expectedSize) : points.size
     const grid = this.#gridToTry()
     const gridSteps = grid ? grid.search(search, Math.min(withoutGrid, MOST_CELLS)) : GAVE_UP
     const gaveUp = gridSteps === GAVE_UP
@@ -118,7 +118,7 @@ export class Planner {
 
   /** The side of the cells that queries use. They are chosen again if many points have changed. */
   cellWidth(): number {
-    if (this.#shape && !this.#isMany(this.#changes)) return this.#shape.width
+    if (this.#shape && 4 * this.#changes <= this.#points.size) return this.#shape.width
     this.#grid = undefined
     return this.#chooseShape().width
   }
@@ -132,7 +132,7 @@ export class Planner {
     } catch (error) {
       this.#recoverFrom(error)
     }
-    if (this.#forest && this.#isMany(this.#forest.backlog)) this.#forest = undefined
+    if (this.#forest && this.#isStale(this.#forest)) this.#forest = undefined
   }
 
   /** Takes out an entry, which must still have its old coordinates. */
@@ -175,9 +175,12 @@ export class Planner {
     this.#gridWaste = Math.max(this.#gridWaste - GRID_BUILD_STEPS, 0)
   }
 
-  /** Whether `count` is more than a quarter of the points. */
-  #isMany(count: number): boolean {
-    return 4 * count > this.#points.size
+  /**
+   * Whether catching up would cost over a quarter as much as a new forest. In a large capacity a new
+   * one is dear, so the forest must outlast more changes.
+   */
+  #isStale({ backlog }: Forest): boolean {
+    return 4 * FOREST_BUILD_STEPS * backlog > this.#costToBuild(FOREST_BUILD_STEPS)
   }
 
   /** Arrays are allocated for the whole capacity, which a user may have set far above the size. */

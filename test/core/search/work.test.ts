@@ -3,6 +3,7 @@ import { afterEach, describe, expect, it, vi } from 'vitest'
 import { findWithin } from '../../../src/core/search/bulk.js'
 import { GAVE_UP } from '../../../src/core/search/candidates.js'
 import { CellLists } from '../../../src/core/search/cell-lists.js'
+import { Forest } from '../../../src/core/search/forest.js'
 import { Lattice } from '../../../src/core/search/lattice.js'
 import { NearestSearch } from '../../../src/core/search/nearest-search.js'
 import { NeighborIndex } from '../../../src/core/search/neighbor-index.js'
@@ -21,6 +22,22 @@ vi.mock('../../../src/core/search/lattice.js', async (original) => {
     return shortPath.cellBounds.at(-1)
   }
   return { ...module, cellOf }
+})
+
+/** A scan offers only the points, so its looks at holes are counted as it reads them. */
+const scans = vi.hoisted(() => ({ meetHole() {} }))
+
+vi.mock('../../../src/core/search/candidates.js', async (original) => {
+  const module = await original()
+  const offerAll = (search, points) => {
+    const get = (holes, entry) => {
+      if (holes[entry] > 0) scans.meetHole()
+      return holes[entry]
+    }
+    const holes = new Proxy(points.holes, { get, set: (all, at, run) => Reflect.set(all, at, run) })
+    module.offerAll(search, Object.create(points, { holes: { value: holes } }))
+  }
+  return { ...module, offerAll }
 })
 
 vi.mock('../../../src/core/values/coordinates.js', async (original) => {
@@ -70,7 +87,9 @@ function countSteps() {
     counts.steps += cells + shortPath.distances
     return entry
   }
+  scans.meetHole = () => counts.steps++
   watch(CellLists.prototype, 'add', () => 1)
+  watch(Forest.prototype, 'add', () => 1)
   watch(PointStore.prototype, 'isFindable', () => 1)
   watch(PointStore.prototype, 'gather', ([, count]) => count)
   return counts
@@ -213,6 +232,29 @@ it.each([{}, { tolerance: 0.1 }])(
     expect(counts.steps / COUNT).toBeLessThan(150)
   },
 )
+
+it.each([{}, { tolerance: 0.1 }, { voxel: 0.1 }])(
+  'stays linear when those few keys are asked from far away, with %j',
+  (options) => {
+    const set = new PointSet(null, { ...options, capacity: 2 * COUNT })
+    const counts = countSteps()
+    for (let i = 0; i < COUNT; i++) {
+      set.add([i, 0]).delete([i - 20, 0])
+      expect(set.nearest([-1e6, 1e6])[0].x).toBe(Math.max(i - 19, 0))
+    }
+    expect(counts.steps / COUNT).toBeLessThan(150)
+  },
+)
+
+it('keeps a forest that a large capacity makes dear, through bursts of changes', () => {
+  const set = new PointSet(null, { capacity: 200_000 })
+  const counts = countSteps()
+  for (let i = 0; i < COUNT; i++) {
+    set.add([i, 0]).delete([i - 1000, 0])
+    if (i >= 1000 && i % 600 < 300) set.nearest([-1e6, 1e6])
+  }
+  expect(counts.steps / COUNT).toBeLessThan(200)
+})
 
 it('matches many copies of a point that is not finite', () => {
   const points = packed(new Float64Array(COUNT).fill(NaN).fill(Infinity, 0, 7), 1)
