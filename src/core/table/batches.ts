@@ -20,16 +20,41 @@ export interface Batch {
 /** The entries of the current batch. No code of the user's runs while they are in use. */
 const entries = new Int32Array(BATCH)
 
-function inBatches(
-  keys: Batch,
-  inserts: boolean,
-  visit: (first: number, count: number) => void,
-): void {
-  for (let first = 0; first < keys.count; ) {
+/** Takes the `count` keys from `first` on. New keys among them have the entries from `firstNew` up. */
+type Visit = (first: number, count: number, firstNew: number) => void
+
+function inBatches(keys: Batch, inserts: boolean, visit: Visit, start = 0): void {
+  for (let first = start; first < keys.count; ) {
+    const { end } = keys.table
     const count = keys.lookUp(first, Math.min(BATCH, keys.count - first), entries, inserts)
-    visit(first, count)
+    visit(first, count, end)
     first += count
   }
+}
+
+/**
+ * Inserts all the keys or none. A resize counts as a change, which a query's filter must not make,
+ * so a table that is short of room is left as it is until a key proves to be new.
+ */
+function insertEach(keys: Batch, visit: Visit): void {
+  const { table } = keys
+  const isShortOfRoom = table.end + keys.count > table.capacity
+  let first = 0
+  while (isShortOfRoom) {
+    const count = keys.lookUp(first, Math.min(BATCH, keys.count - first), entries, false)
+    if (!allFound(count)) break
+    visit(first, count, table.end)
+    first += count
+    if (first === keys.count) return
+  }
+  keys.makeRoom()
+  inBatches(keys, true, visit, first)
+  if (isShortOfRoom) table.shrinkAfterBatch(keys.count)
+}
+
+function allFound(count: number): boolean {
+  for (let i = 0; i < count; i++) if (entries[i] < 0) return false
+  return true
 }
 
 /** 1 for each key that is present. */
@@ -43,17 +68,13 @@ export function hasEach(keys: Batch): Uint8Array {
 
 /** Inserts all the keys or none. Returns 1 for each that was new. */
 export function addEach(keys: Batch): Uint8Array {
-  const { table } = keys
   const flags = allocate(Uint8Array, keys.count)
-  keys.makeRoom()
-  let nextNew = table.end
-  inBatches(keys, true, (first, count) => {
-    for (let i = 0; i < count; i++) {
+  insertEach(keys, (first, count, firstNew) => {
+    for (let i = 0, nextNew = firstNew; i < count; i++) {
       flags[first + i] = Number(entries[i] === nextNew)
       nextNew += flags[first + i]
     }
   })
-  table.shrinkAfterBatch(keys.count)
   return flags
 }
 
@@ -73,11 +94,9 @@ export function internEach(keys: Batch): Uint32Array {
   const positions = allocate(Uint32Array, keys.count)
   // Making room either keeps the counts of holes, or leaves no hole to count.
   table.countHoles()
-  keys.makeRoom()
-  inBatches(keys, true, (first, count) => {
+  insertEach(keys, (first, count) => {
     for (let i = 0; i < count; i++) positions[first + i] = table.positionOf(entries[i])
   })
-  table.shrinkAfterBatch(keys.count)
   return positions
 }
 

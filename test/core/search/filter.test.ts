@@ -62,3 +62,31 @@ describe.each(Object.entries(kinds))('%s', (_, { make, ofResult, ofArguments }) 
     expect(make().within([0, 0], Infinity, { filter: () => false })).toEqual([])
   })
 })
+
+describe.each([{}, { tolerance: 0.1 }, { voxel: 0.5 }])('a PointSet with %j', (options) => {
+  test.each(['addEach', 'internEach'])('lets a filter call %s on keys that it has', (method) => {
+    for (const deletions of [0, 1, 250]) {
+      for (const size of [1, 14, 15, 16, 169, 170, 171]) {
+        const keys = Array.from({ length: deletions + size }, (_, i) => [i, 0])
+        const set = new PointSet(keys, options)
+        set.deleteEach(keys.splice(0, deletions))
+        for (const batch of [[keys[0]], [...keys, ...keys, ...keys]]) {
+          const expected = batch.map((_, i) => (method === 'addEach' ? 0 : i % size))
+          const filter = () => String(set[method](batch)) === String(expected)
+          expect(set.nearest([0, 0], { filter }).map(({ x }) => x)).toEqual([deletions])
+        }
+      }
+    }
+  })
+
+  test('adds the new keys of a batch that starts with many old ones', () => {
+    const keys = Array.from({ length: 1000 }, (_, i) => [i, 0])
+    const make = () => {
+      const set = new PointSet([[-1, 0], ...keys.slice(0, 600)], options)
+      set.delete([-1, 0])
+      return set
+    }
+    expect([...make().addEach(keys)]).toEqual(keys.map(([x]) => Number(x >= 600)))
+    expect([...make().internEach(keys)]).toEqual(keys.map(([x]) => x))
+  })
+})
