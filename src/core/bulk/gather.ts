@@ -69,6 +69,9 @@ export function readIndices(
   width: number,
   limit: number,
 ): Uint32Array {
+  if (Array.isArray(values) && Array.isArray(values[0])) {
+    throw wrongType(name, `a flat array of numbers, such as ${name}.flat()`, values)
+  }
   const { array } = readTuples(name, values as NumberArray, width)
   const indices = array instanceof Uint32Array ? array : new Uint32Array(array)
   for (let i = 0; i < indices.length; i++) {

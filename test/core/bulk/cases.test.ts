@@ -1,4 +1,15 @@
-import { dedupe, dedupeIndices, difference, gather, intersection, match, union } from 'pointset'
+import {
+  dedupe,
+  dedupeEdges,
+  dedupeIndices,
+  difference,
+  gather,
+  intersection,
+  match,
+  meshEdges,
+  union,
+  weld,
+} from 'pointset'
 import { describe, expect, it } from 'vitest'
 import { throughKernel } from '../../support/paths.js'
 
@@ -168,5 +179,17 @@ describe('gather', () => {
 it('refuses a third input to a set operation, and does not leave it out in silence', () => {
   for (const third of [new Set([[5, 6]]), [[5, 6]].values(), Float32Array.of(5, 6)]) {
     expect(() => union([[1, 2]], [[3, 4]], third)).toThrow(/^options: .*not a third input/)
+  }
+})
+
+it.each([
+  ['indices', (nested) => meshEdges(nested)],
+  ['pairs', (nested) => dedupeEdges(nested)],
+  ['indices', (nested) => weld(new Float32Array(12), { indices: nested })],
+])('asks for a flat array in place of nested %s', (name, call) => {
+  for (const count of [1, 2, 3, 6]) {
+    expect(() => call(Array(count).fill([0, 1, 2]))).toThrow(
+      `${name}: expected a flat array of numbers, such as ${name}.flat(), got`,
+    )
   }
 })
