@@ -1,4 +1,4 @@
-import type { NearestOptions, RegionOptions } from '../search/queries.js'
+import type { NearestOptions, RegionArgument } from '../search/queries.js'
 import { entriesInBox, entriesWithin, nearestEntries } from '../search/table-queries.js'
 import type { PointKeys } from '../table/point-keys.js'
 import { checkFunction } from '../values/checks.js'
@@ -88,7 +88,7 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
   within(
     center: PointLike,
     radius: number,
-    options?: RegionOptions<(value: V, key: Point) => unknown>,
+    options?: RegionArgument<(value: V, key: Point) => unknown>,
   ): [Point, V][] {
     const table = this[TABLE].content
     return entriesWithin(table, center, radius, options, callFilter).map((entry) =>
@@ -103,7 +103,7 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
   inBox(
     min: PointLike,
     max: PointLike,
-    options?: RegionOptions<(value: V, key: Point) => unknown>,
+    options?: RegionArgument<(value: V, key: Point) => unknown>,
   ): [Point, V][] {
     const table = this[TABLE].content
     return entriesInBox(table, min, max, options, callFilter).map((entry) => pairAt(table, entry))

@@ -1,4 +1,4 @@
-import type { NearestOptions, RegionOptions } from '../search/queries.js'
+import type { NearestOptions, RegionArgument } from '../search/queries.js'
 import { entriesInBox, entriesWithin, nearestEntries } from '../search/table-queries.js'
 import type { Operand } from '../table/algebra.js'
 import * as batches from '../table/batches.js'
@@ -140,7 +140,7 @@ export class PointSet extends KeyedSet<
   within(
     center: PointLike,
     radius: number,
-    options?: RegionOptions<(key: Point) => unknown>,
+    options?: RegionArgument<(key: Point) => unknown>,
   ): Point[] {
     const table = this[TABLE].content
     return entriesWithin(table, center, radius, options, callFilter).map((entry) =>
@@ -152,7 +152,11 @@ export class PointSet extends KeyedSet<
    * Returns the keys from `min` to `max` on every axis, in insertion order. It costs the same as
    * `within`.
    */
-  inBox(min: PointLike, max: PointLike, options?: RegionOptions<(key: Point) => unknown>): Point[] {
+  inBox(
+    min: PointLike,
+    max: PointLike,
+    options?: RegionArgument<(key: Point) => unknown>,
+  ): Point[] {
     const table = this[TABLE].content
     return entriesInBox(table, min, max, options, callFilter).map((entry) => table.keyAt(entry))
   }

@@ -2,7 +2,7 @@ import { type Accept, NeighborIndex } from '../search/neighbor-index.js'
 import {
   checkDistance,
   type NearestOptions,
-  type RegionOptions,
+  type RegionArgument,
   readBall,
   readBox,
   readFilter,
@@ -11,7 +11,13 @@ import {
 } from '../search/queries.js'
 import { iterate } from '../table/cursor.js'
 import type { VertexAttribute } from '../values/attributes.js'
-import { checkFunction, checkOptions, checkPositive, outOfRange } from '../values/checks.js'
+import {
+  checkFunction,
+  checkOptions,
+  checkPositive,
+  outOfRange,
+  wrongType,
+} from '../values/checks.js'
 import { allFinite, MAX_DIMENSIONS } from '../values/coordinates.js'
 import { showEntries } from '../values/entries-property.js'
 import { type Inspect, type InspectOptions, inspectCollection } from '../values/inspect.js'
@@ -41,9 +47,8 @@ export interface SpatialHashOptions {
 interface State<Item> {
   /** The option, if it was given. */
   readonly cellSize: number | undefined
+  /** Its index has 0 dimensions until they are known. */
   items: Items<Item>
-  /** It numbers its entries as `items` does. It has 0 dimensions until they are known. */
-  index: NeighborIndex
 }
 
 const STATE: unique symbol = Symbol.for('pointset.spatialHash')
@@ -77,15 +82,16 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
   declare readonly [STATE]: Sealed<State<Item>>
 
   static {
-    showOptions(SpatialHash.prototype, ['cellSize'], (grid) => grid[STATE].content.index)
+    showOptions(SpatialHash.prototype, ['cellSize'], (grid) => grid[STATE].content.items.index)
   }
 
   /** Makes an empty index. O(1). */
   constructor(options?: SpatialHashOptions) {
+    refuseEntries(options)
     const { cellSize, dimensions } = checkOptions(options, ['cellSize', 'dimensions'])
     if (cellSize !== undefined) checkPositive('cellSize', cellSize)
     const index = new NeighborIndex(checkDimensions(dimensions), { cellSize })
-    this[STATE] = new Sealed({ cellSize, items: new Items<Item>(), index })
+    this[STATE] = new Sealed({ cellSize, items: new Items<Item>(index) })
     showEntries(this)
   }
 
@@ -109,47 +115,44 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
     const grid = new SpatialHash<number>({ cellSize, dimensions })
     const flat = readPoints('points', points, { dimensions, stride, offset })
     if (flat.count === 0 && !isFlat(points)) return grid
-    const state = grid[STATE].content
-    state.index = NeighborIndex.from(flat, { cellSize })
-    state.items = new Items(flat.count)
-    checkAllFinite(state.index)
+    const index = NeighborIndex.from(flat, { cellSize })
+    checkAllFinite(index)
+    grid[STATE].content.items = new Items(index, flat.count)
     return grid
   }
 
   /** The number of items. O(1). */
   get size(): number {
-    return this[STATE].content.index.size
+    return this[STATE].content.items.index.size
   }
 
   /** Coordinates per position. It is `undefined` until the option or the first position sets it. */
   get dimensions(): number | undefined {
-    return this[STATE].content.index.dimensions || undefined
+    return this[STATE].content.items.index.dimensions || undefined
   }
 
   /** Inserts an item at the end of the order, or moves it and keeps its place. Amortised O(1). */
   set(item: Item, position: PointLike): this {
     const dimensions = readPosition(this, 'position', position, scratch)
-    const state = this[STATE].content
-    const entry = state.items.find(item)
+    const { cellSize, items } = this[STATE].content
+    const entry = items.find(item)
     if (entry >= 0) {
-      state.index.move(entry, scratch, 0)
+      items.index.move(entry, scratch, 0)
       return this
     }
-    const index = this.dimensions
-      ? state.index
-      : new NeighborIndex(dimensions, { cellSize: state.cellSize })
+    const index = this.dimensions ? items.index : new NeighborIndex(dimensions, { cellSize })
     index.reserve(1)
-    state.items.append(item)
+    items.append(item)
     index.append(scratch, 0)
-    state.index = index
+    items.index = index
     return this
   }
 
   /** Returns the item's position, or `undefined`. O(1). */
   get(item: Item): Point | undefined {
-    const state = this[STATE].content
-    const entry = state.items.find(item)
-    return entry < 0 ? undefined : positionAt(state, entry)
+    const { items } = this[STATE].content
+    const entry = items.find(item)
+    return entry < 0 ? undefined : positionAt(items, entry)
   }
 
   /** Says whether the item is present. O(1). */
@@ -159,32 +162,27 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
 
   /** Removes an item, and says whether it was there. The rest keep their order. Amortised O(1). */
   delete(item: Item): boolean {
-    const { items, index } = this[STATE].content
+    const { items } = this[STATE].content
     let entry = items.find(item)
     if (entry < 0) return false
-    if (index.end > 2 * index.size + 16) {
+    if (items.end > 2 * items.index.size + 16) {
       items.compact()
-      index.compact(2 * index.size)
       entry = items.find(item)
     }
     items.remove(entry)
-    index.remove(entry)
     return true
   }
 
   /** Removes every item, and keeps the dimensions. O(1). */
   clear(): void {
-    const { items, index } = this[STATE].content
-    index.clear()
-    items.clear()
+    this[STATE].content.items.clear()
   }
 
   /** Returns a copy with the same items, positions, order and options. O(n). */
   clone(): SpatialHash<Item> {
-    const { cellSize, items, index } = this[STATE].content
+    const { cellSize, items } = this[STATE].content
     const copy = new SpatialHash<Item>({ cellSize })
     copy[STATE].content.items = items.clone()
-    copy[STATE].content.index = index.clone()
     return copy
   }
 
@@ -196,18 +194,18 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
 
   /** Iterates over the positions, in the insertion order of their items. */
   values(): LiveIterator<Point> {
-    const state = this[STATE].content
-    return iterate(state.items, (entry) => positionAt(state, entry))
+    const { items } = this[STATE].content
+    return iterate(items, (entry) => positionAt(items, entry))
   }
 
   /** Iterates over `[item, position]` pairs, in insertion order. */
   entries(): LiveIterator<[Item, Point]> {
-    return iteratePairs(this[STATE].content)
+    return iteratePairs(this[STATE].content.items)
   }
 
   /** Does what `entries` does. */
   [Symbol.iterator](): LiveIterator<[Item, Point]> {
-    return iteratePairs(this[STATE].content)
+    return iteratePairs(this[STATE].content.items)
   }
 
   /** Calls `callback` with each position and its item, in insertion order. O(n). */
@@ -220,27 +218,27 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
   within(
     center: PointLike,
     radius: number,
-    options?: RegionOptions<(item: Item) => unknown>,
+    options?: RegionArgument<(item: Item) => unknown>,
   ): Item[] {
     const filter = readFilter(options)
     const ball = readBall(this, center, radius)
-    const { items, index } = this[STATE].content
-    return items.allAt(index.within(ball, filter && acceptBy(filter, items)))
+    const { items } = this[STATE].content
+    return items.allAt(items.index.within(ball, filter && acceptBy(filter, items)))
   }
 
   /** Returns the items that lie from `min` to `max` on every axis. A bound may be infinite. */
-  inBox(min: PointLike, max: PointLike, options?: RegionOptions<(item: Item) => unknown>): Item[] {
+  inBox(min: PointLike, max: PointLike, options?: RegionArgument<(item: Item) => unknown>): Item[] {
     const filter = readFilter(options)
     const box = readBox(this, min, max)
-    const { items, index } = this[STATE].content
-    return items.allAt(index.inBox(box, filter && acceptBy(filter, items)))
+    const { items } = this[STATE].content
+    return items.allAt(items.index.inBox(box, filter && acceptBy(filter, items)))
   }
 
   /** Returns the closest items, nearest first. Ties come in insertion order. */
   nearest(position: PointLike, options?: NearestOptions<(item: Item) => unknown>): Item[] {
     const query = readNearest(this, position, options)
-    const { items, index } = this[STATE].content
-    return items.allAt(index.nearest(query, query.filter && acceptBy(query.filter, items)))
+    const { items } = this[STATE].content
+    return items.allAt(items.index.nearest(query, query.filter && acceptBy(query.filter, items)))
   }
 
   /**
@@ -249,13 +247,13 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
    */
   pairs(radius: number): [Item, Item][] {
     checkDistance('radius', radius)
-    const { items, index } = this[STATE].content
-    const { coordinates, dimensions } = index
+    const { items } = this[STATE].content
+    const { coordinates, dimensions } = items.index
     const pairs: [Item, Item][] = []
     for (let entry = items.first; entry < items.end; entry = items.nextLive(entry + 1)) {
       for (let axis = 0; axis < dimensions; axis++)
         scratch[axis] = coordinates[entry * dimensions + axis]
-      for (const other of index.within({ center: scratch, radius })) {
+      for (const other of items.index.within({ center: scratch, radius })) {
         if (other > entry) pairs.push([items.at(entry), items.at(other)])
       }
     }
@@ -264,7 +262,7 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
 
   /** Groups the items by their cell, which is `Math.floor(x / cellSize)` on each axis. O(n). */
   cells(): PointMap<Item[]> {
-    const { cellSize } = this[STATE].content.index
+    const { cellSize } = this[STATE].content.items.index
     const cells = new PointMap<Item[]>(null, { dimensions: this.dimensions })
     for (const [item, position] of this) {
       const cell = position.toArray().map((x) => Math.floor(x / cellSize))
@@ -293,12 +291,22 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
   }
 }
 
-function positionAt({ index }: State<unknown>, entry: number): Point {
+/** A `Map` would pass for empty options. An empty one is let through, since nothing is lost. */
+function refuseEntries(options: unknown): void {
+  if (typeof options !== 'object' || options === null || !(Symbol.iterator in options)) return
+  if ('size' in options && options.size === 0) return
+  const { message } = wrongType('options', 'an object of options', options)
+  throw new TypeError(
+    `${message}; to add entries, write for (const [item, position] of entries) grid.set(item, position)`,
+  )
+}
+
+function positionAt({ index }: Items<unknown>, entry: number): Point {
   return pointAt(index.coordinates, entry * index.dimensions, index.dimensions)
 }
 
-function iteratePairs<Item>(state: State<Item>): LiveIterator<[Item, Point]> {
-  return iterate(state.items, (entry) => [state.items.at(entry), positionAt(state, entry)])
+function iteratePairs<Item>(items: Items<Item>): LiveIterator<[Item, Point]> {
+  return iterate(items, (entry) => [items.at(entry), positionAt(items, entry)])
 }
 
 function acceptBy<Item>(filter: (item: Item) => unknown, items: Items<Item>): Accept {

@@ -85,6 +85,11 @@ export class NeighborIndex {
     return this.#points.coordinates
   }
 
+  /** Marks the removed entries, as `holes.ts` describes. Compaction clears or replaces the array. */
+  get holes(): Uint8Array {
+    return this.#points.holes
+  }
+
   /** The present side of the cells for queries. */
   get cellSize(): number {
     return this.#cellSize ?? this.#queries().cellWidth()

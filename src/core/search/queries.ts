@@ -20,6 +20,13 @@ export interface RegionOptions<Filter = never> {
   filter?: Filter | undefined
 }
 
+/**
+ * The options of `within` and `inBox`, or the index that `map` passes to a bound method, which is
+ * ignored. An overload for the index would hide the options from `bind`, `call` and `Parameters`.
+ */
+// biome-ignore lint/complexity/noBannedTypes: unlike `number`, it can be spread, as options can
+export type RegionArgument<Filter> = RegionOptions<Filter> | (RegionOptions & Number)
+
 /** The options of `nearest`. */
 export interface NearestOptions<Filter = never> {
   /** The most results to return. The default is 1. */
@@ -63,7 +70,9 @@ const scratch = new Float64Array(MAX_DIMENSIONS)
  * Reads the filter. Call it before `readBall` or `readBox`, since a getter among the options is
  * user code.
  */
-export function readFilter<Filter>(options: RegionOptions<Filter> | undefined): Filter | undefined {
+export function readFilter<Filter>(
+  options: RegionArgument<Filter> | undefined,
+): Filter | undefined {
   // Earlier releases ignored this argument. So programs may pass null, the index that `map` gives to
   // its callback, or options that they share with `nearest`.
   if (options === undefined || options === null || typeof options === 'number') return undefined

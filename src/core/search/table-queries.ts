@@ -6,7 +6,7 @@ import type { PointLike } from '../values/point.js'
 import { type Accept, NeighborIndex } from './neighbor-index.js'
 import {
   type NearestOptions,
-  type RegionOptions,
+  type RegionArgument,
   readBall,
   readBox,
   readFilter,
@@ -21,7 +21,7 @@ export function entriesWithin<Filter extends object>(
   table: PointKeys,
   center: PointLike,
   radius: number,
-  options: RegionOptions<Filter> | undefined,
+  options: RegionArgument<Filter> | undefined,
   call: CallFilter<Filter>,
 ): number[] {
   const filter = readFilter(options)
@@ -33,7 +33,7 @@ export function entriesInBox<Filter extends object>(
   table: PointKeys,
   min: PointLike,
   max: PointLike,
-  options: RegionOptions<Filter> | undefined,
+  options: RegionArgument<Filter> | undefined,
   call: CallFilter<Filter>,
 ): number[] {
   const filter = readFilter(options)

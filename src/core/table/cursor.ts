@@ -10,6 +10,14 @@ export interface Epoch {
   dropped: Uint8Array | undefined
 }
 
+/** Ends the epoch, if a cursor ever asked for one, and returns the next. */
+export function nextEpoch(epoch: Epoch | undefined, dropped: Epoch['dropped']): Epoch | undefined {
+  if (!epoch) return undefined
+  epoch.dropped = dropped
+  epoch.next = { next: undefined, dropped: undefined }
+  return epoch.next
+}
+
 interface Walkable {
   readonly first: number
   readonly end: number

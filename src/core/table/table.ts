@@ -10,7 +10,7 @@ import {
   MAX_CAPACITY,
 } from './capacity.js'
 import { type Kept, packList } from './columns.js'
-import type { Epoch } from './cursor.js'
+import { type Epoch, nextEpoch } from './cursor.js'
 import { HoleCounts } from './hole-counts.js'
 import { HOLE, skipHoles } from './holes.js'
 
@@ -339,9 +339,6 @@ export abstract class Table<Key> {
 
   private renumbered(dropped: Uint8Array | undefined): void {
     this.follower = undefined
-    const { epoch } = this
-    if (!epoch) return
-    epoch.dropped = dropped
-    epoch.next = this.epoch = { next: undefined, dropped: undefined }
+    this.epoch = nextEpoch(this.epoch, dropped)
   }
 }

@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict'
+import { setImmediate } from 'node:timers/promises'
 import { inspect } from 'node:util'
+import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
 import { configureStore } from '@reduxjs/toolkit'
 import { expect as chaiExpect } from 'chai'
 import { expect as jestExpect } from 'expect'
-import { HashSet, point, SpatialHash } from 'pointset'
+import { HashMap, HashSet, point, SpatialHash } from 'pointset'
 import { afterEach, expect, it, vi } from 'vitest'
 import { random } from '../../support/random.js'
 
@@ -79,6 +82,67 @@ it('chooses its cells from the items, and again as they change', () => {
   expect(itemsPerCell()).toBeGreaterThan(2)
   expect(itemsPerCell()).toBeLessThan(6)
   expect(new SpatialHash().cellSize).toBe(1)
+})
+
+it.each([
+  ['a number', (i) => i],
+  ['a string', (i) => `item ${i}`],
+  ['an object', (i) => ({ i })],
+])('takes few steps to delete %s and set it again and again', (_, itemOf) => {
+  // Until it is resized, a built-in map passes every deleted copy of a key that it does not find.
+  let steps = 0
+  class CountingMap extends Map {
+    deletions = new WeakMap()
+    primitives = Object.create(null)
+    copiesOf = (key) => (Object(key) === key ? this.deletions.get(key) : this.primitives[key]) ?? 0
+    override get(key) {
+      if (!this.has(key)) steps += this.copiesOf(key)
+      return super.get(key)
+    }
+    override delete(key) {
+      const copies = this.copiesOf(key) + Number(this.has(key))
+      if (Object(key) === key) this.deletions.set(key, copies)
+      else this.primitives[key] = copies
+      return super.delete(key)
+    }
+  }
+  vi.stubGlobal('Map', CountingMap)
+  const items = Array.from({ length: 4000 }, (_, i) => itemOf(i))
+  const grid = new SpatialHash()
+  for (const item of items) grid.set(item, [0, 0])
+  let answers = 0
+  for (let i = 0; i < 10_000; i++) {
+    const item = items[i % 2]
+    answers += Number(grid.delete(item) && !grid.has(item) && grid.set(item, [i, 1]).has(item))
+  }
+  vi.unstubAllGlobals()
+  expect(answers).toBe(10_000)
+  expect([...grid.keys()]).toEqual([...items.slice(2), items[0], items[1]])
+  expect(grid.get(items[1])).toEqual(point(9999, 1))
+  expect(steps / 10_000).toBeLessThan(200)
+})
+
+it('lets go of a deleted object at once', async () => {
+  setFlagsFromString('--expose-gc')
+  const grid = onALine(1000)
+  const deleted = Array.from({ length: 100 }, () => {
+    const item = {}
+    for (let i = 0; i < 5; i++) grid.set(item, [i, 0]).delete(item)
+    return new WeakRef(item)
+  })
+  await setImmediate()
+  runInNewContext('gc')()
+  expect(deleted.filter((item) => item.deref())).toEqual([])
+  expect(grid.size).toBe(1000)
+})
+
+it('shows how to add entries that are passed as its options', () => {
+  const entries = [['a', [1, 2]]]
+  for (const given of [new Map(entries), entries, entries.values(), new HashMap(entries)]) {
+    expect(() => new SpatialHash(given)).toThrow(TypeError)
+    expect(() => new SpatialHash(given)).toThrow(/^options: .* grid\.set\(item, position\)$/)
+  }
+  expect(new SpatialHash(new Map()).size).toBe(0)
 })
 
 it('holds more items than one Map can', () => {

@@ -119,9 +119,9 @@ it('SpatialHash is unchanged when growing fails', () => {
   const grid = new SpatialHash({ cellSize: 1 })
   const observe = () => [[...grid], grid.dimensions, [...grid].map(([, at]) => grid.within(at, 0))]
   let failures = 0
-  for (let i = 0; i < 60; i++) failures += failEachAllocation(() => grid.set(i, [i, 0]), observe)
-  for (let i = 0; i < 60; i++) failures += failEachAllocation(() => grid.set(i, [i, 5]), observe)
-  for (let i = 0; i < 59; i++) failures += failEachAllocation(() => grid.delete(i), observe)
+  for (let i = 0; i < 150; i++) failures += failEachAllocation(() => grid.set(i, [i, 0]), observe)
+  for (let i = 0; i < 150; i++) failures += failEachAllocation(() => grid.set(i, [i, 5]), observe)
+  for (let i = 0; i < 149; i++) failures += failEachAllocation(() => grid.delete(i), observe)
   expect(failures).toBeGreaterThan(10)
-  expect(grid.within([59, 5], 3)).toEqual([59])
+  expect(grid.within([149, 5], 3)).toEqual([149])
 })
