@@ -18,6 +18,7 @@ export { type ClosePairsOptions, closePairs } from './bulk/neighbors/close-pairs
 export { type ClusterOptions, type Clusters, cluster } from './bulk/neighbors/cluster.js'
 export {
   type NearestNeighborsOptions,
+  type Neighbors,
   nearestNeighbors,
 } from './bulk/neighbors/nearest-neighbors.js'
 export type { MatchOptions } from './bulk/options.js'
@@ -40,7 +41,6 @@ export { PointMap } from './collections/point-map.js'
 export type { PointOptions } from './collections/point-options.js'
 export { PointSet } from './collections/point-set.js'
 export { SpatialHash, type SpatialHashOptions } from './collections/spatial-hash.js'
-export type { Neighbors } from './kernel/neighbors.js'
 export type { Remap } from './kernel/source.js'
 export type { NearestOptions, RegionOptions } from './search/queries.js'
 export type { NumberArray, TypedArray } from './values/arrays.js'

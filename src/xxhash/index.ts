@@ -5,8 +5,8 @@
  */
 
 import startXxhash, { type XXHashAPI } from 'xxhash-wasm'
+import { numberEach } from '../core/bulk/each-point.js'
 import { keysOf } from '../core/bulk/remap.js'
-import { numberEach } from '../core/kernel/source.js'
 import { typedArrayName } from '../core/values/arrays.js'
 import type { VertexAttribute } from '../core/values/attributes.js'
 import { checkInteger, checkOptions, wrongType } from '../core/values/checks.js'

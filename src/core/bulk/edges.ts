@@ -1,10 +1,10 @@
-import { numberEqual } from '../kernel/equal.js'
 import type { Remap } from '../kernel/source.js'
 import type { NumberArray } from '../values/arrays.js'
 import type { VertexAttribute } from '../values/attributes.js'
 import { checkFlag, checkOptions } from '../values/checks.js'
 import { gatherPoints } from '../values/gather.js'
 import { packed } from '../values/points.js'
+import { numberEqual } from './equal.js'
 import { readIndices } from './gather.js'
 import { countUses } from './remap.js'
 

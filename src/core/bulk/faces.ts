@@ -1,9 +1,9 @@
 // Finds repeated faces. Two faces are the same if they list the same vertices in the same winding
 // order, no matter at which corner each starts.
 
-import { numberEqual } from '../kernel/equal.js'
 import { sourceOf } from '../kernel/source.js'
 import { packed } from '../values/points.js'
+import { numberEqual } from './equal.js'
 
 /** Returns the numbers of the triangles that repeat no earlier one, in ascending order. O(n). */
 export function distinctTriangles(corners: Uint32Array): Uint32Array {

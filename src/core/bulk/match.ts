@@ -1,10 +1,10 @@
-import { lookUpEqual } from '../kernel/equal.js'
 import { Goal } from '../kernel/protocol.js'
-import { lookUpWithin } from '../kernel/within.js'
 import type { VertexAttribute } from '../values/attributes.js'
 import { checkOptions } from '../values/checks.js'
 import { type Matching, readMatching } from '../values/matching.js'
 import type { FlatPoints, Points } from '../values/points.js'
+import { lookUpEqual } from './equal.js'
+import { lookUpWithin } from './neighbors/within.js'
 import { MATCH_OPTIONS, type MatchOptions, readOperands } from './options.js'
 import { keysOf } from './remap.js'
 

@@ -1,8 +1,8 @@
-import { numberEqual } from '../kernel/equal.js'
 import { type Remap, type Source, sourceOf } from '../kernel/source.js'
-import { numberWithin } from '../kernel/within.js'
 import type { Matching } from '../values/matching.js'
 import type { FlatPoints } from '../values/points.js'
+import { numberEqual } from './equal.js'
+import { numberWithin } from './neighbors/within.js'
 import { voxelSource } from './voxels.js'
 
 /** Returns keys that are equal when their points match: the points themselves, or their voxels. */

@@ -1,4 +1,3 @@
-import { allocate } from '../table/allocate.js'
 import type { NumberArray } from '../values/arrays.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
 
@@ -38,23 +37,4 @@ export function sourceOf(points: FlatPoints): Source {
     float32: points.array[Symbol.toStringTag] === 'Float32Array',
     load: (first, count, window) => copyPoints(points, first, count, window),
   }
-}
-
-/**
- * Goes through a source in JavaScript, and collects the number that `numberOf` gives each point.
- */
-export function numberEach(
-  source: Source,
-  numberOf: (window: Float64Array, at: number) => number,
-): Int32Array {
-  const { count, dimensions } = source
-  const numbers = new Int32Array(count)
-  const step = Math.min(count, 256)
-  const window = allocate(Float64Array, step * dimensions)
-  for (let first = 0; first < count; first += step) {
-    const length = Math.min(step, count - first)
-    source.load(first, length, window)
-    for (let i = 0; i < length; i++) numbers[first + i] = numberOf(window, i * dimensions)
-  }
-  return numbers
 }

@@ -1,10 +1,11 @@
 // Jobs for the kernel's k-d tree, whose points must be distinct. Each job returns `undefined` if no
 // point is finite or if the kernel's memory cannot hold it.
 
+import type { FlatPoints } from '../values/points.js'
 import type { Kernel } from './load.js'
-import { WINDOW } from './protocol.js'
+import { Goal, WINDOW } from './protocol.js'
 import { type Job, windowOf } from './run.js'
-import type { Source } from './source.js'
+import { type Source, sourceOf } from './source.js'
 
 /** Queries are sorted and answered in rounds of this many, or of as many as there are targets. */
 const FEWEST_QUERIES_IN_A_ROUND = 1 << 16
@@ -21,6 +22,10 @@ export interface NearestJob extends Job {
   readonly index: Int32Array
   /** Receives the distances to those targets. */
   readonly distances?: Float64Array
+}
+
+export function treeJob(points: FlatPoints, tolerance: number): Job {
+  return { points: sourceOf(points), tolerance, goal: Goal.Nearest }
 }
 
 /** Fills and returns `job.index`. A query that is left to the caller gets `UNDECIDED` first. */

@@ -1,8 +1,7 @@
-/**
- * Sorts a query's entries into insertion order. A comparison sort would take longer than the query,
- * because the processor mispredicts half of its branches.
- */
+/** Sorts for the short lists of whole numbers that searches produce. */
 
+/** A run up to this long is sorted by insertion, which saves making a view of it for `sort`. */
+const LONGEST_INSERTION_SORT = 32
 /** Up to this many entries, comparing every pair was measured to be quickest. */
 const MOST_TO_RANK = 8
 /** The most bits in a digit. The counts of all its values then fit in the fastest cache. */
@@ -13,7 +12,25 @@ const MOST_MOVES = 8
 const digitStarts = new Int32Array(2 ** MOST_DIGIT_BITS)
 const usualSpare = new Int32Array(2 ** MOST_DIGIT_BITS)
 
-/** The first `count` of `entries`, which are distinct and below `end`, ascending. It may reorder `entries`. */
+/** Sorts the values from `start` up to `end`, in place. */
+export function sortRun(values: Int32Array | Uint32Array, start: number, end: number): void {
+  if (end - start > LONGEST_INSERTION_SORT) {
+    values.subarray(start, end).sort()
+    return
+  }
+  for (let next = start + 1; next < end; next++) {
+    const value = values[next]
+    let at = next
+    for (; at > start && values[at - 1] > value; at--) values[at] = values[at - 1]
+    values[at] = value
+  }
+}
+
+/**
+ * The first `count` of `entries`, which are distinct and below `end`, ascending. It may reorder
+ * `entries`. A comparison sort would take longer than the query that found them, because the
+ * processor mispredicts half of its branches.
+ */
 export function toAscending(entries: Int32Array, count: number, end: number): number[] {
   const ascending = new Array<number>(count)
   if (count <= MOST_TO_RANK) {

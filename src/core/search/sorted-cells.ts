@@ -1,6 +1,7 @@
 import { allocate } from '../table/allocate.js'
 import { GAVE_UP, type Search, type Slots } from './candidates.js'
 import { bucketOf, type CellBlock, type Lattice, MOST_CELLS, shiftFor } from './lattice.js'
+import { sortRun } from './sort.js'
 import type { PointStore } from './store.js'
 
 /**
@@ -99,7 +100,7 @@ export class SortedCells implements Slots {
     const bucketCount = starts.length - 1
     const length = Math.min(columnCount, bucketCount)
     for (let i = 0; i < rowCount; i++) firstBuckets[i] = bucketOf(rows[i], firstColumn, this.#shift)
-    if (!mayOverlap) sortFirstBuckets(rowCount)
+    if (!mayOverlap) sortRun(firstBuckets, 0, rowCount)
     let count = 0
     for (let i = 0; i < rowCount; i++) {
       const first = firstBuckets[i]
@@ -159,18 +160,4 @@ function sortByBucket(buckets: Int32Array, starts: Int32Array): Int32Array {
     if (buckets[entry] !== LEFT_OUT) entries[--starts[buckets[entry]]] = entry
   }
   return entries
-}
-
-function sortFirstBuckets(count: number): void {
-  if (count > 32) {
-    firstBuckets.subarray(0, count).sort()
-    return
-  }
-  for (let i = 1; i < count; i++) {
-    const bucket = firstBuckets[i]
-    let place = i
-    for (; place > 0 && firstBuckets[place - 1] > bucket; place--)
-      firstBuckets[place] = firstBuckets[place - 1]
-    firstBuckets[place] = bucket
-  }
 }

@@ -1,6 +1,6 @@
 import { PointSet, SpatialHash } from 'pointset'
 import { afterEach, describe, expect, it, vi } from 'vitest'
-import { findWithin } from '../../../src/core/search/bulk.js'
+import { findWithin } from '../../../src/core/bulk/neighbors/within-fallback.js'
 import { GAVE_UP } from '../../../src/core/search/candidates.js'
 import { CellLists } from '../../../src/core/search/cell-lists.js'
 import { Forest } from '../../../src/core/search/forest.js'

@@ -1,12 +1,22 @@
-import { allocateOrExplain } from '../../kernel/large-result.js'
-import { listPairs } from '../../kernel/neighbors.js'
+import { runKernel } from '../../kernel/run.js'
 import type { Remap } from '../../kernel/source.js'
+import { listPairsInTree, treeJob } from '../../kernel/tree-jobs.js'
+import { NeighborIndex } from '../../search/neighbor-index.js'
+import { sortRun } from '../../search/sort.js'
 import type { VertexAttribute } from '../../values/attributes.js'
 import { checkInteger, checkOptions } from '../../values/checks.js'
-import { LAYOUT_OPTIONS, type Layout, type Points, readPoints } from '../../values/points.js'
+import {
+  type FlatPoints,
+  LAYOUT_OPTIONS,
+  type Layout,
+  type Points,
+  readPoints,
+} from '../../values/points.js'
+import { loadFinite } from '../each-point.js'
 import { requireTolerance } from '../options.js'
 import { countUses } from '../remap.js'
 import { findDistinct, linkCopies } from './distinct.js'
+import { allocateOrExplain } from './large-result.js'
 
 /** The options of {@link closePairs}. */
 export interface ClosePairsOptions extends Layout {
@@ -17,9 +27,6 @@ export interface ClosePairsOptions extends Layout {
 }
 
 const OPTIONS = ['tolerance', 'maxPairs', ...LAYOUT_OPTIONS] as const
-
-/** A run up to this long is sorted by insertion, which saves making a view of it for `sort`. */
-const LONGEST_INSERTION_SORT = 32
 
 /**
  * Lists every pair of points that lie within `tolerance` of each other. The result is flat: it holds
@@ -52,6 +59,36 @@ export function closePairs(
   const pairs = allocateOrExplain(Uint32Array, 2 * total, 'tolerance')
   writeSorted(pairs, links, distinct)
   return pairs
+}
+
+/**
+ * Lists the pairs of finite points within `tolerance`, flat and in no order. It stops once it has more
+ * than `most`. The result may be a view of the kernel's memory, which the next job overwrites.
+ */
+function listPairs(points: FlatPoints, tolerance: number, most: number): Uint32Array {
+  const listed = runKernel(treeJob(points, tolerance), (kernel, job) =>
+    listPairsInTree(kernel, job, most),
+  )
+  if (listed) return listed
+
+  const index = NeighborIndex.from(points)
+  const center = new Float64Array(points.dimensions)
+  let pairs = new Uint32Array(64)
+  let length = 0
+  for (let i = 0; i < points.count && length <= 2 * most; i++) {
+    if (!loadFinite(points, i, center)) continue
+    for (const j of index.within({ center, radius: tolerance })) {
+      if (j <= i) continue
+      if (length === pairs.length) {
+        const larger = allocateOrExplain(Uint32Array, 2 * length, 'tolerance')
+        larger.set(pairs)
+        pairs = larger
+      }
+      pairs[length++] = i
+      pairs[length++] = j
+    }
+  }
+  return pairs.subarray(0, length)
 }
 
 /** Counts the pairs of input points, given the close pairs of distinct points in `links`. */
@@ -100,18 +137,5 @@ function writeSorted(pairs: Uint32Array, links: Uint32Array, distinct: Remap): v
       pairs[2 * pair] = i
       pairs[2 * pair + 1] = partners[pair]
     }
-  }
-}
-
-function sortRun(values: Uint32Array, start: number, end: number): void {
-  if (end - start > LONGEST_INSERTION_SORT) {
-    values.subarray(start, end).sort()
-    return
-  }
-  for (let next = start + 1; next < end; next++) {
-    const value = values[next]
-    let at = next
-    for (; at > start && values[at - 1] > value; at--) values[at] = values[at - 1]
-    values[at] = value
   }
 }

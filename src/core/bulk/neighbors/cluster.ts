@@ -1,8 +1,17 @@
-import { labelClusters } from '../../kernel/neighbors.js'
+import { runKernel } from '../../kernel/run.js'
 import type { Remap } from '../../kernel/source.js'
+import { labelClustersInTree, treeJob } from '../../kernel/tree-jobs.js'
+import { NeighborIndex } from '../../search/neighbor-index.js'
 import type { VertexAttribute } from '../../values/attributes.js'
 import { checkOptions } from '../../values/checks.js'
-import { LAYOUT_OPTIONS, type Layout, type Points, readPoints } from '../../values/points.js'
+import {
+  type FlatPoints,
+  LAYOUT_OPTIONS,
+  type Layout,
+  type Points,
+  readPoints,
+} from '../../values/points.js'
+import { loadFinite } from '../each-point.js'
 import { requireTolerance } from '../options.js'
 import { composeRemaps, countUses } from '../remap.js'
 import { findDistinct } from './distinct.js'
@@ -43,6 +52,38 @@ export function cluster(points: Points | VertexAttribute, options: ClusterOption
       ? composeRemaps(distinct, numberLabels(labelClusters(distinct.points, tolerance)))
       : distinct
   return { index, inverse, counts: countUses({ index, inverse }) }
+}
+
+/** Labels each point with the number of one point of its cluster. */
+function labelClusters(points: FlatPoints, tolerance: number): Uint32Array {
+  return (
+    runKernel(treeJob(points, tolerance), labelClustersInTree) ?? floodClusters(points, tolerance)
+  )
+}
+
+/**
+ * Grows one cluster at a time from its first point. A point leaves the index as soon as it is
+ * reached, so the searches return n points in all, however many pairs there are.
+ */
+function floodClusters(points: FlatPoints, tolerance: number): Uint32Array {
+  const unreached = NeighborIndex.from(points)
+  const center = new Float64Array(points.dimensions)
+  const labels = new Int32Array(points.count).fill(-1)
+  const frontier: number[] = []
+  for (let first = 0; first < points.count; first++) {
+    if (labels[first] >= 0) continue
+    labels[first] = first
+    unreached.remove(first)
+    for (let i: number | undefined = first; i !== undefined; i = frontier.pop()) {
+      if (!loadFinite(points, i, center)) continue
+      for (const reached of unreached.within({ center, radius: tolerance })) {
+        labels[reached] = first
+        unreached.remove(reached)
+        frontier.push(reached)
+      }
+    }
+  }
+  return new Uint32Array(labels.buffer)
 }
 
 /** Replaces the labels, in place, with numbers that count up in first-seen order. */

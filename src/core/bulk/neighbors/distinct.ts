@@ -1,10 +1,11 @@
 // No tree can separate equal points, so the neighbour searches run on the distinct points, and each
-// function then puts the copies back into its result.
+// function then puts the copies back into its result. A search runs in the kernel's tree if it can,
+// and otherwise asks the neighbour index, which gives the same answers.
 
-import { numberEqual } from '../../kernel/equal.js'
 import { type Remap, sourceOf } from '../../kernel/source.js'
 import { pickPoints } from '../../values/gather.js'
 import type { FlatPoints } from '../../values/points.js'
+import { numberEqual } from '../equal.js'
 
 export interface Distinct extends Remap {
   /** The first copy of each point, in input order. */

@@ -1,12 +1,17 @@
-import { allocateOrExplain } from '../../kernel/large-result.js'
-import { findNeighbors, type Neighbors } from '../../kernel/neighbors.js'
-import type { Remap } from '../../kernel/source.js'
+import { MOST_NEIGHBORS, UNDECIDED } from '../../kernel/protocol.js'
+import { LARGEST_TOLERANCE, runKernel } from '../../kernel/run.js'
+import { type Remap, sourceOf } from '../../kernel/source.js'
+import { lookUpInTree, treeJob } from '../../kernel/tree-jobs.js'
+import { NeighborIndex } from '../../search/neighbor-index.js'
 import { checkDistance } from '../../search/queries.js'
 import type { VertexAttribute } from '../../values/attributes.js'
 import { checkInteger, checkOptions } from '../../values/checks.js'
-import { LAYOUT_OPTIONS, type Layout, type Points } from '../../values/points.js'
+import { distance } from '../../values/coordinates.js'
+import { type FlatPoints, LAYOUT_OPTIONS, type Layout, type Points } from '../../values/points.js'
+import { loadFinite } from '../each-point.js'
 import { readOperands } from '../options.js'
 import { findDistinct, linkCopies } from './distinct.js'
+import { allocateOrExplain } from './large-result.js'
 
 /** The options of {@link nearestNeighbors}. The layout applies to each input that is a flat array. */
 export interface NearestNeighborsOptions extends Layout {
@@ -14,6 +19,14 @@ export interface NearestNeighborsOptions extends Layout {
   count?: number | undefined
   /** Targets further away than this are left out. There is no limit by default. */
   maxDistance?: number | undefined
+}
+
+/** What {@link nearestNeighbors} returns. The results of query `q` start at `q * count`. */
+export interface Neighbors {
+  /** The position of each neighbour among the targets, nearest first. A missing one is -1. */
+  index: Int32Array
+  /** The distance to each neighbour. A missing one is `Infinity`. */
+  distances: Float64Array
 }
 
 const OPTIONS = ['count', 'maxDistance', ...LAYOUT_OPTIONS] as const
@@ -48,6 +61,48 @@ export function nearestNeighbors(
   findNeighbors(from, distinct.points, count, maxDistance, result)
   if (distinct.points.count < to.count) restoreCopies(result, count, distinct)
   return result
+}
+
+/** Fills `result` with the `count` nearest targets of each query. `count` must be at least 1. */
+function findNeighbors(
+  queries: FlatPoints,
+  targets: FlatPoints,
+  count: number,
+  maxDistance: number,
+  result: Neighbors,
+): void {
+  const { index, distances } = result
+  const tolerance = Math.min(maxDistance, LARGEST_TOLERANCE)
+  const job = { ...treeJob(targets, tolerance), queries: sourceOf(queries), count, ...result }
+  const ranInKernel = count <= MOST_NEIGHBORS && runKernel(job, lookUpInTree)
+
+  // The kernel looks no further than LARGEST_TOLERANCE, so a short list may lack a farther target.
+  const lastRank = Math.min(count, targets.count) - 1
+  const isSettled = (row: number): boolean =>
+    index[row] !== UNDECIDED && (tolerance === maxDistance || index[row + lastRank] >= 0)
+
+  const { dimensions } = targets
+  const center = new Float64Array(dimensions)
+  let fallback: NeighborIndex | undefined
+  for (let query = 0, row = 0; query < queries.count; query++, row += count) {
+    if (ranInKernel && isSettled(row)) continue
+    index.fill(-1, row, row + count)
+    distances.fill(Infinity, row, row + count)
+    if (!loadFinite(queries, query, center)) continue
+    fallback ??= NeighborIndex.from(targets)
+    const nearest = fallback.nearest({ center, count, maxDistance })
+    const { coordinates } = fallback
+    for (let rank = 0; rank < nearest.length; rank++) {
+      index[row + rank] = nearest[rank]
+      distances[row + rank] = distance(
+        center,
+        0,
+        coordinates,
+        nearest[rank] * dimensions,
+        dimensions,
+      )
+    }
+  }
 }
 
 /**

@@ -1,4 +1,4 @@
-import { allocate, type ColumnType } from '../table/allocate.js'
+import { allocate, type ColumnType } from '../../table/allocate.js'
 
 /** The longest typed array that every supported engine allows. */
 const LONGEST_ARRAY = 2 ** 32 - 1

@@ -1,16 +1,17 @@
 // Finds points within a tolerance. Each function runs in the kernel if it can, and otherwise asks
 // the neighbour index.
 
-import { findWithin, keepFirstWithin } from '../search/bulk.js'
-import { pickPoints } from '../values/gather.js'
-import type { FlatPoints } from '../values/points.js'
+import { Goal, UNDECIDED } from '../../kernel/protocol.js'
+import { LARGEST_TOLERANCE, runKernel, suitsKernel } from '../../kernel/run.js'
+import { type Lookup, type Remap, sourceOf } from '../../kernel/source.js'
+import { type LookupJob, lookUpInTable, numberInTable } from '../../kernel/table-jobs.js'
+import { lookUpInTree } from '../../kernel/tree-jobs.js'
+import { pickPoints } from '../../values/gather.js'
+import type { FlatPoints } from '../../values/points.js'
+import { loadFinite } from '../each-point.js'
+import { lookUpEqual } from '../equal.js'
 import { chooseCellWidth } from './crowding.js'
-import { lookUpEqual } from './equal.js'
-import { Goal, UNDECIDED } from './protocol.js'
-import { LARGEST_TOLERANCE, runKernel, suitsKernel } from './run.js'
-import { type Lookup, type Remap, sourceOf } from './source.js'
-import { type LookupJob, lookUpInTable, numberInTable } from './table-jobs.js'
-import { lookUpInTree } from './tree-jobs.js'
+import { findWithin, keepFirstWithin } from './within-fallback.js'
 
 type Wanted = Goal.Nearest | Goal.Any
 
@@ -70,7 +71,8 @@ function throughTree(job: LookupJob, queries: FlatPoints, targets: FlatPoints) {
   // These queries are nearly always not finite. An exact lookup settles those, and needs no index.
   const equal = lookUpEqual(sourceOf(pickPoints(queries, undecided)), sourceOf(targets)).found
   for (let i = 0; i < undecided.length; i++) found[undecided[i]] = equal[i]
-  const finite = undecided.filter((query) => found[query] < 0 && isFinitePoint(queries, query))
+  const point = new Float64Array(queries.dimensions)
+  const finite = undecided.filter((query) => found[query] < 0 && loadFinite(queries, query, point))
   if (finite.length === 0) return found
   const rest = withoutKernel(job, pickPoints(queries, finite), targets)
   for (let i = 0; i < finite.length; i++) found[finite[i]] = rest[i]
@@ -86,10 +88,4 @@ function positionsOf(answers: Int32Array, accepts: (answer: number) => boolean):
   let count = 0
   for (let i = 0; i < answers.length; i++) if (accepts(answers[i])) positions[count++] = i
   return positions.subarray(0, count)
-}
-
-function isFinitePoint({ array, dimensions, stride, offset }: FlatPoints, i: number): boolean {
-  const start = offset + i * stride
-  for (let at = start; at < start + dimensions; at++) if (!Number.isFinite(array[at])) return false
-  return true
 }

@@ -1,12 +1,12 @@
 // Chooses the cell width for a grid of targets. It counts the pairs in a random sample that share a
 // cell, and from that estimates how many other targets a typical target has in its cell.
 
-import { allFinite } from '../values/coordinates.js'
-import { gatherPoints } from '../values/gather.js'
-import { type FlatPoints, packed } from '../values/points.js'
-import { numberEqual } from './equal.js'
-import { NARROWEST_CELL, WIDEST_CELL } from './protocol.js'
-import { sourceOf } from './source.js'
+import { NARROWEST_CELL, WIDEST_CELL } from '../../kernel/protocol.js'
+import { sourceOf } from '../../kernel/source.js'
+import { allFinite } from '../../values/coordinates.js'
+import { gatherPoints } from '../../values/gather.js'
+import { type FlatPoints, packed } from '../../values/points.js'
+import { numberEqual } from '../equal.js'
 
 /**
  * The sample holds this many times √n targets. It then has about 30 pairs that share a cell when a

@@ -1,10 +1,11 @@
 // Finds equal points. Each function runs in the kernel if it can, and otherwise in a `PointTable`.
 
+import { Goal } from '../kernel/protocol.js'
+import { runKernel } from '../kernel/run.js'
+import type { Lookup, Remap, Source } from '../kernel/source.js'
+import { lookUpInTable, numberInTable } from '../kernel/table-jobs.js'
 import { PointTable } from '../table/point-table.js'
-import { Goal } from './protocol.js'
-import { runKernel } from './run.js'
-import { type Lookup, numberEach, type Remap, type Source } from './source.js'
-import { lookUpInTable, numberInTable } from './table-jobs.js'
+import { numberEach } from './each-point.js'
 
 /** Numbers the distinct points in first-seen order. Equal points get the same number. */
 export function numberEqual(points: Source): Remap {

@@ -1,0 +1,61 @@
+/**
+ * Matches whole arrays within a tolerance, for the dimensions and magnitudes that the kernel does
+ * not take.
+ */
+
+import { type Remap, sourceOf } from '../../kernel/source.js'
+import { NeighborIndex } from '../../search/neighbor-index.js'
+import { allFinite } from '../../values/coordinates.js'
+import type { FlatPoints } from '../../values/points.js'
+import { loadFinite, numberEach } from '../each-point.js'
+
+/** Keeps each point unless a kept point lies within `tolerance`. The earliest then stands for it. */
+export function keepFirstWithin(points: FlatPoints, tolerance: number): Remap {
+  const kept = new NeighborIndex(points.dimensions, { tolerance })
+  const index = new Uint32Array(points.count)
+  const inverse = numberEach(sourceOf(points), (window, at, position) => {
+    let entry = kept.earliest(window, at)
+    if (entry < 0) {
+      entry = kept.append(window, at)
+      index[entry] = position
+    }
+    return entry
+  })
+  return { index: index.slice(0, kept.size), inverse: new Uint32Array(inverse.buffer) }
+}
+
+/**
+ * For each query, returns the position of a target within `tolerance`, or -1. The `goal` asks for
+ * the nearest target (the first, on a tie) or for any. A query that is not finite matches the first
+ * equal target.
+ */
+export function findWithin(
+  queries: FlatPoints,
+  targets: FlatPoints,
+  tolerance: number,
+  goal: 'nearest' | 'any',
+): Int32Array {
+  const { dimensions } = targets
+  const index = NeighborIndex.from(targets)
+  const equal = findNotFinite(targets)
+  return numberEach(sourceOf(queries), (window, at) =>
+    allFinite(window, at, dimensions)
+      ? index.closest(window, at, tolerance, goal)
+      : equal(window, at),
+  )
+}
+
+/**
+ * Returns a function that finds the first point equal to one that is not finite. It indexes only
+ * distinct points, because many copies of one would crowd a bucket.
+ */
+function findNotFinite(points: FlatPoints): (source: Float64Array, at: number) => number {
+  const distinct = new NeighborIndex(points.dimensions)
+  const positions: number[] = []
+  const point = new Float64Array(points.dimensions)
+  for (let position = 0; position < points.count; position++) {
+    if (loadFinite(points, position, point) || distinct.earliest(point, 0) >= 0) continue
+    positions[distinct.append(point, 0)] = position
+  }
+  return (source, at) => positions[distinct.earliest(source, at)] ?? -1
+}
