@@ -1,13 +1,13 @@
 // Reads points in JavaScript, for the work that the kernel does not take.
 
-import type { Source } from '../kernel/source.js'
+import type { PointSource } from '../kernel/source.js'
 import { allocate } from '../table/allocate.js'
 import { allFinite } from '../values/coordinates.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
 
 /** Collects the number that `numberOf` gives each point, which starts at `window[at]`. */
 export function numberEach(
-  source: Source,
+  source: PointSource,
   numberOf: (window: Float64Array, at: number, position: number) => number,
 ): Int32Array {
   const { count, dimensions } = source

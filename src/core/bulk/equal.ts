@@ -2,20 +2,20 @@
 
 import { Goal } from '../kernel/protocol.js'
 import { runKernel } from '../kernel/run.js'
-import type { Lookup, Remap, Source } from '../kernel/source.js'
+import type { Lookup, PointSource, Remap } from '../kernel/source.js'
 import { lookUpInTable, numberInTable } from '../kernel/table-jobs.js'
 import { PointTable } from '../table/point-table.js'
 import { numberEach } from './each-point.js'
 
 /** Numbers the distinct points in first-seen order. Equal points get the same number. */
-export function numberEqual(points: Source): Remap {
+export function numberEqual(points: PointSource): Remap {
   return (
     runKernel({ points, tolerance: 0, goal: Goal.Earliest }, numberInTable) ??
     numberInJs(points, new PointTable(points.dimensions))
   )
 }
 
-export function lookUpEqual(queries: Source, points: Source): Lookup {
+export function lookUpEqual(queries: PointSource, points: PointSource): Lookup {
   const lookup = runKernel({ points, queries, tolerance: 0, goal: Goal.Earliest }, lookUpInTable)
   if (lookup) return lookup
   const table = new PointTable(points.dimensions)
@@ -26,7 +26,7 @@ export function lookUpEqual(queries: Source, points: Source): Lookup {
   }
 }
 
-function numberInJs(points: Source, table: PointTable): Remap {
+function numberInJs(points: PointSource, table: PointTable): Remap {
   const inverse = new Uint32Array(
     numberEach(points, (window, at) => table.insertAt(window, at)).buffer,
   )

@@ -1,4 +1,4 @@
-import { type Remap, type Source, sourceOf } from '../kernel/source.js'
+import { type PointSource, type Remap, sourceOf } from '../kernel/source.js'
 import type { Matching } from '../values/matching.js'
 import type { FlatPoints } from '../values/points.js'
 import { numberEqual } from './equal.js'
@@ -6,7 +6,7 @@ import { numberWithin } from './neighbors/within.js'
 import { voxelSource } from './voxels.js'
 
 /** Returns keys that are equal when their points match: the points themselves, or their voxels. */
-export function keysOf(points: FlatPoints, voxel: number): Source {
+export function keysOf(points: FlatPoints, voxel: number): PointSource {
   return voxel > 0 ? voxelSource(points, voxel) : sourceOf(points)
 }
 

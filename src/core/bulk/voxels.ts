@@ -1,9 +1,9 @@
-import type { Source } from '../kernel/source.js'
+import type { PointSource } from '../kernel/source.js'
 import { toCells } from '../values/matching.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
 
 /** Replaces each point with its voxel's coordinates, so points in one voxel become equal. */
-export function voxelSource(points: FlatPoints, voxel: number): Source {
+export function voxelSource(points: FlatPoints, voxel: number): PointSource {
   const { dimensions } = points
   return {
     count: points.count,

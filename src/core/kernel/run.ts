@@ -1,7 +1,7 @@
 import { hashInt32 } from '../hash/hashes.js'
 import { acquireKernel, type Kernel, releaseKernel } from './load.js'
 import { type Goal, WINDOW, WINDOW_AT } from './protocol.js'
-import type { Source } from './source.js'
+import type { PointSource } from './source.js'
 
 /** With fewer points than this, JavaScript finishes before the kernel has been set up. */
 const FEWEST_POINTS = 64
@@ -16,15 +16,15 @@ const SMALLEST_TOLERANCE = 1e-130
 export const LARGEST_TOLERANCE = 1e130
 
 /** The points that the kernel stores, and optionally queries to look up among them. */
-export interface Job {
-  readonly points: Source
-  readonly queries?: Source
+export interface KernelJob {
+  readonly points: PointSource
+  readonly queries?: PointSource
   /** It is 0 if points must be equal. */
   readonly tolerance: number
   readonly goal: Goal
 }
 
-export function suitsKernel({ points, queries, tolerance }: Job): boolean {
+export function suitsKernel({ points, queries, tolerance }: KernelJob): boolean {
   return (
     points.count + (queries?.count ?? 0) >= FEWEST_POINTS &&
     points.count < TOO_MANY_POINTS &&
@@ -37,7 +37,7 @@ export function suitsKernel({ points, queries, tolerance }: Job): boolean {
  * Calls `work` with a kernel that is set up for the job, and returns its result. Returns
  * `undefined` if the job does not suit the kernel, if the kernel cannot run, or if `work` gives up.
  */
-export function runKernel<J extends Job, Result>(
+export function runKernel<J extends KernelJob, Result>(
   job: J,
   work: (kernel: Kernel, job: J) => Result | undefined,
 ): Result | undefined {
@@ -55,11 +55,11 @@ export function runKernel<J extends Job, Result>(
  * Returns the view into which the host writes a window of points. Starting a table or a tree may
  * grow the memory, which detaches older views, so call this afterwards.
  */
-export function windowOf(kernel: Kernel, job: Job): Float32Array | Float64Array {
+export function windowOf(kernel: Kernel, job: KernelJob): Float32Array | Float64Array {
   const Floats = isFloat32(job) ? Float32Array : Float64Array
   return new Floats(kernel.memory.buffer, WINDOW_AT, 3 * WINDOW)
 }
 
-function isFloat32({ points, queries }: Job): boolean {
+function isFloat32({ points, queries }: KernelJob): boolean {
   return points.float32 && (queries?.float32 ?? true)
 }

@@ -5,7 +5,7 @@ import { copyPoints, type FlatPoints } from '../values/points.js'
  * Points that are produced a window at a time. Derived points, such as voxels, then need no array
  * of their own.
  */
-export interface Source {
+export interface PointSource {
   readonly count: number
   readonly dimensions: number
   /** Whether float32 holds every coordinate exactly. */
@@ -30,7 +30,7 @@ export interface Lookup {
   found: Int32Array
 }
 
-export function sourceOf(points: FlatPoints): Source {
+export function sourceOf(points: FlatPoints): PointSource {
   return {
     count: points.count,
     dimensions: points.dimensions,

@@ -2,8 +2,8 @@
 
 import type { Kernel } from './load.js'
 import { ENTRIES_AT, WIDEST_CELL, WINDOW } from './protocol.js'
-import { type Job, windowOf } from './run.js'
-import type { Lookup, Remap, Source } from './source.js'
+import { type KernelJob, windowOf } from './run.js'
+import type { Lookup, PointSource, Remap } from './source.js'
 
 /**
  * Up to this many points, the table is sized for all of them at once. Clearing that many buckets is
@@ -15,13 +15,13 @@ const SAMPLE = 16384
 /** The table is sized for this many times the forecast. */
 const ROOM_TO_SPARE = 1.75
 
-export interface LookupJob extends Job {
-  readonly queries: Source
+export interface LookupJob extends KernelJob {
+  readonly queries: PointSource
   /** The width of the grid's cells, in tolerances. It matters only if there is a tolerance. */
   readonly cellWidth?: number
 }
 
-export function numberInTable(kernel: Kernel, job: Job): Remap | undefined {
+export function numberInTable(kernel: Kernel, job: KernelJob): Remap | undefined {
   const positionsAt = kernel.startTable(job.points.count, WIDEST_CELL) >>> 0
   if (positionsAt === 0) return undefined
   const inverse = new Uint32Array(job.points.count)
@@ -49,7 +49,7 @@ export function lookUpInTable(kernel: Kernel, job: LookupJob): Lookup | undefine
 }
 
 /** Inserts all the job's points, and returns how many were kept. */
-function insertAll(kernel: Kernel, job: Job, inverse?: Uint32Array): number {
+function insertAll(kernel: Kernel, job: KernelJob, inverse?: Uint32Array): number {
   const { points } = job
   const total = points.count
   const window = windowOf(kernel, job)

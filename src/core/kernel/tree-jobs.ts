@@ -4,8 +4,8 @@
 import type { FlatPoints } from '../values/points.js'
 import type { Kernel } from './load.js'
 import { Goal, WINDOW } from './protocol.js'
-import { type Job, windowOf } from './run.js'
-import { type Source, sourceOf } from './source.js'
+import { type KernelJob, windowOf } from './run.js'
+import { type PointSource, sourceOf } from './source.js'
 
 /** Queries are sorted and answered in rounds of this many, or of as many as there are targets. */
 const FEWEST_QUERIES_IN_A_ROUND = 1 << 16
@@ -14,8 +14,8 @@ const MOST_ANSWERS_IN_A_ROUND = 1 << 23
 /** The kernel's 4 GiB cannot hold this many pairs. */
 const TOO_MANY_PAIRS = 2 ** 29
 
-export interface NearestJob extends Job {
-  readonly queries: Source
+export interface NearestJob extends KernelJob {
+  readonly queries: PointSource
   /** How many targets each query wants, up to `MOST_NEIGHBORS`. */
   readonly count: number
   /** Receives `count` target numbers for each query, with -1 for each that is missing. */
@@ -24,7 +24,7 @@ export interface NearestJob extends Job {
   readonly distances?: Float64Array
 }
 
-export function treeJob(points: FlatPoints, tolerance: number): Job {
+export function treeJob(points: FlatPoints, tolerance: number): KernelJob {
   return { points: sourceOf(points), tolerance, goal: Goal.Nearest }
 }
 
@@ -60,14 +60,18 @@ export function lookUpInTree(kernel: Kernel, job: NearestJob): Int32Array | unde
  * Lists the pairs within the tolerance, flat and in no order, and stops once it has more than `most`.
  * The result is a view of the kernel's memory, so it must be read before the next job starts.
  */
-export function listPairsInTree(kernel: Kernel, job: Job, most: number): Uint32Array | undefined {
+export function listPairsInTree(
+  kernel: Kernel,
+  job: KernelJob,
+  most: number,
+): Uint32Array | undefined {
   const pairsAt = buildTree(kernel, job)
   const count = pairsAt === 0 ? -1 : kernel.listPairs(Math.min(most, TOO_MANY_PAIRS))
   return count < 0 ? undefined : new Uint32Array(kernel.memory.buffer, pairsAt, 2 * count)
 }
 
 /** Labels each point with the number of one point of its cluster. */
-export function labelClustersInTree(kernel: Kernel, job: Job): Uint32Array | undefined {
+export function labelClustersInTree(kernel: Kernel, job: KernelJob): Uint32Array | undefined {
   const { count } = job.points
   const labelsAt = buildTree(kernel, job)
   if (labelsAt === 0 || !kernel.labelClusters(count)) return undefined
@@ -75,7 +79,7 @@ export function labelClustersInTree(kernel: Kernel, job: Job): Uint32Array | und
 }
 
 /** Builds the tree of the job's points. Returns the address of the results, or 0 on failure. */
-function buildTree(kernel: Kernel, job: Job, queries = 0, answersPerQuery = 0): number {
+function buildTree(kernel: Kernel, job: KernelJob, queries = 0, answersPerQuery = 0): number {
   const { points } = job
   const resultsAt = kernel.startTree(points.count, queries, answersPerQuery) >>> 0
   if (resultsAt === 0) return 0

@@ -16,7 +16,7 @@ const RADIUS_GROWTH = 1.6
  * are quickest to read, and puts those that come or move later in `CellLists`. A grid for lookups
  * within a tolerance expects a change after most lookups, so it has only the lists.
  */
-export class Grid {
+export class CellGrid {
   lists: CellLists | undefined
   #sorted: SortedCells | undefined
   readonly #points: PointStore

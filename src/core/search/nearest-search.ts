@@ -14,7 +14,7 @@ import {
 export const NO_ENTRY: number = 2 ** 30 - 1
 
 /** Which of the entries within the radius a search is after. */
-export type Goal = 'nearest' | 'earliest' | 'any'
+export type Preference = 'nearest' | 'earliest' | 'any'
 
 /** A limit below every distance, which ends the search. */
 const NOTHING_MORE = -Number.MIN_VALUE
@@ -38,7 +38,7 @@ export class NearestSearch implements Search {
   expectedSize = 0
   size = 0
   #dimensions = 0
-  #goal: Goal = 'nearest'
+  #preference: Preference = 'nearest'
   /** Distances up to this one count as equal, so that the earliest entry wins among them. */
   #tie = 0
   /**
@@ -58,7 +58,7 @@ export class NearestSearch implements Search {
     dimensions: number,
     count: number,
     radius: number,
-    goal: Goal,
+    preference: Preference,
   ): this {
     if (count > USUAL_COUNT) {
       this.#entries = new Int32Array(count)
@@ -69,14 +69,14 @@ export class NearestSearch implements Search {
     this.radius = radius
     this.expectedSize = count
     // The earliest entry may lie anywhere within the radius, so a smaller ball is never enough.
-    this.enough = goal === 'earliest' ? Infinity : count
-    this.#goal = goal
+    this.enough = preference === 'earliest' ? Infinity : count
+    this.#preference = preference
     return this
   }
 
   restart(radius: number): void {
     this.size = 0
-    this.#tie = this.#goal === 'earliest' ? radius : 0
+    this.#tie = this.#preference === 'earliest' ? radius : 0
     this.#limit = radius
     this.#limitEntry = NO_ENTRY
   }
@@ -136,7 +136,7 @@ export class NearestSearch implements Search {
     if (this.size < this.expectedSize) this.#rise(apart, entry)
     else this.#sink(apart, entry)
     if (this.size < this.expectedSize) return
-    this.#limit = this.#goal === 'any' ? NOTHING_MORE : this.#distances[0]
+    this.#limit = this.#preference === 'any' ? NOTHING_MORE : this.#distances[0]
     this.#limitEntry = this.#entries[0]
   }
 

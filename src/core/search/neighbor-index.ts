@@ -173,8 +173,13 @@ export class NeighborIndex {
   }
 
   /** The nearest entry, or any, within `maxDistance` of the finite point at `source[at]`, or -1. */
-  closest(source: Float64Array, at: number, maxDistance: number, goal: 'nearest' | 'any'): number {
-    const search = nearestSearch.start(source, at, this.dimensions, 1, maxDistance, goal)
+  closest(
+    source: Float64Array,
+    at: number,
+    maxDistance: number,
+    preference: 'nearest' | 'any',
+  ): number {
+    const search = nearestSearch.start(source, at, this.dimensions, 1, maxDistance, preference)
     this.#queries().run(search)
     return search.best
   }
@@ -234,15 +239,15 @@ export class NeighborIndex {
     return this.#tolerance > 0 && radius <= this.#tolerance ? this.#lookups() : this.#queries()
   }
 
-  #lookUp(source: Float64Array, at: number, goal: 'earliest' | 'any'): number {
+  #lookUp(source: Float64Array, at: number, preference: 'earliest' | 'any'): number {
     if (this.end <= MOST_TO_SCAN) return this.#earliestAmong(undefined, source, at)
     const planner = this.#lookups()
     if (!allFinite(source, at, this.dimensions)) {
       return this.#earliestAmong(planner.grid()?.lists?.sharingHashWith(source, at), source, at)
     }
-    const entry = planner.lookUp(source, at, goal === 'any')
+    const entry = planner.lookUp(source, at, preference === 'any')
     if (entry !== GAVE_UP) return entry
-    const search = nearestSearch.start(source, at, this.dimensions, 1, this.#tolerance, goal)
+    const search = nearestSearch.start(source, at, this.dimensions, 1, this.#tolerance, preference)
     planner.run(search)
     return search.best
   }

@@ -23,7 +23,7 @@ import { GAVE_UP, offerAll, type Search } from './candidates.js'
 import type { Lookups } from './cell-lists.js'
 import { type CellShape, fitShape, guessShape, isAlike, narrowShape } from './cell-shape.js'
 import { Forest } from './forest.js'
-import { Grid } from './grid.js'
+import { CellGrid } from './grid.js'
 import { MOST_CELLS } from './lattice.js'
 import type { PointStore } from './store.js'
 
@@ -50,7 +50,7 @@ export class Planner {
   readonly #lookups: Lookups | undefined
   readonly #cellSize: number | undefined
   #shape: CellShape | undefined
-  #grid: Grid | undefined
+  #grid: CellGrid | undefined
   #forest: Forest | undefined
   /** How many points have come or gone since the cells were chosen. A move counts as both. */
   #changes = 0
@@ -111,7 +111,7 @@ export class Planner {
   }
 
   /** The grid, which is built now if there is none. There is none for very few points. */
-  grid(): Grid | undefined {
+  grid(): CellGrid | undefined {
     if (!this.#grid && this.#points.end > MOST_TO_SCAN) this.#buildGrid()
     return this.#grid
   }
@@ -160,7 +160,7 @@ export class Planner {
     this.#failuresInRow = this.#searchesToSkip = 0
   }
 
-  #gridToTry(): Grid | undefined {
+  #gridToTry(): CellGrid | undefined {
     if (this.#searchesToSkip === 0) return this.grid()
     this.#searchesToSkip = this.#forest ? this.#searchesToSkip - 1 : 0
     return undefined
@@ -229,7 +229,7 @@ export class Planner {
 
   #buildGrid(): void {
     this.#attempt(() => {
-      this.#grid = new Grid(this.#points, this.#chooseShape(), this.#lookups)
+      this.#grid = new CellGrid(this.#points, this.#chooseShape(), this.#lookups)
     })
   }
 

@@ -4,7 +4,7 @@ import { it, onTestFinished } from 'vitest'
 import { GAVE_UP } from '../../../src/core/search/candidates.js'
 import { CellLists } from '../../../src/core/search/cell-lists.js'
 import { Forest } from '../../../src/core/search/forest.js'
-import { Grid } from '../../../src/core/search/grid.js'
+import { CellGrid } from '../../../src/core/search/grid.js'
 import { NeighborIndex } from '../../../src/core/search/neighbor-index.js'
 import { Planner } from '../../../src/core/search/planner.js'
 import { SortedCells } from '../../../src/core/search/sorted-cells.js'
@@ -72,7 +72,7 @@ function countAnswers() {
   watch(SortedCells, 'search', (offered) => offered > 0 && answers.sortedCells++)
   watch(CellLists, 'search', (offered) => offered > 0 && answers.cellLists++)
   watch(CellLists, 'lookUp', (entry) => entry >= 0 && answers.shortPath++)
-  watch(Grid, 'search', () => {
+  watch(CellGrid, 'search', () => {
     isAnswered = true
   })
   watch(Forest, 'search', () => {

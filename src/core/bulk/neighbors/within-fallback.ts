@@ -25,22 +25,22 @@ export function keepFirstWithin(points: FlatPoints, tolerance: number): Remap {
 }
 
 /**
- * For each query, returns the position of a target within `tolerance`, or -1. The `goal` asks for
- * the nearest target (the first, on a tie) or for any. A query that is not finite matches the first
- * equal target.
+ * For each query, returns the position of a target within `tolerance`, or -1. The `preference` is
+ * for the nearest target (the first, on a tie) or for any. A query that is not finite matches the
+ * first equal target.
  */
 export function findWithin(
   queries: FlatPoints,
   targets: FlatPoints,
   tolerance: number,
-  goal: 'nearest' | 'any',
+  preference: 'nearest' | 'any',
 ): Int32Array {
   const { dimensions } = targets
   const index = NeighborIndex.from(targets)
   const equal = findNotFinite(targets)
   return numberEach(sourceOf(queries), (window, at) =>
     allFinite(window, at, dimensions)
-      ? index.closest(window, at, tolerance, goal)
+      ? index.closest(window, at, tolerance, preference)
       : equal(window, at),
   )
 }
