@@ -18,4 +18,19 @@ process.on('exit', (code) => {
   process.exitCode = 1
 })
 
-process.exitCode = await run(process.argv.slice(2), process)
+// On Linux, a process starts with the peak of the one that launched it. Until it has passed that
+// figure, only its present size is known to be its own.
+const inheritedPeak = process.resourceUsage().maxRSS
+function peakMemory(): number {
+  const { maxRSS } = process.resourceUsage()
+  return maxRSS > inheritedPeak ? 1024 * maxRSS : process.memoryUsage.rss()
+}
+
+process.exitCode = await run(process.argv.slice(2), {
+  get stdin() {
+    return process.stdin
+  },
+  stdout: process.stdout,
+  stderr: process.stderr,
+  peakMemory,
+})

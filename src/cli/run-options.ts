@@ -9,7 +9,7 @@ import type { RunOptions } from './survey/run-job.js'
 import { checkQueueUrl } from './survey/runners/redis.js'
 import type { Terminal } from './terminal.js'
 
-export type RunFlags = Partial<Omit<RunOptions, 'say'>>
+export type RunFlags = Partial<Omit<RunOptions, 'say' | 'peakMemory'>>
 
 const MIN_MEMORY = 256 << 20
 const MAX_JOBS = 1024

@@ -17,7 +17,7 @@ import { copyChunks, Staging } from './job/staging.js'
 import { reportOf } from './report.js'
 import { requestOf } from './request.js'
 import { runFlags, runOptionsOf } from './run-options.js'
-import { runJob } from './survey/run-job.js'
+import { type RunOptions, runJob } from './survey/run-job.js'
 import { type Stream, type Streams, Terminal } from './terminal.js'
 import { addWorkerCommand } from './worker.js'
 
@@ -31,11 +31,14 @@ Examples:
   pointset dedupe tiles --out-dir clean
   pointset subtract after.las before.las --tolerance 0.02 -o new.las`
 
+/** What the command uses of its process. */
+export type Environment = Streams & Pick<RunOptions, 'peakMemory'>
+
 /** Runs a command line and returns its exit code. It never throws. */
-export async function run(argv: string[], streams: Streams): Promise<number> {
-  const terminal = new Terminal(streams.stderr)
+export async function run(argv: string[], environment: Environment): Promise<number> {
+  const terminal = new Terminal(environment.stderr)
   try {
-    await buildProgram(streams, terminal).parseAsync(argv, { from: 'user' })
+    await buildProgram(environment, terminal).parseAsync(argv, { from: 'user' })
     return 0
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE
@@ -45,15 +48,15 @@ export async function run(argv: string[], streams: Streams): Promise<number> {
   }
 }
 
-function buildProgram(streams: Streams, terminal: Terminal): Command {
+function buildProgram(environment: Environment, terminal: Terminal): Command {
   const program = new Command('pointset')
     .description('Dedupe, weld and compare point clouds and meshes, exactly.')
     .version(version)
     .addHelpText('after', EXAMPLES)
     .exitOverride()
     .configureOutput({
-      writeOut: (text) => streams.stdout.write(text),
-      writeErr: (text) => streams.stderr.write(text),
+      writeOut: (text) => environment.stdout.write(text),
+      writeErr: (text) => environment.stderr.write(text),
       outputError: (text) => terminal.say(text.replace(/^error: /, '').trim()),
     })
 
@@ -62,7 +65,7 @@ function buildProgram(streams: Streams, terminal: Terminal): Command {
     // `requestOf` refuses them, with advice.
     command.allowExcessArguments()
     for (const option of [...options, ...commonFlags(), ...runFlags()]) command.addOption(option)
-    command.action(() => perform(name, command.args, command.opts<Flags>(), streams, terminal))
+    command.action(() => perform(name, command.args, command.opts<Flags>(), environment, terminal))
   }
   const comparing = () => [...matchingFlags(), outDirFlag(), ...outputFlags()]
   add('dedupe', '<input...>', 'remove repeated points; a mesh is welded', [
@@ -94,10 +97,10 @@ async function perform(
   command: Operation,
   paths: string[],
   flags: Flags,
-  streams: Streams,
+  environment: Environment,
   terminal: Terminal,
 ): Promise<void> {
-  const options = runOptionsOf(flags, terminal)
+  const options = { ...runOptionsOf(flags, terminal), peakMemory: environment.peakMemory }
   const warn = (subject: string, message: string): void => terminal.warn(subject, message)
   const { job, listsFiles } = await requestOf(command, paths, flags, warn)
   const inputs = job.operands.flat()
@@ -105,14 +108,16 @@ async function perform(
   const staging = new Staging(flags, () => terminal.finish())
   const host: WritingHost = {
     // Reading `process.stdin` opens the stream, so it is only touched if an input is `-`.
-    stdin: paths.includes(STANDARD_STREAM) ? streams.stdin : undefined,
+    stdin: paths.includes(STANDARD_STREAM) ? environment.stdin : undefined,
     warn,
     progress: (activity, fraction) => terminal.progress(activity, fraction),
     onFile: (index, count, action) => terminal.onFile(index, count, action),
     write: (output, chunks) =>
       terminal.onFile(job.outputs.indexOf(output), job.outputs.length, () =>
         output.path === STANDARD_STREAM
-          ? withFileName(outputName(output.path), () => writeToStream(chunks, streams.stdout, job))
+          ? withFileName(outputName(output.path), () =>
+              writeToStream(chunks, environment.stdout, job),
+            )
           : staging.write(output.path, chunks),
       ),
   }
@@ -124,7 +129,9 @@ async function perform(
     terminal.finish()
     const { json, text } = reportOf(job, tally, listsFiles)
     const usesStdout = job.outputs.some(({ path }) => path === STANDARD_STREAM)
-    streams[usesStdout ? 'stderr' : 'stdout'].write(`${flags.json ? JSON.stringify(json) : text}\n`)
+    environment[usesStdout ? 'stderr' : 'stdout'].write(
+      `${flags.json ? JSON.stringify(json) : text}\n`,
+    )
   } finally {
     staging.close()
   }

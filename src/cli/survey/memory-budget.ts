@@ -7,6 +7,8 @@ import { totalmem } from 'node:os'
 import type { WriteOptions } from '../../io/cloud.js'
 import { MAX_BYTES } from '../../io/formats/bytes/text.js'
 import type { Comparison } from '../../io/operations/plan/comparison.js'
+import { attributesAmong } from '../../io/operations/plan/file-profile.js'
+import { parseKeep } from '../../io/operations/plan/options.js'
 import type { Job, Output } from '../job/job.js'
 import { writtenAs } from '../job/names.js'
 import { writeOptionsFor } from '../job/outputs.js'
@@ -84,6 +86,8 @@ export function sizesFor(
 const BYTES_PER_POINT = { float32: 96, float64: 160 }
 /** The extra bytes for each name in `--by`, for `--keep` with a tolerance, and for comparing faces. */
 const BYTES_PER_EXTRA_COLUMN = 48
+/** The bytes for each further number in a key: decoded, joined with the rest, and in the table. */
+const BYTES_PER_KEY_COLUMN = 32
 /** With more points than this, the kernel's memory is too small, and tasks are much faster. */
 const MAX_POINTS_IN_MEMORY = 1e8
 /** What converting a point takes, beyond copies of its record: positions, and lists of rows. */
@@ -91,8 +95,22 @@ const BYTES_PER_CONVERTED_POINT = 64
 /** What a task takes for each point of a file that it holds whole, beyond its record. */
 const BYTES_PER_LOADED_POINT = 40
 
-const recordBytesOf = ({ las, size }: OpenedInput): number =>
-  las?.header.isCompressed ? las.header.count * las.header.pointSize : size
+const recordBytesOf = ({ las, size, decoded }: OpenedInput): number =>
+  las?.header.isCompressed
+    ? las.header.count * las.header.pointSize
+    : (decoded?.unpackedBytes ?? size)
+
+/** What reading a file whole takes, if it is then asked `lookups` times for an attribute. */
+function bytesToRead(file: OpenedInput, lookups: number): number {
+  const { unpackedBytes, attributeBytes = 0, isTable } = file.decoded ?? {}
+  // Compressed PCD is unpacked field by field, and then copied into records.
+  const records = unpackedBytes ? file.size + 2 * unpackedBytes : recordBytesOf(file)
+  return records + (isTable ? lookups * attributeBytes : 0)
+}
+
+/** How many attributes `--by` and `--keep` name. */
+const attributesInRules = ({ rules }: Job): number =>
+  attributesAmong(rules.by).length + Number('name' in parseKeep(rules.keep))
 
 const sum = <T>(items: T[], measure: (item: T) => number): number =>
   items.reduce((total, item) => total + measure(item), 0)
@@ -107,19 +125,27 @@ function contentsOf(job: Job, files: OpenedInput[], output: Output) {
   const formats = inputs.map(({ reading }) => writtenAs(reading.format ?? 'txt'))
   const options = writeOptionsFor(job, output, formats[0])
   const isCopied =
-    !options.encoding && !options.precision && formats.every((format) => format === options.format)
+    !options.encoding &&
+    !options.precision &&
+    formats.every((format) => format === options.format) &&
+    !inputs.some(({ decoded }) => decoded?.unpackedBytes)
+  const valueBytesOf = (file: OpenedInput): number =>
+    Math.max(recordBytesOf(file), file.decoded?.attributeBytes ?? 0)
   // Values are decoded, joined and gathered, and each of those steps copies them.
   const bytesToConvert = isCopied
     ? 0
-    : sum(inputs, (file) => 2 * recordBytesOf(file) + BYTES_PER_CONVERTED_POINT * file.points)
+    : sum(inputs, (file) => 2 * valueBytesOf(file) + BYTES_PER_CONVERTED_POINT * file.points)
   return { inputs, options, bytesToConvert }
 }
 
 /**
  * Threads and their buffers cost memory too, so tasks would only raise the peak of a job that is
- * just over the budget. Such a job stays in memory, within the 150 MB that the manual allows.
+ * just over the budget. Such a job stays in memory, within the `ALLOWANCE`.
  */
 export const fits = (bytes: number, memory: number): boolean => bytes <= memory + (128 << 20)
+
+/** The manual's promise: the process takes at most this many bytes more than the budget. */
+export const ALLOWANCE: number = 150e6
 
 /** Half of the machine's memory, or of what a container allows. */
 export const defaultMemory = (): number =>
@@ -134,9 +160,14 @@ export function bytesInMemory(job: Job, files: OpenedInput[]): number {
   const columns =
     by.length + [tolerance > 0 && keep !== 'first', dropRepeatedFaces].filter(Boolean).length
   const type = files.every(({ isFloat32 }) => isFloat32) ? 'float32' : 'float64'
-  const bytesPerPoint = BYTES_PER_POINT[type] + columns * BYTES_PER_EXTRA_COLUMN
+  const keyColumns = largest(files.map(({ decoded }) => decoded?.keyColumns ?? 0))
+  const bytesPerPoint =
+    BYTES_PER_POINT[type] + columns * BYTES_PER_EXTRA_COLUMN + keyColumns * BYTES_PER_KEY_COLUMN
+  const lookups = attributesInRules(job) + Number(job.command === 'info')
   const writing = job.outputs.map((output) => contentsOf(job, files, output).bytesToConvert)
-  return sum(files, recordBytesOf) + points * bytesPerPoint + largest(writing)
+  return (
+    sum(files, (file) => bytesToRead(file, lookups)) + points * bytesPerPoint + largest(writing)
+  )
 }
 
 /** Whether an output is written piece by piece. Compressed PCD stores each column whole. */
@@ -145,8 +176,10 @@ export const isStreamed = (isFromLas: boolean, { encoding }: WriteOptions): bool
 
 /** The most memory that one task should take to read an input whole, or to write an output whole. */
 export function bytesForWholeFiles(job: Job, files: OpenedInput[]): number {
+  // A task also lists the attributes of the file that it reads.
   const bytesToLoad = (file: OpenedInput) =>
-    recordBytesOf(file) + BYTES_PER_LOADED_POINT * file.points
+    bytesToRead(file, attributesInRules(job) + 1) +
+    (BYTES_PER_LOADED_POINT + 8 * (file.decoded?.keyColumns ?? 0)) * file.points
   const writing = job.outputs.map((output) => {
     const { inputs, options, bytesToConvert } = contentsOf(job, files, output)
     const isFromLas = inputs.every(({ las }) => las)

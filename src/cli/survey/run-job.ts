@@ -9,6 +9,7 @@ import { BAD_USAGE, Failure } from '../job/failure.js'
 import { runInMemory } from '../job/in-memory.js'
 import { type Job, type JobCounts, STANDARD_STREAM, type WritingHost } from '../job/job.js'
 import {
+  ALLOWANCE,
   bytesForWholeFiles,
   bytesInMemory,
   defaultMemory,
@@ -35,17 +36,18 @@ export interface RunOptions {
   queue?: string | undefined
   /** Prints a message that is not a warning about a file. */
   say(message: string): void
+  /** Returns the most memory that the process has taken so far, in bytes. */
+  peakMemory?: (() => number) | undefined
 }
 
 const MESH = 'a job with a mesh runs in memory'
 const WHOLE_FILES = 'only LAS and LAZ are read piece by piece, and compressed PCD is written whole'
 
-export async function runJob(job: Job, host: WritingHost, options: RunOptions): Promise<JobCounts> {
+export async function runJob(job: Job, user: WritingHost, options: RunOptions): Promise<JobCounts> {
   const { memory, queue } = options
   const threads = threadsWithin(memory, options.jobs)
   const scratch = new Scratch(options.workDir ?? defaultWorkDir(job), queue !== undefined)
-  const warnOfMemory = (cause: string): void =>
-    host.warn(job.subject, `may need more than --memory, since ${cause}`)
+  const { host, warnOfMemory, checkPeak } = watchMemory(job, user, options)
   try {
     const files = await openInputs(job, host, scratch, roomForStreams(memory))
     const { asTasks, overBudget } = chooseMethod(job, files, options)
@@ -64,12 +66,37 @@ export async function runJob(job: Job, host: WritingHost, options: RunOptions): 
       const survey = runSurvey(stages, job, host, files, { memory, threads, filesAtOnce })
       const tally = await survey.finally(() => runner.close())
       if (tally) return tally
-      if (!overBudget && !fits(bytesInMemory(job, files), memory)) warnOfMemory(MESH)
+      if (!fits(bytesInMemory(job, files), memory)) warnOfMemory(MESH)
     }
     return await runInMemory(job, host, await inputLoader(files, host, threads))
   } finally {
     scratch.close()
+    checkPeak()
   }
+}
+
+/**
+ * Gives at most one warning about memory. An estimate can be wrong, so the returned host also
+ * checks the real peak whenever the job reports progress.
+ */
+function watchMemory(job: Job, user: WritingHost, { memory, peakMemory }: RunOptions) {
+  let hasWarned = false
+  const warnOnce = (message: string): void => {
+    if (!hasWarned) user.warn(job.subject, message)
+    hasWarned = true
+  }
+  const checkPeak = (): void => {
+    const peak = peakMemory?.() ?? 0
+    if (peak <= memory + ALLOWANCE) return
+    const [taken, allowed] = [Math.ceil(peak / 1e6), Math.floor((memory + ALLOWANCE) / 1e6)]
+    warnOnce(`has taken ${taken} MB so far, more than the ${allowed} MB that --memory allows`)
+  }
+  const progress: WritingHost['progress'] = (activity, fraction) => {
+    checkPeak()
+    user.progress(activity, fraction)
+  }
+  const warnOfMemory = (cause: string) => warnOnce(`may need more than --memory, since ${cause}`)
+  return { host: { ...user, progress }, warnOfMemory, checkPeak }
 }
 
 interface Method {
@@ -91,8 +118,10 @@ function chooseMethod(job: Job, files: OpenedInput[], { memory, queue }: RunOpti
   const { tolerance = 0, keep } = job.rules
   if (tolerance > 0 && parseKeep(keep).rule !== 'first') {
     const cause = `--keep ${keep} with --tolerance needs all the points in memory`
+    // What decoding takes is a rough guess, which is ground for a warning but not for a refusal.
+    const undecoded = files.map((file) => ({ ...file, decoded: undefined }))
     // One file that is not LAS has to be loaded whatever the flags.
-    if (fits(inMemory, 2 * memory) || (files.length === 1 && !files[0].las))
+    if (fits(bytesInMemory(job, undecoded), 2 * memory) || (files.length === 1 && !files[0].las))
       return stayInMemory(cause)
     throw new Failure(`${cause}, and they do not fit: raise --memory, or use --voxel`, BAD_USAGE)
   }

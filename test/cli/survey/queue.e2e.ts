@@ -27,6 +27,7 @@ import {
   PASSWORD,
   pointset,
   silentServer,
+  start,
   startRedis,
   startWorker,
   until,
@@ -142,6 +143,24 @@ describe('on threads', () => {
     run.child.stderr.destroy()
     expect((await run.ended).code).toBe(0)
     expect(Object.keys(takeOutputs()).sort()).toEqual(['a.csv', 'b.csv', 'c.csv'])
+  })
+})
+
+describe('the real peak', () => {
+  const BALLAST = 'globalThis.ballast = Buffer.alloc(450e6, 1)'
+  const line = [COMMAND, 'dedupe', 'small.xyz', '--memory', '256M']
+  const node = (...args) =>
+    start(process.execPath, args, { cwd: root, env: { ...process.env, POINTSET_QUEUE: '' } }).ended
+
+  it('gets a warning if the estimate missed it', async () => {
+    const { code, stderr } = await node('--import', `data:text/javascript,${BALLAST}`, ...line)
+    expect(stderr).toMatch(/^pointset: warning: small.xyz: has taken \d+ MB so far, [^\n]*\n$/)
+    expect(code).toBe(0)
+  })
+
+  it('is not that of the program that started the command', async () => {
+    const launch = `child_process.execFileSync(process.execPath, ${JSON.stringify(line)})`
+    expect(await node('-e', `${BALLAST}; ${launch}`)).toMatchObject({ code: 0, stderr: '' })
   })
 })
 

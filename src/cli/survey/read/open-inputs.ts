@@ -13,20 +13,17 @@ import type { Host, Input, Job } from '../../job/job.js'
 import { inputName } from '../../job/names.js'
 import { Disk } from '../scratch/disk.js'
 import type { Scratch } from '../scratch/folder.js'
+import { type Footprint, footprintOf } from './footprint.js'
 import { fileBytes, type StoredFile, storedFile, type WholeFile } from './stored-file.js'
 
 /** A short stream's `content` is held in memory. A long one is copied to a scratch file. */
-export interface OpenedInput extends WholeFile<StoredFile | Uint8Array> {
+export interface OpenedInput extends WholeFile<StoredFile | Uint8Array>, Footprint {
   input: Input
   size: number
-  /** Exact for LAS, and otherwise an estimate. A mesh's faces count as points. */
-  points: number
-  /** Whether a PLY or PCD header declares binary float32 coordinates, which take less memory. */
-  isFloat32: boolean
   las?: { header: Header; chunks: Chunk[]; warnings: string[] }
 }
 
-/** A file's format and size are judged from this many of its first bytes. */
+/** A file's format and header are read from this many of its first bytes. */
 const OPENING_SIZE = 1 << 16
 
 /**
@@ -50,32 +47,12 @@ export async function openInputs(job: Job, host: Host, scratch: Scratch, allowan
       const format = job.reading.format ?? formatOfFile(opening, input.path)
       const las = format === 'las' || format === 'laz' ? openLas(file, opening) : undefined
       const reading = { ...job.reading, format }
-      const text = las ? '' : Buffer.from(opening).toString('latin1')
-      const points = las?.header.count ?? estimatePoints(text, file.size)
-      const isFloat32 = /^format binary.*^property float(32)? x\b|^SIZE 4 .*^DATA binary/ms.test(
-        text,
-      )
-      opened.push({ input, name, content, reading, size: file.size, points, isFloat32, las })
+      const footprint = las ? { points: las.header.count } : footprintOf(file, opening, job, format)
+      opened.push({ input, name, content, reading, size: file.size, las, ...footprint })
     }
     await host.onFile(index, inputs.length, () => withFileName(name, openInput))
   }
   return opened
-}
-
-/** A binary STL file has three points in every 50 bytes. */
-const STL_POINT_SIZE = 50 / 3
-
-/** Estimates from the counts in a PLY or PCD header, or else from the length of the first lines. */
-function estimatePoints(text: string, size: number): number {
-  const counts = [...text.matchAll(/^(?:element +\S+|POINTS) +(\d+)/gm)]
-  // A damaged header may claim any number.
-  if (counts.length > 0)
-    return Math.min(
-      size,
-      counts.reduce((sum, [, n]) => sum + Number(n), 0),
-    )
-  const isBinary = /\0\0\0\0/.test(text)
-  return size / (isBinary ? STL_POINT_SIZE : text.length / text.split(/\r\n?|\n/).length || 1)
 }
 
 function openLas(whole: FileBytes, opening: Uint8Array): OpenedInput['las'] {

@@ -11,6 +11,9 @@ const UNITS_PER_NUMBER = 3
 /** Limits memory, since every point takes as much room as the longest text. */
 const MAX_LENGTH = 120
 
+/** How many numbers a text of this length takes. */
+export const numbersForText = (length: number): number => Math.ceil(length / UNITS_PER_NUMBER)
+
 /**
  * Encodes each cell. Two cells get the same numbers only if they are equal, even after padding with
  * zeros.
@@ -22,7 +25,7 @@ export function packTexts(name: string, textOf: (row: number) => string, count: 
     const limit = `at most ${MAX_LENGTH} can be matched`
     throw new FormatError(`a cell of ${quote(name)} has ${longest} characters, and ${limit}`)
   }
-  const itemSize = Math.ceil(longest / UNITS_PER_NUMBER)
+  const itemSize = numbersForText(longest)
   const array = new Float64Array(count * itemSize)
   for (let row = 0; row < count; row++) {
     const text = textOf(row)
