@@ -148,8 +148,21 @@ export function rangedAttributesOf(sources: Source[]): Attributes[] {
 export function mixColorRanges(sources: Source[], names: string[]): boolean {
   const hasColors = colorNamesAmong(names) || names.includes('color') || names.includes('alpha')
   if (sources.length < 2 || !hasColors) return false
-  const files = rangedAttributesOf(sources).map((attributes) => channelsIn(attributes))
-  return [...files[0]].some(([name, { ranges }]) =>
-    files.some((channels) => !sameValues(ranges, channels.get(name)?.ranges ?? ranges)),
+  // Only the ranges are kept, so that one file at a time is in memory.
+  const files = sources.map((source) =>
+    rangesIn(channelsIn(withColorRanges(source.attributes(), [source])).values()),
+  )
+  const decidedAt = (item: number) => files.map((own) => own[item]).filter((range) => range > 0)
+  return files[0].some((_, item) => new Set(decidedAt(item)).size > 1)
+}
+
+/** Whether floats were taken for bytes beside 16-bit colours. They could be a dark 16-bit tile. */
+export function mayBrightenDarkFile(files: Attributes[]): boolean {
+  const colors = files
+    .flatMap((attributes) => [...channelsIn(attributes)])
+    .filter(([name]) => name !== 'alpha')
+  return (
+    colors.some(([, { array, ranges }]) => ranges[0] === 255 && scalarOf(array).isFloat) &&
+    colors.some(([, { ranges }]) => ranges[0] === 65_535)
   )
 }

@@ -2,7 +2,7 @@ import { gather } from '../core/bulk/gather.js'
 import type { TypedArray } from '../core/values/arrays.js'
 import { standardize } from './attributes.js'
 import type { Faces, Format, WriteOptions } from './cloud.js'
-import { rangedAttributesOf } from './color-range.js'
+import { mayBrightenDarkFile, rangedAttributesOf } from './color-range.js'
 import { channelsIn, fullValue } from './colors.js'
 import { describeFill, onlySomeHave, quote } from './errors.js'
 import { isIdentity } from './formats/bytes/lists.js'
@@ -159,6 +159,7 @@ export function joinAttributes(
 ): Attributes {
   const files = rangedAttributesOf(sources)
   if (sources.length === 1) return files[0]
+  if (mayBrightenDarkFile(files)) warn('scaled 8-bit colours to the 16 bits that other points have')
   const parts = standardize(files, sources)
   const joined: Attributes = new Map()
   const fills = new Map<string, string>()

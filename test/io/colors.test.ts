@@ -193,6 +193,18 @@ describe('the command', () => {
     expect(RGB.map((name) => attributes[name].array)).toEqual(Array(3).fill(ArrayType.of(1)))
   })
 
+  test('warns when it scales a table of bytes to the 16 bits of another', async () => {
+    const files = folder({ 'a.csv': csv([[0, 255, 1, 0]]), 'b.csv': csv([[1, 300, 1, 0]]) })
+    const { stderr } = await files.run('union @a.csv @b.csv -o @c.csv')
+    expect(stderr).toContain('scaled 8-bit colours to the 16 bits')
+    expect(files.text('c.csv')).toBe(
+      csv([
+        [0, 65535, 257, 0],
+        [1, 300, 1, 0],
+      ]),
+    )
+  })
+
   test('keeps fractions as floats in a PLY file that declared bytes', async () => {
     const files = folder({
       'a.ply': ply([[0, 255, 0, 0]], 'uchar'),
