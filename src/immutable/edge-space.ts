@@ -11,6 +11,7 @@ import {
   sameVertex,
 } from '../core/values/edge.js'
 import { type Keys, keyName, readKeys } from '../core/values/keys.js'
+import { refuseLooseEnds } from '../core/values/loose-arguments.js'
 import { InsertionMap } from './insertion-map.js'
 import type { KeySpace } from './key-spaces.js'
 import { drop, type State } from './state.js'
@@ -38,6 +39,10 @@ export class EdgeSpace implements KeySpace<Edge> {
   readOperand(other: unknown): Iterable<unknown> {
     refuseOneEdge('other', other)
     return isFlatOperand(other, 2) ? listPairs('other', other) : readKeys(other as Keys<unknown>)
+  }
+
+  checkArguments(method: string, key: unknown, second: unknown, third: unknown): void {
+    refuseLooseEnds(method, key, second, third)
   }
 
   added(key: Edge): EdgeSpace {

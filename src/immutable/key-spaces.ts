@@ -4,7 +4,8 @@ import type { VertexAttribute } from '../core/values/attributes.js'
 import { checkOptions, wrongType } from '../core/values/checks.js'
 import { MAX_DIMENSIONS } from '../core/values/coordinates.js'
 import { type Keys, keyName, readKeys } from '../core/values/keys.js'
-import { MATCHING_OPTIONS, type MatchingOptions } from '../core/values/matching.js'
+import { refuseLooseCoordinates } from '../core/values/loose-arguments.js'
+import { MATCHING_OPTIONS } from '../core/values/matching.js'
 import { type Point, pointAt } from '../core/values/point.js'
 import {
   LAYOUT_OPTIONS,
@@ -26,18 +27,20 @@ export interface KeySpace<Key> {
   require(key: unknown, position?: number): Key
   /** The keys in the argument of a set operation, in any spelling. It may be a flat array. */
   readOperand(other: unknown): Iterable<unknown>
+  /** Throws if a method was given the parts of a key as separate arguments. */
+  checkArguments(method: string, key: unknown, second: unknown, third: unknown): void
   added(key: Key): KeySpace<Key>
   removed(key: Key): KeySpace<Key>
   cleared(): KeySpace<Key>
 }
 
 /**
- * Refuses `tolerance` and `voxel`. Immutable.js finds a key by its hash, so keys can match only by
+ * Refuses `tolerance`, `voxel` and `ignoreZ`. Immutable.js finds a key by its hash, so keys can match only by
  * being equal.
  */
 export function checkExact<Options>(options: Options): Options {
-  for (const name of MATCHING_OPTIONS) {
-    const value = (options as MatchingOptions | undefined)?.[name]
+  for (const name of [...MATCHING_OPTIONS, 'ignoreZ']) {
+    const value = (options as Record<string, unknown> | undefined)?.[name]
     if (value !== undefined) throw wrongType(name, 'none in a persistent collection', value)
   }
   return options
@@ -80,6 +83,10 @@ export class PointSpace implements KeySpace<Point> {
     return Array.from({ length: flat.count }, (_, i) =>
       pointAt(coordinates, i * flat.dimensions, flat.dimensions),
     )
+  }
+
+  checkArguments(method: string, key: unknown, second: unknown, third: unknown): void {
+    refuseLooseCoordinates(method, key, second, third)
   }
 
   added(key: Point): PointSpace {

@@ -18,7 +18,9 @@ export abstract class PersistentMap<KeyLike, Key, Value>
   }
 
   /** The value of an equal key, or `undefined`. O(log n). */
-  get(key: KeyLike): Value | undefined {
+  get(key: KeyLike): Value | undefined
+  get(key: KeyLike, second: unknown = undefined, third?: unknown): Value | undefined {
+    if (second !== undefined) stateOf(this).space.checkArguments('get', key, second, third)
     return entryOf(stateOf(this), key)?.value
   }
 
@@ -28,7 +30,9 @@ export abstract class PersistentMap<KeyLike, Key, Value>
   }
 
   /** Returns the map with this value for the key. O(log n). */
-  set(key: KeyLike, value: Value): this {
+  set(key: KeyLike, value: Value): this
+  set(key: KeyLike, value: Value, third: unknown = undefined): this {
+    if (third !== undefined) stateOf(this).space.checkArguments('set', key, value, third)
     return withState(this, put(stateOf(this), stateOf(this).space.require(key), value))
   }
 

@@ -18,12 +18,16 @@ export abstract class PersistentSet<KeyLike, Key, Many>
   }
 
   /** Returns the set with this key at the end, unless an equal key is already there. O(log n). */
-  add(key: KeyLike): this {
+  add(key: KeyLike): this
+  add(key: KeyLike, second: unknown = undefined, third?: unknown): this {
+    if (second !== undefined) stateOf(this).space.checkArguments('add', key, second, third)
     return withState(this, put(stateOf(this), stateOf(this).space.require(key), undefined))
   }
 
   /** The stored key that equals `key`, or `undefined`. O(log n). */
-  get(key: KeyLike): Key | undefined {
+  get(key: KeyLike): Key | undefined
+  get(key: KeyLike, second: unknown = undefined, third?: unknown): Key | undefined {
+    if (second !== undefined) stateOf(this).space.checkArguments('get', key, second, third)
     return entryOf(stateOf(this), key)?.key
   }
 

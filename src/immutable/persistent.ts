@@ -51,12 +51,16 @@ export abstract class Persistent<KeyLike, Key, Value> {
   }
 
   /** Whether an equal key is present. */
-  has(key: KeyLike): boolean {
+  has(key: KeyLike): boolean
+  has(key: KeyLike, second: unknown = undefined, third?: unknown): boolean {
+    if (second !== undefined) stateOf(this).space.checkArguments('has', key, second, third)
     return entryOf(this[STATE](), key) !== undefined
   }
 
   /** Returns the collection without this key. The other keys keep their order. */
-  delete(key: KeyLike): this {
+  delete(key: KeyLike): this
+  delete(key: KeyLike, second: unknown = undefined, third?: unknown): this {
+    if (second !== undefined) stateOf(this).space.checkArguments('delete', key, second, third)
     return withState(this, drop(this[STATE](), this[STATE]().space.read(key)))
   }
 

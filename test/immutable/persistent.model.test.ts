@@ -24,109 +24,112 @@ import { describe, expect, it } from 'vitest'
 import { algebra } from '../support/algebra.js'
 import { copiedKinds } from '../support/kinds.js'
 
-describe.each(copiedKinds)('persistent $name', (kind) => {
-  const { key, idOf, options } = kind
-  const [SetType, MapType] =
-    kind.Set === PointSet
-      ? [ImmutablePointSet, ImmutablePointMap]
-      : [ImmutableEdgeSet, ImmutableEdgeMap]
+describe.each(copiedKinds.filter(({ options }) => !options?.ignoreZ))(
+  'persistent $name',
+  (kind) => {
+    const { key, idOf, options } = kind
+    const [SetType, MapType] =
+      kind.Set === PointSet
+        ? [ImmutablePointSet, ImmutablePointMap]
+        : [ImmutableEdgeSet, ImmutableEdgeMap]
 
-  it('read as their mutable twins do, in every past version', () => {
-    const step = fc.tuple(
-      fc.constantFrom('set', 'set', 'update', 'delete', 'filter'),
-      fc.nat(40),
-      fc.nat(3),
-    )
-    const property = fc.property(fc.array(step, { maxLength: 80, size: 'max' }), (script) => {
-      const versions = [[new MapType(null, options), new kind.Map(null, options)]]
-      for (const [name, id, spelling] of script) {
-        const args = {
-          set: [key(id, spelling), spelling],
-          update: [key(id, spelling), (n = 0) => n + 1],
-          delete: [key(id)],
-          filter: [(_, k) => idOf(k) !== id],
-        }[name]
-        const [map, twin] = versions.at(-1)
-        const changed = twin.clone()
-        const result = changed[name](...args)
-        versions.push([map[name](...args), name === 'filter' ? result : changed])
-      }
-      for (const [map, twin] of versions) {
-        assert.deepEqual(
-          [map.size, map.toJSON(), [...map.values()], map.get(key(7)), map.has(key(8))],
-          [twin.size, twin.toJSON(), [...twin.values()], twin.get(key(7)), twin.has(key(8))],
-        )
+    it('read as their mutable twins do, in every past version', () => {
+      const step = fc.tuple(
+        fc.constantFrom('set', 'set', 'update', 'delete', 'filter'),
+        fc.nat(40),
+        fc.nat(3),
+      )
+      const property = fc.property(fc.array(step, { maxLength: 80, size: 'max' }), (script) => {
+        const versions = [[new MapType(null, options), new kind.Map(null, options)]]
+        for (const [name, id, spelling] of script) {
+          const args = {
+            set: [key(id, spelling), spelling],
+            update: [key(id, spelling), (n = 0) => n + 1],
+            delete: [key(id)],
+            filter: [(_, k) => idOf(k) !== id],
+          }[name]
+          const [map, twin] = versions.at(-1)
+          const changed = twin.clone()
+          const result = changed[name](...args)
+          versions.push([map[name](...args), name === 'filter' ? result : changed])
+        }
+        for (const [map, twin] of versions) {
+          assert.deepEqual(
+            [map.size, map.toJSON(), [...map.values()], map.get(key(7)), map.has(key(8))],
+            [twin.size, twin.toJSON(), [...twin.values()], twin.get(key(7)), twin.has(key(8))],
+          )
+        }
+      })
+      fc.assert(property, { numRuns: 8 })
+    })
+
+    it('follow a model in set algebra', () => {
+      const ids = fc.uniqueArray(fc.nat(15), { maxLength: 16 })
+      const property = fc.property(ids, ids, (left, right) => {
+        const set = new SetType(left.map(key), options)
+        for (const [name, model] of Object.entries(algebra)) {
+          const result = set[name]([...right, ...right].map(key).values())
+          assert.deepEqual(
+            name.startsWith('is') ? result : [...result].map(idOf),
+            model(left, right),
+            name,
+          )
+        }
+      })
+      fc.assert(property, { numRuns: 20 })
+    })
+
+    it('work through a Proxy, and after a deep clone by Valtio', () => {
+      const set = new SetType([key(1), key(2)], options)
+      const map = new MapType([[key(1), 'a']], options)
+      for (const copy of [(value) => new Proxy(value, {}), deepClone]) {
+        expect([...copy(set).add(key(3)).delete(key(1))].map(idOf)).toEqual([2, 3])
+        expect([copy(set).equals(set), set.equals(copy(set)), copy(map).get(key(1))]).toEqual([
+          true,
+          true,
+          'a',
+        ])
+        assert.deepEqual(copy(set), set)
+        assert.deepEqual(copy(map).set(key(2), 'b'), map.set(key(2), 'b'))
       }
     })
-    fc.assert(property, { numRuns: 8 })
-  })
 
-  it('follow a model in set algebra', () => {
-    const ids = fc.uniqueArray(fc.nat(15), { maxLength: 16 })
-    const property = fc.property(ids, ids, (left, right) => {
-      const set = new SetType(left.map(key), options)
-      for (const [name, model] of Object.entries(algebra)) {
-        const result = set[name]([...right, ...right].map(key).values())
-        assert.deepEqual(
-          name.startsWith('is') ? result : [...result].map(idOf),
-          model(left, right),
-          name,
-        )
-      }
+    it('live in a Redux Toolkit store', () => {
+      const store = configureStore({
+        reducer: (
+          state = { set: new SetType([key(1)], options), map: new MapType(null, options) },
+          { type },
+        ) =>
+          type === 'see' ? { set: state.set.add(key(2)), map: state.map.set(key(2), 'b') } : state,
+        middleware: (defaults) => defaults({ serializableCheck: false }),
+      })
+      for (const type of ['other', 'see', 'other']) store.dispatch({ type })
+      const { set, map } = store.getState()
+      expect([[...set].map(idOf), map.get(key(2))]).toEqual([[1, 2], 'b'])
     })
-    fc.assert(property, { numRuns: 20 })
-  })
 
-  it('work through a Proxy, and after a deep clone by Valtio', () => {
-    const set = new SetType([key(1), key(2)], options)
-    const map = new MapType([[key(1), 'a']], options)
-    for (const copy of [(value) => new Proxy(value, {}), deepClone]) {
-      expect([...copy(set).add(key(3)).delete(key(1))].map(idOf)).toEqual([2, 3])
-      expect([copy(set).equals(set), set.equals(copy(set)), copy(map).get(key(1))]).toEqual([
-        true,
-        true,
-        'a',
+    it('keep tolerance and voxel as ordinary properties', () => {
+      const set = Object.assign(new SetType([key(1)], options), { tolerance: 50, voxel: 50 })
+      expect(set.add(key(2))).toMatchObject({ size: 2, tolerance: 50, voxel: 50 })
+    })
+
+    it('come back themselves when nothing changes, and are values', () => {
+      const set = new SetType([key(1), key(2)], options)
+      for (const same of [
+        set.add(key(1, 1)),
+        set.delete(key(3)),
+        set.delete(null),
+        set.union(set),
+        set.clone(),
       ])
-      assert.deepEqual(copy(set), set)
-      assert.deepEqual(copy(map).set(key(2), 'b'), map.set(key(2), 'b'))
-    }
-  })
-
-  it('live in a Redux Toolkit store', () => {
-    const store = configureStore({
-      reducer: (
-        state = { set: new SetType([key(1)], options), map: new MapType(null, options) },
-        { type },
-      ) =>
-        type === 'see' ? { set: state.set.add(key(2)), map: state.map.set(key(2), 'b') } : state,
-      middleware: (defaults) => defaults({ serializableCheck: false }),
+        expect(same).toBe(set)
+      expect(is(set, new SetType([key(2), key(1)], options))).toBe(true)
+      expect([set.equals(set.delete(key(1))), set.clear().size, set.size]).toEqual([false, 0, 2])
+      expect(() => set.add(kind.bad)).toThrow(TypeError)
+      expect([...MapType.groupBy([1, 2, 1], key, options).values()]).toEqual([[1, 1], [2]])
     })
-    for (const type of ['other', 'see', 'other']) store.dispatch({ type })
-    const { set, map } = store.getState()
-    expect([[...set].map(idOf), map.get(key(2))]).toEqual([[1, 2], 'b'])
-  })
-
-  it('keep tolerance and voxel as ordinary properties', () => {
-    const set = Object.assign(new SetType([key(1)], options), { tolerance: 50, voxel: 50 })
-    expect(set.add(key(2))).toMatchObject({ size: 2, tolerance: 50, voxel: 50 })
-  })
-
-  it('come back themselves when nothing changes, and are values', () => {
-    const set = new SetType([key(1), key(2)], options)
-    for (const same of [
-      set.add(key(1, 1)),
-      set.delete(key(3)),
-      set.delete(null),
-      set.union(set),
-      set.clone(),
-    ])
-      expect(same).toBe(set)
-    expect(is(set, new SetType([key(2), key(1)], options))).toBe(true)
-    expect([set.equals(set.delete(key(1))), set.clear().size, set.size]).toEqual([false, 0, 2])
-    expect(() => set.add(kind.bad)).toThrow(TypeError)
-    expect([...MapType.groupBy([1, 2, 1], key, options).values()]).toEqual([[1, 1], [2]])
-  })
-})
+  },
+)
 
 it('persistent sets take flat arrays', () => {
   const set = ImmutablePointSet.from([1, 2, 1, 2], { dimensions: 2 }).addEach([3, 4])

@@ -43,6 +43,15 @@ const edges = (name, vertex, idOfVertex) => ({
   bad: [1, null],
 })
 
+/** The point (x, y), with a z or not as the spelling has it. */
+function withAnyZ(x, y, spelling = 0) {
+  const z = x + spelling
+  const spellings = [[x, y], [x, y, z], { x, y, z: Number.NaN }, point(x, y, z), [x, y, z, 4]]
+  return spellings[Math.floor(2 * x + spelling) % spellings.length]
+}
+
+const withoutZ = (kind) => ({ ...kind, name: `${kind.name} without z`, options: { ignoreZ: true } })
+
 const anyVertex = (id, spelling) =>
   [id, id, id, id, id + 0.5, `${id}`, spelling % 2 ? [id, 1] : { x: id, y: 1 }][id % 7]
 
@@ -61,6 +70,14 @@ export const copiedKinds = [
   points(2),
   points(3),
   points(5),
+  withoutZ({ ...points(2), key: (id, spelling) => withAnyZ(id / 2, 0, spelling) }),
+  withoutZ(
+    edges(
+      'points',
+      (id, spelling) => withAnyZ(id, 1, spelling),
+      ({ x }) => x,
+    ),
+  ),
   edges(
     'integers',
     (id) => id,

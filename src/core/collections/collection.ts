@@ -52,7 +52,9 @@ export abstract class Collection<KeyLike, Key, Self> {
   /**
    * Removes a key, and returns whether it was there. Other keys keep their order. Amortised O(1).
    */
-  delete(key: KeyLike): boolean {
+  delete(key: KeyLike): boolean
+  delete(key: KeyLike, second: unknown = undefined, third?: unknown): boolean {
+    if (second !== undefined) this[TABLE].content.checkArguments('delete', key, second, third)
     const table = this[TABLE].content
     const entry = table.find(key)
     if (entry < 0) return false

@@ -12,6 +12,11 @@ import type { CollectionOptions } from './collection.js'
 export interface EdgeOptions extends CollectionOptions, MatchingOptions {
   /** Whether the order of the ends counts, whichever kind of `Edge` comes in. False by default. */
   directed?: boolean | undefined
+  /**
+   * Whether to read only x and y from every point, so that 2-D and 3-D points can be mixed. The
+   * collection then stores and yields 2-D points. False by default.
+   */
+  ignoreZ?: boolean | undefined
 }
 
 export type EdgeTableOf<T extends StoredVertex> = Table<Edge<T>> & EdgeTable
@@ -21,8 +26,12 @@ export function edgeTable<T extends StoredVertex>(
   options: EdgeOptions | undefined,
 ): EdgeTableOf<T> {
   if (options instanceof EdgeTable) return options as EdgeTableOf<T>
-  const checked = checkOptions(options, ['directed', 'capacity', ...MATCHING_OPTIONS])
-  const matching = readMatching(checked)
-  const table = new EdgeTable(checkFlag('directed', checked.directed), matching)
+  const checked = checkOptions(options, ['directed', 'capacity', 'ignoreZ', ...MATCHING_OPTIONS])
+  const directed = checkFlag('directed', checked.directed)
+  const table = new EdgeTable(
+    directed,
+    readMatching(checked),
+    checkFlag('ignoreZ', checked.ignoreZ),
+  )
   return table.reserve(checked.capacity) as EdgeTableOf<T>
 }

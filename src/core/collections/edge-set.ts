@@ -107,11 +107,15 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
   // V8 inlines a method, and avoids allocating the caller's array, only if that method has seen one
   // kind of table. So the busiest methods are repeated here.
 
-  override has(key: EdgeKey<T>): boolean {
+  override has(key: EdgeKey<T>): boolean
+  override has(key: EdgeKey<T>, second: unknown = undefined, third?: unknown): boolean {
+    if (second !== undefined) this[TABLE].content.checkArguments('has', key, second, third)
     return this[TABLE].content.find(key) >= 0
   }
 
-  override add(key: EdgeKey<T>): this {
+  override add(key: EdgeKey<T>): this
+  override add(key: EdgeKey<T>, second: unknown = undefined, third?: unknown): this {
+    if (second !== undefined) this[TABLE].content.checkArguments('add', key, second, third)
     this[TABLE].content.insert(key)
     return this
   }

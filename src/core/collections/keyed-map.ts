@@ -27,12 +27,16 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
   }
 
   /** Returns whether a matching key is present. O(1). */
-  has(key: KeyLike): boolean {
+  has(key: KeyLike): boolean
+  has(key: KeyLike, second: unknown = undefined, third?: unknown): boolean {
+    if (second !== undefined) this[TABLE].content.checkArguments('has', key, second, third)
     return this[TABLE].content.find(key) >= 0
   }
 
   /** Returns the value of the matching key, or `undefined`. O(1). */
-  get(key: KeyLike): Value | undefined {
+  get(key: KeyLike): Value | undefined
+  get(key: KeyLike, second: unknown = undefined, third?: unknown): Value | undefined {
+    if (second !== undefined) this[TABLE].content.checkArguments('get', key, second, third)
     const table = this[TABLE].content
     const entry = table.find(key)
     return entry < 0 ? undefined : valueAt(table, entry)
@@ -54,7 +58,9 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
   }
 
   /** Sets the value of a key. Amortised O(1). */
-  set(key: KeyLike, value: Value): this {
+  set(key: KeyLike, value: Value): this
+  set(key: KeyLike, value: Value, third: unknown = undefined): this {
+    if (third !== undefined) this[TABLE].content.checkArguments('set', key, value, third)
     this[TABLE].content.put(key, value)
     return this
   }

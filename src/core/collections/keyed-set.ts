@@ -46,7 +46,9 @@ export abstract class KeyedSet<KeyLike, Key, Self, Many = never>
   }
 
   /** Returns the stored key that matches `key`, or `undefined`. O(1). */
-  get(key: KeyLike): Key | undefined {
+  get(key: KeyLike): Key | undefined
+  get(key: KeyLike, second: unknown = undefined, third?: unknown): Key | undefined {
+    if (second !== undefined) this[TABLE].content.checkArguments('get', key, second, third)
     return this[TABLE].content.storedKey(key)
   }
 

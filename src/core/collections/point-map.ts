@@ -56,11 +56,15 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
   // V8 inlines a method, and avoids allocating the caller's array, only if that method has seen one
   // kind of table. So the busiest methods are repeated here.
 
-  override has(key: PointLike): boolean {
+  override has(key: PointLike): boolean
+  override has(key: PointLike, second: unknown = undefined, third?: unknown): boolean {
+    if (second !== undefined) this[TABLE].content.checkArguments('has', key, second, third)
     return this[TABLE].content.find(key) >= 0
   }
 
-  override get(key: PointLike): V | undefined {
+  override get(key: PointLike): V | undefined
+  override get(key: PointLike, second: unknown = undefined, third?: unknown): V | undefined {
+    if (second !== undefined) this[TABLE].content.checkArguments('get', key, second, third)
     const table = this[TABLE].content
     const entry = table.find(key)
     return entry < 0 ? undefined : valueAt(table, entry)

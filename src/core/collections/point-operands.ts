@@ -30,7 +30,7 @@ export function readBatch(
     stride,
     offset,
   } = checkOptions(layout, LAYOUT_OPTIONS)
-  return readPoints(name, points, { dimensions, stride, offset })
+  return readPoints(name, points, { dimensions, stride, offset }, table.ignoresZ)
 }
 
 /** Reads as `readBatch` does, and refuses points that could not be keys of the table. */

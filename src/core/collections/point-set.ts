@@ -11,6 +11,7 @@ import { MATCHING_OPTIONS, type MatchingOptions } from '../values/matching.js'
 import type { Point, PointLike } from '../values/point.js'
 import {
   checkPointIterable,
+  type FlatNumbers,
   isFlat,
   LAYOUT_OPTIONS,
   type Layout,
@@ -69,12 +70,16 @@ export class PointSet extends KeyedSet<
    * PointSet.from(new Float32Array([0, 0, 0, 1, 1, 1, 0, 0, 0])).size // 2
    * ```
    */
-  static from(points: Points | VertexAttribute, options?: Layout & MatchingOptions): PointSet {
-    const { tolerance, voxel, dimensions, stride, offset } = checkOptions(options, [
+  static from(
+    points: Points | VertexAttribute,
+    options?: Layout & MatchingOptions & Pick<PointOptions, 'ignoreZ'>,
+  ): PointSet {
+    const { tolerance, voxel, ignoreZ, dimensions, stride, offset } = checkOptions(options, [
       ...LAYOUT_OPTIONS,
       ...MATCHING_OPTIONS,
+      'ignoreZ',
     ])
-    const set = new PointSet(null, { dimensions, tolerance, voxel })
+    const set = new PointSet(null, { dimensions, tolerance, voxel, ignoreZ })
     set.addEach(points, { stride, offset })
     return set
   }
@@ -89,7 +94,9 @@ export class PointSet extends KeyedSet<
   // V8 inlines a method, and avoids allocating the caller's array, only if that method has seen one
   // kind of table. So the busiest methods are repeated here.
 
-  override has(key: PointLike): boolean {
+  override has(key: PointLike): boolean
+  override has(key: PointLike, second: unknown = undefined, third?: unknown): boolean {
+    if (second !== undefined) this[TABLE].content.checkArguments('has', key, second, third)
     return this[TABLE].content.find(key) >= 0
   }
 
@@ -194,8 +201,11 @@ export class PointSet extends KeyedSet<
   override [OPERAND](other: unknown, needed: Needed): Operand<Point> {
     const table = this[TABLE].content
     refuseOnePoint('other', other)
-    if (isFlatOperand(other, table.dimensions || 3))
-      return super[OPERAND](this[WRAP](tableOfFlat(table, other)), needed)
+    // With `ignoreZ`, only the first x and y tell a flat array from a list, since a z may be anything.
+    const telling = table.ignoresZ && Array.isArray(other) ? other.slice(0, 2) : other
+    if (isFlatOperand(telling, table.dimensions || 3)) {
+      return super[OPERAND](this[WRAP](tableOfFlat(table, other as FlatNumbers)), needed)
+    }
     const matches = needed === 'matches' ? nearestMatches(table, tableOf(other)) : undefined
     return matches ?? super[OPERAND](other, needed)
   }

@@ -12,6 +12,7 @@ import {
 import { iterate } from '../table/cursor.js'
 import type { VertexAttribute } from '../values/attributes.js'
 import {
+  checkFlag,
   checkFunction,
   checkOptions,
   checkPositive,
@@ -42,13 +43,29 @@ export interface SpatialHashOptions {
   cellSize?: number | undefined
   /** Coordinates per position, from 1 to 1,024. By default the first position decides. */
   dimensions?: number | undefined
+  /**
+   * Whether to read only x and y from every point, so that 2-D and 3-D points can be mixed. The
+   * positions are then 2-D points. A flat array of points needs a `stride`. False by default.
+   */
+  ignoreZ?: boolean | undefined
 }
 
-interface State<Item> {
-  /** The option, if it was given. */
+/** The options as they were given, and the items. */
+class State<Item> {
   readonly cellSize: number | undefined
-  /** Its index has 0 dimensions until they are known. */
+  readonly ignoresZ: boolean
   items: Items<Item>
+
+  constructor(cellSize: number | undefined, ignoresZ: boolean, items: Items<Item>) {
+    this.cellSize = cellSize
+    this.ignoresZ = ignoresZ
+    this.items = items
+  }
+
+  /** 0 until they are known. */
+  get dimensions(): number {
+    return this.items.index.dimensions
+  }
 }
 
 const STATE: unique symbol = Symbol.for('pointset.spatialHash')
@@ -88,10 +105,15 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
   /** Makes an empty index. O(1). */
   constructor(options?: SpatialHashOptions) {
     refuseEntries(options)
-    const { cellSize, dimensions } = checkOptions(options, ['cellSize', 'dimensions'])
+    const { cellSize, dimensions, ignoreZ } = checkOptions(options, [
+      'cellSize',
+      'dimensions',
+      'ignoreZ',
+    ])
     if (cellSize !== undefined) checkPositive('cellSize', cellSize)
-    const index = new NeighborIndex(checkDimensions(dimensions), { cellSize })
-    this[STATE] = new Sealed({ cellSize, items: new Items<Item>(index) })
+    const ignoresZ = checkFlag('ignoreZ', ignoreZ)
+    const index = new NeighborIndex(checkDimensions(dimensions, ignoresZ), { cellSize })
+    this[STATE] = new Sealed(new State(cellSize, ignoresZ, new Items<Item>(index)))
     showEntries(this)
   }
 
@@ -108,12 +130,13 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
     points: Points | VertexAttribute,
     options?: SpatialHashOptions & Layout,
   ): SpatialHash<number> {
-    const { cellSize, dimensions, stride, offset } = checkOptions(options, [
+    const { cellSize, ignoreZ, dimensions, stride, offset } = checkOptions(options, [
       ...LAYOUT_OPTIONS,
       'cellSize',
+      'ignoreZ',
     ])
-    const grid = new SpatialHash<number>({ cellSize, dimensions })
-    const flat = readPoints('points', points, { dimensions, stride, offset })
+    const grid = new SpatialHash<number>({ cellSize, ignoreZ, dimensions })
+    const flat = readPoints('points', points, { dimensions, stride, offset }, ignoreZ)
     if (flat.count === 0 && !isFlat(points)) return grid
     const index = NeighborIndex.from(flat, { cellSize })
     checkAllFinite(index)
@@ -133,7 +156,7 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
 
   /** Inserts an item at the end of the order, or moves it and keeps its place. Amortised O(1). */
   set(item: Item, position: PointLike): this {
-    const dimensions = readPosition(this, 'position', position, scratch)
+    const dimensions = readPosition(this[STATE].content, 'position', position, scratch)
     const { cellSize, items } = this[STATE].content
     const entry = items.find(item)
     if (entry >= 0) {
@@ -180,8 +203,8 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
 
   /** Returns a copy with the same items, positions, order and options. O(n). */
   clone(): SpatialHash<Item> {
-    const { cellSize, items } = this[STATE].content
-    const copy = new SpatialHash<Item>({ cellSize })
+    const { cellSize, ignoresZ, items } = this[STATE].content
+    const copy = new SpatialHash<Item>({ cellSize, ignoreZ: ignoresZ })
     copy[STATE].content.items = items.clone()
     return copy
   }
@@ -221,7 +244,7 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
     options?: RegionArgument<(item: Item) => unknown>,
   ): Item[] {
     const filter = readFilter(options)
-    const ball = readBall(this, center, radius)
+    const ball = readBall(this[STATE].content, center, radius)
     const { items } = this[STATE].content
     return items.allAt(items.index.within(ball, filter && acceptBy(filter, items)))
   }
@@ -229,14 +252,14 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
   /** Returns the items that lie from `min` to `max` on every axis. A bound may be infinite. */
   inBox(min: PointLike, max: PointLike, options?: RegionArgument<(item: Item) => unknown>): Item[] {
     const filter = readFilter(options)
-    const box = readBox(this, min, max)
+    const box = readBox(this[STATE].content, min, max)
     const { items } = this[STATE].content
     return items.allAt(items.index.inBox(box, filter && acceptBy(filter, items)))
   }
 
   /** Returns the closest items, nearest first. Ties come in insertion order. */
   nearest(position: PointLike, options?: NearestOptions<(item: Item) => unknown>): Item[] {
-    const query = readNearest(this, position, options)
+    const query = readNearest(this[STATE].content, position, options)
     const { items } = this[STATE].content
     return items.allAt(items.index.nearest(query, query.filter && acceptBy(query.filter, items)))
   }

@@ -4,6 +4,7 @@ import type { Batch } from '../table/batches.js'
 import { BATCH } from '../table/buckets.js'
 import { checkOptions, outOfRange, wrongType } from '../values/checks.js'
 import { isEdge } from '../values/edge.js'
+import { EXACT } from '../values/matching.js'
 import {
   copyPoints,
   type FlatNumbers,
@@ -116,7 +117,7 @@ function soughtBatch(table: EdgeTable, pairs: FlatPoints): Batch {
  * before `table` changes, and tells how much room they can need.
  */
 function stagedBatch(table: EdgeTable, edges: Iterable<unknown>): Batch {
-  const staged = new EdgeTable(table.directed)
+  const staged = new EdgeTable(table.directed, EXACT, table.ignoresZ)
   const stagedEntries = Array.from(edges, (key, position) =>
     staged.insert(key, undefined, position),
   )

@@ -5,6 +5,7 @@ import { countOf, type Kept, packColumn } from '../table/columns.js'
 import { Table } from '../table/table.js'
 import { Edge, hasEnds, isPair, refuseEdge, type StoredVertex } from '../values/edge.js'
 import { keyName } from '../values/keys.js'
+import { refuseLooseEnds } from '../values/loose-arguments.js'
 import { EXACT, type Matching } from '../values/matching.js'
 import type { Point } from '../values/point.js'
 import { Snapper } from './snapper.js'
@@ -27,6 +28,7 @@ const FEW_AMONG_VERTICES = 64
 export class EdgeTable extends Table<Edge> {
   readonly directed: boolean
   readonly matching: Matching
+  readonly ignoresZ: boolean
   /** An entry's two ends are `2 * entry` and `2 * entry + 1`. */
   ends: Int32Array = NO_ENDS
   vertices: Vertices | undefined = undefined
@@ -36,10 +38,11 @@ export class EdgeTable extends Table<Edge> {
    */
   private spellings: (Point | undefined)[] | undefined = undefined
 
-  constructor(directed: boolean, matching: Matching = EXACT) {
+  constructor(directed: boolean, matching: Matching, ignoresZ: boolean) {
     super()
     this.directed = directed
     this.matching = matching
+    this.ignoresZ = ignoresZ
   }
 
   find(key: unknown): number {
@@ -52,7 +55,7 @@ export class EdgeTable extends Table<Edge> {
     let entry = -1
     if (isPair(key)) entry = this.locate(key.at(0), key.at(1), true, value)
     else if (hasEnds(key)) entry = this.locate(key.a, key.b, true, value)
-    return entry >= 0 ? entry : refuseEdge(keyName(position), key)
+    return entry >= 0 ? entry : refuseEdge(keyName(position), key, this.ignoresZ)
   }
 
   /** Keeps the ends in a borrowed pair while `change` runs, so it need not make `Point`s of them. */
@@ -66,6 +69,10 @@ export class EdgeTable extends Table<Edge> {
     const values = this.values as unknown[]
     values[target] = value
     returnEdge(edge)
+  }
+
+  override checkArguments(method: string, key: unknown, second: unknown, third: unknown): void {
+    refuseLooseEnds(method, key, second, third)
   }
 
   hold(key: unknown, position?: number): [StoredVertex, StoredVertex] {
@@ -102,7 +109,7 @@ export class EdgeTable extends Table<Edge> {
 
   isLike(other: Table<unknown>): boolean {
     if (!(other instanceof EdgeTable) || other.directed !== this.directed) return false
-    return other.matching === EXACT && this.matching === EXACT
+    return other.matching === EXACT && this.matching === EXACT && other.ignoresZ === this.ignoresZ
   }
 
   findFrom(other: EdgeTable, entry: number): number {
@@ -149,7 +156,7 @@ export class EdgeTable extends Table<Edge> {
   }
 
   protected blank(): EdgeTable {
-    return new EdgeTable(this.directed, this.matching)
+    return new EdgeTable(this.directed, this.matching, this.ignoresZ)
   }
 
   protected packKeys(source: this, capacity: number, kept: Kept): void {
@@ -183,7 +190,7 @@ export class EdgeTable extends Table<Edge> {
   private locateAny(a: unknown, b: unknown, inserts: boolean, value: unknown): number {
     const edge = borrowEdge()
     let entry = -1
-    if (edge.a.read(a) && edge.b.read(b)) {
+    if (this.read(edge, a, b)) {
       entry = inserts ? this.insertSought(edge, value) : this.findSought(edge)
     }
     returnEdge(edge)
@@ -198,8 +205,8 @@ export class EdgeTable extends Table<Edge> {
     vertices.load(ends[2 * entry], edge.a)
     vertices.load(ends[2 * entry + 1], edge.b)
     if (!inserts) return this.findSought(edge)
-    if (spellings?.[2 * entry]) edge.a.read(spellings[2 * entry])
-    if (spellings?.[2 * entry + 1]) edge.b.read(spellings[2 * entry + 1])
+    if (spellings?.[2 * entry]) edge.a.read(spellings[2 * entry], false)
+    if (spellings?.[2 * entry + 1]) edge.b.read(spellings[2 * entry + 1], false)
     return this.insertSought(edge, undefined)
   }
 
@@ -207,9 +214,13 @@ export class EdgeTable extends Table<Edge> {
   private borrowFor(key: unknown, position: number | undefined): SoughtEdge {
     const edge = borrowEdge()
     const isEdge = isPair(key)
-      ? edge.a.read(key.at(0)) && edge.b.read(key.at(1))
-      : hasEnds(key) && edge.a.read(key.a) && edge.b.read(key.b)
-    return isEdge ? edge : refuseEdge(keyName(position), key)
+      ? this.read(edge, key.at(0), key.at(1))
+      : hasEnds(key) && this.read(edge, key.a, key.b)
+    return isEdge ? edge : refuseEdge(keyName(position), key, this.ignoresZ)
+  }
+
+  private read(edge: SoughtEdge, a: unknown, b: unknown): boolean {
+    return edge.a.read(a, this.ignoresZ) && edge.b.read(b, this.ignoresZ)
   }
 
   private findSought({ a, b }: SoughtEdge): number {

@@ -95,7 +95,7 @@ const sought = /* @__PURE__ */ new SoughtVertex()
 
 /** The number that the index gives to the vertex that `value` stands for, or -1. */
 function findVertex(table: EdgeTable, value: unknown): number {
-  return sought.read(value) ? Adjacency.of(table).numbering.find(sought) : -1
+  return sought.read(value, table.ignoresZ) ? Adjacency.of(table).numbering.find(sought) : -1
 }
 
 type ReadEnd<T> = (table: EdgeTable, end: number) => T

@@ -2,7 +2,7 @@ import { hashCoordinates, hashNumber, hashString } from '../hash/hashes.js'
 import { MAX_DIMENSIONS } from '../values/coordinates.js'
 import type { StoredVertex } from '../values/edge.js'
 import { Point, pointAt } from '../values/point.js'
-import { readPoint } from '../values/spellings.js'
+import { readPointFor } from '../values/spellings.js'
 
 /**
  * A vertex that is being looked up or added. It is read once from the caller's value, and the same
@@ -20,16 +20,16 @@ export class SoughtVertex {
   number = -1
 
   /** Returns whether `value` is a vertex. */
-  read(value: unknown): boolean {
+  read(value: unknown, ignoresZ: boolean): boolean {
     if (typeof value === 'string') return this.#setName(value, hashString(value))
     // An `Int32Array` of ends has no -0, so no other form of a number may keep one.
     if (typeof value === 'number') return this.#setName(value + 0, hashNumber(value))
     const { coordinates } = this
-    const dimensions = readPoint(value, coordinates)
-    if (dimensions === 0) return false
+    const dimensions = readPointFor(ignoresZ, value, coordinates)
+    if (dimensions < (ignoresZ ? 2 : 1)) return false
     if (dimensions < 3) coordinates[2] = 0
     if (dimensions < 2) coordinates[1] = 0
-    this.given = value instanceof Point ? value : undefined
+    this.given = value instanceof Point && value.dimensions === dimensions ? value : undefined
     this.dimensions = dimensions
     this.hash = hashCoordinates(coordinates, 0, dimensions)
     return true

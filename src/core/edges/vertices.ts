@@ -95,7 +95,7 @@ export class Vertices {
 
   /** Returns the number of a vertex that is an int32, after adding it if it is new. */
   internInt32(value: number): number {
-    scratch.read(value)
+    scratch.read(value, false)
     if (this.find(scratch) < 0) {
       this.makeRoom(1, 0)
       this.add(scratch)

@@ -40,9 +40,10 @@ export interface NearestOptions<Filter = never> {
   filter?: Filter | undefined
 }
 
-/** The collection that is queried. Its dimensions are 0 or `undefined` until they are known. */
+/** The collection that is queried. Its dimensions are 0 until they are known. */
 interface Owner {
-  readonly dimensions: number | undefined
+  readonly dimensions: number
+  readonly ignoresZ: boolean
 }
 
 export interface Ball {
@@ -87,8 +88,8 @@ export function readBall(owner: Owner, center: unknown, radius: number): Ball {
 }
 
 export function readBox(owner: Owner, min: unknown, max: unknown): Box {
-  const low = scratch.slice(0, requirePoint('min', min, scratch, owner.dimensions))
-  requirePoint('max', max, scratch, low.length)
+  const low = scratch.slice(0, requirePoint('min', min, scratch, owner.dimensions, owner.ignoresZ))
+  requirePoint('max', max, scratch, low.length, owner.ignoresZ)
   checkSameDimensions(owner, 'min', low.length)
   for (let axis = 0; axis < low.length; axis++) {
     if (Number.isNaN(low[axis])) throw outOfRange(`min[${axis}]`, 'a bound', Number.NaN)
@@ -116,7 +117,7 @@ export function readPosition(
   position: unknown,
   out: Float64Array,
 ): number {
-  const dimensions = requirePoint(name, position, out)
+  const dimensions = requirePoint(name, position, out, 0, owner.ignoresZ)
   checkSameDimensions(owner, name, dimensions)
   if (allFinite(out, 0, dimensions)) return dimensions
   throw outOfRange(name, 'finite coordinates', [...out.subarray(0, dimensions)])

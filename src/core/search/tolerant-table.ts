@@ -3,13 +3,12 @@ import { PointTable } from '../table/point-table.js'
 import { allFinite } from '../values/coordinates.js'
 import type { Matching } from '../values/matching.js'
 import { type Point, pointAt } from '../values/point.js'
-import { readPoint } from '../values/spellings.js'
 import { NeighborIndex } from './neighbor-index.js'
 
 /** Makes the kind of table that matches points in the given way. */
-export function pointKeysFor(dimensions: number, matching: Matching): PointKeys {
-  if (matching.tolerance > 0) return new TolerantTable(dimensions, matching)
-  return new PointTable(dimensions, matching)
+export function pointKeysFor(dimensions: number, matching: Matching, ignoresZ = false): PointKeys {
+  if (matching.tolerance > 0) return new TolerantTable(dimensions, matching, ignoresZ)
+  return new PointTable(dimensions, matching, ignoresZ)
 }
 
 /**
@@ -42,7 +41,7 @@ export class TolerantTable extends PointKeys {
 
   /** Adding does not need the earliest match, so it stops at the first one that it meets. */
   override add(key: unknown): void {
-    const dimensions = readPoint(key, scratchPoint)
+    const dimensions = this.read(key, scratchPoint)
     if (dimensions !== this.dimensions || dimensions === 0) this.admit(key, dimensions, undefined)
     if (!this.index.hasMatch(scratchPoint, 0)) this.appendAt(scratchPoint, 0, undefined)
   }
@@ -63,7 +62,7 @@ export class TolerantTable extends PointKeys {
   }
 
   override collectMatches(key: unknown, entries: number[]): void {
-    if (readPoint(key, scratchPoint) !== this.dimensions || this.size === 0) return
+    if (this.read(key, scratchPoint) !== this.dimensions || this.size === 0) return
     if (!allFinite(scratchPoint, 0, this.dimensions)) {
       const equal = this.findAt(scratchPoint, 0)
       if (equal >= 0) entries.push(equal)
@@ -88,7 +87,7 @@ export class TolerantTable extends PointKeys {
   }
 
   protected blank(): TolerantTable {
-    return new TolerantTable(this.dimensions, this.matching)
+    return new TolerantTable(this.dimensions, this.matching, this.ignoresZ)
   }
 
   protected packKeys(source: this, capacity: number): void {

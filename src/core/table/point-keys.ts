@@ -1,12 +1,13 @@
 import { MAX_DIMENSIONS } from '../values/coordinates.js'
 import { keyName } from '../values/keys.js'
+import { refuseLooseCoordinates } from '../values/loose-arguments.js'
 import type { Matching } from '../values/matching.js'
 import { Point, pointAt } from '../values/point.js'
 import { copyPoints, type FlatPoints } from '../values/points.js'
 import {
   copyCoordinates,
   notAPoint,
-  readPoint,
+  readPointFor,
   requirePoint,
   wrongDimensions,
 } from '../values/spellings.js'
@@ -27,11 +28,13 @@ export abstract class PointKeys extends Table<Point> {
   /** 0 until an option or the first key sets it. */
   dimensions = 0
   readonly matching: Matching
+  readonly ignoresZ: boolean
 
-  constructor(dimensions: number, matching: Matching) {
+  constructor(dimensions: number, matching: Matching, ignoresZ: boolean) {
     super()
     this.dimensions = dimensions
     this.matching = matching
+    this.ignoresZ = ignoresZ
   }
 
   abstract findAt(source: Float64Array, at: number): number
@@ -39,14 +42,23 @@ export abstract class PointKeys extends Table<Point> {
   /** Copies an entry's coordinates to `out[to]`. A hole still has them. */
   abstract readAt(entry: number, out: Float64Array, to: number): void
 
+  /** Copies a key into `out`. Returns its dimensions, or 0 if it is no point. */
+  protected read(key: unknown, out: Float64Array): number {
+    return readPointFor(this.ignoresZ, key, out)
+  }
+
+  override checkArguments(method: string, key: unknown, second: unknown, third: unknown): void {
+    refuseLooseCoordinates(method, key, second, third)
+  }
+
   find(key: unknown): number {
-    return readPoint(key, scratchPoint) === this.dimensions && this.size > 0
+    return this.read(key, scratchPoint) === this.dimensions && this.size > 0
       ? this.findAt(scratchPoint, 0)
       : -1
   }
 
   insert(key: unknown, value?: unknown, position?: number): number {
-    const dimensions = readPoint(key, scratchPoint)
+    const dimensions = this.read(key, scratchPoint)
     if (dimensions !== this.dimensions || dimensions === 0) this.admit(key, dimensions, position)
     return this.insertAt(scratchPoint, 0, value)
   }
@@ -99,11 +111,15 @@ export abstract class PointKeys extends Table<Point> {
 
   hold(key: unknown, position?: number): unknown {
     if (key instanceof Point && key.dimensions === this.dimensions) return key
-    return copyCoordinates(keyName(position), key, this.dimensions)
+    return copyCoordinates(keyName(position), key, this.dimensions, this.ignoresZ)
   }
 
   canonical(key: unknown): Point {
-    return pointAt(scratchPoint, 0, requirePoint('key', key, scratchPoint, this.dimensions))
+    return pointAt(
+      scratchPoint,
+      0,
+      requirePoint('key', key, scratchPoint, this.dimensions, this.ignoresZ),
+    )
   }
 
   findFrom(other: PointKeys, entry: number): number {

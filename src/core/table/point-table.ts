@@ -2,7 +2,6 @@ import { hashCoordinates, hashXYZ, xyz } from '../hash/hashes.js'
 import { MAX_DIMENSIONS, sameNumber } from '../values/coordinates.js'
 import { EXACT, type Matching } from '../values/matching.js'
 import { Point, pointAt } from '../values/point.js'
-import { readPoint } from '../values/spellings.js'
 import { arenaFor, BATCH, Buckets, entryOf, mayHold, NO_BUCKETS, type Probe } from './buckets.js'
 import { TINY } from './capacity.js'
 import { countOf, type Kept, packColumn } from './columns.js'
@@ -31,8 +30,8 @@ export class PointTable extends PointKeys {
   /** The dimensions, if the fast path serves this table, or else -1. */
   private fastDimensions = -1
 
-  constructor(dimensions: number, matching: Matching = EXACT) {
-    super(dimensions, matching)
+  constructor(dimensions: number, matching: Matching = EXACT, ignoresZ = false) {
+    super(dimensions, matching, ignoresZ)
     this.hasVoxel = matching.voxel > 0
     this.capacity = TINY
   }
@@ -98,7 +97,7 @@ export class PointTable extends PointKeys {
   /** Reads and hashes a usual point only once, and keeps it in variables while `change` runs. */
   override update(key: unknown, change: (value: unknown) => unknown): void {
     const dimensions = this.fastDimensions
-    if (dimensions < 0 || readPoint(key, sought) !== dimensions || this.tiny) {
+    if (dimensions < 0 || this.read(key, sought) !== dimensions || this.tiny) {
       super.update(key, change)
       return
     }
@@ -184,7 +183,7 @@ export class PointTable extends PointKeys {
   }
 
   protected blank(): PointTable {
-    return new PointTable(this.dimensions, this.matching)
+    return new PointTable(this.dimensions, this.matching, this.ignoresZ)
   }
 
   protected packKeys(source: this, capacity: number, kept: Kept): void {

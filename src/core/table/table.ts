@@ -105,6 +105,9 @@ export abstract class Table<Key> {
     if (entry >= 0) entries.push(entry)
   }
 
+  /** Throws if a method was given the parts of a key as separate arguments. */
+  checkArguments(_method: string, _key: unknown, _second: unknown, _third: unknown): void {}
+
   storedKey(key: unknown): Key | undefined {
     const entry = this.find(key)
     return entry < 0 ? undefined : this.keyAt(entry)

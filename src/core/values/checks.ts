@@ -11,8 +11,8 @@ export function describe(value: unknown, nested = false): string {
   return `[${Array.from(value, (item) => describe(item, true)).join(', ')}]`
 }
 
-export function wrongType(name: string, expected: string, value: unknown): TypeError {
-  return new TypeError(`${name}: expected ${expected}, got ${describe(value)}`)
+export function wrongType(name: string, expected: string, value: unknown, more = ''): TypeError {
+  return new TypeError(`${name}: expected ${expected}, got ${describe(value)}${more}`)
 }
 
 export function outOfRange(name: string, expected: string, value: unknown): RangeError {

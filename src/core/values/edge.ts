@@ -4,7 +4,7 @@ import { MAX_DIMENSIONS, sameNumber } from './coordinates.js'
 import type { LiveIterator } from './keys.js'
 import { EDGE } from './kinds.js'
 import { Point, type PointLike, pointAt } from './point.js'
-import { readPoint, requirePoint } from './spellings.js'
+import { notAPoint, readPoint, requirePoint } from './spellings.js'
 
 /** An end of an edge: a number, a string, or a point in any form. */
 export type Vertex = number | string | PointLike
@@ -152,9 +152,7 @@ export function readVertex(value: unknown): StoredVertex | undefined {
 function requireVertex(name: string, value: unknown): StoredVertex {
   const vertex = readVertex(value)
   if (vertex !== undefined) return vertex
-  // A faulty array of coordinates gets the more exact error.
-  if (Array.isArray(value)) requirePoint(name, value, scratch)
-  throw wrongType(name, 'a vertex (a number, a string or a point)', value)
+  throw notAPoint(name, value, 'a vertex (a number, a string or a point)')
 }
 
 export function isPair(value: unknown): value is readonly [unknown, unknown] {
@@ -167,10 +165,13 @@ export function hasEnds(value: unknown): value is { readonly a: unknown; readonl
 }
 
 /** Throws the error for a value that is no edge. */
-export function refuseEdge(name: string, value: unknown): never {
-  if (isPair(value)) for (const i of [0, 1]) requireVertex(`${name}[${i}]`, value[i])
-  if (hasEnds(value))
-    for (const end of ['a', 'b'] as const) requireVertex(`${name}.${end}`, value[end])
+export function refuseEdge(name: string, value: unknown, ignoresZ = false): never {
+  const check = (place: string, end: unknown): void => {
+    if (ignoresZ && typeof end === 'object') requirePoint(name + place, end, scratch, 2, true)
+    else requireVertex(name + place, end)
+  }
+  if (isPair(value)) for (const i of [0, 1]) check(`[${i}]`, value[i])
+  if (hasEnds(value)) for (const end of ['a', 'b'] as const) check(`.${end}`, value[end])
   throw wrongType(name, 'an Edge or a pair [a, b]', value)
 }
 

@@ -42,6 +42,10 @@ export function forEachItem<Item>(
   visit: (item: Item, position: number) => unknown,
 ): void {
   if (items === undefined || items === null) return
+  const isOptions = typeof items === 'object' && !(Symbol.iterator in items)
+  if (isOptions && (name === 'keys' || name === 'entries')) {
+    throw wrongType(name, 'an iterable', items, '; options come second, as in (null, options)')
+  }
   let position = 0
   for (const item of checkIterable(name, items)) visit(item, position++)
 }

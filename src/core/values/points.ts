@@ -1,9 +1,9 @@
 import { allocateLike, isNumberArray, type NumberArray } from './arrays.js'
 import { decoderOf, isAttribute, type ThreeAttribute, type VertexAttribute } from './attributes.js'
-import { checkInteger, checkWhole, outOfRange, wrongType } from './checks.js'
+import { checkInteger, checkNumber, checkWhole, outOfRange, wrongType } from './checks.js'
 import { MAX_DIMENSIONS } from './coordinates.js'
 import type { PointLike } from './point.js'
-import { readPoint, requirePoint } from './spellings.js'
+import { readPointFor, requirePoint } from './spellings.js'
 
 /**
  * Many points: either an iterable of points, or a flat array of coordinates with a {@link Layout}.
@@ -39,7 +39,10 @@ export interface FlatPoints {
   readonly isDecoded?: boolean
 }
 
-export function checkDimensions(dimensions: number | undefined): number {
+/** Returns the dimensions that the options ask for, or 0 if they leave that to the first point. */
+export function checkDimensions(dimensions: number | undefined, ignoresZ = false): number {
+  if (ignoresZ)
+    return checkNumber('dimensions', dimensions ?? 2, '2, as ignoreZ is set', (n) => n === 2)
   return dimensions === undefined ? 0 : checkInteger('dimensions', dimensions, 1, MAX_DIMENSIONS)
 }
 
@@ -60,9 +63,15 @@ export function readPoints(
   name: string,
   points: Points | VertexAttribute,
   layout: Layout,
+  ignoresZ = false,
 ): FlatPoints {
-  const dimensions = checkDimensions(layout.dimensions)
-  if (!isFlat(points)) return readIterable(name, checkPointIterable(name, points), dimensions)
+  if (ignoresZ && layout.stride === undefined && isFlat(points) && !isAttribute(points)) {
+    const expected = 'how many numbers each point has, which ignoreZ needs for a flat array'
+    throw wrongType('stride', expected, undefined)
+  }
+  const dimensions = checkDimensions(layout.dimensions, ignoresZ)
+  if (!isFlat(points))
+    return readIterable(name, checkPointIterable(name, points), dimensions, ignoresZ)
   if (!isAttribute(points)) return readFlat(name, points, dimensions || 3, layout)
 
   for (const option of ['stride', 'offset'] as const) {
@@ -72,6 +81,7 @@ export function readPoints(
   const values = readVertices(name, points)
   checkInteger(`${name}.itemSize`, values.dimensions, 1, MAX_DIMENSIONS)
   if (dimensions === 0 || dimensions === values.dimensions) return values
+  if (ignoresZ && values.dimensions > 2) return { ...values, dimensions }
   throw outOfRange(`${name}.itemSize`, `${dimensions} dimensions`, values.dimensions)
 }
 
@@ -166,14 +176,19 @@ function readFlat(
 
 const scratch = new Float64Array(MAX_DIMENSIONS)
 
-function readIterable(name: string, points: Iterable<unknown>, expected: number): FlatPoints {
+function readIterable(
+  name: string,
+  points: Iterable<unknown>,
+  expected: number,
+  ignoresZ: boolean,
+): FlatPoints {
   const likelyCount = Array.isArray(points) ? points.length : 16
   let dimensions = expected
   let array = new Float64Array(0)
   let count = 0
   for (const value of points) {
-    if (dimensions === 0 || readPoint(value, scratch) !== dimensions) {
-      dimensions = requirePoint(`${name}[${count}]`, value, scratch, dimensions)
+    if (dimensions === 0 || readPointFor(ignoresZ, value, scratch) !== dimensions) {
+      dimensions = requirePoint(`${name}[${count}]`, value, scratch, dimensions, ignoresZ)
     }
     const at = count++ * dimensions
     if (at === array.length) {

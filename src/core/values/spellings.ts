@@ -25,14 +25,33 @@ export function readPoint(value: unknown, out: Float64Array): number {
   return length
 }
 
-/** Reads as `readPoint` does, but throws if the value is no point or has other `dimensions`. */
+/** Reads as `readPoint` does, but only x and y. Whatever else the point holds is not looked at. */
+function readWithoutZ(value: unknown, out: Float64Array): number {
+  if (Array.isArray(value) || isNumberArray(value)) {
+    if (value.length < 2) return readPoint(value, out)
+    return writeAxes(value.at(0), value.at(1), 0, out) ? 2 : 0
+  }
+  if (typeof value !== 'object' || value === null) return 0
+  const { x, y, dimensions } = value as Fields
+  // A `Point` of one dimension has a y of 0, which is no coordinate.
+  if (dimensions === 1 && y === 0) return Math.min(readPoint(value, out), 2)
+  return writeAxes(x, y, 0, out) ? 2 : 0
+}
+
+/** How a collection reads every point that it is given: `readWithoutZ` with the option `ignoreZ`. */
+export function readPointFor(ignoresZ: boolean, value: unknown, out: Float64Array): number {
+  return ignoresZ ? readWithoutZ(value, out) : readPoint(value, out)
+}
+
+/** Reads as `readPointFor` does, but throws if the value is no point or has other `dimensions`. */
 export function requirePoint(
   name: string,
   value: unknown,
   out: Float64Array,
   dimensions = 0,
+  ignoresZ = false,
 ): number {
-  const found = readPoint(value, out)
+  const found = readPointFor(ignoresZ, value, out)
   if (found === 0) throw notAPoint(name, value)
   if (dimensions !== 0 && found !== dimensions) throw wrongDimensions(name, dimensions, found)
   return found
@@ -41,15 +60,26 @@ export function requirePoint(
 const scratch = new Float64Array(MAX_DIMENSIONS)
 
 /** Reads as `requirePoint` does, into a new array. */
-export function copyCoordinates(name: string, value: unknown, dimensions = 0): number[] {
-  const found = requirePoint(name, value, scratch, dimensions)
+export function copyCoordinates(
+  name: string,
+  value: unknown,
+  dimensions = 0,
+  ignoresZ = false,
+): number[] {
+  const found = requirePoint(name, value, scratch, dimensions, ignoresZ)
   if (found === 2) return [scratch[0], scratch[1]]
   return found === 3 ? [scratch[0], scratch[1], scratch[2]] : Array.from(scratch.subarray(0, found))
 }
 
-export function notAPoint(name: string, value: unknown): Error {
+export function notAPoint(
+  name: string,
+  value: unknown,
+  expected = 'a point (an array of numbers, or numbers x, y and maybe z)',
+): Error {
   if (!Array.isArray(value) && !isNumberArray(value)) {
-    return wrongType(name, 'a point (an array of numbers, or numbers x, y and maybe z)', value)
+    const fields = typeof value === 'object' && value !== null ? Object.keys(value) : []
+    const listed = `${fields.slice(0, 6).join(', ')}${fields.length > 6 ? ' and more' : ''}`
+    return wrongType(name, expected, value, listed && ` with the fields ${listed}`)
   }
   if (value.length === 0 || value.length > MAX_DIMENSIONS) {
     return outOfRange(name, `1 to ${MAX_DIMENSIONS} coordinates`, value.length)
