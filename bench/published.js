@@ -26,10 +26,13 @@ function row(label, suite, job, peer, more) {
 
 const rowsOf = (suite) => PROGRAMS[suite].jobs.map(({ name, peer }) => row(name, suite, name, peer))
 
-/** The tables with `everyEngine` also make up the README's table and the chart. The others run on Node. */
+/**
+ * The tables with `everyEngine` also make up the README's table and the chart. The others run on
+ * Node. A race with no rounds of its own is repeated in several `processes`.
+ */
 // biome-ignore format: one line for each row
 export const TABLES = {
-  programs: { heading: 'Whole programs', everyEngine: true, rows: rowsOf('programs') },
+  programs: { heading: 'Whole programs', everyEngine: true, processes: 3, rows: rowsOf('programs') },
   headlines: {
     heading: 'Single operations',
     everyEngine: true,
@@ -52,7 +55,7 @@ export const TABLES = {
       row('`HashSet`, 300k records', 'keys', 'HashSet of records, 300k', 'JSON.stringify keys'),
     ],
   },
-  'first-call': { heading: 'The first call', withTimes: true, rows: rowsOf('first-call') },
+  'first-call': { heading: 'The first call', withTimes: true, processes: 9, rows: rowsOf('first-call') },
   losses: {
     heading: 'Where a peer wins',
     rows: [

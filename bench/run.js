@@ -48,7 +48,7 @@ const { against, write } = values
 const words = positionals.length > 0 ? positionals : write ? Object.keys(TABLES) : SUITES
 const parts = words.map((word) => word.split(':'))
 const engineIds = (values.engines ?? (write ? 'node26,chromium,firefox' : 'node')).split(',')
-const processes = Number(values.processes ?? (write ? 3 : 1))
+const processesFor = (name) => Number(values.processes ?? TABLES[name]?.processes ?? 1)
 
 if (write) checkAmong(Object.keys(TABLES), words, '--write takes these tables')
 const names = [...new Set([...SUITES, ...Object.keys(TABLES)])]
@@ -58,7 +58,7 @@ checkAmong(
   'The suites and tables are',
 )
 checkAmong(Object.keys(ENGINES), engineIds, 'The engines are')
-if (!Number.isInteger(processes) || processes < 1) refuse('--processes takes a whole number from 1')
+if (!/^[1-9]\d*$/.test(values.processes ?? '1')) refuse('--processes takes a whole number from 1')
 if (write && against) refuse('--write takes no --against')
 
 const rival = against && { name: against, folder: benchmarkOf(against) }
@@ -94,6 +94,7 @@ for (const id of engineIds) {
   for (const part of chosen) {
     try {
       const entries = []
+      const processes = processesFor(part[0])
       for (let round = 0; round < processes; round++) {
         console.error(
           `${Math.round(process.uptime())} s: ${part[0]} on ${engine.name}, ${round + 1}/${processes}`,

@@ -1,6 +1,6 @@
 import { points } from '../../data.js'
 
-const POINTS = 1e6
+const POINTS = 600_000
 
 /** Two scans of the same hills, each a flat array of x, y and z. In the second, a pit has been dug. */
 export function input() {
