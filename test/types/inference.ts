@@ -212,3 +212,20 @@ is<Uint8Array[]>()(numberPairs.map(batched.addEach, batched))
 new EdgeSet([[1, 2, 3]])
 // @ts-expect-error: flat pairs are for numbers
 new EdgeSet<string>().union([1, 2])
+
+// `map` passes an index where a bound query takes its options.
+const places = new SpatialHash<string>()
+const sites = new PointSet()
+const heights = new PointMap<number>()
+export const around = places.within.bind(places, [0, 0])
+is<string[][]>()([1, 2].map(around))
+is<string[][]>()([[1, 2]].map(places.inBox.bind(places, [0, 0])))
+is<Point[][]>()([1, 2].map(sites.within.bind(sites, [0, 0])))
+is<Point[][]>()([[1, 2]].map(sites.inBox.bind(sites, [0, 0])))
+is<[Point, number][][]>()([1, 2].map(heights.within.bind(heights, [0, 0])))
+is<[Point, number][][]>()([[1, 2]].map(heights.inBox.bind(heights, [0, 0])))
+is<string[]>()(around(1, { filter: (name) => name.length > 1 }))
+export const unfiltered = (...[center, radius, options]: Parameters<typeof places.within>) =>
+  places.within(center, radius, { ...options, filter: undefined })
+// @ts-expect-error: a filter goes in the options
+places.within([0, 0], 1, (name: string) => name)
