@@ -5,7 +5,7 @@
  *   project/
  *     node_modules/pointset/   today's package, packed and unpacked again
  *     92c5720/                 a release, with overlay/ copied over it
- *       dist/                  its own build, which writes the stored values and files
+ *       dist/                  its own build, for its declarations and the values and files that it writes
  *       src/                   stand-ins that lead to today's package
  */
 
@@ -37,7 +37,7 @@ export function checkOut(commit, project) {
   const checkout = join(project, commit)
   run('.', 'git', 'archive', `--output=${checkout}.tar`, commit)
   unpack(`${checkout}.tar`, checkout)
-  run(checkout, tool('tsdown'), '--no-dts')
+  run(checkout, tool('tsdown'))
 
   // A package that is named pointset would import itself, and so pass every test.
   const manifestPath = join(checkout, 'package.json')

@@ -4,6 +4,7 @@
  *   npm run test:released                everything
  *   npm run test:released -- core        all but the file formats and the command
  *   npm run test:released -- io/las cli  the test files whose paths contain one of these words
+ *   npm run test:released -- 0.3.0 core  the same, for that release alone
  */
 
 import { execFileSync, spawnSync } from 'node:child_process'
@@ -16,7 +17,10 @@ import { RELEASES } from './releases.js'
 
 const NOT_CORE = ['test/io/**', 'test/cli/**', 'test/stored-files.test.js']
 
-const filters = process.argv.slice(2)
+const words = process.argv.slice(2)
+const named = RELEASES.filter(({ version }) => words.includes(version))
+const releases = named.length > 0 ? named : RELEASES
+const filters = words.filter((word) => !named.some(({ version }) => version === word))
 const selection = filters.flatMap((word) =>
   word === 'core' ? NOT_CORE.map((glob) => `--exclude=${glob}`) : [word],
 )
@@ -84,7 +88,7 @@ function checkReleases() {
   const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'pointset-released-')))
   try {
     const project = installPackage(scratch)
-    const results = RELEASES.map(({ version, commit }) => ({
+    const results = releases.map(({ version, commit }) => ({
       version,
       tests: runTests(checkOut(commit, project)),
     }))

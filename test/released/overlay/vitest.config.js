@@ -1,4 +1,8 @@
 import { defineConfig } from 'vitest/config'
+import { version } from './package.json'
+
+/** The page on upgrading lists the types that changed before 0.3.0. */
+const HAS_KNOWN_TYPE_BREAKS = ['0.1.0', '0.2.0'].includes(version)
 
 export default defineConfig({
   test: {
@@ -6,9 +10,13 @@ export default defineConfig({
     // These test only the insides, or replace internal modules before any test starts.
     exclude: [
       'test/{hash,search,survey}/**',
-      'test/table/allocation.test.ts',
+      'test/cli/survey/**',
+      'test/core/hash/**',
+      'test/core/search/{borders,large,neighbor-index.model,parts,work}.test.ts',
+      'test/{,core/}table/allocation.test.ts',
       'test/io/bundle.test.ts',
       'test/layers.test.ts',
+      ...(HAS_KNOWN_TYPE_BREAKS ? ['test/declarations.test.js'] : []),
     ],
     setupFiles: ['test/support/setup.ts', 'test/public-only.js'],
     // Node loads the release's own build directly, as it loads today's package.
