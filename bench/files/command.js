@@ -11,23 +11,29 @@ export const beside = (path) => new URL(path, import.meta.url)
 const command = fileURLToPath(beside('../../dist/cli.js'))
 assert(existsSync(command), 'The command is not built: run `npm run build` first.')
 
-/** `peak` is the resident memory of all its threads together, in bytes. */
-export async function dedupe(...args) {
-  const start = performance.now()
+/**
+ * Starts the command. `ended` gives its exit status, its report as text, and `peak`, which is the
+ * resident memory of all its threads together, in bytes.
+ */
+export function start(args, { stderr = 'inherit', cwd } = {}) {
   const child = spawn(
     process.execPath,
-    ['--import', beside('peak-memory.js').href, command, 'dedupe', ...args, '--json'],
-    { stdio: ['ignore', 'pipe', 'inherit', 'pipe'], env: { ...process.env, POINTSET_QUEUE: '' } },
+    ['--import', beside('peak-memory.js').href, command, ...args, '--json'],
+    { cwd, stdio: ['ignore', 'pipe', stderr, 'pipe'], env: { ...process.env, POINTSET_QUEUE: '' } },
   )
-  const [report, peak, [status]] = await Promise.all([
-    text(child.stdout),
-    text(child.stdio[3]),
-    once(child, 'close'),
-  ])
-  const seconds = (performance.now() - start) / 1000
+  const ended = Promise.all([text(child.stdout), text(child.stdio[3]), once(child, 'close')]).then(
+    ([report, peak, [status]]) => ({ status, report, peak: 1024 * Number(peak) }),
+  )
+  return { child, ended }
+}
+
+export async function dedupe(...args) {
+  const begun = performance.now()
+  const { status, report, peak } = await start(['dedupe', ...args]).ended
+  const seconds = (performance.now() - begun) / 1000
   assert.equal(status, 0)
   const { read, kept } = JSON.parse(report)
-  return { seconds, read, kept, peak: 1024 * Number(peak) }
+  return { seconds, read, kept, peak }
 }
 
 export const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`

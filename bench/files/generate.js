@@ -28,7 +28,7 @@ export function countDistinct(count) {
   return isHit.reduce((sum, hit) => sum + hit, 0)
 }
 
-function writeFile(path, header, count, encodeBatch) {
+export function writeFile(path, header, count, encodeBatch) {
   const file = openSync(path, 'w')
   writeSync(file, header)
   for (let start = 0; start < count; start += BATCH) {
@@ -39,7 +39,7 @@ function writeFile(path, header, count, encodeBatch) {
   closeSync(file)
 }
 
-function records(size, encode) {
+export function records(size, encode) {
   return (points) => {
     const bytes = Buffer.alloc(size * points.length)
     for (const [i, point] of points.entries()) encode(bytes, i * size, point)

@@ -8,6 +8,7 @@ import { parseArgs } from 'node:util'
 import { formats } from './formats.js'
 import { formatMemory, scanMemory } from './memory.js'
 import { laz, oneFile, scans, tiles } from './surveys.js'
+import { memorySweep } from './sweep.js'
 
 const TABLES = {
   formats,
@@ -17,6 +18,7 @@ const TABLES = {
   laz,
   'scan-memory': scanMemory,
   'format-memory': formatMemory,
+  'memory-sweep': memorySweep,
 }
 const MODES = ['exact', 'voxel', 'tolerance']
 

@@ -65,6 +65,10 @@ export const roomForStreams = (memory: number): number => memory / 8
 export const threadsWithin = (memory: number, jobs: number): number =>
   Math.max(1, Math.min(jobs, Math.floor(memory / MIN_BYTES_PER_THREAD)))
 
+/** What is left for a whole file, since each thread keeps its heap and its buffers for matching. */
+export const roomBesideThreads = (memory: number, jobs: number): number =>
+  memory - (threadsWithin(memory, jobs) * MIN_BYTES_PER_THREAD) / 2
+
 export function sizesFor(
   points: number,
   comparison: Comparison,

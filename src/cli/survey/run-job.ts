@@ -14,6 +14,7 @@ import {
   bytesInMemory,
   defaultMemory,
   fits,
+  roomBesideThreads,
   roomForStreams,
   threadsWithin,
   wholeFilesAtOnce,
@@ -105,7 +106,8 @@ interface Method {
   overBudget?: string | false
 }
 
-function chooseMethod(job: Job, files: OpenedInput[], { memory, queue }: RunOptions): Method {
+function chooseMethod(job: Job, files: OpenedInput[], options: RunOptions): Method {
+  const { memory, jobs, queue } = options
   // Such a file cannot be read by either method, and the run in memory says so at once.
   if (files.some(({ las, size }) => !las && size > MAX_BYTES)) return { asTasks: false }
   const inMemory = bytesInMemory(job, files)
@@ -128,7 +130,12 @@ function chooseMethod(job: Job, files: OpenedInput[], { memory, queue }: RunOpti
 
   if (fits(inMemory, memory)) return { asTasks: queue !== undefined }
   const wholeFiles = bytesForWholeFiles(job, files)
-  if (wholeFiles <= memory) return { asTasks: true }
+  if (wholeFiles <= memory) {
+    return {
+      asTasks: true,
+      overBudget: wholeFiles > roomBesideThreads(memory, jobs) && WHOLE_FILES,
+    }
+  }
   // Tasks that must load most of the input anyway would take more than one pass in memory does.
   const loadsMost = files.some(({ las }) => !las) && inMemory <= 2 * wholeFiles + memory
   const staysInMemory = loadsMost && inMemory <= defaultMemory() && queue === undefined

@@ -24,6 +24,7 @@ function largeFiles() {
     'a.las': [lasFile([], { format: 1, count: 2.5e6 }), 28 * 2.5e6],
     'b.xyz': ['1 2 3\n', 0],
     'large.ply': ply(7e6),
+    'medium.ply': ply(4.8e6),
     'mesh.stl': ['', 2e8],
     ...Object.fromEntries([1, 2, 3, 4].map((tile) => [`tiles/${tile}.ply`, ply(2e6)])),
   }
@@ -43,6 +44,7 @@ it.each([
   ['@a.las -o @o.csv', 'as tasks'],
   ['@tiles -o @o.ply', 'in memory', 'only LAS and LAZ are read piece by piece'],
   ['@a.las @b.xyz -o @o.las', 'in memory', 'only LAS and LAZ'],
+  ['@medium.ply', 'as tasks', 'only LAS and LAZ'],
   ['@large.ply', 'in memory', 'only LAS and LAZ'],
   ['@a.las -o @o.pcd --encoding compressed', 'as tasks', 'compressed PCD is written whole'],
   ['@mesh.stl', 'in memory', 'a job with a mesh runs in memory'],
