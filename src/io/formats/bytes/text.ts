@@ -20,6 +20,9 @@ export interface TextForm {
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
 const encoder = new TextEncoder()
 
+/** The characters of Windows-1252 from 0x80 to 0x9f. Node 20 decodes them as Latin-1's controls. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
+
 export const encodeText = (text: string): Uint8Array => encoder.encode(text)
 
 /** Decodes a name or a cell: as UTF-8 where it is valid, or else as Windows-1252. */
@@ -33,7 +36,9 @@ export function decodeText(bytes: Uint8Array, start = 0, end = bytes.length): st
   try {
     return strictUtf8.decode(part)
   } catch {
-    return new TextDecoder('windows-1252').decode(part)
+    return new TextDecoder('windows-1252')
+      .decode(part)
+      .replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80])
   }
 }
 
