@@ -27,6 +27,8 @@ describe('tables as people save them', () => {
     'a title that mentions x and y': 'The x and y of all points\n1.5 2.25 3\n-4 5 6\n',
     comments: `${'# "x 1 2 3\n'.repeat(300)}1.5 2.25 3\n// 7 8 9\n% b"\n-4 5 6\n# end\n`,
     'a count': '2\n1.5 2.25 3\n-4 5 6\n',
+    'a count under the header': '//X,Y,Z\n2\n1.5,2.25,3\n-4,5,6\n',
+    'a count under the units': 'x y z\nm m m\n2\n1.5 2.25 3\n-4 5 6\n',
     'a header in a comment': '//Z,Y,X\n3,2.25,1.5\n6,5,-4\n',
     'commas in a comment above spaces': '# ID, X, Y, Z\n# 2 points\n7 1.5 2.25 3\n8 -4 5 6\n',
     'spaces in a comment above commas': '# id x [m] y [m] z [m]\n7,1.5,2.25,3\n8,-4,5,6\n',
@@ -118,6 +120,7 @@ describe('no row is dropped in silence', () => {
     ['id,x,why\n1,2,3\n', /^line 1: .* not both x and y/],
     ['P1,1,2,3\n', /^line 1: no coordinates.*`columns`.*`delimiter`.*`format`/],
     ['3\n1 2 3\n4 5 6\n', /^line 1: the file promises 3 points, but has 2/],
+    ['x,y,z\n3\n1,2,3\n', /^line 2: the file promises 3 points, but has 1/],
     ['id,x,y\na,1,2\nb,3,4\nTotal,4,6\n', /^line 4: .* totals/],
     [`${'title\n'.repeat(199)}x,y,z\noops\n`, /^line 201: /],
     ['', /no data/],
@@ -235,6 +238,11 @@ test.each([false, true])(
     expect([[...cloud.positions], write(cloud).bytes]).toEqual([[1, 2, 3], file])
   },
 )
+
+test('names in Windows-1252 are the same on every engine', async () => {
+  const cloud = await read(Buffer.from('x,y,z,\x8aifra,\x80 \x96 \x9f\xe9\n1,2,3,4,5\n', 'latin1'))
+  expect(Object.keys(cloud.attributes)).toEqual(['Šifra', '€ – Ÿé'])
+})
 
 test('a list at the end of each row is one column of text', async () => {
   const head = '#  POINT3D_ID, X, Y, Z, R, G, B, TRACK[]'

@@ -14,10 +14,11 @@ export interface Dialect {
 }
 
 const PERCENT = 37
-const MARKS = ['.', ','] as const
+export const MARKS = ['.', ','] as const
+/** Numbers with thousands separators, for each decimal mark. Any space may be one, but no tab. */
 const GROUPED = {
-  '.': /^[-+]?[1-9]\d{0,2}([,'’\s])\d{3}(\1\d{3})*(\.\d*)?$/,
-  ',': /^[-+]?[1-9]\d{0,2}([.'’\s])\d{3}(\1\d{3})*(,\d*)?$/,
+  '.': /^[-+]?[1-9]\d{0,2}([,'’\p{Zs}])\d{3}(\1\d{3})*(\.\d*)?$/u,
+  ',': /^[-+]?[1-9]\d{0,2}([.'’\p{Zs}])\d{3}(\1\d{3})*(,\d*)?$/u,
 }
 
 /**
@@ -41,6 +42,8 @@ export function numberIn(text: string, { decimal, isGrouped }: Dialect): number 
 }
 
 export function isNumberInAnyDialect(text = ''): boolean {
+  // Guessing asks this of every sampled cell several times, and most are plain.
+  if (/^-?\d+([.,]\d+)?$/.test(text)) return true
   return MARKS.some(
     (decimal) => numberIn(text, { delimiter: ' ', decimal, isGrouped: true }) !== undefined,
   )
@@ -48,6 +51,9 @@ export function isNumberInAnyDialect(text = ''): boolean {
 
 /** Whether a cell that starts like a comment could instead be a point's label, such as `#12`. */
 export const isLabel = (text: string): boolean => /^(#|%|\/\/)\S/.test(text)
+
+/** Whether a row is a single whole number, which states how many points follow. */
+export const isCount = (cells: string[]): boolean => cells.length === 1 && /^\d+$/.test(cells[0])
 
 /** Splits rows into cells, and reads the numbers among them on the way. */
 export class Cells extends Scanner {
@@ -195,6 +201,17 @@ export class Cells extends Scanner {
     } catch {
       return text
     }
+  }
+
+  /** Whether any of these cells in the last row holds a point or a comma. */
+  hasMarkIn(cells: number[]): boolean {
+    const { bytes, starts, ends } = this
+    for (let i = 0; i < cells.length; i++) {
+      for (let at = starts[cells[i]], end = ends[cells[i]]; at < end; at++) {
+        if (bytes[at] === DOT || bytes[at] === COMMA) return true
+      }
+    }
+    return false
   }
 
   /** Returns a cell's number if the fast path parsed it. After NaN, call `numberOf` to be sure. */

@@ -12,6 +12,10 @@ const PLANES = [
 /** Names for z, best first. */
 const HEIGHTS = [/^z$/, /^(elevation|elev|ele)$/, /^(altitude|alt)$/, /^(height|höhe|hoehe|h)$/]
 
+/** A longer name that may also be z, such as `Ortho Height`, unless it has one of the later words. */
+const HEIGHT_WORD = /elev|altitude|height|höhe|hoehe|\b(alt|hgt|ht)\b/
+const NOT_Z_WORD = /antenn|instrument|target|err|accura|precision|sigma|\b(rod|pole|rms|sd|std)\b/
+
 const UNIT = /^(m|mm|cm|km|ft|usft|in|feet|metres?|meters?|deg|degrees?|°)$/
 const FILLER = /^(points?|pos|position|coords?|coordinates?|utm)$/
 
@@ -66,6 +70,18 @@ export function namedAxes(names: string[]): number[] | FormatError | undefined {
   if (axis < 0) return axes.flat()
   const choices = axes[axis].map((column) => quote(names[column])).join(' and ')
   return new FormatError(`both ${choices} could be ${'xyz'[axis]}: ${COLUMNS_ADVICE}`)
+}
+
+/** Returns the other columns whose names could mean z. A column that is called `z` has none. */
+export function otherHeights(names: string[], axes: number[]): number[] {
+  const cores = names.map(normalizedName)
+  if (axes.length < 3 || cores[axes[2]] === 'z') return []
+  return cores.flatMap((core, column) => {
+    const isHeight = HEIGHTS.some((pattern) => pattern.test(core)) || HEIGHT_WORD.test(core)
+    const isOther =
+      !axes.includes(column) && !NOT_Z_WORD.test(names[column].toLowerCase().replaceAll('_', ' '))
+    return isHeight && isOther ? [column] : []
+  })
 }
 
 /**

@@ -1,9 +1,8 @@
-/** Guesses a table's delimiter and header, by trying each delimiter on its first rows. */
+/** Finds the header and the points that one delimiter gives in a table's first rows. */
 
-import type { Format } from '../../cloud.js'
 import { FormatError } from '../../errors.js'
 import type { ReadJob } from '../../source.js'
-import { Cells, isLabel, isNumberInAnyDialect as isNumber } from './cells.js'
+import { Cells, isCount, isLabel, isNumberInAnyDialect as isNumber } from './cells.js'
 import { isUnit, namedAxes, requestedAxes } from './columns.js'
 import { isListName, namesIn, namesInComment } from './header.js'
 
@@ -23,61 +22,28 @@ export interface Guess {
   rows: Row[]
   header?: Row
   names?: string[]
-  /**
-   * The coordinate columns, or an error if the header is ambiguous. It is thrown only if this guess
-   * wins.
-   */
-  axes: number[] | FormatError
+  /** Whether the coordinates were found by their names in the header. */
+  isNamed: boolean
+  axes: number[]
+  /** The error to throw if this guess is taken, because two columns have one axis's name. */
+  ambiguity?: FormatError
   data: Row[]
+  /** The rows in `data` that are points, including those with a blank coordinate. */
+  points: Row[]
+  /** The number of names, or without a header the most cells in a point's row. */
+  width: number
   /** Where the header and the titles end. */
   start: number
-  /** How many of the rows in `data` are points, counting those with a blank coordinate. */
-  pointRows: number
-  /** How well the delimiter explains the rows: 0 if not at all. */
-  score: number
 }
 
-/** The delimiters to try. If several explain the rows equally well, the earliest wins. */
-const DELIMITERS = ['\t', ';', '|', ',', ' ']
-/** A header that names the coordinates counts for more than one row of data. */
-const HEADER_SCORE = 1.5
 const SAMPLE_ROWS = 200
 const SAMPLE_CELLS = 100_000
 /** How many consecutive comments to keep. Only the last few can be the header. */
 const SAMPLE_COMMENTS = 8
 
-const FORMAT_DELIMITERS: Partial<Record<Format, string>> = { csv: ',', tsv: '\t' }
-
-/**
- * Chooses the delimiter. One that the header states comes first, then the one of the file's format,
- * and only then the one that explains the most rows. Otherwise spaces would beat tabs wherever a
- * cell is blank, and the cells after it would slip into its place.
- */
-export function bestGuess(bytes: Uint8Array, { delimiter, columns, format }: ReadJob): Guess {
-  const stated = delimiter ?? (format && FORMAT_DELIMITERS[format])
-  const guesses = (delimiter ? [delimiter] : DELIMITERS).map((candidate) =>
-    guess(sample(bytes, candidate), candidate, columns, candidate === stated),
-  )
-  const ranks = [
-    guesses.filter(isStatedByHeader),
-    guesses.filter((found) => found.delimiter === stated && fitsSomeRow(found)),
-  ]
-  const finalists = ranks.find((rank) => rank.length > 0) ?? guesses
-  return finalists.reduce((best, next) => (next.score > best.score ? next : best))
-}
-
-/** Whether the header's names are separated by the delimiter, and some row of data is too. */
-function isStatedByHeader(found: Guess): boolean {
-  const { delimiter, header, names } = found
-  if (delimiter === ' ' || !header || header.cells.length !== names?.length) return false
-  return namedAxes(names) !== undefined && fitsSomeRow(found)
-}
-
-const fitsSomeRow = ({ pointRows }: Guess): boolean => pointRows > 0
-
-/** Splits the first rows of a table with one delimiter, skipping empty rows. */
-function sample(bytes: Uint8Array, delimiter: string): Row[] {
-  const reader = new Cells(bytes, { delimiter })
+/** Splits the rows that start at an offset with one delimiter, skipping empty rows. */
+export function sample(bytes: Uint8Array, delimiter: string, offset = 0): Row[] {
+  const reader = new Cells(bytes, { delimiter }, offset)
   const rows: Row[] = []
   let comments = 0
   for (let taken = 0, seen = 0; taken < SAMPLE_ROWS && seen < SAMPLE_CELLS && !reader.atEnd(); ) {
@@ -98,10 +64,13 @@ function sample(bytes: Uint8Array, delimiter: string): Row[] {
   return rows
 }
 
+export const coordinatesIn = ({ cells }: Row, axes: number[]): string[] =>
+  axes.map((column) => cells[column] ?? '')
+
 const isSkipped = (row: Row, axes: number[]): boolean =>
   row.isComment && (axes.includes(0) || !isLabel(row.cells[0]))
 
-const isData = (row: Row, axes: number[]): boolean =>
+export const isData = (row: Row, axes: number[]): boolean =>
   !isSkipped(row, axes) && axes.every((column) => isNumber(row.cells[column]))
 
 /**
@@ -126,21 +95,11 @@ function leadingAxes(first: Row, rows: Row[]): number[] {
   return first.cells.length > 2 || lacksItsZ ? [0, 1, 2] : [0, 1]
 }
 
-/**
- * Finds the header and the data that one delimiter gives. `isStated` says that the user or the
- * file's format has named this delimiter.
- */
-function guess(
-  rows: Row[],
-  delimiter: string,
-  columns: ReadJob['columns'],
-  isStated: boolean,
-): Guess {
+export function guess(rows: Row[], delimiter: string, columns: ReadJob['columns']): Guess {
   const numbered = columns && requestedAxes([], columns)
   const ownAxes = ({ cells }: Row): number[] =>
     numbered ?? [0, 1, 2].slice(0, Math.max(cells.length, 2))
   const complete = rows.filter((row) => isData(row, ownAxes(row)))
-  const width = widthOf(isStated && complete.length === 0 ? rows : complete)
   const candidates = complete.length > 0 ? rows.slice(0, rows.indexOf(complete[0])) : rows
 
   for (const header of numbered ? [] : candidates.toReversed()) {
@@ -150,10 +109,13 @@ function guess(
       guessUnder(header, names, rows, delimiter, columns)
     if (found) return found
   }
+  // Rows may leave out their last cells, so a row of names may be the only one of full width.
+  const nameRows = candidates.filter(({ cells }) => cells.every((cell) => cell && !isNumber(cell)))
+  const width = widthOf(complete.length > 0 ? [...complete, ...nameRows.slice(-1)] : rows)
   const first = rows.findIndex((row) => isPoint(row, ownAxes(row), width))
   if (first < 0 || (columns && !numbered)) {
     const start = rows.at(-1)?.end ?? 0
-    return { delimiter, rows, axes: [0, 1, 2], data: [], start, pointRows: 0, score: 0 }
+    return { delimiter, rows, isNamed: false, axes: [0, 1, 2], data: [], points: [], width, start }
   }
 
   // No row names the coordinates. The row just above the data is still a header if it has a name
@@ -164,22 +126,23 @@ function guess(
   const names = last && (numbered || !last.isComment) ? namesIn(last.cells, delimiter) : []
   const spare = names.length - data[0].cells.length
   const isHeader = (delimiter === ' ' ? spare === 0 : spare >= 0) && !names.some(isNumber)
-  const pointRows = data.filter((row) => isPoint(row, axes, width)).length
+  const points = data.filter((row) => isPoint(row, axes, width))
   return {
     delimiter,
     rows,
     ...(isHeader && { header: last, names }),
+    isNamed: false,
     axes,
     data,
+    points,
+    width: isHeader ? names.length : widthOf(points),
     start: data[0].start,
-    pointRows,
-    score: pointRows,
   }
 }
 
 /**
- * Tries a comment as the header, split by its own delimiter. The first data row must fill its
- * names.
+ * Tries a comment as the header, split by its own delimiter. The first row must fill its names. Any
+ * row will do if they do not start with x, since to ignore them would then give other coordinates.
  */
 function guessUnderComment(
   header: Row,
@@ -191,10 +154,9 @@ function guessUnderComment(
   const names = namesInComment(header.text)
   if (!names || names.join('\n') === plain.join('\n')) return undefined
   const found = guessUnder(header, names, rows, delimiter, columns)
-  const filled = found?.data.at(0)?.slots ?? Infinity
-  if (!found || filled < names.length - Number(isListName(names.at(-1)))) return undefined
-  // On a tie, prefer the guess whose delimiter is the one that the comment itself uses.
-  return { ...found, score: found.score - 0.25 }
+  if (!found || found.data.length === 0) return found
+  const filled = found.axes[0] === 0 ? found.data[0].slots : widthOf(found.data)
+  return filled < names.length - Number(isListName(names.at(-1))) ? undefined : found
 }
 
 /** Tries one row as the header. Returns undefined unless its names include the coordinates. */
@@ -205,30 +167,39 @@ function guessUnder(
   delimiter: string,
   columns: ReadJob['columns'],
 ): Guess | undefined {
-  const axes = columns ? requestedAxes(names, columns) : namedAxes(names)
-  if (!axes) return undefined
-  const tried = axes instanceof FormatError ? [0, 1] : axes
-  const below = rows.filter((row) => row.start > header.start && !isSkipped(row, tried))
+  const named = columns ? requestedAxes(names, columns) : namedAxes(names)
+  if (!named) return undefined
+  const [axes, ambiguity] = named instanceof FormatError ? [[0, 1], named] : [named]
+  const below = rows.filter((row) => row.start > header.start && !isSkipped(row, axes))
+  const isUnitRow = ({ cells }: Row): boolean =>
+    !cells.some(isNumber) && axes.every((column) => isUnit(cells[column]))
+  // A row of units, and then a count of the points, may come before the data.
+  let skipped = below.length > 0 && isUnitRow(below[0]) ? 1 : 0
+  if (isCount(below[skipped]?.cells ?? [])) skipped++
+  const data = below.slice(skipped)
+
   // A sentence may mention x and y. It is told from a header by having more words than the data has
   // cells.
-  const width = below.find(({ cells }) => cells.some(isNumber))?.slots ?? names.length
+  const width = data.find(({ cells }) => cells.some(isNumber))?.slots ?? names.length
   const isSentence =
-    names.length > 3 && width <= 3 && !(tried.length === width && tried.every((c) => c < width))
-  if (delimiter === ' ' && isSentence) return undefined
+    names.length > 3 && width <= 3 && !(axes.length === width && axes.every((c) => c < width))
+  if (delimiter === ' ' && isSentence && widthOf(data) !== names.length) return undefined
 
-  const next = below.at(0)
-  const hasUnits = next && !next.cells.some(isNumber) && tried.every((c) => isUnit(next.cells[c]))
-  const data = hasUnits ? below.slice(1) : below
-  const pointRows = data.filter((row) => isPoint(row, tried, header.slots)).length
+  const widest = Math.max(
+    names.length,
+    widthOf([header, ...data.filter((row) => isData(row, axes))]),
+  )
   return {
     delimiter,
     rows,
     header,
     names,
+    isNamed: true,
     axes,
+    ambiguity,
     data,
-    start: (hasUnits ? next : header).end,
-    pointRows,
-    score: HEADER_SCORE + pointRows,
+    points: data.filter((row) => isPoint(row, axes, widest)),
+    width: names.length,
+    start: (below[skipped - 1] ?? header).end,
   }
 }

@@ -1,14 +1,14 @@
-/**
- * Finds a table's delimiter, number format and coordinate columns, and reports what is ambiguous.
- */
+/** Finds a table's columns and where its data starts, and reports what is ambiguous. */
 
 import { FormatError, quote } from '../../errors.js'
 import type { ReadJob } from '../../source.js'
 import { lineNumber } from '../bytes/scanner.js'
-import { type Dialect, isNumberInAnyDialect as isNumber, numberIn } from './cells.js'
-import { COLUMNS_ADVICE, findPrefixedAxes, namedAxes } from './columns.js'
-import { bestGuess, type Guess, type Row } from './guess.js'
+import { type Dialect, isCount, isNumberInAnyDialect as isNumber } from './cells.js'
+import { COLUMNS_ADVICE, findPrefixedAxes, namedAxes, otherHeights } from './columns.js'
+import { chooseDelimiter } from './delimiter.js'
+import { type Guess, isData, type Row } from './guess.js'
 import { isListName, namesInComment } from './header.js'
+import { chooseNumberFormat } from './number-format.js'
 
 export interface Layout extends Dialect {
   /** The columns of x and y, and of z if there is one. */
@@ -21,6 +21,8 @@ export interface Layout extends Dialect {
   endsInList: boolean
   /** The first column after the coordinates that has no number in the first row. */
   firstTextColumn: number
+  /** The most cells that a sampled row has before its text. A shorter row may lack a number. */
+  numbersWidth: number
   /**
    * In a space-separated table, the last column of numbers before the text, unless it is a
    * coordinate. Text in that column shows that a number is missing and the later cells have slipped
@@ -38,37 +40,34 @@ export interface Layout extends Dialect {
 /** Prefixes a message with a row's line number. */
 type Locate = (row: Row, cause: string) => string
 
-/** Whether a row is a single whole number, which states how many points follow. */
-export const isCount = (cells: string[]): boolean => cells.length === 1 && /^\d+$/.test(cells[0])
-
 export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
-  const guess = bestGuess(bytes, job)
+  const guess = chooseDelimiter(bytes, job)
   const { delimiter, rows, header, names, axes, data, start } = guess
   const at: Locate = (row, cause) => `line ${lineNumber(bytes, row.start)}: ${cause}`
-  if (axes instanceof FormatError) throw axes
-  if (guess.score === 0) checkIsEmpty(bytes, guess, at, job)
+  if (guess.ambiguity) throw guess.ambiguity
+  const isEmpty = !guess.isNamed && data.length === 0
+  if (isEmpty) checkIsEmpty(bytes, guess, at, job)
 
   const endsInList =
     names !== undefined && isListName(names.at(-1)) && !axes.includes(names.length - 1)
   const width = endsInList ? names.length : Math.max(widthOf(guess), axes.length)
   const titles = rows.filter((row) => row.start < start && row !== header)
   if (!names || !namedAxes(names)) checkTitles(titles, width, delimiter, at, job)
-  if (header && !job.columns) checkHeader(header, guess, axes, at, job)
+  if (header && !job.columns) checkHeader(header, guess, at, job)
   if (!job.columns && !namedAxes(names ?? []))
     warnOfLikelierAxes(header ?? titles.at(-1), guess, at, job)
 
-  let firstTextColumn = Math.max(...axes) + 1
-  while (isNumber(data[0]?.cells[firstTextColumn])) firstTextColumn++
   const sampledBytes = Math.max((data.at(-1)?.end ?? 0) - start, 16 * data.length, 1)
   return {
-    delimiter: guess.score === 0 ? ' ' : delimiter,
-    ...findNumberFormat(data, axes, delimiter, job),
+    ...chooseNumberFormat(guess, job),
+    delimiter: isEmpty ? ' ' : delimiter,
     axes,
     names,
     width,
     endsInList,
-    firstTextColumn,
-    lastNumberColumn: delimiter === ' ' && !job.columns ? lastNumberColumn(guess, axes) : undefined,
+    firstTextColumn: firstTextColumn(data.at(0), axes),
+    numbersWidth: Math.max(0, ...data.map((row) => firstTextColumn(row, axes))),
+    lastNumberColumn: delimiter === ' ' && !job.columns ? lastNumberColumn(guess) : undefined,
     titles,
     start,
     expectedRows: Math.ceil((1.25 * data.length * (bytes.length - start)) / sampledBytes),
@@ -86,18 +85,23 @@ function widthOf({ delimiter, header, names = [], data }: Guess): number {
   return Math.max(names.length, Math.min(first?.slots ?? 0, widest))
 }
 
+function firstTextColumn(row: Row | undefined, axes: number[]): number {
+  let column = Math.max(...axes) + 1
+  while (isNumber(row?.cells[column])) column++
+  return column
+}
+
 /**
  * Finds `Layout.lastNumberColumn` from the median row. Without a header, only rows with text count.
  */
-function lastNumberColumn({ names, data }: Guess, axes: number[]): number | undefined {
-  const firstOther = Math.max(...axes) + 1
-  const ends = data.flatMap(({ cells }) => {
-    const text = cells.findIndex((cell, column) => column >= firstOther && !isNumber(cell))
-    if (names) return Math.min(text < 0 ? cells.length : text, names.length - 1)
-    return text < 0 ? [] : text
+function lastNumberColumn({ names, data, axes }: Guess): number | undefined {
+  const ends = data.flatMap((row) => {
+    const text = firstTextColumn(row, axes)
+    if (names) return Math.min(text, names.length - 1)
+    return text < row.cells.length ? text : []
   })
   const end = ends.sort((a, b) => a - b)[ends.length >> 1]
-  return end > firstOther ? end - 1 : undefined
+  return end > Math.max(...axes) + 1 ? end - 1 : undefined
 }
 
 /** Called when no coordinates were found. Throws unless the table really has no points. */
@@ -132,8 +136,8 @@ function checkTitles(titles: Row[], width: number, delimiter: string, at: Locate
   }
 }
 
-function checkHeader(header: Row, guess: Guess, axes: number[], at: Locate, job: ReadJob): void {
-  const { names = [] } = guess
+function checkHeader(header: Row, guess: Guess, at: Locate, job: ReadJob): void {
+  const { names = [], axes, data, delimiter } = guess
   const stray = names.find(
     (name, column) => /^[xyz]$/i.test(name) && axes['xyz'.indexOf(name.toLowerCase())] !== column,
   )
@@ -142,45 +146,43 @@ function checkHeader(header: Row, guess: Guess, axes: number[], at: Locate, job:
       at(header, `the header names ${quote(stray)}, but not both x and y: ${COLUMNS_ADVICE}`),
     )
   }
-  if (axes.length === 2 && (guess.data.at(0)?.cells.filter(isNumber).length ?? 0) > 2) {
+  if (axes.length === 2 && (data.at(0)?.cells.filter(isNumber).length ?? 0) > 2) {
     job.warn(at(header, 'no column is named as z, so z is 0; the `columns` option can choose one'))
+  }
+  const z = axes[2]
+  const rivals = otherHeights(names, axes).filter((column) =>
+    data.some(({ cells }) => isNumber(cells[column]) && cells[column] !== cells[z]),
+  )
+  if (guess.isNamed && rivals.length > 0) {
+    const others = rivals.map((column) => quote(names[column])).join(' or ')
+    job.warn(at(header, `took ${quote(names[z])} for z, and not ${others}: ${COLUMNS_ADVICE}`))
+  }
+  // Between spaces, a name of two words, such as `Point ID`, moves the names that follow it.
+  const isUnfilled =
+    data.length > 0 &&
+    data.every(({ slots }) => slots < names.length - Number(isListName(names.at(-1))))
+  if (delimiter === ' ' && isUnfilled && !axes.includes(0)) {
+    job.warn(at(header, `the header has more names than the rows have cells: ${COLUMNS_ADVICE}`))
   }
 }
 
 /**
- * Warns if the first columns were taken as coordinates, but names such as `time tx ty tz` suggest
- * others.
+ * Warns if the first columns were taken as coordinates, but others are suggested by names such as
+ * `time tx ty tz`, or by a comment that has too many names to be the header.
  */
 function warnOfLikelierAxes(row: Row | undefined, guess: Guess, at: Locate, job: ReadJob): void {
   const names = guess.names ?? namesInComment(row?.text) ?? []
+  const [first] = guess.data
+  if (!row || !first) return
+  const named = namedAxes(names)
+  if (Array.isArray(named) && isData(first, named) && named.join() !== guess.axes.join()) {
+    const cause =
+      'took the first columns, since this comment has more names than the rows have cells'
+    job.warn(at(row, `${cause}: ${COLUMNS_ADVICE}`))
+  }
   const column = findPrefixedAxes(names)
-  if (!row || column <= 0 || names.length !== guess.data.at(0)?.cells.length) return
+  if (column <= 0 || names.length !== first.cells.length) return
   job.warn(
     at(row, `took ${quote(names[0])} for x, and not ${quote(names[column])}: ${COLUMNS_ADVICE}`),
   )
-}
-
-/**
- * Chooses the decimal mark and grouping that parse the most coordinates, preferring the simplest.
- */
-function findNumberFormat(data: Row[], axes: number[], delimiter: string, job: ReadJob) {
-  if (job.decimal) return { decimal: job.decimal, isGrouped: true }
-  const texts = data.flatMap(({ cells }) => axes.map((column) => cells[column] ?? ''))
-  if (!texts.some((text) => /[.,]|\d['’\s]\d/.test(text))) return {}
-  const countRead = (spelling: Omit<Dialect, 'delimiter'>): number =>
-    texts.filter((text) => numberIn(text, { delimiter, ...spelling }) !== undefined).length
-  // One mark alone may be a decimal mark. Only two marks, or a space, prove that digits are
-  // grouped.
-  const isGrouped = texts.some(
-    (text) => /\d[.,]\d{3}[.,]\d|\d['’\s]\d/.test(text) && isNumber(text),
-  )
-  const [point, comma] = (['.', ','] as const).map((decimal) => ({ decimal, isGrouped }))
-  if (countRead(point) >= countRead(comma)) return point
-  if (delimiter !== ';' && countRead({ decimal: '.', isGrouped: true }) === countRead(comma)) {
-    const example = quote(texts.find((text) => text.includes(',')) ?? '')
-    const doubt = `the comma in ${example} may mark decimals or thousands`
-    if (delimiter === ',') throw new FormatError(`${doubt}: set the \`decimal\` option`)
-    job.warn(`${doubt}; took decimals, which the \`decimal\` option can change`)
-  }
-  return comma
 }

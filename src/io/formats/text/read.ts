@@ -5,10 +5,10 @@ import { type Attributes, present, type ReadJob, type Source, uniqueNamer } from
 import { type Records, spannedRecords, startOf } from '../bytes/records.js'
 import { lineNumber } from '../bytes/scanner.js'
 import { plainText, type TextForm } from '../bytes/text.js'
-import { Cells } from './cells.js'
+import { Cells, isCount } from './cells.js'
 import { areDegrees } from './columns.js'
 import type { Row } from './guess.js'
-import { findLayout, isCount, type Layout } from './layout.js'
+import { findLayout, type Layout } from './layout.js'
 import { readRows } from './rows.js'
 
 export interface TableSource extends Source {

@@ -7,9 +7,11 @@ import { PROGRESS_MASK, type ReadJob } from '../../source.js'
 import { NumberList } from '../bytes/lists.js'
 import { lineNumber } from '../bytes/scanner.js'
 import { CR, LF, QUOTE } from '../bytes/text.js'
-import { Cells, isLabel, isNumberInAnyDialect } from './cells.js'
+import { Cells, isCount, isLabel, isNumberInAnyDialect } from './cells.js'
 import { COLUMNS_ADVICE, namedAxes } from './columns.js'
-import { isCount, type Layout } from './layout.js'
+import { sample } from './guess.js'
+import type { Layout } from './layout.js'
+import { checkDecimalMark } from './number-format.js'
 import { looksLikePointNumbers } from './point-numbers.js'
 
 /**
@@ -22,7 +24,7 @@ export function readRows(
   firstCount: number | undefined,
   job: ReadJob,
 ) {
-  const { axes, width, lastNumberColumn } = layout
+  const { axes, width, delimiter, lastNumberColumn } = layout
   const reader = new Cells(bytes, layout, layout.start)
   const positions = new NumberList(Float64Array, 3 * layout.expectedRows)
   const spans = new NumberList(Uint32Array, 2 * layout.expectedRows)
@@ -32,7 +34,12 @@ export function readRows(
   let hasLongRows = false
   let hasWarnedOfQuotes = false
   let hasWarnedOfSlip = false
+  let isMarkChecked = layout.decimal !== undefined
   let count = 0
+  const warnOfSlip = (cause: string, start: number): void => {
+    if (!hasWarnedOfSlip) job.warn(`line ${lineNumber(bytes, start)}: ${cause}`)
+    hasWarnedOfSlip = true
+  }
   while (!reader.atEnd()) {
     const start = reader.at
     if (reader.atComment() && !isLabelledRow(reader, layout)) {
@@ -49,6 +56,12 @@ export function readRows(
         continue
       }
       checkWidth(reader, layout, start, job)
+      if (!job.columns && mayHaveSlipped(reader, layout)) {
+        warnOfSlip(
+          `${describeWidth(reader, layout)}, so a coordinate may be missing: ${COLUMNS_ADVICE}`,
+          start,
+        )
+      }
       hasLongRows ||= reader.width > width
     }
     if (lastNumberColumn !== undefined && hasSlipped(reader, lastNumberColumn)) {
@@ -57,8 +70,7 @@ export function readRows(
       // refused.
       const isShort = reader.width <= lastNumberColumn + 1
       if (isShort) throw reader.error(`${cause}: mend the row, or ${COLUMNS_ADVICE}`, start)
-      if (!hasWarnedOfSlip) job.warn(`line ${lineNumber(bytes, start)}: ${cause}`)
-      hasWarnedOfSlip = true
+      warnOfSlip(cause, start)
     }
     if (reader.quotedLine > start && !hasWarnedOfQuotes) {
       hasWarnedOfQuotes = warnOfHiddenRow(reader, layout, job)
@@ -67,6 +79,11 @@ export function readRows(
     for (let axis = 0; axis < axes.length; axis++) {
       const value = reader.quickNumberOf(axes[axis])
       positions.push(Number.isNaN(value) ? slowCoordinate(reader, layout, axis, start) : value)
+    }
+    // If the sample had only whole numbers, the first mark further down needs the same check.
+    if (!isMarkChecked && reader.hasMarkIn(axes)) {
+      checkDecimalMark(sample(bytes, delimiter, start), axes, layout, job)
+      isMarkChecked = true
     }
     if (axes.length === 2) positions.push(0)
     spans.push(start)
@@ -111,8 +128,22 @@ function checkWidth(reader: Cells, layout: Layout, start: number, job: ReadJob):
     // means that the file was truncated.
     if ([LF, CR].includes(reader.bytes[reader.at - 1])) return
   }
-  const cause = `expected ${width} cells, found ${reader.width}`
-  throw reader.error(`${cause}: mend the row, or ${COLUMNS_ADVICE}`, start)
+  throw reader.error(`${describeWidth(reader, layout)}: mend the row, or ${COLUMNS_ADVICE}`, start)
+}
+
+const describeWidth = (reader: Cells, { width }: Layout): string =>
+  `expected ${width} cells, found ${reader.width}`
+
+/**
+ * Whether a short row may have lost a cell before its last coordinate. Between spaces, it then has
+ * fewer numbers than other rows. Between tabs, the header shows that runs of them are padding.
+ */
+function mayHaveSlipped(reader: Cells, layout: Layout): boolean {
+  const { delimiter, width, numbersWidth, names = [], axes } = layout
+  if (reader.slots >= width || layout.endsInList || !hasCoordinates(reader, layout)) return false
+  if (delimiter === ' ') return reader.width < numbersWidth
+  const gap = names.indexOf('', 1)
+  return delimiter === '\t' && gap > 0 && gap < Math.max(...axes) && !axes.includes(gap)
 }
 
 /** How R, spreadsheets and databases write a value that is missing. */
