@@ -26,6 +26,7 @@ export class Items<Item> {
   index: NeighborIndex
   /** Live entries lie in `first` to `end`, exclusive. */
   first = 0
+  end: number
   /** For each entry below this one, the item is the entry's own number, and is not stored. */
   #numbered: number
   /** The items of the entries from `#numbered` on. */
@@ -38,11 +39,7 @@ export class Items<Item> {
   /** The first `numbered` entries of the index get their own numbers as items. */
   constructor(index: NeighborIndex, numbered = 0) {
     this.index = index
-    this.#numbered = numbered
-  }
-
-  get end(): number {
-    return this.#numbered + this.#items.length
+    this.end = this.#numbered = numbered
   }
 
   /** The item's entry, or -1. */
@@ -76,6 +73,7 @@ export class Items<Item> {
     else addToMaps(this.#maps, item, this.end)
     // As in a `Map`, -0 is kept as 0.
     this.#items.push(item === 0 ? (0 as Item) : item)
+    this.end++
   }
 
   remove(entry: number): void {
@@ -121,7 +119,8 @@ export class Items<Item> {
 
   /** The first live entry from `entry` on, or else `end`. */
   nextLive(entry: number): number {
-    return skipHoles(this.index.holes, entry, this.end)
+    const { index, end } = this
+    return index.size === end ? entry : skipHoles(index.holes, entry, end)
   }
 
   currentEpoch(): Epoch {
@@ -134,6 +133,7 @@ export class Items<Item> {
     this.#maps = maps
     this.#remembered = undefined
     this.#numbered = this.first = 0
+    this.end = items.length
     this.#epoch = nextEpoch(this.#epoch, dropped)
   }
 }
