@@ -92,7 +92,7 @@ export const DIFFERENCES = [
   },
   {
     reason: 'The test needs Vitest to load the source twice, and Node loads a package only once.',
-    releases: ['0.2.0'],
+    releases: ['0.2.0', '0.3.0'],
     tests: ['a second copy of the package has our points and edges'],
   },
 ]

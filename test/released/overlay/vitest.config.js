@@ -16,6 +16,8 @@ export default defineConfig({
       'test/{,core/}table/allocation.test.ts',
       'test/io/bundle.test.ts',
       'test/layers.test.ts',
+      // This is the release's own copy of the overlay.
+      'test/released/**',
       ...(HAS_KNOWN_TYPE_BREAKS ? ['test/declarations.test.js'] : []),
     ],
     setupFiles: ['test/support/setup.ts', 'test/public-only.js'],
