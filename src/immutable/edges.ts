@@ -146,7 +146,6 @@ class ImmutableEdgeMapBase<T extends StoredVertex, V> extends PersistentMap<
     super(edgeSpace(options), entries)
   }
 
-  /** Groups items by an edge. Groups, and the items in each, are in first-seen order. O(n log n). */
   static groupBy<Item, End extends Vertex>(
     items: Iterable<Item>,
     keyOf: EdgeKeyOf<Item, End>,
@@ -249,7 +248,7 @@ class ImmutableEdgeMapBase<T extends StoredVertex, V> extends PersistentMap<
 export interface ImmutableEdgeSet<T extends StoredVertex = StoredVertex>
   extends ImmutableEdgeSetBase<T> {}
 
-/** Adds `edges` in order, in O(n log n). */
+/** Makes a persistent set of edges, compared by their ends. Adds `edges` in order. O(n log n). */
 export const ImmutableEdgeSet: {
   new (edges: readonly never[], options?: EdgeOptions): ImmutableEdgeSet
   new (edges: EdgeList<number>, options?: EdgeOptions): ImmutableEdgeSet<number>
@@ -265,7 +264,7 @@ export const ImmutableEdgeSet: {
 export interface ImmutableEdgeMap<T extends StoredVertex = StoredVertex, V = unknown>
   extends ImmutableEdgeMapBase<T, V> {}
 
-/** Sets `entries` in order, in O(n log n). */
+/** Makes a persistent map whose keys are edges. Sets `entries` in order. O(n log n). */
 export const ImmutableEdgeMap: {
   new (entries: readonly never[], options?: EdgeOptions): ImmutableEdgeMap
   new <V>(entries: EdgeEntries<number, V>, options?: EdgeOptions): ImmutableEdgeMap<number, V>
@@ -275,5 +274,6 @@ export const ImmutableEdgeMap: {
     entries?: EdgeEntries<NoInfer<T>, V> | null,
     options?: EdgeOptions,
   ): ImmutableEdgeMap<T, V>
+  /** Groups items by an edge. Groups, and the items in each, are in first-seen order. O(n log n). */
   groupBy: typeof ImmutableEdgeMapBase.groupBy
 } = class<T extends StoredVertex, V> extends ImmutableEdgeMapBase<T, V> {}

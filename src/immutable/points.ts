@@ -48,7 +48,7 @@ export class ImmutablePointSet extends PersistentSet<
   Point,
   NumberArray | readonly number[] | VertexAttribute
 > {
-  /** Adds `points` in order. O(n log n). */
+  /** Makes a persistent set of points, compared by coordinates. Adds them in order. O(n log n). */
   constructor(points?: Iterable<PointLike> | null, options?: PointOptions) {
     super(pointSpace(options), points)
   }
@@ -111,7 +111,7 @@ export class ImmutablePointSet extends PersistentSet<
  * ```
  */
 export class ImmutablePointMap<V> extends PersistentMap<PointLike, Point, V> {
-  /** Sets `entries` in order. O(n log n). */
+  /** Makes a persistent map whose keys are points. Sets `entries` in order. O(n log n). */
   constructor(entries?: Iterable<readonly [PointLike, V]> | null, options?: PointOptions) {
     super(pointSpace(options), entries)
   }

@@ -38,7 +38,6 @@ class EdgeMapBase<T extends StoredVertex, V> extends KeyedMap<
     setAll(this, entries, EdgeMapBase.prototype.set)
   }
 
-  /** Groups items by an edge. Groups, and the items in each, are in first-seen order. O(n). */
   static groupBy<Item, End extends Vertex>(
     items: Iterable<Item>,
     keyOf: EdgeKeyOf<Item, End>,
@@ -148,8 +147,9 @@ class EdgeMapBase<T extends StoredVertex, V> extends KeyedMap<
 export interface EdgeMap<T extends StoredVertex = StoredVertex, V = unknown>
   extends EdgeMapBase<T, V> {}
 
-/** Sets `entries` in order, in O(n). The overloads infer `T`, which a class's constructor could not. */
+/** Makes a map whose keys are edges, compared by their ends. Sets `entries` in order. O(n). */
 export const EdgeMap: {
+  // The overloads infer `T`, which a class's constructor could not.
   new (entries: readonly never[], options?: EdgeOptions): EdgeMap
   new <V>(entries: EdgeEntries<number, V>, options?: EdgeOptions): EdgeMap<number, V>
   new <V>(entries: EdgeEntries<string, V>, options?: EdgeOptions): EdgeMap<string, V>
@@ -158,5 +158,6 @@ export const EdgeMap: {
     entries?: EdgeEntries<NoInfer<T>, V> | null,
     options?: EdgeOptions,
   ): EdgeMap<T, V>
+  /** Groups items by an edge. Groups, and the items in each, are in first-seen order. O(n). */
   groupBy: typeof EdgeMapBase.groupBy
 } = class<T extends StoredVertex, V> extends EdgeMapBase<T, V> {}

@@ -212,8 +212,9 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
  */
 export interface EdgeSet<T extends StoredVertex = StoredVertex> extends EdgeSetBase<T> {}
 
-/** Adds `edges` in order, in O(n). The overloads infer `T`, which a class's constructor could not. */
+/** Makes a set of edges, compared by their ends. Adds `edges` in order. O(n). */
 export const EdgeSet: {
+  // The overloads infer `T`, which a class's constructor could not.
   new (edges: readonly never[], options?: EdgeOptions): EdgeSet
   new (edges: EdgeList<number>, options?: EdgeOptions): EdgeSet<number>
   new (edges: EdgeList<string>, options?: EdgeOptions): EdgeSet<string>

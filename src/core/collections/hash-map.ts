@@ -15,7 +15,6 @@ class HashMapBase<K, V> extends KeyedMap<K, K, V, HashMap<K, V>> {
     setAll(this, entries, HashMapBase.prototype.set)
   }
 
-  /** Groups items by any key. Groups, and the items in each, are in first-seen order. O(n). */
   static groupBy<Item, K, P = K>(
     items: Iterable<Item>,
     keyOf: (item: Item, index: number) => K,
@@ -60,12 +59,14 @@ class HashMapBase<K, V> extends KeyedMap<K, K, V, HashMap<K, V>> {
  */
 export interface HashMap<K, V> extends HashMapBase<K, V> {}
 
-/** Sets `entries` in order, in O(n). The overloads give `hash` and `equals` the type that `by` returns. */
+/** Makes a map whose keys are any values, compared by structure. Sets `entries` in order. O(n). */
 export const HashMap: {
+  // The overloads give `hash` and `equals` the type that `by` returns.
   new <K, V, P = unknown>(
     entries: Entries<K, V> | null | undefined,
     options: HashOptions<K, P> & { by: (key: K) => P },
   ): HashMap<K, V>
   new <K, V>(entries?: Entries<K, V> | null, options?: HashOptions<K>): HashMap<K, V>
+  /** Groups items by any key. Groups, and the items in each, are in first-seen order. O(n). */
   groupBy: typeof HashMapBase.groupBy
 } = class<K, V> extends HashMapBase<K, V> {}

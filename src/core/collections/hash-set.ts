@@ -48,8 +48,9 @@ class HashSetBase<K> extends KeyedSet<K, K, HashSet<K>> {
  */
 export interface HashSet<K> extends HashSetBase<K> {}
 
-/** Adds `keys` in order, in O(n). The overloads give `hash` and `equals` the type that `by` returns. */
+/** Makes a set of any values, compared by structure. Adds `keys` in order. O(n). */
 export const HashSet: {
+  // The overloads give `hash` and `equals` the type that `by` returns.
   new <K, P = unknown>(
     keys: Iterable<K> | null | undefined,
     options: HashOptions<K, P> & { by: (key: K) => P },

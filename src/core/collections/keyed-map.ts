@@ -92,7 +92,7 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
    *
    * @example
    * ```ts
-   * visits.update([1, 2], (count = 0) => count + 1)
+   * new PointMap<number>().update([1, 2], (count = 0) => count + 1).get([1, 2]) // 1
    * ```
    */
   update(key: KeyLike, change: (value: Value | undefined) => Value): this {

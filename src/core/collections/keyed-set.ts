@@ -132,7 +132,7 @@ export abstract class KeyedSet<KeyLike, Key, Self, Many = never>
    *
    * @example
    * ```ts
-   * new PointSet([[0, 0], [1, 1]]).intersection([[1, 1], [2, 2]]) // PointSet { (1, 1) }
+   * new PointSet([[0, 0], [1, 1]]).intersection([[1, 1], [2, 2]]) // PointSet(1) { Point(1, 1) }
    * ```
    */
   intersection(other: SetLike<KeyLike>): Self

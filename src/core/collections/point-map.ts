@@ -31,7 +31,7 @@ export class PointMap<V> extends KeyedMap<PointLike, Point, V, PointMap<V>> {
     showMatching(PointMap.prototype)
   }
 
-  /** Sets `entries` in order. O(n). */
+  /** Makes a map whose keys are points, compared by coordinates. Sets `entries` in order. O(n). */
   constructor(entries?: Iterable<readonly [PointLike, V]> | null, options?: PointOptions) {
     super(pointTable(options))
     setAll(this, entries, PointMap.prototype.set)

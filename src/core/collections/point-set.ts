@@ -56,7 +56,7 @@ export class PointSet extends KeyedSet<
     showMatching(PointSet.prototype)
   }
 
-  /** Adds `points` in order. O(n). For a flat array, use {@link PointSet.from}. */
+  /** Makes a set of points, compared by coordinates. O(n). {@link PointSet.from} takes flat arrays. */
   constructor(points?: Iterable<PointLike> | null, options?: PointOptions) {
     super(pointTable(options))
     addAll(this, points, PointSet.prototype.add)

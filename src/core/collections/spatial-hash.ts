@@ -102,7 +102,7 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
     showOptions(SpatialHash.prototype, ['cellSize'], (grid) => grid[STATE].content.items.index)
   }
 
-  /** Makes an empty index. O(1). */
+  /** Makes an empty index, which finds items by their positions as they move. O(1). */
   constructor(options?: SpatialHashOptions) {
     refuseEntries(options)
     const { cellSize, dimensions, ignoreZ } = checkOptions(options, [

@@ -36,7 +36,7 @@ const DEDUPE_OPTIONS = [...COMBINE_OPTIONS, 'keep', 'dropNonFinite', 'dropRepeat
  *
  * @example
  * ```ts
- * const scan = await readCloud(bytes)
+ * const scan = await readCloud(await readFile('scan.ply'))
  * const thinned = dedupeCloud(scan, { voxel: 0.05, keep: 'max:intensity' })
  * const output = writeCloud(thinned)
  * ```
@@ -51,7 +51,8 @@ export function dedupeCloud(cloud: CloudLike, options?: DedupeCloudOptions): Kep
  *
  * @example
  * ```ts
- * const overlap = intersectClouds(north, south, { tolerance: 0.01 })
+ * const [north, south] = [{ positions: [0, 9, 0, 0, 5, 0] }, { positions: [0, 5.001, 0] }]
+ * intersectClouds(north, south, { tolerance: 0.01 }).positions // [0, 5, 0]
  * ```
  */
 export function intersectClouds(
@@ -68,7 +69,8 @@ export function intersectClouds(
  *
  * @example
  * ```ts
- * const added = subtractClouds(after, before, { tolerance: 0.01 })
+ * const [before, after] = [{ positions: [0, 0, 0] }, { positions: [0, 0, 0.001, 4, 5, 6] }]
+ * subtractClouds(after, before, { tolerance: 0.01 }).positions // [4, 5, 6]
  * ```
  */
 export function subtractClouds(
@@ -86,7 +88,7 @@ export function subtractClouds(
  *
  * @example
  * ```ts
- * const merged = unionClouds(north, south)
+ * unionClouds({ positions: [0, 9, 0, 0, 5, 0] }, { positions: [0, 5, 0, 0, 1, 0] }).count // 3
  * ```
  */
 export function unionClouds(a: CloudLike, b: CloudLike, options?: CombineCloudsOptions): KeptCloud {

@@ -15,8 +15,9 @@ import { NumberList } from '../formats/bytes/lists.js'
  *
  * @example
  * ```ts
- * const { counts } = faceEdges(mesh)
- * const isWatertight = counts.every((uses) => uses === 2)
+ * const faces = { indices: [0, 1, 2], offsets: [0, 3] }
+ * const { counts } = faceEdges({ positions: [0, 0, 0, 1, 0, 0, 0, 1, 0], faces })
+ * const isWatertight = counts.every((uses) => uses === 2) // false
  * ```
  */
 export function faceEdges(cloud: CloudLike): CountedEdges {
