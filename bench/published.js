@@ -62,7 +62,6 @@ export const TABLES = {
       row('`dedupeIndices`, 100 points', 'bulk', 'dedupeIndices, cloud, 100', 'meshoptimizer', { why: 'Calling WebAssembly has a fixed cost.' }),
       row('iterating a `PointSet`', 'points', 'PointSet iteration, 1M', 'Set of objects', { why: 'Each key is a new frozen object. Use `toFloat64Array`.' }),
       row('Game of Life with `Point` arithmetic', 'grids', 'Game of Life, with Point arithmetic', 'string keys', { why: 'So is each sum. Pass arrays as keys.' }),
-      row('sets of 3 points', 'points', '300k PointSets of 3 small integer points, per set', STRINGS, { why: 'A table is costly to make. Keep one, with the group as another coordinate.' }),
       row('points that fit in 30 bits', 'points', 'PointSet.add, small integers, 1M', 'Set of packed numbers', { why: 'A `Set` compares plain numbers.' }),
       row('filling a `SpatialHash` by `set`', 'spatial', 'SpatialHash build, 100k', 'kdbush', { why: 'Items are hashed too. Use `SpatialHash.from`.' }),
       row('radius queries, 100k points', 'spatial', 'SpatialHash radius query, 100k', 'kdbush', { why: 'Results are sorted into insertion order.' }),

@@ -31,8 +31,10 @@ const LARGEST_KEPT_BYTES = 64 << 20
 let compiled: WebAssembly.Module | null | undefined
 let idle: { deref(): Kernel | undefined } | undefined
 
-/** The first call waits for this, and a string for each byte would take ten times as long. */
+/** The first call waits for this, so it makes no strings. Node 24 and older have no `fromHex`. */
 function decode(digits: string): Uint8Array<ArrayBuffer> {
+  const { fromHex } = Uint8Array as { fromHex?: typeof decode }
+  if (fromHex) return fromHex(digits)
   const bytes = new Uint8Array(digits.length / 2)
   for (let i = 0; i < bytes.length; i++) {
     // The codes of '0' to '9' are 48 to 57, and those of 'a' to 'f' are 97 to 102.
