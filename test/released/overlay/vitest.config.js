@@ -1,8 +1,8 @@
 import { defineConfig } from 'vitest/config'
-import { version } from './package.json'
+import manifest from './package.json' with { type: 'json' }
 
 /** The page on upgrading lists the types that changed before 0.3.0. */
-const HAS_KNOWN_TYPE_BREAKS = ['0.1.0', '0.2.0'].includes(version)
+const HAS_KNOWN_TYPE_BREAKS = ['0.1.0', '0.2.0'].includes(manifest.version)
 
 export default defineConfig({
   test: {
