@@ -157,8 +157,12 @@ export class PointTable extends PointKeys {
   }
 
   isLike(other: Table<unknown>): boolean {
-    const isExact = other instanceof PointTable && !other.hasVoxel && !this.hasVoxel
-    return isExact && other.dimensions === this.dimensions
+    const hasSameVoxel = other instanceof PointTable && other.matching.voxel === this.matching.voxel
+    return hasSameVoxel && other.dimensions === this.dimensions
+  }
+
+  override isExactlyLike(other: Table<unknown>): boolean {
+    return !this.hasVoxel && this.isLike(other)
   }
 
   protected override lookUpBatch(count: number, entries: Int32Array, inserts: boolean): void {

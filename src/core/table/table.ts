@@ -72,8 +72,8 @@ export abstract class Table<Key> {
   abstract canonical(key: unknown): Key
   abstract keyAt(entry: number): Key
   /**
-   * Whether both tables compare keys exactly, and hash them in the same way. Such "like" tables can
-   * look up each other's entries by their cached hashes.
+   * Whether both tables sort keys into the same classes, and hash them in the same way. Such "like"
+   * tables can look up each other's entries by their cached hashes. A tolerance makes no classes.
    */
   abstract isLike(other: Table<unknown>): boolean
   /** Finds the key of an entry of `other`, which is a like table. */
@@ -107,6 +107,11 @@ export abstract class Table<Key> {
 
   /** Throws if a method was given the parts of a key as separate arguments. */
   checkArguments(_method: string, _key: unknown, _second: unknown, _third: unknown): void {}
+
+  /** Whether `other` is a like table, and keys that match in the two are also equal. */
+  isExactlyLike(other: Table<unknown>): boolean {
+    return this.isLike(other)
+  }
 
   storedKey(key: unknown): Key | undefined {
     const entry = this.find(key)
