@@ -1,6 +1,7 @@
-import { relative, resolve, sep } from 'node:path'
+import { resolve, sep } from 'node:path'
 import { defineConfig } from 'tsdown'
 import { forJest, sharedTypes } from './build/commonjs-plugins.js'
+import { droppable } from './build/droppable-plugin.js'
 import { kernel } from './build/kernel-plugin.js'
 
 const CORE = resolve('src/core')
@@ -26,20 +27,10 @@ const common = {
 }
 
 /**
- * Says which built file a module of the core goes in. Bundlers keep any class that has a method named
- * by a symbol, unless they can skip its whole file. So each collection has a file of its own, and so
- * do edges. The rest has one file for each layer, because most of the time of an import goes on the
- * number of files, and not on their size. The lowest three layers share a file, since V8 reaches an
- * import more slowly than a local name.
+ * The core is built as one file. Most of the time of an import goes on the number of files, and V8
+ * reaches a name in another file more slowly than a local one.
  */
-function chunkOf(id) {
-  if (id.includes('virtual:kernel')) return 'kernel'
-  const [layer, file] = relative(CORE, id).split(sep)
-  if (layer === 'collections') return file.match(/^spatial-hash|^\w+-(set|map)\b/)?.[0] ?? layer
-  if (layer === 'edges' || file === 'edge.ts') return 'edges'
-  if (['hash', 'values', 'table'].includes(layer)) return 'table'
-  return ['search', 'kernel', 'bulk'].includes(layer) ? layer : null
-}
+const chunkOf = (id) => (id.startsWith(CORE + sep) || id.includes('virtual:kernel') ? 'core' : null)
 
 export default defineConfig([
   // What Node and bundlers load, by `import` and by `require` alike, so that they share one copy.
@@ -49,9 +40,11 @@ export default defineConfig([
     deps: { neverBundle: [/^node:/] },
     dts: false,
     outputOptions: {
+      // Editors read them from the declarations. Here they would only slow the import.
+      comments: { jsdoc: false },
       codeSplitting: { groups: [{ name: chunkOf }], includeDependenciesRecursively: false },
     },
-    plugins: [kernel(), sharedTypes(Object.keys(library))],
+    plugins: [kernel(), droppable('core'), sharedTypes(Object.keys(library))],
   },
   // For a `require` that cannot load ES modules, such as Jest's.
   {

@@ -3,7 +3,6 @@
  * query builds.
  */
 
-import { allocate } from '../table/allocate.js'
 import type { Follower } from '../table/table.js'
 import type { StoredVertex } from '../values/edge.js'
 import type { EdgeTable } from './edge-table.js'
@@ -73,22 +72,14 @@ export function deleteVertex(table: EdgeTable, value: unknown): number {
 
 /** Each vertex once, as its oldest edge spells it. This needs no index. */
 export function vertices(table: EdgeTable): StoredVertex[] {
-  const numbering = table.vertices ?? new Vertices()
-  const isSeen = allocate(Uint8Array, table.vertices?.end ?? 2 * table.size)
+  const seen = new Vertices()
   const found: StoredVertex[] = []
   for (let entry = table.first; entry < table.end; entry = table.nextLive(entry + 1)) {
     for (let end = 2 * entry; end < 2 * entry + 2; end++) {
-      const vertex = numberAt(table, numbering, end)
-      if (isSeen[vertex] === 0) found.push(table.vertexAt(end))
-      isSeen[vertex] = 1
+      if (seen.internInt32(table.ends[end]) === found.length) found.push(table.vertexAt(end))
     }
   }
   return found
-}
-
-/** The number of the vertex at an end. A table of int32s has none, so `numbering` makes them up. */
-function numberAt(table: EdgeTable, numbering: Vertices, end: number): number {
-  return table.vertices ? table.ends[end] : numbering.internInt32(table.ends[end])
 }
 
 const sought = /* @__PURE__ */ new SoughtVertex()
@@ -124,10 +115,11 @@ function mapEnds<T>(table: EdgeTable, vertex: number, way: Way, read: ReadEnd<T>
 class Adjacency implements Follower {
   end = 0
   readonly rings = new Rings()
+  /** The table's own vertices. A table of int32s has none, so the index numbers them itself. */
   readonly numbering: Vertices
   readonly #table: EdgeTable
 
-  private constructor(table: EdgeTable) {
+  constructor(table: EdgeTable) {
     this.#table = table
     this.numbering = table.vertices ?? new Vertices()
   }
@@ -173,6 +165,7 @@ class Adjacency implements Follower {
   }
 
   #ringAt(end: number, way: Way): number {
-    return this.ringOf(numberAt(this.#table, this.numbering, end), way)
+    const { ends, vertices } = this.#table
+    return this.ringOf(vertices ? ends[end] : this.numbering.internInt32(ends[end]), way)
   }
 }
