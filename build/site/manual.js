@@ -2,6 +2,7 @@
 
 import { basename, dirname } from 'node:path'
 import {
+  Application,
   Converter,
   DocumentReflection,
   IndexEvent,
@@ -35,6 +36,9 @@ const ROOT_PAGES = { 'README.md': 'guide/overview', 'CONTRIBUTING.md': 'contribu
 const PLAYGROUND = 'playground/index.html'
 
 export function load(app) {
+  app.on(Application.EVENT_BOOTSTRAP_END, () => {
+    app.options.setValue('markdownItLoader', keepCodeInHeadings)
+  })
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
     for (const page of project.documents) describe(page)
     // TypeDoc would copy the playground's source. The built one has the same address, from here.
@@ -48,6 +52,15 @@ export function load(app) {
   app.renderer.on(PageEvent.END, (page) => {
     const link = app.renderer.router.baseRelativeUrl(page.model, PLAYGROUND)
     page.contents = page.contents.replaceAll(`href="${PLAYGROUND}"`, `href="${link}"`)
+  })
+}
+
+/** TypeDoc makes a heading's anchor and menu entry from its text tokens, which inline code lacks. */
+function keepCodeInHeadings(markdown) {
+  markdown.core.ruler.push('code-as-text', ({ tokens }) => {
+    for (const token of tokens.flatMap(({ children }) => children ?? [])) {
+      if (token.type === 'code_inline') token.children = [{ type: 'text', content: token.content }]
+    }
   })
 }
 

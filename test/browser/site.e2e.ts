@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { inflateSync } from 'node:zlib'
 import { readCloud } from 'pointset/io'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { brokenLinks } from '../../build/site/links.js'
@@ -20,6 +21,15 @@ it('has every page of the manual', () => {
     .map((path) => path.replace(/md$/, 'html'))
   expect(pages.length).toBeGreaterThan(15)
   expect(builtPages).toEqual(expect.arrayContaining(pages))
+})
+
+it('has a heading for every section that a search can find', () => {
+  const packed = Buffer.from(read('assets/search.js').split('"')[1], 'base64')
+  const sections = JSON.parse(inflateSync(packed).toString())
+    .rows.map(({ url }) => url.split('#'))
+    .filter(([path, id]) => id && /^(guide|reference|contributing)/.test(path))
+  expect(sections.length).toBeGreaterThan(50)
+  expect(sections.filter(([path, id]) => !read(path).includes(`id="${id}"`))).toEqual([])
 })
 
 it('finds links that are broken or leave the folder, which fail the build', () => {
