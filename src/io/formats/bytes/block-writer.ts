@@ -16,24 +16,24 @@ import { formatNumber } from './text.js'
 
 /** Writes the values of PLY or PCD records one at a time, as text or binary. */
 export class RecordWriter {
-  private readonly out: Output
-  private readonly encoding: Encoding
-  private isFirst = true
+  readonly #out: Output
+  readonly #encoding: Encoding
+  #isFirst = true
 
   constructor(out: Output, encoding: Encoding) {
-    this.out = out
-    this.encoding = encoding
+    this.#out = out
+    this.#encoding = encoding
   }
 
   value(type: Scalar, value: Value): void {
-    if (this.encoding !== 'ascii') {
-      this.out.scalar(type, value, this.encoding === 'little')
+    if (this.#encoding !== 'ascii') {
+      this.#out.scalar(type, value, this.#encoding === 'little')
       return
     }
-    if (this.isFirst) this.out.finishLine()
-    else this.out.text(' ')
-    this.out.text(formatNumber(value))
-    this.isFirst = false
+    if (this.#isFirst) this.#out.finishLine()
+    else this.#out.text(' ')
+    this.#out.text(formatNumber(value))
+    this.#isFirst = false
   }
 
   /** Writes a whole record, given the values of each property. */
@@ -46,8 +46,8 @@ export class RecordWriter {
   }
 
   endRecord(): void {
-    if (this.encoding === 'ascii') this.out.line()
-    this.isFirst = true
+    if (this.#encoding === 'ascii') this.#out.line()
+    this.#isFirst = true
   }
 }
 

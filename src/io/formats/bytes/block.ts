@@ -48,15 +48,15 @@ export interface Cursor {
 /** A record starts on a new line and ends at the end of a line, but it may span several lines. */
 class TextCursor extends Scanner implements Cursor {
   /** Where the current record first ran past the end of a line, or -1. */
-  private lineBreak = -1
+  #lineBreak = -1
 
   startRecord(): void {
-    this.lineBreak = -1
+    this.#lineBreak = -1
     if (!this.skipBlankLines()) throw this.error('the file ends before the last promised record')
   }
 
   value(type: Scalar): Value {
-    if (!this.more()) this.continueOnNextLine()
+    if (!this.more()) this.#continueOnNextLine()
     const start = this.at
     let value: Value = this.number()
     if (type.isFloat) return value
@@ -70,34 +70,34 @@ class TextCursor extends Scanner implements Cursor {
 
   endRecord(): void {
     if (!this.more()) this.nextLine()
-    else throw this.lineBreak < 0 ? this.expected('the end of the record') : this.shortLine()
+    else throw this.#lineBreak < 0 ? this.expected('the end of the record') : this.#shortLine()
   }
 
-  private continueOnNextLine(): void {
-    if (this.lineBreak < 0) this.lineBreak = this.at
-    if (!this.skipBlankLines()) throw this.shortLine()
+  #continueOnNextLine(): void {
+    if (this.#lineBreak < 0) this.#lineBreak = this.at
+    if (!this.skipBlankLines()) throw this.#shortLine()
     this.more()
   }
 
   /**
    * If the next lines do not complete a record exactly, the fault is in the line that was short.
    */
-  private shortLine(): FormatError {
-    this.at = this.lineBreak
+  #shortLine(): FormatError {
+    this.at = this.#lineBreak
     return this.expected('a number')
   }
 }
 
 class BinaryCursor implements Cursor {
-  private readonly view: DataView
-  private readonly length: number
-  private readonly littleEndian: boolean
+  readonly #view: DataView
+  readonly #length: number
+  readonly #littleEndian: boolean
   at: number
 
   constructor({ bytes, start, encoding }: Block) {
-    this.view = viewOf(bytes)
-    this.length = bytes.length
-    this.littleEndian = encoding === 'little'
+    this.#view = viewOf(bytes)
+    this.#length = bytes.length
+    this.#littleEndian = encoding === 'little'
     this.at = start
   }
 
@@ -105,9 +105,9 @@ class BinaryCursor implements Cursor {
 
   value(type: Scalar): Value {
     const { at } = this
-    if (at + type.size > this.length) throw this.error('the file ends inside a record')
+    if (at + type.size > this.#length) throw this.error('the file ends inside a record')
     this.at += type.size
-    return getScalar(this.view, at, type, this.littleEndian)
+    return getScalar(this.#view, at, type, this.#littleEndian)
   }
 
   endRecord(): void {}

@@ -2,31 +2,31 @@ import { allocateLike } from '../../../core/values/arrays.js'
 
 /** A typed array that grows, for data whose length the file does not state. */
 export class NumberList<A extends Uint32Array | Float64Array> {
-  private items: A
+  #items: A
   length = 0
 
   constructor(ArrayType: new (length: number) => A, expected = 0) {
-    this.items = new ArrayType(expected + 256)
+    this.#items = new ArrayType(expected + 256)
   }
 
   push(value: number): void {
-    if (this.length === this.items.length) {
-      const grown = allocateLike(this.items, Math.min(2 * this.length, 2 ** 32 - 1))
-      grown.set(this.items)
-      this.items = grown
+    if (this.length === this.#items.length) {
+      const grown = allocateLike(this.#items, Math.min(2 * this.length, 2 ** 32 - 1))
+      grown.set(this.#items)
+      this.#items = grown
     }
-    this.items[this.length++] = value
+    this.#items[this.length++] = value
   }
 
   last(): number {
-    return this.items[this.length - 1]
+    return this.#items[this.length - 1]
   }
 
   /**
    * Returns a view, not a copy. The spare capacity was never written, so it uses no real memory.
    */
   toArray(): A {
-    return this.items.subarray(0, this.length) as A
+    return this.#items.subarray(0, this.length) as A
   }
 }
 

@@ -19,36 +19,36 @@ export function* each(count: number, visit: (index: number) => void): Steps {
 
 /** A buffer for the bytes that a writer has produced since the last `take`. */
 export class Output {
-  private bytes = new Uint8Array(4096)
-  private view = viewOf(this.bytes)
-  private lastTaken = LF
-  private mark?: Uint8Array
-  private widen?: (chunk: Uint8Array) => Uint8Array
+  #bytes = new Uint8Array(4096)
+  #view = viewOf(this.#bytes)
+  #lastTaken = LF
+  #mark?: Uint8Array
+  #widen?: (chunk: Uint8Array) => Uint8Array
   length = 0
   lineEnd = '\n'
 
   /** Sets the text encoding and the byte-order mark. Call it before the first write. */
   useForm({ encoding, hasMark }: TextForm): void {
-    if (encoding !== 'utf-8') this.widen = utf16Encoder(encoding)
-    if (hasMark) this.mark = encodeText('\ufeff')
+    if (encoding !== 'utf-8') this.#widen = utf16Encoder(encoding)
+    if (hasMark) this.#mark = encodeText('\ufeff')
   }
 
   /** Appends room for `size` bytes and returns its offset. This may replace `bytes` and `view`. */
-  private extend(size: number): number {
+  #extend(size: number): number {
     const at = this.length
     this.length += size
-    if (this.length > this.bytes.length) {
+    if (this.length > this.#bytes.length) {
       const grown = new Uint8Array(Math.max(this.length, Math.min(2 * this.length, 2 ** 32 - 1)))
-      grown.set(this.bytes.subarray(0, at))
-      this.bytes = grown
-      this.view = viewOf(grown)
+      grown.set(this.#bytes.subarray(0, at))
+      this.#bytes = grown
+      this.#view = viewOf(grown)
     }
     return at
   }
 
   write(bytes: Uint8Array): void {
-    const at = this.extend(bytes.length)
-    this.bytes.set(bytes, at)
+    const at = this.#extend(bytes.length)
+    this.#bytes.set(bytes, at)
   }
 
   /** Copies a range. For a short one, a loop is faster than making the view that `set` needs. */
@@ -57,21 +57,21 @@ export class Output {
       this.write(new Uint8Array(from.buffer, from.byteOffset + start, end - start))
       return
     }
-    let to = this.extend(end - start)
-    const { view } = this
+    let to = this.#extend(end - start)
+    const view = this.#view
     let at = start
     for (; at + 4 <= end; at += 4, to += 4) view.setInt32(to, from.getInt32(at, true), true)
     for (; at < end; at++, to++) view.setUint8(to, from.getUint8(at))
   }
 
   scalar(type: Scalar, value: Value, littleEndian = true): void {
-    const at = this.extend(type.size)
-    setScalar(this.view, at, type, value, littleEndian)
+    const at = this.#extend(type.size)
+    setScalar(this.#view, at, type, value, littleEndian)
   }
 
   text(text: string): void {
-    const at = this.extend(text.length)
-    const { bytes } = this
+    const at = this.#extend(text.length)
+    const bytes = this.#bytes
     for (let i = 0; i < text.length; i++) {
       const code = text.charCodeAt(i)
       if (code > 127) {
@@ -90,17 +90,17 @@ export class Output {
 
   /** Adds a line end if there is none yet. The last line of a copied file may lack one. */
   finishLine(): void {
-    const last = this.length > 0 ? this.bytes[this.length - 1] : this.lastTaken
+    const last = this.length > 0 ? this.#bytes[this.length - 1] : this.#lastTaken
     if (last !== LF && last !== CR) this.text(this.lineEnd)
   }
 
   /** Returns the buffered bytes and empties the buffer. They are valid until the next write. */
   take(): Uint8Array {
-    const made = this.bytes.subarray(0, this.length)
-    const chunk = this.mark ? joinBytes([this.mark, made]) : made
-    this.lastTaken = made.at(-1) ?? this.lastTaken
-    this.mark = undefined
+    const made = this.#bytes.subarray(0, this.length)
+    const chunk = this.#mark ? joinBytes([this.#mark, made]) : made
+    this.#lastTaken = made.at(-1) ?? this.#lastTaken
+    this.#mark = undefined
     this.length = 0
-    return this.widen ? this.widen(chunk) : chunk
+    return this.#widen ? this.#widen(chunk) : chunk
   }
 }

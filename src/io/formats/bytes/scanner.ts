@@ -132,14 +132,14 @@ export class Scanner {
         exponent--
       }
     } else if (!hasWhole) {
-      return sign * this.nonFiniteAt(start)
+      return sign * this.#nonFiniteAt(start)
     }
     this.at = at
     if (byte === HASH) {
-      const special = this.microsoftNonFiniteAt(start)
+      const special = this.#microsoftNonFiniteAt(start)
       if (special !== undefined) return sign * special
     }
-    if ((byte | LOWER_CASE_BIT) === LOWER_E) exponent += this.exponentHere()
+    if ((byte | LOWER_CASE_BIT) === LOWER_E) exponent += this.#exponentHere()
 
     if (digits >= 2 ** 53 || exponent < -22 || exponent > 22) {
       return (
@@ -151,7 +151,7 @@ export class Scanner {
     return sign * digits * POWERS_OF_TEN[exponent]
   }
 
-  private exponentHere(): number {
+  #exponentHere(): number {
     const { bytes } = this
     let at = this.at + 1
     const sign = bytes[at] === MINUS ? -1 : 1
@@ -164,7 +164,7 @@ export class Scanner {
     return sign * power
   }
 
-  private nonFiniteAt(start: number): number {
+  #nonFiniteAt(start: number): number {
     const letter = String.fromCharCode(this.bytes[start] | LOWER_CASE_BIT)
     if (letter !== 'n' && letter !== 'i') return Number.NaN
     const match = NON_FINITE.exec(String.fromCharCode(...this.bytes.subarray(start, start + 32)))
@@ -172,7 +172,7 @@ export class Scanner {
     return match?.[1] ? Number.POSITIVE_INFINITY : Number.NaN
   }
 
-  private microsoftNonFiniteAt(start: number): number | undefined {
+  #microsoftNonFiniteAt(start: number): number | undefined {
     const text = String.fromCharCode(...this.bytes.subarray(start, start + 32))
     const match = MICROSOFT_NON_FINITE.exec(text)
     if (!match) return undefined

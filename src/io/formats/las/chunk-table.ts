@@ -21,30 +21,30 @@ interface Model {
 class SymbolModel implements Model {
   readonly bits = 15
   readonly starts: number[] = []
-  private counts: number[]
-  private cycle: number
-  private untilUpdate: number
+  #counts: number[]
+  #cycle: number
+  #untilUpdate: number
 
   constructor(size: number) {
-    this.counts = new Array(size).fill(1)
-    this.cycle = (size + 6) >> 1
-    this.untilUpdate = this.cycle
-    this.share()
+    this.#counts = new Array(size).fill(1)
+    this.#cycle = (size + 6) >> 1
+    this.#untilUpdate = this.#cycle
+    this.#share()
   }
 
   count(symbol: number): void {
-    this.counts[symbol]++
-    if (--this.untilUpdate > 0) return
-    if (sum(this.counts) > 2 ** this.bits) this.counts = this.counts.map((n) => (n + 1) >> 1)
-    this.share()
-    this.cycle = Math.min((5 * this.cycle) >> 2, 8 * (this.counts.length + 6))
-    this.untilUpdate = this.cycle
+    this.#counts[symbol]++
+    if (--this.#untilUpdate > 0) return
+    if (sum(this.#counts) > 2 ** this.bits) this.#counts = this.#counts.map((n) => (n + 1) >> 1)
+    this.#share()
+    this.#cycle = Math.min((5 * this.#cycle) >> 2, 8 * (this.#counts.length + 6))
+    this.#untilUpdate = this.#cycle
   }
 
-  private share(): void {
+  #share(): void {
     let before = 0
-    const total = sum(this.counts)
-    this.counts.forEach((count, symbol) => {
+    const total = sum(this.#counts)
+    this.#counts.forEach((count, symbol) => {
       this.starts[symbol] = shareOf(before, total, this.bits)
       before += count
     })
@@ -54,22 +54,22 @@ class SymbolModel implements Model {
 class BitModel implements Model {
   readonly bits = 13
   readonly starts = [0, 2 ** 12]
-  private zeros = 1
-  private total = 2
-  private cycle = 4
-  private untilUpdate = 4
+  #zeros = 1
+  #total = 2
+  #cycle = 4
+  #untilUpdate = 4
 
   count(bit: number): void {
-    this.total++
-    if (bit === 0) this.zeros++
-    if (--this.untilUpdate > 0) return
-    if (this.total > 2 ** this.bits) {
-      this.zeros = (this.zeros + 1) >> 1
-      this.total = Math.max((this.total + 1) >> 1, this.zeros + 1)
+    this.#total++
+    if (bit === 0) this.#zeros++
+    if (--this.#untilUpdate > 0) return
+    if (this.#total > 2 ** this.bits) {
+      this.#zeros = (this.#zeros + 1) >> 1
+      this.#total = Math.max((this.#total + 1) >> 1, this.#zeros + 1)
     }
-    this.starts[1] = shareOf(this.zeros, this.total, this.bits)
-    this.cycle = Math.min((5 * this.cycle) >> 2, 64)
-    this.untilUpdate = this.cycle
+    this.starts[1] = shareOf(this.#zeros, this.#total, this.bits)
+    this.#cycle = Math.min((5 * this.#cycle) >> 2, 64)
+    this.#untilUpdate = this.#cycle
   }
 }
 
@@ -80,22 +80,22 @@ const shareOf = (part: number, total: number, bits: number): number =>
   (Math.floor(2 ** 31 / total) * part) >>> (31 - bits)
 
 class RangeDecoder {
-  private readonly bytes: Uint8Array
-  private at = 0
-  private value = 0
-  private length = 2 ** 32 - 1
+  readonly #bytes: Uint8Array
+  #at = 0
+  #value = 0
+  #length = 2 ** 32 - 1
 
   constructor(bytes: Uint8Array) {
-    this.bytes = bytes
-    while (this.at < 4) this.takeByte()
+    this.#bytes = bytes
+    while (this.#at < 4) this.#takeByte()
   }
 
   symbol(model: Model): number {
     const { starts } = model
-    const unit = this.length >>> model.bits
-    const symbol = starts.findLastIndex((start) => start * unit <= this.value)
-    const end = symbol + 1 < starts.length ? starts[symbol + 1] * unit : this.length
-    this.narrow(starts[symbol] * unit, end)
+    const unit = this.#length >>> model.bits
+    const symbol = starts.findLastIndex((start) => start * unit <= this.#value)
+    const end = symbol + 1 < starts.length ? starts[symbol + 1] * unit : this.#length
+    this.#narrow(starts[symbol] * unit, end)
     model.count(symbol)
     return symbol
   }
@@ -105,19 +105,19 @@ class RangeDecoder {
    */
   bits(count: number): number {
     if (count > 19) return this.bits(16) + this.bits(count - 16) * 2 ** 16
-    const unit = this.length >>> count
-    const bits = Math.floor(this.value / unit)
-    this.narrow(bits * unit, (bits + 1) * unit)
+    const unit = this.#length >>> count
+    const bits = Math.floor(this.#value / unit)
+    this.#narrow(bits * unit, (bits + 1) * unit)
     return bits
   }
 
-  private narrow(start: number, end: number): void {
-    this.value -= start
-    for (this.length = end - start; this.length < MIN_LENGTH; this.length *= 256) this.takeByte()
+  #narrow(start: number, end: number): void {
+    this.#value -= start
+    for (this.#length = end - start; this.#length < MIN_LENGTH; this.#length *= 256) this.#takeByte()
   }
 
-  private takeByte(): void {
-    this.value = ((this.value << 8) | this.bytes[this.at++]) >>> 0
+  #takeByte(): void {
+    this.#value = ((this.#value << 8) | this.#bytes[this.#at++]) >>> 0
   }
 }
 

@@ -37,125 +37,125 @@ export function* rewrite(
 
 class Rewriter {
   brokenLines = 0
-  private readonly draft: Draft
-  private readonly rows: Uint32Array
-  private readonly job: WriteJob
-  private readonly files: ObjSource[]
-  private readonly firstRows: number[]
-  private readonly fileOf: (row: number) => number
-  private readonly settings: Settings
-  private readonly vertices?: VertexWriter
-  private readonly listActions: ListAction[]
-  private readonly paintAction: ListAction
+  readonly #draft: Draft
+  readonly #rows: Uint32Array
+  readonly #job: WriteJob
+  readonly #files: ObjSource[]
+  readonly #firstRows: number[]
+  readonly #fileOf: (row: number) => number
+  readonly #settings: Settings
+  readonly #vertices?: VertexWriter
+  readonly #listActions: ListAction[]
+  readonly #paintAction: ListAction
   /**
    * If the vertices keep their order, each stays on its line. Otherwise all go where the first was.
    */
-  private readonly isInOrder: boolean
+  readonly #isInOrder: boolean
   /**
    * These count each list's entries: in earlier files, so far in this file, and so far in the
    * output.
    */
-  private readonly before = [0, 0, 0]
-  private readonly seen = [0, 0, 0]
-  private readonly written = [0, 0, 0]
-  private painted = 0
-  private facesSeen = 0
-  private facesWritten = 0
+  readonly #before = [0, 0, 0]
+  readonly #seen = [0, 0, 0]
+  readonly #written = [0, 0, 0]
+  #painted = 0
+  #facesSeen = 0
+  #facesWritten = 0
 
   constructor(draft: Draft, rows: Uint32Array, files: ObjSource[], job: WriteJob) {
-    this.draft = draft
-    this.rows = rows
-    this.job = job
-    this.files = files
-    this.firstRows = firstRowsOf(files)
-    this.fileOf = fileFinder(this.firstRows)
-    this.settings = new Settings(files)
-    this.isInOrder = rows.every((row, place) => place === 0 || row >= rows[place - 1])
+    this.#draft = draft
+    this.#rows = rows
+    this.#job = job
+    this.#files = files
+    this.#firstRows = firstRowsOf(files)
+    this.#fileOf = fileFinder(this.#firstRows)
+    this.#settings = new Settings(files)
+    this.#isInOrder = rows.every((row, place) => place === 0 || row >= rows[place - 1])
     const { vertices, lists, paint } = chooseListActions(draft, rows, files, job)
-    this.vertices = vertices
-    this.listActions = lists
-    this.paintAction = paint
+    this.#vertices = vertices
+    this.#listActions = lists
+    this.#paintAction = paint
   }
 
   *rewriteFile(file: ObjSource): Steps {
-    const { out } = this.job
+    const { out } = this.#job
     const scanner = new Statements(file.bytes)
-    this.settings.startFile()
+    this.#settings.startFile()
     for (let statement = 1; !scanner.atEnd(); statement++) {
       const start = scanner.at
       const keyword = scanner.keyword()
       const list = LISTS.indexOf(keyword)
       const isElement = ELEMENTS.has(keyword)
-      const isPaint = keyword === '' && this.paintAction !== 'copied' && atPaint(scanner)
-      const replacement = isElement ? this.renumber(keyword, scanner, file) : undefined
+      const isPaint = keyword === '' && this.#paintAction !== 'copied' && atPaint(scanner)
+      const replacement = isElement ? this.#renumber(keyword, scanner, file) : undefined
       scanner.finish()
-      this.settings.see(keyword)
-      if (list >= 0) this.seen[list]++
+      this.#settings.see(keyword)
+      if (list >= 0) this.#seen[list]++
       if (isPaint) {
-        if (this.paintAction === 'dropped' && !file.isPainted) this.job.lose('#MRGB colours')
-        this.writePendingPaint()
-      } else if (list >= 0 && this.listActions[list] !== 'copied') {
+        if (this.#paintAction === 'dropped' && !file.isPainted) this.#job.lose('#MRGB colours')
+        this.#writePendingPaint()
+      } else if (list >= 0 && this.#listActions[list] !== 'copied') {
         // A vertex that is written from its values also writes its own `vt` and `vn` lines.
-        const due = list === 0 || !this.vertices ? this.entriesToWrite(list) : 0
-        if (due > 1) yield* each(due, () => this.writeEntry(list))
-        else if (due === 1) this.writeEntry(list)
+        const due = list === 0 || !this.#vertices ? this.#entriesToWrite(list) : 0
+        if (due > 1) yield* each(due, () => this.#writeEntry(list))
+        else if (due === 1) this.#writeEntry(list)
       } else if (replacement !== '') {
         out.finishLine()
-        if (isElement) this.settings.undoInherited(out)
+        if (isElement) this.#settings.undoInherited(out)
         if (replacement) out.line(replacement)
         else out.copy(file.lists[0].view, start, scanner.at)
-        if (list >= 0) this.written[list]++
+        if (list >= 0) this.#written[list]++
       }
       if (statement % STATEMENTS_PER_STEP === 0) yield scanner.at / file.bytes.length
     }
-    this.writePendingPaint()
-    for (let list = 0; list < 3; list++) this.before[list] += this.seen[list]
-    this.seen.fill(0)
+    this.#writePendingPaint()
+    for (let list = 0; list < 3; list++) this.#before[list] += this.#seen[list]
+    this.#seen.fill(0)
   }
 
   /** Returns how many entries to write in place of the line that was just read. */
-  private entriesToWrite(list: number): number {
-    const { rows, written } = this
-    let end = this.isInOrder ? written[list] : rows.length
-    while (end < rows.length && rows[end] < this.before[list] + this.seen[list]) end++
-    return end - written[list]
+  #entriesToWrite(list: number): number {
+    const rows = this.#rows
+    let end = this.#isInOrder ? this.#written[list] : rows.length
+    while (end < rows.length && rows[end] < this.#before[list] + this.#seen[list]) end++
+    return end - this.#written[list]
   }
 
-  private writeEntry(list: number): void {
-    const place = this.written[list]++
-    if (this.vertices) {
-      this.vertices.write(place)
+  #writeEntry(list: number): void {
+    const place = this.#written[list]++
+    if (this.#vertices) {
+      this.#vertices.write(place)
       return
     }
-    this.job.out.finishLine()
-    const file = this.fileOf(this.rows[place])
-    copyRecord(this.job.out, this.files[file].lists[list], this.rows[place] - this.firstRows[file])
+    this.#job.out.finishLine()
+    const file = this.#fileOf(this.#rows[place])
+    copyRecord(this.#job.out, this.#files[file].lists[list], this.#rows[place] - this.#firstRows[file])
   }
 
   /** Writes the polypaint of the vertices that have been written since the previous call. */
-  private writePendingPaint(): void {
-    if (this.paintAction !== 'follows') return
-    const entries = this.rows.subarray(this.painted, this.written[0]).map((row) => {
-      const file = this.fileOf(row)
-      return (this.files[file].paint as Uint32Array)[row - this.firstRows[file]]
+  #writePendingPaint(): void {
+    if (this.#paintAction !== 'follows') return
+    const entries = this.#rows.subarray(this.#painted, this.#written[0]).map((row) => {
+      const file = this.#fileOf(row)
+      return (this.#files[file].paint as Uint32Array)[row - this.#firstRows[file]]
     })
-    writePaint(this.job.out, entries)
-    this.painted = this.written[0]
+    writePaint(this.#job.out, entries)
+    this.#painted = this.#written[0]
   }
 
   /**
    * Renumbers a statement. Returns undefined if it needs no change, and '' if it must be removed.
    */
-  private renumber(keyword: string, scanner: Statements, file: ObjSource): string | undefined {
+  #renumber(keyword: string, scanner: Statements, file: ObjSource): string | undefined {
     const words = [keyword]
     for (let n = ELEMENTS.get(keyword) ?? 0; n > 0; n--) words.push(scanner.word())
     const corners: number[][] = []
     while (scanner.nextCorner()) corners.push([...scanner.corner])
     const places = corners.map(
-      ([v]) => this.draft.places()[this.before[0] + resolve(v, this.seen[0])],
+      ([v]) => this.#draft.places()[this.#before[0] + resolve(v, this.#seen[0])],
     )
     const kept =
-      keyword === 'f' ? this.keptFaceCorners(places) : this.keptOtherCorners(keyword, places)
+      keyword === 'f' ? this.#keptFaceCorners(places) : this.#keptOtherCorners(keyword, places)
     if (kept.length === 0 && corners.length > 0) return ''
 
     let hasChanged = kept.length < corners.length
@@ -163,7 +163,7 @@ class Rewriter {
     // reference at every corner or at none, so all of this statement's are removed.
     for (let list = 1; list < 3; list++) {
       const isMissing = (corner: number[]): boolean => {
-        const entry = resolve(corner[list], this.seen[list])
+        const entry = resolve(corner[list], this.#seen[list])
         return corner[list] !== 0 && (entry < 0 || entry >= file.lists[list].count)
       }
       if (!corners.some(isMissing)) continue
@@ -172,8 +172,8 @@ class Rewriter {
     }
     for (const [corner, place] of kept) {
       const now = corners[corner].map((written, list) =>
-        written !== 0 || (keyword === 'f' && this.vertices?.writesList[list])
-          ? this.reference(list, written, place)
+        written !== 0 || (keyword === 'f' && this.#vertices?.writesList[list])
+          ? this.#reference(list, written, place)
           : 0,
       )
       hasChanged ||= now.some((written, list) => written !== corners[corner][list])
@@ -182,10 +182,10 @@ class Rewriter {
     return hasChanged ? words.join(' ') : undefined
   }
 
-  private keptFaceCorners(places: number[]): KeptCorner[] {
-    const { faces, faceRows } = this.draft
-    if (faceRows?.[this.facesWritten] !== this.facesSeen++ || !faces) return []
-    const vertices = verticesOf(faces, this.facesWritten++)
+  #keptFaceCorners(places: number[]): KeptCorner[] {
+    const { faces, faceRows } = this.#draft
+    if (faceRows?.[this.#facesWritten] !== this.#facesSeen++ || !faces) return []
+    const vertices = verticesOf(faces, this.#facesWritten++)
     const corners = vertices.length < places.length ? weldedCorners(places) : undefined
     return vertices.map((place, i) => [corners?.[i] ?? i, place])
   }
@@ -193,7 +193,7 @@ class Rewriter {
   /**
    * A `p` statement just loses its removed points. A line is dropped whole, and a curve is refused.
    */
-  private keptOtherCorners(keyword: string, places: number[]): KeptCorner[] {
+  #keptOtherCorners(keyword: string, places: number[]): KeptCorner[] {
     const kept = [...places.entries()].filter(([, place]) => place >= 0)
     if (kept.length === places.length || keyword === 'p') return kept
     if (keyword !== 'l') {
@@ -206,12 +206,12 @@ class Rewriter {
   /**
    * Returns a corner's new reference into one list. It keeps the old number if that is still right.
    */
-  private reference(list: number, written: number, place: number): number {
-    const action = this.listActions[list]
+  #reference(list: number, written: number, place: number): number {
+    const action = this.#listActions[list]
     if (action === 'dropped') return 0
     const entry =
-      action === 'follows' ? place : this.before[list] + resolve(written, this.seen[list])
-    const count = this.written[this.vertices && action === 'follows' ? 0 : list]
+      action === 'follows' ? place : this.#before[list] + resolve(written, this.#seen[list])
+    const count = this.#written[this.#vertices && action === 'follows' ? 0 : list]
     return resolve(written, count) === entry ? written : entry + 1
   }
 }

@@ -8,14 +8,14 @@ import type { ObjSource } from './read.js'
 /** Stops one file's settings from applying to the faces of the next file in a union. */
 export class Settings {
   /** For each keyword, the value that resets it. */
-  private readonly defaults: Map<string, string>
-  private readonly inForce = new Set<string>()
+  readonly #defaults: Map<string, string>
+  readonly #inForce = new Set<string>()
   /** The keywords whose current setting comes from an earlier file. */
-  private inherited = new Set<string>()
+  #inherited = new Set<string>()
 
   constructor(files: ObjSource[]) {
     const unusedMaterial = uniqueNamer(files.flatMap(({ materials }) => materials))('default')
-    this.defaults = new Map([
+    this.#defaults = new Map([
       ['o', 'default'],
       ['g', 'default'],
       ['s', 'off'],
@@ -24,21 +24,21 @@ export class Settings {
   }
 
   startFile(): void {
-    this.inherited = new Set(this.inForce)
+    this.#inherited = new Set(this.#inForce)
   }
 
   see(keyword: string): void {
-    if (!this.defaults.has(keyword)) return
-    this.inForce.add(keyword)
-    this.inherited.delete(keyword)
+    if (!this.#defaults.has(keyword)) return
+    this.#inForce.add(keyword)
+    this.#inherited.delete(keyword)
   }
 
   /** Resets the settings of earlier files. Call it before writing each face or line. */
   undoInherited(out: Output): void {
-    if (this.inherited.size === 0) return
-    for (const [keyword, value] of this.defaults) {
-      if (!this.inherited.delete(keyword)) continue
-      this.inForce.delete(keyword)
+    if (this.#inherited.size === 0) return
+    for (const [keyword, value] of this.#defaults) {
+      if (!this.#inherited.delete(keyword)) continue
+      this.#inForce.delete(keyword)
       out.line(`${keyword} ${value}`)
     }
   }

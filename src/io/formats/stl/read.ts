@@ -106,12 +106,12 @@ class Keywords extends Scanner {
   /** Moves past the keyword that comes next, which must be one of these. */
   expect(...keywords: string[]): string {
     if (!this.more()) this.skipBlankLines()
-    const keyword = keywords.find((candidate) => this.skip(candidate))
+    const keyword = keywords.find((candidate) => this.#skip(candidate))
     if (keyword) return keyword
     throw this.expected(keywords.map((word) => `"${word}"`).join(' or '))
   }
 
-  private skip(keyword: string): boolean {
+  #skip(keyword: string): boolean {
     const start = this.at
     for (let i = 0; i < keyword.length; i++, this.at++) {
       if (i === 0 || (i === 3 && keyword.startsWith('end'))) this.more()
