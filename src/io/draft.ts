@@ -7,9 +7,9 @@ import { channelsIn, fullValue } from './colors.js'
 import { describeFill, onlySomeHave, quote } from './errors.js'
 import { isIdentity } from './formats/bytes/lists.js'
 import type { Output } from './formats/bytes/output.js'
-import { fileFinder, firstRowsOf } from './formats/bytes/records.js'
 import { commonType, scalarOf, type Value } from './formats/bytes/scalars.js'
 import { commonNoData, isNoData } from './no-data.js'
+import { fileFinder, firstRowsOf } from './row-lists.js'
 import type { AnnotatedAttribute, Attributes, Labels, Source } from './source.js'
 
 /**

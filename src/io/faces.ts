@@ -8,6 +8,9 @@ export function verticesOf({ indices, offsets }: Faces, face: number): number[] 
 
 export const faceCount = (faces?: Faces): number => (faces ? faces.offsets.length - 1 : 0)
 
+export const totalFaces = (meshes: readonly { faces?: Faces }[]): number =>
+  meshes.reduce((sum, { faces }) => sum + faceCount(faces), 0)
+
 /** Inverts `rows`: returns the first place of each of `count` rows, or -1 if it does not occur. */
 export function placesOf(rows: Uint32Array, count: number): Int32Array {
   const places = new Int32Array(count).fill(-1)
@@ -84,9 +87,9 @@ function hasThreePlaces(indices: Uint32Array, start: number, end: number): boole
  */
 export function joinFaces(meshes: readonly { count: number; faces?: Faces }[]): Faces | undefined {
   if (meshes.length === 1 || !meshes.some(({ faces }) => faces)) return meshes[0].faces
-  const total = (of: (faces?: Faces) => number) => meshes.reduce((sum, m) => sum + of(m.faces), 0)
-  const indices = new Uint32Array(total((faces) => faces?.indices.length ?? 0))
-  const offsets = new Uint32Array(total(faceCount) + 1)
+  const corners = meshes.reduce((sum, { faces }) => sum + (faces?.indices.length ?? 0), 0)
+  const indices = new Uint32Array(corners)
+  const offsets = new Uint32Array(totalFaces(meshes) + 1)
   let firstVertex = 0
   let corner = 0
   let face = 0

@@ -1,9 +1,8 @@
 /** Runs a job with all of its inputs in memory. */
 
 import type { Draft } from '../../io/draft.js'
-import { faceCount, joinFaces } from '../../io/faces.js'
+import { faceCount, joinFaces, totalFaces } from '../../io/faces.js'
 import { type Bounds, boundsOf, countNonFinite, describe } from '../../io/operations/describe.js'
-import { firstRowsOf, rowsBetween } from '../../io/operations/match/row-lists.js'
 import { dedupeSurvivors, finiteRows } from '../../io/operations/match/survivors.js'
 import { countEdges } from '../../io/operations/mesh-edges.js'
 import type { Comparison } from '../../io/operations/plan/comparison.js'
@@ -16,6 +15,7 @@ import {
   operate,
   removedDraft,
 } from '../../io/operations/run-operation.js'
+import { firstRowsOf, rowsBetween } from '../../io/row-lists.js'
 import type { Source } from '../../io/source.js'
 import { encode } from '../../io/write.js'
 import { withFileName } from './failure.js'
@@ -53,7 +53,7 @@ export async function runInMemory(
   return {
     files: countFiles(operands.flat(), rows),
     nonFinite: command === 'dedupe' ? totalNonFinite(sources) : undefined,
-    faces: faces && { read: sum(sources, (mesh) => faceCount(mesh.faces)), kept: faceCount(faces) },
+    faces: faces && { read: totalFaces(sources), kept: faceCount(faces) },
   }
 }
 
@@ -98,7 +98,4 @@ function countFiles(sources: Source[], kept: Uint32Array): JobCounts['files'] {
 }
 
 const totalNonFinite = (sources: Source[]): number =>
-  sum(sources, ({ positions }) => countNonFinite(positions))
-
-const sum = (sources: Source[], count: (source: Source) => number): number =>
-  sources.reduce((total, source) => total + count(source), 0)
+  sources.reduce((sum, { positions }) => sum + countNonFinite(positions), 0)

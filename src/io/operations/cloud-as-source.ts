@@ -7,7 +7,7 @@ import { checkCloud } from '../checks.js'
 import type { Cloud, CloudLike } from '../cloud.js'
 import { withColorRanges } from '../color-range.js'
 import { type Draft, joinLabels, once, totalCount } from '../draft.js'
-import { faceCount } from '../faces.js'
+import { faceCount, totalFaces } from '../faces.js'
 import {
   inFileOrder,
   type Origin,
@@ -91,6 +91,3 @@ function joinOrigins(operands: Operand[]): Origin | undefined {
   const hasOwnFaces = origins.every((origin, i) => origin.faceRows || !operands[i].faces)
   return { sources, rows, places, faceRows: hasOwnFaces ? faceRows : undefined }
 }
-
-const totalFaces = (sources: Source[]): number =>
-  sources.reduce((sum, { faces }) => sum + faceCount(faces), 0)

@@ -7,10 +7,10 @@ import { type Draft, draftOfRows, joinAttributes, once, totalCount } from '../dr
 import { counted } from '../errors.js'
 import { faceCount, followPlaces, joinFaces, moveFaces, pickFaces, placesOf } from '../faces.js'
 import { identity } from '../formats/bytes/lists.js'
+import { countBelow, firstRowsOf, otherRows, rowsBetween } from '../row-lists.js'
 import type { Source } from '../source.js'
 import { keysOf } from './match/keys.js'
 import { ProbeSearch, probesIn } from './match/near-misses.js'
-import { countBelow, firstRowsOf, otherRows, rowsBetween } from './match/row-lists.js'
 import {
   comparedSurvivors,
   dedupeSurvivors,

@@ -14,7 +14,7 @@ import {
 } from '../../../io/formats/las/summary.js'
 import { inMemory } from '../../../io/formats/las/vlr.js'
 import { type Bounds, boundsOf } from '../../../io/operations/describe.js'
-import { otherRows } from '../../../io/operations/match/row-lists.js'
+import { otherRows } from '../../../io/row-lists.js'
 import { sampleRows } from '../../../io/samples.js'
 import { type LasPiece, lasRuns, type Piece, runsOf } from '../read/blocks.js'
 import type { Disk } from '../scratch/disk.js'

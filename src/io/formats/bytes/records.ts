@@ -1,4 +1,5 @@
 import { errorAtByte } from '../../errors.js'
+import { type Files, fileFinder, firstRowsOf } from '../../row-lists.js'
 import { each, type Output, type Steps } from './output.js'
 import { getScalar, type Lane, type Scalar, scalars } from './scalars.js'
 import { viewOf } from './text.js'
@@ -74,33 +75,6 @@ export function readLane(
  */
 export type RecordVisitor = (file: number, row: number, place: number) => void
 
-type Files = readonly { count: number }[]
-
-/** Returns the first row of each file, followed by the total number of rows. */
-export function firstRowsOf(files: Files): number[] {
-  const firstRows = [0]
-  for (const { count } of files) firstRows.push(firstRows[firstRows.length - 1] + count)
-  return firstRows
-}
-
-/**
- * Returns a function that finds a row's file. Rows mostly come in order, so it tries the previous
- * answer before it does a binary search.
- */
-export function fileFinder(firstRows: number[]): (row: number) => number {
-  let file = 0
-  return (row) => {
-    if (row >= firstRows[file] && row < firstRows[file + 1]) return file
-    file = 0
-    for (let end = firstRows.length - 1; end - file > 1; ) {
-      const middle = (file + end) >> 1
-      if (firstRows[middle] <= row) file = middle
-      else end = middle
-    }
-    return file
-  }
-}
-
 /** Visits the record of each of `rows`, which are numbered through all the files in turn. */
 export function eachRow(files: Files, rows: Uint32Array, visit: RecordVisitor): Steps {
   const firstRows = firstRowsOf(files)
@@ -109,23 +83,6 @@ export function eachRow(files: Files, rows: Uint32Array, visit: RecordVisitor): 
     const file = fileOf(rows[place])
     visit(file, rows[place] - firstRows[file], place)
   })
-}
-
-/**
- * Splits `rows` by file, keeping their order. Each result is numbered from its own file's start.
- */
-export function rowsByFile(files: Files, rows: Uint32Array): Uint32Array[] {
-  if (files.length === 1) return [rows]
-  const firstRows = firstRowsOf(files)
-  const fileOf = fileFinder(firstRows)
-  const counts = new Uint32Array(files.length)
-  for (let place = 0; place < rows.length; place++) counts[fileOf(rows[place])]++
-  const lists = Array.from(counts, (count) => new Uint32Array(count))
-  for (let place = rows.length - 1; place >= 0; place--) {
-    const file = fileOf(rows[place])
-    lists[file][--counts[file]] = rows[place] - firstRows[file]
-  }
-  return lists
 }
 
 export function copyRecord(out: Output, records: Records, row: number): void {

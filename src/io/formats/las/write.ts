@@ -1,7 +1,7 @@
 import type { Draft, WriteJob } from '../../draft.js'
+import { fileFinder, firstRowsOf, rowsByFile } from '../../row-lists.js'
 import { identity } from '../bytes/lists.js'
 import type { Output, Steps } from '../bytes/output.js'
-import { fileFinder, firstRowsOf, rowsByFile } from '../bytes/records.js'
 import { viewOf } from '../bytes/text.js'
 import { countMergedOnGrids, reportMerges } from './choose-grids.js'
 import { convertRecords } from './convert.js'

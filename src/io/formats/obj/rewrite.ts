@@ -3,8 +3,9 @@
 import type { Draft, WriteJob } from '../../draft.js'
 import { counted, FormatError } from '../../errors.js'
 import { verticesOf, weldedCorners } from '../../faces.js'
+import { fileFinder, firstRowsOf } from '../../row-lists.js'
 import { each, type Steps } from '../bytes/output.js'
-import { copyRecord, fileFinder, firstRowsOf } from '../bytes/records.js'
+import { copyRecord } from '../bytes/records.js'
 import { lineEndOf } from '../bytes/scanner.js'
 import { chooseListActions, type ListAction } from './list-actions.js'
 import { atPaint, writePaint } from './paint.js'
@@ -129,7 +130,11 @@ class Rewriter {
     }
     this.#job.out.finishLine()
     const file = this.#fileOf(this.#rows[place])
-    copyRecord(this.#job.out, this.#files[file].lists[list], this.#rows[place] - this.#firstRows[file])
+    copyRecord(
+      this.#job.out,
+      this.#files[file].lists[list],
+      this.#rows[place] - this.#firstRows[file],
+    )
   }
 
   /** Writes the polypaint of the vertices that have been written since the previous call. */

@@ -2,10 +2,11 @@
 
 import type { Draft, WriteJob } from '../../draft.js'
 import { counted, quote } from '../../errors.js'
+import { firstRowsOf } from '../../row-lists.js'
 import { cursorOf, type Encoding, type Property } from '../bytes/block.js'
 import { RecordWriter, sameProperties } from '../bytes/block-writer.js'
 import { each, type Output, type Steps } from '../bytes/output.js'
-import { copyRecord, firstRowsOf } from '../bytes/records.js'
+import { copyRecord } from '../bytes/records.js'
 import { holds, scalars, type Value } from '../bytes/scalars.js'
 import type { Declaration } from './header.js'
 import { type Element, type RecordValues, readRecord } from './read.js'

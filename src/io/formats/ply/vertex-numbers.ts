@@ -2,7 +2,7 @@
 
 import { type Draft, keepsItsPoints } from '../../draft.js'
 import { quote } from '../../errors.js'
-import { faceCount } from '../../faces.js'
+import { faceCount, totalFaces } from '../../faces.js'
 import type { Property } from '../bytes/block.js'
 import { isIdentity } from '../bytes/lists.js'
 import { type Element, refersToVertices } from './read.js'
@@ -24,7 +24,7 @@ export function holdsVertexNumbers(element: Element, property: Property): boolea
 
 /** Whether the draft has exactly the faces of its files, in their order. */
 function keepsItsFaces({ sources, faces, faceRows }: Draft): boolean {
-  const count = sources.reduce((sum, source) => sum + faceCount(source.faces), 0)
+  const count = totalFaces(sources)
   return faceRows ? isIdentity(faceRows, count) : count === 0 && faceCount(faces) === 0
 }
 

@@ -8,8 +8,8 @@
 import { type Grid, gridOf, ROUNDING, stepsTo, valueAt } from '../../formats/las/grid.js'
 import type { LasSource } from '../../formats/las/read.js'
 import type { Origin } from '../../origin.js'
+import { countBelow } from '../../row-lists.js'
 import type { Source } from '../../source.js'
-import { countBelow } from './row-lists.js'
 
 /**
  * The grids on one axis that have the same scale. Each tile of a survey may have an offset of its

@@ -11,10 +11,10 @@
  */
 
 import { counted } from '../../errors.js'
+import { firstRowsOf } from '../../row-lists.js'
 import type { NearMissPlan, PlannedFile } from '../plan/comparison.js'
 import type { Rounding } from '../plan/rounding.js'
 import { isFiniteAt, type Keys } from './keys.js'
-import { firstRowsOf } from './row-lists.js'
 
 /**
  * How many probes to use. One costs as much as scanning some hundreds of points, so only a large

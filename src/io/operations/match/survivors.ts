@@ -12,6 +12,7 @@ import { EXACT, type Matching } from '../../../core/values/matching.js'
 import { packed } from '../../../core/values/points.js'
 import { once, totalCount } from '../../draft.js'
 import { placesOf } from '../../faces.js'
+import { filterRows, firstRowsOf, rowsBetween } from '../../row-lists.js'
 import type { Source } from '../../source.js'
 import { ALL_OF_SPACE, type Box, boxAround, boxesMeet } from '../box.js'
 import { countNonFinite } from '../describe.js'
@@ -25,7 +26,6 @@ import {
   priorityOf,
   repeatKeysOf,
 } from './keys.js'
-import { filterRows, firstRowsOf, rowsBetween } from './row-lists.js'
 
 export interface Survivors {
   /** The files that the rows refer to. */
