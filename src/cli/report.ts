@@ -1,5 +1,6 @@
 /** Builds the report of a finished job, both as JSON and as text. */
 
+import { isEmptyBox } from '../io/operations/box.js'
 import type { Description } from '../io/operations/describe.js'
 import type { Job, JobCounts } from './job/job.js'
 import { oneLine } from './terminal.js'
@@ -60,10 +61,9 @@ function setReport({ operands }: Job, { files, faces }: JobCounts): Report {
   return { json: { readA, readB, kept }, text }
 }
 
-function infoReport(
-  tally: JobCounts,
-  { files, bounds, edges }: NonNullable<JobCounts['info']>,
-): Report {
+function infoReport(tally: JobCounts, info: NonNullable<JobCounts['info']>): Report {
+  const { files, edges } = info
+  const bounds = isEmptyBox(info.bounds) ? null : info.bounds
   const points = {
     points: total(tally.files, 'read'),
     nonFinite: tally.nonFinite ?? 0,

@@ -2,7 +2,8 @@
 
 import type { Draft } from '../../io/draft.js'
 import { faceCount, joinFaces, totalFaces } from '../../io/faces.js'
-import { type Bounds, boundsOf, countNonFinite, describe } from '../../io/operations/describe.js'
+import { boxAround, joinBoxes } from '../../io/operations/box.js'
+import { countNonFinite, describe } from '../../io/operations/describe.js'
 import { dedupeSurvivors, finiteRows } from '../../io/operations/match/survivors.js'
 import { countEdges } from '../../io/operations/mesh-edges.js'
 import type { Comparison } from '../../io/operations/plan/comparison.js'
@@ -83,7 +84,7 @@ function inspect(sources: Source[], comparison: Comparison): JobCounts {
     faces: faces && { read: faceCount(faces), kept: faceCount(faces) },
     info: {
       files: sources.map(describe),
-      bounds: sources.reduce<Bounds | null>((box, { positions }) => boundsOf(positions, box), null),
+      bounds: joinBoxes(sources.map(({ positions }) => boxAround(positions))),
       edges: faces && countEdges(faces, new Uint32Array(places().buffer)),
     },
   }

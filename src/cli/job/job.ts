@@ -1,7 +1,8 @@
 /** Describes a job as plain data. The run in memory and the run as tasks both take these types. */
 
 import type { Format, ReadOptions, WriteOptions } from '../../io/cloud.js'
-import type { Bounds, Description } from '../../io/operations/describe.js'
+import type { Box } from '../../io/operations/box.js'
+import type { Description } from '../../io/operations/describe.js'
 import type { EdgeCounts } from '../../io/operations/mesh-edges.js'
 import type { Operation, Rules } from '../../io/operations/plan/options.js'
 
@@ -69,5 +70,5 @@ export interface JobCounts {
   /** How many of the points read are not finite. Only `dedupe` and `info` count them. */
   nonFinite?: number
   faces?: { read: number; kept: number }
-  info?: { files: Description[]; bounds: Bounds | null; edges?: EdgeCounts }
+  info?: { files: Description[]; bounds: Box; edges?: EdgeCounts }
 }

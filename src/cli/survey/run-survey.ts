@@ -1,6 +1,6 @@
 /** Runs a job as tasks, with its points on disk. */
 
-import { boundsOf } from '../../io/operations/describe.js'
+import { joinBoxes } from '../../io/operations/box.js'
 import { ProbeSearch } from '../../io/operations/match/near-misses.js'
 import type { NearMissPlan } from '../../io/operations/plan/comparison.js'
 import type { Job, JobCounts, WritingHost } from '../job/job.js'
@@ -87,9 +87,5 @@ async function warnOfNearMisses(stages: Stages, survey: Survey, plan: NearMissPl
 
 async function inspect(stages: Stages, { files, sizes }: Survey, pieces: MaskedPiece[]) {
   const boxes = await stages.all('boundPieces', groupByCount(pieces, sizes.block))
-  const corners = boxes.flatMap((box) => (box ? [...box.min, ...box.max] : []))
-  return {
-    files: files.map(({ description }) => description),
-    bounds: boundsOf(Float64Array.from(corners), null),
-  }
+  return { files: files.map(({ description }) => description), bounds: joinBoxes(boxes) }
 }

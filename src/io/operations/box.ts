@@ -7,16 +7,18 @@ export interface Box {
 
 const EMPTY: Box = { min: [Infinity, Infinity, Infinity], max: [-Infinity, -Infinity, -Infinity] }
 
+export const isEmptyBox = ({ min, max }: Box): boolean => min[0] > max[0]
+
 /** The box that meets every box with a point in it. */
 export const ALL_OF_SPACE: Box = { min: EMPTY.max, max: EMPTY.min }
 
 /**
- * Returns the smallest box around `earlier` and the points, one of which starts every `stride`
- * values. A point with a NaN or an infinite coordinate is left out.
+ * Returns the smallest box around the points, one of which starts every `stride` values. A point
+ * with a NaN or an infinite coordinate is left out.
  */
-export function boxAround(values: Float32Array | Float64Array, stride = 3, earlier = EMPTY): Box {
-  let [minX, minY, minZ] = earlier.min
-  let [maxX, maxY, maxZ] = earlier.max
+export function boxAround(values: Float32Array | Float64Array, stride = 3): Box {
+  let [minX, minY, minZ] = EMPTY.min
+  let [maxX, maxY, maxZ] = EMPTY.max
   for (let at = 0; at < values.length; at += stride) {
     const x = values[at]
     const y = values[at + 1]

@@ -1,7 +1,6 @@
 /** The facts about files that the `info` command reports. */
 
 import type { Source } from '../source.js'
-import { type Box, boxAround } from './box.js'
 import { isFiniteAt } from './match/keys.js'
 
 /** How a file was interpreted, so that a user can spot a misreading. */
@@ -9,8 +8,6 @@ export interface Description extends Pick<Source, 'format' | 'columns' | 'scale'
   attributes: string[]
   crs?: string
 }
-
-export type Bounds = Box
 
 export function describe(source: Source): Description {
   const { format, columns, scale, offset, crs } = source
@@ -23,10 +20,4 @@ export function countNonFinite(positions: Source['positions']): number {
     if (!isFiniteAt(positions, point)) nonFinite++
   }
   return nonFinite
-}
-
-/** Extends `earlier` to enclose the finite points. Returns null if there is nothing to enclose. */
-export function boundsOf(positions: Source['positions'], earlier: Bounds | null): Bounds | null {
-  const box = boxAround(positions, 3, earlier ?? undefined)
-  return box.min[0] <= box.max[0] ? box : null
 }

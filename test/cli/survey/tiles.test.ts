@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest'
-import { boxOf, isNearBox } from '../../../src/cli/survey/decide/keyed-points.js'
+import { isNearBox } from '../../../src/cli/survey/decide/keyed-points.js'
 import { cutTiles, eachTile, placeIn } from '../../../src/cli/survey/decide/tiling.js'
 import { distance } from '../../../src/core/values/coordinates.js'
-import { boxesMeet } from '../../../src/io/operations/box.js'
+import { boxAround, boxesMeet } from '../../../src/io/operations/box.js'
 import { random } from '../../support/random.js'
 
 const tilesOf = (tiling, point, reach) => {
@@ -16,7 +16,7 @@ it('never parts two points that are exactly the tolerance apart, however that ro
   for (let trial = 0; trial < 500; trial++) {
     const [low, high] = [next() - 1, next()].map((x) => Float64Array.of(Number(x.toFixed(3)), 0, 0))
     const tolerance = distance(low, 0, high, 0, 3)
-    const [lowBox, highBox] = [boxOf(low, 3), boxOf(high, 3)]
+    const [lowBox, highBox] = [boxAround(low), boxAround(high)]
     const meetings = [
       boxesMeet(lowBox, highBox, tolerance),
       boxesMeet(highBox, lowBox, tolerance),

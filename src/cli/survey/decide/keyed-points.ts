@@ -13,9 +13,6 @@ import type { SegmentWriter } from '../scratch/segmented-file.js'
 export const AXES = 3
 export const TOLERANCE_WIDTH = AXES + 1
 
-export const boxOf = (entries: Float64Array, width = TOLERANCE_WIDTH): Box =>
-  boxAround(entries, width)
-
 /** Like `boxesMeet`, and written in the same form so that rounding never misses a match. */
 export function isNearBox(entries: Float64Array, at: number, box: Box, tolerance: number): boolean {
   for (let axis = 0; axis < AXES; axis++) {
@@ -62,7 +59,7 @@ export function unmatched(
   targets: Float64Array,
   tolerance: number,
 ): Float64Array {
-  const box = boxOf(queries)
+  const box = boxAround(queries, TOLERANCE_WIDTH)
   const near = keepWhere(targets, TOLERANCE_WIDTH, (entry) =>
     isNearBox(targets, entry * TOLERANCE_WIDTH, box, tolerance),
   )

@@ -2,12 +2,13 @@
 
 import { finish, mixNumber } from '../../../core/hash/mix.js'
 import { allFinite } from '../../../core/values/coordinates.js'
-import type { Box } from '../../../io/operations/box.js'
+import { type Box, boxAround } from '../../../io/operations/box.js'
+import { joinKeys } from '../../../io/operations/match/keys.js'
 import type { Block } from '../read/blocks.js'
 import { borrow } from '../scratch/buffer-pool.js'
 import type { Disk } from '../scratch/disk.js'
 import { offsetsOf } from '../scratch/segmented-file.js'
-import { AXES, boxOf, isNearBox, keepWhere, TOLERANCE_WIDTH } from './keyed-points.js'
+import { AXES, isNearBox, keepWhere, TOLERANCE_WIDTH } from './keyed-points.js'
 import { dimensionsOf, type KeySpec, readEntries, widthOf } from './read-keys.js'
 import { cutTiles, eachTile, type Tiling } from './tiling.js'
 
@@ -139,7 +140,7 @@ export function sampleBlock(disk: Disk, { block, keySpec, to, spacing }: SampleT
       sample.push(...entries.subarray(entry * TOLERANCE_WIDTH, entry * TOLERANCE_WIDTH + AXES))
   }
   disk.save(to, Float64Array.from(sample))
-  return { box: boxOf(entries), nonFinite: block.count - count }
+  return { box: boxAround(entries, TOLERANCE_WIDTH), nonFinite: block.count - count }
 }
 
 export interface CutTask {
@@ -151,13 +152,7 @@ export interface CutTask {
 
 /** Cuts space into tiles, going by the samples of all the blocks, and returns the tiles' boxes. */
 export function cutSpace(disk: Disk, { samples, perTile, tolerance, to }: CutTask): Box[] {
-  const parts = samples.map((path) => disk.load<Float64Array>(path))
-  const sample = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0))
-  let filled = 0
-  for (const part of parts) {
-    sample.set(part, filled)
-    filled += part.length
-  }
+  const sample = joinKeys(samples.map((path) => disk.load<Float64Array>(path))) as Float64Array
   const tiling = cutTiles(sample, perTile, tolerance)
   disk.save(to, tiling)
   return tiling.tiles

@@ -4,13 +4,12 @@
  */
 
 import { dedupeIndices } from '../../../core/bulk/dedupe.js'
-import type { Box } from '../../../io/operations/box.js'
+import { type Box, boxAround } from '../../../io/operations/box.js'
 import { borrow } from '../scratch/buffer-pool.js'
 import type { Disk, Reader } from '../scratch/disk.js'
 import { SegmentReader, type StageFiles, writeSegments } from '../scratch/segmented-file.js'
 import {
   AXES,
-  boxOf,
   keepAt,
   RangeCursor,
   TOLERANCE_WIDTH,
@@ -62,7 +61,7 @@ export function gatherUndecided(disk: Disk, { from, block, batch, to }: GatherTa
         path: to,
         first: file.size / ENTRY_SIZE,
         count: length / TOLERANCE_WIDTH,
-        box: boxOf(run),
+        box: boxAround(run, TOLERANCE_WIDTH),
       })
       file.write(run)
     }

@@ -1,6 +1,6 @@
 /** Cuts space into tiles with about equal numbers of points, judged from a sample. */
 
-import type { Box } from '../../../io/operations/box.js'
+import { ALL_OF_SPACE, type Box } from '../../../io/operations/box.js'
 import { AXES } from './keyed-points.js'
 
 /**
@@ -43,10 +43,7 @@ export function cutTiles(sample: Float64Array, perTile: number, tolerance: numbe
     tiling.children.splice(2 * node, 2, lesser, greater)
     return node
   }
-  tiling.root = divide(sample, {
-    min: Array(AXES).fill(-Infinity),
-    max: Array(AXES).fill(Infinity),
-  })
+  tiling.root = divide(sample, ALL_OF_SPACE)
   return tiling
 }
 

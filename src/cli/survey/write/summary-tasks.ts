@@ -13,7 +13,7 @@ import {
   summarize,
 } from '../../../io/formats/las/summary.js'
 import { inMemory } from '../../../io/formats/las/vlr.js'
-import { type Bounds, boundsOf } from '../../../io/operations/describe.js'
+import { type Box, boxAround, joinBoxes } from '../../../io/operations/box.js'
 import { otherRows } from '../../../io/row-lists.js'
 import { sampleRows } from '../../../io/samples.js'
 import { type LasPiece, lasRuns, type Piece, runsOf } from '../read/blocks.js'
@@ -31,12 +31,10 @@ export function summarizePieces(disk: Disk, pieces: LasPiece[]): Summary[] {
 }
 
 /** Returns the bounding box of the finite points. */
-export function boundPieces(disk: Disk, pieces: Piece[]): Bounds | null {
-  let bounds: Bounds | null = null
-  for (const piece of pieces) {
-    for (const { source } of runsOf(disk, piece)) bounds = boundsOf(source.positions, bounds)
-  }
-  return bounds
+export function boundPieces(disk: Disk, pieces: Piece[]): Box {
+  const boxesIn = (piece: Piece): Box[] =>
+    Array.from(runsOf(disk, piece), ({ source }) => boxAround(source.positions))
+  return joinBoxes(pieces.flatMap(boxesIn))
 }
 
 /**
