@@ -20,25 +20,27 @@ import { firstRowsOf, rowsBetween } from '../../io/row-lists.js'
 import type { Source } from '../../io/source.js'
 import { encode } from '../../io/write.js'
 import { withFileName } from './failure.js'
-import type { Input, Job, JobCounts, Output, WritingHost } from './job.js'
-import { outputName } from './names.js'
+import type { Job, JobCounts, Output, WritingHost } from './job.js'
+import { inputName, outputName } from './names.js'
 import { writeOptionsFor } from './outputs.js'
 import { planJob, profileInput } from './plan.js'
 
+/** `read` loads the input with this number, counted through all the operands. */
 export async function runInMemory(
   job: Job,
   host: WritingHost,
-  read: (input: Input) => Promise<Source>,
+  read: (file: number) => Promise<Source>,
 ): Promise<JobCounts> {
   const operands: Source[][] = job.operands.map(() => [])
   const profiles: Profile[][] = job.operands.map(() => [])
   const fileCount = job.operands.flat().length
   let file = 0
   for (const [operand, inputs] of job.operands.entries()) {
-    for (const input of inputs) {
-      const source = await host.onFile(file++, fileCount, () => read(input))
+    for (const { path } of inputs) {
+      const source = await host.onFile(file, fileCount, () => read(file))
       operands[operand].push(source)
-      profiles[operand].push(profileInput(job, input, source))
+      profiles[operand].push(profileInput(inputName(path), source, job.rules))
+      file++
     }
   }
   const comparison = planJob(job, profiles, host)

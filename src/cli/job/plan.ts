@@ -2,22 +2,18 @@
 
 import type { Comparison } from '../../io/operations/plan/comparison.js'
 import { type Profile, profileOf } from '../../io/operations/plan/file-profile.js'
+import type { Rules } from '../../io/operations/plan/options.js'
 import { planComparison } from '../../io/operations/plan/plan-comparison.js'
 import type { Source } from '../../io/source.js'
 import { checkFlags } from './failure.js'
-import type { Host, Input, Job } from './job.js'
-import { inputName } from './names.js'
+import type { Host, Job } from './job.js'
 
 /**
  * Describes an input for planning. Fails, and names the file, if it lacks an attribute in the
  * rules.
  */
-export function profileInput(
-  { rules }: Pick<Job, 'rules'>,
-  { path }: Input,
-  source: Source,
-): Profile {
-  return checkFlags(inputName(path), () => profileOf(inputName(path), source, rules))
+export function profileInput(name: string, source: Source, rules: Rules): Profile {
+  return checkFlags(name, () => profileOf(name, source, rules))
 }
 
 /** Decides how points will be compared, and gives the warnings that do not depend on the points. */

@@ -28,7 +28,7 @@ export async function extract(disk: Disk, task: ExtractTask) {
   const source = await readWhole(disk, task, { warn: (_, message) => warnings.push(message) })
   if (source.faces) return undefined
   const { positions, count } = source
-  const profile = profileInput(task, { path: task.name }, source)
+  const profile = profileInput(task.name, source, task.rules)
   const needed = count === 0 ? [] : neededAttributes(source, task.rules)
   const extracts: { first: number; count: number; start: number; size: number }[] = []
   const size = disk.write(task.to, (file) => {

@@ -3,7 +3,7 @@
 import { lasSource, recordsOf } from '../../../io/formats/las/read.js'
 import type { Source } from '../../../io/source.js'
 import { withFileNameSync } from '../../job/failure.js'
-import type { Host, Input } from '../../job/job.js'
+import type { Host } from '../../job/job.js'
 import { allInOrder, limitConcurrency } from '../runners/stages.js'
 import { onThreads } from '../runners/threads.js'
 import { Disk } from '../scratch/disk.js'
@@ -17,11 +17,10 @@ export async function inputLoader(files: OpenedInput[], host: Host, threads: num
     ({ las, content }) => las?.header.isCompressed && !(content instanceof Uint8Array),
   )
   const records = await decodeAll(compressed, host, threads)
-  const byInput = new Map(files.map((file) => [file.input, file]))
   const disk = new Disk()
 
-  return async (input: Input): Promise<Source> => {
-    const file = byInput.get(input) as OpenedInput
+  return async (number: number): Promise<Source> => {
+    const file = files[number]
     const { name, content, las } = file
     const decoded = records.get(file)
     if (!las || !decoded) return readWhole(disk, file, host)

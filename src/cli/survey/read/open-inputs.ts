@@ -18,7 +18,6 @@ import { fileBytes, type StoredFile, storedFile, type WholeFile } from './stored
 
 /** A short stream's `content` is held in memory. A long one is copied to a scratch file. */
 export interface OpenedInput extends WholeFile<StoredFile | Uint8Array>, Footprint {
-  input: Input
   size: number
   las?: { header: Header; chunks: Chunk[]; warnings: string[] }
 }
@@ -48,7 +47,7 @@ export async function openInputs(job: Job, host: Host, scratch: Scratch, allowan
       const las = format === 'las' || format === 'laz' ? openLas(file, opening) : undefined
       const reading = { ...job.reading, format }
       const footprint = las ? { points: las.header.count } : footprintOf(file, opening, job, format)
-      opened.push({ input, name, content, reading, size: file.size, las, ...footprint })
+      opened.push({ name, content, reading, size: file.size, las, ...footprint })
     }
     await host.onFile(index, inputs.length, () => withFileName(name, openInput))
   }

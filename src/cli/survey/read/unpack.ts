@@ -43,8 +43,8 @@ export function lazChunkGroups(files: OpenedInput[], storedOf: (file: OpenedInpu
 export async function unpackLas(stages: Stages, job: Job, files: OpenedInput[]) {
   const { scratch } = stages
   // Checking first means that an unknown attribute is refused before the slow decoding.
-  for (const { input, las } of files) {
-    if (las) profileLas(job, input, las.header, new Uint8Array(las.header.pointSize))
+  for (const { name, las } of files) {
+    if (las) profileLas(job, name, las.header, new Uint8Array(las.header.pointSize))
   }
   const pieces = files.map((opened, file): LasPiece[] => {
     const header = opened.las?.header
@@ -82,7 +82,7 @@ export async function unpackLas(stages: Stages, job: Job, files: OpenedInput[]) 
       header,
       pieces: pieces[file],
       warnings,
-      ...profileLas(job, opened.input, header, firstRecord(pieces[file])),
+      ...profileLas(job, opened.name, header, firstRecord(pieces[file])),
       nonFinite: 0,
     }
   })
@@ -96,10 +96,10 @@ function firstRecord([piece]: LasPiece[]): Uint8Array {
 }
 
 /** Describes a LAS file for planning, which needs only its header and its first record. */
-function profileLas(job: Job, input: OpenedInput['input'], header: Header, record: Uint8Array) {
+function profileLas(job: Job, name: string, header: Header, record: Uint8Array) {
   const records = recordsOf(header, header.count > 0 ? record : new Uint8Array())
   const source = lasSource(inMemory(header.block), header, records)
-  const profile = { ...profileInput(job, input, source), count: header.count }
+  const profile = { ...profileInput(name, source, job.rules), count: header.count }
   return { profile, description: describe(source) }
 }
 

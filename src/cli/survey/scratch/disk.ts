@@ -29,11 +29,11 @@ function isInside(folder: string, path: string): boolean {
 }
 
 export class Reader {
-  readonly path: string
+  readonly #path: string
   readonly #handle: number
 
   constructor(path: string, handle: number) {
-    this.path = path
+    this.#path = path
     this.#handle = handle
   }
 
@@ -46,17 +46,13 @@ export class Reader {
     const bytes = bytesOf(target)
     for (let done = 0; done < bytes.length; ) {
       const size = Math.min(bytes.length - done, LARGEST_TRANSFER)
-      const read = withFileNameSync(this.path, () =>
+      const read = withFileNameSync(this.#path, () =>
         readSync(this.#handle, bytes, done, size, at + done),
       )
-      if (read === 0) throw new Failure(`${this.path}: the file ends early, at byte ${at + done}`)
+      if (read === 0) throw new Failure(`${this.#path}: the file ends early, at byte ${at + done}`)
       done += read
     }
     return target
-  }
-
-  close(): void {
-    closeSync(this.#handle)
   }
 }
 
@@ -95,8 +91,7 @@ export class Disk {
     this.#root = root
   }
 
-  /** The caller closes the reader. */
-  open(path: string): Reader {
+  read<T>(path: string, use: (file: Reader) => T): T {
     // Without O_NONBLOCK, opening a pipe would wait for ever.
     const flags = constants.O_RDONLY | constants.O_NONBLOCK
     const handle = withFileNameSync(path, () =>
@@ -104,15 +99,10 @@ export class Disk {
         ? openSync(path, flags)
         : openSync(this.#confine(path), flags | constants.O_NOFOLLOW),
     )
-    return new Reader(path, handle)
-  }
-
-  read<T>(path: string, use: (file: Reader) => T): T {
-    const file = this.open(path)
     try {
-      return use(file)
+      return use(new Reader(path, handle))
     } finally {
-      file.close()
+      closeSync(handle)
     }
   }
 
