@@ -1,8 +1,10 @@
+import { mixColorRanges } from '../../color-range.js'
 import { channelsIn } from '../../colors.js'
+import type { Draft, WriteJob } from '../../draft.js'
 import { type Attributes, uniqueNamer } from '../../source.js'
 import { axesOf, type Block, type Encoding, type Property } from './block.js'
 import { each, type Output, type Steps } from './output.js'
-import { type Coordinates, spellsSingles } from './precision.js'
+import { type Coordinates, hasPrecision, spellsSingles } from './precision.js'
 import {
   holdsAll,
   type Lane,
@@ -124,12 +126,13 @@ export function sameProperties(a: Property[], b: Property[]): boolean {
   return a.length === b.length && a.every(isSame)
 }
 
-/** Whether two blocks have the same encoding and properties, so that records can be copied. */
-export function sameLayout(a: Block, b: Block): boolean {
-  return a.encoding === b.encoding && sameProperties(a.properties, b.properties)
-}
-
-/** Names the properties of more than 16 bits. Only such a type leaves the range of a colour open. */
-export function wideNamesIn({ properties }: Block): string[] {
-  return properties.filter(({ type }) => type.size > 2).map(({ name }) => name)
+/** Whether the draft's points can be copied as they are from `blocks`, one for each of its files. */
+export function canCopyRecords({ verbatim, sources }: Draft, blocks: Block[], job: WriteJob) {
+  if (!verbatim || blocks.length < sources.length || !hasPrecision(blocks[0], job)) return false
+  const { encoding, properties } = blocks[0]
+  const isAlike = (block: Block): boolean =>
+    block.encoding === encoding && sameProperties(block.properties, properties)
+  // Only a type of more than 16 bits leaves the range of a colour open.
+  const wideNames = properties.filter(({ type }) => type.size > 2).map(({ name }) => name)
+  return blocks.every(isAlike) && !mixColorRanges(sources, wideNames)
 }

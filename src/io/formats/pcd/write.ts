@@ -5,16 +5,16 @@ import {
   rename,
   standardAttributes,
 } from '../../attributes.js'
-import { mixColorRanges, withEvidentRange } from '../../color-range.js'
+import { withEvidentRange } from '../../color-range.js'
 import { packColor, roundColors } from '../../colors.js'
 import { type Draft, keepsItsPoints, sourcesOfKind, type WriteJob } from '../../draft.js'
 import { FormatError } from '../../errors.js'
 import { warnOfNoData } from '../../no-data.js'
 import type { Attributes } from '../../source.js'
 import { axesOf, type Block, type Encoding, leastSize, type Property } from '../bytes/block.js'
-import { columnsFor, sameLayout, wideNamesIn, writeColumns } from '../bytes/block-writer.js'
+import { canCopyRecords, columnsFor, writeColumns } from '../bytes/block-writer.js'
 import { Output, type Steps } from '../bytes/output.js'
-import { coordinatesFor, float32Error, hasPrecision } from '../bytes/precision.js'
+import { coordinatesFor, float32Error } from '../bytes/precision.js'
 import { copyRecords } from '../bytes/records.js'
 import { holdsAll, scalars } from '../bytes/scalars.js'
 import { MAX_BYTES } from '../bytes/text.js'
@@ -35,15 +35,10 @@ export function* writePcd(draft: Draft, job: WriteJob): Steps {
   const encoding = storage === 'ascii' ? 'ascii' : 'little'
   const body = storage === 'compressed' ? new Output() : job.out
 
-  const canCopy =
-    draft.verbatim &&
-    files.length === draft.sources.length &&
-    storage === header.storage &&
-    files.every(({ block }) => sameLayout(block, files[0].block)) &&
-    !(first && mixColorRanges(files, wideNamesIn(first.block)))
+  const blocks = files.map(({ block }) => block)
   let properties: Property[]
   let records: Steps
-  if (first && rows && canCopy && hasPrecision(first.block, job)) {
+  if (first && rows && storage === header.storage && canCopyRecords(draft, blocks, job)) {
     const lists = files.map((file) => file.records)
     properties = first.block.properties
     records = copyRecords(body, lists, rows, encoding === 'ascii')

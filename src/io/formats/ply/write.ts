@@ -4,7 +4,7 @@ import {
   splitItems,
   standardAttributes,
 } from '../../attributes.js'
-import { mixColorRanges, withEvidentRange } from '../../color-range.js'
+import { withEvidentRange } from '../../color-range.js'
 import { narrowColors } from '../../colors.js'
 import type { Draft, WriteJob } from '../../draft.js'
 import { ownerPrefix, quote } from '../../errors.js'
@@ -12,16 +12,10 @@ import { faceCount } from '../../faces.js'
 import { warnOfNoData } from '../../no-data.js'
 import type { Attributes } from '../../source.js'
 import type { Encoding } from '../bytes/block.js'
-import {
-  columnsFor,
-  sameLayout,
-  sameProperties,
-  wideNamesIn,
-  writeColumns,
-} from '../bytes/block-writer.js'
+import { canCopyRecords, columnsFor, sameProperties, writeColumns } from '../bytes/block-writer.js'
 import { isIdentity } from '../bytes/lists.js'
 import type { Steps } from '../bytes/output.js'
-import { coordinatesFor, hasPrecision } from '../bytes/precision.js'
+import { coordinatesFor } from '../bytes/precision.js'
 import { copyRecords } from '../bytes/records.js'
 import { holdsAll, scalarOf, scalars } from '../bytes/scalars.js'
 import { type Member, otherElement, type Part } from './elements.js'
@@ -141,19 +135,14 @@ function vertexPart(draft: Draft, files: PlySource[], encoding: Encoding, job: W
   const { count, rows, sources } = draft
   const original = files.at(0)?.vertex
   const name = original?.name ?? 'vertex'
-  const canCopy =
-    draft.verbatim &&
-    files.length === sources.length &&
-    original?.encoding === encoding &&
-    files.every(({ vertex }) => sameLayout(vertex, original)) &&
-    !mixColorRanges(files, wideNamesIn(original))
-  if (rows && canCopy && hasPrecision(original, job)) {
+  const blocks = files.map(({ vertex }) => vertex)
+  if (rows && original?.encoding === encoding && canCopyRecords(draft, blocks, job)) {
     warnOfNeighborLists(draft, original, job.warn)
-    const records = files.map(({ vertex }) => vertex.records)
+    const records = blocks.map((block) => block.records)
     const write = () => copyRecords(job.out, records, rows, encoding === 'ascii')
     return { name, count, properties: original.properties, write }
   }
-  for (const list of files.flatMap(({ vertex }) => vertexLists(vertex))) job.lose(list)
+  for (const list of blocks.flatMap(vertexLists)) job.lose(list)
   const named =
     original && files.length === sources.length ? declaredAttributes(draft) : asPly(draft, job)
   warnOfNoData(named, job)
