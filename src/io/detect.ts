@@ -12,7 +12,7 @@ function openingText(bytes: Uint8Array): string {
 }
 
 /** Returns the format that a file's signature states. A signature takes priority over the name. */
-export function signatureFormat(bytes: Uint8Array): Format | undefined {
+function signatureFormat(bytes: Uint8Array): Format | undefined {
   const signature = decodeText(bytes.subarray(0, 4))
   if (signature === 'LASF' && bytes.subarray(0, 227).includes(0)) return 'las'
   const text = openingText(bytes)

@@ -11,7 +11,7 @@ import { holdsAll, type Lane, type Scalar, scalars } from './scalars.js'
 /** The binary digits of a float32. */
 const FLOAT32_DIGITS = 24
 
-type Positions = Float32Array | Float64Array
+export type Positions = Float32Array | Float64Array
 
 export interface Coordinates {
   array: Positions

@@ -6,7 +6,7 @@ const PLUS = 43
 const MINUS = 45
 
 const LOWER_E = 101
-const LOWER_CASE_BIT = 32
+export const LOWER_CASE_BIT = 32
 
 const NON_FINITE = /^(?:nan(?:\(\w*\))?|(inf)(?:inity)?)/i
 /** How Microsoft's older C libraries print infinity and NaN: `1.#INF00`, `1.#IND`, `1.#QNAN0`. */

@@ -1,11 +1,9 @@
 /** Chooses the scale and offset of each axis for a LAS file that is being written. */
 
 import { counted, FormatError } from '../../errors.js'
-import { countMerged } from '../bytes/precision.js'
+import { countMerged, type Positions } from '../bytes/precision.js'
 import type { Range } from './extra-bytes.js'
 import { type Grid, gridOf, ROUNDING, sameGrid, stepsTo, valueAt, wholeNumber } from './grid.js'
-
-type Positions = Float32Array | Float64Array
 
 /** Why points move: the user asked for a `scale`, or a new offset causes a tiny float64 `error`. */
 export type Rounding = { scale: number } | { error: number }

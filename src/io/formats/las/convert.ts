@@ -9,7 +9,6 @@ import { extraFields } from './extra-bytes.js'
 import {
   type Field,
   readField,
-  SCAN_ANGLE_STEP,
   scaledValue,
   standardField,
   standardFields,
@@ -18,6 +17,7 @@ import {
 import { sameGrid, stepsTo, valueAt } from './grid.js'
 import type { Header } from './header.js'
 import { type Place, staysInPlace } from './join.js'
+import { inSteps } from './names.js'
 import type { Plan } from './plan.js'
 
 const COORDINATES_SIZE = 12
@@ -84,8 +84,11 @@ function rearrange(records: Records, from: Header, to: Header, places: Place[]) 
   move(0, 0, COORDINATES_SIZE)
   for (const field of standardFields(from.pointFormat)) {
     const target = standardField(to.pointFormat, field.name)
-    if (!target) writeScanAngles(output, to, readField(records, field).array as Int8Array)
-    else if (field.bits) writeField(output, target, readField(records, field))
+    if (!target) {
+      // Only `scan_angle_rank` has no namesake. The extended formats call it `scan_angle`.
+      const scanAngle = standardField(to.pointFormat, 'scan_angle') as Field
+      writeField(output, scanAngle, inSteps(readField(records, field)))
+    } else if (field.bits) writeField(output, target, readField(records, field))
     else move(field.at, target.at, field.type.size)
   }
   const targets = extraFields(to)
@@ -118,14 +121,6 @@ function fillWithNoData({ view, end, size }: Records, { type, at, noData }: Fiel
   noData?.forEach((stored, item) => {
     for (let to = at + item * type.size; to < end; to += size) setScalar(view, to, type, stored)
   })
-}
-
-/**
- * Converts `scan_angle_rank`, in degrees, to the extended formats' `scan_angle`, in finer steps.
- */
-function writeScanAngles(output: Records, { pointFormat }: Header, degrees: Int8Array): void {
-  const array = Int16Array.from(degrees, (angle) => Math.round(angle / SCAN_ANGLE_STEP))
-  writeField(output, standardField(pointFormat, 'scan_angle') as Field, { array, itemSize: 1 })
 }
 
 /** Converts each stored coordinate from the input's scale and offset to the output's. */

@@ -3,6 +3,7 @@
 import { FormatError, ownerPrefix } from '../../errors.js'
 import { commonNoData, isNoData } from '../../no-data.js'
 import { uniqueNamer } from '../../source.js'
+import { sameValues } from '../bytes/lists.js'
 import { holds, scalars, type Value } from '../bytes/scalars.js'
 import { describesStorage } from './chunks.js'
 import { isProjection, isWkt, readSystem, sameSystem } from './crs.js'
@@ -29,7 +30,7 @@ import { ADJUSTED_STANDARD, allRecords, BIT, type Header, withoutRecords } from 
 import { today, withVersion } from './header-writer.js'
 import { isOtherRecord } from './read.js'
 import type { Summary } from './summary.js'
-import { asPlainRecord, MAX_PAYLOAD, samePayload, type Vlr } from './vlr.js'
+import { asPlainRecord, MAX_PAYLOAD, type Vlr } from './vlr.js'
 
 /**
  * The offset of an input's extra field in the output record, and whether it becomes float64 there.
@@ -215,7 +216,9 @@ function holdsRecords(header: Header, other: Header, counts: (record: Vlr) => bo
   const own = allRecords(header)
   return allRecords(other)
     .filter(counts)
-    .every((wanted) => own.some((record) => record.id === wanted.id && samePayload(record, wanted)))
+    .every(({ id, payload }) =>
+      own.some((held) => held.id === id && sameValues(held.payload, payload)),
+    )
 }
 
 /** Whether `header` states everything that `other` states about the coordinate system. */

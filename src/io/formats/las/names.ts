@@ -96,7 +96,8 @@ export function withOneScanAngle(attributes: Attributes): Attributes {
   return result
 }
 
-function inSteps({ array, itemSize }: Attribute): Attribute {
+/** Converts scan angles from degrees to the finer steps of the extended formats. */
+export function inSteps({ array, itemSize }: Attribute): Attribute {
   const steps = new Int16Array(array.length)
   for (let i = 0; i < steps.length; i++) steps[i] = Math.round(Number(array[i]) / SCAN_ANGLE_STEP)
   return { array: steps, itemSize }

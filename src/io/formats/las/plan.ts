@@ -21,7 +21,6 @@ export interface LasInput {
 /** A plan is plain data. The output is `head`, then the converted records, then `tail`. */
 export interface Plan extends Omit<Joined, 'lost'> {
   head: Uint8Array
-  pointSize: number
   /** The parts after the points. A span refers to bytes of the base input's file. */
   tail: (Uint8Array | Span)[]
   /**
@@ -83,7 +82,6 @@ export function planLas(inputs: LasInput[], { scale, warn }: PlanOptions): Plan 
     ...joined,
     header,
     head: encodeHead(header, { ...total, bounds }),
-    pointSize: header.pointSize,
     tail: header.tail.map((part) => (isVlr(part) ? bytesOf(part) : part)),
     widensColors,
     rounding,

@@ -1,4 +1,3 @@
-import type { Attribute } from '../../cloud.js'
 import { present, type ReadJob, type Source } from '../../source.js'
 import { fixedRecords, type Records } from '../bytes/records.js'
 import { describesStorage } from './chunks.js'
@@ -45,7 +44,10 @@ export function lasSource(file: FileBytes, header: Header, records: Records): La
       return positions
     },
     attributes: () => new Map(fieldsOf(header).map((f) => [f.name, readField(records, f)])),
-    attribute: (name) => readAttribute(header, records, name),
+    attribute(name) {
+      const field = fieldsOf(header).find((field) => field.name === name)
+      return field && readField(records, field)
+    },
     hasByteColors: () => colorDepthOf(header, records) === 8,
     adopt(attributes) {
       const extras = extraFields(header).map(({ name }) => name)
@@ -92,26 +94,12 @@ function fieldsOf(header: Header): Field[] {
   return [...standardFields(header.pointFormat), ...extraFields(header)]
 }
 
-export function readAttribute(
-  header: Header,
-  records: Records,
-  name: string,
-): Attribute | undefined {
-  const field = fieldsOf(header).find((field) => field.name === name)
-  return field && readField(records, field)
-}
-
-/** Decodes x, y and z of each record into `into`, starting a new point every `stride` numbers. */
-export function readPositions(
-  { grids: [x, y, z] }: Header,
-  { view, count, start, size }: Records,
-  into: Float64Array = new Float64Array(3 * count),
-  stride = 3,
-): Float64Array {
-  for (let i = 0, at = start; i < count * stride; i += stride, at += size) {
-    into[i] = valueAt(view.getInt32(at, true), x)
-    into[i + 1] = valueAt(view.getInt32(at + 4, true), y)
-    into[i + 2] = valueAt(view.getInt32(at + 8, true), z)
+function readPositions({ grids: [x, y, z] }: Header, { view, count, start, size }: Records) {
+  const positions = new Float64Array(3 * count)
+  for (let i = 0, at = start; i < 3 * count; i += 3, at += size) {
+    positions[i] = valueAt(view.getInt32(at, true), x)
+    positions[i + 1] = valueAt(view.getInt32(at + 4, true), y)
+    positions[i + 2] = valueAt(view.getInt32(at + 8, true), z)
   }
-  return into
+  return positions
 }

@@ -113,7 +113,3 @@ export function asPlainRecord(record: Vlr): Vlr {
 }
 
 export const bytesOf = ({ head, payload }: Vlr): Uint8Array => joinBytes([head, payload])
-
-export function samePayload({ payload: a }: Vlr, { payload: b }: Vlr): boolean {
-  return a.length === b.length && a.every((byte, at) => byte === b[at])
-}

@@ -55,7 +55,7 @@ function* writePlan(
   baseFile: FileBytes | undefined,
   { out }: WriteJob,
 ): Steps {
-  const { pointSize } = plan
+  const { pointSize } = plan.header
   const lists = recordsIn(inputs)
   const runLength = Math.ceil(RUN_BYTES / pointSize)
   const widest = lists.reduce((most, { size }) => Math.max(most, size), 0)

@@ -3,7 +3,7 @@ import { PROGRESS_MASK, present, type ReadJob, type Source } from '../../source.
 import { checkEnd } from '../bytes/block.js'
 import { identity, NumberList } from '../bytes/lists.js'
 import { fixedRecords, type Records, spannedRecords, startOf } from '../bytes/records.js'
-import { lineEndOf, Scanner } from '../bytes/scanner.js'
+import { LOWER_CASE_BIT, lineEndOf, Scanner } from '../bytes/scanner.js'
 import { plainText, viewOf } from '../bytes/text.js'
 
 export interface StlSource extends Source {
@@ -96,8 +96,6 @@ function readBinary(bytes: Uint8Array, job: ReadJob) {
   const extras = present({ 'facet normals': records.count, 'facet colours': spareBits })
   return { positions, records, extras, title: bytes.subarray(0, TITLE_SIZE) }
 }
-
-const LOWER_CASE_BIT = 32
 
 /**
  * Scans keywords in any case and spacing, because exporters write `end loop` and `outerloop` too.

@@ -3,14 +3,12 @@ import { type Draft, sourcesOfKind, type WriteJob } from '../../draft.js'
 import { counted, FormatError, quote } from '../../errors.js'
 import { faceCount, verticesOf } from '../../faces.js'
 import { each, type Output, type Steps } from '../bytes/output.js'
-import { countMerged, isSingle } from '../bytes/precision.js'
+import { countMerged, isSingle, type Positions } from '../bytes/precision.js'
 import { copyRecord, eachRow, eachRowWithGaps, startOf } from '../bytes/records.js'
 import { holdsAll, scalars } from '../bytes/scalars.js'
 import { encodeText, formatNumber } from '../bytes/text.js'
 import { SPARE_AT, type StlSource, TITLE_SIZE } from './read.js'
 import { normalOf, triangulate } from './triangles.js'
-
-type Positions = Float32Array | Float64Array
 
 /** The largest float32 rounding error that is accepted, as a fraction of the model's size. */
 const VISIBLE_ERROR = 1e-6
