@@ -82,7 +82,10 @@ export function withColorRanges(attributes: Attributes, sources: Source[]): Attr
     const group = names.flatMap((name) => attributes.get(name) ?? [])
     if (group[0].ranges) continue
     const known = inherited.get(group[0].array)
-    const channels = known?.every(({ array }, c) => sameValues(array, group[c]?.array ?? []))
+    const isUnchanged =
+      known?.length === group.length &&
+      known.every(({ array }, c) => sameValues(array, group[c].array))
+    const channels = isUnchanged
       ? known.map(({ ranges }, c) => ({ ...group[c], ranges }))
       : judge(attributes, names, sources)
     for (const [c, name] of names.entries()) ranged.set(name, channels[c])

@@ -239,6 +239,14 @@ describe('a subset of a cloud', () => {
     expect(valuesOf(await reread(dark, { format: 'ply' })).red).toEqual([51])
   })
 
+  test('is judged anew once the user shows its alpha as grey', async () => {
+    const dark = select(await read(table), [1])
+    const { alpha } = dark.attributes
+    const grey = { ...dark, attributes: { red: alpha, green: alpha, blue: alpha } }
+    const written = valuesOf(await reread(grey, { format: 'ply' }))
+    expect(written).toEqual({ red: [255], green: [255], blue: [255] })
+  })
+
   test('takes the range that the user gave the whole', async () => {
     const cloud = await read(table)
     for (const name of RGB) cloud.attributes[name].array.set([0.2, 1])
