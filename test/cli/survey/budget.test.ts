@@ -71,6 +71,14 @@ describe('an estimate counts', () => {
     expect(await fitsInMemory(files, 'dedupe @zeros.pcd')).toBe(false)
   })
 
+  it.each(['x y z', 'X Y Z'])('the points in a header whose axes are %s', async (axes) => {
+    const pcd = (count) => lines(`FIELDS ${axes}`, `POINTS ${count}`, 'DATA binary_compressed')
+    const files = folder({ 'few.pcd': pcd(1e6), 'many.pcd': pcd(9e6) })
+    for (const name of files.names()) truncateSync(files.path(name), 2e6)
+    expect(await fitsInMemory(files, 'dedupe @few.pcd')).toBe(true)
+    expect(await fitsInMemory(files, 'dedupe @many.pcd')).toBe(false)
+  })
+
   it('the length of a text column that is matched, and of no other', async () => {
     const files = folder({ 'a.csv': `x,y,z,id,code\n${`1,2,3,k,${'k'.repeat(44)}\n`.repeat(6e5)}` })
     expect(await fitsInMemory(files, 'dedupe @a.csv --by x,y,id')).toBe(true)

@@ -5,7 +5,7 @@
 
 import { plainName } from '../../../io/attributes.js'
 import type { Format } from '../../../io/cloud.js'
-import { leastSize } from '../../../io/formats/bytes/block.js'
+import { axesOf, leastSize } from '../../../io/formats/bytes/block.js'
 import type { FileBytes } from '../../../io/formats/las/vlr.js'
 import { readHeader as readPcdHeader } from '../../../io/formats/pcd/header.js'
 import { MAX_RATIO } from '../../../io/formats/pcd/lzf.js'
@@ -65,11 +65,9 @@ function measureHeader(format: Format, opening: Uint8Array, size: number, by: st
   const { elements, encoding } = pcd
     ? { elements: [pcd], encoding: pcd.storage }
     : readPlyHeader(opening, () => {})
-  const [vertices] = elements.filter(({ properties }) =>
-    properties.some(({ name }) => name === 'x'),
-  )
-  const others = vertices.properties.filter(({ name }) => !/^[xyz]$/.test(name))
-  const x = vertices.properties.find(({ name }) => name === 'x')
+  const [vertices] = elements.filter(({ properties }) => axesOf(properties)[0])
+  const axes = axesOf(vertices.properties)
+  const others = vertices.properties.filter((property) => !axes.includes(property))
   // A damaged header may claim any number.
   const most =
     encoding === 'compressed' ? (MAX_RATIO * size) / leastSize(vertices.properties) : size
@@ -81,7 +79,7 @@ function measureHeader(format: Format, opening: Uint8Array, size: number, by: st
     if (by.includes(plainName(name))) decoded.keyColumns += items * (type.isBig ? 2 : 1) - 1
   }
   if (encoding === 'compressed') decoded.unpackedBytes = count * leastSize(vertices.properties)
-  const isFloat32 = encoding !== 'ascii' && x?.type.name === 'float32'
+  const isFloat32 = encoding !== 'ascii' && axes[0]?.type.name === 'float32'
   return { points: Math.min(most, records), isFloat32, decoded }
 }
 
