@@ -113,7 +113,8 @@ class RangeDecoder {
 
   #narrow(start: number, end: number): void {
     this.#value -= start
-    for (this.#length = end - start; this.#length < MIN_LENGTH; this.#length *= 256) this.#takeByte()
+    for (this.#length = end - start; this.#length < MIN_LENGTH; this.#length *= 256)
+      this.#takeByte()
   }
 
   #takeByte(): void {

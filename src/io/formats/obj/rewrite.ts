@@ -129,12 +129,9 @@ class Rewriter {
       return
     }
     this.#job.out.finishLine()
-    const file = this.#fileOf(this.#rows[place])
-    copyRecord(
-      this.#job.out,
-      this.#files[file].lists[list],
-      this.#rows[place] - this.#firstRows[file],
-    )
+    const row = this.#rows[place]
+    const file = this.#fileOf(row)
+    copyRecord(this.#job.out, this.#files[file].lists[list], row - this.#firstRows[file])
   }
 
   /** Writes the polypaint of the vertices that have been written since the previous call. */
