@@ -80,7 +80,7 @@ export function withColorRanges(attributes: Attributes, sources: Source[]): Attr
   const ranged = new Map(attributes)
   for (const names of colorGroups(attributes)) {
     const group = names.flatMap((name) => attributes.get(name) ?? [])
-    if (group[0].ranges) continue
+    if (group.every(({ ranges }) => ranges)) continue
     const known = inherited.get(group[0].array)
     const isUnchanged =
       known?.length === group.length &&

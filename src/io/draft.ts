@@ -2,7 +2,7 @@ import { gather } from '../core/bulk/gather.js'
 import type { TypedArray } from '../core/values/arrays.js'
 import { standardize } from './attributes.js'
 import type { Faces, Format, WriteOptions } from './cloud.js'
-import { mayBrightenDarkFile, rangedAttributesOf } from './color-range.js'
+import { mayBrightenDarkFile, rangedAttributesOf, withColorRanges } from './color-range.js'
 import { channelsIn, fullValue } from './colors.js'
 import { describeFill, onlySomeHave, quote } from './errors.js'
 import { isIdentity } from './formats/bytes/lists.js'
@@ -177,7 +177,8 @@ export function joinAttributes(
     fills.set(name, attribute.noData === undefined ? `${fill}` : describeFill(attribute.noData))
   }
   for (const message of onlySomeHave(fills, sources.length)) warn(message)
-  return joined
+  // A file with only part of a colour, such as a lone `red`, leaves the range of that colour open.
+  return withColorRanges(joined, sources)
 }
 
 /**
@@ -204,7 +205,8 @@ function joinAttribute(
   fill: number,
 ): AnnotatedAttribute | undefined {
   const present = parts.filter((part) => part !== undefined)
-  const { itemSize, ranges } = present[0]
+  const { itemSize } = present[0]
+  const ranges = present.every((part) => part.ranges) ? present[0].ranges : undefined
   if (present.some((part) => part.itemSize !== itemSize)) return undefined
   const declared = present.flatMap(({ noData }) => noData ?? [])
   const isMeasurement = (candidate: Value): boolean =>

@@ -279,3 +279,18 @@ test('a table of zeros and ones has fractions, unless it joins a table of bytes'
   expect(await redsOf(unionClouds(ones, await read(las([[0, 51, 0, 0]]))))).toEqual([255, 51])
   expect(await redsOf(unionClouds(ones, await read(csv([[0, 51, 0, 0]]))))).toEqual([1, 51])
 })
+
+test.each([
+  ['@lone.csv @all.csv', 90],
+  ['@all.csv @lone.csv', 90],
+  ['@lone.csv @all.csv', 30_000],
+  ['@all.csv @lone.csv', 30_000],
+])('union %s rescales no channel for a lone red of %d', async (inputs, red) => {
+  const files = folder({
+    'lone.csv': csv([[0, red]], ['red']),
+    'all.csv': csv([[1, 200, 100, 50]]),
+  })
+  await files.report(`union ${inputs} -o @out.ply --encoding ascii`)
+  const rows = files.text('out.ply').trim().split('\n').slice(-2)
+  expect(rows.sort()).toEqual([`0 0 0 ${red} 0 0`, '1 0 0 200 100 50'])
+})
