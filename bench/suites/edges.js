@@ -1,5 +1,3 @@
-import { existsSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { EdgeMap, EdgeSet } from 'pointset'
 import { label, random, shuffle, soup } from '../data.js'
 import { afterSetUp, bytesInUse } from '../measure.js'
@@ -30,11 +28,9 @@ function gridWalls(count) {
   ]
 }
 
-const BORDERS = join(process.env.POINTSET_CORPUS ?? '', 'naturalearth-us-state-lines.geojson')
-
 /** The segments of the borders between the US states. */
-function borderSegments() {
-  const { features } = JSON.parse(readFileSync(BORDERS, 'utf8'))
+function borderSegments(geoJson) {
+  const { features } = JSON.parse(geoJson)
   return features
     .flatMap(({ geometry: { type, coordinates } }) =>
       type === 'LineString' ? [coordinates] : coordinates,
@@ -217,8 +213,12 @@ const inputs = [
   ['edges among 20k names', SIDES, () => namePairs(SIDES, 2e4)],
   ['edges among 200k names', SIDES, () => namePairs(SIDES, 2e5)],
 ]
-if (existsSync(BORDERS))
-  inputs.push(['state borders', borderSegments().length, borderSegments, 1e-9])
+const corpus = globalThis.process?.env.POINTSET_CORPUS
+if (corpus) {
+  const { readFileSync } = await import('node:fs')
+  const text = readFileSync(`${corpus}/naturalearth-us-state-lines.geojson`, 'utf8')
+  inputs.push(['state borders', borderSegments(text).length, () => borderSegments(text), 1e-9])
+}
 
 export const title = 'Edges between points and names'
 

@@ -130,7 +130,7 @@ class Graph {
     return this.#incidenceOf(value)?.[this.#directed ? 'leaving' : 'all'].size ?? 0
   }
 
-  /** Each edge that leaves the vertex, or that arrives at it, after its other end. */
+  /** Each edge that leaves the vertex, or that arrives at it, as `[other end, edge]`. */
   farEnds(value: unknown, way: 'leaving' | 'arriving'): [StoredVertex, Edge][] {
     const incidence = this.#incidenceOf(value)
     if (!incidence) return []

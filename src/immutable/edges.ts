@@ -112,9 +112,9 @@ class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<
   addEach(pairs: FlatPairs<T>): this
   addEach(edges: unknown, given?: Layout, ...further: unknown[]): this {
     const layout = checkLayout(layoutUnlessCallback(given, further))
-    return this.union(
-      (isEdgeList(edges) ? edges : listPairs('pairs', edges, layout)) as EdgeList<T>,
-    )
+    const list = isEdgeList(edges) ? edges : listPairs('pairs', edges, layout)
+    // `union` would read a `Map` by its keys, where a list's edges are its entries.
+    return this.union({ [Symbol.iterator]: () => list[Symbol.iterator]() } as EdgeList<T>)
   }
 
   /** Returns 1 where an edge of a flat array is present. O(m log n). */
@@ -182,13 +182,13 @@ class ImmutableEdgeMapBase<T extends StoredVertex, V> extends PersistentMap<
   /** Each of the `neighbors` with the value of the edge that leads to it. O(degree log n). */
   neighborEntries(vertex: VertexLike<T>): [T, V][] {
     const farEnds = graphOf(stateOf(this)).farEnds(vertex, 'leaving') as [T, Edge<T>][]
-    return farEnds.map(([end, key]) => [end, this.get(key) as V])
+    return farEnds.map(([end, key]) => [end, stateOf(this).entries.get(key)?.value as V])
   }
 
   /** Each of the `predecessors` with the value of the edge that leads from it. O(degree log n). */
   predecessorEntries(vertex: VertexLike<T>): [T, V][] {
     const farEnds = graphOf(stateOf(this)).farEnds(vertex, 'arriving') as [T, Edge<T>][]
-    return farEnds.map(([end, key]) => [end, this.get(key) as V])
+    return farEnds.map(([end, key]) => [end, stateOf(this).entries.get(key)?.value as V])
   }
 
   /** The length of `neighbors(vertex)`. O(log n), once the edges have been indexed. */

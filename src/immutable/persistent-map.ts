@@ -31,8 +31,9 @@ export abstract class PersistentMap<KeyLike, Key, Value>
 
   /** Returns the map with this value for the key. O(log n). */
   set(key: KeyLike, value: Value): this
-  set(key: KeyLike, value: Value, third: unknown = undefined): this {
-    if (third !== undefined) stateOf(this).space.checkArguments('set', key, value, third)
+  set(key: KeyLike, value: Value, third: unknown = undefined, fourth?: unknown): this {
+    if (third !== undefined && fourth === undefined)
+      stateOf(this).space.checkArguments('set', key, value, third)
     return withState(this, put(stateOf(this), stateOf(this).space.require(key), value))
   }
 

@@ -59,8 +59,9 @@ export abstract class KeyedMap<KeyLike, Key, Value, Self>
 
   /** Sets the value of a key. Amortised O(1). */
   set(key: KeyLike, value: Value): this
-  set(key: KeyLike, value: Value, third: unknown = undefined): this {
-    if (third !== undefined) this[TABLE].content.checkArguments('set', key, value, third)
+  set(key: KeyLike, value: Value, third: unknown = undefined, fourth?: unknown): this {
+    if (third !== undefined && fourth === undefined)
+      this[TABLE].content.checkArguments('set', key, value, third)
     this[TABLE].content.put(key, value)
     return this
   }

@@ -122,7 +122,7 @@ export abstract class KeyedSet<KeyLike, Key, Self, Many = never>
   union(other: SetLike<KeyLike>): Self
   union(other: Keys<KeyLike> | Many): Self
   union(other: Keys<KeyLike> | Many): Self {
-    return this[WRAP](algebra.union(this[TABLE].content, this[OPERAND](other, 'all')))
+    return this[WRAP](algebra.unionOf(this[TABLE].content, this[OPERAND](other, 'all')))
   }
 
   /**
@@ -138,7 +138,7 @@ export abstract class KeyedSet<KeyLike, Key, Self, Many = never>
   intersection(other: SetLike<KeyLike>): Self
   intersection(other: Keys<KeyLike> | Many): Self
   intersection(other: Keys<KeyLike> | Many): Self {
-    return this[WRAP](algebra.intersection(this[TABLE].content, this[OPERAND](other, 'matches')))
+    return this[WRAP](algebra.intersectionOf(this[TABLE].content, this[OPERAND](other, 'matches')))
   }
 
   /**
@@ -147,14 +147,16 @@ export abstract class KeyedSet<KeyLike, Key, Self, Many = never>
   difference(other: SetLike<KeyLike>): Self
   difference(other: Keys<KeyLike> | Many): Self
   difference(other: Keys<KeyLike> | Many): Self {
-    return this[WRAP](algebra.difference(this[TABLE].content, this[OPERAND](other, 'matches')))
+    return this[WRAP](algebra.differenceOf(this[TABLE].content, this[OPERAND](other, 'matches')))
   }
 
   /** Returns a new set of the keys in this set only, then those in `other` only. O(n + m). */
   symmetricDifference(other: SetLike<KeyLike>): Self
   symmetricDifference(other: Keys<KeyLike> | Many): Self
   symmetricDifference(other: Keys<KeyLike> | Many): Self {
-    return this[WRAP](algebra.symmetricDifference(this[TABLE].content, this[OPERAND](other, 'all')))
+    return this[WRAP](
+      algebra.symmetricDifferenceOf(this[TABLE].content, this[OPERAND](other, 'all')),
+    )
   }
 
   /** Returns whether every key of this set is in `other`. It costs the same as `intersection`. */

@@ -202,8 +202,8 @@ export class PointSet extends KeyedSet<
     const table = this[TABLE].content
     refuseOnePoint('other', other)
     // With `ignoreZ`, only the first x and y tell a flat array from a list, since a z may be anything.
-    const telling = table.ignoresZ && Array.isArray(other) ? other.slice(0, 2) : other
-    if (isFlatOperand(telling, table.dimensions || 3)) {
+    const firstPoint = table.ignoresZ && Array.isArray(other) ? other.slice(0, 2) : other
+    if (isFlatOperand(firstPoint, table.dimensions || 3)) {
       return super[OPERAND](this[WRAP](tableOfFlat(table, other as FlatNumbers)), needed)
     }
     const matches = needed === 'matches' ? nearestMatches(table, tableOf(other)) : undefined

@@ -22,7 +22,8 @@ import { EdgeTable } from './edge-table.js'
  * and usually the whole collection after that.
  */
 export function layoutUnlessCallback(layout: unknown, further: unknown[] = []): Layout | undefined {
-  const isLayout = layout !== null && typeof layout !== 'number' && further.length === 0
+  const isCallback = further.length === 1 && Object(further[0]) === further[0]
+  const isLayout = layout !== null && typeof layout !== 'number' && !isCallback
   return isLayout ? (layout as Layout | undefined) : undefined
 }
 
@@ -39,14 +40,14 @@ export function isEdgeList(edges: unknown): edges is Iterable<unknown> {
 }
 
 /** Checks a flat array, and returns its edges as pairs. */
-export function listPairs(name: string, pairs: unknown, layout?: Layout): Iterable<number[]> {
-  return eachPair(readPairs(name, pairs, checkLayout(layout)))
+export function listPairs(name: string, array: unknown, layout?: Layout): number[][] {
+  const pairs = readPairs(name, array, checkLayout(layout))
+  return Array.from({ length: pairs.count }, (_, i) => pairAt(pairs, i))
 }
 
-/** Checks every edge, and returns them as a batch to find in `table`, or else to insert in it. */
+/** Checks every edge, and returns them as a batch for `table`. */
 export function readEdgeBatch(
   table: EdgeTable,
-  inserts: boolean,
   edges: unknown,
   layout?: Layout,
   name = 'pairs',
@@ -54,8 +55,8 @@ export function readEdgeBatch(
   const options = checkLayout(layout)
   if (isEdgeList(edges)) return stagedBatch(table, edges)
   const pairs = readPairs(name, edges, options)
-  if (!table.vertices && allInt32(pairs)) return int32Batch(table, pairs)
-  return inserts ? stagedBatch(table, eachPair(pairs)) : soughtBatch(table, pairs)
+  const isInt32 = !table.vertices && allInt32(pairs)
+  return isInt32 ? int32Batch(table, pairs) : numberBatch(table, pairs)
 }
 
 export function checkLayout(layout: Layout | undefined): Layout {
@@ -71,10 +72,6 @@ function readPairs(name: string, pairs: unknown, layout: Layout): FlatPoints {
 
 function pairAt({ array, stride, offset }: FlatPoints, i: number): number[] {
   return [array[offset + i * stride], array[offset + i * stride + 1]]
-}
-
-function* eachPair(pairs: FlatPoints): Iterable<number[]> {
-  for (let i = 0; i < pairs.count; i++) yield pairAt(pairs, i)
 }
 
 function allInt32({ array, count, stride, offset }: FlatPoints): boolean {
@@ -99,14 +96,19 @@ function int32Batch(table: EdgeTable, pairs: FlatPoints): Batch {
   }
 }
 
-/** Pairs that are only looked for, and so need no room. */
-function soughtBatch(table: EdgeTable, pairs: FlatPoints): Batch {
+function numberBatch(table: EdgeTable, pairs: FlatPoints): Batch {
   return {
     table,
     count: pairs.count,
-    makeRoom() {},
-    lookUp(first, count, entries) {
-      for (let i = 0; i < count; i++) entries[i] = table.find(pairAt(pairs, first + i))
+    makeRoom() {
+      table.makeRoom(pairs.count)
+      table.ownVertices().makeRoom(2 * pairs.count, 0)
+    },
+    lookUp(first, count, entries, inserts) {
+      for (let i = 0; i < count; i++) {
+        const pair = pairAt(pairs, first + i)
+        entries[i] = inserts ? table.insert(pair) : table.find(pair)
+      }
       return count
     },
   }
@@ -124,8 +126,16 @@ function stagedBatch(table: EdgeTable, edges: Iterable<unknown>): Batch {
   return {
     table,
     count: stagedEntries.length,
-    makeRoom: () => table.makeRoomForEdgesOf(staged),
-    lookUp(first, count, entries, inserts) {
+    makeRoom() {
+      table.makeRoom(staged.size)
+      if (!table.vertices && !staged.vertices) return
+      const [ours, theirs] = [table.ownVertices(), staged.ownVertices()]
+      // Each edge makes room for two vertices, even if it brings none.
+      for (const dimensions of theirs.allDimensions()) ours.makeRoom(theirs.end + 2, dimensions)
+    },
+    lookUp(first, limit, entries, inserts) {
+      // Deleting an edge may delete a vertex, and so change what the next key snaps to.
+      const count = table.matching === EXACT ? limit : 1
       for (let i = 0; i < count; i++) {
         const entry = stagedEntries[first + i]
         entries[i] = inserts ? table.insertFrom(staged, entry) : table.findFrom(staged, entry)

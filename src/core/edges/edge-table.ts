@@ -7,23 +7,26 @@ import { Edge, hasEnds, isPair, refuseEdge, type StoredVertex } from '../values/
 import { keyName } from '../values/keys.js'
 import { refuseLooseEnds } from '../values/loose-arguments.js'
 import { EXACT, type Matching } from '../values/matching.js'
-import type { Point } from '../values/point.js'
 import { Snapper } from './snapper.js'
-import { borrowEdge, returnEdge, type SoughtEdge, type SoughtVertex } from './sought-vertex.js'
-import { Vertices } from './vertices.js'
+import { borrowEdge, returnEdge, SoughtEdge, SoughtVertex } from './sought-vertex.js'
+import { UNNUMBERED, Vertices } from './vertices.js'
 
 const NO_ENDS = new Int32Array(0)
 const batchHashes = new Int32Array(BATCH)
+const scratch = new SoughtVertex()
+/** An edge of another table. No code of the user's runs while it is in use. */
+const loaded = new SoughtEdge()
 
-/** `renumber` costs a little for every vertex. A selection this many times smaller avoids it. */
+/** Renumbering visits every vertex. So a selection with this many times fewer edges is reinserted. */
 const FEW_AMONG_VERTICES = 64
 
 /**
  * Edges, each stored as two int32s in the order given. While every vertex is an int32, as in a mesh,
  * those are the vertices themselves. Once any other vertex has come, they are numbers in `vertices`.
+ * A string is not numbered, since a reference to it is as small as a number and quicker to compare.
  *
- * An edge's hash comes from its vertices and not from their numbers. So it survives renumbering, and
- * two tables agree on it.
+ * An edge's hash comes from its vertices and not from their numbers. So two tables agree on it, and
+ * a lookup goes straight to the edge. Only a new edge, or snapping, looks up the vertices.
  */
 export class EdgeTable extends Table<Edge> {
   readonly directed: boolean
@@ -33,10 +36,10 @@ export class EdgeTable extends Table<Edge> {
   ends: Int32Array = NO_ENDS
   vertices: Vertices | undefined = undefined
   /**
-   * By end, the `Point` to yield in place of the vertex's own: the very one that was given, or one
-   * with the given sign of a zero. Undefined until an end needs one.
+   * By end, what was given, where `vertices` could not give it back: a string, the very `Point`, or a
+   * point with another sign of a zero. Undefined until an end needs it.
    */
-  private spellings: (Point | undefined)[] | undefined = undefined
+  private given: (StoredVertex | undefined)[] | undefined = undefined
 
   constructor(directed: boolean, matching: Matching, ignoresZ: boolean) {
     super()
@@ -58,7 +61,7 @@ export class EdgeTable extends Table<Edge> {
     return entry >= 0 ? entry : refuseEdge(keyName(position), key, this.ignoresZ)
   }
 
-  /** Keeps the ends in a borrowed pair while `change` runs, so it need not make `Point`s of them. */
+  /** Keeps the ends in a borrowed edge while `change` runs, so it need not make `Point`s of them. */
   override update(key: unknown, change: (value: unknown) => unknown): void {
     const edge = this.borrowFor(key, undefined)
     const entry = this.findSought(edge)
@@ -75,22 +78,23 @@ export class EdgeTable extends Table<Edge> {
     refuseLooseEnds(method, key, second, third)
   }
 
-  hold(key: unknown, position?: number): [StoredVertex, StoredVertex] {
+  hold(key: unknown, position?: number): StoredVertex[] {
     const edge = this.borrowFor(key, position)
+    const ends = [edge.a.toStored(), edge.b.toStored()]
     returnEdge(edge)
-    return [edge.a.toStored(), edge.b.toStored()]
+    return ends
   }
 
   canonical(key: unknown): Edge {
     const edge = this.borrowFor(key, undefined)
-    returnEdge(edge)
     const { a, b } = edge
-    if (this.matching === EXACT) return new Edge(a.toStored(), b.toStored(), this.directed)
-    const vertices = this.vertices ?? this.blankVertices()
-    const from = vertices.find(a) < 0 ? a.toStored() : vertices.valueAt(a.number)
-    if (vertices.find(b) >= 0) return new Edge(from, vertices.valueAt(b.number), this.directed)
-    const snapsToNew = a.number < 0 && vertices.snapper?.match(a, b)
-    return new Edge(from, snapsToNew ? from : b.toStored(), this.directed)
+    const snapping = this.matching === EXACT ? undefined : (this.vertices ?? this.blankVertices())
+    const snap = (end: SoughtVertex): StoredVertex =>
+      snapping && snapping.find(end) >= 0 ? snapping.valueAt(end.number) : end.toStored()
+    const [from, to] = [snap(a), snap(b)]
+    const snapsToNew = snapping?.snapper?.match(a, b) && a.number < 0 && b.number < 0
+    returnEdge(edge)
+    return new Edge(from, snapsToNew ? from : to, this.directed)
   }
 
   keyAt(entry: number): Edge {
@@ -99,11 +103,11 @@ export class EdgeTable extends Table<Edge> {
 
   vertexAt(end: number): StoredVertex {
     if (!this.vertices) return this.ends[end]
-    return this.spellings?.[end] ?? this.vertices.valueAt(this.ends[end])
+    return this.given?.[end] ?? this.vertices.valueAt(this.ends[end])
   }
 
   override erase(entry: number): void {
-    this.vertices?.snapper?.allowRemoval()
+    this.vertices?.snapper?.allowRelease()
     super.erase(entry)
   }
 
@@ -132,12 +136,28 @@ export class EdgeTable extends Table<Edge> {
     return entry >= 0 && this.keyAt(entry).equals(key) ? entry : -1
   }
 
-  /** Allocates all that inserting every edge of `other` needs. */
-  makeRoomForEdgesOf(other: EdgeTable): void {
-    this.makeRoom(other.size)
-    if (!this.vertices && !other.vertices) return
-    const vertices = this.vertices ?? this.numberVertices()
-    vertices.makeRoomFor(other.vertices ?? other.numberVertices())
+  /** Returns the vertices, ready for one to be added. The first call numbers the int32s so far. */
+  ownVertices(): Vertices {
+    if (this.vertices?.isShared) this.vertices = this.vertices.clone()
+    if (this.vertices) return this.vertices
+    const vertices = this.blankVertices()
+    const ends = allocate(Int32Array, this.ends.length)
+    for (let end = 0; end < 2 * this.end; end++) {
+      if (!this.isLive(end >> 1)) continue
+      scratch.read(this.ends[end], false)
+      vertices.makeRoom(1, 0)
+      vertices.addEnd(scratch)
+      ends[end] = scratch.number
+    }
+    this.ends = ends
+    this.vertices = vertices
+    this.follower = undefined
+    return vertices
+  }
+
+  override shrinkAfterBatch(offered: number): void {
+    super.shrinkAfterBatch(offered)
+    this.vertices = this.vertices?.shrunkAfterBatch(2 * offered)
   }
 
   /** Finds or inserts `count` pairs, in a table that has no `vertices`. */
@@ -147,11 +167,7 @@ export class EdgeTable extends Table<Edge> {
     }
     this.prefetch(batchHashes, 0, count)
     for (let i = 0; i < count; i++) {
-      const a = pairs[2 * i]
-      const b = pairs[2 * i + 1]
-      const found = this.probe(a, b, batchHashes[i])
-      entries[i] =
-        found < 0 && inserts ? this.appendEnds(found, a, b, batchHashes[i], undefined) : found
+      entries[i] = this.locateInt32s(pairs[2 * i], pairs[2 * i + 1], batchHashes[i], inserts)
     }
   }
 
@@ -164,9 +180,12 @@ export class EdgeTable extends Table<Edge> {
     const ends = packColumn(source.ends, 2, kept, arena.column(Int32Array, 2 * capacity))
     const buckets = new Buckets(capacity, arena).copyFrom(source.buckets, kept)
     let { vertices } = source
-    if (typeof kept !== 'number') vertices = vertices?.renumber(ends, 2 * countOf(kept))
-    else if (source !== this) vertices = vertices?.clone()
-    this.spellings = source.spellings && this.keepList(source, source.spellings, 2, kept)
+    if (vertices && typeof kept !== 'number' && vertices.end > 2 * countOf(kept)) {
+      vertices = vertices.renumbered(ends, 2 * countOf(kept))
+    } else if (source !== this) {
+      vertices = vertices?.share()
+    }
+    this.given = source.given && this.keepList(source, source.given, 2, kept)
     this.vertices = vertices
     this.ends = ends
     this.buckets = buckets
@@ -174,43 +193,72 @@ export class EdgeTable extends Table<Edge> {
 
   protected release(entry: number): void {
     this.buckets.vacate(entry)
-    this.vertices?.release(this.ends[2 * entry])
-    this.vertices?.release(this.ends[2 * entry + 1])
-    this.spellings?.fill(undefined, 2 * entry, 2 * entry + 2)
+    this.vertices?.removeEnd(this.ends[2 * entry], scratch)
+    this.vertices?.removeEnd(this.ends[2 * entry + 1], scratch)
+    if (this.given) this.given[2 * entry] = this.given[2 * entry + 1] = undefined
   }
 
   /** Finds or inserts the edge between two unchecked values. It misses if either is no vertex. */
   private locate(a: unknown, b: unknown, inserts: boolean, value: unknown): number {
     if (this.vertices || !isInt32(a) || !isInt32(b)) return this.locateAny(a, b, inserts, value)
     const hash = hashInt32Pair(a | 0, b | 0, this.directed)
-    const found = this.probe(a | 0, b | 0, hash)
-    return found < 0 && inserts ? this.appendEnds(found, a | 0, b | 0, hash, value) : found
+    return this.locateInt32s(a | 0, b | 0, hash, inserts, value)
+  }
+
+  private locateInt32s(
+    a: number,
+    b: number,
+    hash: number,
+    inserts: boolean,
+    value?: unknown,
+  ): number {
+    const { slots, mask } = this.buckets
+    const { ends } = this
+    let slot = hash & mask
+    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      if (!mayHold(slots[slot], hash, mask)) continue
+      const entry = entryOf(slots[slot], mask)
+      const storedA = ends[2 * entry]
+      const storedB = ends[2 * entry + 1]
+      if (storedA === a && storedB === b) return entry
+      if (storedA === b && storedB === a && !this.directed) return entry
+    }
+    return inserts ? this.appendEnds(~slot, a, b, hash, value) : -1
   }
 
   private locateAny(a: unknown, b: unknown, inserts: boolean, value: unknown): number {
     const edge = borrowEdge()
     let entry = -1
-    if (this.read(edge, a, b)) {
+    if (this.read(edge, a, b))
       entry = inserts ? this.insertSought(edge, value) : this.findSought(edge)
-    }
     returnEdge(edge)
     return entry
   }
 
   private locateFrom(other: EdgeTable, entry: number, inserts: boolean): number {
-    const { ends, vertices, spellings } = other
-    if (!vertices) return this.locate(ends[2 * entry], ends[2 * entry + 1], inserts, undefined)
-    const edge = borrowEdge()
-    returnEdge(edge)
-    vertices.load(ends[2 * entry], edge.a)
-    vertices.load(ends[2 * entry + 1], edge.b)
-    if (!inserts) return this.findSought(edge)
-    if (spellings?.[2 * entry]) edge.a.read(spellings[2 * entry], false)
-    if (spellings?.[2 * entry + 1]) edge.b.read(spellings[2 * entry + 1], false)
-    return this.insertSought(edge, undefined)
+    const hash = other.buckets.hashes[entry]
+    if (!other.vertices) {
+      const a = other.ends[2 * entry]
+      const b = other.ends[2 * entry + 1]
+      if (this.vertices) return this.locateAny(a, b, inserts, undefined)
+      return this.locateInt32s(a, b, hash, inserts)
+    }
+    other.load(2 * entry, loaded.a, this.matching)
+    other.load(2 * entry + 1, loaded.b, this.matching)
+    loaded.hash = hash
+    return inserts ? this.insertSought(loaded, undefined) : this.findSought(loaded)
   }
 
-  /** Reads a key into a borrowed pair, or throws if it is no edge. */
+  /** Makes `sought` stand for an end, to be looked up in a table with the given matching. */
+  private load(end: number, sought: SoughtVertex, matching: Matching): void {
+    const given = this.given?.[end]
+    if (given === undefined) this.vertices?.load(this.ends[end], sought)
+    // Without snapping, the edge keeps its hash, so a string need not be hashed again.
+    else if (typeof given === 'string' && matching === EXACT) sought.setString(given, 0)
+    else sought.read(given, false)
+  }
+
+  /** Reads a key into a borrowed edge, or throws if it is no edge. */
   private borrowFor(key: unknown, position: number | undefined): SoughtEdge {
     const edge = borrowEdge()
     const isEdge = isPair(key)
@@ -220,16 +268,43 @@ export class EdgeTable extends Table<Edge> {
   }
 
   private read(edge: SoughtEdge, a: unknown, b: unknown): boolean {
-    return edge.a.read(a, this.ignoresZ) && edge.b.read(b, this.ignoresZ)
+    if (!edge.a.read(a, this.ignoresZ) || !edge.b.read(b, this.ignoresZ)) return false
+    edge.hash = this.hashOf(edge, undefined)
+    return true
   }
 
-  private findSought({ a, b }: SoughtEdge): number {
+  /** With `snapped`, each point counts as the vertex that it has just been found as there. */
+  private hashOf({ a, b }: SoughtEdge, snapped: Vertices | undefined): number {
+    return hashInt32Pair(hashEnd(a, snapped), hashEnd(b, snapped), this.directed)
+  }
+
+  private findSought(edge: SoughtEdge): number {
+    const { a, b } = edge
     const { vertices } = this
-    if (!vertices) {
+    if (!vertices)
       return isInt32(a.given) && isInt32(b.given) ? this.locate(a.given, b.given, false, 0) : -1
+    if (vertices.snapper) {
+      vertices.find(a)
+      vertices.find(b)
+      if (a.isAbsent() || b.isAbsent()) return -1
     }
-    if ((vertices.find(a) | vertices.find(b)) < 0) return -1
-    return this.probe(a.number, b.number, this.hashSought(vertices, a, b))
+    const hash = vertices.snapper ? this.hashOf(edge, vertices) : edge.hash
+    const { slots, mask } = this.buckets
+    for (let slot = hash & mask; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      if (!mayHold(slots[slot], hash, mask)) continue
+      const entry = entryOf(slots[slot], mask)
+      if (this.isAt(2 * entry, a, vertices) && this.isAt(2 * entry + 1, b, vertices)) return entry
+      if (this.directed) continue
+      if (this.isAt(2 * entry, b, vertices) && this.isAt(2 * entry + 1, a, vertices)) return entry
+    }
+    return -1
+  }
+
+  private isAt(end: number, sought: SoughtVertex, vertices: Vertices): boolean {
+    if (typeof sought.given === 'string') return this.given?.[end] === sought.given
+    const vertex = this.ends[end]
+    if (vertices.snapper) return vertex === sought.number
+    return vertex !== UNNUMBERED && vertices.equals(vertex, sought)
   }
 
   private insertSought(edge: SoughtEdge, value: unknown): number {
@@ -237,52 +312,20 @@ export class EdgeTable extends Table<Edge> {
     if (!this.vertices && isInt32(a.given) && isInt32(b.given)) {
       return this.locate(a.given, b.given, true, value)
     }
-    const vertices = this.vertices ?? this.numberVertices()
     const found = this.findSought(edge)
     if (found >= 0) return found
-    if (this.end === this.capacity) {
-      // Making room may renumber the vertices, so they are looked up again.
-      this.makeRoom(1)
-      return this.insertSought(edge, value)
-    }
 
-    const isNewA = a.number < 0
-    if (isNewA) vertices.makeRoom(b.number < 0 ? 2 : 1, a.dimensions)
-    if (b.number < 0) vertices.makeRoom(isNewA ? 2 : 1, b.dimensions)
-    if (isNewA) vertices.add(a)
-    // `b` may match the vertex that `a` has just become.
-    const isNewB = b.number < 0 && (!isNewA || vertices.find(b) < 0)
-    if (isNewB) vertices.add(b)
-    vertices.retain(a.number)
-    vertices.retain(b.number)
-
-    const first = spellingOf(vertices, a, isNewA)
-    const snapsToNew = vertices.snapper && b.number === a.number
-    this.appendSpellings(first, snapsToNew ? first : spellingOf(vertices, b, isNewB))
-    const hash = this.hashSought(vertices, a, b)
+    this.makeRoom(1)
+    const vertices = this.ownVertices()
+    vertices.makeRoomForEnds(a, b)
+    const first = vertices.addEnd(a)
+    const second = vertices.addEnd(b)
+    const snapsToFirst = vertices.snapper && a.number === b.number && b.dimensions > 0
+    if (first !== undefined || second !== undefined)
+      this.given ??= Array.from({ length: 2 * this.end })
+    this.given?.push(first, snapsToFirst ? first : second)
+    const hash = vertices.snapper ? this.hashOf(edge, vertices) : edge.hash
     return this.appendEnds(this.buckets.vacancyFor(hash), a.number, b.number, hash, value)
-  }
-
-  /** An int32 stands for itself, so an edge keeps its hash when the table starts to number. */
-  private hashSought(vertices: Vertices, a: SoughtVertex, b: SoughtVertex): number {
-    const first = isInt32(a.given) ? a.given : vertices.hashOf(a)
-    const second = isInt32(b.given) ? b.given : vertices.hashOf(b)
-    return hashInt32Pair(first | 0, second | 0, this.directed)
-  }
-
-  private probe(a: number, b: number, hash: number): Probe {
-    const { slots, mask } = this.buckets
-    const { ends } = this
-    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-      const content = slots[slot]
-      if (content === 0) return ~slot
-      if (!mayHold(content, hash, mask)) continue
-      const entry = entryOf(content, mask)
-      const storedA = ends[2 * entry]
-      const storedB = ends[2 * entry + 1]
-      if (storedA === a && storedB === b) return entry
-      if (storedA === b && storedB === a && !this.directed) return entry
-    }
   }
 
   private appendEnds(vacancy: Probe, a: number, b: number, hash: number, value: unknown): number {
@@ -292,35 +335,13 @@ export class EdgeTable extends Table<Edge> {
     return entry
   }
 
-  private appendSpellings(first: Point | undefined, second: Point | undefined): void {
-    if (first || second) this.spellings ??= Array.from({ length: 2 * this.end })
-    this.spellings?.push(first, second)
-  }
-
   private blankVertices(): Vertices {
     return new Vertices(this.matching === EXACT ? undefined : new Snapper(this.matching))
   }
-
-  /** Replaces the int32 at each end by its number in new `vertices`. */
-  private numberVertices(): Vertices {
-    const vertices = this.blankVertices()
-    const ends = allocate(Int32Array, this.ends.length)
-    for (let end = 0; end < 2 * this.end; end++) {
-      if (!this.isLive(end >> 1)) continue
-      ends[end] = vertices.internInt32(this.ends[end])
-      vertices.retain(ends[end])
-    }
-    this.ends = ends
-    this.vertices = vertices
-    this.follower = undefined
-    return vertices
-  }
 }
 
-/** Returns the `Point` to yield for an end of a new edge, unless its vertex's own will do. */
-function spellingOf(vertices: Vertices, end: SoughtVertex, isNew: boolean): Point | undefined {
-  if (end.dimensions === 0 || (vertices.snapper && !isNew)) return undefined
-  return end.given || (!isNew && vertices.differsInSign(end))
-    ? (end.toStored() as Point)
-    : undefined
+/** An int32 stands for itself, so an edge keeps its hash when the table starts to number. */
+function hashEnd(end: SoughtVertex, snapped: Vertices | undefined): number {
+  if (end.dimensions > 0) return snapped ? snapped.hashAt(end.number) : end.hash
+  return isInt32(end.given) ? end.given | 0 : end.hash
 }

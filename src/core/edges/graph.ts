@@ -3,17 +3,26 @@
  * query builds.
  */
 
+import { type Equality, HashTable } from '../table/hash-table.js'
 import type { Follower } from '../table/table.js'
-import type { StoredVertex } from '../values/edge.js'
+import { hashVertex, type StoredVertex } from '../values/edge.js'
 import type { EdgeTable } from './edge-table.js'
 import { Rings } from './rings.js'
 import { SoughtVertex } from './sought-vertex.js'
-import { Vertices } from './vertices.js'
+import { UNNUMBERED } from './vertices.js'
 
 /** An edge leaves the vertex at its first end, and arrives at the vertex at its second. */
 export const LEAVING = 0
 export const ARRIVING = 1
 type Way = typeof LEAVING | typeof ARRIVING
+
+/** Compares strings and int32s. */
+const NAME_EQUALITY: Equality = {
+  project: undefined,
+  hash: hashVertex,
+  equals: (a, b) => a === b,
+  hashSource: hashVertex,
+}
 
 const entryOfEnd = (end: number): number => end >> 1
 const oppositeOf = (end: number): number => end ^ 1
@@ -38,10 +47,7 @@ export function degree(table: EdgeTable, value: unknown): number {
 /** The end at which the oldest edge meets `value`, or -1 if no edge does. */
 export function oldestEnd(table: EdgeTable, value: unknown): number {
   const vertex = findVertex(table, value)
-  if (vertex < 0) return -1
-  const index = Adjacency.of(table)
-  const oldest = Math.min(index.oldestEnd(vertex, LEAVING), index.oldestEnd(vertex, ARRIVING))
-  return oldest === Infinity ? -1 : oldest
+  return vertex < 0 ? -1 : Adjacency.of(table).oldestEnd(vertex)
 }
 
 /** The vertex that `value` stands for, as the oldest edge at it spells it. */
@@ -72,21 +78,26 @@ export function deleteVertex(table: EdgeTable, value: unknown): number {
 
 /** Each vertex once, as its oldest edge spells it. This needs no index. */
 export function vertices(table: EdgeTable): StoredVertex[] {
-  const seen = new Vertices()
+  const seen = new HashTable(NAME_EQUALITY)
   const found: StoredVertex[] = []
   for (let entry = table.first; entry < table.end; entry = table.nextLive(entry + 1)) {
     for (let end = 2 * entry; end < 2 * entry + 2; end++) {
-      if (seen.internInt32(table.ends[end]) === found.length) found.push(table.vertexAt(end))
+      const name = isNumbered(table, end) ? table.ends[end] : table.vertexAt(end)
+      if (seen.insert(name) === found.length) found.push(table.vertexAt(end))
     }
   }
   return found
 }
 
-const sought = /* @__PURE__ */ new SoughtVertex()
+function isNumbered({ vertices, ends }: EdgeTable, end: number): boolean {
+  return vertices !== undefined && ends[end] !== UNNUMBERED
+}
 
-/** The number that the index gives to the vertex that `value` stands for, or -1. */
+const sought = new SoughtVertex()
+
+/** The index's number for the vertex that `value` stands for. Negative if it has none. */
 function findVertex(table: EdgeTable, value: unknown): number {
-  return sought.read(value, table.ignoresZ) ? Adjacency.of(table).numbering.find(sought) : -1
+  return sought.read(value, table.ignoresZ) ? Adjacency.of(table).find(sought) : -1
 }
 
 type ReadEnd<T> = (table: EdgeTable, end: number) => T
@@ -111,17 +122,21 @@ function mapEnds<T>(table: EdgeTable, vertex: number, way: Way, read: ReadEnd<T>
   return results
 }
 
-/** Each vertex has a ring of the ends at it. If edges are directed, it has one for each way. */
+/**
+ * Each vertex has a ring of the ends at it, or one for each way if edges are directed. The vertices
+ * that the table has numbered get the even numbers here. The others get odd ones, from `names`.
+ */
 class Adjacency implements Follower {
   end = 0
   readonly rings = new Rings()
-  /** The table's own vertices. A table of int32s has none, so the index numbers them itself. */
-  readonly numbering: Vertices
   readonly #table: EdgeTable
+  /** The strings, and the int32s of a table that has no other vertex, each with its number. */
+  readonly names = new HashTable(NAME_EQUALITY)
+  #nextOdd = 1
 
   constructor(table: EdgeTable) {
     this.#table = table
-    this.numbering = table.vertices ?? new Vertices()
+    this.names.values = []
   }
 
   /** The table's index, brought up to date. */
@@ -132,40 +147,65 @@ class Adjacency implements Follower {
     return index
   }
 
+  find(sought: SoughtVertex): number {
+    const { vertices } = this.#table
+    if (vertices && typeof sought.given !== 'string') return 2 * vertices.find(sought)
+    const entry = sought.dimensions === 0 ? this.names.find(sought.given) : -1
+    return entry < 0 ? -1 : (this.names.values as number[])[entry]
+  }
+
   ringOf(vertex: number, way: Way): number {
     return this.#table.directed ? 2 * vertex + way : vertex
   }
 
-  oldestEnd(vertex: number, way: Way): number {
-    const ring = this.ringOf(vertex, way)
-    return this.rings.length(ring) > 0 ? this.rings.head(ring) : Infinity
+  /** The end at which the oldest edge meets a vertex, or -1 if no edge does. */
+  oldestEnd(vertex: number): number {
+    const leaving = this.rings.head(this.ringOf(vertex, LEAVING))
+    const arriving = this.rings.head(this.ringOf(vertex, ARRIVING))
+    return leaving < 0 || arriving < 0 ? Math.max(leaving, arriving) : Math.min(leaving, arriving)
   }
 
   remove(entry: number): void {
-    const leaving = this.#ringAt(2 * entry, LEAVING)
-    const arriving = this.#ringAt(2 * entry + 1, ARRIVING)
-    this.rings.unlink(leaving, 2 * entry)
-    if (arriving !== leaving) this.rings.unlink(arriving, 2 * entry + 1)
+    const from = this.#vertexAt(2 * entry)
+    const to = this.#vertexAt(2 * entry + 1)
+    this.rings.unlink(this.ringOf(from, LEAVING), 2 * entry)
+    if (to !== from || this.#table.directed)
+      this.rings.unlink(this.ringOf(to, ARRIVING), 2 * entry + 1)
+    try {
+      this.#forgetIfBare(from, 2 * entry)
+      if (to !== from) this.#forgetIfBare(to, 2 * entry + 1)
+    } catch {
+      // Out of memory. The name stays, with no edge, until the index is next dropped.
+    }
   }
 
   /** If memory runs out, the index stops between two edges, and the next query goes on from there. */
   #catchUp(): void {
     const table = this.#table
-    const { rings, numbering } = this
+    const { rings } = this
     for (; this.end < table.end; this.end++) {
       const entry = this.end
       if (!table.isLive(entry)) continue
-      const leaving = this.#ringAt(2 * entry, LEAVING)
-      const arriving = this.#ringAt(2 * entry + 1, ARRIVING)
-      rings.makeRoom(this.ringOf(numbering.end, LEAVING), 2 * table.end)
+      const leaving = this.ringOf(this.#vertexAt(2 * entry), LEAVING)
+      const arriving = this.ringOf(this.#vertexAt(2 * entry + 1), ARRIVING)
+      rings.makeRoom(Math.max(leaving, arriving) + 1, 2 * table.end)
       rings.link(leaving, 2 * entry)
       // An undirected self-loop is followed once.
       if (arriving !== leaving) rings.link(arriving, 2 * entry + 1)
     }
   }
 
-  #ringAt(end: number, way: Way): number {
-    const { ends, vertices } = this.#table
-    return this.ringOf(vertices ? ends[end] : this.numbering.internInt32(ends[end]), way)
+  #vertexAt(end: number): number {
+    const table = this.#table
+    if (isNumbered(table, end)) return 2 * table.ends[end]
+    const entry = this.names.insert(table.vertexAt(end), this.#nextOdd)
+    const vertex = (this.names.values as number[])[entry]
+    if (vertex === this.#nextOdd) this.#nextOdd += 2
+    return vertex
+  }
+
+  #forgetIfBare(vertex: number, end: number): void {
+    if (vertex % 2 === 0 || this.oldestEnd(vertex) >= 0) return
+    this.names.remove(this.names.find(this.#table.vertexAt(end)))
   }
 }

@@ -11,17 +11,18 @@ export class Rings {
 
   /** Makes room for the rings and the ends below these numbers. */
   makeRoom(rings: number, ends: number): void {
-    if (2 * rings > this.#rings.length) this.#rings = enlarge(this.#rings, 3 * rings)
+    if (2 * rings > this.#rings.length) this.#rings = enlarge(this.#rings, 4 * rings)
     if (2 * ends > this.#links.length) this.#links = enlarge(this.#links, 3 * ends)
   }
 
-  /** The oldest end of a ring that is not empty. */
+  /** The oldest end, or -1 if the ring is empty. */
   head(ring: number): number {
-    return this.#rings[2 * ring]
+    return this.length(ring) > 0 ? this.#rings[2 * ring] : -1
   }
 
+  /** A ring for which no room has been made is empty. */
   length(ring: number): number {
-    return this.#rings[2 * ring + 1]
+    return 2 * ring < this.#rings.length ? this.#rings[2 * ring + 1] : 0
   }
 
   next(end: number): number {

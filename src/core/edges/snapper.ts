@@ -1,4 +1,5 @@
 import { pointKeysFor } from '../search/tolerant-table.js'
+import { type Kept, packList } from '../table/columns.js'
 import type { PointKeys } from '../table/point-keys.js'
 import { sameVoxel } from '../table/runs.js'
 import { distance, sameCoordinates } from '../values/coordinates.js'
@@ -7,15 +8,21 @@ import type { SoughtVertex } from './sought-vertex.js'
 
 /**
  * With a tolerance or a voxel, finds the number of the vertex that a point snaps to. Numbers and
- * strings never snap, and a point snaps only to one of the same dimensions.
+ * strings never snap, and a point snaps only to one of the same dimensions. Nothing may snap to a
+ * vertex that has lost its last edge, so this counts the ends at each.
  */
 export class Snapper {
   readonly #matching: Matching
   /** By dimensions, a map from each point to its number in `Vertices`. */
   readonly tables = new Map<number, PointKeys>()
+  #endCounts: number[] = []
 
   constructor(matching: Matching) {
     this.#matching = matching
+  }
+
+  hasEnds(vertex: number): boolean {
+    return this.#endCounts[vertex] > 0
   }
 
   find({ coordinates, dimensions }: SoughtVertex): number {
@@ -45,25 +52,29 @@ export class Snapper {
     this.tables.set(dimensions, table)
   }
 
-  add({ coordinates, dimensions, number }: SoughtVertex): void {
-    this.tables.get(dimensions)?.insertAt(coordinates, 0, number)
+  /** Counts a new end at a vertex that has just been found or added. There must be room for it. */
+  retain({ coordinates, dimensions, number }: SoughtVertex): void {
+    const count = this.#endCounts[number] ?? 0
+    if (count === 0) this.tables.get(dimensions)?.insertAt(coordinates, 0, number)
+    this.#endCounts[number] = count + 1
   }
 
-  /** Allocates all that `remove` needs, until room is next made. */
-  allowRemoval(): void {
+  /** Allocates all that `release` needs, until room is next made. */
+  allowRelease(): void {
     for (const table of this.tables.values()) table.allowHoles()
   }
 
-  remove({ coordinates, dimensions }: SoughtVertex): void {
+  release({ coordinates, dimensions, number }: SoughtVertex): void {
+    if (--this.#endCounts[number] > 0) return
     const table = this.tables.get(dimensions)
     table?.erase(table.findAt(coordinates, 0))
   }
 
-  /** Returns a copy with no room to spare, in which each point has the number `renumber` gives. */
-  clone(renumber: (vertex: number) => number): Snapper {
+  /** Returns a copy for the `kept` vertices, which must include all that have ends. */
+  copy(kept: Kept, renumber: (vertex: number) => number): Snapper {
     const copy = new Snapper(this.#matching)
+    copy.#endCounts = packList(this.#endCounts, 1, kept)
     for (const [dimensions, table] of this.tables) {
-      if (table.size === 0) continue
       const packed = table.clone()
       packed.values = (packed.values as number[]).map(renumber)
       copy.tables.set(dimensions, packed)

@@ -13,7 +13,7 @@ export class SoughtVertex {
   given: StoredVertex | undefined = undefined
   /** 0 for a number or a string. */
   dimensions = 0
-  /** A point has at least three here: the ones that it lacks are 0. */
+  /** At least three, of which those that a point lacks are 0. A number stands in the place of x. */
   readonly coordinates: Float64Array = new Float64Array(MAX_DIMENSIONS)
   hash = 0
   /** Its number in the `Vertices` that last looked for it, or -1 if it was absent there. */
@@ -21,48 +21,62 @@ export class SoughtVertex {
 
   /** Returns whether `value` is a vertex. */
   read(value: unknown, ignoresZ: boolean): boolean {
-    if (typeof value === 'string') return this.#setName(value, hashString(value))
-    // An `Int32Array` of ends has no -0, so no other form of a number may keep one.
-    if (typeof value === 'number') return this.#setName(value + 0, hashNumber(value))
+    if (typeof value === 'string') {
+      this.setString(value, hashString(value))
+      return true
+    }
     const { coordinates } = this
-    const dimensions = readPointFor(ignoresZ, value, coordinates)
-    if (dimensions < (ignoresZ ? 2 : 1)) return false
+    let dimensions = 0
+    if (typeof value === 'number') {
+      // An `Int32Array` of ends has no -0, so no other form of a number may keep one.
+      this.given = coordinates[0] = value + 0
+      this.hash = hashNumber(value)
+    } else {
+      dimensions = readPointFor(ignoresZ, value, coordinates)
+      if (dimensions < (ignoresZ ? 2 : 1)) return false
+      this.given = value instanceof Point && value.dimensions === dimensions ? value : undefined
+      this.hash = hashCoordinates(coordinates, 0, dimensions)
+    }
     if (dimensions < 3) coordinates[2] = 0
     if (dimensions < 2) coordinates[1] = 0
-    this.given = value instanceof Point && value.dimensions === dimensions ? value : undefined
     this.dimensions = dimensions
-    this.hash = hashCoordinates(coordinates, 0, dimensions)
     return true
+  }
+
+  setString(text: string, hash: number): void {
+    this.given = text
+    this.dimensions = 0
+    this.hash = hash
+  }
+
+  /** Whether the `Vertices` that last looked for it lacks it. Strings are not kept there. */
+  isAbsent(): boolean {
+    return this.number < 0 && typeof this.given !== 'string'
   }
 
   /** The vertex as a collection yields it. */
   toStored(): StoredVertex {
     return this.given ?? pointAt(this.coordinates, 0, this.dimensions)
   }
-
-  #setName(name: number | string, hash: number): true {
-    this.given = name
-    this.dimensions = 0
-    this.hash = hash
-    return true
-  }
 }
 
-export interface SoughtEdge {
-  readonly a: SoughtVertex
-  readonly b: SoughtVertex
+export class SoughtEdge {
+  readonly a: SoughtVertex = new SoughtVertex()
+  readonly b: SoughtVertex = new SoughtVertex()
+  hash = 0
 }
 
 /**
- * The pairs that are not in use. A getter or a callback of the user's may look up another edge in
- * the middle of a call, so each call borrows a pair of its own. One that throws need not return it.
+ * The edges that are not in use. A getter or a callback of the user's may look up another edge in
+ * the middle of a call, so each call borrows one of its own. A call that throws need not return it.
  */
 const spare: SoughtEdge[] = []
+const MOST_SPARE = 4
 
 export function borrowEdge(): SoughtEdge {
-  return spare.pop() ?? { a: new SoughtVertex(), b: new SoughtVertex() }
+  return spare.pop() ?? new SoughtEdge()
 }
 
 export function returnEdge(edge: SoughtEdge): void {
-  spare.push(edge)
+  if (spare.length < MOST_SPARE) spare.push(edge)
 }

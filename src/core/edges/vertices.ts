@@ -1,41 +1,40 @@
-import { hashInt32 } from '../hash/hashes.js'
 import { allocate } from '../table/allocate.js'
 import { arenaFor, Buckets, entryOf, mayHold, NO_BUCKETS } from '../table/buckets.js'
-import { fittedCapacity, grownCapacity } from '../table/capacity.js'
-import { type Kept, packColumn, packList } from '../table/columns.js'
+import { fittedCapacity, grownCapacity, isOversizedAfterBatch } from '../table/capacity.js'
+import { countOf, type Kept, packColumn, packList } from '../table/columns.js'
 import { sameNumber } from '../values/coordinates.js'
 import type { StoredVertex } from '../values/edge.js'
 import { type Point, pointAt } from '../values/point.js'
 import type { Snapper } from './snapper.js'
-import { SoughtVertex } from './sought-vertex.js'
+import type { SoughtVertex } from './sought-vertex.js'
 
-/** A vertex's record is its x, y and z and then its dimensions, so a comparison reads one place. */
+/**
+ * A vertex's record is its x, y and z and then its dimensions, so a comparison reads one place. A
+ * number is an x with 0 dimensions.
+ */
 const RECORD = 4
 const DIMENSIONS = 3
 
 const NO_RECORDS = new Float64Array(0)
-const NO_USES = new Int32Array(0)
-const scratch = /* @__PURE__ */ new SoughtVertex()
+
+/** In place of a vertex's number, at an end that is a string. */
+export const UNNUMBERED = -1
 
 /**
- * Numbers the vertices of an edge table in the order that they come, and counts the ends at each. A
- * vertex goes with its last end. Its number is not given out again: the edge table has a hole for
- * each deleted edge, and when it closes its holes it calls `renumber`.
+ * Stores the points and numbers that edges end at, each once, and numbers them in the order that they
+ * come. None is ever deleted. When too many have no edge left, the table takes a `renumbered` copy.
  */
 export class Vertices {
   /** The number that the next vertex will get. */
   end = 0
+  /** Whether two tables may be using these. Each must then take a `clone` before it adds one. */
+  isShared = false
   /** Present with a tolerance or a voxel. */
   readonly snapper: Snapper | undefined
   #buckets = NO_BUCKETS
-  #uses: Int32Array = NO_USES
-  /** Empty until the first point comes. */
   #records: Float64Array = NO_RECORDS
-  /**
-   * What each vertex is yielded as. A `Point` is made when it is first asked for, unless it has
-   * more coordinates than a record holds.
-   */
-  #values: (StoredVertex | undefined)[] = []
+  /** Each is made when it is first asked for, unless it has more coordinates than a record holds. */
+  #points: (Point | undefined)[] = []
 
   constructor(snapper?: Snapper) {
     this.snapper = snapper
@@ -43,163 +42,19 @@ export class Vertices {
 
   /** Returns the number of the vertex that `sought` stands for, or -1, and notes it in `sought`. */
   find(sought: SoughtVertex): number {
-    // No two vertices match each other. So an equal vertex is the only match, and needs no search.
-    const equal = this.#findEqual(sought)
-    sought.number = equal < 0 && this.snapper ? this.snapper.find(sought) : equal
+    const { snapper } = this
+    const equal = typeof sought.given === 'string' ? UNNUMBERED : this.#findEqual(sought)
+    // No two vertices with edges match each other. So an equal one is the only match.
+    const needsSearch = snapper && (equal < 0 || !snapper.hasEnds(equal))
+    sought.number = needsSearch ? snapper.find(sought) : equal
     return sought.number
   }
 
-  /** The hash of a vertex that has just been found or added. One that snapped has another's. */
-  hashOf(sought: SoughtVertex): number {
-    return this.snapper ? this.#buckets.hashes[sought.number] : sought.hash
+  hashAt(vertex: number): number {
+    return this.#buckets.hashes[vertex]
   }
 
-  /** Allocates all that `add` needs for `count` vertices of these dimensions. */
-  makeRoom(count: number, dimensions: number): void {
-    const needed = this.end + count
-    const lacksRecords = dimensions > 0 && this.#records === NO_RECORDS
-    if (needed > this.#uses.length || lacksRecords) {
-      this.#copyColumns(this, this.end, grownCapacity(needed), lacksRecords)
-    }
-    this.snapper?.makeRoom(count, dimensions)
-  }
-
-  /** Allocates all that adding each vertex of `other` needs, one edge at a time. */
-  makeRoomFor(other: Vertices): void {
-    const kinds = new Set([0])
-    for (let at = DIMENSIONS; at < other.#records.length; at += RECORD)
-      kinds.add(other.#records[at])
-    // An edge makes room for both of its ends, even if they turn out to be one vertex.
-    for (const dimensions of kinds) this.makeRoom(other.end + 1, dimensions)
-  }
-
-  /** Numbers a vertex that `find` has missed. There must be room for it. */
-  add(sought: SoughtVertex): void {
-    const { coordinates, dimensions, hash } = sought
-    const vertex = this.end++
-    this.#buckets.occupy(this.#buckets.vacancyFor(hash), hash, vertex)
-    sought.number = vertex
-    if (dimensions === 0) {
-      this.#values.push(sought.given)
-      return
-    }
-    const records = this.#records
-    const at = RECORD * vertex
-    records[at] = coordinates[0]
-    records[at + 1] = coordinates[1]
-    records[at + 2] = coordinates[2]
-    records[at + DIMENSIONS] = dimensions
-    this.#values.push(dimensions > 3 ? pointAt(coordinates, 0, dimensions) : undefined)
-    this.snapper?.add(sought)
-  }
-
-  /** Returns the number of a vertex that is an int32, after adding it if it is new. */
-  internInt32(value: number): number {
-    scratch.read(value, false)
-    if (this.find(scratch) < 0) {
-      this.makeRoom(1, 0)
-      this.add(scratch)
-    }
-    return scratch.number
-  }
-
-  /** Counts one more end at a vertex. */
-  retain(vertex: number): void {
-    this.#uses[vertex]++
-  }
-
-  /** Counts one end fewer, and deletes the vertex if that was its last. */
-  release(vertex: number): void {
-    if (--this.#uses[vertex] > 0) return
-    this.snapper?.remove(this.load(vertex, scratch))
-    this.#buckets.vacate(vertex)
-    this.#values[vertex] = undefined
-    if (this.#records !== NO_RECORDS) this.#records[RECORD * vertex + DIMENSIONS] = 0
-    // It now equals nothing, but growth gives it a slot again. With its old hash, a vertex that came
-    // and went many times would crowd those slots together.
-    this.#buckets.hashes[vertex] = hashInt32(vertex)
-  }
-
-  valueAt(vertex: number): StoredVertex {
-    return this.#values[vertex] ?? this.#makePoint(vertex)
-  }
-
-  /** Makes `sought` stand for a stored vertex, without hashing it again. */
-  load(vertex: number, sought: SoughtVertex): SoughtVertex {
-    const records = this.#records
-    const at = RECORD * vertex
-    const dimensions = records === NO_RECORDS ? 0 : records[at + DIMENSIONS] | 0
-    sought.given = dimensions === 0 ? this.#values[vertex] : undefined
-    sought.dimensions = dimensions
-    sought.hash = this.#buckets.hashes[vertex]
-    if (dimensions === 0) return sought
-    const { coordinates } = sought
-    coordinates[0] = records[at]
-    coordinates[1] = records[at + 1]
-    coordinates[2] = records[at + 2]
-    if (dimensions > 3) coordinates.set((this.#values[vertex] as Point).higher, 3)
-    return sought
-  }
-
-  /** Whether a point differs in the sign of a zero from the equal vertex that it was found as. */
-  differsInSign({ coordinates, dimensions, number }: SoughtVertex): boolean {
-    for (let axis = 0; axis < dimensions; axis++) {
-      if (coordinates[axis] !== 0) continue
-      if (!Object.is(coordinates[axis], this.#coordinateOf(number, axis))) return true
-    }
-    return false
-  }
-
-  clone(): Vertices {
-    const copy = new Vertices(this.snapper?.clone((vertex) => vertex))
-    copy.#copyColumns(this, this.end, fittedCapacity(this.end), false)
-    copy.#values = this.#values.slice()
-    copy.end = this.end
-    return copy
-  }
-
-  /**
-   * Returns a copy with just the vertices at the first `count` of `ends`, numbered again from 0, and
-   * rewrites those ends to match.
-   */
-  renumber(ends: Int32Array, count: number): Vertices {
-    const kept = allocate(Int32Array, Math.min(count, this.end))
-    /** The new number of each vertex plus one, or 0 until it has one. */
-    const numbers = allocate(Int32Array, this.end)
-    let size = 0
-    for (let end = 0; end < count; end++) {
-      const vertex = ends[end]
-      if (numbers[vertex] === 0) {
-        kept[size++] = vertex
-        numbers[vertex] = size
-      }
-      ends[end] = numbers[vertex] - 1
-    }
-    const copy = new Vertices(this.snapper?.clone((vertex) => numbers[vertex] - 1))
-    copy.#copyColumns(this, kept.subarray(0, size), fittedCapacity(size), false)
-    copy.#values = packList(this.#values, 1, kept.subarray(0, size))
-    copy.end = size
-    copy.#uses.fill(0)
-    for (let end = 0; end < count; end++) copy.retain(ends[end])
-    return copy
-  }
-
-  #findEqual(sought: SoughtVertex): number {
-    const { hash } = sought
-    const { slots, mask } = this.#buckets
-    for (let slot = hash & mask; slots[slot] !== 0; slot = (slot + 1) & mask) {
-      if (!mayHold(slots[slot], hash, mask)) continue
-      const vertex = entryOf(slots[slot], mask)
-      if (this.#equals(vertex, sought)) return vertex
-    }
-    return -1
-  }
-
-  #equals(vertex: number, { given, dimensions, coordinates }: SoughtVertex): boolean {
-    if (dimensions === 0) {
-      const name = this.#values[vertex]
-      return name === given || Object.is(name, given)
-    }
+  equals(vertex: number, { dimensions, coordinates }: SoughtVertex): boolean {
     const records = this.#records
     const at = RECORD * vertex
     if (records[at + DIMENSIONS] !== dimensions) return false
@@ -213,28 +68,176 @@ export class Vertices {
     )
   }
 
-  #coordinateOf(vertex: number, axis: number): number {
-    if (axis < 3) return this.#records[RECORD * vertex + axis]
-    return (this.#values[vertex] as Point).higher[axis - 3]
+  /** Allocates all that `count` more vertices of these dimensions need. */
+  makeRoom(count: number, dimensions: number): void {
+    const needed = this.end + count
+    if (RECORD * needed > this.#records.length)
+      this.#copyColumns(this, this.end, grownCapacity(needed))
+    this.snapper?.makeRoom(count, dimensions)
   }
 
-  #makePoint(vertex: number): Point {
+  /** The dimensions that occur among the vertices. */
+  allDimensions(): Set<number> {
+    const found = new Set<number>()
+    for (let i = 0; i < this.end; i++) found.add(this.#records[RECORD * i + DIMENSIONS])
+    return found
+  }
+
+  /** Allocates all that `addEnd` needs for the two ends of an edge. */
+  makeRoomForEnds(a: SoughtVertex, b: SoughtVertex): void {
+    if (typeof a.given !== 'string') this.makeRoom(2, a.dimensions)
+    if (typeof b.given !== 'string') this.makeRoom(2, b.dimensions)
+  }
+
+  /**
+   * Finds or adds the vertex at an end of a new edge, and notes its number in `end`. Returns what the
+   * table must keep to yield that end as it was given, if `valueAt` would not.
+   */
+  addEnd(end: SoughtVertex): StoredVertex | undefined {
+    const { given } = end
+    this.find(end)
+    if (typeof given === 'string') return given
+    const isNew = end.number < 0
+    if (isNew) this.#add(end)
+    this.snapper?.retain(end)
+    // An end that snaps is yielded as the vertex that it snapped to.
+    if (end.dimensions === 0 || (this.snapper && !isNew)) return undefined
+    return given || (!isNew && this.#differsInSign(end)) ? end.toStored() : undefined
+  }
+
+  /** Takes note that an end has gone. `scratch` is overwritten. */
+  removeEnd(vertex: number, scratch: SoughtVertex): void {
+    if (vertex !== UNNUMBERED) this.snapper?.release(this.load(vertex, scratch))
+  }
+
+  valueAt(vertex: number): number | Point {
+    const known = this.#points[vertex]
+    if (known) return known
     const at = RECORD * vertex
-    const point = pointAt(this.#records, at, this.#records[at + DIMENSIONS])
-    this.#values[vertex] = point
+    const dimensions = this.#records[at + DIMENSIONS]
+    if (dimensions === 0) return this.#records[at]
+    const point = pointAt(this.#records, at, dimensions)
+    this.#points[vertex] = point
     return point
   }
 
-  /** Takes copies of the typed columns of `source`. If it throws, it has changed nothing. */
-  #copyColumns(source: Vertices, kept: Kept, capacity: number, addsRecords: boolean): void {
-    const hadRecords = source.#records !== NO_RECORDS
-    const hasRecords = hadRecords || addsRecords
-    const arena = arenaFor(capacity, hasRecords ? 8 * RECORD + 4 : 4)
-    const records = hasRecords ? arena.column(Float64Array, RECORD * capacity) : NO_RECORDS
-    if (hadRecords) packColumn(source.#records, RECORD, kept, records)
-    const uses = packColumn(source.#uses, 1, kept, arena.column(Int32Array, capacity))
+  /** Makes `sought` stand for a stored vertex. */
+  load(vertex: number, sought: SoughtVertex): SoughtVertex {
+    const records = this.#records
+    const at = RECORD * vertex
+    const dimensions = records[at + DIMENSIONS] | 0
+    const { coordinates } = sought
+    coordinates[0] = records[at]
+    coordinates[1] = records[at + 1]
+    coordinates[2] = records[at + 2]
+    if (dimensions > 3) coordinates.set((this.#points[vertex] as Point).higher, 3)
+    sought.given = dimensions === 0 ? records[at] : undefined
+    sought.dimensions = dimensions
+    sought.hash = this.hashAt(vertex)
+    sought.number = vertex
+    return sought
+  }
+
+  /** Returns these vertices for use in a second table. A snapper's counts belong to one table. */
+  share(): Vertices {
+    if (this.snapper) return this.clone()
+    this.isShared = true
+    return this
+  }
+
+  /** Returns a smaller copy if the room that was made for `offered` vertices is mostly unused. */
+  shrunkAfterBatch(offered: number): Vertices {
+    try {
+      const capacity = this.#records.length / RECORD
+      return isOversizedAfterBatch(this.end, capacity, offered) ? this.clone() : this
+    } catch {
+      // There is no memory for the copy. These still work, so that is no error.
+      return this
+    }
+  }
+
+  clone(): Vertices {
+    return this.#copy(this.end, (vertex) => vertex)
+  }
+
+  /**
+   * Returns a copy with just the vertices at the first `count` of `ends`, numbered again from 0, and
+   * rewrites those ends to match.
+   */
+  renumbered(ends: Int32Array, count: number): Vertices {
+    const kept = allocate(Int32Array, count)
+    /** The new number of each vertex plus one, or 0 until it has one. */
+    const numbers = allocate(Int32Array, this.end)
+    let size = 0
+    for (let end = 0; end < count; end++) {
+      const vertex = ends[end]
+      if (vertex === UNNUMBERED) continue
+      if (numbers[vertex] === 0) {
+        kept[size++] = vertex
+        numbers[vertex] = size
+      }
+      ends[end] = numbers[vertex] - 1
+    }
+    return this.#copy(kept.subarray(0, size), (vertex) => numbers[vertex] - 1)
+  }
+
+  #add(sought: SoughtVertex): void {
+    const { coordinates, dimensions, hash } = sought
+    // With a snapper, `find` misses an equal vertex that has no edge. Its place is used again.
+    let vertex = this.snapper ? this.#findEqual(sought) : -1
+    if (vertex < 0) {
+      vertex = this.end++
+      this.#buckets.occupy(this.#buckets.vacancyFor(hash), hash, vertex)
+    }
+    const records = this.#records
+    const at = RECORD * vertex
+    records[at] = coordinates[0]
+    records[at + 1] = coordinates[1]
+    records[at + 2] = coordinates[2]
+    records[at + DIMENSIONS] = dimensions
+    this.#points[vertex] = dimensions > 3 ? pointAt(coordinates, 0, dimensions) : undefined
+    sought.number = vertex
+  }
+
+  /** Whether a point differs in the sign of a zero from the equal vertex that it was found as. */
+  #differsInSign({ coordinates, dimensions, number }: SoughtVertex): boolean {
+    for (let axis = 0; axis < dimensions; axis++) {
+      if (coordinates[axis] !== 0) continue
+      if (!Object.is(coordinates[axis], this.#coordinateOf(number, axis))) return true
+    }
+    return false
+  }
+
+  #findEqual(sought: SoughtVertex): number {
+    const { hash } = sought
+    const { slots, mask } = this.#buckets
+    for (let slot = hash & mask; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      if (!mayHold(slots[slot], hash, mask)) continue
+      const vertex = entryOf(slots[slot], mask)
+      if (this.equals(vertex, sought)) return vertex
+    }
+    return -1
+  }
+
+  #coordinateOf(vertex: number, axis: number): number {
+    if (axis < 3) return this.#records[RECORD * vertex + axis]
+    return (this.#points[vertex] as Point).higher[axis - 3]
+  }
+
+  #copy(kept: Kept, renumber: (vertex: number) => number): Vertices {
+    const copy = new Vertices(this.snapper?.copy(kept, renumber))
+    copy.end = countOf(kept)
+    copy.#copyColumns(this, kept, fittedCapacity(copy.end))
+    copy.#points = packList(this.#points, 1, kept)
+    return copy
+  }
+
+  /** Takes copies of the records and buckets of `source`. If it throws, it has changed nothing. */
+  #copyColumns(source: Vertices, kept: Kept, capacity: number): void {
+    const arena = arenaFor(capacity, 8 * RECORD)
+    const records = arena.column(Float64Array, RECORD * capacity)
+    packColumn(source.#records, RECORD, kept, records)
     this.#buckets = new Buckets(capacity, arena).copyFrom(source.#buckets, kept)
     this.#records = records
-    this.#uses = uses
   }
 }

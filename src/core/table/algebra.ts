@@ -117,7 +117,7 @@ export function filter<Key>(
   return result
 }
 
-export function union<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
+export function unionOf<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
   const result = table.clone()
   if (other instanceof Table)
     everyEntry(other, result, (entry) => result.insertFrom(other, entry) >= 0)
@@ -125,20 +125,20 @@ export function union<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
   return result
 }
 
-export function intersection<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
+export function intersectionOf<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
   return table.select(sharedEntries(table, other))
 }
 
-export function difference<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
+export function differenceOf<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
   return table.select(unsharedEntries(table, other))
 }
 
-export function symmetricDifference<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
-  if (other instanceof Table) return union(difference(table, other), difference(other, table))
+export function symmetricDifferenceOf<Key>(table: Table<Key>, other: Operand<Key>): Table<Key> {
+  if (other instanceof Table) return unionOf(differenceOf(table, other), differenceOf(other, table))
   // The keys go in a list and not in a table, where a tolerance would merge keys that match
   // different keys of ours.
   const keys = Array.from(other, (key, position) => table.hold(key, position))
-  const result = difference(table, keys)
+  const result = differenceOf(table, keys)
   for (const [position, key] of keys.entries()) {
     if (table.find(key) < 0) result.insert(table.canonical(key), undefined, position)
   }

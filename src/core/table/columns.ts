@@ -34,7 +34,7 @@ export class Arena {
   }
 }
 
-/** The entries that a copy keeps, in ascending order. A number `n` stands for all of 0 to `n - 1`. */
+/** The entries that a copy keeps, in their new order. A number `n` stands for all of 0 to `n - 1`. */
 export type Kept = Int32Array | number
 
 export function countOf(kept: Kept): number {

@@ -175,7 +175,7 @@ export function refuseEdge(name: string, value: unknown, ignoresZ = false): neve
   throw wrongType(name, 'an Edge or a pair [a, b]', value)
 }
 
-function hashVertex(vertex: StoredVertex): number {
+export function hashVertex(vertex: StoredVertex): number {
   if (typeof vertex === 'number') return hashNumber(vertex)
   return typeof vertex === 'string' ? hashString(vertex) : vertex.hashCode()
 }

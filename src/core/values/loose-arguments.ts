@@ -20,11 +20,12 @@ export function refuseLooseCoordinates(method: string, x: unknown, y: unknown, z
 }
 
 export function refuseLooseEnds(method: string, a: unknown, b: unknown, third: unknown): void {
-  // Only `set` has an argument after the key. The collection of a callback's key has a `has`.
-  const isCallback =
-    method === 'set' ? typeof Object(third).has === 'function' : third !== undefined
   const areNames = typeof a === typeof b && (typeof a === 'number' || typeof a === 'string')
-  if (isCallback || !(areNames || (isAnyPoint(a) && isAnyPoint(b)))) return
+  if (!areNames && !(isAnyPoint(a) && isAnyPoint(b))) return
+  // The third argument of `set` is a value, unless `forEach` has passed the map whose key `b` is.
+  const { has } = Object(third)
+  if (method === 'set' ? typeof has === 'function' && has.call(third, b) : third !== undefined)
+    return
   const spelling = `${method}([a, b]${method === 'set' ? ', value' : ''})`
   throw new TypeError(`key: expected one edge, got its ends as two arguments; write ${spelling}`)
 }

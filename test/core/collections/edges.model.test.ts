@@ -170,8 +170,59 @@ it('lets go of a vertex with its last edge', () => {
   ])
   set.neighbors('a')
   set.delete(['a', 'b'])
-  const { vertices } = tableOf(set)
-  expect([0, 1, 2].map((number) => vertices.load(number, {}).given)).toEqual([undefined, 'b', 'c'])
+  expect(tableOf(set).given).toEqual([undefined, undefined, 'b', 'c'])
+  expect(tableOf(set).follower.names.keys).toEqual([undefined, 'b', 'c'])
+})
+
+it('keeps a copy apart from the set whose vertices it shares', () => {
+  const path = (from, length) =>
+    Array.from({ length }, (_, i) => [
+      [from + i, 0],
+      [from + i + 1, 0],
+    ])
+  const original = new EdgeSet(path(0, 50))
+  const copies = [original.clone(), original.intersection(original)]
+  const sets = [original, ...copies]
+  for (const [i, set] of sets.entries()) set.degree([0, 0]) && set.addEach(path(100 * (i + 1), 9))
+  for (const [i, set] of sets.entries()) {
+    expect(set.toJSON()).toEqual([...path(0, 50), ...path(100 * (i + 1), 9)])
+    expect([100, 200, 300].map((x) => set.degree([x, 0]))).toEqual([0, 1, 2].map((k) => +(k === i)))
+    expect(tableOf(set).vertices.end).toBe(61)
+  }
+})
+
+it('lets a later key of deleteEach snap to another vertex once the first has gone', () => {
+  const [first, second] = [
+    [
+      [0, 0],
+      [10, 0],
+    ],
+    [
+      [1.5, 0],
+      [20, 0],
+    ],
+  ]
+  const set = new EdgeSet([first, second], { tolerance: 1 })
+  expect([
+    ...set.deleteEach([
+      first,
+      [
+        [0.8, 0],
+        [20, 0],
+      ],
+    ]),
+  ]).toEqual([1, 1])
+})
+
+it('gives back the room of a batch whose vertices were mostly the same', () => {
+  const snapping = new EdgeSet(null, { tolerance: 1 })
+  snapping.addEach(
+    Array.from({ length: 5000 }, (_, i) => [
+      [i / 1e4, 0],
+      [9, 9],
+    ]),
+  )
+  expect(tableOf(snapping).vertices.snapper.tables.get(2).capacity).toBeLessThan(100)
 })
 
 it.each([{}, { tolerance: 0.1 }, { voxel: 0.5 }])(
@@ -183,7 +234,7 @@ it.each([{}, { tolerance: 0.1 }, { voxel: 0.5 }])(
       graph.add(edgeAt(i)).delete(edgeAt(i - 10))
       if (i % 7 === 0) assert.ok(graph.hasVertex([i, 0.5]))
       const { capacity, vertices } = tableOf(graph)
-      assert.ok(capacity < 200 && vertices.end <= 2 * capacity)
+      assert.ok(capacity < 200 && vertices.end <= 4 * capacity)
     }
     expect([...graph]).toEqual(Array.from({ length: 10 }, (_, i) => edge(...edgeAt(19_990 + i))))
   },
@@ -292,6 +343,7 @@ it('changes nothing if a list has a bad edge', () => {
     expect(() => set[method](edge('a', 'b'))).toThrow('write [edge] for one')
   }
   expect([set.toJSON(), [...set.hasEach(list)]]).toEqual([[['a', 'b']], [1, 0, 0]])
+  expect(new ImmutableEdgeSet().addEach(new Map([list[0]])).toJSON()).toEqual([list[0]])
   expect(new ImmutableEdgeSet().addEach(list.slice(0, 2)).toJSON()).toEqual(list.slice(0, 2))
 })
 
@@ -310,6 +362,14 @@ it('takes flat pairs from the forEach of any collection', () => {
     [3, 4],
     [4, 5],
   ])
+  for (const layouts of [[{ stride: 3 }], new Set([{ stride: 3 }])]) {
+    const strided = new EdgeSet()
+    layouts.forEach(strided.addEach.bind(strided, [0, 1, 9, 2, 3, 9]))
+    expect(strided.toJSON()).toEqual([
+      [0, 1],
+      [2, 3],
+    ])
+  }
   const persistent = new ImmutableEdgeSet()
   for (const method of [
     edges.hasEach.bind(edges),

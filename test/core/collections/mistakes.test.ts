@@ -38,7 +38,7 @@ it.each(EDGES)('%O shows how to write an edge that came as separate ends', (Type
     for (const method of edges.add ? [...LOOKUPS, 'add'] : LOOKUPS) {
       expectAdvice(() => edges[method](...ends), `write ${method}([a, b])`)
     }
-    for (const value of edges.set ? [7, null, [8], { weight: 9 }] : []) {
+    for (const value of edges.set ? [7, null, [8], { weight: 9 }, new Set()] : []) {
       expectAdvice(() => edges.set(...ends, value), 'write set([a, b], value)')
     }
   }
@@ -73,6 +73,9 @@ it.each([...POINTS, ...EDGES])('the methods of %O still serve as callbacks', (Ty
 
 it('leaves alone the calls that are right', () => {
   expect(new EdgeMap().set([0, 1], [2, 3]).get([1, 0])).toEqual([2, 3])
+  const lanes = new EdgeMap()
+  new Map([['only', [2, 3]]]).forEach(lanes.set.bind(lanes, [0, 1]))
+  expect(lanes.get([0, 1])).toEqual([2, 3])
   expect([new HashSet([1]).has(1, 2), new HashMap().set(1, 2, 3).get(1, 2)]).toEqual([true, 2])
 })
 
