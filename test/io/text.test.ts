@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync'
 import fc from 'fast-check'
-import { readCloud, select } from 'pointset/io'
+import { readCloud, select, unionClouds } from 'pointset/io'
 import { describe, expect, test } from 'vitest'
 import { join, lines, read, single, valuesOf, write } from './files.js'
 
@@ -186,6 +186,34 @@ describe('other columns', () => {
     expect(write(cloud).text).toBe(
       survey.replace('1,50;2;', '1,50;2,5;').replace('+1;2;', '+1;2;9'),
     )
+  })
+
+  test.each([
+    [
+      'each row keeps its own text',
+      ['x,y,name\n1,2,oak\n', 'x,y,name\n3.0,4,"elm, old"\n5,6,ash\n'],
+      'x,y,name\n0.5,2,oak\n3.0,4,"elm, old"\n5,6,ash\n',
+    ],
+    [
+      'text stays where another file has numbers',
+      ['x,y,code\n1,2,7\n', 'x,y,code\n3,4,elm\n'],
+      'x,y,z,code,code_2\n0.5,2,0,7,\n3,4,0,0,elm\n',
+    ],
+    [
+      "whole numbers take another file's decimal mark",
+      ['x;y\n1;2\n', 'x;y\n3,5;4\n'],
+      'x;y\n0,5;2\n3,5;4\n',
+    ],
+    [
+      'decimal marks are not mixed',
+      ['x;y\n1;2\n', 'x;y\n3,5;4\n', 'x;y\n5.5;6\n'],
+      'x,y,z\n0.5,2,0\n3.5,4,0\n5.5,6,0\n',
+    ],
+  ])('in a union that was changed, %s', async (_, files, expected) => {
+    const clouds = await Promise.all(files.map((file) => read(file)))
+    const union = clouds.reduce((a, b) => unionClouds(a, b))
+    union.positions[0] = 0.5
+    expect(write(union).text).toBe(expected)
   })
 
   test('a short row grows to reach a changed cell', async () => {

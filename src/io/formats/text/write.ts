@@ -1,5 +1,6 @@
 import { mixColorRanges } from '../../color-range.js'
 import { type Draft, sourcesOfKind, type WriteJob } from '../../draft.js'
+import type { Attributes } from '../../source.js'
 import type { Steps } from '../bytes/output.js'
 import {
   copyRecord,
@@ -15,6 +16,7 @@ import { formatNumber } from '../bytes/text.js'
 import { Cells } from './cells.js'
 import { namedAxes } from './columns.js'
 import { composeTable } from './compose.js'
+import type { Layout } from './layout.js'
 import type { TableSource } from './read.js'
 
 export function* writeTable(draft: Draft, job: WriteJob): Steps {
@@ -24,12 +26,12 @@ export function* writeTable(draft: Draft, job: WriteJob): Steps {
   const canCopy =
     first !== undefined &&
     files.length === sources.length &&
-    files.every((file) => sameLayout(first, file)) &&
+    haveSameLayout(files) &&
     (job.format === first.format || job.format === 'txt') &&
     (draft.count > 0 || !needsRows(first)) &&
     !mixColorRanges(files, first.names)
   const writeRow =
-    rows && canCopy && (draft.verbatim ? rowCopier(files, job) : rowPatcher(draft, first, job))
+    rows && canCopy && (draft.verbatim ? rowCopier(files, job) : rowPatcher(draft, files, job))
   if (!rows || !writeRow) {
     yield* composeTable(draft, job)
     return
@@ -66,14 +68,19 @@ function needsRows({ layout: { names, titles }, countRow }: TableSource): boolea
   return titles.some((row) => !row.isComment && row !== countRow)
 }
 
-/** Whether a row of one table means the same in the other. */
-function sameLayout(a: TableSource, b: TableSource): boolean {
+/** Returns the first layout with a decimal mark. Tables of whole numbers have none, and suit any. */
+const leadingLayout = (files: TableSource[]): Layout =>
+  (files.find(({ layout }) => layout.decimal) ?? files[0]).layout
+
+/** Whether a row of any of the tables means the same in all the others. */
+function haveSameLayout(files: TableSource[]): boolean {
   const columnsOf = ({ layout, names, form }: TableSource): string =>
     JSON.stringify([layout.delimiter, layout.axes, names, form.encoding])
-  const [own, other] = [a.layout, b.layout]
-  const spellsAlike = own.decimal === other.decimal && own.isGrouped === other.isGrouped
-  const hasOnlyIntegers = !other.decimal || (!own.decimal && !other.isGrouped)
-  return columnsOf(a) === columnsOf(b) && (spellsAlike || hasOnlyIntegers)
+  const { decimal } = leadingLayout(files)
+  const { isGrouped = false } = files[0].layout
+  const spellsAlike = ({ layout }: TableSource): boolean =>
+    !layout.decimal || (layout.decimal === decimal && layout.isGrouped === isGrouped)
+  return files.every((file) => columnsOf(file) === columnsOf(files[0]) && spellsAlike(file))
 }
 
 function rowCopier(files: TableSource[], { out }: WriteJob): RecordVisitor {
@@ -82,25 +89,32 @@ function rowCopier(files: TableSource[], { out }: WriteJob): RecordVisitor {
 
 /**
  * Returns a function that copies a row and replaces only the cells whose values have changed.
- * Returns undefined if the cloud no longer has the table's columns.
+ * Returns undefined if the cloud no longer has the columns of every table.
  */
-function rowPatcher(draft: Draft, file: TableSource, { out }: WriteJob): RecordVisitor | undefined {
-  const { bytes, layout, records, names } = file
+function rowPatcher(
+  draft: Draft,
+  files: TableSource[],
+  { out }: WriteJob,
+): RecordVisitor | undefined {
+  const { delimiter, decimal = '.', axes } = leadingLayout(files)
   const positions = draft.positions()
   const attributes = draft.attributes()
-  const originals = file.attributes()
-  const hasSameColumns =
+  const hasSameAttributes = (originals: Attributes): boolean =>
     attributes.size === originals.size &&
-    [...originals.keys()].every((name) => attributes.get(name)?.itemSize === 1) &&
-    (layout.axes.length === 3 || positions.every((value, i) => i % 3 < 2 || value === 0))
-  if (!hasSameColumns || (layout.delimiter === ',' && layout.decimal === ',')) return undefined
+    [...originals.keys()].every((name) => attributes.get(name)?.itemSize === 1)
+  const hasSameColumns =
+    files.every((file) => hasSameAttributes(file.attributes())) &&
+    (axes.length === 3 || positions.every((value, i) => i % 3 < 2 || value === 0))
+  if (!hasSameColumns || delimiter === decimal) return undefined
 
-  const lanes = names.map((name, column) => {
+  const lanes = files[0].names.map((name, column) => {
     const array = attributes.get(name)?.array
-    return array ? lanesOf(array, 1)[0] : lanesOf(positions, 3)[layout.axes.indexOf(column)]
+    return array ? lanesOf(array, 1)[0] : lanesOf(positions, 3)[axes.indexOf(column)]
   })
-  const reader = new Cells(bytes, layout)
-  return (_, row, place) => {
+  const readers = files.map(({ bytes, layout }) => new Cells(bytes, layout))
+  return (file, row, place) => {
+    const { records } = files[file]
+    const reader = readers[file]
     let copied = startOf(records, row)
     let cells = 0
     reader.at = copied
@@ -111,8 +125,8 @@ function rowPatcher(draft: Draft, file: TableSource, { out }: WriteJob): RecordV
       // A short row is padded with delimiters until it reaches the column.
       const last = Math.min(column, reader.slots - 1)
       out.copy(records.view, copied, column > last ? reader.ends[last] : reader.starts[column])
-      for (cells = Math.max(cells, last); cells < column; cells++) out.text(layout.delimiter)
-      out.text(formatNumber(value).replace('.', layout.decimal ?? '.'))
+      for (cells = Math.max(cells, last); cells < column; cells++) out.text(delimiter)
+      out.text(formatNumber(value).replace('.', decimal))
       copied = reader.ends[last]
     })
     out.copy(records.view, copied, endOf(records, row))
