@@ -149,15 +149,43 @@ describe('where two readings fit, the user is told, and the option that is named
       { delimiter: ' ' },
     ],
     ['x y z i\n1 2 7\n4 5 6 8\n', [4, 5, 6], { columns: ['x', 'y', 'z'] }],
+    ['x y z i\n1  2 7\n4 5 6 8\n', [4, 5, 6], { columns: ['x', 'y', 'z'], delimiter: ' ' }],
+    ['# id, x, y, z, note\n1.5 2 3 4\nP2 4 5 6 oak\n', [4, 5, 6], { columns: ['x', 'y', 'z'] }],
+    ['# x y z i\n1.5\t\t2\t3\n4\t5\t6\n', [4, 5, 6], { delimiter: ' ' }],
+    ['# x y z i\n624 590,728 582,840 843,7\n', [624590, 728582, 840843], { delimiter: ',' }],
+    ['# x y z i\n590,728 582,840 843,7\n', [590, 728582, 840843], { delimiter: ',' }],
+    ['2024 12 05\n1.5\t2\t3\n4\t5\t6\n', [4, 5, 6], { delimiter: ' ' }],
+    ['2024 12 05\n1.5 2 3 oak\n4 5 6 elm\n', [4, 5, 6], { columns: [1, 2, 3] }],
     ['Point ID x y z i\n1 2 3 4 5\n', [3, 4, 5], { columns: [3, 4, 5] }],
     ['# id, x, y, z, note\n7 1 2 3\n7 1 2 3\n', [7, 1, 2], { columns: [1, 2, 3] }],
     ['lat,lon,alt,ele\n2,1,3,4\n', [1, 2, 4], { columns: ['lon', 'lat', 'ele'] }],
   ])('table %#', async (file, point, option) => {
     const cloud = await read(file, { name: 'a.csv' })
     expect([...cloud.positions.slice(-3)]).toEqual(point)
-    expect(cloud.warnings).toEqual([expect.stringContaining(`\`${Object.keys(option)}\` option`)])
+    const advice = Object.keys(option).map((name) => `\`${name}\` option`)
+    expect(cloud.warnings).toEqual([expect.stringMatching(advice.join('.*'))])
     const settled = await read(file, { name: 'a.csv', ...option })
     expect([settled.positions, settled.warnings]).toEqual([cloud.positions, []])
+  })
+
+  test.each([
+    '# id, x, y, i\nP1 1 2 70\nP2 3  71\n',
+    '# id, x, y, i, note\nP1 1 2 70 oak\nP2 3  71 elm\nP3 5 6 72 ash\n',
+    'id\tx\t\ty\t\ti\nP1\t1000.5\t2000.5\t70\nP2\t\t\t4000.5\t71\n',
+  ])('`columns` does not vouch for the gap in %j', async (file) => {
+    const { warnings } = await read(file, { columns: ['x', 'y'] })
+    expect(warnings).toEqual([expect.stringMatching(/^line 3: .* missing: set the `delimiter`/)])
+  })
+
+  test('numbers with spaces are not cut to fill a comment', async () => {
+    const cloud = await read('# x, y, z, i\n538 408.5\t2\t3\n', { name: 'a.tsv' })
+    expect([...cloud.positions]).toEqual([538408.5, 2, 3])
+  })
+
+  test('a title of numbers does not decide between commas and spaces', async () => {
+    const cloud = await read('2024 12 05\n396.84,1 514.59,84.47,gate 2\n')
+    expect([...cloud.positions]).toEqual([396.84, 1514.59, 84.47])
+    expect(cloud.warnings.join()).toMatch(/^line 1: /)
   })
 
   test('a CSV file is not cut at its decimal commas', async () => {
@@ -190,6 +218,11 @@ test.each([
     'a comment that only a later row fills',
     '# id, x, y, z, note\n7 1 2 3\n8 4 5 6 oak\n',
     [4, 5, 6],
+  ],
+  [
+    'a comment that only the words of a note fill',
+    '# id, x, y, note\n1.5 2\n4 5 gate 2\n',
+    [4, 5, 0],
   ],
   ['a height beside z', 'x,y,z,height\n1,2,3,4\n', [1, 2, 3]],
   ['heights of other things', 'E,N,Elevation,Antenna Height,Elev_RMS\n1,2,3,4,5\n', [1, 2, 3]],

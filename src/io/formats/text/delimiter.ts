@@ -35,10 +35,15 @@ const hasOwnHeader = ({ header, names, delimiter }: Guess): boolean =>
 /** A comment proves nothing, since it need not use the delimiter of the data. */
 const isProvenByHeader = (found: Guess): boolean => hasOwnHeader(found) && !found.header?.isComment
 
-/** Whether the format implies the delimiter. CSV is no reason to cut `1,5 200,5` at its commas. */
+/**
+ * Whether the format implies the delimiter. CSV is no reason to cut `1,5 200,5` at its commas,
+ * unless that gives no more cells than the header has names.
+ */
 function isImplied(found: Guess, { format }: ReadJob): boolean {
-  if (format === 'tsv') return found.delimiter === '\t'
-  return format === 'csv' && found.delimiter === ',' && !hasSpacedNumbers(found)
+  const { delimiter, isNamed, points, width } = found
+  if (format === 'tsv') return delimiter === '\t'
+  const fitsNames = isNamed && points.every(({ cells }) => cells.length <= width)
+  return format === 'csv' && delimiter === ',' && (fitsNames || !hasSpacedNumbers(found))
 }
 
 export function chooseDelimiter(bytes: Uint8Array, job: ReadJob): Guess {
@@ -80,19 +85,36 @@ function meritsOf(found: Guess, job: ReadJob): number[] {
   // If nothing else speaks for a delimiter, rows that all lack a coordinate do not either.
   const hasSupport = isNamed || points.some((row) => implied || isData(row, axes))
   const isInHeader = hasOwnHeader(found) && (isNamed || (delimiter !== ' ' && !!namedAxes(names)))
-  const isStated = isNamed || ((implied || isInHeader) && isComplete(found) && !skipsNumbers(found))
+  const fitsEveryRow = points.length > 0 && points.length === data.length
+  const isClean = isComplete(found) && !skipsNumbers(found)
+  const isStated = isNamed || ((implied || isInHeader) && isClean)
   const isTooLong = ({ cells }: Row): boolean =>
     isNamed && delimiter !== ' ' && cells.length > width
   const merits = {
-    isStatedAndFitsEveryRow: isStated && points.length > 0 && points.length === data.length,
+    // Numbers that are cut at their spaces may fill a header by chance, so the extension comes first.
+    isImpliedAroundSpacedNumbers: implied && isClean && fitsEveryRow && hasSpacedNumbers(found),
+    isStatedAndFitsEveryRow: isStated && fitsEveryRow,
     rowsExplained: points.length + (isNamed ? HEADER_SCORE : 0),
-    spacesInCells: weighSpaces(found),
+    keepsCellsWhole: keepsCellsWhole(found),
     fewRowsRefused: points.filter((row) => !isTooLong(row)).length - data.length,
+    cutsNoDecimals: !cutsDecimals(found),
+    hasNoPadding: !hasPadding(found),
     regularRows: regularRows(found, job).length,
     // A sign between the names says more than the extension does, and a space says less.
     statement: isInHeader && delimiter !== ' ' ? 3 : implied ? 2 : Number(isInHeader),
   }
   return Object.values(merits).map((merit) => (hasSupport ? Number(merit) : 0))
+}
+
+/**
+ * Whether a blank coordinate is more likely a repeated tab, since its row is longer than a complete
+ * one. This matters under a comment with another delimiter, which does not show how tabs are used.
+ */
+function hasPadding(found: Guess): boolean {
+  const { delimiter, isNamed, points, axes } = found
+  if (delimiter !== '\t' || !isNamed || hasOwnHeader(found)) return false
+  const shortest = Math.min(...points.filter((row) => isData(row, axes)).map(({ slots }) => slots))
+  return points.some((row) => row.slots > shortest && !isData(row, axes))
 }
 
 /** Whether a row that this delimiter splits, with a number in it, is left above the data. */
@@ -102,18 +124,20 @@ const skipsNumbers = ({ rows, start }: Guess): boolean =>
       row.start < start && !row.isComment && row.cells.length > 1 && row.cells.some(isNumber),
   )
 
-/**
- * Weighs the spaces inside cells. Between tabs, as in `P 1⇥2⇥3`, they speak for the tabs. Between
- * commas, as in `100,125 200,250`, they speak against the commas, unless x has them too.
- */
-function weighSpaces(found: Guess): number {
-  const { delimiter, axes, points } = found
-  const hasSpace = (columns: number): boolean =>
-    points.some(({ cells }) => cells.slice(0, columns).join().includes(' '))
-  if (delimiter === '\t') return Number(hasSpace(Math.max(...axes) + 1) && isComplete(found))
-  const isCut = delimiter === ',' && hasSpacedNumbers(found) && !hasSpace(axes[0] + 1)
-  return isCut && !isProvenByHeader(found) ? -1 : 0
-}
+/** Whether a point has a space inside any of its first cells. */
+const hasSpace = ({ points }: Guess, columns: number): boolean =>
+  points.some(({ cells }) => cells.slice(0, columns).join().includes(' '))
+
+/** Whether tabs keep together what spaces would cut before the last coordinate, as in `P 1⇥2⇥3`. */
+const keepsCellsWhole = (found: Guess): boolean =>
+  found.delimiter === '\t' && hasSpace(found, Math.max(...found.axes) + 1) && isComplete(found)
+
+/** Whether the commas look like decimal marks, as in `100,125 200,250`: only x has no space. */
+const cutsDecimals = (found: Guess): boolean =>
+  found.delimiter === ',' &&
+  hasSpacedNumbers(found) &&
+  !hasSpace(found, found.axes[0] + 1) &&
+  !isProvenByHeader(found)
 
 /** Returns the points whose rows have the table's shape, or differ from it as that table may. */
 function regularRows(found: Guess, job: ReadJob): Row[] {
@@ -135,7 +159,7 @@ function regularRows(found: Guess, job: ReadJob): Row[] {
 /** Finds a row for which another delimiter fits too, and gives another point than the best. */
 function disputedRow(best: Guess, other: Guess, job: ReadJob): Row | undefined {
   if (best.isNamed && !other.isNamed && isProvenByHeader(best)) return undefined
-  const rows = regularRows(other, job)
+  const rows = cutsDecimals(best) ? other.points : regularRows(other, job)
   const hasAxes = (row: Row): boolean => isData(row, other.axes)
   // However few rows the other fits, none of its points may pass for a title in silence.
   const title = !best.isNamed && rows.find((row) => row.start < best.start && hasAxes(row))
@@ -145,7 +169,8 @@ function disputedRow(best: Guess, other: Guess, job: ReadJob): Row | undefined {
   const hasPlane = other.axes.slice(0, 2).every((column) => rows.some(({ cells }) => cells[column]))
   if (!hasPlane) return undefined
   // Beside a delimiter that gives every coordinate, spaces are taken to be part of the cells.
-  const isBeyondDoubt = isProvenByHeader(best) || isImplied(best, job) || !hasSpacedNumbers(best)
+  const isTsv = best.delimiter === '\t' && job.format === 'tsv'
+  const isBeyondDoubt = isProvenByHeader(best) || isTsv || !hasSpacedNumbers(best)
   if (other.delimiter === ' ' && isBeyondDoubt && isComplete(best)) return undefined
   const fits =
     rows.length >= regularRows(best, job).length ||

@@ -142,7 +142,7 @@ export function guess(rows: Row[], delimiter: string, columns: ReadJob['columns'
 
 /**
  * Tries a comment as the header, split by its own delimiter. The first row must fill its names. Any
- * row will do if they do not start with x, since to ignore them would then give other coordinates.
+ * point will do if they do not start with x, since to ignore them would then give other coordinates.
  */
 function guessUnderComment(
   header: Row,
@@ -155,7 +155,8 @@ function guessUnderComment(
   if (!names || names.join('\n') === plain.join('\n')) return undefined
   const found = guessUnder(header, names, rows, delimiter, columns)
   if (!found || found.data.length === 0) return found
-  const filled = found.axes[0] === 0 ? found.data[0].slots : widthOf(found.data)
+  const { axes, data } = found
+  const filled = widthOf(data.filter((row, i) => i === 0 || (axes[0] > 0 && isData(row, axes))))
   return filled < names.length - Number(isListName(names.at(-1))) ? undefined : found
 }
 

@@ -3,6 +3,7 @@
 import { FormatError, quote } from '../../errors.js'
 import type { ReadJob } from '../../source.js'
 import { lineNumber } from '../bytes/scanner.js'
+import { TAB } from '../bytes/text.js'
 import { type Dialect, isCount, isNumberInAnyDialect as isNumber } from './cells.js'
 import { COLUMNS_ADVICE, findPrefixedAxes, namedAxes, otherHeights } from './columns.js'
 import { chooseDelimiter } from './delimiter.js'
@@ -23,6 +24,8 @@ export interface Layout extends Dialect {
   firstTextColumn: number
   /** The most cells that a sampled row has before its text. A shorter row may lack a number. */
   numbersWidth: number
+  /** Whether most sampled rows start with text. A short row that does not may lack its label. */
+  startsWithLabel: boolean
   /**
    * In a space-separated table, the last column of numbers before the text, unless it is a
    * coordinate. Text in that column shows that a number is missing and the later cells have slipped
@@ -53,6 +56,7 @@ export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
   const width = endsInList ? names.length : Math.max(widthOf(guess), axes.length)
   const titles = rows.filter((row) => row.start < start && row !== header)
   if (!names || !namedAxes(names)) checkTitles(titles, width, delimiter, at, job)
+  if (!header && delimiter === ' ') checkFirstRow(bytes, guess, at, job)
   if (header && !job.columns) checkHeader(header, guess, at, job)
   if (!job.columns && !namedAxes(names ?? []))
     warnOfLikelierAxes(header ?? titles.at(-1), guess, at, job)
@@ -67,7 +71,8 @@ export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
     endsInList,
     firstTextColumn: firstTextColumn(data.at(0), axes),
     numbersWidth: Math.max(0, ...data.map((row) => firstTextColumn(row, axes))),
-    lastNumberColumn: delimiter === ' ' && !job.columns ? lastNumberColumn(guess) : undefined,
+    startsWithLabel: 2 * data.filter(({ cells }) => !isNumber(cells[0])).length >= data.length,
+    lastNumberColumn: delimiter === ' ' ? lastNumberColumn(guess) : undefined,
     titles,
     start,
     expectedRows: Math.ceil((1.25 * data.length * (bytes.length - start)) / sampledBytes),
@@ -133,6 +138,21 @@ function checkTitles(titles: Row[], width: number, delimiter: string, at: Locate
     if (isLikeData || /^[-+]?[\d.]+[,;\t][-+\d]/.test(cells[0])) {
       job.warn(at(row, `took ${text} for a title`))
     }
+  }
+}
+
+/** Warns if a first row of whole numbers is unlike all the others. It may be a date: `2024 12 05`. */
+function checkFirstRow(bytes: Uint8Array, { data, axes }: Guess, at: Locate, job: ReadJob): void {
+  const [first, ...others] = data
+  if (others.length === 0 || !isData(first, axes)) return
+  if (!first.cells.every((cell) => /^\d+$/.test(cell))) return
+  const hasTabs = ({ start, end }: Row): boolean => bytes.subarray(start, end).includes(TAB)
+  const doubt = at(first, `took ${quote(first.cells.join(' '))} for a point, but the other rows`)
+  const advice = 'start it with # if it is a title, or set the'
+  if (!job.delimiter && others.every((row) => hasTabs(row) !== hasTabs(first))) {
+    job.warn(`${doubt} have another delimiter: ${advice} \`delimiter\` option`)
+  } else if (!job.columns && others.length > 1 && others.every((row) => row.slots > first.slots)) {
+    job.warn(`${doubt} have more cells: ${advice} \`columns\` option`)
   }
 }
 

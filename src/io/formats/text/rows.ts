@@ -37,7 +37,9 @@ export function readRows(
   let isMarkChecked = layout.decimal !== undefined
   let count = 0
   const warnOfSlip = (cause: string, start: number): void => {
-    if (!hasWarnedOfSlip) job.warn(`line ${lineNumber(bytes, start)}: ${cause}`)
+    const advice = !hasWarnedOfSlip && slipAdvice(reader, layout, start, job)
+    if (!advice) return
+    job.warn(`line ${lineNumber(bytes, start)}: ${cause}: ${advice}`)
     hasWarnedOfSlip = true
   }
   while (!reader.atEnd()) {
@@ -56,11 +58,8 @@ export function readRows(
         continue
       }
       checkWidth(reader, layout, start, job)
-      if (!job.columns && mayHaveSlipped(reader, layout)) {
-        warnOfSlip(
-          `${describeWidth(reader, layout)}, so a coordinate may be missing: ${COLUMNS_ADVICE}`,
-          start,
-        )
+      if (mayHaveSlipped(reader, layout)) {
+        warnOfSlip(`${describeWidth(reader, layout)}, so a coordinate may be missing`, start)
       }
       hasLongRows ||= reader.width > width
     }
@@ -69,7 +68,8 @@ export function readRows(
       // A row that is long enough may just have a word in a column of numbers, so it is not
       // refused.
       const isShort = reader.width <= lastNumberColumn + 1
-      if (isShort) throw reader.error(`${cause}: mend the row, or ${COLUMNS_ADVICE}`, start)
+      if (isShort && !job.columns)
+        throw reader.error(`${cause}: mend the row, or ${COLUMNS_ADVICE}`, start)
       warnOfSlip(cause, start)
     }
     if (reader.quotedLine > start && !hasWarnedOfQuotes) {
@@ -136,14 +136,28 @@ const describeWidth = (reader: Cells, { width }: Layout): string =>
 
 /**
  * Whether a short row may have lost a cell before its last coordinate. Between spaces, it then has
- * fewer numbers than other rows. Between tabs, the header shows that runs of them are padding.
+ * fewer numbers than other rows, or no label. Between tabs, the header shows that runs of them are
+ * padding.
  */
 function mayHaveSlipped(reader: Cells, layout: Layout): boolean {
-  const { delimiter, width, numbersWidth, names = [], axes } = layout
+  const { delimiter, width, numbersWidth, startsWithLabel, names = [], axes } = layout
   if (reader.slots >= width || layout.endsInList || !hasCoordinates(reader, layout)) return false
-  if (delimiter === ' ') return reader.width < numbersWidth
+  if (delimiter === ' ') {
+    return reader.width < numbersWidth || (startsWithLabel && reader.numberOf(0) !== undefined)
+  }
   const gap = names.indexOf('', 1)
   return delimiter === '\t' && gap > 0 && gap < Math.max(...axes) && !axes.includes(gap)
+}
+
+/**
+ * Names the options that vouch for a row that may have slipped, unless they are set. `columns` is
+ * not enough if the row has a gap that could hold a blank cell.
+ */
+function slipAdvice(reader: Cells, { axes }: Layout, start: number, job: ReadJob) {
+  const advice = job.columns ? [] : [COLUMNS_ADVICE]
+  const hasGap = /(^|\s)\s/.test(reader.text(start, reader.ends[Math.max(...axes)]))
+  if (hasGap && !job.delimiter) advice.push('set the `delimiter` option')
+  return advice.join(', and ')
 }
 
 /** How R, spreadsheets and databases write a value that is missing. */
