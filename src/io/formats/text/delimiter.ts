@@ -100,8 +100,7 @@ function meritsOf(found: Guess, job: ReadJob): number[] {
     cutsNoDecimals: !cutsDecimals(found),
     hasNoPadding: !hasPadding(found),
     regularRows: regularRows(found, job).length,
-    // A sign between the names says more than the extension does, and a space says less.
-    statement: isInHeader && delimiter !== ' ' ? 3 : implied ? 2 : Number(isInHeader),
+    isInHeaderOrImplied: isInHeader || implied,
   }
   return Object.values(merits).map((merit) => (hasSupport ? Number(merit) : 0))
 }
@@ -134,10 +133,7 @@ const keepsCellsWhole = (found: Guess): boolean =>
 
 /** Whether the commas look like decimal marks, as in `100,125 200,250`: only x has no space. */
 const cutsDecimals = (found: Guess): boolean =>
-  found.delimiter === ',' &&
-  hasSpacedNumbers(found) &&
-  !hasSpace(found, found.axes[0] + 1) &&
-  !isProvenByHeader(found)
+  found.delimiter === ',' && hasSpacedNumbers(found) && !hasSpace(found, found.axes[0] + 1)
 
 /** Returns the points whose rows have the table's shape, or differ from it as that table may. */
 function regularRows(found: Guess, job: ReadJob): Row[] {

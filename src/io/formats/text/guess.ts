@@ -4,7 +4,7 @@ import { FormatError } from '../../errors.js'
 import type { ReadJob } from '../../source.js'
 import { Cells, isCount, isLabel, isNumberInAnyDialect as isNumber } from './cells.js'
 import { isUnit, namedAxes, requestedAxes } from './columns.js'
-import { isListName, namesIn, namesInComment } from './header.js'
+import { cellsToFill, namesIn, namesInComment } from './header.js'
 
 export interface Row {
   start: number
@@ -157,7 +157,7 @@ function guessUnderComment(
   if (!found || found.data.length === 0) return found
   const { axes, data } = found
   const filled = widthOf(data.filter((row, i) => i === 0 || (axes[0] > 0 && isData(row, axes))))
-  return filled < names.length - Number(isListName(names.at(-1))) ? undefined : found
+  return filled < cellsToFill(names) ? undefined : found
 }
 
 /** Tries one row as the header. Returns undefined unless its names include the coordinates. */

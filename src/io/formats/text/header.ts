@@ -13,6 +13,10 @@ export function namesIn(cells: string[], delimiter: string): string[] {
 /** Whether a last name, such as `TRACK[]`, stands for any number of cells. */
 export const isListName = (name = ''): boolean => /(\[\]|\.\.\.|…)$/.test(name)
 
+/** The number of cells that it takes to fill a header. A list may be empty. */
+export const cellsToFill = (names: string[]): number =>
+  names.length - Number(isListName(names.at(-1)))
+
 /** A prefix before the names: a label such as `Columns:`, or the word `FIELDS` or `COLUMNS`. */
 const LABEL = /^([\p{L} ]+[:=]\s*|(fields|columns)\s+)/iu
 /** A list in brackets, as in `Format (id, x, y, z)`. */

@@ -8,7 +8,7 @@ import { type Dialect, isCount, isNumberInAnyDialect as isNumber } from './cells
 import { COLUMNS_ADVICE, findPrefixedAxes, namedAxes, otherHeights } from './columns.js'
 import { chooseDelimiter } from './delimiter.js'
 import { type Guess, isData, type Row } from './guess.js'
-import { isListName, namesInComment } from './header.js'
+import { cellsToFill, isListName, namesInComment } from './header.js'
 import { chooseNumberFormat } from './number-format.js'
 
 export interface Layout extends Dialect {
@@ -53,7 +53,7 @@ export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
 
   const endsInList =
     names !== undefined && isListName(names.at(-1)) && !axes.includes(names.length - 1)
-  const width = endsInList ? names.length : Math.max(widthOf(guess), axes.length)
+  const width = endsInList ? names.length : Math.max(countColumns(guess), axes.length)
   const titles = rows.filter((row) => row.start < start && row !== header)
   if (!names || !namedAxes(names)) checkTitles(titles, width, delimiter, at, job)
   if (!header && delimiter === ' ') checkFirstRow(bytes, guess, at, job)
@@ -83,7 +83,7 @@ export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
  * Takes the number of columns from the first row. Its trailing blanks count only if some row fills
  * them.
  */
-function widthOf({ delimiter, header, names = [], data }: Guess): number {
+function countColumns({ delimiter, header, names = [], data }: Guess): number {
   const isSplitAlike = delimiter !== ' ' && header !== undefined && header.slots >= names.length
   const first = isSplitAlike ? header : data.at(0)
   const widest = Math.max(0, ...data.map(({ cells }) => cells.length))
@@ -178,9 +178,7 @@ function checkHeader(header: Row, guess: Guess, at: Locate, job: ReadJob): void 
     job.warn(at(header, `took ${quote(names[z])} for z, and not ${others}: ${COLUMNS_ADVICE}`))
   }
   // Between spaces, a name of two words, such as `Point ID`, moves the names that follow it.
-  const isUnfilled =
-    data.length > 0 &&
-    data.every(({ slots }) => slots < names.length - Number(isListName(names.at(-1))))
+  const isUnfilled = data.length > 0 && data.every(({ slots }) => slots < cellsToFill(names))
   if (delimiter === ' ' && isUnfilled && !axes.includes(0)) {
     job.warn(at(header, `the header has more names than the rows have cells: ${COLUMNS_ADVICE}`))
   }
