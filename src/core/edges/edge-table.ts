@@ -1,4 +1,4 @@
-import { hashInt32Pair, isInt32 } from '../hash/hashes.js'
+import { hashInt32Pair, hashString, isInt32 } from '../hash/hashes.js'
 import { allocate } from '../table/allocate.js'
 import { arenaFor, BATCH, Buckets, entryOf, mayHold, type Probe } from '../table/buckets.js'
 import { countOf, type Kept, packColumn } from '../table/columns.js'
@@ -226,7 +226,34 @@ export class EdgeTable extends Table<Edge> {
     return inserts ? this.appendEnds(~slot, a, b, hash, value) : -1
   }
 
+  /** An edge between strings needs no `vertices`, and never snaps. */
+  private locateStrings(
+    a: string,
+    b: string,
+    hash: number,
+    inserts: boolean,
+    value?: unknown,
+  ): number {
+    const { slots, mask } = this.buckets
+    const given = this.given as unknown[]
+    let slot = hash & mask
+    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      if (!mayHold(slots[slot], hash, mask)) continue
+      const entry = entryOf(slots[slot], mask)
+      if (given[2 * entry] === a && given[2 * entry + 1] === b) return entry
+      if (given[2 * entry] === b && given[2 * entry + 1] === a && !this.directed) return entry
+    }
+    if (!inserts) return -1
+    const entry = this.appendEnds(~slot, UNNUMBERED, UNNUMBERED, hash, value)
+    this.given?.push(a, b)
+    return entry
+  }
+
   private locateAny(a: unknown, b: unknown, inserts: boolean, value: unknown): number {
+    if (typeof a === 'string' && typeof b === 'string' && this.given) {
+      const hash = hashInt32Pair(hashString(a), hashString(b), this.directed)
+      return this.locateStrings(a, b, hash, inserts, value)
+    }
     const edge = borrowEdge()
     let entry = -1
     if (this.read(edge, a, b))
@@ -243,19 +270,17 @@ export class EdgeTable extends Table<Edge> {
       if (this.vertices) return this.locateAny(a, b, inserts, undefined)
       return this.locateInt32s(a, b, hash, inserts)
     }
-    other.load(2 * entry, loaded.a, this.matching)
-    other.load(2 * entry + 1, loaded.b, this.matching)
+    const a = other.given?.[2 * entry]
+    const b = other.given?.[2 * entry + 1]
+    if (typeof a === 'string' && typeof b === 'string' && this.given) {
+      return this.locateStrings(a, b, hash, inserts)
+    }
+    if (a === undefined) other.vertices.load(other.ends[2 * entry], loaded.a)
+    else loaded.a.read(a, false)
+    if (b === undefined) other.vertices.load(other.ends[2 * entry + 1], loaded.b)
+    else loaded.b.read(b, false)
     loaded.hash = hash
     return inserts ? this.insertSought(loaded, undefined) : this.findSought(loaded)
-  }
-
-  /** Makes `sought` stand for an end, to be looked up in a table with the given matching. */
-  private load(end: number, sought: SoughtVertex, matching: Matching): void {
-    const given = this.given?.[end]
-    if (given === undefined) this.vertices?.load(this.ends[end], sought)
-    // Without snapping, the edge keeps its hash, so a string need not be hashed again.
-    else if (typeof given === 'string' && matching === EXACT) sought.setString(given, 0)
-    else sought.read(given, false)
   }
 
   /** Reads a key into a borrowed edge, or throws if it is no edge. */

@@ -21,13 +21,12 @@ export class SoughtVertex {
 
   /** Returns whether `value` is a vertex. */
   read(value: unknown, ignoresZ: boolean): boolean {
-    if (typeof value === 'string') {
-      this.setString(value, hashString(value))
-      return true
-    }
     const { coordinates } = this
     let dimensions = 0
-    if (typeof value === 'number') {
+    if (typeof value === 'string') {
+      this.given = value
+      this.hash = hashString(value)
+    } else if (typeof value === 'number') {
       // An `Int32Array` of ends has no -0, so no other form of a number may keep one.
       this.given = coordinates[0] = value + 0
       this.hash = hashNumber(value)
@@ -41,12 +40,6 @@ export class SoughtVertex {
     if (dimensions < 2) coordinates[1] = 0
     this.dimensions = dimensions
     return true
-  }
-
-  setString(text: string, hash: number): void {
-    this.given = text
-    this.dimensions = 0
-    this.hash = hash
   }
 
   /** Whether the `Vertices` that last looked for it lacks it. Strings are not kept there. */
