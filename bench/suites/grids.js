@@ -194,6 +194,23 @@ const add = (items) => ({
   },
 })
 
+const addObjects = {
+  name: 'add whole-number points as {x, y}, sets of 10k',
+  items: 1e4,
+  itemsPerRound: 1e6,
+  prepare() {
+    const places = cells(1e4, 200).map(([x, y]) => ({ x, y }))
+    return {
+      pointset() {
+        const set = new PointSet()
+        for (const place of places) set.add(place)
+        return set.size
+      },
+      'Set of strings': () => new Set(places.map(({ x, y }) => `${x},${y}`)).size,
+    }
+  },
+}
+
 export const title = 'Whole-number grids'
 
 export const jobs = [
@@ -203,4 +220,5 @@ export const jobs = [
   life('arrays', countWithArrays),
   add(100),
   add(1e4),
+  addObjects,
 ]

@@ -9,7 +9,7 @@ import { refuseLooseEnds } from '../values/loose-arguments.js'
 import { EXACT, type Matching } from '../values/matching.js'
 import { Snapper } from './snapper.js'
 import { borrowEdge, returnEdge, SoughtEdge, SoughtVertex } from './sought-vertex.js'
-import { UNNUMBERED, Vertices } from './vertices.js'
+import { Vertices } from './vertices.js'
 
 const NO_ENDS = new Int32Array(0)
 const batchHashes = new Int32Array(BATCH)
@@ -32,7 +32,7 @@ export class EdgeTable extends Table<Edge> {
   readonly directed: boolean
   readonly matching: Matching
   readonly ignoresZ: boolean
-  /** An entry's two ends are `2 * entry` and `2 * entry + 1`. */
+  /** An entry's two ends are `2 * entry` and `2 * entry + 1`. The int32 at a string is unused. */
   ends: Int32Array = NO_ENDS
   vertices: Vertices | undefined = undefined
   /**
@@ -106,6 +106,11 @@ export class EdgeTable extends Table<Edge> {
     return this.given?.[end] ?? this.vertices.valueAt(this.ends[end])
   }
 
+  /** Whether `ends` has a number in `vertices` for this end. */
+  isNumbered(end: number): boolean {
+    return this.vertices !== undefined && typeof this.given?.[end] !== 'string'
+  }
+
   override erase(entry: number): void {
     this.vertices?.snapper?.allowRelease()
     super.erase(entry)
@@ -177,7 +182,9 @@ export class EdgeTable extends Table<Edge> {
 
   protected packKeys(source: this, capacity: number, kept: Kept): void {
     const arena = arenaFor(capacity, 8)
-    const ends = packColumn(source.ends, 2, kept, arena.column(Int32Array, 2 * capacity))
+    const ends = arena.column(Int32Array, 2 * capacity)
+    const hasOnlyStrings = source.vertices?.end === 0
+    if (!hasOnlyStrings) packColumn(source.ends, 2, kept, ends)
     const buckets = new Buckets(capacity, arena).copyFrom(source.buckets, kept)
     let { vertices } = source
     if (vertices && typeof kept !== 'number' && vertices.end > 2 * countOf(kept)) {
@@ -193,9 +200,12 @@ export class EdgeTable extends Table<Edge> {
 
   protected release(entry: number): void {
     this.buckets.vacate(entry)
-    this.vertices?.removeEnd(this.ends[2 * entry], scratch)
-    this.vertices?.removeEnd(this.ends[2 * entry + 1], scratch)
-    if (this.given) this.given[2 * entry] = this.given[2 * entry + 1] = undefined
+    const { vertices, given } = this
+    for (let end = 2 * entry; vertices && end < 2 * entry + 2; end++) {
+      if (vertices.snapper && this.isNumbered(end))
+        vertices.snapper.release(vertices.load(this.ends[end], scratch))
+      if (given) given[end] = undefined
+    }
   }
 
   /** Finds or inserts the edge between two unchecked values. It misses if either is no vertex. */
@@ -244,7 +254,7 @@ export class EdgeTable extends Table<Edge> {
       if (given[2 * entry] === b && given[2 * entry + 1] === a && !this.directed) return entry
     }
     if (!inserts) return -1
-    const entry = this.appendEnds(~slot, UNNUMBERED, UNNUMBERED, hash, value)
+    const entry = this.appendHashed(~slot, hash, value)
     this.given?.push(a, b)
     return entry
   }
@@ -327,9 +337,9 @@ export class EdgeTable extends Table<Edge> {
 
   private isAt(end: number, sought: SoughtVertex, vertices: Vertices): boolean {
     if (typeof sought.given === 'string') return this.given?.[end] === sought.given
+    if (!this.isNumbered(end)) return false
     const vertex = this.ends[end]
-    if (vertices.snapper) return vertex === sought.number
-    return vertex !== UNNUMBERED && vertices.equals(vertex, sought)
+    return vertices.snapper ? vertex === sought.number : vertices.equals(vertex, sought)
   }
 
   private insertSought(edge: SoughtEdge, value: unknown): number {
@@ -345,12 +355,14 @@ export class EdgeTable extends Table<Edge> {
     vertices.makeRoomForEnds(a, b)
     const first = vertices.addEnd(a)
     const second = vertices.addEnd(b)
-    const snapsToFirst = vertices.snapper && a.number === b.number && b.dimensions > 0
+    const snapsToFirst =
+      vertices.snapper && a.number === b.number && a.dimensions > 0 && b.dimensions > 0
     if (first !== undefined || second !== undefined)
       this.given ??= Array.from({ length: 2 * this.end })
     this.given?.push(first, snapsToFirst ? first : second)
     const hash = vertices.snapper ? this.hashOf(edge, vertices) : edge.hash
-    return this.appendEnds(this.buckets.vacancyFor(hash), a.number, b.number, hash, value)
+    const vacancy = this.buckets.vacancyFor(hash)
+    return this.appendEnds(vacancy, a.number, b.number, hash, value)
   }
 
   private appendEnds(vacancy: Probe, a: number, b: number, hash: number, value: unknown): number {

@@ -9,7 +9,6 @@ import { hashVertex, type StoredVertex } from '../values/edge.js'
 import type { EdgeTable } from './edge-table.js'
 import { Rings } from './rings.js'
 import { SoughtVertex } from './sought-vertex.js'
-import { UNNUMBERED } from './vertices.js'
 
 /** An edge leaves the vertex at its first end, and arrives at the vertex at its second. */
 export const LEAVING = 0
@@ -82,15 +81,11 @@ export function vertices(table: EdgeTable): StoredVertex[] {
   const found: StoredVertex[] = []
   for (let entry = table.first; entry < table.end; entry = table.nextLive(entry + 1)) {
     for (let end = 2 * entry; end < 2 * entry + 2; end++) {
-      const name = isNumbered(table, end) ? table.ends[end] : table.vertexAt(end)
+      const name = table.isNumbered(end) ? table.ends[end] : table.vertexAt(end)
       if (seen.insert(name) === found.length) found.push(table.vertexAt(end))
     }
   }
   return found
-}
-
-function isNumbered({ vertices, ends }: EdgeTable, end: number): boolean {
-  return vertices !== undefined && ends[end] !== UNNUMBERED
 }
 
 const sought = new SoughtVertex()
@@ -197,7 +192,7 @@ class Adjacency implements Follower {
 
   #vertexAt(end: number): number {
     const table = this.#table
-    if (isNumbered(table, end)) return 2 * table.ends[end]
+    if (table.isNumbered(end)) return 2 * table.ends[end]
     const entry = this.names.insert(table.vertexAt(end), this.#nextOdd)
     const vertex = (this.names.values as number[])[entry]
     if (vertex === this.#nextOdd) this.#nextOdd += 2

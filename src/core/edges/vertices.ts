@@ -17,9 +17,6 @@ const DIMENSIONS = 3
 
 const NO_RECORDS = new Float64Array(0)
 
-/** In place of a vertex's number, at an end that is a string. */
-export const UNNUMBERED = -1
-
 /**
  * Stores the points and numbers that edges end at, each once, and numbers them in the order that they
  * come. None is ever deleted. When too many have no edge left, the table takes a `renumbered` copy.
@@ -43,7 +40,7 @@ export class Vertices {
   /** Returns the number of the vertex that `sought` stands for, or -1, and notes it in `sought`. */
   find(sought: SoughtVertex): number {
     const { snapper } = this
-    const equal = typeof sought.given === 'string' ? UNNUMBERED : this.#findEqual(sought)
+    const equal = typeof sought.given === 'string' ? -1 : this.#findEqual(sought)
     // No two vertices with edges match each other. So an equal one is the only match.
     const needsSearch = snapper && (equal < 0 || !snapper.hasEnds(equal))
     sought.number = needsSearch ? snapper.find(sought) : equal
@@ -95,19 +92,16 @@ export class Vertices {
    */
   addEnd(end: SoughtVertex): StoredVertex | undefined {
     const { given } = end
-    this.find(end)
-    if (typeof given === 'string') return given
-    const isNew = end.number < 0
+    if (typeof given === 'string') {
+      end.number = 0
+      return given
+    }
+    const isNew = this.find(end) < 0
     if (isNew) this.#add(end)
     this.snapper?.retain(end)
     // An end that snaps is yielded as the vertex that it snapped to.
     if (end.dimensions === 0 || (this.snapper && !isNew)) return undefined
     return given || (!isNew && this.#differsInSign(end)) ? end.toStored() : undefined
-  }
-
-  /** Takes note that an end has gone. `scratch` is overwritten. */
-  removeEnd(vertex: number, scratch: SoughtVertex): void {
-    if (vertex !== UNNUMBERED) this.snapper?.release(this.load(vertex, scratch))
   }
 
   valueAt(vertex: number): number | Point {
@@ -162,7 +156,7 @@ export class Vertices {
 
   /**
    * Returns a copy with just the vertices at the first `count` of `ends`, numbered again from 0, and
-   * rewrites those ends to match.
+   * rewrites those ends to match. The unused int32 at a string may keep one vertex too many.
    */
   renumbered(ends: Int32Array, count: number): Vertices {
     const kept = allocate(Int32Array, count)
@@ -171,7 +165,6 @@ export class Vertices {
     let size = 0
     for (let end = 0; end < count; end++) {
       const vertex = ends[end]
-      if (vertex === UNNUMBERED) continue
       if (numbers[vertex] === 0) {
         kept[size++] = vertex
         numbers[vertex] = size

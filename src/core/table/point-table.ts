@@ -2,6 +2,7 @@ import { hashCoordinates, hashXYZ, xyz } from '../hash/hashes.js'
 import { MAX_DIMENSIONS, sameNumber } from '../values/coordinates.js'
 import { EXACT, type Matching } from '../values/matching.js'
 import { Point, pointAt } from '../values/point.js'
+import { isXYZ } from '../values/spellings.js'
 import { arenaFor, BATCH, Buckets, entryOf, mayHold, NO_BUCKETS, type Probe } from './buckets.js'
 import { TINY } from './capacity.js'
 import { countOf, type Kept, packColumn } from './columns.js'
@@ -45,16 +46,18 @@ export class PointTable extends PointKeys {
   }
 
   /**
-   * The fast path, for an array or a `Point` of two or three coordinates. It reads, hashes, probes and
-   * appends in one function, so that the coordinates stay in registers. It returns `undefined` for
-   * whatever is unusual, such as NaN or a full table, and leaves that to the general path.
+   * The fast path, for an array, a `Point` or an object of two or three coordinates. It reads, hashes,
+   * probes and appends in one function, so that the coordinates stay in registers. It returns
+   * `undefined` for whatever is unusual, such as NaN or a full table, and leaves that to the general
+   * path.
    */
   private locate(key: unknown, inserts: boolean, value: unknown): Probe | undefined {
     const dimensions = this.fastDimensions
     let x: unknown
     let y: unknown
     let z: unknown
-    if (Array.isArray(key) && key.length === dimensions) {
+    if (Array.isArray(key)) {
+      if (key.length !== dimensions) return undefined
       // As in `readPoint`, `at` keeps V8 from converting the caller's array.
       x = key.at(0)
       y = key.at(1)
@@ -64,6 +67,11 @@ export class PointTable extends PointKeys {
       y = key.y
       // A clone of a 2-D point may have been given a z, which `readPoint` knows how to read.
       z = dimensions === 3 || key.z === 0 ? key.z : undefined
+    } else if (dimensions > 0 && isXYZ(key)) {
+      x = key.x
+      y = key.y
+      z = key.z
+      if (dimensions === 2) z = z === undefined ? 0 : undefined
     }
     if (typeof x !== 'number' || typeof y !== 'number' || typeof z !== 'number') return undefined
     // Reading a proxy runs the caller's code, which may have made this table tiny.

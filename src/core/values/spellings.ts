@@ -94,6 +94,12 @@ export function wrongDimensions(name: string, expected: number, found: number): 
 
 type Fields = Record<string, unknown>
 
+/** Whether a value that is no array is read by its fields x, y and z alone. */
+export function isXYZ(value: unknown): value is Fields {
+  if (typeof value !== 'object' || value === null) return false
+  return !Array.isArray((value as Fields).higher) && !ArrayBuffer.isView(value)
+}
+
 function readObject(value: unknown, out: Float64Array): number {
   if (typeof value !== 'object' || value === null) return 0
   const { higher } = value as Fields
