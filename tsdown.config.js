@@ -16,13 +16,16 @@ const library = {
 
 const common = {
   platform: 'neutral',
-  // Folds constants, which not every user's bundler does across files. Names and layout stay.
+  // Folds constants, which not every user's bundler does. Names and layout stay.
   minify: {
     compress: { keepNames: { class: true, function: true } },
     mangle: false,
     codegen: { removeWhitespace: false },
   },
-  inputOptions: { preserveEntrySignatures: 'allow-extension' },
+  inputOptions: {
+    preserveEntrySignatures: 'allow-extension',
+    optimization: { inlineConst: { mode: 'all' } },
+  },
   checks: { pluginTimings: false },
 }
 

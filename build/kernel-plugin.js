@@ -13,7 +13,7 @@ import { fileURLToPath } from 'node:url'
 
 const MODULE = 'virtual:kernel'
 const FLAGS =
-  '-O3 --runtime stub --enable simd --noAssert --disableWarning --use abort= --outFile kernel.wasm'
+  '-O3 --converge --runtime stub --enable simd --noAssert --disableWarning --use abort= --outFile kernel.wasm'
 const folder = fileURLToPath(new URL('../src/core/kernel/assembly/', import.meta.url))
 const cache = fileURLToPath(new URL('../node_modules/.cache/pointset/', import.meta.url))
 

@@ -27,7 +27,7 @@ export function sameContent<Key>(
     entry >= 0 && (!sameValue || sameValue(ours.values?.[entry], value))
 
   const theirs = tableOf(other) as Table<Key> | undefined
-  if (theirs && ours.isExactlyLike(theirs)) {
+  if (theirs && ours.isLike(theirs) && !ours.hasVoxel) {
     return everyEntry(theirs, ours, (at) => holds(ours.findFrom(theirs, at), theirs.values?.[at]))
   }
   const theirKeyFor = (key: Key): unknown => {

@@ -27,7 +27,6 @@ export class PointTable extends PointKeys {
    * much cheaper to make than a buffer.
    */
   private tiny: number[] | undefined = []
-  private readonly hasVoxel: boolean
   /** The dimensions, if the fast path serves this table, or else -1. */
   private fastDimensions = -1
 
@@ -167,10 +166,6 @@ export class PointTable extends PointKeys {
   isLike(other: Table<unknown>): boolean {
     const hasSameVoxel = other instanceof PointTable && other.matching.voxel === this.matching.voxel
     return hasSameVoxel && other.dimensions === this.dimensions
-  }
-
-  override isExactlyLike(other: Table<unknown>): boolean {
-    return !this.hasVoxel && this.isLike(other)
   }
 
   protected override lookUpBatch(count: number, entries: Int32Array, inserts: boolean): void {

@@ -51,6 +51,8 @@ export abstract class Table<Key> {
   /** Marks the deleted entries, as `holes.ts` describes. Undefined while there are none. */
   holes: Uint8Array | undefined = undefined
   follower: Follower | undefined = undefined
+  /** Whether points match by voxel, so that a key of a like table may match one that it differs from. */
+  hasVoxel = false
   /** Undefined until a position is asked for while there are holes. */
   private holeCounts: HoleCounts | undefined = undefined
   private epoch: Epoch | undefined = undefined
@@ -107,11 +109,6 @@ export abstract class Table<Key> {
 
   /** Throws if a method was given the parts of a key as separate arguments. */
   checkArguments(_method: string, _key: unknown, _second: unknown, _third: unknown): void {}
-
-  /** Whether `other` is a like table, and keys that match in the two are also equal. */
-  isExactlyLike(other: Table<unknown>): boolean {
-    return this.isLike(other)
-  }
 
   storedKey(key: unknown): Key | undefined {
     const entry = this.find(key)

@@ -35,19 +35,22 @@ export function readKeys<Key>(other: Keys<Key>): Iterable<Key> {
   return checkIterable('other', other as Iterable<Key>)
 }
 
-/** Visits the items of an argument called `name`, each with its position. */
+/**
+ * Visits the items of an argument called `name`, each with its position. The advice in its error is
+ * for constructors: other callers have checked their argument already.
+ */
 export function forEachItem<Item>(
   name: string,
   items: Iterable<Item> | null | undefined,
   visit: (item: Item, position: number) => unknown,
 ): void {
   if (items === undefined || items === null) return
-  const isOptions = typeof items === 'object' && !(Symbol.iterator in items)
-  if (isOptions && (name === 'keys' || name === 'entries')) {
-    throw wrongType(name, 'an iterable', items, '; options come second, as in (null, options)')
+  if (typeof items[Symbol.iterator] !== 'function') {
+    const advice = typeof items === 'object' ? '; options come second, as in (null, options)' : ''
+    throw wrongType(name, 'an iterable', items, advice)
   }
   let position = 0
-  for (const item of checkIterable(name, items)) visit(item, position++)
+  for (const item of items) visit(item, position++)
 }
 
 /**

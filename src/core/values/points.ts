@@ -66,8 +66,7 @@ export function readPoints(
   ignoresZ = false,
 ): FlatPoints {
   if (ignoresZ && layout.stride === undefined && isFlat(points) && !isAttribute(points)) {
-    const expected = 'how many numbers each point has, which ignoreZ needs for a flat array'
-    throw wrongType('stride', expected, undefined)
+    throw wrongType('stride', 'a number, which ignoreZ needs for a flat array', undefined)
   }
   const dimensions = checkDimensions(layout.dimensions, ignoresZ)
   if (!isFlat(points))

@@ -77,9 +77,8 @@ export function notAPoint(
   expected = 'a point (an array of numbers, or numbers x, y and maybe z)',
 ): Error {
   if (!Array.isArray(value) && !isNumberArray(value)) {
-    const fields = typeof value === 'object' && value !== null ? Object.keys(value) : []
-    const listed = `${fields.slice(0, 6).join(', ')}${fields.length > 6 ? ' and more' : ''}`
-    return wrongType(name, expected, value, listed && ` with the fields ${listed}`)
+    const fields = isXYZ(value) ? Object.keys(value).slice(0, 8).join(', ') : ''
+    return wrongType(name, expected, value, fields && ` with the fields ${fields}`)
   }
   if (value.length === 0 || value.length > MAX_DIMENSIONS) {
     return outOfRange(name, `1 to ${MAX_DIMENSIONS} coordinates`, value.length)
