@@ -68,8 +68,10 @@ async function ifSupported(rival, attempt) {
 
 /** The job with our contender alone, against that of the other build. */
 function againstRival(job, theirJob, rival) {
-  const [theirs] = Object.values(theirJob.prepare())
-  const [ours] = Object.values(job.prepare())
+  const [theirs, ours] = [theirJob, job].map(({ prepare }) => {
+    const [run] = Object.values(prepare())
+    return run.setUp?.() ?? run
+  })
   // A trial run shows whether they support the job. We get one too, to be as warm as they are.
   theirs()
   ours()

@@ -28,13 +28,14 @@ function gridWalls(count) {
   ]
 }
 
-/** The segments of the borders between the US states. */
-function borderSegments(geoJson) {
+/** The segments of the borders between the US states, moved east by `shift` degrees. */
+function borderSegments(geoJson, shift = 0) {
   const { features } = JSON.parse(geoJson)
   return features
     .flatMap(({ geometry: { type, coordinates } }) =>
       type === 'LineString' ? [coordinates] : coordinates,
     )
+    .map((line) => line.map(([lng, lat]) => [lng + shift, lat]))
     .flatMap((line) => line.slice(1).map((end, i) => [line[i], end]))
 }
 
@@ -217,7 +218,12 @@ const corpus = globalThis.process?.env.POINTSET_CORPUS
 if (corpus) {
   const { readFileSync } = await import('node:fs')
   const text = readFileSync(`${corpus}/naturalearth-us-state-lines.geojson`, 'utf8')
-  inputs.push(['state borders', borderSegments(text).length, () => borderSegments(text), 1e-9])
+  inputs.push([
+    'state borders',
+    borderSegments(text).length,
+    (copy) => borderSegments(text, copy),
+    1e-9,
+  ])
 }
 
 export const title = 'Edges between points and names'
@@ -249,7 +255,10 @@ export const jobs = [
   }),
 ]
 
-/** The input is made and dropped within the measurement, so whatever a set keeps of it counts. */
+/**
+ * The input is made and dropped within the measurement, so whatever a set keeps of it counts. A small
+ * set is made many times, and its copies differ so that they cannot share their strings.
+ */
 function bytesPerEdge(items, build) {
   const before = bytesInUse()
   const sets = times(Math.ceil(SIDES / items), build)
@@ -264,6 +273,9 @@ export function* table() {
     ...[addSides, addSideStrings].map((add) => bytesPerEdge(SIDES, () => add(sides))),
   ]
   for (const [name, items, makeEdges] of inputs) {
-    yield [name, ...[addAll, addStrings].map((add) => bytesPerEdge(items, () => add(makeEdges())))]
+    yield [
+      name,
+      ...[addAll, addStrings].map((add) => bytesPerEdge(items, (copy) => add(makeEdges(copy)))),
+    ]
   }
 }
