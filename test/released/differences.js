@@ -95,4 +95,29 @@ export const DIFFERENCES = [
     releases: ['0.2.0', '0.3.0'],
     tests: ['a second copy of the package has our points and edges'],
   },
+  {
+    reason:
+      'The tests force a survey by replacing an internal module, which the package has bundled.',
+    releases: ['0.3.0'],
+    tests: [
+      'real files laspy-evlr-v14-f6-legacy-count-zero.las matches its exports, in memory and in a survey',
+      'real files laspy-evlr-v14-f6.laz matches its exports, in memory and in a survey',
+      'real files laspy-extrabytes-v14-f3.las matches its exports, in memory and in a survey',
+      'real files pdal-lonlat-v12-f0.las matches its exports, in memory and in a survey',
+      'real files pdal-sample-c-v12-f3-duplicates.las matches its exports, in memory and in a survey',
+    ],
+  },
+  {
+    reason: 'The normals are now kept, so there is no warning that they were left out.',
+    releases: ['0.2.0', '0.3.0'],
+    tests: ['in a union normals by corner that make way for normals by vertex are named'],
+  },
+  {
+    reason: 'One warning, in other words, now covers every unknown element of a PLY file.',
+    releases: ['0.3.0'],
+    tests: [
+      'vertex numbers in other PLY elements get a warning if they are unknown, and could be out of date',
+      'vertex numbers in other PLY elements so do a record for each vertex, and a list of neighbours',
+    ],
+  },
 ]
