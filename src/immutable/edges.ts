@@ -7,7 +7,7 @@ import {
   layoutUnlessCallback,
   listPairs,
 } from '../core/edges/edge-batches.js'
-import { checkFlag, checkOptions } from '../core/values/checks.js'
+import { checkFlag, checkOptions, wrongType } from '../core/values/checks.js'
 import type {
   Edge,
   EdgeJSON,
@@ -122,6 +122,8 @@ class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<
   /** The same with no layout. This form fits as a callback of `forEach` or `map`. */
   hasEach(pairs: FlatPairs<T>): Uint8Array
   hasEach(pairs: unknown, layout?: Layout, ...further: unknown[]): Uint8Array {
+    if (Array.isArray(pairs) && isEdgeList(pairs))
+      throw wrongType('pairs', 'a flat array of numbers', pairs)
     const listed = listPairs('pairs', pairs, layoutUnlessCallback(layout, further))
     return flagEach(listed, (pair) => this.has(pair as never))
   }

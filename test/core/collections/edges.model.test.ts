@@ -343,6 +343,7 @@ it('changes nothing if a list has a bad edge', () => {
     expect(() => set[method](edge('a', 'b'))).toThrow('write [edge] for one')
   }
   expect([set.toJSON(), [...set.hasEach(list)]]).toEqual([[['a', 'b']], [1, 0, 0]])
+  expect(() => new ImmutableEdgeSet().hasEach([[1, 2]])).toThrow('expected a flat array')
   expect(new ImmutableEdgeSet().addEach(new Map([list[0]])).toJSON()).toEqual([list[0]])
   expect(new ImmutableEdgeSet().addEach(list.slice(0, 2)).toJSON()).toEqual(list.slice(0, 2))
 })
