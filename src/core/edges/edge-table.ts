@@ -36,8 +36,8 @@ export class EdgeTable extends Table<Edge> {
   ends: Int32Array = NO_ENDS
   vertices: Vertices | undefined = undefined
   /**
-   * By end, what was given, where `vertices` could not give it back: a string, the very `Point`, or a
-   * point with another sign of a zero. Undefined until an end needs it.
+   * The ends that `vertices` could not yield as they were given: strings, the caller's own `Point`s,
+   * and points whose zeros have other signs than the vertex's. Undefined until there is such an end.
    */
   private given: (StoredVertex | undefined)[] | undefined = undefined
 

@@ -93,6 +93,7 @@ export class Vertices {
   addEnd(end: SoughtVertex): StoredVertex | undefined {
     const { given } = end
     if (typeof given === 'string') {
+      // The table stores a number for every end. This one is never read as the string's vertex.
       end.number = 0
       return given
     }

@@ -74,8 +74,8 @@ export abstract class Table<Key> {
   abstract canonical(key: unknown): Key
   abstract keyAt(entry: number): Key
   /**
-   * Whether both tables sort keys into the same classes, and hash them in the same way. Such "like"
-   * tables can look up each other's entries by their cached hashes. A tolerance makes no classes.
+   * Whether both tables match and hash keys in the same way, either exactly or by the same voxel.
+   * Such "like" tables can look up each other's entries by their cached hashes.
    */
   abstract isLike(other: Table<unknown>): boolean
   /** Finds the key of an entry of `other`, which is a like table. */
