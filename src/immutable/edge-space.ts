@@ -78,6 +78,20 @@ export function withoutVertex<T extends StoredVertex, Value>(
   return (graphOf(state).edgesOf(vertex) as Edge<T>[]).reduce(drop, state)
 }
 
+type Way = 'leaving' | 'arriving'
+
+/** The other end of each edge that leaves the vertex, or that arrives at it, with the edge's value. */
+export function farEntries<T extends StoredVertex, Value>(
+  state: State<Edge<T>, Value>,
+  vertex: unknown,
+  way: Way,
+): [T, Value][] {
+  return graphOf(state).follow(vertex, way, (end, edge) => [
+    end as T,
+    state.entries.get(edge as Edge<T>)?.value as Value,
+  ])
+}
+
 type EdgesInOrder = InsertionMap<Edge, undefined>
 
 /** The edges at one vertex. An undirected edge is only under `all`. */
@@ -130,14 +144,18 @@ class Graph {
     return this.#incidenceOf(value)?.[this.#directed ? 'leaving' : 'all'].size ?? 0
   }
 
-  /** Each edge that leaves the vertex, or that arrives at it, as `[other end, edge]`. */
-  farEnds(value: unknown, way: 'leaving' | 'arriving'): [StoredVertex, Edge][] {
+  /** The other end of each edge that leaves the vertex, or that arrives at it. */
+  farEnds(value: unknown, way: Way): StoredVertex[] {
+    return this.follow(value, way, (end) => end)
+  }
+
+  /** Does what `farEnds` does, and returns what `read` makes of each end and its edge. */
+  follow<T>(value: unknown, way: Way, read: (end: StoredVertex, edge: Edge) => T): T[] {
     const incidence = this.#incidenceOf(value)
     if (!incidence) return []
-    return Array.from(incidence[this.#directed ? way : 'all'], ({ key }) => [
-      sameVertex(key.a, incidence.vertex) ? key.b : key.a,
-      key,
-    ])
+    return Array.from(incidence[this.#directed ? way : 'all'], ({ key }) =>
+      read(sameVertex(key.a, incidence.vertex) ? key.b : key.a, key),
+    )
   }
 
   #incidenceOf(value: unknown): Incidence | undefined {

@@ -21,7 +21,7 @@ import { flagEach } from '../core/values/keys.js'
 import { MATCHING_OPTIONS } from '../core/values/matching.js'
 import type { Point } from '../core/values/point.js'
 import type { Layout } from '../core/values/points.js'
-import { EdgeSpace, graphOf, withoutVertex } from './edge-space.js'
+import { EdgeSpace, farEntries, graphOf, withoutVertex } from './edge-space.js'
 import { checkExact, type KeySpace } from './key-spaces.js'
 import { stateOf, withState } from './persistent.js'
 import { PersistentMap } from './persistent-map.js'
@@ -58,16 +58,12 @@ class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<
    * the first call about a vertex has indexed all edges in O(n log n).
    */
   neighbors(vertex: VertexLike<T>): T[] {
-    return graphOf(stateOf(this))
-      .farEnds(vertex, 'leaving')
-      .map(([end]) => end as T)
+    return graphOf(stateOf(this)).farEnds(vertex, 'leaving') as T[]
   }
 
   /** As `neighbors`, against the direction if there is one. O(degree). */
   predecessors(vertex: VertexLike<T>): T[] {
-    return graphOf(stateOf(this))
-      .farEnds(vertex, 'arriving')
-      .map(([end]) => end as T)
+    return graphOf(stateOf(this)).farEnds(vertex, 'arriving') as T[]
   }
 
   /** The length of `neighbors(vertex)`. O(log n), once the edges have been indexed. */
@@ -169,28 +165,22 @@ class ImmutableEdgeMapBase<T extends StoredVertex, V> extends PersistentMap<
    * the first call about a vertex has indexed all edges in O(n log n).
    */
   neighbors(vertex: VertexLike<T>): T[] {
-    return graphOf(stateOf(this))
-      .farEnds(vertex, 'leaving')
-      .map(([end]) => end as T)
+    return graphOf(stateOf(this)).farEnds(vertex, 'leaving') as T[]
   }
 
   /** As `neighbors`, against the direction if there is one. O(degree). */
   predecessors(vertex: VertexLike<T>): T[] {
-    return graphOf(stateOf(this))
-      .farEnds(vertex, 'arriving')
-      .map(([end]) => end as T)
+    return graphOf(stateOf(this)).farEnds(vertex, 'arriving') as T[]
   }
 
   /** Each of the `neighbors` with the value of the edge that leads to it. O(degree log n). */
   neighborEntries(vertex: VertexLike<T>): [T, V][] {
-    const farEnds = graphOf(stateOf(this)).farEnds(vertex, 'leaving') as [T, Edge<T>][]
-    return farEnds.map(([end, key]) => [end, stateOf(this).entries.get(key)?.value as V])
+    return farEntries(stateOf(this), vertex, 'leaving')
   }
 
   /** Each of the `predecessors` with the value of the edge that leads from it. O(degree log n). */
   predecessorEntries(vertex: VertexLike<T>): [T, V][] {
-    const farEnds = graphOf(stateOf(this)).farEnds(vertex, 'arriving') as [T, Edge<T>][]
-    return farEnds.map(([end, key]) => [end, stateOf(this).entries.get(key)?.value as V])
+    return farEntries(stateOf(this), vertex, 'arriving')
   }
 
   /** The length of `neighbors(vertex)`. O(log n), once the edges have been indexed. */
