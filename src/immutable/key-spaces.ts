@@ -35,8 +35,8 @@ export interface KeySpace<Key> {
 }
 
 /**
- * Refuses `tolerance`, `voxel` and `ignoreZ`. Immutable.js finds a key by its hash, so keys can match only by
- * being equal.
+ * Refuses the options that only mutable collections have. For `tolerance` and `voxel`, the reason is
+ * that Immutable.js finds a key by its hash, so keys can match only by being equal.
  */
 export function checkExact<Options>(options: Options): Options {
   for (const name of [...MATCHING_OPTIONS, 'ignoreZ']) {

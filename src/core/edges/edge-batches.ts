@@ -55,8 +55,7 @@ export function readEdgeBatch(
   const options = checkLayout(layout)
   if (isEdgeList(edges)) return stagedBatch(table, edges)
   const pairs = readPairs(name, edges, options)
-  const isInt32 = !table.vertices && allInt32(pairs)
-  return isInt32 ? int32Batch(table, pairs) : numberBatch(table, pairs)
+  return !table.vertices && allInt32(pairs) ? int32Batch(table, pairs) : numberBatch(table, pairs)
 }
 
 export function checkLayout(layout: Layout | undefined): Layout {
@@ -130,7 +129,7 @@ function stagedBatch(table: EdgeTable, edges: Iterable<unknown>): Batch {
       table.makeRoom(staged.size)
       if (!table.vertices && !staged.vertices) return
       const [ours, theirs] = [table.ownVertices(), staged.ownVertices()]
-      // Each edge makes room for two vertices, even if it brings none.
+      // An insert asks for room for two vertices before it knows whether they are new.
       for (const dimensions of theirs.allDimensions()) ours.makeRoom(theirs.end + 2, dimensions)
     },
     lookUp(first, limit, entries, inserts) {

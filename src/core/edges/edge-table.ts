@@ -23,7 +23,7 @@ const FEW_AMONG_VERTICES = 64
 /**
  * Edges, each stored as two int32s in the order given. While every vertex is an int32, as in a mesh,
  * those are the vertices themselves. Once any other vertex has come, they are numbers in `vertices`.
- * A string is not numbered, since a reference to it is as small as a number and quicker to compare.
+ * A string is kept by reference instead, since looking up its number would cost more than it saves.
  *
  * An edge's hash comes from its vertices and not from their numbers. So two tables agree on it, and
  * a lookup goes straight to the edge. Only a new edge, or snapping, looks up the vertices.

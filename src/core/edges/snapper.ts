@@ -21,7 +21,7 @@ export class Snapper {
     this.#matching = matching
   }
 
-  hasEnds(vertex: number): boolean {
+  isInUse(vertex: number): boolean {
     return this.#endCounts[vertex] > 0
   }
 

@@ -6,14 +6,14 @@ import { readPointFor } from '../values/spellings.js'
 
 /**
  * A vertex that is being looked up or added. It is read once from the caller's value, and the same
- * object is used again for the next one, so a lookup allocates nothing.
+ * object is used again for the next one, so a lookup makes no `Point`.
  */
 export class SoughtVertex {
   /** The number, the string or the `Point` that was given. A point in another form has none. */
   given: StoredVertex | undefined = undefined
   /** 0 for a number or a string. */
   dimensions = 0
-  /** At least three, of which those that a point lacks are 0. A number stands in the place of x. */
+  /** A point's coordinates, padded with zeros to at least three. A number is stored as x. */
   readonly coordinates: Float64Array = new Float64Array(MAX_DIMENSIONS)
   hash = 0
   /** Its number in the `Vertices` that last looked for it, or -1 if it was absent there. */

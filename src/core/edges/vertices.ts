@@ -42,7 +42,7 @@ export class Vertices {
     const { snapper } = this
     const equal = typeof sought.given === 'string' ? -1 : this.#findEqual(sought)
     // No two vertices with edges match each other. So an equal one is the only match.
-    const needsSearch = snapper && (equal < 0 || !snapper.hasEnds(equal))
+    const needsSearch = snapper && (equal < 0 || !snapper.isInUse(equal))
     sought.number = needsSearch ? snapper.find(sought) : equal
     return sought.number
   }
@@ -157,7 +157,8 @@ export class Vertices {
 
   /**
    * Returns a copy with just the vertices at the first `count` of `ends`, numbered again from 0, and
-   * rewrites those ends to match. The unused int32 at a string may keep one vertex too many.
+   * rewrites those ends to match. The unused int32 at a string is treated like any other,
+   * which at worst keeps a vertex that has no edge.
    */
   renumbered(ends: Int32Array, count: number): Vertices {
     const kept = allocate(Int32Array, count)

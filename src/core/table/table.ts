@@ -51,7 +51,7 @@ export abstract class Table<Key> {
   /** Marks the deleted entries, as `holes.ts` describes. Undefined while there are none. */
   holes: Uint8Array | undefined = undefined
   follower: Follower | undefined = undefined
-  /** Whether points match by voxel, so that a key of a like table may match one that it differs from. */
+  /** Whether points match by voxel. If so, two keys can match without being equal. */
   hasVoxel = false
   /** Undefined until a position is asked for while there are holes. */
   private holeCounts: HoleCounts | undefined = undefined

@@ -24,8 +24,9 @@ export function refuseLooseEnds(method: string, a: unknown, b: unknown, third: u
   if (!areNames && !(isAnyPoint(a) && isAnyPoint(b))) return
   // The third argument of `set` is a value, unless `forEach` has passed the map whose key `b` is.
   const { has } = Object(third)
-  if (method === 'set' ? typeof has === 'function' && has.call(third, b) : third !== undefined)
-    return
+  const isCallback =
+    method === 'set' ? typeof has === 'function' && has.call(third, b) : third !== undefined
+  if (isCallback) return
   const spelling = `${method}([a, b]${method === 'set' ? ', value' : ''})`
   throw new TypeError(`key: expected one edge, got its ends as two arguments; write ${spelling}`)
 }
