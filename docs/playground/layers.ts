@@ -24,6 +24,8 @@ interface LayerBase {
   /** The number in the legend. It includes what is not finite, which the arrays leave out. */
   count: number
   startsHidden?: boolean
+  /** An intersection or a subtraction has the kept points as its subject, on a backdrop of the rest. */
+  role?: 'subject' | 'backdrop'
 }
 
 export interface PointLayer extends LayerBase {
@@ -51,6 +53,7 @@ interface Part {
   rows: Uint32Array
 }
 
+const NOT_KEPT: LayerName[] = ['removed', 'repeats', 'otherRemoved', 'fileB']
 /** In the first view, points this close cover the same pixels. It is in the frame's units. */
 const COINCIDENCE_DISTANCE = 0.0003
 const COINCIDENCE_SAMPLE_SIZE = 1000
@@ -62,6 +65,7 @@ export function layersOf(
   frame: Frame,
 ): Layer[] {
   const isUnion = operation === 'union'
+  const isComparison = operation === 'intersect' || operation === 'subtract'
   const isKept = new Uint8Array(a.count + (b?.count ?? 0))
   for (let i = 0; i < kept.count; i++) isKept[kept.index[i]] = 1
   const removed = [partOf(a, (i) => !isKept[i])]
@@ -83,10 +87,14 @@ export function layersOf(
   } else {
     const keptLayer = pointLayer(isUnion ? 'keptFromA' : 'kept', [fromA], frame)
     const removedLayer = pointLayer('removed', removed, frame)
-    layers.push(keptLayer, { ...removedLayer, coincides: coincide(removedLayer, keptLayer) })
+    const coincides = !isComparison && coincide(removedLayer, keptLayer)
+    layers.push(keptLayer, { ...removedLayer, coincides })
   }
   if (isUnion) layers.push(pointLayer('added', [fromB], frame))
   else if (b) layers.push(pointLayer('fileB', [partOf(b, () => true)], frame))
+  if (isComparison) {
+    for (const layer of layers) layer.role = NOT_KEPT.includes(layer.name) ? 'backdrop' : 'subject'
+  }
   // An empty layer of edges stays in the legend, where it tells that the mesh has no such fault.
   return layers.filter(({ kind, count }) => count > 0 || kind === 'edges')
 }

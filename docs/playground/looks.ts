@@ -11,7 +11,7 @@ const BLUE = '#5ab0ff'
 const ORANGE = '#ff8a30'
 
 /** "Kept" and "Removed" also label the totals, so a layer with only some of those points avoids them. */
-export const LOOKS: Record<LayerName, { label: string; colour: string }> = {
+const LOOKS: Record<LayerName, { label: string; colour: string }> = {
   surface: { label: 'Faces', colour: '#7fb4e8' },
   boundary: { label: 'Boundary edges', colour: '#ffe14d' },
   nonManifold: { label: 'Non-manifold edges', colour: '#ff4fd2' },
@@ -25,6 +25,17 @@ export const LOOKS: Record<LayerName, { label: string; colour: string }> = {
   fileB: { label: 'B', colour: '#8a909b' },
 }
 
+/** How much of its colour's light a backdrop keeps. */
+const BACKDROP_LIGHT = 0.3
+/** The light of a subject's dots is multiplied by this, so that the low ones are bright too. */
+const SUBJECT_LIGHT = 1.9
+
+export function lookOf({ name, role }: Layer): { label: string; colour: string } {
+  const { label, colour } = LOOKS[name]
+  const light = role === 'backdrop' ? BACKDROP_LIGHT : 1
+  return { label, colour: new THREE.Color(colour).multiplyScalar(light).getStyle() }
+}
+
 /** The three.js objects that draw one layer. */
 export interface Drawing {
   name: LayerName
@@ -34,6 +45,8 @@ export interface Drawing {
   lift: number
   /** Whether it shows through everything in front of it. */
   isOverlay?: boolean
+  /** Whether every other layer shows through it. */
+  isBackdrop?: boolean
   /** Sets the size of the dots, given the width of the whole cloud in CSS pixels. */
   scaleTo?: (pixels: number) => void
 }
@@ -69,23 +82,34 @@ function sprite(paint: (pen: CanvasRenderingContext2D) => void): THREE.Texture {
 export function drawingsOf(layers: Layer[]): Drawing[] {
   const total = layers.reduce((sum, { count }) => sum + count, 0)
   // A smaller layer goes in front of a larger one, which would hide it. Removed points that lie on
-  // kept ones go in front however many they are. File B is not ranked, and stays at the back.
+  // kept ones go in front however many they are, and so does a subject. File B is not ranked, and
+  // stays at the back.
+  const goesInFront = ({ coincides, role }: PointLayer) => Number(coincides || role === 'subject')
   const backToFront = layers
     .filter((layer): layer is PointLayer => layer.kind === 'points' && layer.name !== 'fileB')
-    .sort((x, y) => Number(!!x.coincides) - Number(!!y.coincides) || y.count - x.count)
+    .sort((x, y) => goesInFront(x) - goesInFront(y) || y.count - x.count)
   return layers.map((layer) => {
-    const { name, count } = layer
-    const color = LOOKS[name].colour
+    const { name, count, role } = layer
+    const color = lookOf(layer).colour
     if (layer.kind === 'surface') return { name, lift: 0, batches: [surface(layer, color)] }
     if (layer.kind === 'edges') return { name, lift: 1, batches: edges(layer, color) }
     const isOverlay = name !== 'fileB' && count <= MOST_RINGED_POINTS && count <= total / 10
     const lift = backToFront.indexOf(layer) + 1
     if (isOverlay) return { name, lift, isOverlay, batches: points(layer, ringMaterial(color)) }
     const material = dotMaterial(color, total)
+    if (role === 'subject') material.color.multiplyScalar(SUBJECT_LIGHT)
     const scaleTo = (pixels: number) => {
-      material.size = dotSize(total, pixels)
+      const size = dotSize(total, pixels)
+      // A subject's dots are up to twice as wide, unless they are so many that they would merge.
+      material.size = role === 'subject' ? Math.min(2 * size, dotSize(count, pixels)) : size
     }
-    return { name, lift, scaleTo, batches: points(layer, material) }
+    return {
+      name,
+      lift,
+      isBackdrop: role === 'backdrop',
+      scaleTo,
+      batches: points(layer, material),
+    }
   })
 }
 

@@ -3,7 +3,7 @@
 import { create, element, formatCount } from './dom.js'
 import type { Frame } from './frame.js'
 import type { Layer, LayerName } from './layers.js'
-import { LOOKS } from './looks.js'
+import { lookOf } from './looks.js'
 import { createView, type View } from './view.js'
 
 const legend = element('legend', HTMLElement)
@@ -40,7 +40,7 @@ export function clearPicture(): void {
 }
 
 function legendEntry(layer: Layer, onSwitch: () => void): HTMLElement {
-  const { label, colour } = LOOKS[layer.name]
+  const { label, colour } = lookOf(layer)
   const box = create('input', { type: 'checkbox', id: `layer-${layer.name}` })
   box.checked = isShown(layer)
   box.style.accentColor = colour

@@ -9,6 +9,8 @@ import { type Drawing, drawingsOf } from './looks.js'
  * lift changes what is in front and moves nothing on the screen.
  */
 const LIFT = 4
+/** How far a backdrop is moved away from the camera, in the frame's units. It clears the whole box. */
+const BACKDROP_DEPTH = 2
 
 export interface View {
   /** Replaces what is drawn. The camera stays where it is, unless the frame has changed. */
@@ -58,11 +60,12 @@ export function createView(canvas: HTMLCanvasElement): View {
     const forward = camera.getWorldDirection(new THREE.Vector3())
     const shown = drawings.filter(({ name }) => shownNames.includes(name))
     content.clear()
-    for (const { batches, lift, isOverlay, scaleTo } of shown) {
+    for (const { batches, lift, isOverlay, isBackdrop, scaleTo } of shown) {
       const object = batches[isOverlay ? 0 : batch]
       if (!object) continue
       scaleTo?.(1 / pixel)
-      object.position.copy(forward).multiplyScalar(-lift * LIFT * pixel)
+      const depth = (isBackdrop ? BACKDROP_DEPTH : 0) - lift * LIFT * pixel
+      object.position.copy(forward).multiplyScalar(depth)
       content.add(object)
     }
     if (batch === 0) {
@@ -100,7 +103,9 @@ export function createView(canvas: HTMLCanvasElement): View {
       geometry.dispose()
       material.dispose()
     })
-    drawings = drawingsOf(layers).sort((x, y) => Number(!!x.isOverlay) - Number(!!y.isOverlay))
+    // Overlays ignore depth, so the one that is drawn last is in front.
+    const turnOf = ({ isOverlay, lift }: Drawing) => (isOverlay ? lift : 0)
+    drawings = drawingsOf(layers).sort((x, y) => turnOf(x) - turnOf(y))
     const isZUp = frame?.upAxis === 2
     forEachObject((object) => {
       object.frustumCulled = false

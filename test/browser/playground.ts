@@ -131,7 +131,7 @@ class User {
     })
   }
 
-  /** For each hue in the picture, its area and its bounds, in CSS pixels. */
+  /** For each hue in the picture, its area and its bounds in CSS pixels, and its peak r + g + b. */
   async picture() {
     await settled(this.page)
     return this.page.$eval('canvas', (canvas) => {
@@ -148,12 +148,13 @@ class User {
       }
       const pixel = canvas.clientWidth / width
       const found = Object.entries(hues).map(([hue, test]) => {
-        const seen = { area: 0, left: width, right: 0, top: height, bottom: 0 }
+        const seen = { area: 0, peak: 0, left: width, right: 0, top: height, bottom: 0 }
         for (let at = 0; at < data.length; at += 4) {
           const [r, g, b] = [data[at], data[at + 1], data[at + 2]]
           if (r + g + b < 160 || !test(r, g, b)) continue
           const [x, y] = [((at / 4) % width) * pixel, Math.floor(at / 4 / width) * pixel]
           seen.area += pixel * pixel
+          seen.peak = Math.max(seen.peak, r + g + b)
           seen.left = Math.min(seen.left, x)
           seen.right = Math.max(seen.right, x)
           seen.top = Math.min(seen.top, y)

@@ -81,6 +81,31 @@ describe.each(Object.keys(DEVICES))('on a %s', (device) => {
     expect(orange.area).toBeGreaterThan(blue.area / 2)
   })
 
+  it.each(['subtract', 'intersect'])(
+    'makes the points that %s keeps stand out, even in a hollow under B',
+    async (operation) => {
+      const a = ground(200)
+      const isInHollow = (at) => {
+        const [column, row] = [Math.floor(at / 3) % 200, Math.floor(at / 600)]
+        return column >= 40 && column < 80 && row >= 140 && row < 165
+      }
+      const shared = a.filter((_, at) => isInHollow(at) === (operation === 'intersect'))
+      const roof = a.map((value, at) => (at % 3 === 2 ? value + 0.05 : value))
+      await user.open({ 'a.ply': ply(a), 'b.ply': ply([...shared, ...roof]) })
+      await user.set({ operation })
+      expect((await user.legend()).slice(0, 2)).toEqual(['Kept 1,000', 'Removed 39,000'])
+      const { blue } = await user.picture()
+      await user.page.uncheck('#layer-fileB')
+      const { orange } = await user.picture()
+      expect(orange.area).toBeGreaterThan(100)
+      expect(blue.peak).toBeGreaterThan(1.5 * orange.peak)
+      await user.page.uncheck('#layer-removed')
+      const alone = (await user.picture()).blue
+      expect(alone.area).toBeGreaterThan(200)
+      expect(blue.area / alone.area).toBeGreaterThan(0.9)
+    },
+  )
+
   it('draws longitude and latitude in metres, whether or not the file states them', async () => {
     // At latitude 60, a degree of longitude is half as long as a degree of latitude.
     const metres = ground(64, { origin: [-0.5, -0.5] }).map((value) => 1110 * value)
