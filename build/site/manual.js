@@ -1,4 +1,4 @@
-/** A TypeDoc plugin for the manual's pages: their titles, addresses, parts and rank in a search. */
+/** A TypeDoc plugin for the manual's pages: their titles, addresses, order and rank in a search. */
 
 import { basename, dirname } from 'node:path'
 import {
@@ -6,6 +6,7 @@ import {
   Converter,
   DocumentReflection,
   IndexEvent,
+  JSX,
   KindRouter,
   PageEvent,
   ReflectionKind,
@@ -37,7 +38,9 @@ const PLAYGROUND = 'playground/index.html'
 
 export function load(app) {
   app.on(Application.EVENT_BOOTSTRAP_END, () => {
-    app.options.setValue('markdownItLoader', keepCodeInHeadings)
+    app.options.setValue('markdownItLoader', (markdown) => {
+      markdown.use(keepCodeInHeadings).use(labelCells)
+    })
   })
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
     for (const page of project.documents) describe(page)
@@ -45,6 +48,7 @@ export function load(app) {
     for (const part of project.readme) if (part.text === PLAYGROUND) part.kind = 'text'
   })
   app.renderer.defineRouter('manual', ManualRouter)
+  app.renderer.hooks.on('content.end', linkToNextPage)
   app.renderer.on(IndexEvent.PREPARE_INDEX, ({ searchResults }) => {
     for (const result of searchResults) result.relevanceBoost ??= API_BOOSTS[result.kind]
   })
@@ -62,6 +66,28 @@ function keepCodeInHeadings(markdown) {
       if (token.type === 'code_inline') token.children = [{ type: 'text', content: token.content }]
     }
   })
+}
+
+/** Gives each cell of a table its column's heading, which style.css shows on a narrow screen. */
+function labelCells(markdown) {
+  markdown.core.ruler.push('label-cells', ({ tokens }) => {
+    let headings = []
+    let column = 0
+    for (const [i, token] of tokens.entries()) {
+      if (token.type === 'table_open') headings = []
+      if (token.type === 'tr_open') column = 0
+      if (token.type === 'th_open') headings.push(tokens[i + 1].content.replaceAll('`', ''))
+      if (token.type === 'td_open') token.attrSet('data-heading', headings[column++])
+    }
+  })
+}
+
+/** Ends a page of the guide with a link to the page that follows it in typedoc.json. */
+function linkToNextPage({ page: { model, project }, urlTo }) {
+  if (model.frontmatter?.category !== PARTS.guide.category) return undefined
+  const next = project.documents[project.documents.indexOf(model) + 1]
+  const attributes = { class: 'next-page', rel: 'next', href: urlTo(next) }
+  return JSX.createElement('a', attributes, `Next: ${next.name}`)
 }
 
 /** A page's address follows its Markdown file, so that a new title breaks no link. */

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { inflateSync } from 'node:zlib'
@@ -12,6 +13,8 @@ import { everyHover } from './hovers.js'
 import { DEVICES, SUBFOLDER, usePlayground } from './playground.js'
 
 const read = (path) => readFileSync(join(SITE, path), 'utf8')
+
+const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'))
 
 const builtPages = readdirSync(SITE, { recursive: true }).filter((path) => path.endsWith('.html'))
 
@@ -81,6 +84,44 @@ it.each(['PointSet', 'PointMap', 'EdgeSet', 'EdgeMap', 'HashSet', 'HashMap'])(
   },
 )
 
+describe('a mention of a class or function', () => {
+  /** The linked names in a page's inline code, with the code that comes before each. */
+  const linksIn = (path) =>
+    Array.from(
+      read(path).matchAll(/(?<=<code>([^<]*))<a href="([^"]*)">(\w+)/g),
+      ([, before, href, name]) => ({ before, href, name }),
+    )
+
+  it.each([
+    ['guide/which-function', 'classes/pointset.PointSet'],
+    ['guide/which-function', 'functions/pointset.union'],
+    ['guide/which-function', 'functions/pointset_io.subtractClouds'],
+    ['reference/bulk', 'functions/pointset_three.mergeVertices'],
+    ['reference/integrations', 'classes/pointset_immutable.ImmutablePointSet'],
+  ])('in %s links to %s, once', (page, target) => {
+    const links = linksIn(`${page}.html`).filter(({ href }) => href === `../${target}.html`)
+    expect(links.map(({ name }) => name)).toEqual([target.split('.')[1]])
+  })
+
+  it('is linked where it first comes', () => {
+    const [first] = read('guide/which-function.html').match(/<code>(<a [^>]*>)?PointSet\b/)
+    expect(first).toContain('classes/pointset.PointSet.html')
+  })
+
+  it('is linked where a program imports it', () => {
+    expect(read('reference/integrations.html')).toContain(
+      '<a href="../functions/pointset_xxhash.loadXxhash.html">loadXxhash</a></span>',
+    )
+  })
+
+  it('is not linked if it is a method or a command of the same name', () => {
+    const links = builtPages.flatMap(linksIn)
+    expect(links.filter(({ before }) => before.endsWith('.'))).toEqual([])
+    expect(read('reference/command.html')).toContain('<code>dedupe</code>')
+    expect(read('reference/command.html')).not.toMatch(/functions\/pointset\.(dedupe|union)\./)
+  })
+})
+
 describe.each(Object.keys(DEVICES))('from a subfolder, on a %s', (device) => {
   const user = usePlayground(DEVICES[device])
 
@@ -130,6 +171,54 @@ describe.each(Object.keys(DEVICES))('from a subfolder, on a %s', (device) => {
       await page.locator('.col-content').getByRole('link', { name, exact: true }).click()
       await page.waitForURL(`**${SUBFOLDER}${target}.html`)
       await page.goBack()
+    }
+  })
+
+  it('has the version on the front page, and a program that prints what the page says', async () => {
+    const { page } = user
+    await visit('')
+    await page.waitForSelector('.col-content pre')
+    expect(await page.innerText('header .title')).toContain(readJson('package.json').version)
+    for (const part of ['header .title', '.col-content pre']) {
+      expect(await user.sees(part), part).toBe(true)
+    }
+    const [input, output] = await page.locator('.col-content pre code').allInnerTexts()
+    const printed = execFileSync(process.execPath, ['--input-type=module'], { input })
+    expect(String(printed).trim()).toBe(output.trim())
+    await page.locator('pre').getByRole('link', { name: 'PointSet' }).click()
+    await page.waitForURL(`**${SUBFOLDER}classes/pointset.PointSet.html`)
+  })
+
+  it('leads from each page of the guide to the next', async () => {
+    const { page } = user
+    const addresses = readJson('typedoc.json').projectDocuments.map((path) =>
+      path.replace('README', 'guide/overview').replace(/^docs\/|\.md$/g, ''),
+    )
+    const guideLength = addresses.filter((address) => address.startsWith('guide/')).length
+    expect(guideLength).toBeGreaterThan(5)
+    await visit(`${addresses[0]}.html`)
+    for (const address of addresses.slice(1, guideLength + 1)) {
+      await page.getByRole('link', { name: /^Next: / }).click()
+      await page.waitForURL(`**${SUBFOLDER}${address}.html`)
+    }
+    expect(await page.locator('[rel=next]').count()).toBe(0)
+  })
+
+  it('shows all the columns in "Which function do I use?", each with its heading', async () => {
+    const { page } = user
+    await visit('guide/which-function.html')
+    await page.waitForSelector('table')
+    for (const width of device === 'phone' ? [320, 375, 667, 844] : [800, 1100, 1200, 1280]) {
+      await page.setViewportSize({ width, height: 600 })
+      const overflows = await page.$$eval('table', (tables) =>
+        tables.map((table) => table.scrollWidth - table.clientWidth),
+      )
+      expect(new Set(overflows), `${width} wide`).toEqual(new Set([0]))
+      expect(await page.locator('td:not(:empty)').filter({ visible: false }).count()).toBe(0)
+      const cell = page.locator('td', { hasText: 'subtractClouds' })
+      const label = await cell.evaluate((td) => getComputedStyle(td, '::before').content)
+      const hasHeadings = await page.locator('thead').first().isVisible()
+      expect(label).toBe(hasHeadings ? 'none' : '"in a file"')
     }
   })
 
