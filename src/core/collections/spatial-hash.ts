@@ -257,7 +257,11 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
     return items.allAt(items.index.inBox(box, filter && acceptBy(filter, items)))
   }
 
-  /** Returns the closest items, nearest first. Ties come in insertion order. */
+  /**
+   * Returns the closest items, nearest first. Ties come in insertion order. It costs amortised
+   * O(`count`) where items are evenly spread, and about O(`count` + log n) where they are not, plus
+   * sorting the results.
+   */
   nearest(position: PointLike, options?: NearestOptions<(item: Item) => unknown>): Item[] {
     const query = readNearest(this[STATE].content, position, options)
     const { items } = this[STATE].content
@@ -286,7 +290,8 @@ export class SpatialHash<Item> implements Iterable<[Item, Point]> {
   /** Groups the items by their cell, which is `Math.floor(x / cellSize)` on each axis. O(n). */
   cells(): PointMap<Item[]> {
     const { cellSize } = this[STATE].content.items.index
-    const cells = new PointMap<Item[]>(null, { dimensions: this.dimensions })
+    const ignoreZ = this[STATE].content.ignoresZ
+    const cells = new PointMap<Item[]>(null, { dimensions: this.dimensions, ignoreZ })
     for (const [item, position] of this) {
       const cell = position.toArray().map((x) => Math.floor(x / cellSize))
       cells.getOrInsertComputed(cell, () => []).push(item)

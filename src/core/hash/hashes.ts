@@ -34,13 +34,21 @@ export function hashXYZ(): number {
   )
 }
 
+/**
+ * Mixes the coordinate that the caller has written to `xyz[0]` into a hash. It is folded into one
+ * word as in `hashXYZ`, and the same rules apply.
+ */
+export function mixX(state: number): number {
+  return mix(state, words[0] + Math.imul(words[1], 0x297a2d39))
+}
+
 /** Hashes the point at `array[at]`. */
 export function hashCoordinates(array: Float64Array, at: number, dimensions: number): number {
-  if (dimensions !== 2 && dimensions !== 3) return hashAnyCoordinates(array, at, dimensions)
+  if (dimensions !== 2 && dimensions !== 3) return hashAxes(array, at, dimensions)
   xyz[0] = array[at] + 0
   xyz[1] = array[at + 1] + 0
   xyz[2] = dimensions === 3 ? array[at + 2] + 0 : 0
-  return Number.isNaN(xyz[0] + xyz[1] + xyz[2]) ? hashAnyCoordinates(xyz, 0, 3) : hashXYZ()
+  return Number.isNaN(xyz[0] + xyz[1] + xyz[2]) ? hashNumbers(xyz, 3) : hashXYZ()
 }
 
 /**
@@ -54,9 +62,19 @@ export function hashWords(x: number, y: number, z: number): number {
   return finish(first ^ ((second << 11) | (second >>> 21)) ^ ((third << 22) | (third >>> 10)))
 }
 
-function hashAnyCoordinates(array: Float64Array, at: number, dimensions: number): number {
+function hashAxes(array: Float64Array, at: number, dimensions: number): number {
   let state = SEED
-  for (let axis = 0; axis < dimensions; axis++) state = mixNumber(state, array[at + axis])
+  for (let axis = 0; axis < dimensions; axis++) {
+    xyz[0] = array[at + axis] + 0
+    state = Number.isNaN(xyz[0]) ? mix(state, -1) : mixX(state)
+  }
+  return finish(state)
+}
+
+/** Hashes the first `count` numbers. It is slower than `hashAxes`, but `Point.hashCode` is fixed. */
+export function hashNumbers(array: Float64Array, count: number): number {
+  let state = SEED
+  for (let i = 0; i < count; i++) state = mixNumber(state, array[i])
   return finish(state)
 }
 

@@ -1,8 +1,10 @@
 import { hashCoordinates, hashXYZ, xyz } from '../hash/hashes.js'
+import type { NumberArray } from '../values/arrays.js'
 import { MAX_DIMENSIONS, sameNumber } from '../values/coordinates.js'
 import { EXACT, type Matching } from '../values/matching.js'
 import { Point, pointAt } from '../values/point.js'
 import { isXYZ } from '../values/spellings.js'
+import { lastRead, probeForLastRead, readAndHash } from './axis-by-axis.js'
 import { arenaFor, BATCH, Buckets, entryOf, mayHold, NO_BUCKETS, type Probe } from './buckets.js'
 import { TINY } from './capacity.js'
 import { countOf, type Kept, packColumn } from './columns.js'
@@ -13,6 +15,8 @@ import type { Table } from './table.js'
 const NO_COORDINATES = new Float64Array(0)
 /** The point that the general path is looking up. V8 compiles a local constant into the code. */
 const sought = new Float64Array(MAX_DIMENSIONS)
+/** Holds the key of an `update` while its callback runs. It is taken away then, so calls may nest. */
+let spare = NO_COORDINATES
 const batchHashes = new Int32Array(BATCH)
 
 /**
@@ -27,7 +31,7 @@ export class PointTable extends PointKeys {
    * much cheaper to make than a buffer.
    */
   private tiny: number[] | undefined = []
-  /** The dimensions, if the fast path serves this table, or else -1. */
+  /** The dimensions, if they are 2 or 3 and `locate` serves this table, or else -1. */
   private fastDimensions = -1
 
   constructor(dimensions: number, matching: Matching = EXACT, ignoresZ = false) {
@@ -45,18 +49,18 @@ export class PointTable extends PointKeys {
   }
 
   /**
-   * The fast path, for an array, a `Point` or an object of two or three coordinates. It reads, hashes,
-   * probes and appends in one function, so that the coordinates stay in registers. It returns
-   * `undefined` for whatever is unusual, such as NaN or a full table, and leaves that to the general
-   * path.
+   * The fast path, for a key of two or three coordinates. It reads, hashes, probes and appends in one
+   * function, so that the coordinates stay in registers. It returns `undefined` for whatever is
+   * unusual, such as NaN or a full table, and leaves that to the general path.
    */
   private locate(key: unknown, inserts: boolean, value: unknown): Probe | undefined {
     const dimensions = this.fastDimensions
+    if (dimensions < 0) return this.locateByAxis(key, inserts, value)
     let x: unknown
     let y: unknown
     let z: unknown
     if (Array.isArray(key)) {
-      if (key.length !== dimensions) return undefined
+      if (key.length !== dimensions && !(this.ignoresZ && key.length > 2)) return undefined
       // As in `readPoint`, `at` keeps V8 from converting the caller's array.
       x = key.at(0)
       y = key.at(1)
@@ -64,12 +68,19 @@ export class PointTable extends PointKeys {
     } else if (key instanceof Point && key.dimensions === dimensions) {
       x = key.x
       y = key.y
+      z = this.ignoresZ ? 0 : key.z
       // A clone of a 2-D point may have been given a z, which `readPoint` knows how to read.
-      z = dimensions === 3 || key.z === 0 ? key.z : undefined
-    } else if (dimensions > 0 && isXYZ(key)) {
+      if (dimensions === 2 && z !== 0) return undefined
+    } else if (ArrayBuffer.isView(key)) {
+      const array = key as NumberArray
+      if (array.length !== dimensions) return undefined
+      x = array[0]
+      y = array[1]
+      z = dimensions === 3 ? array[2] : 0
+    } else if (isXYZ(key)) {
       x = key.x
       y = key.y
-      z = key.z
+      z = this.ignoresZ ? undefined : key.z
       if (dimensions === 2) z = z === undefined ? 0 : undefined
     }
     if (typeof x !== 'number' || typeof y !== 'number' || typeof z !== 'number') return undefined
@@ -101,11 +112,27 @@ export class PointTable extends PointKeys {
     return entry
   }
 
+  /** Does what `locate` does, for any other number of dimensions. */
+  private locateByAxis(key: unknown, inserts: boolean, value: unknown): Probe | undefined {
+    const { dimensions } = this
+    if (this.tiny || this.hasVoxel || dimensions === 0) return undefined
+    const hash = readAndHash(key, dimensions)
+    if (hash === undefined || this.tiny) return undefined
+    const found = probeForLastRead(this.buckets, this.coordinates, dimensions, hash)
+    if (found >= 0 || !inserts) return found
+    if (this.end === this.capacity) return undefined
+
+    const entry = this.append(value)
+    this.buckets.occupy(found, hash, entry)
+    copyPoint(lastRead, 0, this.coordinates, entry * dimensions, dimensions)
+    return entry
+  }
+
   /** Reads and hashes a usual point only once, and keeps it in variables while `change` runs. */
   override update(key: unknown, change: (value: unknown) => unknown): void {
     const dimensions = this.fastDimensions
     if (dimensions < 0 || this.read(key, sought) !== dimensions || this.tiny) {
-      super.update(key, change)
+      this.updateByAxis(key, change)
       return
     }
     const x = sought[0]
@@ -126,6 +153,23 @@ export class PointTable extends PointKeys {
       sought[2] = z
       this.appendSought(found, hash, value)
     }
+  }
+
+  private updateByAxis(key: unknown, change: (value: unknown) => unknown): void {
+    const found = this.fastDimensions < 0 ? this.locateByAxis(key, false, undefined) : undefined
+    if (found === undefined) {
+      super.update(key, change)
+      return
+    }
+    const { dimensions, revision } = this
+    const held = spare.length >= dimensions ? spare : new Float64Array(dimensions)
+    spare = NO_COORDINATES
+    copyPoint(lastRead, 0, held, 0, dimensions)
+    const value = change(found < 0 ? undefined : this.values?.[found])
+    const entry = found >= 0 && this.revision === revision ? found : this.insertAt(held, 0, value)
+    const values = this.values as unknown[]
+    values[entry] = value
+    spare = held
   }
 
   findAt(source: Float64Array, at: number): number {

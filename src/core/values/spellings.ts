@@ -4,7 +4,7 @@
  * reader finishes with the caller's value before it writes anything.
  */
 
-import { isNumberArray } from './arrays.js'
+import { isNumberArray, type NumberArray } from './arrays.js'
 import { outOfRange, wrongType } from './checks.js'
 import { MAX_DIMENSIONS } from './coordinates.js'
 
@@ -68,7 +68,10 @@ export function copyCoordinates(
 ): number[] {
   const found = requirePoint(name, value, scratch, dimensions, ignoresZ)
   if (found === 2) return [scratch[0], scratch[1]]
-  return found === 3 ? [scratch[0], scratch[1], scratch[2]] : Array.from(scratch.subarray(0, found))
+  if (found === 3) return [scratch[0], scratch[1], scratch[2]]
+  const list: number[] = []
+  for (let axis = 0; axis < found; axis++) list.push(scratch[axis])
+  return list
 }
 
 export function notAPoint(
@@ -96,14 +99,15 @@ type Fields = Record<string, unknown>
 /** Whether a value that is no array is read by its fields x, y and z alone. */
 export function isXYZ(value: unknown): value is Fields {
   if (typeof value !== 'object' || value === null) return false
-  return !Array.isArray((value as Fields).higher) && !ArrayBuffer.isView(value)
+  return !ArrayBuffer.isView(value) && !Array.isArray((value as Fields).higher)
 }
 
 function readObject(value: unknown, out: Float64Array): number {
   if (typeof value !== 'object' || value === null) return 0
+  if (ArrayBuffer.isView(value)) return readTypedArray(value as NumberArray, out)
   const { higher } = value as Fields
   if (Array.isArray(higher)) return readPointFields(value as Fields, higher, out)
-  return ArrayBuffer.isView(value) ? readTypedArray(value, out) : readXYZ(value as Fields, out)
+  return readXYZ(value as Fields, out)
 }
 
 function readXYZ({ x, y, z }: Fields, out: Float64Array): number {
@@ -127,11 +131,15 @@ function readPointFields(value: Fields, higher: unknown[], out: Float64Array): n
   return y === 0 ? dimensions : 2
 }
 
-function readTypedArray(array: ArrayBufferView, out: Float64Array): number {
-  if (!isNumberArray(array)) return 0
+/** Up to this many coordinates, a loop copies a typed array faster than `set` does. */
+const LONGEST_LOOP = 16
+
+/** A `DataView` and an array of BigInts have no number at 0, and so are no points. */
+function readTypedArray(array: NumberArray, out: Float64Array): number {
   const { length } = array
-  if (length > MAX_DIMENSIONS) return 0
-  out.set(array)
+  if (typeof array[0] !== 'number' || !(length <= MAX_DIMENSIONS)) return 0
+  if (length > LONGEST_LOOP) out.set(array)
+  else for (let axis = 0; axis < length; axis++) out[axis] = array[axis]
   return length
 }
 
