@@ -3,6 +3,7 @@ import { defineConfig } from 'tsdown'
 import { forJest, sharedTypes } from './build/commonjs-plugins.js'
 import { droppable } from './build/droppable-plugin.js'
 import { kernel } from './build/kernel-plugin.js'
+import { withoutStaticBlocks } from './build/static-blocks-plugin.js'
 
 const CORE = resolve('src/core')
 
@@ -47,7 +48,12 @@ export default defineConfig([
       comments: { jsdoc: false },
       codeSplitting: { groups: [{ name: chunkOf }], includeDependenciesRecursively: false },
     },
-    plugins: [kernel(), droppable('core'), sharedTypes(Object.keys(library))],
+    plugins: [
+      kernel(),
+      withoutStaticBlocks(),
+      droppable('core'),
+      sharedTypes(Object.keys(library)),
+    ],
   },
   // For a `require` that cannot load ES modules, such as Jest's.
   {
@@ -61,6 +67,8 @@ export default defineConfig([
     // An entry point's results can be named only if the compiler has seen the core's exports.
     banner: { dts: "import './index.cjs';" },
     checks: { ...common.checks, legacyCjs: false },
-    plugins: [kernel(), forJest()],
+    // Left alone, the bundler's helpers go into one entry point, which the others must then load.
+    outputOptions: { codeSplitting: { groups: [{ name: 'helpers', test: /rolldown\/runtime/ }] } },
+    plugins: [kernel(), withoutStaticBlocks(), forJest()],
   },
 ])

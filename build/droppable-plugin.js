@@ -1,7 +1,7 @@
 /**
  * Lets a user's bundler drop any unused part of the core, although the core is one file.
  *
- * Bundlers keep a class that has a static block or a method named by a symbol, and most results of
+ * Bundlers keep a class that has a static field or a method named by a symbol, and most results of
  * calls, in case making them has a side effect. Nothing at the top level of the core has one that
  * matters unless its value is used. So each such value is wrapped in a call that is marked as pure.
  */
@@ -22,7 +22,9 @@ export const droppable = (chunkName) => ({
       // A class takes its variable's name only if it is assigned directly.
       if (init.type === 'ClassExpression' && !init.id)
         value = value.replace('class', `class ${id.name}`)
-      code = `${code.slice(0, init.start)}/* @__PURE__ */ (() => (${value}))()${code.slice(init.end)}`
+      // Babel loses the private members of a class that is the whole body of an arrow function.
+      const call = `/* @__PURE__ */ (() => { return ${value} })()`
+      code = code.slice(0, init.start) + call + code.slice(init.end)
     }
     chunk.code = code
   },

@@ -1,14 +1,5 @@
-import { spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import {
-  copyFileSync,
-  cpSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs'
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -23,10 +14,10 @@ import {
   peerDependencies,
   peerDependenciesMeta,
 } from '../../package.json'
-import { onePointLaz } from '../support/laz.js'
 import { listApi } from './api.js'
 import job from './consumer/job.cjs'
 import { createCompiler, everyResult } from './declarations.js'
+import { attempt, install, pack, run } from './projects.js'
 
 const ENTRIES = Object.keys(exports)
   .filter((path) => path !== './package.json')
@@ -36,37 +27,22 @@ const root = process.cwd()
 const scratch = mkdtempSync(join(tmpdir(), 'pointset-'))
 const survey = join(scratch, 'survey.las')
 const tool = (name) => join(root, 'node_modules/.bin', name)
-const attempt = (cwd, command, ...args) => spawnSync(command, args, { cwd, encoding: 'utf8' })
-
-function run(cwd, command, ...args) {
-  const { status, stdout, stderr, error } = attempt(cwd, command, ...args)
-  if (status !== 0) throw error ?? new Error(`${command} failed:\n${stdout}${stderr}`)
-  return stdout
-}
-
-function install(name, ...packages) {
-  const project = join(scratch, name)
-  mkdirSync(project)
-  writeFileSync(join(project, 'package.json'), '{ "private": true }')
-  run(project, 'npm', 'install', '--prefer-offline', '--no-audit', ...packages)
-  cpSync('test/package/consumer', project, { recursive: true })
-  writeFileSync(join(project, 'point.laz'), onePointLaz())
-  return project
-}
 
 let tarball = ''
 const projects = {}
 const nodes = { current: process.execPath }
 beforeAll(() => {
-  const name = run(root, 'npm', 'pack', '--silent', '--pack-destination', scratch)
-    .trim()
-    .split('\n')
-    .at(-1)
-  tarball = join(scratch, name)
+  tarball = pack(scratch)
   const three = ['three', '@types/three'].map((name) => `${name}@${devDependencies[name]}`)
-  projects.tarball = install('tarball', tarball, ...three, 'jest-environment-jsdom@30', 'node@24')
+  projects.tarball = install(
+    join(scratch, 'tarball'),
+    tarball,
+    ...three,
+    'jest-environment-jsdom@30',
+    'node@24',
+  )
   // This one has none of the optional peers.
-  projects.git = install('git', `git+${pathToFileURL(root)}`)
+  projects.git = install(join(scratch, 'git'), `git+${pathToFileURL(root)}`)
   nodes[24] = join(projects.tarball, 'node_modules/node/bin/node')
   const positions = new Float64Array(9_000_000).map((_, at) => at % 4_500_000)
   writeFileSync(survey, writeCloud({ positions }, { format: 'las', scale: 1 }))
@@ -139,6 +115,21 @@ it.each([
 // npm refuses to install beside an optional peer that is out of range, even if it is never loaded.
 it('installs beside any version of an optional peer', () => {
   for (const name of Object.keys(peerDependenciesMeta)) expect(peerDependencies[name]).toBe('*')
+})
+
+// Given a folder, `require` reads `main` and not `exports`.
+it('leads a tool that does not read exports to the CommonJS build', () => {
+  const program = `const folder = './node_modules/pointset'
+    console.log(path.relative(folder, require.resolve(folder)), new (require(folder).PointSet)([[1], [1]]).size)`
+  expect(run(projects.git, nodes.current, '-e', program)).toBe('dist/cjs/index.cjs 1\n')
+})
+
+// A bundler drops nothing from CommonJS, and `pointset/io` needs more of an engine than the rest.
+it.each(ENTRIES)('loads no other entry point with the CommonJS build of %s', (entry) => {
+  const program = `require('./node_modules/pointset/dist/cjs/${entry}.cjs')
+    console.log(JSON.stringify(Object.keys(require.cache).map((file) => path.basename(file))))`
+  const loaded = JSON.parse(run(projects.git, nodes.current, '-e', program))
+  expect(ENTRIES.filter((name) => loaded.includes(`${name}.cjs`))).toEqual([entry])
 })
 
 it('installs a command that runs by itself', () => {
@@ -249,10 +240,12 @@ function bundle(names) {
   return { bytes: gzipSync(outputFiles[0].contents).length, foreign }
 }
 
+// These limits catch accidents, such as an import that drags in the kernel. Raise one that stands
+// in the way of speed or of clear code.
 it.each([
   ['{ HashSet }', 10_000],
-  ['{ PointSet }', 22_000],
-  ['*', 50_000],
+  ['{ PointSet }', 24_000],
+  ['*', 54_000],
 ])('bundles %s within %i bytes gzipped, with no dependency', (names, limit) => {
   const { bytes, foreign } = bundle(names)
   expect(bytes).toBeLessThanOrEqual(limit)
