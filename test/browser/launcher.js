@@ -1,11 +1,12 @@
-/** Starts Chromium or Firefox on a page with no driver, and keeps it from reaching any other host. */
+/** Starts a browser on a page with no driver, and turns off its services that reach other hosts. */
 
 import { spawn } from 'node:child_process'
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 
 const CHROMIUM_FLAGS = [
+  '--headless',
   '--no-sandbox', // The sandbox refuses to run as root, and the only page is our own.
   '--no-first-run',
   '--no-proxy-server',
@@ -57,6 +58,15 @@ const FIREFOX_PREFERENCES = {
   'dom.max_script_run_time': 0,
 }
 
+/** Debian keeps WebKit's browser off the path, in a folder that is named after the processor. */
+function findMiniBrowser() {
+  const path = readdirSync('/usr/lib')
+    .map((folder) => join('/usr/lib', folder, 'webkit2gtk-4.1/MiniBrowser'))
+    .find(existsSync)
+  if (!path) throw new Error('Install webkit2gtk-driver, or set WEBKIT to the path of MiniBrowser.')
+  return path
+}
+
 /** Each sets up an empty profile, and returns the command that uses it. */
 const COMMANDS = {
   chromium: (profile) => [
@@ -69,15 +79,20 @@ const COMMANDS = {
       ([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});\n`,
     )
     writeFileSync(join(profile, 'user.js'), lines.join(''))
-    return [process.env.FIREFOX ?? 'firefox-esr', '--no-remote', '--profile', profile]
+    return [process.env.FIREFOX ?? 'firefox-esr', '--headless', '--no-remote', '--profile', profile]
   },
+  // It has no headless mode, so it gets a display of its own.
+  webkit: () => ['xvfb-run', '--auto-servernum', process.env.WEBKIT ?? findMiniBrowser()],
 }
 
 /** Starts a new process with a new profile. `ended` gives the reason once the browser has gone. */
 export function openBrowser(browser, url) {
   const profile = mkdtempSync(join(tmpdir(), 'pointset-'))
   const [command, ...flags] = COMMANDS[browser](profile)
-  const child = spawn(command, [...flags, '--headless', url], {
+  // `xvfb-run` passes no signal on, so it gets a process group, which can be stopped as a whole.
+  const isGroup = command === 'xvfb-run'
+  const child = spawn(command, [...flags, url], {
+    detached: isGroup,
     stdio: ['ignore', 'ignore', 'pipe'],
     env: {
       ...process.env,
@@ -96,7 +111,8 @@ export function openBrowser(browser, url) {
   return {
     ended,
     async close() {
-      child.kill('SIGKILL')
+      if (isGroup && child.exitCode === null) process.kill(-child.pid)
+      else child.kill('SIGKILL')
       await ended
       rmSync(profile, { recursive: true, maxRetries: 5 })
     },

@@ -19,8 +19,8 @@ const PAGE = {
 }
 
 /**
- * Serves `files`, which are given by path, to a new process of 'chromium' or 'firefox'. Returns
- * the default export of '/main.js', which may be a promise.
+ * Serves `files`, which are given by path, to a new process of 'chromium', 'firefox' or 'webkit'.
+ * Returns the default export of '/main.js', which may be a promise.
  */
 export async function visit(browser, files, { headers = {}, timeout = 50_000 } = {}) {
   const served = { ...files, ...PAGE }

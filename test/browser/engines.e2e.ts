@@ -5,7 +5,7 @@ import { onePointLaz } from '../support/laz.js'
 import { visit } from './visit.js'
 
 const [probe] = buildSync({
-  entryPoints: ['test/browser/firefox-probe.js'],
+  entryPoints: ['test/browser/engines-probe.js'],
   bundle: true,
   format: 'esm',
   write: false,
@@ -18,11 +18,16 @@ const files = {
     export default probe([${[...onePointLaz()]}])`,
 }
 
-describe.each([true, false])('in Firefox, with WebAssembly allowed: %s', (allowWebAssembly) => {
+describe.each([
+  ['firefox', true],
+  ['firefox', false],
+  ['webkit', true],
+  ['webkit', false],
+])('in %s, with WebAssembly allowed: %s', (browser, allowWebAssembly) => {
   let seen = {}
   beforeAll(async () => {
     const policy = `script-src 'self'${allowWebAssembly ? " 'unsafe-eval'" : ''}`
-    seen = await visit('firefox', files, { headers: { 'content-security-policy': policy } })
+    seen = await visit(browser, files, { headers: { 'content-security-policy': policy } })
   }, 60_000)
 
   it('keys the collections by value', () => {
