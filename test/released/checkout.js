@@ -51,23 +51,28 @@ export function checkOut(commit, project) {
 
 /**
  * Leaves none of the release's code for its tests to run. An entry point forwards to today's, and
- * each export of any other module skips the test that calls it.
+ * each export of any other module skips the test that calls it. Doc comments stay, because a test
+ * runs their examples.
  */
 function replaceSources(checkout, dist) {
   const src = join(checkout, 'src')
   for (const file of readdirSync(src, { recursive: true }).filter((name) => name.endsWith('.ts'))) {
     const path = join(src, file)
+    const source = readFileSync(path, 'utf8')
+    const write = (...lines) =>
+      writeFileSync(path, [...(source.match(DOC_COMMENT) ?? []), ...lines].join('\n'))
     const entry = file.match(/^(?:(core|io|immutable|three|xxhash)\/)?index\.ts$/)
     if (entry) {
       const built = join(dist, `${(entry[1] ?? 'core').replace('core', 'index')}.js`)
-      writeFileSync(path, `export * from '${relative(dirname(path), built)}'`)
+      write(`export * from '${relative(dirname(path), built)}'`)
     } else {
-      const names = readFileSync(path, 'utf8').match(EXPORTED_NAME)
+      const names = source.match(EXPORTED_NAME)
       const stubs = [...new Set(names)].map((name) => `export function ${name}() { skipTest() }`)
       const setup = join(checkout, 'test/public-only.js')
-      writeFileSync(path, [`import { skipTest } from '${setup}'`, ...stubs].join('\n'))
+      write(`import { skipTest } from '${setup}'`, ...stubs)
     }
   }
 }
 
+const DOC_COMMENT = /\/\*\*.*?\*\//gs
 const EXPORTED_NAME = /(?<=^export (?:async |abstract )?(?:function\*?|const|class) )\w+/gm

@@ -92,13 +92,13 @@ export const DIFFERENCES = [
   },
   {
     reason: 'The test needs Vitest to load the source twice, and Node loads a package only once.',
-    releases: ['0.2.0', '0.3.0'],
+    releases: ['0.2.0', '0.3.0', '0.4.0'],
     tests: ['a second copy of the package has our points and edges'],
   },
   {
     reason:
       'The tests force a survey by replacing an internal module, which the package has bundled.',
-    releases: ['0.3.0'],
+    releases: ['0.3.0', '0.4.0'],
     tests: [
       'real files laspy-evlr-v14-f6-legacy-count-zero.las matches its exports, in memory and in a survey',
       'real files laspy-evlr-v14-f6.laz matches its exports, in memory and in a survey',
