@@ -5,15 +5,55 @@ import { readonly } from '@vue/reactivity'
 import { produce } from 'immer'
 import {
   type DedupeOptions,
+  EdgeSet,
+  type Point,
   type PointLike,
+  PointMap,
+  type PointOptions,
   PointSet,
   point,
+  type RegionOptions,
   SpatialHash,
   type SpatialHashOptions,
   type VertexAttribute,
   weld,
 } from 'pointset'
 import { readCloud, writeCloud } from 'pointset/io'
+
+const roads = new EdgeSet([
+  [
+    [0, 0],
+    [1, 2],
+  ],
+])
+const heights = new PointMap([...roads.vertices()].map((vertex) => [vertex, vertex.y]))
+assert.deepEqual(
+  [...roads.clone().vertices()].map((vertex) => heights.get(vertex)),
+  [0, 2],
+)
+
+class Eastern extends PointSet {
+  override keys() {
+    return new PointSet([...super.keys()].filter(({ x }) => x > 0)).keys()
+  }
+}
+const eastern = new Eastern(
+  [
+    [-5, 0],
+    [5, 0],
+  ],
+  { voxel: 1 },
+)
+assert.equal(new PointSet(null, { voxel: 1 }).union([...eastern.keys()]).size, 1)
+
+export const everyOption = (
+  old: Required<Omit<PointOptions, 'ignoreZ'>>,
+): Required<PointOptions> => ({ ...old, ignoreZ: false })
+
+interface Query extends RegionOptions<(key: Point) => boolean> {
+  radius: number
+}
+export const around = ({ radius, ...options }: Query) => eastern.within([0, 0], radius, options)
 
 const world = { grid: new SpatialHash<string>().set('a', [0, 0]) }
 const near = (grid: SpatialHash<string>) => grid.within([0, 0], 1)
