@@ -60,6 +60,12 @@ it('has only JavaScript among the examples', () => {
   expect(new Set(languages)).toEqual(new Set(['js']))
 })
 
+it.each(['npm ci && npm start', 'npm ci && npm test'])('shows %s early, and CI runs it', (line) => {
+  const startsLine = new RegExp(`^${line}( |$)`, 'm')
+  expect(readFileSync('README.md', 'utf8').split('\n', 35).join('\n')).toMatch(startsLine)
+  expect(readFileSync('.ci/run', 'utf8')).toMatch(startsLine)
+})
+
 it('gives fixes for upgrading that work', async () => {
   await expect(import('./remedies.js')).resolves.toBeDefined()
 })

@@ -1,7 +1,15 @@
 /** Follows the guide's programs and web recipes in new projects that install the packed package. */
 
 import { execFile, spawn } from 'node:child_process'
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { promisify } from 'node:util'
@@ -27,6 +35,7 @@ let tarball = ''
 beforeAll(async () => {
   await run('.', 'npm', 'pack', '--pack-destination', scratch)
   tarball = join(scratch, readdirSync(scratch)[0])
+  await run(scratch, 'npm', 'install', '--prefix', 'tools', '--no-audit', 'pnpm@12.30.1')
 }, 300_000)
 afterAll(() => rmSync(scratch, { recursive: true }), 120_000)
 
@@ -98,17 +107,39 @@ const STEPS = {
   },
 }
 
-it.for(recipes)('$title', { timeout: 900_000 }, async ({ title, files }) => {
-  const project = mkdtempSync(join(scratch, 'project-'))
-  writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }')
-  for (const { name, code } of files) {
-    mkdirSync(dirname(join(project, name)), { recursive: true })
-    writeFileSync(join(project, name), code)
-  }
-  const { packages, check } = STEPS[title]
-  await run(project, 'npm', 'install', '--prefer-offline', '--no-audit', tarball, ...packages)
-  await check(project)
-})
+/** What the guide tells users of pnpm to add: first for every recipe, and then for a plain page. */
+const [forEveryRecipe, forPlainPage] = readFileSync('docs/guide/getting-started.md', 'utf8')
+  .match(/(?<=`pnpm add )[^`]+/g)
+  .map((names) => names.split(' '))
+
+const INSTALLERS = {
+  npm: (project, packages) =>
+    run(project, 'npm', 'install', '--prefer-offline', '--no-audit', ...packages),
+  pnpm(project, packages, title) {
+    const added = [...forEveryRecipe, ...(title === 'A plain page' ? forPlainPage : [])]
+    return run(project, tool(join(scratch, 'tools'), 'pnpm'), 'add', ...packages, ...added)
+  },
+}
+
+const cases = Object.keys(INSTALLERS).flatMap((installer) =>
+  recipes.map((recipe) => ({ ...recipe, installer })),
+)
+
+it.for(cases)(
+  '$title, with $installer',
+  { timeout: 900_000 },
+  async ({ title, files, installer }) => {
+    const project = mkdtempSync(join(scratch, 'project-'))
+    writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }')
+    for (const { name, code } of files) {
+      mkdirSync(dirname(join(project, name)), { recursive: true })
+      writeFileSync(join(project, name), code)
+    }
+    const { packages, check } = STEPS[title]
+    await INSTALLERS[installer](project, [tarball, ...packages], title)
+    await check(project)
+  },
+)
 
 it('runs the JavaScript programs of the README and the guide with node', {
   timeout: 900_000,
