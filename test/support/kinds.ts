@@ -20,12 +20,11 @@ const points = (dimensions) => ({
   Map: PointMap,
   key(id, spelling = 0) {
     const zero = spelling % 2 ? -0 : 0
-    const coordinates = [id / 2, zero, -id, 7, 8].slice(0, dimensions)
+    const coordinates = [id / 2, zero, -id, 7, 8, zero].slice(0, dimensions)
     const [x, y, z] = coordinates
     const object = dimensions === 2 || dimensions === 3 ? { x, y, z, w: spelling } : coordinates
-    return [coordinates, point(...coordinates), Float64Array.from(coordinates), object][
-      spelling % 4
-    ]
+    const typed = (spelling % 8 < 4 ? Float64Array : Float32Array).from(coordinates)
+    return [coordinates, point(...coordinates), typed, object][spelling % 4]
   },
   idOf: (key) => key.x * 2,
   bad: [0, 'y'],
@@ -69,7 +68,9 @@ export const copiedKinds = [
   points(1),
   points(2),
   points(3),
+  points(4),
   points(5),
+  points(6),
   withoutZ({ ...points(2), key: (id, spelling) => withAnyZ(id / 2, 0, spelling) }),
   withoutZ(
     edges(
@@ -83,6 +84,12 @@ export const copiedKinds = [
     (id) => id,
     (id) => id,
   ),
+  edges(
+    'large ids',
+    (id) => 2 ** 40 + id,
+    (id) => id - 2 ** 40,
+  ),
+  edges('names', String, Number),
   edges('any vertices', anyVertex, (vertex) => Math.floor(vertex.x ?? vertex)),
   {
     name: 'directed edges',

@@ -49,13 +49,13 @@ export function listPairs(name: string, array: unknown, layout?: Layout): number
 export function readEdgeBatch(
   table: EdgeTable,
   edges: unknown,
-  layout?: Layout,
+  layout: Layout | undefined,
+  inserts: boolean,
   name = 'pairs',
 ): Batch {
   const options = checkLayout(layout)
-  if (isEdgeList(edges)) return stagedBatch(table, edges)
-  const pairs = readPairs(name, edges, options)
-  return !table.vertices && allInt32(pairs) ? int32Batch(table, pairs) : numberBatch(table, pairs)
+  if (isEdgeList(edges)) return stagedBatch(table, edges, inserts)
+  return flatBatch(table, readPairs(name, edges, options))
 }
 
 export function checkLayout(layout: Layout | undefined): Layout {
@@ -81,63 +81,55 @@ function allInt32({ array, count, stride, offset }: FlatPoints): boolean {
 }
 
 const int32Pairs = new Int32Array(2 * BATCH)
+const float64Pairs = new Float64Array(2 * BATCH)
 
-function int32Batch(table: EdgeTable, pairs: FlatPoints): Batch {
-  return {
-    table,
-    count: pairs.count,
-    makeRoom: () => table.makeRoom(pairs.count),
-    lookUp(first, count, entries, inserts) {
-      copyPoints(pairs, first, count, int32Pairs)
-      table.lookUpInt32s(int32Pairs, count, entries, inserts)
-      return count
-    },
-  }
-}
-
-function numberBatch(table: EdgeTable, pairs: FlatPoints): Batch {
+function flatBatch(table: EdgeTable, pairs: FlatPoints): Batch {
+  const needed = allInt32(pairs) ? 'int32s' : 'float64s'
   return {
     table,
     count: pairs.count,
     makeRoom() {
+      table.admit(needed)
       table.makeRoom(pairs.count)
-      table.ownVertices().makeRoom(2 * pairs.count, 0)
+      if (table.storage === 'indexed') table.vertices.makeRoom(2 * pairs.count, 0)
     },
+    shrink: () => table.shrinkVertices(2 * pairs.count),
     lookUp(first, count, entries, inserts) {
-      for (let i = 0; i < count; i++) {
-        const pair = pairAt(pairs, first + i)
-        entries[i] = inserts ? table.insert(pair) : table.find(pair)
-      }
+      const isInt32 = needed === 'int32s' && table.storage === 'int32s'
+      copyPoints(pairs, first, count, isInt32 ? int32Pairs : float64Pairs)
+      if (isInt32) table.lookUpInt32s(int32Pairs, count, entries, inserts)
+      else table.lookUpFloat64s(float64Pairs, count, entries, inserts)
       return count
     },
   }
 }
 
 /**
- * Collects the edges in a table of their own. That checks them all and runs any code of the user's
- * before `table` changes, and tells how much room they can need.
+ * Collects the edges in another table. That checks them all and runs any code of the user's before
+ * `table` changes, and tells how much room they can need.
+ *
+ * They must then be inserted a second time, unless that other table is a clone, which `table` can
+ * adopt. A clone pays if the list is at least as long as the table.
  */
-function stagedBatch(table: EdgeTable, edges: Iterable<unknown>): Batch {
-  const staged = new EdgeTable(table.directed, EXACT, table.ignoresZ)
-  const stagedEntries = Array.from(edges, (key, position) =>
-    staged.insert(key, undefined, position),
-  )
+function stagedBatch(table: EdgeTable, edges: Iterable<unknown>, inserts: boolean): Batch {
+  const { revision } = table
+  const isClone = inserts && table.size <= (Array.isArray(edges) ? edges.length : 0)
+  const staged = isClone ? table.clone() : new EdgeTable(table.directed, EXACT, table.ignoresZ)
+  const stagedEntries: number[] = []
+  for (const key of edges) stagedEntries.push(staged.insert(key, undefined, stagedEntries.length))
+  const adopts = isClone && table.revision === revision && staged.size > table.size
   return {
     table,
     count: stagedEntries.length,
-    makeRoom() {
-      table.makeRoom(staged.size)
-      if (!table.vertices && !staged.vertices) return
-      const [ours, theirs] = [table.ownVertices(), staged.ownVertices()]
-      // An insert asks for room for two vertices before it knows whether they are new.
-      for (const dimensions of theirs.allDimensions()) ours.makeRoom(theirs.end + 2, dimensions)
-    },
+    makeRoom: () => (adopts ? table.adopt(staged) : table.makeRoomFor(staged)),
+    shrink: () => table.shrinkVertices(2 * staged.size),
     lookUp(first, limit, entries, inserts) {
       // Deleting an edge may delete a vertex, and so change what the next key snaps to.
-      const count = table.matching === EXACT ? limit : 1
+      const count = table.matching === EXACT || inserts ? limit : 1
       for (let i = 0; i < count; i++) {
         const entry = stagedEntries[first + i]
-        entries[i] = inserts ? table.insertFrom(staged, entry) : table.findFrom(staged, entry)
+        if (!inserts) entries[i] = table.findFrom(staged, entry)
+        else entries[i] = adopts ? entry : table.insertFrom(staged, entry)
       }
       return count
     },

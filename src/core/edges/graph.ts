@@ -7,19 +7,16 @@ import { type Equality, HashTable } from '../table/hash-table.js'
 import type { Follower } from '../table/table.js'
 import { hashVertex, type StoredVertex } from '../values/edge.js'
 import type { EdgeTable } from './edge-table.js'
-import { Rings } from './rings.js'
-import { SoughtVertex } from './sought-vertex.js'
+import { ARRIVING, LEAVING, Rings, type Way } from './rings.js'
+import { NO_VERTEX, SoughtVertex } from './sought-vertex.js'
 
-/** An edge leaves the vertex at its first end, and arrives at the vertex at its second. */
-export const LEAVING = 0
-export const ARRIVING = 1
-type Way = typeof LEAVING | typeof ARRIVING
+export { ARRIVING, LEAVING }
 
-/** Compares strings and int32s. */
+/** Compares strings and numbers. */
 const NAME_EQUALITY: Equality = {
   project: undefined,
   hash: hashVertex,
-  equals: (a, b) => a === b,
+  equals: (a, b) => a === b || Object.is(a, b),
   hashSource: hashVertex,
 }
 
@@ -37,16 +34,14 @@ export function neighborEntries(table: EdgeTable, value: unknown, way: Way): unk
 }
 
 export function degree(table: EdgeTable, value: unknown): number {
-  const vertex = findVertex(table, value)
-  if (vertex < 0) return 0
-  const index = Adjacency.of(table)
-  return index.rings.length(index.ringOf(vertex, LEAVING))
+  const place = findVertex(table, value)
+  return place ? place.rings.length(place.vertex, LEAVING) : 0
 }
 
 /** The end at which the oldest edge meets `value`, or -1 if no edge does. */
 export function oldestEnd(table: EdgeTable, value: unknown): number {
-  const vertex = findVertex(table, value)
-  return vertex < 0 ? -1 : Adjacency.of(table).oldestEnd(vertex)
+  const place = findVertex(table, value)
+  return place ? place.rings.oldestEnd(place.vertex) : -1
 }
 
 /** The vertex that `value` stands for, as the oldest edge at it spells it. */
@@ -57,12 +52,12 @@ export function getVertex(table: EdgeTable, value: unknown): StoredVertex | unde
 
 /** Returns the entries of the edges at a vertex, in either direction, in ascending order. */
 export function entriesAt(table: EdgeTable, value: unknown): number[] {
-  const vertex = findVertex(table, value)
-  const entries = mapEnds(table, vertex, LEAVING, nearEntry)
+  const place = findVertex(table, value)
+  const entries = mapEnds(table, place, LEAVING, nearEntry)
   if (!table.directed) return entries
   // Sorting two ascending runs merges them. A self-loop is in both.
   return entries
-    .concat(mapEnds(table, vertex, ARRIVING, nearEntry))
+    .concat(mapEnds(table, place, ARRIVING, nearEntry))
     .sort((a, b) => a - b)
     .filter((entry, i, all) => i === 0 || entry !== all[i - 1])
 }
@@ -81,8 +76,9 @@ export function vertices(table: EdgeTable): StoredVertex[] {
   const found: StoredVertex[] = []
   for (let entry = table.first; entry < table.end; entry = table.nextLive(entry + 1)) {
     for (let end = 2 * entry; end < 2 * entry + 2; end++) {
-      const name = table.isNumbered(end) ? table.ends[end] : table.vertexAt(end)
-      if (seen.insert(name) === found.length) found.push(table.vertexAt(end))
+      const number = table.numberAt(end)
+      const identity = number === NO_VERTEX ? table.vertexAt(end) : number
+      if (seen.insert(identity) === found.length) found.push(table.vertexAt(end))
     }
   }
   return found
@@ -90,9 +86,14 @@ export function vertices(table: EdgeTable): StoredVertex[] {
 
 const sought = new SoughtVertex()
 
-/** The index's number for the vertex that `value` stands for. Negative if it has none. */
-function findVertex(table: EdgeTable, value: unknown): number {
-  return sought.read(value, table.ignoresZ) ? Adjacency.of(table).find(sought) : -1
+/** Where the index has a vertex: in which of its two `Rings`, and under which number there. */
+interface Place {
+  readonly rings: Rings
+  readonly vertex: number
+}
+
+function findVertex(table: EdgeTable, value: unknown): Place | undefined {
+  return sought.read(value, table.ignoresZ) ? VertexIndex.of(table).find(sought) : undefined
 }
 
 type ReadEnd<T> = (table: EdgeTable, end: number) => T
@@ -105,102 +106,115 @@ const farEntry: ReadEnd<unknown> = (table, end) => [
 ]
 
 /** Reads each end at which an edge leaves a vertex, or arrives at it, from the oldest on. */
-function mapEnds<T>(table: EdgeTable, vertex: number, way: Way, read: ReadEnd<T>): T[] {
-  if (vertex < 0) return []
-  const index = Adjacency.of(table)
-  const { rings } = index
-  const ring = index.ringOf(vertex, way)
-  const results = new Array<T>(rings.length(ring))
-  for (let i = 0, end = rings.head(ring); i < results.length; i++, end = rings.next(end)) {
+function mapEnds<T>(table: EdgeTable, place: Place | undefined, way: Way, read: ReadEnd<T>): T[] {
+  if (!place) return []
+  const { rings, vertex } = place
+  const results = new Array<T>(rings.length(vertex, way))
+  for (let i = 0, end = rings.head(vertex, way); i < results.length; i++, end = rings.next(end)) {
     results[i] = read(table, end)
   }
   return results
 }
 
 /**
- * Each vertex has a ring of the ends at it, or one for each way if edges are directed. The vertices
- * that the table has numbered get the even numbers here. The others get odd ones, from `names`.
+ * The ends at each vertex. A vertex that is in the table's `vertices` goes by its number there. Any
+ * other is a "name": a string, or a number in a table of numbers. This index numbers the names
+ * itself, so they have rings of their own.
  */
-class Adjacency implements Follower {
+class VertexIndex implements Follower {
   end = 0
-  readonly rings = new Rings()
   readonly #table: EdgeTable
-  /** The strings, and the int32s of a table that has no other vertex, each with its number. */
-  readonly names = new HashTable(NAME_EQUALITY)
-  #nextOdd = 1
+  readonly #ringsOfVertices: Rings
+  readonly #ringsOfNames: Rings
+  /** A map from each name that has an edge to its number. */
+  readonly #names = new HashTable(NAME_EQUALITY)
+  #nextName = 0
 
   constructor(table: EdgeTable) {
     this.#table = table
-    this.names.values = []
+    this.#ringsOfVertices = new Rings(table.directed)
+    this.#ringsOfNames = new Rings(table.directed)
+    this.#names.values = []
   }
 
   /** The table's index, brought up to date. */
-  static of(table: EdgeTable): Adjacency {
-    table.follower ??= new Adjacency(table)
-    const index = table.follower as Adjacency
+  static of(table: EdgeTable): VertexIndex {
+    table.follower ??= new VertexIndex(table)
+    const index = table.follower as VertexIndex
     if (index.end < table.end) index.#catchUp()
     return index
   }
 
-  find(sought: SoughtVertex): number {
-    const { vertices } = this.#table
-    if (vertices && typeof sought.given !== 'string') return 2 * vertices.find(sought)
-    const entry = sought.dimensions === 0 ? this.names.find(sought.given) : -1
-    return entry < 0 ? -1 : (this.names.values as number[])[entry]
-  }
-
-  ringOf(vertex: number, way: Way): number {
-    return this.#table.directed ? 2 * vertex + way : vertex
-  }
-
-  /** The end at which the oldest edge meets a vertex, or -1 if no edge does. */
-  oldestEnd(vertex: number): number {
-    const leaving = this.rings.head(this.ringOf(vertex, LEAVING))
-    const arriving = this.rings.head(this.ringOf(vertex, ARRIVING))
-    return leaving < 0 || arriving < 0 ? Math.max(leaving, arriving) : Math.min(leaving, arriving)
+  find(sought: SoughtVertex): Place | undefined {
+    if (this.#table.storage === 'indexed' && typeof sought.given !== 'string') {
+      const vertex = this.#table.vertices.find(sought)
+      return vertex === NO_VERTEX ? undefined : { rings: this.#ringsOfVertices, vertex }
+    }
+    const entry = sought.dimensions === 0 ? this.#names.find(sought.given) : -1
+    return entry < 0 ? undefined : this.#placeOfName(entry)
   }
 
   remove(entry: number): void {
-    const from = this.#vertexAt(2 * entry)
-    const to = this.#vertexAt(2 * entry + 1)
-    this.rings.unlink(this.ringOf(from, LEAVING), 2 * entry)
-    if (to !== from || this.#table.directed)
-      this.rings.unlink(this.ringOf(to, ARRIVING), 2 * entry + 1)
+    const from = this.#placeOf(2 * entry)
+    const to = this.#placeOf(2 * entry + 1)
+    from.rings.unlink(from.vertex, LEAVING, 2 * entry)
+    if (this.#linksBothEnds(from, to)) to.rings.unlink(to.vertex, ARRIVING, 2 * entry + 1)
     try {
       this.#forgetIfBare(from, 2 * entry)
-      if (to !== from) this.#forgetIfBare(to, 2 * entry + 1)
+      this.#forgetIfBare(to, 2 * entry + 1)
     } catch {
       // Out of memory. The name stays, with no edge, until the index is next dropped.
     }
   }
 
+  restart(): void {
+    this.#names.clear()
+    this.#ringsOfVertices.clear()
+    this.#ringsOfNames.clear()
+    this.end = this.#nextName = 0
+  }
+
   /** If memory runs out, the index stops between two edges, and the next query goes on from there. */
   #catchUp(): void {
     const table = this.#table
-    const { rings } = this
-    for (; this.end < table.end; this.end++) {
-      const entry = this.end
-      if (!table.isLive(entry)) continue
-      const leaving = this.ringOf(this.#vertexAt(2 * entry), LEAVING)
-      const arriving = this.ringOf(this.#vertexAt(2 * entry + 1), ARRIVING)
-      rings.makeRoom(Math.max(leaving, arriving) + 1, 2 * table.end)
-      rings.link(leaving, 2 * entry)
-      // An undirected self-loop is followed once.
-      if (arriving !== leaving) rings.link(arriving, 2 * entry + 1)
+    for (
+      let entry = table.nextLive(this.end);
+      entry < table.end;
+      entry = table.nextLive(entry + 1)
+    ) {
+      const from = this.#placeOf(2 * entry)
+      const to = this.#placeOf(2 * entry + 1)
+      from.rings.makeRoom(from.vertex, 2 * table.end)
+      to.rings.makeRoom(to.vertex, 2 * table.end)
+      from.rings.link(from.vertex, LEAVING, 2 * entry)
+      if (this.#linksBothEnds(from, to)) to.rings.link(to.vertex, ARRIVING, 2 * entry + 1)
+      this.end = entry + 1
     }
+    this.end = table.end
   }
 
-  #vertexAt(end: number): number {
-    const table = this.#table
-    if (table.isNumbered(end)) return 2 * table.ends[end]
-    const entry = this.names.insert(table.vertexAt(end), this.#nextOdd)
-    const vertex = (this.names.values as number[])[entry]
-    if (vertex === this.#nextOdd) this.#nextOdd += 2
-    return vertex
+  /** An undirected self-loop is followed once, so only its first end is in a ring. */
+  #linksBothEnds(from: Place, to: Place): boolean {
+    return this.#table.directed || from.vertex !== to.vertex || from.rings !== to.rings
   }
 
-  #forgetIfBare(vertex: number, end: number): void {
-    if (vertex % 2 === 0 || this.oldestEnd(vertex) >= 0) return
-    this.names.remove(this.names.find(this.#table.vertexAt(end)))
+  /** A name that is new gets the next number. */
+  #placeOf(end: number): Place {
+    const vertex = this.#table.numberAt(end)
+    if (vertex !== NO_VERTEX) return { rings: this.#ringsOfVertices, vertex }
+    const place = this.#placeOfName(this.#names.insert(this.#table.vertexAt(end), this.#nextName))
+    if (place.vertex === this.#nextName) this.#nextName++
+    return place
+  }
+
+  #placeOfName(entry: number): Place {
+    return { rings: this.#ringsOfNames, vertex: (this.#names.values as number[])[entry] }
+  }
+
+  #forgetIfBare({ rings, vertex }: Place, end: number): void {
+    if (rings !== this.#ringsOfNames || rings.oldestEnd(vertex) >= 0) return
+    const entry = this.#names.find(this.#table.vertexAt(end))
+    // Both ends of a self-loop come here.
+    if (entry >= 0) this.#names.remove(entry)
   }
 }

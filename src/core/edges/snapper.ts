@@ -4,7 +4,7 @@ import type { PointKeys } from '../table/point-keys.js'
 import { sameVoxel } from '../table/runs.js'
 import { distance, sameCoordinates } from '../values/coordinates.js'
 import type { Matching } from '../values/matching.js'
-import type { SoughtVertex } from './sought-vertex.js'
+import { NO_VERTEX, type SoughtVertex } from './sought-vertex.js'
 
 /**
  * With a tolerance or a voxel, finds the number of the vertex that a point snaps to. Numbers and
@@ -14,7 +14,7 @@ import type { SoughtVertex } from './sought-vertex.js'
 export class Snapper {
   readonly #matching: Matching
   /** By dimensions, a map from each point to its number in `Vertices`. */
-  readonly tables = new Map<number, PointKeys>()
+  readonly #tables = new Map<number, PointKeys>()
   #endCounts: number[] = []
 
   constructor(matching: Matching) {
@@ -26,9 +26,9 @@ export class Snapper {
   }
 
   find({ coordinates, dimensions }: SoughtVertex): number {
-    const table = this.tables.get(dimensions)
+    const table = this.#tables.get(dimensions)
     const entry = table?.findAt(coordinates, 0) ?? -1
-    return entry < 0 ? -1 : (table?.values?.[entry] as number)
+    return entry < 0 ? NO_VERTEX : (table?.values?.[entry] as number)
   }
 
   /** Whether one point would snap to the other. */
@@ -46,27 +46,27 @@ export class Snapper {
 
   makeRoom(count: number, dimensions: number): void {
     if (dimensions === 0) return
-    const table = this.tables.get(dimensions) ?? pointKeysFor(dimensions, this.#matching)
+    const table = this.#tables.get(dimensions) ?? pointKeysFor(dimensions, this.#matching)
     table.values ??= []
     table.makeRoom(count)
-    this.tables.set(dimensions, table)
+    this.#tables.set(dimensions, table)
   }
 
   /** Counts a new end at a vertex that has just been found or added. There must be room for it. */
   retain({ coordinates, dimensions, number }: SoughtVertex): void {
     const count = this.#endCounts[number] ?? 0
-    if (count === 0) this.tables.get(dimensions)?.insertAt(coordinates, 0, number)
+    if (count === 0) this.#tables.get(dimensions)?.insertAt(coordinates, 0, number)
     this.#endCounts[number] = count + 1
   }
 
   /** Allocates all that `release` needs, until room is next made. */
   allowRelease(): void {
-    for (const table of this.tables.values()) table.allowHoles()
+    for (const table of this.#tables.values()) table.allowHoles()
   }
 
   release({ coordinates, dimensions, number }: SoughtVertex): void {
     if (--this.#endCounts[number] > 0) return
-    const table = this.tables.get(dimensions)
+    const table = this.#tables.get(dimensions)
     table?.erase(table.findAt(coordinates, 0))
   }
 
@@ -74,10 +74,10 @@ export class Snapper {
   copy(kept: Kept, renumber: (vertex: number) => number): Snapper {
     const copy = new Snapper(this.#matching)
     copy.#endCounts = packList(this.#endCounts, 1, kept)
-    for (const [dimensions, table] of this.tables) {
+    for (const [dimensions, table] of this.#tables) {
       const packed = table.clone()
       packed.values = (packed.values as number[]).map(renumber)
-      copy.tables.set(dimensions, packed)
+      copy.#tables.set(dimensions, packed)
     }
     return copy
   }

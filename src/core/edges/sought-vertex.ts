@@ -4,6 +4,9 @@ import type { StoredVertex } from '../values/edge.js'
 import { Point, pointAt } from '../values/point.js'
 import { readPointFor } from '../values/spellings.js'
 
+/** Stands in for the number of a vertex that a `Vertices` does not have. */
+export const NO_VERTEX = -1
+
 /**
  * A vertex that is being looked up or added. It is read once from the caller's value, and the same
  * object is used again for the next one, so a lookup makes no `Point`.
@@ -16,8 +19,8 @@ export class SoughtVertex {
   /** A point's coordinates, padded with zeros to at least three. A number is stored as x. */
   readonly coordinates: Float64Array = new Float64Array(MAX_DIMENSIONS)
   hash = 0
-  /** Its number in the `Vertices` that last looked for it, or -1 if it was absent there. */
-  number = -1
+  /** Its number in the `Vertices` that last looked for it. */
+  number = NO_VERTEX
 
   /** Returns whether `value` is a vertex. */
   read(value: unknown, ignoresZ: boolean): boolean {
@@ -44,7 +47,7 @@ export class SoughtVertex {
 
   /** Whether the `Vertices` that last looked for it lacks it. Strings are not kept there. */
   isAbsent(): boolean {
-    return this.number < 0 && typeof this.given !== 'string'
+    return this.number === NO_VERTEX && typeof this.given !== 'string'
   }
 
   /** The vertex as a collection yields it. */

@@ -1,12 +1,12 @@
 import { allocate } from '../table/allocate.js'
 import { arenaFor, Buckets, entryOf, mayHold, NO_BUCKETS } from '../table/buckets.js'
-import { fittedCapacity, grownCapacity, isOversizedAfterBatch } from '../table/capacity.js'
+import { fittedCapacity, grownCapacity } from '../table/capacity.js'
 import { countOf, type Kept, packColumn, packList } from '../table/columns.js'
 import { sameNumber } from '../values/coordinates.js'
 import type { StoredVertex } from '../values/edge.js'
 import { type Point, pointAt } from '../values/point.js'
 import type { Snapper } from './snapper.js'
-import type { SoughtVertex } from './sought-vertex.js'
+import { NO_VERTEX, type SoughtVertex } from './sought-vertex.js'
 
 /**
  * A vertex's record is its x, y and z and then its dimensions, so a comparison reads one place. A
@@ -37,12 +37,16 @@ export class Vertices {
     this.snapper = snapper
   }
 
-  /** Returns the number of the vertex that `sought` stands for, or -1, and notes it in `sought`. */
+  get capacity(): number {
+    return this.#records.length / RECORD
+  }
+
+  /** Returns the number of the vertex that `sought` stands for, and notes it in `sought`. */
   find(sought: SoughtVertex): number {
     const { snapper } = this
-    const equal = typeof sought.given === 'string' ? -1 : this.#findEqual(sought)
+    const equal = typeof sought.given === 'string' ? NO_VERTEX : this.#findEqual(sought)
     // No two vertices with edges match each other. So an equal one is the only match.
-    const needsSearch = snapper && (equal < 0 || !snapper.isInUse(equal))
+    const needsSearch = snapper && (equal === NO_VERTEX || !snapper.isInUse(equal))
     sought.number = needsSearch ? snapper.find(sought) : equal
     return sought.number
   }
@@ -68,8 +72,7 @@ export class Vertices {
   /** Allocates all that `count` more vertices of these dimensions need. */
   makeRoom(count: number, dimensions: number): void {
     const needed = this.end + count
-    if (RECORD * needed > this.#records.length)
-      this.#copyColumns(this, this.end, grownCapacity(needed))
+    if (needed > this.capacity) this.#copyColumns(this, this.end, grownCapacity(needed))
     this.snapper?.makeRoom(count, dimensions)
   }
 
@@ -93,11 +96,10 @@ export class Vertices {
   addEnd(end: SoughtVertex): StoredVertex | undefined {
     const { given } = end
     if (typeof given === 'string') {
-      // The table stores a number for every end. This one is never read as the string's vertex.
-      end.number = 0
+      end.number = NO_VERTEX
       return given
     }
-    const isNew = this.find(end) < 0
+    const isNew = this.find(end) === NO_VERTEX
     if (isNew) this.#add(end)
     this.snapper?.retain(end)
     // An end that snaps is yielded as the vertex that it snapped to.
@@ -140,33 +142,22 @@ export class Vertices {
     return this
   }
 
-  /** Returns a smaller copy if the room that was made for `offered` vertices is mostly unused. */
-  shrunkAfterBatch(offered: number): Vertices {
-    try {
-      const capacity = this.#records.length / RECORD
-      return isOversizedAfterBatch(this.end, capacity, offered) ? this.clone() : this
-    } catch {
-      // There is no memory for the copy. These still work, so that is no error.
-      return this
-    }
-  }
-
   clone(): Vertices {
     return this.#copy(this.end, (vertex) => vertex)
   }
 
   /**
    * Returns a copy with just the vertices at the first `count` of `ends`, numbered again from 0, and
-   * rewrites those ends to match. The unused int32 at a string is treated like any other,
-   * which at worst keeps a vertex that has no edge.
+   * rewrites those ends to match.
    */
-  renumbered(ends: Int32Array, count: number): Vertices {
+  renumbered(ends: Int32Array | Float64Array, count: number): Vertices {
     const kept = allocate(Int32Array, count)
     /** The new number of each vertex plus one, or 0 until it has one. */
     const numbers = allocate(Int32Array, this.end)
     let size = 0
     for (let end = 0; end < count; end++) {
       const vertex = ends[end]
+      if (vertex === NO_VERTEX) continue
       if (numbers[vertex] === 0) {
         kept[size++] = vertex
         numbers[vertex] = size
@@ -179,8 +170,8 @@ export class Vertices {
   #add(sought: SoughtVertex): void {
     const { coordinates, dimensions, hash } = sought
     // With a snapper, `find` misses an equal vertex that has no edge. Its place is used again.
-    let vertex = this.snapper ? this.#findEqual(sought) : -1
-    if (vertex < 0) {
+    let vertex = this.snapper ? this.#findEqual(sought) : NO_VERTEX
+    if (vertex === NO_VERTEX) {
       vertex = this.end++
       this.#buckets.occupy(this.#buckets.vacancyFor(hash), hash, vertex)
     }
@@ -211,7 +202,7 @@ export class Vertices {
       const vertex = entryOf(slots[slot], mask)
       if (this.equals(vertex, sought)) return vertex
     }
-    return -1
+    return NO_VERTEX
   }
 
   #coordinateOf(vertex: number, axis: number): number {

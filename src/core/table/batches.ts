@@ -10,6 +10,8 @@ export interface Batch {
   readonly count: number
   /** Allocates all that inserting these keys may need. */
   makeRoom(): void
+  /** Gives back what `makeRoom` allocated besides the table's own room, if it went unused. */
+  shrink?(): void
   /**
    * Looks up keys from `first` on, and writes what `find` would return for each to `entries`, or what
    * `insert` would if `inserts`. Returns how many keys it took: at least one, and at most `limit`.
@@ -20,14 +22,13 @@ export interface Batch {
 /** The entries of the current batch. No code of the user's runs while they are in use. */
 const entries = new Int32Array(BATCH)
 
-/** Takes the `count` keys from `first` on. New keys among them have the entries from `firstNew` up. */
-type Visit = (first: number, count: number, firstNew: number) => void
+/** Takes the `count` keys from `first` on. */
+type Visit = (first: number, count: number) => void
 
 function inBatches(keys: Batch, inserts: boolean, visit: Visit, start = 0): void {
   for (let first = start; first < keys.count; ) {
-    const { end } = keys.table
     const count = keys.lookUp(first, Math.min(BATCH, keys.count - first), entries, inserts)
-    visit(first, count, end)
+    visit(first, count)
     first += count
   }
 }
@@ -43,13 +44,14 @@ function insertEach(keys: Batch, visit: Visit): void {
   while (isShortOfRoom) {
     const count = keys.lookUp(first, Math.min(BATCH, keys.count - first), entries, false)
     if (!allFound(count)) break
-    visit(first, count, table.end)
+    visit(first, count)
     first += count
     if (first === keys.count) return
   }
   keys.makeRoom()
   inBatches(keys, true, visit, first)
   if (isShortOfRoom) table.shrinkAfterBatch(keys.count)
+  keys.shrink?.()
 }
 
 function allFound(count: number): boolean {
@@ -69,10 +71,14 @@ export function hasEach(keys: Batch): Uint8Array {
 /** Inserts all the keys or none. Returns 1 for each that was new. */
 export function addEach(keys: Batch): Uint8Array {
   const flags = allocate(Uint8Array, keys.count)
-  insertEach(keys, (first, count, firstNew) => {
-    for (let i = 0, nextNew = firstNew; i < count; i++) {
-      flags[first + i] = Number(entries[i] === nextNew)
-      nextNew += flags[first + i]
+  const { table } = keys
+  let position = table.size
+  insertEach(keys, (first, count) => {
+    // New keys take the positions at the end in turn, and all the holes lie before those.
+    const holes = table.end - table.size
+    for (let i = 0; i < count; i++) {
+      flags[first + i] = Number(entries[i] === holes + position)
+      position += flags[first + i]
     }
   })
   return flags

@@ -305,7 +305,7 @@ export abstract class Table<Key> {
     return source === this && typeof kept === 'number' ? list : packList(list, width, kept)
   }
 
-  private liveEntries(): Kept {
+  protected liveEntries(): Kept {
     if (!this.holes) return this.size
     const entries = allocate(Int32Array, this.size)
     for (let i = 0, entry = this.first; i < entries.length; i++, entry = this.nextLive(entry + 1)) {
@@ -324,7 +324,7 @@ export abstract class Table<Key> {
   }
 
   /** Resizes this table, or fills a new one from `source`. */
-  private pack(source: this, capacity: number): void {
+  protected pack(source: this, capacity: number): void {
     const { holes } = this
     this.copyEntries(source, capacity)
     if (holes) this.renumbered(holes)

@@ -4,7 +4,6 @@ import fc from 'fast-check'
 import { Edge, EdgeMap, EdgeSet, edge, Point, PointSet, point } from 'pointset'
 import { ImmutableEdgeMap, ImmutableEdgeSet } from 'pointset/immutable'
 import { expect, it, vi } from 'vitest'
-import { tableOf } from '../../../src/core/collections/collection.js'
 import { corpus, corpusPath } from '../../support/corpus.js'
 
 it('tells large neighbouring numbers apart', () => {
@@ -86,15 +85,20 @@ it.each([
     (graph, pair) => graph.set(pair, String(pair)),
   ],
 ])('%s knows the neighbours of the edges now present', (_, make, add) => {
-  const vertices = [0, 1, 2, 3, 0.5, 'a', point(1, 2)]
-  const vertex = fc.constantFrom(...vertices)
-  const step = fc.tuple(
-    fc.constantFrom('add', 'add', 'add', 'delete', 'delete', 'cut', 'ask'),
-    vertex,
-    vertex,
+  const stepsAmong = (...vertices) => {
+    const vertex = fc.constantFrom(...vertices)
+    const name = fc.constantFrom('add', 'add', 'add', 'delete', 'delete', 'cut', 'ask')
+    return fc.array(fc.tuple(name, vertex, vertex), { maxLength: 75, size: 'max' })
+  }
+  // Each half has its own kinds of vertex, so that every way of storing ends meets every other.
+  const half = fc.oneof(
+    stepsAmong(0, 1, 2, 3),
+    stepsAmong(0, 1, 0.5, 2 ** 40),
+    stepsAmong('a', 'b', 'c'),
+    stepsAmong(0, 1, 0.5, 'a', 'b', point(1, 2)),
   )
   const property = fc.property(
-    fc.array(step, { maxLength: 150, size: 'max' }),
+    fc.tuple(half, half).map((halves) => halves.flat()),
     fc.boolean(),
     (script, directed) => {
       let graph = make({ directed })
@@ -151,27 +155,72 @@ it.each([
       )
     },
   )
-  fc.assert(property, { numRuns: 50 })
+  fc.assert(property, { numRuns: 100 })
 })
 
-it('keeps integers in a typed array, and builds adjacency only on demand', () => {
+/** Two vertices for each way of storing ends. */
+const ENDS = [
+  [1, 2],
+  [2 ** 40, Number.NaN],
+  ['a', 'b'],
+  [point(0, 1), 'c'],
+]
+const everyTwo = ENDS.flatMap((first) => ENDS.map((second) => [first, second]))
+
+it.each(everyTwo)('tells %o and %o from their reverses only if directed', (first, second) => {
+  for (const directed of [false, true]) {
+    const [ours, theirs] = [first, second].map((ends) => new EdgeSet([ends], { directed }))
+    const reverses = [first, second].map((ends) => ends.toReversed())
+    const both = ours.union(theirs)
+    expect([...both.hasEach([first, second, ...reverses])]).toEqual([1, 1, +!directed, +!directed])
+    expect(both.isDisjointFrom(new EdgeSet(reverses, { directed }))).toBe(directed)
+    expect(ours.isSubsetOf(theirs)).toBe(first === second)
+    expect(both.neighbors(second[1])).toEqual(directed ? [] : [second[0]])
+    expect(both.add(reverses[1]).size).toBe((first === second ? 1 : 2) + directed)
+  }
+})
+
+it.each([{}, { tolerance: 0.1 }])(
+  'yields a vertex as one Point all its life, with %j',
+  (options) => {
+    const graph = new EdgeSet([[[0, 0], 'a']], { ...options, capacity: 2000 })
+    const [origin] = graph.neighbors('a')
+    const spokes = Array.from({ length: 600 }, (_, i) => [[i + 1, 0], 'hub'])
+    graph.addEach([...spokes, [[0, 0], 'b']])
+    expect(graph.deleteVertex('hub')).toBe(600)
+    graph.add([[0, 0], 'c'])
+    expect(['a', 'b', 'c'].map((name) => graph.neighbors(name)[0] === origin)).toEqual([
+      true,
+      true,
+      true,
+    ])
+    expect(graph.neighbors([0, 0])).toEqual(['a', 'b', 'c'])
+  },
+)
+
+it('takes a list whose getter adds to the same set, and keeps open iterators in place', () => {
   const set = new EdgeSet([
+    [0, 1],
     [1, 2],
-    [2 ** 40, 3],
   ])
-  set.vertices()
-  expect([ArrayBuffer.isView(tableOf(set).ends), tableOf(set).follower]).toEqual([true, undefined])
-})
-
-it('lets go of a vertex with its last edge', () => {
-  const set = new EdgeSet([
-    ['a', 'b'],
-    ['b', 'c'],
-  ])
-  set.neighbors('a')
-  set.delete(['a', 'b'])
-  expect(tableOf(set).given).toEqual([undefined, undefined, 'b', 'c'])
-  expect(tableOf(set).follower.names.keys).toEqual([undefined, 'b', 'c'])
+  const keys = set.keys()
+  keys.next()
+  set.delete([0, 1])
+  expect([
+    ...set.addEach([
+      [2, 1],
+      [2, 3],
+    ]),
+  ]).toEqual([0, 1])
+  const meddling = {
+    directed: false,
+    a: 8,
+    get b() {
+      return set.add([5, 6]).size
+    },
+  }
+  expect([...set.addEach([[4, 5], meddling, [6, 5]])]).toEqual([1, 1, 0])
+  expect([...keys].map(String)).toEqual(['1 -- 2', '2 -- 3', '5 -- 6', '4 -- 5', '8 -- 3'])
 })
 
 it('keeps a copy apart from the set whose vertices it shares', () => {
@@ -187,7 +236,7 @@ it('keeps a copy apart from the set whose vertices it shares', () => {
   for (const [i, set] of sets.entries()) {
     expect(set.toJSON()).toEqual([...path(0, 50), ...path(100 * (i + 1), 9)])
     expect([100, 200, 300].map((x) => set.degree([x, 0]))).toEqual([0, 1, 2].map((k) => +(k === i)))
-    expect(tableOf(set).vertices.end).toBe(61)
+    expect(set.vertices()).toHaveLength(61)
   }
 })
 
@@ -213,32 +262,6 @@ it('lets a later key of deleteEach snap to another vertex once the first has gon
     ]),
   ]).toEqual([1, 1])
 })
-
-it('gives back the room of a batch whose vertices were mostly the same', () => {
-  const snapping = new EdgeSet(null, { tolerance: 1 })
-  snapping.addEach(
-    Array.from({ length: 5000 }, (_, i) => [
-      [i / 1e4, 0],
-      [9, 9],
-    ]),
-  )
-  expect(tableOf(snapping).vertices.snapper.tables.get(2).capacity).toBeLessThan(100)
-})
-
-it.each([{}, { tolerance: 0.1 }, { voxel: 0.5 }])(
-  'stays small while edges come and go, with %j',
-  (options) => {
-    const edgeAt = (i) => [[i, 0.5], i % 3 ? [i + 1, 0.5] : `v${i}`]
-    const graph = new EdgeSet(null, options)
-    for (let i = 0; i < 20_000; i++) {
-      graph.add(edgeAt(i)).delete(edgeAt(i - 10))
-      if (i % 7 === 0) assert.ok(graph.hasVertex([i, 0.5]))
-      const { capacity, vertices } = tableOf(graph)
-      assert.ok(capacity < 200 && vertices.end <= 4 * capacity)
-    }
-    expect([...graph]).toEqual(Array.from({ length: 10 }, (_, i) => edge(...edgeAt(19_990 + i))))
-  },
-)
 
 it('yields each end as it was given', () => {
   const [first, second] = [point(0, 1), point(0, 1)]
@@ -302,7 +325,12 @@ it('reads an edge whose getters use the same set', () => {
 
 it('takes a list of edges as it takes them one by one', () => {
   const axis = fc.constantFrom(0, -0, 0.4, 0.8, 1.2)
-  const vertex = fc.oneof(fc.nat(3), fc.constant('a'), fc.tuple(axis, axis), fc.tuple(axis))
+  const vertex = fc.oneof(
+    fc.nat(3),
+    fc.constantFrom('a', 'b', 2 ** 40),
+    fc.tuple(axis, axis),
+    fc.tuple(axis),
+  )
   const pair = fc.tuple(vertex, vertex)
   const edges = fc.array(
     fc.oneof(
@@ -319,12 +347,12 @@ it('takes a list of edges as it takes them one by one', () => {
     indexOfEach: (set, key) => set.indexOf(key),
     deleteEach: (set, key) => +set.delete(key),
   }
-  const steps = fc.array(fc.tuple(fc.constantFrom(...Object.keys(oneByOne)), edges))
+  const steps = fc.array(fc.tuple(fc.constantFrom(...Object.keys(oneByOne)), edges, fc.boolean()))
   const property = fc.property(options, steps, (options, steps) => {
     const [bulk, single] = [new EdgeSet(null, options), new EdgeSet(null, options)]
-    for (const [method, list] of steps) {
+    for (const [method, list, isArray] of steps) {
       const expected = list.map((key) => oneByOne[method](single, key))
-      assert.deepEqual([...bulk[method](list.values())], expected)
+      assert.deepEqual([...bulk[method](isArray ? list : list.values())], expected)
       assert.deepEqual([...bulk], [...single])
     }
   })

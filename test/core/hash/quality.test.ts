@@ -77,6 +77,17 @@ describe.each(Object.entries(patterns))('%s probes like random keys', (_, make) 
 })
 
 it.each([
+  ['one dimension', (i) => [i / 8]],
+  ['a lattice with a heading', (i) => [...lattice(i >> 2, 1), i & 3]],
+  ['two lattice points', (i) => [...lattice(i % 30, 1024), ...lattice(Math.floor(i / 30), -0.5)]],
+])('keys of %s probe like random keys', (_, make) => {
+  const set = new PointSet(times(make))
+  expect(set.size).toBe(COUNT)
+  expect(probeRatio(tableOf(set).buckets.slots)).toBeLessThan(1.15)
+})
+
+it.each([
+  ['large ids', (i) => [2 ** 40 + i, 2 ** 40 + 2 * i]],
   ['self-loops', (i) => [i, i]],
   ['a path', (i) => [i, i + 1]],
   ['a star', (i) => [0, i << 10]],

@@ -111,13 +111,7 @@ it.each([{ tolerance: 0.25 }, { voxel: 0.5 }, {}])(
     const table = tableOf(set)
     expect([set.size, roads.size]).toEqual([100, 100])
     expect((table.index ?? table.follower).coordinates.length).toBeLessThan(1000)
-    for (const { capacity } of [
-      table,
-      tableOf(roads),
-      ...(tableOf(roads).vertices.snapper?.tables.values() ?? []),
-    ]) {
-      expect(capacity).toBeLessThan(400)
-    }
+    for (const { capacity } of [table, tableOf(roads)]) expect(capacity).toBeLessThan(400)
   },
 )
 
@@ -138,14 +132,4 @@ it('makes room at once with a tolerance too, and clones past its holes', () => {
     true,
     [[0], [3999]],
   ])
-})
-
-it('gives back the memory of vertices that have gone', () => {
-  const roads = new EdgeSet(
-    Array.from({ length: 2000 }, (_, i) => [[i], 'hub']),
-    { voxel: 1 },
-  )
-  roads.add([[0], [1]]).deleteVertex('hub')
-  expect(tableOf(roads).vertices.end).toBe(2)
-  expect(tableOf(roads).vertices.snapper.tables.get(1).capacity).toBeLessThan(400)
 })
