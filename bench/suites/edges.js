@@ -42,10 +42,13 @@ function borderSegments(geoJson, shift = 0) {
 const pairsOf = (flat) =>
   times(flat.length / 4, (i) => [flat.slice(4 * i, 4 * i + 2), flat.slice(4 * i + 2, 4 * i + 4)])
 
-function namePairs(count, names) {
+const station = (i) => `station ${i}`
+const largeId = (i) => 2 ** 33 + 7 * i
+
+function randomPairs(count, vertexCount, vertexAt) {
   const next = random(1)
-  const stations = times(names, (i) => `station ${i}`)
-  return times(count, () => times(2, () => stations[Math.floor(next() * names)]))
+  const vertices = times(vertexCount, vertexAt)
+  return times(count, () => times(2, () => vertices[Math.floor(next() * vertexCount)]))
 }
 
 const sideKey = (a, b) => (a < b ? `${a}|${b}` : `${b}|${a}`)
@@ -152,6 +155,10 @@ const JOBS = {
     pointset: () => addAll(edges).size,
     'Set of strings': () => addStrings(edges).size,
   }),
+  addEach: (edges) => ({
+    pointset: () => new EdgeSet().addEach(edges).length,
+    'itself, by the constructor': () => new EdgeSet(edges) && edges.length,
+  }),
   has: (edges, half = edges.filter((_, i) => i % 2)) => ({
     pointset: afterSetUp(
       () => addAll(half),
@@ -211,8 +218,9 @@ const SIDES = 3e5
 /** Each has a name, a number of edges, the edges, and a tolerance if they lie between points. */
 const inputs = [
   ['walls of a grid', SIDES, () => pairsOf(gridWalls(SIDES)), 0.01],
-  ['edges among 20k names', SIDES, () => namePairs(SIDES, 2e4)],
-  ['edges among 200k names', SIDES, () => namePairs(SIDES, 2e5)],
+  ['edges among 20k names', SIDES, () => randomPairs(SIDES, 2e4, station)],
+  ['edges among 200k names', SIDES, () => randomPairs(SIDES, 2e5, station)],
+  ['edges among 200k large ids', SIDES, () => randomPairs(SIDES, 2e5, largeId)],
 ]
 const corpus = globalThis.process?.env.POINTSET_CORPUS
 if (corpus) {
@@ -226,7 +234,7 @@ if (corpus) {
   ])
 }
 
-export const title = 'Edges between points and names'
+export const title = 'Edges between points, names and large ids'
 
 export const jobs = [
   {
