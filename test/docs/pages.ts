@@ -6,6 +6,7 @@ import { basename } from 'node:path'
 export const paths = [
   'README.md',
   'CONTRIBUTING.md',
+  'docs/index.md',
   ...['guide', 'reference', 'contributing'].flatMap((part) =>
     readdirSync(`docs/${part}`)
       .filter((name) => name.endsWith('.md'))
@@ -50,4 +51,5 @@ export function programsOf(path) {
 }
 
 /** Whether a page is one whose programs a new user saves and runs. */
-export const isForNewUsers = (path) => path === 'README.md' || path.startsWith('docs/guide/')
+export const isForNewUsers = (path) =>
+  ['README.md', 'docs/index.md'].includes(path) || path.startsWith('docs/guide/')
