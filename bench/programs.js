@@ -28,6 +28,7 @@ export const PROGRAMS = {
     title: 'Whole programs',
     jobs: [
       whole('routing', 'routing on a road network'),
+      whole('numbered-routing', 'routing by numbers'),
       whole('outline', 'the outline of a mesh'),
       whole('junctions', 'the junctions of polylines'),
       whole('puzzle', 'solving a grid puzzle'),

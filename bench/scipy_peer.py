@@ -1,7 +1,7 @@
-"""Runs one job with scipy's cKDTree on one thread: scipy_peer.py JOB PARAMETER < points.
+"""Runs one job with scipy on one thread: scipy_peer.py JOB PARAMETER < input.
 
-The input is float64 3-D points. The output is JSON: the milliseconds that the job took, including
-building the tree, and a number that pointset's answer must also give.
+The input is float64 3-D points, or int32 pairs for a graph. The output is JSON: the milliseconds that
+the job took, including building its trees or its matrix, and a number that pointset must also give.
 """
 
 import json
@@ -24,16 +24,33 @@ def pairs(points, tolerance):
     return cKDTree(points).query_pairs(tolerance, output_type="ndarray")
 
 
-def clusters(points, tolerance):
-    ends = pairs(points, tolerance).T
-    graph = coo_matrix((np.ones(ends.shape[1], dtype=bool), ends), shape=(len(points),) * 2)
-    _, labels = connected_components(graph, directed=False)
+def within(points, radius):
+    queries, targets = map(cKDTree, np.split(points, 2))
+    return queries.sparse_distance_matrix(targets, radius, output_type="ndarray")["j"]
+
+
+def matrix(edges, vertex_count):
+    return coo_matrix((np.ones(len(edges), dtype=bool), edges.T), shape=(int(vertex_count),) * 2)
+
+
+def components(edges, vertex_count):
+    _, labels = connected_components(matrix(edges, vertex_count), directed=False)
     return labels
 
 
-job = {"nearest": nearest, "pairs": pairs, "clusters": clusters}[sys.argv[1]]
-cloud = np.frombuffer(sys.stdin.buffer.read()).reshape(-1, 3)
+def adjacency(edges, vertex_count):
+    return matrix(edges, vertex_count).tocsr().indptr
+
+
+def clusters(points, tolerance):
+    return components(pairs(points, tolerance), len(points))
+
+
+jobs = [nearest, pairs, within, clusters, components, adjacency]
+job = next(job for job in jobs if job.__name__ == sys.argv[1])
+dtype, width = (np.int32, 2) if job in (components, adjacency) else (np.float64, 3)
+rows = np.frombuffer(sys.stdin.buffer.read(), dtype).reshape(-1, width)
 start = time.perf_counter()
-result = job(cloud, float(sys.argv[2]))
+result = job(rows, float(sys.argv[2]))
 elapsed = 1000 * (time.perf_counter() - start)
 print(json.dumps({"elapsed": elapsed, "answer": int(result.sum(dtype=np.int64))}))

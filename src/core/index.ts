@@ -13,6 +13,7 @@ export {
 } from './bulk/dedupe.js'
 export { type CountedEdges, dedupeEdges, meshEdges } from './bulk/edges.js'
 export { gather } from './bulk/gather.js'
+export { adjacency, connectedComponents } from './bulk/graphs.js'
 export { match } from './bulk/match.js'
 export { type ClosePairsOptions, closePairs } from './bulk/neighbors/close-pairs.js'
 export { type ClusterOptions, type Clusters, cluster } from './bulk/neighbors/cluster.js'
@@ -21,6 +22,7 @@ export {
   type Neighbors,
   nearestNeighbors,
 } from './bulk/neighbors/nearest-neighbors.js'
+export { neighborsWithin } from './bulk/neighbors/neighbors-within.js'
 export type { MatchOptions } from './bulk/options.js'
 export {
   difference,

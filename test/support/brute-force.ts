@@ -47,6 +47,18 @@ export function bruteNeighbors(queries, targets, { count, maxDistance }) {
   }
 }
 
+export function bruteWithin(queries, targets, radius) {
+  const offsets = [0]
+  const index = queries.flatMap((p) => {
+    const found = [...targets.keys()].filter(
+      (i) => isFinitePoint(p) && isFinitePoint(targets[i]) && distance(p, targets[i]) <= radius,
+    )
+    offsets.push(offsets.at(-1) + found.length)
+    return found
+  })
+  return { offsets: Uint32Array.from(offsets), index: Uint32Array.from(index) }
+}
+
 export function brutePairs(points, options) {
   return points.flatMap((p, i) =>
     points.flatMap((q, j) => (i < j && matches(p, q, options) ? [[i, j]] : [])),

@@ -69,10 +69,7 @@ export function readIndices(
   width: number,
   limit: number,
 ): Uint32Array {
-  if (Array.isArray(values) && Array.isArray(values[0])) {
-    throw wrongType(name, `a flat array of numbers, such as ${name}.flat()`, values)
-  }
-  const { array } = readTuples(name, values as NumberArray, width)
+  const array = readFlatNumbers(name, values, width)
   const indices = array instanceof Uint32Array ? array : new Uint32Array(array)
   for (let i = 0; i < indices.length; i++) {
     if (indices[i] >= limit || (indices !== array && indices[i] !== array[i])) {
@@ -80,4 +77,15 @@ export function readIndices(
     }
   }
   return indices
+}
+
+export function readFlatNumbers(
+  name: string,
+  values: ArrayLike<number> | VertexAttribute,
+  width: number,
+): NumberArray {
+  if (Array.isArray(values) && Array.isArray(values[0])) {
+    throw wrongType(name, `a flat array of numbers, such as ${name}.flat()`, values)
+  }
+  return readTuples(name, values as NumberArray, width).array
 }

@@ -20,6 +20,13 @@ export function countUses({ index, inverse }: Remap): Uint32Array {
   return counts
 }
 
+/** Replaces counts with their running totals. Returns the sum, which is exact even if they overflow. */
+export function accumulate(counts: Uint32Array): number {
+  let total = 0
+  for (let i = 0; i < counts.length; i++) counts[i] = total += counts[i]
+  return total
+}
+
 /** Replaces each number `n`, in place, with `table[n]`. */
 export function renumber(numbers: Uint32Array, table: Uint32Array): Uint32Array {
   for (let i = 0; i < numbers.length; i++) numbers[i] = table[numbers[i]]

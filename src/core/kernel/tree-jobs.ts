@@ -40,15 +40,10 @@ export function lookUpInTree(kernel: Kernel, job: NearestJob): Int32Array | unde
   if (distancesAt === 0) return undefined
   const indexAt = distancesAt + round * count * Float64Array.BYTES_PER_ELEMENT
 
-  const window = windowOf(kernel, job)
   const { buffer } = kernel.memory
   for (let start = 0; start < queries.count; start += round) {
     const length = Math.min(round, queries.count - start)
-    for (let first = 0; first < length; first += WINDOW) {
-      const inWindow = Math.min(WINDOW, length - first)
-      queries.load(start + first, inWindow, window)
-      kernel.addQueries(inWindow, first)
-    }
+    addQueries(kernel, job, start, length)
     kernel.answer(distances !== undefined)
     index.set(new Int32Array(buffer, indexAt, length * count), start * count)
     distances?.set(new Float64Array(buffer, distancesAt, length * count), start * count)
@@ -56,18 +51,26 @@ export function lookUpInTree(kernel: Kernel, job: NearestJob): Int32Array | unde
   return index
 }
 
-/**
- * Lists the pairs within the tolerance, flat and in no order, and stops once it has more than `most`.
- * The result is a view of the kernel's memory, so it must be read before the next job starts.
- */
+export interface PairList {
+  /** How many pairs were found, whether or not they were stored. */
+  readonly count: number
+  /** The stored pairs, flat and in no order. */
+  readonly pairs: Uint32Array
+}
+
+/** Does the kernel's part of `listPairs`, which describes `most` and `room`. */
 export function listPairsInTree(
   kernel: Kernel,
-  job: KernelJob,
-  most: number,
-): Uint32Array | undefined {
-  const pairsAt = buildTree(kernel, job)
-  const count = pairsAt === 0 ? -1 : kernel.listPairs(Math.min(most, TOO_MANY_PAIRS))
-  return count < 0 ? undefined : new Uint32Array(kernel.memory.buffer, pairsAt, 2 * count)
+  job: KernelJob & { most: number; room: number },
+): PairList | undefined {
+  const { queries } = job
+  const pairsAt = buildTree(kernel, job, queries?.count)
+  if (pairsAt === 0) return undefined
+  if (queries) addQueries(kernel, job, 0, queries.count)
+  const [most, room] = [job.most, job.room].map((limit) => Math.min(limit, TOO_MANY_PAIRS))
+  const count = kernel.listPairs(most, room, queries !== undefined)
+  if (count < 0 || (count > most && most < job.most)) return undefined
+  return { count, pairs: new Uint32Array(kernel.memory.buffer, pairsAt, 2 * Math.min(count, room)) }
 }
 
 /** Labels each point with the number of one point of its cluster. */
@@ -76,6 +79,16 @@ export function labelClustersInTree(kernel: Kernel, job: KernelJob): Uint32Array
   const labelsAt = buildTree(kernel, job)
   if (labelsAt === 0 || !kernel.labelClusters(count)) return undefined
   return new Uint32Array(kernel.memory.buffer, labelsAt, count).slice()
+}
+
+/** Gives the kernel `length` of the job's queries, from `start` on. It numbers them from 0. */
+function addQueries(kernel: Kernel, job: KernelJob, start: number, length: number): void {
+  const window = windowOf(kernel, job)
+  for (let first = 0; first < length; first += WINDOW) {
+    const count = Math.min(WINDOW, length - first)
+    job.queries?.load(start + first, count, window)
+    kernel.addQueries(count, first)
+  }
 }
 
 /** Builds the tree of the job's points. Returns the address of the results, or 0 on failure. */

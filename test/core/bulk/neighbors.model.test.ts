@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
-import { closePairs, cluster, dedupe, nearestNeighbors } from 'pointset'
+import { closePairs, cluster, dedupe, nearestNeighbors, neighborsWithin } from 'pointset'
 import { afterEach, expect, it, vi } from 'vitest'
 import * as treeJobs from '../../../src/core/kernel/tree-jobs.js'
 import {
@@ -8,6 +8,7 @@ import {
   bruteDedupe,
   bruteNeighbors,
   brutePairs,
+  bruteWithin,
   scenes,
 } from '../../support/brute-force.js'
 import { withoutKernel } from '../../support/paths.js'
@@ -75,6 +76,24 @@ it(
         assert.deepEqual(run(expected.length), Uint32Array.from(expected.flat()))
         if (expected.length > 0)
           assert.throws(() => run(expected.length - 1), /^RangeError: maxPairs/)
+      }
+    }),
+  ),
+)
+
+it(
+  'neighborsWithin agrees with brute force',
+  reaching('listPairsInTree', () =>
+    forScenes(200, (scene, draw, layout) => {
+      const [queries, targets] = [draw(), draw()]
+      const radius = scene.pick([0, Infinity, scene.radius(), scene.radius(), scene.radius()])
+      const expected = bruteWithin(queries.list, targets.list, radius)
+      const total = expected.index.length
+      const run = (maxPairs) =>
+        neighborsWithin(queries.flat, targets.flat, { radius, maxPairs, ...layout })
+      return () => {
+        assert.deepEqual(run(total), expected)
+        if (total > 0) assert.throws(() => run(total - 1), /^RangeError: maxPairs/)
       }
     }),
   ),

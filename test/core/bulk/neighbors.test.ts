@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict'
-import { closePairs, cluster, EdgeSet, match, nearestNeighbors } from 'pointset'
+import { closePairs, cluster, EdgeSet, match, nearestNeighbors, neighborsWithin } from 'pointset'
 import { afterEach, describe, expect, it, vi } from 'vitest'
+import * as treeJobs from '../../../src/core/kernel/tree-jobs.js'
 import * as columns from '../../../src/core/table/allocate.js'
-import { bruteNeighbors } from '../../support/brute-force.js'
+import { bruteNeighbors, bruteWithin } from '../../support/brute-force.js'
 import { throughKernel, withoutKernel } from '../../support/paths.js'
 import { random } from '../../support/random.js'
 
@@ -24,9 +25,85 @@ describe.each([
   const points = cloud(9000, make, name === 'uneven' ? Float64Array : Float32Array)
   it.each([
     ['nearestNeighbors', () => nearestNeighbors(points.subarray(1, -2), points, { count: 5 })],
+    [
+      'neighborsWithin',
+      () => [0, 1].map((radius) => neighborsWithin(points.subarray(300), points, { radius })),
+    ],
     ['closePairs', () => closePairs(points, { tolerance: 1 })],
     ['cluster', () => [0.8, 1, 1.5].map((tolerance) => cluster(points, { tolerance }))],
   ])('%s', (_, run) => assert.deepEqual(throughKernel(run), withoutKernel(run)))
+})
+
+describe('neighborsWithin', () => {
+  const line = (length) => Array.from({ length }, (_, i) => [i, 0])
+
+  it('lists the targets of each query in ascending order', () => {
+    expect(
+      neighborsWithin(
+        [
+          [0, 0],
+          [9, 9],
+          [2, 0],
+        ],
+        [
+          [1, 0],
+          [3, 0],
+          [0, 0],
+        ],
+        { radius: 1 },
+      ),
+    ).toEqual({
+      offsets: Uint32Array.of(0, 2, 2, 4),
+      index: Uint32Array.of(0, 2, 0, 1),
+    })
+  })
+
+  it('finds only equal points with a radius of 0, however near the others are', () => {
+    const targets = [[1e-200, 0], [-0, 0], ...line(100)]
+    const { index } = throughKernel(() => neighborsWithin([[0, 0]], targets, { radius: 0 }))
+    expect([...index]).toEqual([1, 2])
+  })
+
+  it('is not misled by the tree that cluster left in the kernel', () => {
+    const points = line(500)
+    cluster(points, { tolerance: 2 })
+    assert.deepEqual(neighborsWithin(points, points, { radius: 2 }), bruteWithin(points, points, 2))
+  })
+
+  it.each([throughKernel, withoutKernel])('counts a large result before it stores it', (path) => {
+    const points = line(3000)
+    const allocate = vi.spyOn(columns, 'allocate')
+    const listings = vi.spyOn(treeJobs, 'listPairsInTree')
+    const run = () => neighborsWithin(points, points, { radius: 1e6, maxPairs: 8e6 })
+    path(() => expect(run).toThrow(/^maxPairs: expected at most 8000000 pairs.*smaller radius/))
+    const lengths = [
+      ...allocate.mock.calls.map(([, length]) => length),
+      ...listings.mock.results.map(({ value }) => value.pairs.length),
+    ]
+    expect(Math.max(...lengths)).toBeLessThan(1e6)
+  })
+
+  it('refuses too many copies of one target', () => {
+    const copies = new Float32Array(3e5)
+    expect(() => neighborsWithin(copies, copies, { radius: 0 })).toThrow(/^maxPairs/)
+  })
+
+  it.each([
+    [undefined, TypeError],
+    [{ radius: -1 }, RangeError],
+    [{ radius: Number.NaN }, RangeError],
+    [{ radius: '1' }, TypeError],
+    [{ radius: 1, maxPairs: 0.5 }, RangeError],
+    [{ tolerance: 1 }, TypeError],
+  ])('refuses the options %o', (options, error) => {
+    expect(() => neighborsWithin([[0, 0]], [[0, 0]], options)).toThrow(error)
+  })
+
+  it('refuses inputs of different dimensions', () => {
+    expect(() => neighborsWithin([[0, 0]], [[0, 0, 0]], { radius: 1 })).toThrow(
+      /^targets: expected 2/,
+    )
+  })
 })
 
 describe('nearestNeighbors', () => {

@@ -1,22 +1,13 @@
-import { runKernel } from '../../kernel/run.js'
 import type { Remap } from '../../kernel/source.js'
-import { listPairsInTree, treeJob } from '../../kernel/tree-jobs.js'
-import { NeighborIndex } from '../../search/neighbor-index.js'
 import { sortRun } from '../../search/sort.js'
 import type { VertexAttribute } from '../../values/attributes.js'
-import { checkInteger, checkOptions } from '../../values/checks.js'
-import {
-  type FlatPoints,
-  LAYOUT_OPTIONS,
-  type Layout,
-  type Points,
-  readPoints,
-} from '../../values/points.js'
-import { loadFinite } from '../each-point.js'
+import { checkOptions } from '../../values/checks.js'
+import { LAYOUT_OPTIONS, type Layout, type Points, readPoints } from '../../values/points.js'
 import { requireTolerance } from '../options.js'
-import { countUses } from '../remap.js'
+import { accumulate, countUses } from '../remap.js'
 import { findDistinct, linkCopies } from './distinct.js'
 import { allocateOrExplain } from './large-result.js'
+import { checkPairCount, listPairs, readMaxPairs } from './list-pairs.js'
 
 /** The options of {@link closePairs}. */
 export interface ClosePairsOptions extends Layout {
@@ -45,50 +36,18 @@ export function closePairs(
 ): Uint32Array {
   const checked = checkOptions(options, OPTIONS)
   const tolerance = requireTolerance(checked.tolerance)
-  const { maxPairs = 1e8 } = checked
-  if (maxPairs !== Infinity) checkInteger('maxPairs', maxPairs, 0, Number.MAX_SAFE_INTEGER)
+  const maxPairs = readMaxPairs(checked.maxPairs)
   const distinct = findDistinct(readPoints('points', points, checked))
 
-  const links = tolerance > 0 ? listPairs(distinct.points, tolerance, maxPairs) : new Uint32Array(0)
-  const total = countPairs(links, distinct)
-  if (total > maxPairs) {
-    throw new RangeError(
-      `maxPairs: expected at most ${maxPairs} pairs, got more. Use cluster to group the points without listing their pairs, or raise maxPairs`,
-    )
-  }
+  const { count, pairs: links } =
+    tolerance > 0
+      ? listPairs(undefined, distinct.points, tolerance, maxPairs)
+      : { count: 0, pairs: new Uint32Array(0) }
+  const total = Math.max(count, countPairs(links, distinct))
+  checkPairCount(total, maxPairs, 'Use cluster to group the points without listing their pairs')
   const pairs = allocateOrExplain(Uint32Array, 2 * total, 'tolerance')
   writeSorted(pairs, links, distinct)
   return pairs
-}
-
-/**
- * Lists the pairs of finite points within `tolerance`, flat and in no order. It stops once it has more
- * than `most`. The result may be a view of the kernel's memory, which the next job overwrites.
- */
-function listPairs(points: FlatPoints, tolerance: number, most: number): Uint32Array {
-  const listed = runKernel(treeJob(points, tolerance), (kernel, job) =>
-    listPairsInTree(kernel, job, most),
-  )
-  if (listed) return listed
-
-  const index = NeighborIndex.from(points)
-  const center = new Float64Array(points.dimensions)
-  let pairs = new Uint32Array(64)
-  let length = 0
-  for (let i = 0; i < points.count && length <= 2 * most; i++) {
-    if (!loadFinite(points, i, center)) continue
-    for (const j of index.within({ center, radius: tolerance })) {
-      if (j <= i) continue
-      if (length === pairs.length) {
-        const larger = allocateOrExplain(Uint32Array, 2 * length, 'tolerance')
-        larger.set(pairs)
-        pairs = larger
-      }
-      pairs[length++] = i
-      pairs[length++] = j
-    }
-  }
-  return pairs.subarray(0, length)
 }
 
 /** Counts the pairs of input points, given the close pairs of distinct points in `links`. */
@@ -124,7 +83,7 @@ function writeSorted(pairs: Uint32Array, links: Uint32Array, distinct: Remap): v
   const nextCopy = linkCopies(distinct)
   const cursors = new Uint32Array(nextCopy.length + 1)
   forEachPair(links, distinct.index, nextCopy, (i) => cursors[i + 1]++)
-  for (let i = 1; i < cursors.length; i++) cursors[i] += cursors[i - 1]
+  accumulate(cursors)
 
   // The partners wait in the second half of the result. Writing never overtakes reading there.
   const partners = pairs.subarray(pairs.length / 2)

@@ -22,7 +22,10 @@ export interface ClusterOptions extends Layout {
   tolerance: number
 }
 
-/** What {@link cluster} returns. Clusters are numbered in the order of their first points. */
+/**
+ * What {@link cluster} and {@link connectedComponents} return. Clusters are numbered in the order of
+ * their first points. In a graph, the points are its vertices.
+ */
 export interface Clusters {
   /** The input position of each cluster's first point. It ascends. */
   index: Uint32Array
@@ -87,7 +90,7 @@ function floodClusters(points: FlatPoints, tolerance: number): Uint32Array {
 }
 
 /** Replaces the labels, in place, with numbers that count up in first-seen order. */
-function numberLabels(labels: Uint32Array): Remap {
+export function numberLabels(labels: Uint32Array): Remap {
   const numbers = new Int32Array(labels.length).fill(-1)
   const index = new Uint32Array(labels.length)
   let count = 0

@@ -24,6 +24,10 @@ export function isFinitePoint(xy: v128, z: f64): bool {
   return !v128.any_true(f64x2.add(f64x2.sub(xy, xy), f64x2.sub(zz, zz)))
 }
 
+export function isZero(xy: v128, z: f64): bool {
+  return z === 0 && i64x2.all_true(f64x2.eq(xy, f64x2.splat(0)))
+}
+
 /** Sums in axis order, so that the root equals the library's `distance` to the last bit. */
 export function sumOfSquares(xy: v128, z: f64): f64 {
   const squares = f64x2.mul(xy, xy)

@@ -7,7 +7,7 @@ import { insertExact, lookUpExact, rehashExact, startExact } from './exact'
 import { goal, isFloat32, pointBytes, tolerance } from './job'
 import { canonicalizeWindow, Key8, Key12, Key16, Key24 } from './keys'
 import { insertNear, lookUpNear, mergeNear, nearRecordBytes, rehashNear, startNear } from './near'
-import { labelClustersBelow, listPairsBelow } from './pairs'
+import { countPairs, labelClustersBelow, searchWithin, startPairs } from './pairs'
 import { emptyBuckets, positionsAt, recordCount, resetTable, sizeBuckets } from './table'
 import {
   answerQueries,
@@ -82,7 +82,7 @@ export function lookUp(count: u32): bool {
 
 /**
  * Makes room for a tree of `targets` points, and for `queries` queries at a time that each want
- * `wanted` answers. Returns the address of the results, or 0 if memory cannot hold the job.
+ * `wanted` answers, or 0 to list pairs. Returns the address of the results, or 0 if there is no room.
  */
 export function startTree(targets: u32, queries: u32, wanted: u32): u32 {
   return isFloat32
@@ -115,11 +115,15 @@ export function answer(withDistances: bool): void {
   isFloat32 ? answerQueries<f32>(withDistances) : answerQueries<f64>(withDistances)
 }
 
-/** Lists the close pairs of targets as the results. `listPairsBelow` says what it returns. */
-export function listPairs(most: i32): i32 {
-  return isFloat32
-    ? listPairsBelow<f32>(root(), resultsAt, most)
-    : listPairsBelow<f64>(root(), resultsAt, most)
+/**
+ * Lists the close pairs of targets as the results, or those of a query and a target. `startPairs`
+ * and `countPairs` describe the limits, and what it returns.
+ */
+export function listPairs(most: i32, room: i32, ofQueries: bool): i32 {
+  startPairs(resultsAt, most, room)
+  if (ofQueries) answer(false)
+  else isFloat32 ? searchWithin<f32>(root()) : searchWithin<f64>(root())
+  return countPairs()
 }
 
 /** Writes a cluster label for each of the `count` targets. Returns false if there is no room. */

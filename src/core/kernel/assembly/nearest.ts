@@ -5,7 +5,7 @@
 // a poor guide there: on slanted data, they would lead through the targets from far to near.
 
 import { Goal } from '../protocol'
-import { loadXY, loadZ, SMALLEST_SAFE_SUM, sumBound, sumOfSquares } from './geometry'
+import { isZero, loadXY, loadZ, SMALLEST_SAFE_SUM, sumBound, sumOfSquares } from './geometry'
 import { itemBytes, lesser, numberOf } from './items'
 import { goal, tolerance } from './job'
 import { GROUPS_AT, STAGED_AT } from './memory'
@@ -74,10 +74,7 @@ export function findNearest<Float>(root: Node, query: u32, wanted: u32): i32 {
       const apartZ = loadZ<Float>(item) - z
       sum = sumOfSquares(apartXY, apartZ)
       if (sum > bound) continue
-      if (sum < SMALLEST_SAFE_SUM && goal !== Goal.Any) {
-        const isEqual = apartZ === 0 && i64x2.all_true(f64x2.eq(apartXY, f64x2.splat(0)))
-        if (!isEqual) return -1
-      }
+      if (sum < SMALLEST_SAFE_SUM && goal !== Goal.Any && !isZero(apartXY, apartZ)) return -1
       const target = numberOf<Float>(item)
       const distance = Math.sqrt(sum)
       if (!ranksBefore(distance, target, worstDistance, worstTarget)) continue

@@ -1,11 +1,12 @@
 // Finds the pairs of the tree's targets that lie within the tolerance of each other, by walking the
 // tree against itself. One walk serves two jobs: it either lists the pairs, or merges their clusters.
+// Its last steps also list the pairs of a query and a target.
 //
 // Clusters are kept in a union-find forest. A node whose targets are all in one cluster is marked as
 // connected, and the walk skips it for any point that is in that cluster already. This is why dense
 // data, which has n² pairs, takes nearly linear time.
 
-import { loadXY, loadZ, sumBound, sumOfSquares } from './geometry'
+import { isZero, loadXY, loadZ, sumBound, sumOfSquares } from './geometry'
 import { itemBytes, numberOf } from './items'
 import { tolerance } from './job'
 import { RECORDS_AT, reserve } from './memory'
@@ -20,20 +21,24 @@ let bound: f64 = 0
 let parentsAt: u32 = 0
 let pairsEnd: u32 = 0
 let reservedEnd: u32 = 0
-/** How many more pairs may be listed. The walk stops when this is negative. */
-let pairsAllowed: i32 = 0
+/** The walk stops once it has found more than `mostPairs`. It stores only the first `mostStored`. */
+let pairCount: i32 = 0
+let mostPairs: i32 = 0
+let mostStored: i32 = 0
 
-/**
- * Writes the two numbers of each close pair from `at` on, in no order. Returns how many pairs there
- * are, or `most + 1` if there are more than `most`, or -1 if memory cannot hold them.
- */
-export function listPairsBelow<Float>(root: Node, at: u32, most: i32): i32 {
+/** Makes the walk write the two numbers of each close pair from `at` on, in no order. */
+export function startPairs(at: u32, most: i32, room: i32): void {
   bound = sumBound(tolerance)
   parentsAt = 0
   pairsEnd = reservedEnd = at
-  pairsAllowed = most
-  searchWithin<Float>(root)
-  return pairsEnd === 0 ? -1 : most - pairsAllowed
+  pairCount = 0
+  mostPairs = most
+  mostStored = room
+}
+
+/** Returns how many pairs the walk found, or -1 if memory could not hold them. */
+export function countPairs(): i32 {
+  return pairsEnd === 0 ? -1 : pairCount
 }
 
 /**
@@ -42,9 +47,8 @@ export function listPairsBelow<Float>(root: Node, at: u32, most: i32): i32 {
  */
 export function labelClustersBelow<Float>(root: Node, at: u32, count: u32): bool {
   if (!reserve(<u64>at + <u64>count * 8)) return false
-  bound = sumBound(tolerance)
+  startPairs(0, 0, 0)
   parentsAt = at + (count << 2)
-  pairsAllowed = 0
   // Points that are not finite are not in the tree, so they keep their own number as a label.
   for (let i: u32 = 0; i < count; i++) {
     store<u32>(at + (i << 2), i)
@@ -59,7 +63,7 @@ export function labelClustersBelow<Float>(root: Node, at: u32, count: u32): bool
 }
 
 /** Finds the pairs that have both targets in one node. */
-function searchWithin<Float>(node: Node): void {
+export function searchWithin<Float>(node: Node): void {
   if (node.isLeaf()) {
     for (let item = node.start; item < node.end; item += itemBytes<Float>()) {
       searchRun<Float>(item, node.start, item)
@@ -74,7 +78,7 @@ function searchWithin<Float>(node: Node): void {
 
 /** Finds the pairs that have one target in each of two nodes. */
 function searchBetween<Float>(a: Node, b: Node): void {
-  if (pairsAllowed < 0 || a.sumToBox(b) > bound) return
+  if (pairCount > mostPairs || a.sumToBox(b) > bound) return
   if (a.isConnected && isInClusterOf<Float>(a.start, b)) return
   const isALarger = a.longestSide() > b.longestSide()
   const larger = isALarger ? a : b
@@ -89,7 +93,20 @@ function searchBetween<Float>(a: Node, b: Node): void {
   }
 }
 
-/** Finds the pairs of one target with the targets of a node. */
+/** Finds the pairs of a query with all targets. */
+export function searchAround<Float>(query: u32, root: Node): void {
+  if (pairCount > mostPairs) return
+  // While the whole ball lies on one side of the splits, they are a cheaper guide than the boxes.
+  let node = root
+  while (!node.isLeaf()) {
+    const pastSplit = <f64>load<Float>(query + node.axis * sizeof<Float>()) - node.split
+    if (pastSplit * pastSplit <= bound) break
+    node = pastSplit < 0 ? node.left() : node.right()
+  }
+  searchNode<Float>(query, node)
+}
+
+/** Finds the pairs of one target or query with the targets of a node. */
 function searchNode<Float>(item: u32, node: Node): void {
   if (node.sumTo(loadXY<Float>(item), loadZ<Float>(item)) > bound) return
   if (isInClusterOf<Float>(item, node)) return
@@ -106,19 +123,23 @@ function searchRun<Float>(item: u32, start: u32, end: u32): void {
   const xy = loadXY<Float>(item)
   const z = loadZ<Float>(item)
   for (let other = start; other < end; other += itemBytes<Float>()) {
-    const sum = sumOfSquares(f64x2.sub(loadXY<Float>(other), xy), loadZ<Float>(other) - z)
+    const apartXY = f64x2.sub(loadXY<Float>(other), xy)
+    const apartZ = loadZ<Float>(other) - z
+    const sum = sumOfSquares(apartXY, apartZ)
     if (sum > bound || Math.sqrt(sum) > tolerance) continue
+    // Squares can underflow, so a sum of 0 does not prove that two points are equal.
+    if (tolerance === 0 && !isZero(apartXY, apartZ)) continue
     if (parentsAt === 0) appendPair(numberOf<Float>(item), numberOf<Float>(other))
     else mergeClusters(clusterOf<Float>(item), clusterOf<Float>(other))
   }
 }
 
 function appendPair(a: u32, b: u32): void {
-  if (pairsAllowed < 0) return
+  if (pairCount > mostPairs || ++pairCount > mostStored) return
   if (pairsEnd === reservedEnd) {
     if (!reserve(<u64>reservedEnd + GROWTH)) {
       pairsEnd = 0
-      pairsAllowed = -1
+      mostPairs = -1
       return
     }
     reservedEnd += GROWTH
@@ -126,7 +147,6 @@ function appendPair(a: u32, b: u32): void {
   store<u32>(pairsEnd, a)
   store<u32>(pairsEnd, b, 4)
   pairsEnd += 8
-  pairsAllowed--
 }
 
 /** Whether all the targets of a node are known to be in the same cluster as one other target. */

@@ -14,6 +14,7 @@ import { goal, hasZ, pointBytes, seed, tolerance } from './job'
 import { aligned, RECORDS_AT, reserve } from './memory'
 import { findNearest, neighborAt } from './nearest'
 import { Node } from './node'
+import { searchAround } from './pairs'
 
 const LEAF_SIZE: u32 = 24
 /** How many of a node's targets choose its split. */
@@ -115,6 +116,7 @@ function build<Float>(start: u32, end: u32): bool {
   nodesEnd += <u32>offsetof<Node>()
   node.start = start
   node.end = end
+  node.isConnected = 0
   if (end - start <= LEAF_SIZE * itemBytes<Float>()) {
     makeLeaf<Float>(node, start, end)
     return true
@@ -176,6 +178,10 @@ export function answerQueries<Float>(withDistances: bool): void {
 function answerBelow<Float>(node: Node, start: u32, end: u32): void {
   if (node.isLeaf() || end - start < FEWEST_TO_SORT * itemBytes<Float>()) {
     for (let query = start; query < end; query += itemBytes<Float>()) {
+      if (answersPerQuery === 0) {
+        searchAround<Float>(query, root())
+        continue
+      }
       const found = findNearest<Float>(root(), query, answersPerQuery)
       if (found >= 0) storeAnswers(numberOf<Float>(query), found)
     }

@@ -1,0 +1,80 @@
+import { checkDistance } from '../../search/queries.js'
+import { sortRun } from '../../search/sort.js'
+import type { VertexAttribute } from '../../values/attributes.js'
+import { checkOptions } from '../../values/checks.js'
+import { type FlatPoints, LAYOUT_OPTIONS, type Layout, type Points } from '../../values/points.js'
+import { readOperands } from '../options.js'
+import { accumulate, countUses } from '../remap.js'
+import { findDistinct, linkCopies } from './distinct.js'
+import { allocateOrExplain } from './large-result.js'
+import { checkPairCount, listPairs, readMaxPairs } from './list-pairs.js'
+
+const ADVICE = 'Use a smaller radius, or fewer queries at a time'
+
+/** Up to this many pairs for each input point are stored before it is known that all will fit. */
+const TRUSTED_PAIRS = 32
+
+/**
+ * Finds all the targets within `radius` of each query. Equal targets are all listed. Points that are
+ * not finite find nothing and are never found. O((n + m) log m) for n queries and m targets, plus
+ * sorting each query's targets.
+ *
+ * @example
+ * ```ts
+ * const { offsets, index } = neighborsWithin([[0, 0], [9, 9]], [[1, 0], [0, 0]], { radius: 1 })
+ * // offsets is [0, 2, 2], and index is [0, 1]
+ * ```
+ * @throws `RangeError` if there are more than `maxPairs` pairs of a query and a target.
+ */
+export function neighborsWithin(
+  queries: Points | VertexAttribute,
+  targets: Points | VertexAttribute,
+  options: Layout & {
+    /** A target is found if its distance is at most this. It may be 0 or `Infinity`. */
+    radius: number
+    /** The call throws if it finds more than this in all; 100 million by default, which is 400 MB. */
+    maxPairs?: number | undefined
+  },
+): {
+  /** The targets of query `q` lie from `offsets[q]` up to `offsets[q + 1]`. */
+  offsets: Uint32Array
+  /** The position of each among the targets. Those of one query ascend. */
+  index: Uint32Array
+} {
+  const checked = checkOptions(options, ['radius', 'maxPairs', ...LAYOUT_OPTIONS])
+  const radius = checkDistance('radius', checked.radius as number)
+  // An offset has 32 bits.
+  const maxPairs = Math.min(readMaxPairs(checked.maxPairs), 2 ** 32 - 1)
+  const [from, to] = readOperands(['queries', 'targets'], queries, targets, checked)
+  const distinct = findDistinct(to)
+  const links = listLinks(from, distinct.points, radius, maxPairs)
+
+  const copies = countUses(distinct)
+  const offsets = new Uint32Array(from.count + 1)
+  for (let at = 0; at < links.length; at += 2) offsets[links[at]] += copies[links[at + 1]]
+  // Each offset now marks the end of its list. Filling the lists backwards moves it to the start.
+  const total = accumulate(offsets)
+  checkPairCount(total, maxPairs, ADVICE)
+  const index = allocateOrExplain(Uint32Array, total, 'radius')
+  const nextCopy = linkCopies(distinct)
+  for (let at = 0; at < links.length; at += 2) {
+    for (let target = distinct.index[links[at + 1]]; target >= 0; target = nextCopy[target])
+      index[--offsets[links[at]]] = target
+  }
+  for (let query = 0; query < from.count; query++)
+    sortRun(index, offsets[query], offsets[query + 1])
+  return { offsets, index }
+}
+
+/** Lists the close pairs of a query and a distinct target. Very many are counted before that. */
+function listLinks(
+  queries: FlatPoints,
+  targets: FlatPoints,
+  radius: number,
+  maxPairs: number,
+): Uint32Array {
+  const room = TRUSTED_PAIRS * (queries.count + targets.count)
+  const { count, pairs } = listPairs(queries, targets, radius, maxPairs, room)
+  checkPairCount(count, maxPairs, ADVICE)
+  return count <= room ? pairs : listPairs(queries, targets, radius, count).pairs
+}
