@@ -1,10 +1,11 @@
 /** Graphs whose vertices are numbered, and whose edges are flat pairs of those numbers. */
 
+import type { Remap } from '../kernel/source.js'
 import type { NumberArray } from '../values/arrays.js'
 import type { VertexAttribute } from '../values/attributes.js'
 import { checkFlag, checkInteger, checkOptions } from '../values/checks.js'
 import { readFlatNumbers, readIndices } from './gather.js'
-import { type Clusters, numberLabels } from './neighbors/cluster.js'
+import type { Clusters } from './neighbors/cluster.js'
 import { allocateOrExplain } from './neighbors/large-result.js'
 import { accumulate, countUses } from './remap.js'
 
@@ -51,14 +52,14 @@ export function adjacency(
   const total = accumulate(offsets)
   const neighbors = new Uint32Array(total)
   const edges = new Uint32Array(total)
-  const list = (vertex: number, neighbor: number, edge: number): void => {
-    const at = --offsets[vertex]
-    neighbors[at] = neighbor
-    edges[at] = edge
-  }
   for (let at = ends.length - 2; at >= 0; at -= 2) {
-    list(ends[at], ends[at + 1], at / 2)
-    if (!directed && ends[at] !== ends[at + 1]) list(ends[at + 1], ends[at], at / 2)
+    const a = ends[at]
+    const b = ends[at + 1]
+    neighbors[--offsets[a]] = b
+    edges[offsets[a]] = at >>> 1
+    if (directed || a === b) continue
+    neighbors[--offsets[b]] = a
+    edges[offsets[b]] = at >>> 1
   }
   return { offsets, neighbors, edges }
 }
@@ -83,25 +84,40 @@ export function connectedComponents(
   },
 ): Clusters {
   const { ends, vertexCount } = readGraph(pairs, checkOptions(options, ['vertexCount']).vertexCount)
-  // This is a union-find forest in which no parent is higher than its child.
-  const parents = allocateOrExplain(Uint32Array, vertexCount, 'vertexCount')
-  for (let vertex = 0; vertex < vertexCount; vertex++) parents[vertex] = vertex
-  for (let at = 0; at < ends.length; at += 2) {
-    const a = rootOf(parents, ends[at])
-    const b = rootOf(parents, ends[at + 1])
-    parents[Math.max(a, b)] = Math.min(a, b)
-  }
-  // Going upwards, each vertex's parent already points at its root.
-  for (let vertex = 0; vertex < vertexCount; vertex++) parents[vertex] = parents[parents[vertex]]
-  const components = numberLabels(parents)
+  const parents = allocateOrExplain(Int32Array, vertexCount, 'vertexCount')
+  joinEnds(parents, ends)
+  const components = numberTrees(parents)
   return { ...components, counts: countUses(components) }
 }
 
-/** Halves the path on the way, which keeps the trees flat. */
-function rootOf(parents: Uint32Array, start: number): number {
-  let vertex = start
-  while (parents[vertex] !== vertex) vertex = parents[vertex] = parents[parents[vertex]]
-  return vertex
+/** Makes `parents` a union-find forest, in which no parent is higher than its child. */
+function joinEnds(parents: Int32Array, ends: Uint32Array): void {
+  for (let vertex = 0; vertex < parents.length; vertex++) parents[vertex] = vertex
+  for (let at = 0; at < ends.length; at += 2) {
+    // This is Rem's algorithm. It climbs from both ends at once, always on the side with the higher
+    // parent, and hangs each vertex that it passes under the other side, which keeps the trees flat.
+    let a = ends[at] | 0
+    let b = ends[at + 1] | 0
+    while (parents[a] !== parents[b]) {
+      if (parents[a] < parents[b]) [a, b] = [b, a]
+      const parent = parents[a]
+      parents[a] = parents[b]
+      if (parent === a) break
+      a = parent
+    }
+  }
+}
+
+/** Replaces each parent with the number of its tree. Going upwards, a parent has its number first. */
+function numberTrees(parents: Int32Array): Remap {
+  const roots = new Uint32Array(parents.length)
+  let count = 0
+  for (let vertex = 0; vertex < parents.length; vertex++) {
+    const parent = parents[vertex]
+    if (parent === vertex) roots[count] = vertex
+    parents[vertex] = parent === vertex ? count++ : parents[parent]
+  }
+  return { index: roots.slice(0, count), inverse: new Uint32Array(parents.buffer) }
 }
 
 function readGraph(

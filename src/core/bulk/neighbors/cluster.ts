@@ -90,7 +90,7 @@ function floodClusters(points: FlatPoints, tolerance: number): Uint32Array {
 }
 
 /** Replaces the labels, in place, with numbers that count up in first-seen order. */
-export function numberLabels(labels: Uint32Array): Remap {
+function numberLabels(labels: Uint32Array): Remap {
   const numbers = new Int32Array(labels.length).fill(-1)
   const index = new Uint32Array(labels.length)
   let count = 0

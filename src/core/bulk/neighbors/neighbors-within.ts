@@ -49,17 +49,22 @@ export function neighborsWithin(
   const distinct = findDistinct(to)
   const links = listLinks(from, distinct.points, radius, maxPairs)
 
-  const copies = countUses(distinct)
+  // Without copies, a link is a result as it is, which saves three cache misses for each.
+  const hasCopies = distinct.points !== to
+  const copies = hasCopies && countUses(distinct)
   const offsets = new Uint32Array(from.count + 1)
-  for (let at = 0; at < links.length; at += 2) offsets[links[at]] += copies[links[at + 1]]
+  for (let at = 0; at < links.length; at += 2)
+    offsets[links[at]] += copies ? copies[links[at + 1]] : 1
   // Each offset now marks the end of its list. Filling the lists backwards moves it to the start.
   const total = accumulate(offsets)
   checkPairCount(total, maxPairs, ADVICE)
   const index = allocateOrExplain(Uint32Array, total, 'radius')
-  const nextCopy = linkCopies(distinct)
+  const nextCopy = hasCopies && linkCopies(distinct)
   for (let at = 0; at < links.length; at += 2) {
-    for (let target = distinct.index[links[at + 1]]; target >= 0; target = nextCopy[target])
-      index[--offsets[links[at]]] = target
+    if (!nextCopy) index[--offsets[links[at]]] = links[at + 1]
+    else
+      for (let target = distinct.index[links[at + 1]]; target >= 0; target = nextCopy[target])
+        index[--offsets[links[at]]] = target
   }
   for (let query = 0; query < from.count; query++)
     sortRun(index, offsets[query], offsets[query + 1])
