@@ -57,12 +57,16 @@ function headlinesOf(page) {
 
 /** The README's table. */
 export function speedTable(page) {
-  const rows = headlinesOf(page).map(({ label, against, ratios }) => [
-    label,
-    against,
-    ratioCell(Math.min(...ratios)),
-    ratioCell(Math.max(...ratios)),
-  ])
+  const published = Object.values(TABLES).flatMap(({ rows = [] }) => rows)
+  const isWanted = ({ label }) => published.some((row) => row.label === label && row.inReadme)
+  const rows = headlinesOf(page)
+    .filter(isWanted)
+    .map(({ label, against, ratios }) => [
+      label,
+      against,
+      ratioCell(Math.min(...ratios)),
+      ratioCell(Math.max(...ratios)),
+    ])
   return [['job', 'against', 'lowest ratio', 'highest ratio'], ...rows]
 }
 

@@ -23,7 +23,7 @@ const cases = [
     (n) => fill(new PointSet(null, { capacity: n }), n, pointFor),
   ],
   ['PointSet, 50M, grown, default heap', 5e7, (n) => fill(new PointSet(), n, pointFor)],
-  ['PointSets of 3, where 1 in 50 survives', 3e4, tinySurvivors],
+  ['PointSets of 3 points, after 49 in 50 sets are dropped', 3e4, tinySurvivors],
   ['Set of strings, 2M', 2e6, (n) => fill(new Set(), n, (i) => pointFor(i).join())],
   ['EdgeSet, 20M, grown', 2e7, (n) => fill(new EdgeSet(), n, (i) => [i, i + 1])],
   ['PointSet as a queue of 100k, after 1M steps', 1e5, (n) => queue(n, 1e6)],

@@ -147,7 +147,7 @@ describe.each(Object.keys(DEVICES))('from a subfolder, on a %s', (device) => {
     ['downsample', 'guide/which-function'],
     ['tolerance', 'guide/tolerance'],
     // Punctuation, as in a flag, is no operator.
-    ['--webpack', 'guide/getting-started'],
+    ['--webpack', 'guide/web'],
     ['EdgeSet', 'classes/pointset.EdgeSet'],
   ])('has, for "%s", %s among the first three results', async (words, target) => {
     await visit('reference/files.html')

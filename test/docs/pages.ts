@@ -25,8 +25,8 @@ export function blocksOf(text) {
 }
 
 /** The sections of "In a web project" that have code. Each block's first line names its file. */
-export const recipes = readFileSync('docs/guide/getting-started.md', 'utf8')
-  .split(/^### /m)
+export const recipes = readFileSync('docs/guide/web.md', 'utf8')
+  .split(/^## /m)
   .slice(1)
   .map((section) => ({
     title: section.split('\n')[0],

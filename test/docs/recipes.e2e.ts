@@ -108,7 +108,7 @@ const STEPS = {
 }
 
 /** What the guide tells users of pnpm to add: first for every recipe, and then for a plain page. */
-const [forEveryRecipe, forPlainPage] = readFileSync('docs/guide/getting-started.md', 'utf8')
+const [forEveryRecipe, forPlainPage] = readFileSync('docs/guide/web.md', 'utf8')
   .match(/(?<=`pnpm add )[^`]+/g)
   .map((names) => names.split(' '))
 
