@@ -1,5 +1,6 @@
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
+import { expect } from 'vitest'
 
 setFlagsFromString('--expose-gc')
 const gc = runInNewContext('gc')
@@ -12,9 +13,13 @@ function bytesInUse() {
   return heapUsed + arrayBuffers
 }
 
-/** Returns what `build` returns, and the bytes that it keeps alive. They are right to about 300 kB. */
-export function retained(build) {
+/**
+ * Returns what `build` returns, and fails if that keeps `most` bytes alive, give or take 300 kB. The
+ * optimising compiler can hold on to garbage while it works, so this waits for the count to fall.
+ */
+export async function buildWithin(most, build) {
   const before = bytesInUse()
   const kept = build()
-  return { kept, bytes: bytesInUse() - before }
+  await expect.poll(() => bytesInUse() - before, { timeout: 5000 }).toBeLessThan(most)
+  return kept
 }
