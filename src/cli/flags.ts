@@ -46,13 +46,15 @@ const DELIMITER_NAMES = new Map([
   ['semicolon', ';'],
 ])
 
+const splitAtCommas = (text: string): string[] => text.split(',').map((name) => name.trim())
+
 export const matchingFlags = (): Option[] => [
   new Option('--tolerance <distance>', 'points match within this distance')
     .argParser(notNegative)
     .conflicts('voxel'),
   new Option('--voxel <size>', 'points match in the same cube of this size').argParser(positive),
-  new Option('--by <names>', 'what must match, such as x,y or x,y,z,gps_time').argParser((text) =>
-    text.split(',').map((name) => name.trim()),
+  new Option('--by <names>', 'what must match, such as x,y or x,y,z,gps_time').argParser(
+    splitAtCommas,
   ),
 ]
 
@@ -96,10 +98,11 @@ export const commonFlags = (): Option[] => [
   new Option('--format <format>', "the input's format, whatever its name").choices(formats),
   new Option('--columns <x,y,z>', "a table's coordinates: names, or numbers from 1").argParser(
     readParser('columns', (text) =>
-      text
-        .split(',')
-        .map((column) => (/^\s*\d+\s*$/.test(column) ? Number(column) : column.trim())),
+      splitAtCommas(text).map((column) => (/^\d+$/.test(column) ? Number(column) : column)),
     ),
+  ),
+  new Option('--names <a,b,c>', "a name for each of a table's columns").argParser(
+    readParser('names', splitAtCommas),
   ),
   new Option('--delimiter <sign>', 'between the cells of a table: a sign, tab or space').argParser(
     readParser('delimiter', (text) => DELIMITER_NAMES.get(text) ?? text),

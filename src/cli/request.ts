@@ -39,13 +39,13 @@ export async function requestOf(
   const lists = listings.map(({ inputs }) => inputs)
   const operands = isOneCloud ? [lists.flat()] : lists
 
-  const { format, columns, delimiter, decimal, encoding, scale, precision, colors } = flags
+  const { format, columns, names, delimiter, decimal, encoding, scale, precision, colors } = flags
   const job: Job = {
     command,
     operands,
     subject: subjectOf(paths.map(inputName)),
     rules,
-    reading: { format, columns, delimiter, decimal },
+    reading: { format, columns, names, delimiter, decimal },
     writing: { encoding, scale, precision, colors },
     outputs: listOutputs(flags, operands[0]),
   }

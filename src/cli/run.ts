@@ -10,7 +10,7 @@ import {
   outputFlags,
 } from './flags.js'
 import { BAD_DATA, BAD_USAGE, causeOf, Failure, withFileName } from './job/failure.js'
-import { checkUnchanged, mayBeInput } from './job/inputs.js'
+import { checkUnchanged, outputOver } from './job/inputs.js'
 import { type Chunks, type Job, STANDARD_STREAM, type WritingHost } from './job/job.js'
 import { outputName } from './job/names.js'
 import { copyChunks, Staging } from './job/staging.js'
@@ -18,7 +18,7 @@ import { reportOf } from './report.js'
 import { requestOf } from './request.js'
 import { runFlags, runOptionsOf } from './run-options.js'
 import { type RunOptions, runJob } from './survey/run-job.js'
-import { type Stream, type Streams, Terminal } from './terminal.js'
+import { type Stream, Terminal } from './terminal.js'
 import { addWorkerCommand } from './worker.js'
 
 const EXAMPLES = `
@@ -32,7 +32,11 @@ Examples:
   pointset subtract after.las before.las --tolerance 0.02 -o new.las`
 
 /** What the command uses of its process. */
-export type Environment = Streams & Pick<RunOptions, 'peakMemory'>
+export interface Environment extends Pick<RunOptions, 'peakMemory'> {
+  stdin?: AsyncIterable<Uint8Array>
+  stdout: Stream
+  stderr: Stream
+}
 
 /** Runs a command line and returns its exit code. It never throws. */
 export async function run(argv: string[], environment: Environment): Promise<number> {
@@ -72,18 +76,10 @@ function buildProgram(environment: Environment, terminal: Terminal): Command {
     ...dedupeFlags(),
     ...comparing(),
   ])
-  add(
-    'intersect',
-    '<a> <b>',
-    'keep the points of a that match one of b, and drop exact repeats',
-    comparing(),
-  )
-  add(
-    'subtract',
-    '<a> <b>',
-    'keep the points of a that match none of b, and drop exact repeats',
-    comparing(),
-  )
+  const keeping = (matches: string): string =>
+    `keep the points of a that match ${matches} of b, and drop exact repeats`
+  add('intersect', '<a> <b>', keeping('one'), comparing())
+  add('subtract', '<a> <b>', keeping('none'), comparing())
   add('union', '<a> <b> [more...]', 'keep the points of a, then those of b that match none of a', [
     ...matchingFlags(),
     ...outputFlags(),
@@ -110,6 +106,7 @@ async function perform(
     // Reading `process.stdin` opens the stream, so it is only touched if an input is `-`.
     stdin: paths.includes(STANDARD_STREAM) ? environment.stdin : undefined,
     warn,
+    note: (subject, message) => terminal.note(subject, message),
     progress: (activity, fraction) => terminal.progress(activity, fraction),
     onFile: (index, count, action) => terminal.onFile(index, count, action),
     write: (output, chunks) =>
@@ -152,9 +149,8 @@ async function writeToStream(chunks: Chunks, stream: Stream, job: Job): Promise<
  * A reader may close the pipe early, as `head` does. That is harmless only if the points that it
  * did not take are still in the inputs afterwards.
  */
-function checkInputsRemain({ operands, outputs }: Job): void {
-  const inputs = operands.flat()
-  const replaced = outputs.find(({ path }) => path !== STANDARD_STREAM && mayBeInput(path, inputs))
+function checkInputsRemain(job: Job): void {
+  const replaced = outputOver(job.operands.flat(), job)
   if (!replaced) return
   throw new Error(`closed before all the points were written, so ${replaced.path} was not replaced`)
 }

@@ -6,12 +6,6 @@ export interface Stream {
   columns?: number
 }
 
-export interface Streams {
-  stdin?: AsyncIterable<Uint8Array>
-  stdout: Stream
-  stderr: Stream
-}
-
 /** Progress appears after this many milliseconds, or at once if the inputs have this many bytes. */
 const LONG_MILLISECONDS = 500
 const LONG_BYTES = 32 << 20
@@ -85,10 +79,14 @@ export class Terminal {
     this.#shown = ''
   }
 
-  warn(file: string, message: string): void {
+  note(file: string, message: string): void {
+    if (this.#stream.isTTY) this.warn(file, message, 'note')
+  }
+
+  warn(file: string, message: string, label = 'warning'): void {
     const kind = message.replace(/-?\d[\d.,]*(e[-+]\d+)?/g, '0')
     const count = (this.#warnings.get(kind)?.count ?? 0) + 1
-    const last = `warning: ${file}: ${message}`
+    const last = `${label}: ${file}: ${message}`
     this.#warnings.set(kind, { count, last })
     if (count <= MAX_REPEATS) this.say(last)
   }

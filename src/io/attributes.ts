@@ -1,12 +1,15 @@
 /** Translates the names of colours, normals and texture coordinates from one format to another. */
 
+import type { WriteOptions } from './cloud.js'
 import {
   COLOR,
+  joinedInBytes,
   narrowWholeColors,
   packedColorOf,
   unpackColor,
   withOneColorRange,
 } from './colors.js'
+import type { Warn } from './errors.js'
 import { scalarOf } from './formats/bytes/scalars.js'
 import { type Attributes, type Source, uniqueNamer } from './source.js'
 
@@ -102,16 +105,19 @@ export function declaredAttributes({ sources, attributes }: Described): Attribut
   return declared
 }
 
-/** Prepares a draft's attributes for another format. */
-export const standardAttributes = (draft: Described): Attributes =>
-  standardNames(declaredAttributes(draft))
-
 /**
- * Prepares a draft's attributes for `colors: 'as-read'`: standard names, but no colour is rescaled.
+ * Prepares a draft's attributes for a format that wants colours as bytes. `toBytes` decides what
+ * happens if that would round them. With `colors: 'as-read'`, no colour is rescaled.
  */
-export function attributesAsRead(draft: Described): Attributes {
+export function standardAttributes(
+  draft: Described,
+  { colors, warn }: Pick<WriteOptions, 'colors'> & { warn: Warn },
+  toBytes: (attributes: Attributes, warn: Warn) => Attributes,
+): Attributes {
   const declared = declaredAttributes(draft)
   const named = standardNames(declared)
+  if (colors !== 'as-read')
+    return (draft.sources.length > 1 && joinedInBytes(named)) || toBytes(named, warn)
   const alpha = splitItems(declared, true).get('alpha')
   return alpha && named.has('alpha') ? named.set('alpha', alpha) : named
 }

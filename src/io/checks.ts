@@ -10,6 +10,12 @@ export function checkChoice<T extends string>(name: string, value: unknown, choi
   throw error(name, `one of ${choices.map((choice) => `"${choice}"`).join(', ')}`, value)
 }
 
+export function checkNames(name: string, list: unknown, expected: string, least: number): void {
+  const isList = Array.isArray(list) && [...list].every((item) => typeof item === 'string')
+  if (!isList) throw wrongType(name, `an array with ${expected}`, list)
+  if (list.length < least) throw outOfRange(name, expected, list)
+}
+
 function checkList(name: string, list: unknown): asserts list is ArrayLike<number> {
   if (Array.isArray(list) || isNumberArray(list)) return
   throw wrongType(name, 'an array or typed array of numbers', list)

@@ -73,6 +73,8 @@ export interface ReadOptions {
   name?: string
   /** A table's x, y and optional z columns, as names from its header or numbers counted from 1. */
   columns?: readonly (string | number)[]
+  /** A name for each of a table's columns. The table is read as if its header had these names. */
+  names?: readonly string[]
   /** The character between a table's cells. A space stands for any run of spaces and tabs. */
   delimiter?: string
   /** A table's decimal mark. If it is set, the other mark may separate thousands. */

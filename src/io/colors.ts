@@ -3,6 +3,7 @@
  * which `color-range.ts` has decided.
  */
 
+import type { Warn } from './errors.js'
 import { commonType, holdsAll, type Scalar, scalarOf, scalars } from './formats/bytes/scalars.js'
 import { type Attributes, arraysNamed, type Channel } from './source.js'
 
@@ -195,8 +196,32 @@ function inBytes(attributes: Attributes) {
   return { bytes: new Map([...attributes, ...bytes]), isExact, full }
 }
 
+/** Returns the byte that a value was widened from, in any of the usual ways, or else -1. */
+function byteIn(value: number, full: number): number {
+  const byte = Math.round((value * 255) / full)
+  if (full === 1 ? spellsByte(value) : (byte * full) / 255 === value) return byte
+  const shifted = Math.round((value * 65_535) / full / 256)
+  return (shifted * 256 * full) / 65_535 === value ? shifted : -1
+}
+
+/** Gives a union bytes if every value is one, although each file may have widened its own way. */
+export function joinedInBytes(attributes: Attributes): Attributes | undefined {
+  if (attributes.get('red')?.array instanceof Uint8Array) return attributes
+  const bytes = new Map(attributes)
+  for (const [name, channel] of channelsIn(attributes)) {
+    const [array, full] = [new Uint8Array(channel.array.length), fullValue(channel)]
+    for (let i = 0; i < array.length; i++) {
+      const byte = byteIn(Number(channel.array[i]), full)
+      if (!(byte >= 0 && byte <= 255)) return undefined
+      array[i] = byte
+    }
+    bytes.set(name, { array, itemSize: channel.itemSize, ranges: channel.ranges.map(() => 255) })
+  }
+  return bytes
+}
+
 /** Converts colours to bytes, which every program understands, but only if that loses nothing. */
-export function narrowColors(attributes: Attributes, warn: (message: string) => void): Attributes {
+export function narrowColors(attributes: Attributes, warn: Warn): Attributes {
   const narrowed = inBytes(attributes)
   if (narrowed && !narrowed.isExact && narrowed.full !== 255) {
     warn('bytes would round the colours, so they stay wider, which Open3D shows wrongly')
@@ -205,7 +230,7 @@ export function narrowColors(attributes: Attributes, warn: (message: string) => 
 }
 
 /** Converts colours to bytes for a format that needs them, and warns if that rounds them. */
-export function roundColors(attributes: Attributes, warn: (message: string) => void): Attributes {
+export function roundColors(attributes: Attributes, warn: Warn): Attributes {
   const rounded = inBytes(attributes)
   if (rounded && !rounded.isExact) warn('rounded the colours to 8 bits: PLY would hold them all')
   return rounded?.bytes ?? attributes

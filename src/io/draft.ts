@@ -4,7 +4,7 @@ import { standardize } from './attributes.js'
 import type { Faces, Format, WriteOptions } from './cloud.js'
 import { mayBrightenDarkFile, rangedAttributesOf, withColorRanges } from './color-range.js'
 import { channelsIn, fullValue } from './colors.js'
-import { describeFill, onlySomeHave, quote } from './errors.js'
+import { describeFill, onlySomeHave, quote, type Warn } from './errors.js'
 import { isIdentity } from './formats/bytes/lists.js'
 import type { Output } from './formats/bytes/output.js'
 import { commonType, scalarOf, type Value } from './formats/bytes/scalars.js'
@@ -83,7 +83,7 @@ export function sourcesOfKind<S extends Source>({ sources }: Draft, kind: S['kin
  */
 export function draftOfRows(
   chosen: Pick<Draft, 'sources' | 'places' | 'faces' | 'faceRows'> & { rows: Uint32Array },
-  warn: (message: string) => void,
+  warn: Warn,
 ): Draft {
   const { sources, rows } = chosen
   const attributesBut = (unwanted?: string[]) =>
@@ -152,11 +152,7 @@ export function joinLabels(sources: Source[], rows: Uint32Array): Labels {
 }
 
 /** Returns the attributes of all the sources' points. Colours come with their range. */
-export function joinAttributes(
-  sources: Source[],
-  warn: (message: string) => void,
-  unwanted: string[] = [],
-): Attributes {
+export function joinAttributes(sources: Source[], warn: Warn, unwanted: string[] = []): Attributes {
   const files = rangedAttributesOf(sources)
   if (sources.length === 1) return files[0]
   if (mayBrightenDarkFile(files)) warn('scaled 8-bit colours to the 16 bits that other points have')

@@ -7,8 +7,15 @@ export class FormatError extends Error {
   override name = 'FormatError'
 }
 
+export type Warn = (message: string) => void
+
 export function errorAtByte(offset: number, cause: string): FormatError {
   return new FormatError(`byte ${offset}: ${cause}`)
+}
+
+export function ignoredBytes(start: number, end: number): string {
+  const risk = 'the header may not describe the records, so points may be missing or wrong'
+  return `byte ${start}: ignored ${end - start} bytes after the last promised record: ${risk}`
 }
 
 /** Quotes text from a file, shortened and made safe for a one-line message. */

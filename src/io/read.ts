@@ -6,7 +6,7 @@ import {
   outOfRange,
   wrongType,
 } from '../core/values/checks.js'
-import { checkChoice } from './checks.js'
+import { checkChoice, checkNames } from './checks.js'
 import { type Cloud, formats, type ReadOptions } from './cloud.js'
 import { detectFormat, formatOfFile } from './detect.js'
 import { allocateBytes, plainText, toAsciiCompatible } from './formats/bytes/text.js'
@@ -75,25 +75,19 @@ function decodeIfUtf16(bytes: Uint8Array): Uint8Array {
   return isPlain ? bytes : toAsciiCompatible(bytes).bytes
 }
 
+export const TABLE_OPTIONS = ['columns', 'names', 'delimiter', 'decimal'] as const
+
 export function checkReadOptions(options?: ReadOptions): ReadOptions {
-  const known = [
-    'format',
-    'name',
-    'columns',
-    'delimiter',
-    'decimal',
-    'lasCoordinates',
-    'lazWasmUrl',
-    'onWarning',
-  ] as const
-  const checked = checkOptions(options, known)
-  const { format, name, columns, delimiter, decimal, lazWasmUrl, onWarning } = checked
+  const known = ['format', 'name', ...TABLE_OPTIONS, 'lasCoordinates', 'lazWasmUrl'] as const
+  const checked = checkOptions(options, [...known, 'onWarning'])
+  const { format, name, columns, names, delimiter, decimal, lazWasmUrl, onWarning } = checked
   checkChoice('format', format, formats)
   if (name !== undefined && typeof name !== 'string') throw wrongType('name', 'a string', name)
   checkChoice('decimal', decimal, ['.', ','])
   checkChoice('lasCoordinates', checked.lasCoordinates, ['decimal', 'product'])
   if (onWarning !== undefined) checkFunction('onWarning', onWarning)
   if (columns !== undefined) checkColumns(columns)
+  if (names !== undefined) checkNames('names', names, 'two or more names', 2)
   if (delimiter !== undefined && !isDelimiter(delimiter)) {
     const error = typeof delimiter === 'string' ? outOfRange : wrongType
     throw error('delimiter', 'a space, a tab or a sign that is no part of a number', delimiter)

@@ -19,12 +19,12 @@ type Test = (value: Value) => boolean
 
 const fitsFloat32: Test = (value) => holds(scalars.float32, value)
 
-/** Whether a 16-bit colour is a widened byte. */
-const COLOR_TESTS = [256, 257].map(
-  (step): Test =>
-    (value) =>
-      Number(value) % step === 0,
-)
+/** Whether a 16-bit colour is a widened byte. In a union, either way of widening will do. */
+const COLOR_TESTS: Test[] = [
+  (value) => Number(value) % 256 === 0,
+  (value) => Number(value) % 257 === 0,
+  (value) => Number(value) % 256 === 0 || Number(value) % 257 === 0,
+]
 
 const WIDE_TYPE_TESTS: Test[] = [
   fitsFloat32,
@@ -41,11 +41,7 @@ const WIDE_TYPE_TESTS: Test[] = [
  */
 export function sampleRows(source: Source, rows: Uint32Array, noData: Value[]): Uint32Array {
   const samples = new Set<number>()
-  const noDataTests = noData.map(
-    (declared): Test =>
-      (value) =>
-        !isNoData(value, declared),
-  )
+  const noDataTests = noData.map((declared) => (value: Value) => !isNoData(value, declared))
   const sampleColumn = (array: TypedArray, itemSize: number, tests: Test[]): void => {
     for (const { lane } of lanesOf(array, itemSize)) {
       const valueAt = (row: number): Value => array[row * itemSize + lane]

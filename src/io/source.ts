@@ -41,6 +41,10 @@ export interface Source {
   offset?: number[]
   /** A table's x, y and optional z columns, as names from its header or numbers counted from 1. */
   columns?: (string | number)[]
+  /** Describes a table's coordinates if no name chose them and no warning has shown them. */
+  guessedColumns?: string
+  /** Whether the reader ignored bytes that may be records which the header does not count. */
+  hasUnreadRecords?: boolean
   faces?: Faces
   /** Decodes every attribute, anew on each call. A job that only copies records never calls it. */
   attributes(): Attributes

@@ -87,21 +87,12 @@ export function* encode(
   options: WriteOptions,
 ): Generator<{ bytes: Uint8Array; fraction: number }, void> {
   const format = checkWriteOptions(options)
-  const { encoding, scale, precision, colors, onWarning: warn = () => {} } = options
+  const { onWarning: warn = () => {}, ...settings } = options
   const { write, holdsFaces } = writers[format]
   const out = new Output()
   const lost = new Set<string>()
-  const job: WriteJob = {
-    format,
-    encoding,
-    scale,
-    precision,
-    colors,
-    out,
-    warn,
-    lose: (what) => lost.add(what),
-    kept: new Set(),
-  }
+  const lose = (what: string): void => void lost.add(what)
+  const job: WriteJob = { ...settings, format, out, warn, lose, kept: new Set() }
   for (const fraction of write(draft, job)) {
     if (out.length >= CHUNK_SIZE) yield { bytes: out.take(), fraction }
   }

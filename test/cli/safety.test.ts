@@ -130,10 +130,13 @@ test('a long job shows progress on a terminal, and clears it, but is quiet in a 
   const files = folder({ 'a.xyz': SCAN })
   let now = 0
   vi.spyOn(performance, 'now').mockImplementation(() => now)
-  expect((await files.run('dedupe @a.xyz', { isTTY: true })).stderr).toBe('')
+  expect((await files.run('dedupe @a.xyz --names x,y,z', { isTTY: true })).stderr).toBe('')
   vi.spyOn(performance, 'now').mockImplementation(() => (now += 1000))
   expect((await files.run('dedupe @a.xyz')).stderr).toBe('')
-  const { stderr } = await files.run('dedupe @a.xyz -o @b.xyz', { isTTY: true, columns: 500 })
+  const { stderr } = await files.run('dedupe @a.xyz --names x,y,z -o @b.xyz', {
+    isTTY: true,
+    columns: 500,
+  })
   const times = [...stderr.matchAll(/\[0:(\d\d)\] /g)].map(([, seconds]) => Number(seconds))
   expect(times).toEqual([1, 2, 3, 4, 5])
   expect(stderr.split(/\r.\[K(?:\[0:\d\d\] )?/)).toEqual([

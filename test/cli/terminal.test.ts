@@ -44,6 +44,34 @@ describe('a warning that repeats', () => {
   })
 })
 
+describe('coordinates that nothing names', () => {
+  const TTY = { isTTY: true }
+  const tables = {
+    'a.xyz': '1.5 2 3 200 100 50\n',
+    'named.csv': 'y,x\n1,2\n',
+    'ids.xyz': '1 2 3 4\n',
+  }
+
+  it('are shown on a terminal, and change neither the report nor the output', async () => {
+    const files = folder(tables)
+    const note =
+      'pointset: note: a.xyz: took column 1 for x, 2 for y, 3 for z, so the first point is (1.5, 2, 3)\n'
+    for (const line of ['info @a.xyz', 'dedupe @a.xyz --json', 'dedupe @a.xyz -o -']) {
+      const piped = await files.run(line)
+      expect(piped.stderr).not.toContain('took')
+      expect(await files.run(line, TTY)).toEqual({ ...piped, stderr: note + piped.stderr })
+    }
+  })
+
+  it.each(['@named.csv', '@a.xyz --columns 1,2,3', '@a.xyz --names x,y,z,r,g,b', '@ids.xyz'])(
+    'are not shown for %s, where a name or a warning tells',
+    async (input) => {
+      const { code, stderr } = await folder(tables).run(`dedupe ${input}`, TTY)
+      expect([code, stderr]).toEqual([0, expect.not.stringContaining('note')])
+    },
+  )
+})
+
 describe('the progress line', () => {
   it('counts the files that are read and written', async () => {
     let now = 0

@@ -79,7 +79,7 @@ test('between spaces, a missing number before the text is refused, or if in doub
   for (const header of [[], [HEADER.join(' ')]]) {
     for (const place of [0, 1]) {
       const fileWith = (text) =>
-        lines(...header, ...['4 5 6 80 door'].toSpliced(place, 0, `1 2  900 ${text}`))
+        lines(...header, ...['4.5 5 6 80 door'].toSpliced(place, 0, `1 2  900 ${text}`))
       const message = `line ${header.length + place + 1}: expected a number in column 4`
       await expect(read(fileWith('wall'))).rejects.toThrow(message)
       expect((await read(fileWith('big wall'))).warnings).toEqual([

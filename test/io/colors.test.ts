@@ -294,3 +294,65 @@ test.each([
   const rows = files.text('out.ply').trim().split('\n').slice(-2)
   expect(rows.sort()).toEqual([`0 0 0 ${red} 0 0`, '1 0 0 200 100 50'])
 })
+
+describe('a union has bytes if each input has', () => {
+  const color = [200, 100, 50]
+  const times = (factor, x) => [[x, ...color.map((byte) => byte * factor)]]
+  const fractions = (x) => [[x, 0.784314, 0.392157, 0.196078]]
+  const inputs = {
+    'bytes.ply': (x) => ply(times(1, x), 'uchar'),
+    'fractions.ply': (x) => ply(fractions(x), 'float'),
+    'times257.ply': (x) => ply(times(257, x), 'ushort'),
+    'times256.las': (x) => las(times(256, x)),
+    'times257.las': (x) => las(times(257, x)),
+    'fractions.obj': (x) => obj(fractions(x)),
+    'bytes.csv': (x) => csv(times(1, x)),
+    'packed.pcd': (x) => packedPcd(times(1, x)),
+  }
+  const names = Object.keys(inputs)
+
+  test.each(names)('%s with any other, in the library and in the command', async (a) => {
+    for (const b of names.filter((name) => name !== a)) {
+      const files = folder({ [a]: inputs[a](0), [b]: inputs[b](1) })
+      const union = unionClouds(await read(files.bytes(a)), await read(files.bytes(b)))
+      for (const format of ['ply', 'pcd', 'pts']) {
+        const { stderr } = await files.run(`union @${a} @${b} -o @out.${format}`)
+        expect(stderr).not.toMatch(/round/)
+        expect(write(union, { format }).bytes).toEqual(files.bytes(`out.${format}`))
+        const { channels, full } = colorsIn(await read(files.bytes(`out.${format}`)))
+        expect([full, ...channels.map((values) => [...values])], `${b} to ${format}`).toEqual([
+          255,
+          ...color.map((byte) => [byte, byte]),
+        ])
+        if (format === 'ply') expect(channels[0]).toBeInstanceOf(Uint8Array)
+      }
+    }
+  })
+
+  test('with its alpha, and under the names of its files', async () => {
+    const names = ['diffuse_red', 'diffuse_green', 'diffuse_blue', 'alpha']
+    const a = await read(ply([[0, ...color, 255]], 'uchar', names))
+    const b = await read(ply([[1, 514, 257, 0, 257]], 'ushort', names))
+    expect(write(unionClouds(a, b)).text).toBe(
+      ply(
+        [
+          [0, ...color, 255],
+          [1, 2, 1, 0, 1],
+        ],
+        'uchar',
+        names,
+      ),
+    )
+  })
+
+  test('but not with `as-read`, or if a colour would be rounded', async () => {
+    const bytes = await read(inputs['bytes.ply'](0))
+    const asRead = await reread(unionClouds(bytes, await read(las(times(256, 1)))), {
+      colors: 'as-read',
+    })
+    expect(valuesOf(asRead).red).toEqual([200 * 257, 200 * 256])
+    const deep = write(unionClouds(bytes, await read(ply([[1, 5000, 0, 0]], 'ushort'))))
+    expect(valuesOf(await read(deep.bytes)).red).toEqual([200 * 257, 5000])
+    expect(deep.warnings).toEqual([expect.stringMatching(/stay wider/)])
+  })
+})

@@ -120,14 +120,79 @@ test.each(cases)('tables with %j between cells and %j before decimals', async (d
       if (error.name !== 'FormatError') throw error
       return { positions: [], warnings: [error.message] }
     })
-    // A first column of whole numbers may be point numbers, which is a doubt of another kind.
-    const doubts = warnings.filter((warning) => !warning.includes('as if it numbered the points'))
+    // Which columns are the coordinates is a doubt of another kind, which the next test covers.
+    const doubts = warnings.filter(
+      (warning) => !/^(x has only|the header names no x)/.test(warning),
+    )
     const isRight = style.blank !== 'coordinate' && positions.join() === expected.join()
     const isFine = doubts.length > 0 ? isAmbiguous(file, cells, style) : isRight
     if (!isFine) faults.push({ file, name: style.name, positions: positions.join(), doubts })
   }
   expect(faults.slice(0, 5)).toEqual([])
 })
+
+const COLUMN_CHOICES = {
+  lead: ['none', 'id', 'shuffled id', 'type', 'quoted number', 'quoted name'],
+  header: ['none', 'plain', 'quoted', 'unknown', 'numbered', 'comment', 'unknown comment'],
+  namesLead: [true, false],
+  rest: ['none', 'number', 'text', 'text and number'],
+  decimal: ['.', ','],
+}
+const LEADS = {
+  id: (row) => `${row}`,
+  'shuffled id': (row) => `${[907, 12, 455][row]}`,
+  type: () => '1',
+  'quoted number': (row) => `"${row + 1}"`,
+  'quoted name': (row) => `"tree ${row}"`,
+}
+const RESTS = { none: [], number: ['70'], text: ['oak'], 'text and number': ['oak', '70'] }
+
+/** A table whose coordinates may follow an index or an id, which its header may leave unnamed. */
+function tableWithLead(points, { lead, header, namesLead, rest, decimal }, delimiter) {
+  const quote = (cell) => (cell.includes(delimiter) && cell[0] !== '"' ? `"${cell}"` : cell)
+  const rows = points.map((point, row) =>
+    [LEADS[lead]?.(row) ?? [], ...point.map((n) => `${n}`.replace('.', decimal)), ...RESTS[rest]]
+      .flat()
+      .map(quote),
+  )
+  const known = ['x', 'y', 'z', ...RESTS[rest].map((_, i) => `extra${i}`)]
+  if (lead !== 'none' && namesLead) known.unshift('id')
+  const names = known.map((name, i) => {
+    if (header === 'numbered') return `${i}`
+    if (header.startsWith('unknown')) return `V${i + 1}`
+    return header === 'quoted' ? `"${name}"` : name
+  })
+  const top = (header.endsWith('comment') ? '# ' : '') + names.join(delimiter)
+  return lines(...(header === 'none' ? [] : [top]), ...rows.map((row) => row.join(delimiter)))
+}
+
+test.each(DELIMITERS)(
+  'no index, id or unknown name misleads in silence, between %j',
+  async (sign) => {
+    const styles = combinationsOf(COLUMN_CHOICES)
+    const number = fc.integer({ min: -99_999, max: 99_999 }).map((n) => n + 0.25)
+    const points = fc.array(fc.tuple(number, number, number), { minLength: 1, maxLength: 3 })
+    const samples = fc.sample(points, styles.length)
+    const faults = []
+    for (const [i, style] of styles.entries()) {
+      const { lead, header, namesLead, rest, decimal } = style
+      const file = tableWithLead(samples[i], style, sign)
+      const { positions, warnings } = await read(file).catch((error) => {
+        if (error.name !== 'FormatError') throw error
+        return { positions: [], warnings: [error.message] }
+      })
+      const isNamed =
+        ['plain', 'quoted', 'comment'].includes(header) && (lead === 'none' || namesLead)
+      // R writes no decimal commas between commas.
+      const isFromR = header === 'quoted' && lead.startsWith('quoted') && sign !== decimal
+      const isPlain = header === 'none' && lead === 'none' && rest !== 'text and number'
+      const isClear = isNamed || isFromR || (isPlain && decimal === '.')
+      const isRight = positions.join() === samples[i].join()
+      if (warnings.length > 0 ? isClear : !isRight) faults.push({ file, positions, warnings })
+    }
+    expect(faults.slice(0, 5)).toEqual([])
+  },
+)
 
 describe('where two readings fit, the user is told, and the option that is named settles it', () => {
   const wholeRows = '1\t2\t3\n'.repeat(300)
@@ -144,12 +209,11 @@ describe('where two readings fit, the user is told, and the option that is named
     ['1.5\t2\t\t7\n4\t5\t\t8\n', [4, 5, 8], { delimiter: ' ' }],
     ['1 2 3\n4;5;6\n7.5;8;9\n', [7.5, 8, 9], { delimiter: ';' }],
     [
-      'x\t\ty\t\t\tz\t\ti\tnote\n9 353.5\t1 942.5\t\t4 689.5\t2\toak\n',
+      'x\t\ty\t\t\tz\t\ti\tj\tnote\n9 353.5\t1 942.5\t\t4\toak\n',
       [9, 353.5, 1],
       { delimiter: ' ' },
     ],
     ['x y z i\n1 2 7\n4 5 6 8\n', [4, 5, 6], { columns: ['x', 'y', 'z'] }],
-    ['x y z i\n1  2 7\n4 5 6 8\n', [4, 5, 6], { columns: ['x', 'y', 'z'], delimiter: ' ' }],
     ['# id, x, y, z, note\n1.5 2 3 4\nP2 4 5 6 oak\n', [4, 5, 6], { columns: ['x', 'y', 'z'] }],
     ['# x y z i\n1.5\t\t2\t3\n4\t5\t6\n', [4, 5, 6], { delimiter: ' ' }],
     ['# x y z i\n624 590,728 582,840 843,7\n', [624590, 728582, 840843], { delimiter: ',' }],
@@ -174,7 +238,16 @@ describe('where two readings fit, the user is told, and the option that is named
     'id\tx\t\ty\t\ti\nP1\t1000.5\t2000.5\t70\nP2\t\t\t4000.5\t71\n',
   ])('`columns` does not vouch for the gap in %j', async (file) => {
     const { warnings } = await read(file, { columns: ['x', 'y'] })
-    expect(warnings).toEqual([expect.stringMatching(/^line 3: .* missing: set the `delimiter`/)])
+    expect(warnings).toEqual([expect.stringMatching(/^line 3: .* missing: mend the row$/)])
+  })
+
+  test('a gap is to be mended, unless `columns` and `delimiter` together vouch for it', async () => {
+    const file = '1   10.5   20.5   1.25   100\n2   11.5   21.5          101\n'
+    const columns = [2, 3, 4]
+    expect((await read(file, { columns })).warnings).toEqual([
+      'line 2: expected 5 cells, found 4, so a coordinate may be missing: mend the row',
+    ])
+    expect((await read(file, { columns, delimiter: ' ' })).warnings).toEqual([])
   })
 
   test('numbers with spaces are not cut to fill a comment', async () => {

@@ -179,8 +179,40 @@ test('changed points must still lie on the scale', async () => {
 })
 
 test('records past the promised count are pointed out', async () => {
-  const { warnings } = await read(lasFile([[1, 2, 3]], { count: 0 }))
-  expect(warnings).toEqual([expect.stringMatching(/^byte 227: ignored 20 bytes/)])
+  const { warnings } = await read(
+    lasFile(
+      [
+        [1, 2, 3],
+        [4, 5, 6],
+      ],
+      { count: 1 },
+    ),
+  )
+  expect(warnings).toEqual([
+    expect.stringMatching(/^byte 247: ignored 20 bytes.*missing or wrong$/),
+  ])
+})
+
+test.each([{ minor: 2 }, { minor: 4, format: 6, evlrs: [vlr('a', 1, 'b', 'Q')] }])(
+  'a count of 0 before whole records is unset: LAS 1.$minor',
+  async (settings) => {
+    const points = [
+      [1, 2, 3],
+      [4, 5, 6],
+    ]
+    const cloud = await read(lasFile(points, { ...settings, count: 0 }))
+    expect(cloud.warnings).toEqual([
+      'the header counts 0 points, but the file holds 2: read them all',
+    ])
+    expect(write(cloud).bytes).toEqual(write(await read(lasFile(points, settings))).bytes)
+  },
+)
+
+test('a count of 0 before zeros is right', async () => {
+  expect(await read(join(lasFile([]), new Uint8Array(40)))).toMatchObject({
+    count: 0,
+    warnings: [],
+  })
 })
 
 test('LAZ is not written', () => {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { createLazPerf } from 'laz-perf'
 import { expect, test } from 'vitest'
-import { tableReader } from '../../src/io/formats/las/chunk-table.js'
+import { RangeDecoder, tableReader } from '../../src/io/formats/las/chunk-table.js'
 import { readChunks } from '../../src/io/formats/las/chunks.js'
 import { readHeader } from '../../src/io/formats/las/header.js'
 import { corpus, corpusPath } from '../support/corpus.js'
@@ -46,7 +46,7 @@ test('the table gives back any numbers', () => {
   const number = fc.oneof(fc.nat(2), fc.nat(70_000), fc.nat(2 ** 31 - 1))
   fc.assert(
     fc.property(fc.array(fc.tuple(number, number), { maxLength: 400, size: 'max' }), (rows) => {
-      const next = tableReader(encodeTable(rows))
+      const next = tableReader(new RangeDecoder(encodeTable(rows)))
       expect(rows.map(() => [next('count'), next('size')])).toEqual(rows)
     }),
     { numRuns: 15 },
@@ -57,7 +57,7 @@ test('so does a table long enough for its odds to be halved', () => {
   const steps = fc.sample(fc.constantFrom(0, 0, 0, 1, 1, 2, -1, -3), 40_000)
   const sizes = [1000]
   for (const step of steps) sizes.push(sizes.at(-1) + step)
-  const next = tableReader(encodeTable(sizes.map((size) => [size])))
+  const next = tableReader(new RangeDecoder(encodeTable(sizes.map((size) => [size]))))
   expect(sizes.filter((size) => next('size') !== size)).toEqual([])
 })
 
@@ -112,11 +112,13 @@ test('chunks are found past 4 GiB, without reading any', () => {
     read: (from, to) =>
       to <= start ? small.subarray(from, to) : table.subarray(from - tableStart, to - tableStart),
   }
-  expect(readChunks(file, readHeader(file, expect.unreachable)).at(-1)).toEqual({
-    start: start + 3 * size,
-    end: tableStart,
-    count: 10_000,
-  })
+  expect(readChunks(file, readHeader(file, expect.unreachable), expect.unreachable).at(-1)).toEqual(
+    {
+      start: start + 3 * size,
+      end: tableStart,
+      count: 10_000,
+    },
+  )
 })
 
 test.each([

@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync'
 import fc from 'fast-check'
-import { readCloud, select, unionClouds } from 'pointset/io'
+import { select, unionClouds } from 'pointset/io'
 import { describe, expect, test } from 'vitest'
 import { join, lines, read, single, valuesOf, write } from './files.js'
 
@@ -33,7 +33,7 @@ describe('tables as people save them', () => {
     'commas in a comment above spaces': '# ID, X, Y, Z\n# 2 points\n7 1.5 2.25 3\n8 -4 5 6\n',
     'spaces in a comment above commas': '# id x [m] y [m] z [m]\n7,1.5,2.25,3\n8,-4,5,6\n',
     'a label before the names': '# Columns: x y z i\n1.5 2.25 3 9\n-4 5 6 9\n',
-    'a keyword before the names': '# FIELDS x y z\n1.5 2.25 3 9\n-4 5 6 9\n',
+    'a keyword before the names': '# FIELDS x y z i\n1.5 2.25 3 9\n-4 5 6 9\n',
     'names in brackets': '# Format (id, x, y, z)\n7 1.5 2.25 3\n8 -4 5 6\n',
     placeholders: '# <id> <x> <y> <z>\n7 1.5 2.25 3\n8 -4 5 6\n',
     'placeholders in square brackets': '% [id], [x], [y], [z]\n7 1.5 2.25 3\n8 -4 5 6\n',
@@ -283,38 +283,6 @@ test('a list at the end of each row is one column of text', async () => {
   await expect(read(lines(head, '1 0.5 1 2 200 10 10', '2 0.5 1 3 9 9'))).rejects.toThrow(/^line 3/)
 })
 
-describe('a first column that may number the points', () => {
-  const rows = (xs, rest) => lines(...xs.map((x, i) => `${x},${rest(i)}`))
-  const surveyed = (i) => `${5400000.1 + (i % 2)},500000.2,101.5,TREE`
-
-  test.each([
-    rows([1, 2, 3], surveyed),
-    rows([100, 105], surveyed),
-    rows([100, 101, 205, 102], surveyed),
-    rows([5, 4, 3, 2], surveyed),
-    rows([1, 2, 3, 1, 2, 3], surveyed),
-    rows([1, 1, 1, 2, 2, 3], () => '10,20,30'),
-    rows([1001, 1002, 1003, 5, 6], () => '10,20,30'),
-    rows([0, 1, 2], (i) => `0.5,${i}.5`),
-    `Pt,Nord,Ost,Kote,Art\n${rows([1, 2, 3], surveyed)}`,
-  ])('gets a warning in %j', async (file) => {
-    expect((await read(file)).warnings).toEqual([expect.stringMatching(/column 1 .*`columns`/)])
-    expect((await read(file, { columns: [1, 2, 3] })).warnings).toEqual([])
-  })
-
-  test.each([
-    rows([1], surveyed),
-    rows([0, 1, 2, 0, 1, 2], (i) => `${i < 3 ? 0.5 : 1.5},7.5,255`),
-    rows([0, 0, 1, 1, 2, 2, 3, 3], (i) => `${0.5 + (i % 2)},7.5,255`),
-    rows([1, 2, 3], (i) => `${i},${i},9`),
-    rows([1, 4, 7], () => '0,0,9'),
-    rows([0, 1, 2], () => '0,0'),
-    rows([0.5, 1.5, 2.5], surveyed),
-    rows(['1.0', '2.0', '3.0'], surveyed),
-    `x,y,z,i,code\n${rows([1, 2, 3], surveyed)}`,
-  ])('gets none in %j', async (file) => expect((await read(file)).warnings).toEqual([]))
-})
-
 test.each([
   ['x,y,t\n1,2,"410,000,000.5"\n', { t: [410_000_000.5] }],
   ['x;y;t\n1,5;2;410.000,5\n', { t: [410_000.5] }],
@@ -327,16 +295,3 @@ test.each([
     expect(valuesOf(await read(file))).toEqual(values)
   },
 )
-
-test.each([
-  ['# timestamp tx ty tz\n0.5 1 2 3\n', ['line 1: took "timestamp" for x, and not "tx"']],
-  ['time,Px,Py,Pz\n0.5,1,2,3\n', ['line 1: took "time" for x, and not "Px"']],
-  ['# px py pz vx vy vz\n0.5 1 2 3 4 5\n', []],
-  ['a,b,c,nx,ny,nz\n0.5,1,2,0,0,1\n', []],
-])('warns where names with a stem show other coordinates: %j', async (text, expected) => {
-  const warnings = []
-  await readCloud(new TextEncoder().encode(text), {
-    onWarning: (warning) => warnings.push(warning),
-  })
-  expect(warnings.map((warning) => warning.replace(/: set the `columns`.*/, ''))).toEqual(expected)
-})

@@ -1,6 +1,7 @@
 /** Runs a job with all of its inputs in memory. */
 
 import type { Draft } from '../../io/draft.js'
+import type { Warn } from '../../io/errors.js'
 import { faceCount, joinFaces, totalFaces } from '../../io/faces.js'
 import { boxAround, joinBoxes } from '../../io/operations/box.js'
 import { countNonFinite, describe } from '../../io/operations/describe.js'
@@ -8,7 +9,6 @@ import { dedupeSurvivors, finiteRows } from '../../io/operations/match/survivors
 import { countEdges } from '../../io/operations/mesh-edges.js'
 import type { Comparison } from '../../io/operations/plan/comparison.js'
 import type { Profile } from '../../io/operations/plan/file-profile.js'
-import type { Warn } from '../../io/operations/plan/plan-comparison.js'
 import {
   fileDraft,
   keptDraft,

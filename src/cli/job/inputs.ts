@@ -8,7 +8,7 @@ import { createGunzip } from 'node:zlib'
 import type { Format } from '../../io/cloud.js'
 import { joinBytes } from '../../io/formats/bytes/text.js'
 import { Failure, withFileName } from './failure.js'
-import { type Host, type Input, STANDARD_STREAM } from './job.js'
+import { type Host, type Input, type Job, type Output, STANDARD_STREAM } from './job.js'
 import { formatOfName, isGzipped, writtenAs } from './names.js'
 
 const GUNZIP_CHUNK_SIZE = 1 << 20
@@ -73,11 +73,12 @@ export function checkUnchanged(inputs: Input[]): void {
   }
 }
 
-/** Whether a file is one of the inputs, under any name. A pipe could have been fed from any file. */
-export function mayBeInput(path: string, inputs: Input[]): boolean {
-  const stats = statSync(path, { throwIfNoEntry: false })
-  if (!stats) return false
-  return inputs.some(({ version }) => version === undefined || version === versionOf(stats))
+/** Finds an output that is one of `inputs`, under any name. A pipe could be fed from any file. */
+export function outputOver(inputs: Input[], { outputs }: Job): Output | undefined {
+  return outputs.find(({ path }) => {
+    const stats = path !== STANDARD_STREAM && statSync(path, { throwIfNoEntry: false })
+    return stats && inputs.some(({ version }) => !version || version === versionOf(stats))
+  })
 }
 
 /**

@@ -28,7 +28,7 @@ export interface Output {
   format?: Format
 }
 
-export type Reading = Pick<ReadOptions, 'format' | 'columns' | 'delimiter' | 'decimal'>
+export type Reading = Pick<ReadOptions, 'format' | 'columns' | 'names' | 'delimiter' | 'decimal'>
 export type Writing = Omit<WriteOptions, 'format' | 'onWarning'>
 
 export interface Job {
@@ -49,6 +49,8 @@ export type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>
 /** How a job talks to its user. */
 export interface Host {
   warn(subject: string, message: string): void
+  /** Shows something that is worth a glance, but only on a terminal. */
+  note(subject: string, message: string): void
   progress(activity: string, fraction?: number): void
   /** Runs `action`, whose progress concerns one of `count` files. `index` counts from 0. */
   onFile<T>(index: number, count: number, action: () => Promise<T>): Promise<T>

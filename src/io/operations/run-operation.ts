@@ -4,7 +4,7 @@ import { distinctFaces } from '../../core/bulk/faces.js'
 import { gather } from '../../core/bulk/gather.js'
 import type { Faces } from '../cloud.js'
 import { type Draft, draftOfRows, joinAttributes, once, totalCount } from '../draft.js'
-import { counted } from '../errors.js'
+import { counted, type Warn } from '../errors.js'
 import { faceCount, followPlaces, joinFaces, moveFaces, pickFaces, placesOf } from '../faces.js'
 import { identity } from '../formats/bytes/lists.js'
 import { countBelow, firstRowsOf, otherRows, rowsBetween } from '../row-lists.js'
@@ -19,7 +19,6 @@ import {
 } from './match/survivors.js'
 import type { Comparison } from './plan/comparison.js'
 import type { Operation } from './plan/options.js'
-import type { Warn } from './plan/plan-comparison.js'
 
 /** The points that were kept and, for meshes, the faces that remain. */
 export interface Outcome extends Survivors, Pick<Draft, 'faces' | 'faceRows'> {}

@@ -107,6 +107,27 @@ describe('tasks write what one pass writes', () => {
     )
   })
 
+  it('for tables that `--names` describes', async () => {
+    const table = (from) => lines(...line(from, 50).map(([x, y]) => `${x % 7} ${y} ${x} 0.5`))
+    const files = folder({ 'a.txt': table(0), 'b.txt': table(30) })
+    const job = 'dedupe @a.txt @b.txt --names rank,y,x,z --keep max:rank'
+    const { written, stderr } = await expectSame(files, `${job} -o @out/all.csv`)
+    expect([written['all.csv'], stderr]).toEqual([expect.stringMatching(/^x,y,z,rank\n0,/), ''])
+    expect((await expectSame(files, `${job} --out-dir @out`)).written['a.txt']).toBe(table(0))
+  })
+
+  it.each([256, 5000])('for LAS colours widened in two ways, with one of %d', async (odd) => {
+    const colored = (from, redOf) =>
+      lasFile(
+        line(from, 100).map(([x, y]) => [x, y, 0, pack('IIHHH', 0, 0, redOf(x / 10), 0, 0)]),
+        { ...plain, format: 2 },
+      )
+    const mixed = (x) => (x === 170 ? odd : (x - 90) * (x % 2 ? 256 : 257))
+    const files = folder({ 'a.las': colored(0, (x) => x * 256), 'b.las': colored(100, mixed) })
+    const { written } = await expectSame(files, 'union @a.las @b.las -o @out/all.ply')
+    expect(written['all.ply']).toContain(odd === 256 ? 'uchar red' : 'ushort red')
+  })
+
   it('for tables, mixed formats, gzip and standard input, with their warnings in order', async () => {
     const table = lines('x,y,z,name', ...line(0, 50).map(([x, y]) => `${x},${y},0,p${x}`))
     const las = lasFile(line(30, 50), { ...plain, count: 48 })

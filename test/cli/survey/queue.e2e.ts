@@ -195,6 +195,14 @@ describe('on a queue', () => {
     expect(stdout + stderr + driver.said.stderr).not.toContain(PASSWORD)
   })
 
+  it('hands `--names` to the workers', async () => {
+    const { url } = await startRedis(outer)
+    await startWorker(root, url)
+    const line = 'dedupe small.xyz --names z,y,x -o - --output-format csv --work-dir work'
+    const { code, stdout } = await pointset(root, line, { queue: url }).ended
+    expect([code, stdout]).toEqual([0, 'x,y,z\n3,2,1\n'])
+  })
+
   it('outlives a Redis that restarts and forgets its tasks', async () => {
     const redis = await startRedis(outer)
     const driver = pointset(root, `${SMALL} --json`, { queue: redis.url })

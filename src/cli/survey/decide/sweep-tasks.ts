@@ -6,7 +6,7 @@
 import { dedupeIndices } from '../../../core/bulk/dedupe.js'
 import { type Box, boxAround } from '../../../io/operations/box.js'
 import { borrow } from '../scratch/buffer-pool.js'
-import type { Disk, Reader } from '../scratch/disk.js'
+import type { Disk, OpenFile } from '../scratch/disk.js'
 import { SegmentReader, type StageFiles, writeSegments } from '../scratch/segmented-file.js'
 import {
   AXES,
@@ -95,7 +95,7 @@ export function sweep(disk: Disk, task: SweepTask): void {
     filled += target.length
   }
 
-  const readAll = (file: Reader): Float64Array =>
+  const readAll = (file: OpenFile): Float64Array =>
     file.fill(
       borrow('targets', Float64Array, (file.stats().size / ENTRY_SIZE) * TOLERANCE_WIDTH),
       0,

@@ -63,8 +63,9 @@ function openLas(whole: FileBytes, opening: Uint8Array): OpenedInput['las'] {
       end <= opening.length ? opening.slice(start, end) : whole.read(start, end),
   }
   const warnings: string[] = []
-  const header = readHeader(file, (message) => warnings.push(message))
-  return { header, chunks: header.isCompressed ? readChunks(file, header) : [], warnings }
+  const warn = (message: string): void => void warnings.push(message)
+  const header = readHeader(file, warn)
+  return { header, chunks: header.isCompressed ? readChunks(file, header, warn) : [], warnings }
 }
 
 /**

@@ -7,7 +7,7 @@ import type { Source } from '../../../io/source.js'
 import { withFileName, withFileNameSync } from '../../job/failure.js'
 import { changedWhileInUse } from '../../job/inputs.js'
 import type { Host, Reading } from '../../job/job.js'
-import type { Disk, Reader } from '../scratch/disk.js'
+import type { Disk, OpenFile } from '../scratch/disk.js'
 
 /** A plain file that any task can read, any number of times. */
 export interface StoredFile {
@@ -27,7 +27,7 @@ export function storedFile(disk: Disk, path: string, name: string): StoredFile {
 }
 
 /** Points are read once to be matched and again to be written, so the file must stay as it was. */
-export function readStored<T>(disk: Disk, file: StoredFile, use: (reader: Reader) => T): T {
+export function readStored<T>(disk: Disk, file: StoredFile, use: (reader: OpenFile) => T): T {
   return disk.read(file.path, (reader) => {
     try {
       return withFileNameSync(file.name, () => use(reader))
@@ -38,7 +38,7 @@ export function readStored<T>(disk: Disk, file: StoredFile, use: (reader: Reader
   })
 }
 
-function checkStored({ name, size, modified }: StoredFile, reader: Reader): void {
+function checkStored({ name, size, modified }: StoredFile, reader: OpenFile): void {
   const now = reader.stats()
   if (now.size !== size || now.mtimeMs !== (modified ?? now.mtimeMs)) throw changedWhileInUse(name)
 }

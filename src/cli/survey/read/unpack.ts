@@ -60,14 +60,8 @@ export async function unpackLas(stages: Stages, job: Job, files: OpenedInput[]) 
     const size = chunks.reduce((sum, { count, header }) => sum + count * header.pointSize, 0)
     let start = 0
     for (const { file, first, count, header, stored } of chunks) {
-      pieces[file].push({
-        file,
-        first,
-        count,
-        stored: { name: stored.name, path: to, size },
-        start,
-        header,
-      })
+      const decoded = { name: stored.name, path: to, size }
+      pieces[file].push({ file, first, count, stored: decoded, start, header })
       start += count * header.pointSize
     }
   }

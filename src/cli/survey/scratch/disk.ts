@@ -28,7 +28,9 @@ function isInside(folder: string, path: string): boolean {
   return route.split(sep)[0] !== '..' && !isAbsolute(route)
 }
 
-export class Reader {
+export class OpenFile {
+  /** How far the file has been written. */
+  size = 0
   readonly #path: string
   readonly #handle: number
 
@@ -53,17 +55,6 @@ export class Reader {
       done += read
     }
     return target
-  }
-}
-
-export class Writer {
-  size = 0
-  readonly #path: string
-  readonly #handle: number
-
-  constructor(path: string, handle: number) {
-    this.#path = path
-    this.#handle = handle
   }
 
   /** Appends, unless `at` says where. */
@@ -91,7 +82,7 @@ export class Disk {
     this.#root = root
   }
 
-  read<T>(path: string, use: (file: Reader) => T): T {
+  read<T>(path: string, use: (file: OpenFile) => T): T {
     // Without O_NONBLOCK, opening a pipe would wait for ever.
     const flags = constants.O_RDONLY | constants.O_NONBLOCK
     const handle = withFileNameSync(path, () =>
@@ -100,7 +91,7 @@ export class Disk {
         : openSync(this.#confine(path), flags | constants.O_NOFOLLOW),
     )
     try {
-      return use(new Reader(path, handle))
+      return use(new OpenFile(path, handle))
     } finally {
       closeSync(handle)
     }
@@ -110,14 +101,14 @@ export class Disk {
    * Writes a temporary file and renames it, so that the file is either complete or absent, even if
    * two runs of a task overlap. It follows no link at the file's name, and makes no folder.
    */
-  write<T>(path: string, fill: (file: Writer) => T): T {
+  write<T>(path: string, fill: (file: OpenFile) => T): T {
     const folder = withFileNameSync(path, () => this.#confine(dirname(path)))
     const temporary = join(folder, `${randomUUID()}.tmp`)
     const handle = withFileNameSync(path, () => openSync(temporary, 'wx'))
     try {
       let result: T
       try {
-        result = fill(new Writer(path, handle))
+        result = fill(new OpenFile(path, handle))
       } finally {
         withFileNameSync(path, () => closeSync(handle))
       }

@@ -4,7 +4,7 @@
  */
 
 import { join } from 'node:path'
-import type { Disk, Reader, Writer } from './disk.js'
+import type { Disk, OpenFile } from './disk.js'
 
 const OFFSET_SIZE = Float64Array.BYTES_PER_ELEMENT
 const BUFFERED_VALUES = 1 << 15
@@ -25,13 +25,13 @@ export const offsetsOf = (starts: Float64Array): Float64Array =>
 
 /** Writes float64 values to one segment after another. */
 export class SegmentWriter {
-  readonly #file: Writer
+  readonly #file: OpenFile
   readonly #offsets: Float64Array
   readonly #buffer = new Float64Array(BUFFERED_VALUES)
   #buffered = 0
   #started = 0
 
-  constructor(file: Writer, segments: number) {
+  constructor(file: OpenFile, segments: number) {
     this.#file = file
     this.#offsets = new Float64Array(segments + 1)
     file.write(this.#offsets)
@@ -95,7 +95,7 @@ export class SegmentReader {
   read(target: Float64Array): Float64Array {
     const range = this.#range
     let filled = 0
-    const take = (file: Reader): void => {
+    const take = (file: OpenFile): void => {
       const length = Math.min((range[1] - range[0]) / OFFSET_SIZE, target.length - filled)
       file.fill(target.subarray(filled, filled + length), range[0])
       filled += length

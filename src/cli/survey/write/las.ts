@@ -3,12 +3,12 @@
  * driver streams the records from the inputs.
  */
 
+import type { Warn } from '../../../io/errors.js'
 import { reportMerges } from '../../../io/formats/las/choose-grids.js'
 import { convertRecords } from '../../../io/formats/las/convert.js'
 import type { Header } from '../../../io/formats/las/header.js'
 import { type Plan, planLas } from '../../../io/formats/las/plan.js'
 import { emptySummary, mergeSummaries } from '../../../io/formats/las/summary.js'
-import type { Warn } from '../../../io/operations/plan/plan-comparison.js'
 import { groupByKey, layoutOf } from '../decide/passes.js'
 import type { KeySpec } from '../decide/read-keys.js'
 import { COPY_SIZE } from '../memory-budget.js'

@@ -2,7 +2,7 @@
  * Reads the body of a PLY or PCD file: a block of text or binary records that a header describes.
  */
 
-import { errorAtByte, type FormatError, quote } from '../../errors.js'
+import { errorAtByte, type FormatError, ignoredBytes, quote } from '../../errors.js'
 import { type Attributes, PROGRESS_MASK, type ReadJob, uniqueNamer } from '../../source.js'
 import { checkRoom, fixedRecords, type Records, readLane, spannedRecords } from './records.js'
 import {
@@ -129,9 +129,11 @@ export function lengthAt(cursor: Cursor, { items, lengthType }: Property): numbe
   throw cursor.error(`a list cannot have ${length} items`)
 }
 
-/** The size of a binary record whose lists are empty. */
-export function leastSize(properties: Property[]): number {
-  return properties.reduce((sum, p) => sum + (p.lengthType?.size ?? p.type.size * p.items), 0)
+/** The size of a binary record whose lists have this many items. */
+export function leastSize(properties: Property[], listLength = 0): number {
+  const sizeOf = ({ type, items, lengthType }: Property): number =>
+    lengthType ? lengthType.size + type.size * listLength : type.size * items
+  return properties.reduce((sum, property) => sum + sizeOf(property), 0)
 }
 
 export function checkBlock({ bytes, start, count, encoding, properties }: Block): void {
@@ -266,10 +268,15 @@ export function readAttributes(block: Block): Attributes {
   return attributes
 }
 
-/** Checks what follows the last record. More text is an error, since it may be uncounted points. */
-export function checkEnd(bytes: Uint8Array, end: number, isText: boolean, job: ReadJob): void {
+/**
+ * Checks what follows the last record, and returns whether it may be more binary records of `size`
+ * bytes. More text is an error, since it may be uncounted points.
+ */
+export function checkEnd(bytes: Uint8Array, end: number, size: number | 'text', job: ReadJob) {
   const rest = new Scanner(bytes, end)
-  if (!rest.skipBlankLines() || bytes.subarray(end).every((byte) => byte === 0)) return
-  if (isText) throw rest.error('there are more records than the header promises')
-  job.warn(`byte ${end}: ignored ${bytes.length - end} bytes after the last promised record`)
+  const hasRoom = size !== 'text' && bytes.length - end >= size
+  if ((!hasRoom && !rest.skipBlankLines()) || !bytes.subarray(end).some(Boolean)) return false
+  if (size === 'text') throw rest.error('there are more records than the header promises')
+  job.warn(ignoredBytes(end, bytes.length))
+  return hasRoom
 }

@@ -17,6 +17,13 @@ export function* each(count: number, visit: (index: number) => void): Steps {
   }
 }
 
+/** For a few bytes, a loop is faster than making the view that `set` needs. */
+export function copyBytes(from: DataView, start: number, to: DataView, at: number, size: number) {
+  let i = 0
+  for (; i + 4 <= size; i += 4) to.setInt32(at + i, from.getInt32(start + i, true), true)
+  for (; i < size; i++) to.setUint8(at + i, from.getUint8(start + i))
+}
+
 /** A buffer for the bytes that a writer has produced since the last `take`. */
 export class Output {
   #bytes = new Uint8Array(4096)
@@ -51,17 +58,13 @@ export class Output {
     this.#bytes.set(bytes, at)
   }
 
-  /** Copies a range. For a short one, a loop is faster than making the view that `set` needs. */
   copy(from: DataView, start: number, end: number): void {
     if (end - start > 256) {
       this.write(new Uint8Array(from.buffer, from.byteOffset + start, end - start))
       return
     }
-    let to = this.#extend(end - start)
-    const view = this.#view
-    let at = start
-    for (; at + 4 <= end; at += 4, to += 4) view.setInt32(to, from.getInt32(at, true), true)
-    for (; at < end; at++, to++) view.setUint8(to, from.getUint8(at))
+    const at = this.#extend(end - start)
+    copyBytes(from, start, this.#view, at, end - start)
   }
 
   scalar(type: Scalar, value: Value, littleEndian = true): void {

@@ -1,6 +1,6 @@
 /** Chooses the scale and offset of each axis for a LAS file that is being written. */
 
-import { counted, FormatError } from '../../errors.js'
+import { counted, FormatError, type Warn } from '../../errors.js'
 import { countMerged, type Positions } from '../bytes/precision.js'
 import type { Range } from './extra-bytes.js'
 import { type Grid, gridOf, ROUNDING, sameGrid, stepsTo, valueAt, wholeNumber } from './grid.js'
@@ -143,7 +143,7 @@ export function countMergedOnGrids(positions: Positions, grids: Grid[]): number 
 }
 
 /** Warns of rounding. If points merge and the user did not ask for a scale, it throws instead. */
-export function reportMerges(rounding: Rounding, merged: number, warn: (text: string) => void) {
+export function reportMerges(rounding: Rounding, merged: number, warn: Warn) {
   const points = counted(merged, 'point')
   if ('scale' in rounding) {
     if (merged > 0) warn(`rounding to ${rounding.scale} puts ${points} on top of others`)

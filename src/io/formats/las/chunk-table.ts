@@ -79,15 +79,15 @@ const sum = (numbers: number[]): number => numbers.reduce((total, n) => total + 
 const shareOf = (part: number, total: number, bits: number): number =>
   (Math.floor(2 ** 31 / total) * part) >>> (31 - bits)
 
-class RangeDecoder {
+export class RangeDecoder {
   readonly #bytes: Uint8Array
-  #at = 0
+  at = 0
   #value = 0
   #length = 2 ** 32 - 1
 
   constructor(bytes: Uint8Array) {
     this.#bytes = bytes
-    while (this.#at < 4) this.#takeByte()
+    while (this.at < 4) this.#takeByte()
   }
 
   symbol(model: Model): number {
@@ -118,7 +118,7 @@ class RangeDecoder {
   }
 
   #takeByte(): void {
-    this.#value = ((this.#value << 8) | this.#bytes[this.#at++]) >>> 0
+    this.#value = ((this.#value << 8) | this.#bytes[this.at++]) >>> 0
   }
 }
 
@@ -128,8 +128,7 @@ const MODELLED_BITS = 8
 /**
  * Returns a function that reads the table's next number: a chunk's point count or its byte size.
  */
-export function tableReader(bytes: Uint8Array): (kind: 'count' | 'size') => number {
-  const decoder = new RangeDecoder(bytes)
+export function tableReader(decoder: RangeDecoder): (kind: 'count' | 'size') => number {
   const last = { count: 0, size: 0 }
   const widths = { count: new SymbolModel(33), size: new SymbolModel(33) }
   const leading: Model[] = [new BitModel()]

@@ -1,10 +1,10 @@
 /** Finds the chunks of a LAZ file. Each chunk holds consecutive points and can be decoded alone. */
 
-import { errorAtByte, FormatError } from '../../errors.js'
+import { errorAtByte, FormatError, type Warn } from '../../errors.js'
 import { viewOf } from '../bytes/text.js'
-import { tableReader } from './chunk-table.js'
+import { RangeDecoder, tableReader } from './chunk-table.js'
 import { hasWaveforms, isExtended, standardSize } from './fields.js'
-import type { Header } from './header.js'
+import { checkRest, type Header } from './header.js'
 import { type FileBytes, type Span, uint64At, type Vlr } from './vlr.js'
 
 export interface Chunk extends Span {
@@ -25,7 +25,7 @@ const isSpatialIndex = ({ user, id }: Vlr): boolean =>
 export const describesStorage = (record: Vlr) => isLaszip(record) || isSpatialIndex(record)
 
 /** Byte offsets in the LASzip record, which ends with the type, size and version of each item. */
-const AT = { compressor: 0, coder: 2, chunkSize: 12, itemCount: 32, items: 34 }
+const AT = { compressor: 0, coder: 2, chunkSize: 12, indexStart: 24, itemCount: 32, items: 34 }
 const ITEM_SIZE = 6
 
 const COMPRESSOR = { unchunked: 1, chunked: 2, layered: 3 }
@@ -58,19 +58,24 @@ const MAX_POINTS_PER_BYTE = 2000
 const MAX_CHUNK_BYTES = 2_000_000_000
 /** An upper bound on the bytes that the table uses for one chunk. */
 const MAX_ENTRY_BYTES = 16
+/** Even a file with no points has the offset of its table, and that table's head. */
+const EMPTY_SIZE = 16
 
 const unsupported = (variant: string): FormatError =>
   new FormatError(`LAZ ${variant} cannot be decoded: decompress it to LAS first, with LASzip`)
 
 /** Lists the chunks that hold points, in order. Their counts add up to the header's count. */
-export function readChunks(file: FileBytes, header: Header): Chunk[] {
+export function readChunks(file: FileBytes, header: Header, warn: Warn): Chunk[] {
   const { count, pointSize, pointsStart, pointsEnd } = header
-  if (count === 0) return []
-  const { compressor, chunkSize } = readSettings(header)
+  if (count === 0) {
+    checkRest(file, header, { start: pointsStart + EMPTY_SIZE, end: pointsEnd }, warn)
+    return []
+  }
+  const settings = readSettings(header)
   const chunks =
-    compressor === COMPRESSOR.unchunked
+    settings.compressor === COMPRESSOR.unchunked
       ? [{ start: pointsStart, end: pointsEnd, count }]
-      : readTable(file, header, chunkSize)
+      : readTable(file, header, settings, warn)
   for (const { start, end, count } of chunks) {
     const size = end - start
     if (size > MAX_CHUNK_BYTES) throw unsupported('with a chunk of over 2 GB')
@@ -109,7 +114,8 @@ function readSettings({ records, pointsStart, pointFormat, pointSize }: Header) 
   }
   if (word(AT.coder) !== 0) throw unsupported(`from coder ${word(AT.coder)}`)
   // LASzip treats a chunk size of 0 as variable, too.
-  return { compressor, chunkSize: view.getUint32(AT.chunkSize, true) || VARIABLE_CHUNKS }
+  const chunkSize = view.getUint32(AT.chunkSize, true) || VARIABLE_CHUNKS
+  return { compressor, chunkSize, indexStart: uint64At(view, AT.indexStart) }
 }
 
 /**
@@ -134,7 +140,12 @@ function findTable(file: FileBytes, { pointsStart, pointsEnd }: Header): number 
  * Reads the chunk table. It has a version, the number of chunks, and then each chunk's size in
  * bytes. If the chunks vary, each size follows that chunk's point count.
  */
-function readTable(file: FileBytes, header: Header, chunkSize: number): Chunk[] {
+function readTable(
+  file: FileBytes,
+  header: Header,
+  { chunkSize, indexStart }: ReturnType<typeof readSettings>,
+  warn: Warn,
+): Chunk[] {
   const { count, pointSize, pointsStart, pointsEnd } = header
   const tableStart = findTable(file, header)
   const entriesStart = tableStart + 8
@@ -147,7 +158,8 @@ function readTable(file: FileBytes, header: Header, chunkSize: number): Chunk[] 
   if ((entries - 1) * pointSize > tableStart - start) throw errorAtByte(tableStart, promise)
 
   const entriesEnd = Math.min(entriesStart + MAX_ENTRY_BYTES * (entries + 1), pointsEnd)
-  const next = tableReader(file.read(entriesStart, entriesEnd))
+  const decoder = new RangeDecoder(file.read(entriesStart, entriesEnd))
+  const next = tableReader(decoder)
   const chunks: Chunk[] = []
   let left = count
   for (let entry = 0; entry < entries; entry++) {
@@ -165,5 +177,8 @@ function readTable(file: FileBytes, header: Header, chunkSize: number): Chunk[] 
     start = end
   }
   if (left !== 0 || start > tableStart) throw errorAtByte(tableStart, promise)
+  // LAStools may append a spatial index, to which only the LASzip record points.
+  const end = indexStart > tableStart ? Math.min(indexStart, pointsEnd) : pointsEnd
+  checkRest(file, header, { start: entriesStart + decoder.at, end }, warn)
   return chunks
 }

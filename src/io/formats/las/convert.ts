@@ -2,6 +2,7 @@
 
 import type { Attribute } from '../../cloud.js'
 import { isNoData } from '../../no-data.js'
+import { copyBytes } from '../bytes/output.js'
 import { fixedRecords, type Records } from '../bytes/records.js'
 import { setScalar } from '../bytes/scalars.js'
 import { allocateBytes, viewOf } from '../bytes/text.js'
@@ -59,13 +60,6 @@ function gatherRecords(
     copyBytes(view, start + rows[place] * size, gathered, place * size, size)
   }
   return bytes
-}
-
-/** For a few bytes, a loop is faster than making the view that `set` needs. */
-function copyBytes(from: DataView, start: number, to: DataView, at: number, size: number): void {
-  let i = 0
-  for (; i + 4 <= size; i += 4) to.setInt32(at + i, from.getInt32(start + i, true), true)
-  for (; i < size; i++) to.setUint8(at + i, from.getUint8(start + i))
 }
 
 /**

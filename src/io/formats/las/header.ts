@@ -2,7 +2,7 @@
  * Reads all of a LAS file except its points. The result is plain data, so a thread can receive it.
  */
 
-import { errorAtByte } from '../../errors.js'
+import { errorAtByte, ignoredBytes, type Warn } from '../../errors.js'
 import { checkRoom } from '../bytes/records.js'
 import { viewOf } from '../bytes/text.js'
 import { isPointFormat, standardSize } from './fields.js'
@@ -44,6 +44,8 @@ export const BIT = { standardTime: 1, syntheticReturns: 8, wkt: 16, timeOffset: 
 /** The size of the public header block in bytes, indexed by minor version. */
 export const HEADER_SIZES = [227, 227, 227, 235, 375, 393]
 const COMPRESSION_BITS = 0xc0
+/** Padding is checked this many bytes at a time, since the file may be larger than memory. */
+const PADDING_STEP = 1 << 20
 
 /** Adjusted standard GPS time counts from this many million seconds after the GPS epoch. */
 export const ADJUSTED_STANDARD = 1000
@@ -77,6 +79,7 @@ export interface Header {
   pointsEnd: number
   /** Everything from `pointsEnd` to the end of the file. */
   tail: (Vlr | Span)[]
+  hasUnreadRecords?: boolean
 }
 
 export const hasWaveformStart = (minor: number, size: number): boolean =>
@@ -93,11 +96,7 @@ export function withoutRecords(header: Header, isDropped: (record: Vlr) => boole
 }
 
 /** Reads and checks a header. For an uncompressed file, it also checks that all the points fit. */
-export function readHeader(
-  file: FileBytes,
-  warn: (message: string) => void,
-  usesProduct = false,
-): Header {
+export function readHeader(file: FileBytes, warn: Warn, usesProduct = false): Header {
   const block = readBlock(file)
   const view = viewOf(block)
   const minor = block[AT.minor]
@@ -133,7 +132,7 @@ export function readHeader(
     pointsEnd: tail.at(0)?.start ?? file.size,
     tail,
   }
-  checkPoints(header, warn)
+  checkPoints(file, header, warn)
   return header
 }
 
@@ -175,7 +174,7 @@ function readTail(
   file: FileBytes,
   block: Uint8Array,
   pointsStart: number,
-  warn: (message: string) => void,
+  warn: Warn,
 ): (Vlr | Span)[] {
   const view = viewOf(block)
   const minor = block[AT.minor]
@@ -190,7 +189,7 @@ function readTail(
   return areSeparate ? [{ start: waveforms, end: start }, ...extended] : extended
 }
 
-function checkPoints(header: Header, warn: (message: string) => void): void {
+function checkPoints(file: FileBytes, header: Header, warn: Warn): void {
   const { pointFormat, pointSize, count, pointsStart, pointsEnd } = header
   if (!isPointFormat(pointFormat)) {
     throw errorAtByte(AT.pointFormat, `point format ${pointFormat} is not one of 0 to 10`)
@@ -201,8 +200,24 @@ function checkPoints(header: Header, warn: (message: string) => void): void {
   }
   if (header.isCompressed) return
   checkRoom(count, pointSize, pointsStart, pointsEnd)
-  const end = pointsStart + count * pointSize
-  if (pointsEnd - end >= pointSize) {
-    warn(`byte ${end}: ignored ${pointsEnd - end} bytes after the last promised record`)
+  const held = (pointsEnd - pointsStart) / pointSize
+  // A writer that could not seek back to fill in the count leaves 0 there.
+  if (count === 0 && Number.isInteger(held) && hasData(file, pointsStart, pointsEnd)) {
+    warn(`the header counts 0 points, but the file holds ${held}: read them all`)
+    header.count = held
   }
+  checkRest(file, header, { start: pointsStart + header.count * pointSize, end: pointsEnd }, warn)
+}
+
+/** Warns, and marks the header, if the bytes that it does not account for may be more records. */
+export function checkRest(file: FileBytes, header: Header, { start, end }: Span, warn: Warn): void {
+  header.hasUnreadRecords = end - start >= header.pointSize && hasData(file, start, end)
+  if (header.hasUnreadRecords) warn(ignoredBytes(start, end))
+}
+
+function hasData(file: FileBytes, start: number, end: number): boolean {
+  for (let at = start; at < end; at += PADDING_STEP) {
+    if (file.read(at, Math.min(at + PADDING_STEP, end)).some(Boolean)) return true
+  }
+  return false
 }

@@ -1,6 +1,6 @@
 /** Merges the headers of several LAS files: their point formats, extra fields and records. */
 
-import { FormatError, ownerPrefix } from '../../errors.js'
+import { FormatError, ownerPrefix, type Warn } from '../../errors.js'
 import { commonNoData, isNoData } from '../../no-data.js'
 import { uniqueNamer } from '../../source.js'
 import { sameValues } from '../bytes/lists.js'
@@ -57,11 +57,7 @@ export interface Joined {
  * Merges headers. `summaries` describe the points of each input. They are needed to choose a
  * no-data value for a widened field, which otherwise declares none.
  */
-export function joinHeaders(
-  headers: Header[],
-  warn: (message: string) => void,
-  summaries?: Summary[],
-): Joined {
+export function joinHeaders(headers: Header[], warn: Warn, summaries?: Summary[]): Joined {
   const formats = headers.map(({ pointFormat }) => pointFormat)
   if (headers.length > 1 && formats.some(hasWaveforms)) {
     throw new FormatError(
@@ -180,11 +176,7 @@ const hasWkt = (header: Header): boolean => allRecords(header).some(isWkt)
 /**
  * Warns if GeoTIFF keys from a legacy file go into an extended point format, which requires WKT.
  */
-export function warnOfGeoTiffKeys(
-  provider: Header,
-  pointFormat: number,
-  warn: (message: string) => void,
-) {
+export function warnOfGeoTiffKeys(provider: Header, pointFormat: number, warn: Warn) {
   if (hasWkt(provider) || !allRecords(provider).some(isProjection)) return
   warn(`kept the coordinate system as GeoTIFF keys, where point format ${pointFormat} asks for WKT`)
 }
@@ -193,7 +185,7 @@ export function warnOfGeoTiffKeys(
  * Gives the header the first coordinate system that any input states, as WKT if the format needs
  * it.
  */
-function withSystem(header: Header, headers: Header[], warn: (message: string) => void): Header {
+function withSystem(header: Header, headers: Header[], warn: Warn): Header {
   const first = headers.find(readSystem) ?? headers.find((h) => allRecords(h).some(isProjection))
   if (!first) return header
   const needsWkt = isExtended(header.pointFormat)
@@ -243,7 +235,7 @@ function lostRecords(header: Header, headers: Header[]): string[] {
  * Returns the first input's kind of GPS time, and warns if the kinds differ. No time is converted,
  * because week time does not say which week it is, and shifting a time would round it.
  */
-function joinClocks(headers: Header[], warn: (message: string) => void) {
+function joinClocks(headers: Header[], warn: Warn) {
   const timed = headers.filter(({ pointFormat }) => standardField(pointFormat, 'gps_time'))
   const clocks = [...new Set(timed.map(({ clock }) => clock))]
   const names = clocks.map((clock) => {

@@ -162,7 +162,7 @@ async function loadLazPerf(lazWasmUrl?: string | URL): Promise<LazPerf> {
 
 /** Decompresses all the point records of a LAZ file. */
 export async function decompressPoints(file: FileBytes, header: Header, job: ReadJob) {
-  const chunks = readChunks(file, header)
+  const chunks = readChunks(file, header, job.warn)
   const points = allocateBytes(header.count * header.pointSize, 'the decompressed points')
   if (chunks.length === 0) return points
   const decoder = await startDecoder(job.lazWasmUrl)

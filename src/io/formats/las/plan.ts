@@ -3,6 +3,7 @@
  * a summary of the points kept from it, so the points never have to be in memory all at once.
  */
 
+import type { WriteJob } from '../../draft.js'
 import { describeFill, leftOut, onlySomeHave } from '../../errors.js'
 import { axisOnGrids, chooseGrids, type Rounding, snap } from './choose-grids.js'
 import { extraFields, type Range, statesRange, withRanges } from './extra-bytes.js'
@@ -31,15 +32,13 @@ export interface Plan extends Omit<Joined, 'lost'> {
   rounding?: Rounding
 }
 
-interface PlanOptions {
-  scale?: number
-  warn(message: string): void
-}
-
 /** The standard fields that only some point formats have, and that have no natural default. */
 const OPTIONAL_FIELDS = ['gps_time', 'red', 'green', 'blue', 'nir']
 
-export function planLas(inputs: LasInput[], { scale, warn }: PlanOptions): Plan {
+export function planLas(
+  inputs: LasInput[],
+  { scale, warn }: Pick<WriteJob, 'scale' | 'warn'>,
+): Plan {
   const headers = inputs.map(({ header }) => header)
   const { lost, ...joined } = joinHeaders(
     headers,

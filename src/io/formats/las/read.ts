@@ -78,6 +78,7 @@ export function describeLas(header: Header) {
     kind: 'las' as const,
     format: header.isCompressed ? ('laz' as const) : ('las' as const),
     crs,
+    hasUnreadRecords: header.hasUnreadRecords,
     inDegrees: crs?.isGeographic ?? (suitsDegrees(header) || undefined),
     scale: header.grids.map(({ scale }) => scale),
     offset: header.grids.map(({ offset }) => offset),

@@ -2,7 +2,7 @@
  * Variable length records (VLRs). Plain ones come before the points, and extended ones after them.
  */
 
-import { counted, errorAtByte } from '../../errors.js'
+import { counted, errorAtByte, type Warn } from '../../errors.js'
 import { decodeText, encodeText, joinBytes, viewOf } from '../bytes/text.js'
 
 /**
@@ -62,7 +62,7 @@ export function readRecords(
   span: Span,
   count: number,
   kind: 'plain' | 'extended',
-  warn: (message: string) => void,
+  warn: Warn,
 ): (Vlr | Span)[] {
   const headSize = kind === 'plain' ? PLAIN_HEAD : EXTENDED_HEAD
   const parts: (Vlr | Span)[] = []

@@ -1,6 +1,6 @@
 /** In OBJ, a material, group, object or smoothing setting applies to everything that follows it. */
 
-import { quote } from '../../errors.js'
+import { quote, type Warn } from '../../errors.js'
 import { uniqueNamer } from '../../source.js'
 import type { Output } from '../bytes/output.js'
 import type { ObjSource } from './read.js'
@@ -48,7 +48,7 @@ export class Settings {
  * Warns if files use the same material name with different libraries. Readers search all the
  * libraries for a name, and we cannot rename a material because we do not write MTL files.
  */
-export function warnOfClashes(files: ObjSource[], warn: (message: string) => void): void {
+export function warnOfClashes(files: ObjSource[], warn: Warn): void {
   const librariesOf = new Map<string, string>()
   const clashing = new Set<string>()
   for (const file of files) {

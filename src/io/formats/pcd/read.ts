@@ -44,7 +44,7 @@ export function readPcd(bytes: Uint8Array, job: ReadJob): PcdSource {
     ),
   }
   const { positions, records } = readPositions(block, job)
-  checkEnd(bytes, unpacked?.end ?? records.end, storage === 'ascii', job)
+  const size = storage === 'ascii' ? 'text' : records.size
 
   const viewpoint = wordsOf(lines, 'VIEWPOINT')?.map(Number).join(' ') || DEFAULT_VIEWPOINT
   return {
@@ -52,6 +52,7 @@ export function readPcd(bytes: Uint8Array, job: ReadJob): PcdSource {
     format: 'pcd',
     count,
     positions,
+    hasUnreadRecords: checkEnd(bytes, unpacked?.end ?? records.end, size, job),
     ...describeBlock(block),
     attributes: () => withColorBits(readAttributes(block), block),
     extras: present({

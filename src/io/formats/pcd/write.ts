@@ -1,10 +1,4 @@
-import {
-  attributesAsRead,
-  declaredAttributes,
-  NORMAL,
-  rename,
-  standardAttributes,
-} from '../../attributes.js'
+import { declaredAttributes, NORMAL, rename, standardAttributes } from '../../attributes.js'
 import { withEvidentRange } from '../../color-range.js'
 import { packColor, roundColors } from '../../colors.js'
 import { type Draft, keepsItsPoints, sourcesOfKind, type WriteJob } from '../../draft.js'
@@ -115,8 +109,6 @@ function doublesAmong(properties: Property[]): 'coordinates' | 'normals' | undef
   return properties.some((p) => PCD_NORMAL.includes(p.name) && isDouble(p)) ? 'normals' : undefined
 }
 
-function asPcd(draft: Draft, { colors, warn }: WriteJob): Attributes {
-  const named =
-    colors === 'as-read' ? attributesAsRead(draft) : roundColors(standardAttributes(draft), warn)
-  return rename(packColor(named), NORMAL, PCD_NORMAL)
+function asPcd(draft: Draft, job: WriteJob): Attributes {
+  return rename(packColor(standardAttributes(draft, job, roundColors)), NORMAL, PCD_NORMAL)
 }

@@ -1,4 +1,4 @@
-import { counted, quote } from '../../errors.js'
+import { counted, quote, type Warn } from '../../errors.js'
 import { MAX_COLUMNS } from '../../source.js'
 import type { Encoding, Property } from '../bytes/block.js'
 import type { Output } from '../bytes/output.js'
@@ -53,7 +53,7 @@ const TYPES = new Map<string, Scalar>([
  * Reads a header. A line with no keyword is treated as a comment, with a warning, because it is
  * usually the second line of a comment that contained a line break.
  */
-export function readHeader(bytes: Uint8Array, warn: (message: string) => void): Header {
+export function readHeader(bytes: Uint8Array, warn: Warn): Header {
   const scanner = new Scanner(bytes)
   scanner.skipBlankLines()
   const elements: Declaration[] = []

@@ -10,6 +10,7 @@ import {
   checkEnd,
   cursorOf,
   describeBlock,
+  leastSize,
   lengthAt,
   type Property,
   readAttributes,
@@ -97,7 +98,8 @@ export function readPly(bytes: Uint8Array, job: ReadJob): PlySource {
     start = records.end
     return { ...block, records }
   })
-  checkEnd(bytes, start, header.encoding === 'ascii', job)
+  // A list is taken to be a triangle, and an element with no properties has no records to lose.
+  const size = Math.min(...elements.map(({ properties }) => leastSize(properties, 3) || Infinity))
 
   // Many programs declare an empty face element in a plain point cloud.
   const meshes = [polygons, triangles].filter(faceCount).map((faces) => ({ count: 0, faces }))
@@ -111,6 +113,7 @@ export function readPly(bytes: Uint8Array, job: ReadJob): PlySource {
     count,
     positions,
     faces: meshes.length > 0 ? joinFaces(meshes) : undefined,
+    hasUnreadRecords: checkEnd(bytes, start, header.encoding === 'ascii' ? 'text' : size, job),
     ...describeBlock(vertex),
     attributes: () => readAttributes(vertex),
     extras: [

@@ -1,7 +1,7 @@
 /** Finds the properties that hold vertex numbers, which must change when vertices are removed. */
 
 import { type Draft, keepsItsPoints } from '../../draft.js'
-import { quote } from '../../errors.js'
+import { quote, type Warn } from '../../errors.js'
 import { faceCount, totalFaces } from '../../faces.js'
 import type { Property } from '../bytes/block.js'
 import { isIdentity } from '../bytes/lists.js'
@@ -41,22 +41,14 @@ function mayBeStale(draft: Draft, element: Element): boolean {
 }
 
 /** Warns of an element that is not understood. `elements` are that element in each file. */
-export function warnOfStaleNumbers(
-  draft: Draft,
-  elements: Element[],
-  warn: (message: string) => void,
-): void {
+export function warnOfStaleNumbers(draft: Draft, elements: Element[], warn: Warn): void {
   if (!elements.some((element) => mayBeStale(draft, element))) return
   const subject = `the element ${quote(elements[0].name)}`
   warn(`${subject} was copied, and may refer to vertices or faces by their old numbers`)
 }
 
 /** Warns if the copied vertex records list their neighbours or faces by the old numbers. */
-export function warnOfNeighborLists(
-  draft: Draft,
-  { properties }: Element,
-  warn: (message: string) => void,
-): void {
+export function warnOfNeighborLists(draft: Draft, { properties }: Element, warn: Warn): void {
   if (keepsItsPoints(draft) && keepsItsFaces(draft)) return
   for (const { name, type, lengthType } of properties) {
     if (!lengthType || type.isFloat || !NEIGHBOR_LIST.test(name)) continue

@@ -1,11 +1,6 @@
-import {
-  attributesAsRead,
-  declaredAttributes,
-  splitItems,
-  standardAttributes,
-} from '../../attributes.js'
-import { withEvidentRange } from '../../color-range.js'
-import { narrowColors } from '../../colors.js'
+import { declaredAttributes, splitItems, standardAttributes } from '../../attributes.js'
+import { mixColorRanges, withEvidentRange } from '../../color-range.js'
+import { joinedInBytes, narrowColors } from '../../colors.js'
 import type { Draft, WriteJob } from '../../draft.js'
 import { ownerPrefix, quote } from '../../errors.js'
 import { faceCount } from '../../faces.js'
@@ -143,8 +138,8 @@ function vertexPart(draft: Draft, files: PlySource[], encoding: Encoding, job: W
     return { name, count, properties: original.properties, write }
   }
   for (const list of blocks.flatMap(vertexLists)) job.lose(list)
-  const named =
-    original && files.length === sources.length ? declaredAttributes(draft) : asPly(draft, job)
+  const isAllPly = original && files.length === sources.length
+  const named = isAllPly ? ownAttributes(draft, job) : standardAttributes(draft, job, narrowColors)
   warnOfNoData(named, job)
   const evident = job.colors === 'as-read' ? named : withEvidentRange(named)
   const attributes = withoutBigIntegers(splitItems(evident), job)
@@ -157,9 +152,12 @@ function vertexPart(draft: Draft, files: PlySource[], encoding: Encoding, job: W
   }
 }
 
-function asPly(draft: Draft, { colors, warn }: WriteJob): Attributes {
-  if (colors === 'as-read') return attributesAsRead(draft)
-  return narrowColors(standardAttributes(draft), warn)
+/** PLY files keep their names and types, except for colours that their union had to rescale. */
+function ownAttributes(draft: Draft, { colors, warn }: WriteJob): Attributes {
+  const declared = declaredAttributes(draft)
+  const wide = [...declared].flatMap(([name, { array }]) => (scalarOf(array).size > 1 ? name : []))
+  if (colors === 'as-read' || !mixColorRanges(draft.sources, wide)) return declared
+  return joinedInBytes(declared) ?? narrowColors(declared, warn)
 }
 
 /**

@@ -83,7 +83,7 @@ function readBinary(bytes: Uint8Array, job: ReadJob) {
   if (bytes.length < RECORDS_AT) throw errorAtByte(bytes.length, 'the file ends inside its header')
   const view = viewOf(bytes)
   const records = fixedRecords(bytes, RECORDS_AT, countRecords(bytes, job), RECORD_SIZE)
-  checkEnd(bytes, records.end, false, job)
+  const hasUnreadRecords = checkEnd(bytes, records.end, RECORD_SIZE, job)
   const positions = new Float32Array(9 * records.count)
   let spareBits = 0
   for (let face = 0; face < records.count; face++) {
@@ -94,7 +94,7 @@ function readBinary(bytes: Uint8Array, job: ReadJob) {
     spareBits |= view.getUint16(at + SPARE_AT)
   }
   const extras = present({ 'facet normals': records.count, 'facet colours': spareBits })
-  return { positions, records, extras, title: bytes.subarray(0, TITLE_SIZE) }
+  return { positions, records, extras, hasUnreadRecords, title: bytes.subarray(0, TITLE_SIZE) }
 }
 
 /**

@@ -34,6 +34,8 @@ export function numberIn(text: string, { decimal, isGrouped }: Dialect): number 
   if (decimal === ',' && plain.includes('.')) return undefined
   if (decimal !== '.') plain = plain.replace(/,(?=\d)/, '.')
   if (/^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(plain)) return Number(plain)
+  // Fortran writes the exponent of a double with a D.
+  if (/^[-+]?(\d+\.\d*|\.\d+)d[-+]?\d+$/i.test(plain)) return Number(plain.replace(/d/i, 'e'))
   // What remains is `inf` and `nan` in their various spellings, which the scanner knows.
   if (!/^[-+]?(inf|nan|1\.#)/i.test(plain)) return undefined
   const scanner = new Scanner(encodeText(plain))

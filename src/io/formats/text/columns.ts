@@ -11,6 +11,7 @@ const PLANES = [
 ]
 /** Names for z, best first. */
 const HEIGHTS = [/^z$/, /^(elevation|elev|ele)$/, /^(altitude|alt)$/, /^(height|höhe|hoehe|h)$/]
+const RARE_AXIS = /^([xyz]) ?(coord|location)$/
 
 /** A longer name that may also be z, such as `Ortho Height`, unless it has one of the later words. */
 const HEIGHT_WORD = /elev|altitude|height|höhe|hoehe|\b(alt|hgt|ht)\b/
@@ -30,6 +31,22 @@ function normalizedName(name: string): string {
     .split(/[\s_./:-]+/)
   return words.filter((word) => word && !UNIT.test(word) && !FILLER.test(word)).join(' ')
 }
+
+/** Normalises a header. `xcoord`, `X Location` and `Points:0` give `x`, unless a usual name does. */
+function coresOf(names: string[]): string[] {
+  const cores = names.map(normalizedName)
+  const has = (pattern: RegExp): boolean => cores.some((core) => pattern.test(core))
+  const lacking = PLANES.some((plane) => plane.every(has)) ? (HEIGHTS.some(has) ? '' : 'z') : 'xyz'
+  return cores.map((core, column) => {
+    const axis = /^points[:_]\d$/i.test(names[column])
+      ? 'xyz'[Number(core)]
+      : RARE_AXIS.exec(core)?.[1]
+    return axis && lacking.includes(axis) ? axis : core
+  })
+}
+
+export const hasRareAxes = (names: string[]): boolean =>
+  coresOf(names).some((core, column) => core !== normalizedName(names[column]))
 
 /** Whether the columns taken as x and y are longitude and latitude, in either order. */
 export function areDegrees(x = '', y = ''): boolean {
@@ -51,7 +68,7 @@ export const COLUMNS_ADVICE = 'set the `columns` option to the x, y and z column
  * y. If the names are ambiguous, it returns an error for the caller to throw.
  */
 export function namedAxes(names: string[]): number[] | FormatError | undefined {
-  const cores = names.map(normalizedName)
+  const cores = coresOf(names)
   const matching = (pattern: RegExp): number[] => {
     const columns = cores.flatMap((core, column) => (pattern.test(core) ? [column] : []))
     // A plain `x` takes priority over `x_m`.
@@ -74,26 +91,13 @@ export function namedAxes(names: string[]): number[] | FormatError | undefined {
 
 /** Returns the other columns whose names could mean z. A column that is called `z` has none. */
 export function otherHeights(names: string[], axes: number[]): number[] {
-  const cores = names.map(normalizedName)
+  const cores = coresOf(names)
   if (axes.length < 3 || cores[axes[2]] === 'z') return []
   return cores.flatMap((core, column) => {
     const isHeight = HEIGHTS.some((pattern) => pattern.test(core)) || HEIGHT_WORD.test(core)
     const isOther =
       !axes.includes(column) && !NOT_Z_WORD.test(names[column].toLowerCase().replaceAll('_', ' '))
     return isHeight && isOther ? [column] : []
-  })
-}
-
-/**
- * Finds the first three columns named like `tx ty tz`, ignoring normals. Returns their start, or
- * -1.
- */
-export function findPrefixedAxes(names: string[]): number {
-  const lower = names.map((name) => name.toLowerCase())
-  return lower.findIndex((name, column) => {
-    const stem = name.slice(0, -1)
-    const isTriple = [...'xyz'].every((axis, i) => lower[column + i] === stem + axis)
-    return isTriple && !/^n(orm(al)?)?_?$/.test(stem)
   })
 }
 

@@ -1,11 +1,6 @@
 /** Writes a table from values, for a cloud whose own rows cannot be copied. */
 
-import {
-  attributesAsRead,
-  splitItems,
-  standardAttributes,
-  standardNames,
-} from '../../attributes.js'
+import { splitItems, standardAttributes, standardNames } from '../../attributes.js'
 import type { Attribute } from '../../cloud.js'
 import { COLOR, roundColors } from '../../colors.js'
 import { type Draft, joinLabels, type WriteJob } from '../../draft.js'
@@ -54,10 +49,7 @@ function labelColumns({ sources, rows }: Draft, delimiter: string, job: WriteJob
  * colours.
  */
 function attributesFor(draft: Draft, job: WriteJob): Attributes {
-  if (job.format === 'pts') {
-    if (job.colors === 'as-read') return attributesAsRead(draft)
-    return roundColors(standardAttributes(draft), job.warn)
-  }
+  if (job.format === 'pts') return standardAttributes(draft, job, roundColors)
   const isFromTable = draft.sources.at(0)?.kind === 'table'
   return isFromTable ? draft.attributes() : standardNames(draft.attributes())
 }

@@ -8,7 +8,8 @@ import type { ReadJob } from '../../source.js'
 import { lineNumber } from '../bytes/scanner.js'
 import { isNumberInAnyDialect as isNumber } from './cells.js'
 import { namedAxes } from './columns.js'
-import { coordinatesIn, type Guess, guess, isData, type Row, sample } from './guess.js'
+import { guessWithNames } from './given-names.js'
+import { coordinatesIn, type Guess, guess, isData, isUnfilled, type Row, sample } from './guess.js'
 import { namesIn } from './header.js'
 
 /** The delimiters to try, with their names. Of those that rank equally, the earliest is taken. */
@@ -47,19 +48,22 @@ function isImplied(found: Guess, { format }: ReadJob): boolean {
 }
 
 export function chooseDelimiter(bytes: Uint8Array, job: ReadJob): Guess {
-  const guessWith = (delimiter: string): Guess =>
-    guess(sample(bytes, delimiter), delimiter, job.columns)
+  const guessWith = (delimiter: string, rows = sample(bytes, delimiter)): Guess => {
+    const table = { delimiter, rows, columns: job.columns }
+    return job.names ? guessWithNames(table, [...job.names]) : guess(table)
+  }
   if (job.delimiter) return guessWith(job.delimiter)
-  const [best, ...others] = [...DELIMITERS.keys()]
-    .map(guessWith)
+  const guesses = [...DELIMITERS.keys()].map((delimiter) => guessWith(delimiter))
+  // Spaces find an x in `X Offset`, so they yield to a delimiter that fits such a header whole.
+  const fitted = guesses.filter((found) => found.header && !found.isNamed && isComplete(found))
+  const starts = fitted.map(({ header }) => header?.start)
+  const [best, ...others] = guesses
+    .filter((found) => !isUnfilled(found) || !starts.includes(found.header?.start))
     .map((found) => ({ found, merits: meritsOf(found, job) }))
     .sort((a, b) => b.merits.map((merit, i) => merit - a.merits[i]).find(Boolean) ?? 0)
     .map(({ found }) => found)
   // If runs of tabs line up the columns, the spaces may be inside the cells.
-  if (best.delimiter === ' ') {
-    const tabbed = sample(bytes, '\t').map(withoutBlanks)
-    others.push(guess(tabbed, '\t', job.columns))
-  }
+  if (best.delimiter === ' ') others.push(guessWith('\t', sample(bytes, '\t').map(withoutBlanks)))
 
   for (const other of others) {
     const row = disputedRow(best, other, job)

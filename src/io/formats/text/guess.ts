@@ -2,9 +2,10 @@
 
 import { FormatError } from '../../errors.js'
 import type { ReadJob } from '../../source.js'
+import { QUOTE } from '../bytes/text.js'
 import { Cells, isCount, isLabel, isNumberInAnyDialect as isNumber } from './cells.js'
 import { isUnit, namedAxes, requestedAxes } from './columns.js'
-import { cellsToFill, namesIn, namesInComment } from './header.js'
+import { cellsToFill, isListName, namesIn, namesInComment } from './header.js'
 
 export interface Row {
   start: number
@@ -13,13 +14,15 @@ export interface Row {
   /** A comment's whole line. */
   text?: string
   cells: string[]
+  quoted: boolean[]
   /** The number of cells, with any empty ones at the end. */
   slots: number
 }
 
-export interface Guess {
-  delimiter: string
-  rows: Row[]
+/** A table's first rows, as one delimiter splits them, and the columns that the user asked for. */
+export type Sample = Pick<ReadJob, 'columns'> & { delimiter: string; rows: Row[] }
+
+export interface Guess extends Sample {
   header?: Row
   names?: string[]
   /** Whether the coordinates were found by their names in the header. */
@@ -53,7 +56,8 @@ export function sample(bytes: Uint8Array, delimiter: string, offset = 0): Row[] 
     if (reader.width === 0) continue
     const cells = Array.from({ length: reader.width }, (_, cell) => reader.textOf(cell).trim())
     const text = isComment ? reader.text(start) : undefined
-    rows.push({ start, end: reader.at, isComment, text, cells, slots: reader.slots })
+    const quoted = cells.map((_, cell) => bytes[reader.starts[cell]] === QUOTE)
+    rows.push({ start, end: reader.at, isComment, text, cells, quoted, slots: reader.slots })
     const mayBeData = !isComment || (isLabel(cells[0]) && cells.filter(isNumber).length >= 2)
     comments = mayBeData ? 0 : comments + 1
     if (comments > SAMPLE_COMMENTS) rows.splice(-SAMPLE_COMMENTS - 1, 1)
@@ -85,7 +89,18 @@ function isPoint(row: Row, axes: number[], width: number): boolean {
   return cells.some(isNumber) && axes.every((column) => !cells[column] || isNumber(cells[column]))
 }
 
-const widthOf = (rows: Row[]): number => Math.max(0, ...rows.map(({ slots }) => slots))
+export const widthOf = (rows: Row[]): number => Math.max(0, ...rows.map(({ slots }) => slots))
+
+/** Whether a row has more cells than there are names, and they are not trailing text or a list. */
+export function hasUnnamedCells({ names, data }: Guess): boolean {
+  if (!names || isListName(names.at(-1))) return false
+  const ends = data.map(({ cells }) => cells.slice(names.length - 1, names.length + 1))
+  return ends.some((cells) => cells.length > 1 && cells.every((cell) => !cell || isNumber(cell)))
+}
+
+/** Between spaces, a name of two words, such as `Point ID`, gives more names than cells. */
+export const isUnfilled = ({ delimiter, names = [], data }: Guess): boolean =>
+  delimiter === ' ' && data.length > 0 && widthOf(data) < cellsToFill(names)
 
 /** Without names, the coordinates are the first three columns, or two if the table has no z. */
 function leadingAxes(first: Row, rows: Row[]): number[] {
@@ -95,7 +110,10 @@ function leadingAxes(first: Row, rows: Row[]): number[] {
   return first.cells.length > 2 || lacksItsZ ? [0, 1, 2] : [0, 1]
 }
 
-export function guess(rows: Row[], delimiter: string, columns: ReadJob['columns']): Guess {
+export const guess = (table: Sample): Guess => withRowNames(guessAsWritten(table))
+
+function guessAsWritten(table: Sample): Guess {
+  const { rows, delimiter, columns } = table
   const numbered = columns && requestedAxes([], columns)
   const ownAxes = ({ cells }: Row): number[] =>
     numbered ?? [0, 1, 2].slice(0, Math.max(cells.length, 2))
@@ -104,9 +122,7 @@ export function guess(rows: Row[], delimiter: string, columns: ReadJob['columns'
 
   for (const header of numbered ? [] : candidates.toReversed()) {
     const names = namesIn(header.cells, delimiter)
-    const found =
-      guessUnderComment(header, names, rows, delimiter, columns) ??
-      guessUnder(header, names, rows, delimiter, columns)
+    const found = guessUnderComment(header, names, table) ?? guessUnder(header, names, table)
     if (found) return found
   }
   // Rows may leave out their last cells, so a row of names may be the only one of full width.
@@ -115,7 +131,7 @@ export function guess(rows: Row[], delimiter: string, columns: ReadJob['columns'
   const first = rows.findIndex((row) => isPoint(row, ownAxes(row), width))
   if (first < 0 || (columns && !numbered)) {
     const start = rows.at(-1)?.end ?? 0
-    return { delimiter, rows, isNamed: false, axes: [0, 1, 2], data: [], points: [], width, start }
+    return { ...table, isNamed: false, axes: [0, 1, 2], data: [], points: [], width, start }
   }
 
   // No row names the coordinates. The row just above the data is still a header if it has a name
@@ -128,8 +144,7 @@ export function guess(rows: Row[], delimiter: string, columns: ReadJob['columns'
   const isHeader = (delimiter === ' ' ? spare === 0 : spare >= 0) && !names.some(isNumber)
   const points = data.filter((row) => isPoint(row, axes, width))
   return {
-    delimiter,
-    rows,
+    ...table,
     ...(isHeader && { header: last, names }),
     isNamed: false,
     axes,
@@ -140,20 +155,31 @@ export function guess(rows: Row[], delimiter: string, columns: ReadJob['columns'
   }
 }
 
+/** R starts each row with its name in quotes, and leaves that column out of the header. */
+export function withRowNames(found: Guess): Guess {
+  const { rows, isNamed, ambiguity } = found
+  const header = found.header ?? rows[rows.findIndex(({ cells }) => cells.some(isNumber)) - 1]
+  if (!header || ambiguity || (found.columns && !isNamed)) return found
+  const names = ['', ...(found.names ?? header.cells)]
+  const axes = isNamed ? found.axes : [0, 1, 2].slice(0, Math.max(header.cells.length, 2))
+  const columns = found.columns ?? axes.map((column) => column + 2)
+  const shifted = guessUnder(header, names, { ...found, columns })
+  // R quotes its header but never a number. An unquoted `id` is taken to name the first cell.
+  if (!shifted || (!header.quoted[0] && !axes.includes(0))) return found
+  const mayHaveName = ({ slots, quoted }: Row): boolean =>
+    slots === names.length && quoted[0] && !shifted.axes.some((column) => quoted[column])
+  const isFull = (row: Row): boolean => row.cells.length === row.slots && isData(row, shifted.axes)
+  return shifted.data.every(mayHaveName) && shifted.data.some(isFull) ? shifted : found
+}
+
 /**
  * Tries a comment as the header, split by its own delimiter. The first row must fill its names. Any
  * point will do if they do not start with x, since to ignore them would then give other coordinates.
  */
-function guessUnderComment(
-  header: Row,
-  plain: string[],
-  rows: Row[],
-  delimiter: string,
-  columns: ReadJob['columns'],
-) {
+function guessUnderComment(header: Row, plain: string[], table: Sample) {
   const names = namesInComment(header.text)
   if (!names || names.join('\n') === plain.join('\n')) return undefined
-  const found = guessUnder(header, names, rows, delimiter, columns)
+  const found = guessUnder(header, names, table)
   if (!found || found.data.length === 0) return found
   const { axes, data } = found
   const filled = widthOf(data.filter((row, i) => i === 0 || (axes[0] > 0 && isData(row, axes))))
@@ -161,13 +187,8 @@ function guessUnderComment(
 }
 
 /** Tries one row as the header. Returns undefined unless its names include the coordinates. */
-function guessUnder(
-  header: Row,
-  names: string[],
-  rows: Row[],
-  delimiter: string,
-  columns: ReadJob['columns'],
-): Guess | undefined {
+export function guessUnder(header: Row, names: string[], table: Sample): Guess | undefined {
+  const { rows, delimiter, columns } = table
   const named = columns ? requestedAxes(names, columns) : namedAxes(names)
   if (!named) return undefined
   const [axes, ambiguity] = named instanceof FormatError ? [[0, 1], named] : [named]
@@ -186,20 +207,16 @@ function guessUnder(
     names.length > 3 && width <= 3 && !(axes.length === width && axes.every((c) => c < width))
   if (delimiter === ' ' && isSentence && widthOf(data) !== names.length) return undefined
 
-  const widest = Math.max(
-    names.length,
-    widthOf([header, ...data.filter((row) => isData(row, axes))]),
-  )
+  const widest = widthOf([header, ...data.filter((row) => isData(row, axes))])
   return {
-    delimiter,
-    rows,
+    ...table,
     header,
     names,
     isNamed: true,
     axes,
     ambiguity,
     data,
-    points: data.filter((row) => isPoint(row, axes, widest)),
+    points: data.filter((row) => isPoint(row, axes, Math.max(widest, names.length))),
     width: names.length,
     start: (below[skipped - 1] ?? header).end,
   }

@@ -5,16 +5,16 @@ import type { ReadJob } from '../../source.js'
 import { lineNumber } from '../bytes/scanner.js'
 import { TAB } from '../bytes/text.js'
 import { type Dialect, isCount, isNumberInAnyDialect as isNumber } from './cells.js'
-import { COLUMNS_ADVICE, findPrefixedAxes, namedAxes, otherHeights } from './columns.js'
-import { chooseDelimiter } from './delimiter.js'
+import { COLUMNS_ADVICE, hasRareAxes, namedAxes, otherHeights } from './columns.js'
+import { checkNamesFit } from './given-names.js'
 import { type Guess, isData, type Row } from './guess.js'
-import { cellsToFill, isListName, namesInComment } from './header.js'
+import { isListName } from './header.js'
 import { chooseNumberFormat } from './number-format.js'
 
 export interface Layout extends Dialect {
   /** The columns of x and y, and of z if there is one. */
   axes: number[]
-  /** The names in the header. It is absent if the table has no header. */
+  /** The names in the `names` option or in the header. It is absent if there are neither. */
   names?: string[]
   /** The number of columns. */
   width: number
@@ -34,20 +34,23 @@ export interface Layout extends Dialect {
   lastNumberColumn?: number
   /** The rows above the data that are not its header. */
   titles: Row[]
+  /** The title that is a number alone, which may count the points. */
+  countRow?: Row
   /** The byte offset at which the data starts. */
   start: number
   /** A generous guess at the number of rows, so that their arrays need not grow. */
   expectedRows: number
 }
 
-/** Prefixes a message with a row's line number. */
-type Locate = (row: Row, cause: string) => string
+/** Prefixes a message with the line number of a row, if there is one. */
+type Locate = (row: Row | undefined, cause: string) => string
 
-export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
-  const guess = chooseDelimiter(bytes, job)
+export function findLayout(bytes: Uint8Array, guess: Guess, job: ReadJob): Layout {
   const { delimiter, rows, header, names, axes, data, start } = guess
-  const at: Locate = (row, cause) => `line ${lineNumber(bytes, row.start)}: ${cause}`
+  const at: Locate = (row, cause) =>
+    row ? `line ${lineNumber(bytes, row.start)}: ${cause}` : cause
   if (guess.ambiguity) throw guess.ambiguity
+  if (job.names) checkNamesFit(guess)
   const isEmpty = !guess.isNamed && data.length === 0
   if (isEmpty) checkIsEmpty(bytes, guess, at, job)
 
@@ -55,11 +58,9 @@ export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
     names !== undefined && isListName(names.at(-1)) && !axes.includes(names.length - 1)
   const width = endsInList ? names.length : Math.max(countColumns(guess), axes.length)
   const titles = rows.filter((row) => row.start < start && row !== header)
-  if (!names || !namedAxes(names)) checkTitles(titles, width, delimiter, at, job)
+  if (!header || !namedAxes(names ?? [])) checkTitles(titles, width, delimiter, at, job)
   if (!header && delimiter === ' ') checkFirstRow(bytes, guess, at, job)
-  if (header && !job.columns) checkHeader(header, guess, at, job)
-  if (!job.columns && !namedAxes(names ?? []))
-    warnOfLikelierAxes(header ?? titles.at(-1), guess, at, job)
+  if (names && !job.columns) checkHeader(guess, at, job)
 
   const sampledBytes = Math.max((data.at(-1)?.end ?? 0) - start, 16 * data.length, 1)
   return {
@@ -74,6 +75,7 @@ export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
     startsWithLabel: 2 * data.filter(({ cells }) => !isNumber(cells[0])).length >= data.length,
     lastNumberColumn: delimiter === ' ' ? lastNumberColumn(guess) : undefined,
     titles,
+    countRow: titles.findLast((row) => !row.isComment && isCount(row.cells)),
     start,
     expectedRows: Math.ceil((1.25 * data.length * (bytes.length - start)) / sampledBytes),
   }
@@ -81,11 +83,11 @@ export function findLayout(bytes: Uint8Array, job: ReadJob): Layout {
 
 /**
  * Takes the number of columns from the first row. Its trailing blanks count only if some row fills
- * them.
+ * them. Longer rows under names such as `xcoord` have always been read, so they stay allowed.
  */
 function countColumns({ delimiter, header, names = [], data }: Guess): number {
   const isSplitAlike = delimiter !== ' ' && header !== undefined && header.slots >= names.length
-  const first = isSplitAlike ? header : data.at(0)
+  const first = isSplitAlike && !hasRareAxes(names) ? header : data.at(0)
   const widest = Math.max(0, ...data.map(({ cells }) => cells.length))
   return Math.max(names.length, Math.min(first?.slots ?? 0, widest))
 }
@@ -131,7 +133,8 @@ function checkTitles(titles: Row[], width: number, delimiter: string, at: Locate
     const numbers = cells.filter(isNumber).length
     const text = quote(cells.join(delimiter))
     if (cells.length <= width && 2 * numbers > cells.length) {
-      const advice = 'mend it, or start it with # if it is a title'
+      const mayHaveLabel = !job.columns && !job.names && cells.slice(1, 3).every(isNumber)
+      const advice = `${mayHaveLabel ? COLUMNS_ADVICE : 'mend it'}, or start it with # if it is a title`
       throw new FormatError(at(row, `${text} is not a row of coordinates: ${advice}`))
     }
     const isLikeData = numbers > 1 || isNumber(cells[0]) || (numbers > 0 && cells.length === width)
@@ -156,51 +159,26 @@ function checkFirstRow(bytes: Uint8Array, { data, axes }: Guess, at: Locate, job
   }
 }
 
-function checkHeader(header: Row, guess: Guess, at: Locate, job: ReadJob): void {
-  const { names = [], axes, data, delimiter } = guess
+function checkHeader(guess: Guess, at: Locate, job: ReadJob): void {
+  const { header, names = [], axes, data } = guess
   const stray = names.find(
     (name, column) => /^[xyz]$/i.test(name) && axes['xyz'.indexOf(name.toLowerCase())] !== column,
   )
   if (stray && !namedAxes(names)) {
-    throw new FormatError(
-      at(header, `the header names ${quote(stray)}, but not both x and y: ${COLUMNS_ADVICE}`),
-    )
+    const cause = `the header names ${quote(stray)}, but not both x and y`
+    throw new FormatError(at(header, `${cause}: ${COLUMNS_ADVICE}`))
   }
-  if (axes.length === 2 && (data.at(0)?.cells.filter(isNumber).length ?? 0) > 2) {
+  // A first column with no name is an index.
+  const numbers = data.at(0)?.cells.filter((cell, i) => isNumber(cell) && (i > 0 || names[0])) ?? []
+  if (axes.length === 2 && numbers.length > 2) {
     job.warn(at(header, 'no column is named as z, so z is 0; the `columns` option can choose one'))
   }
   const z = axes[2]
   const rivals = otherHeights(names, axes).filter((column) =>
     data.some(({ cells }) => isNumber(cells[column]) && cells[column] !== cells[z]),
   )
-  if (guess.isNamed && rivals.length > 0) {
+  if (namedAxes(names) && rivals.length > 0) {
     const others = rivals.map((column) => quote(names[column])).join(' or ')
     job.warn(at(header, `took ${quote(names[z])} for z, and not ${others}: ${COLUMNS_ADVICE}`))
   }
-  // Between spaces, a name of two words, such as `Point ID`, moves the names that follow it.
-  const isUnfilled = data.length > 0 && data.every(({ slots }) => slots < cellsToFill(names))
-  if (delimiter === ' ' && isUnfilled && !axes.includes(0)) {
-    job.warn(at(header, `the header has more names than the rows have cells: ${COLUMNS_ADVICE}`))
-  }
-}
-
-/**
- * Warns if the first columns were taken as coordinates, but others are suggested by names such as
- * `time tx ty tz`, or by a comment that has too many names to be the header.
- */
-function warnOfLikelierAxes(row: Row | undefined, guess: Guess, at: Locate, job: ReadJob): void {
-  const names = guess.names ?? namesInComment(row?.text) ?? []
-  const [first] = guess.data
-  if (!row || !first) return
-  const named = namedAxes(names)
-  if (Array.isArray(named) && isData(first, named) && named.join() !== guess.axes.join()) {
-    const cause =
-      'took the first columns, since this comment has more names than the rows have cells'
-    job.warn(at(row, `${cause}: ${COLUMNS_ADVICE}`))
-  }
-  const column = findPrefixedAxes(names)
-  if (column <= 0 || names.length !== first.cells.length) return
-  job.warn(
-    at(row, `took ${quote(names[0])} for x, and not ${quote(names[column])}: ${COLUMNS_ADVICE}`),
-  )
 }

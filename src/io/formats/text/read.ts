@@ -5,9 +5,11 @@ import { type Attributes, present, type ReadJob, type Source, uniqueNamer } from
 import { type Records, spannedRecords, startOf } from '../bytes/records.js'
 import { lineNumber } from '../bytes/scanner.js'
 import { plainText, type TextForm } from '../bytes/text.js'
-import { Cells, isCount } from './cells.js'
+import { Cells } from './cells.js'
 import { areDegrees } from './columns.js'
-import type { Row } from './guess.js'
+import { chooseDelimiter } from './delimiter.js'
+import { reportColumns } from './doubts.js'
+import { isData, type Row, sample } from './guess.js'
 import { findLayout, type Layout } from './layout.js'
 import { readRows } from './rows.js'
 
@@ -39,10 +41,13 @@ const PTS_NAMES = new Map([
 
 export function readTable(file: Uint8Array, job: ReadJob): TableSource {
   const { bytes, form } = plainText(file)
-  const layout = findLayout(bytes, job)
-  let countRow = layout.titles.findLast((row) => !row.isComment && isCount(row.cells))
-  const rows = readRows(bytes, layout, countRow && Number(countRow.cells[0]), job)
-  const { positions, spans, promised = 0, hasScans } = rows
+  const guess = chooseDelimiter(bytes, job)
+  const layout = findLayout(bytes, guess, job)
+  const format = job.format ?? formatOf(layout)
+  const names = namesOf(layout, format)
+  const rows = readRows(bytes, layout, !layout.names && names.includes('red'), job)
+  const { positions, spans, promised = 0, hasScans, firstLongRow } = rows
+  let { countRow } = layout
   const count = positions.length / 3
 
   if (countRow && promised !== count) {
@@ -53,14 +58,15 @@ export function readTable(file: Uint8Array, job: ReadJob): TableSource {
     job.warn(`${cause}; took that number for a title`)
     countRow = undefined
   }
-  if (count === 0 && !layout.names && !countRow) {
+  if (count === 0 && !guess.header && !countRow) {
     if (!job.format) throw new FormatError('the file holds no data')
     job.warn('the file holds no data')
   }
 
-  const format = job.format ?? formatOf(layout, countRow !== undefined)
+  // Rows with more cells than the names may first appear below the sample.
+  const later = layout.names && firstLongRow ? sample(bytes, layout.delimiter, firstLongRow) : []
+  guess.data.push(...later.filter((row) => isData(row, layout.axes)))
   const records = spannedRecords(bytes, spans, layout.start, bytes.length)
-  const names = namesOf(layout, format)
   return {
     kind: 'table',
     format,
@@ -70,10 +76,11 @@ export function readTable(file: Uint8Array, job: ReadJob): TableSource {
     inDegrees:
       layout.names && areDegrees(layout.names[layout.axes[0]], layout.names[layout.axes[1]]),
     columns: layout.axes.map((column) => layout.names?.[column] || column + 1),
-    ...otherColumns(bytes, layout, records, names, layout.endsInList && rows.hasLongRows),
+    guessedColumns: reportColumns(guess, positions, job),
+    ...otherColumns({ bytes, layout, records, names }, layout.endsInList && !!firstLongRow),
     extras: present({
       'titles and comments': rows.hasComments || layout.titles.some((row) => row !== countRow),
-      'notes after the last column': rows.hasLongRows && !layout.endsInList,
+      'notes after the last column': firstLongRow && !layout.endsInList,
     }),
     bytes,
     form,
@@ -85,8 +92,8 @@ export function readTable(file: Uint8Array, job: ReadJob): TableSource {
   }
 }
 
-function formatOf({ delimiter }: Layout, isCounted: boolean): Format {
-  if (delimiter === ' ') return isCounted ? 'pts' : 'xyz'
+function formatOf({ delimiter, countRow }: Layout): Format {
+  if (delimiter === ' ') return countRow ? 'pts' : 'xyz'
   return delimiter === '\t' ? 'tsv' : 'csv'
 }
 
@@ -106,10 +113,7 @@ function namesOf({ names, width, axes }: Layout, format: Format): string[] {
  * labels. Telling them apart takes a pass over the whole table.
  */
 function otherColumns(
-  bytes: Uint8Array,
-  layout: Layout,
-  records: Records,
-  names: string[],
+  { bytes, layout, records, names }: Pick<TableSource, 'bytes' | 'layout' | 'records' | 'names'>,
   hasList: boolean,
 ) {
   const reader = new Cells(bytes, layout)
@@ -141,9 +145,8 @@ function otherColumns(
 /** Decodes the candidate columns that hold only numbers and blanks. A blank becomes NaN. */
 function readNumbers(reader: Cells, records: Records, candidates: number[]) {
   if (candidates.length * records.count > MAX_CELLS_PER_BYTE * reader.bytes.length + 1e6) {
-    throw new FormatError(
-      `the rows fill too few of the header's ${candidates.length} other columns`,
-    )
+    const unfilled = `the header's ${candidates.length} other columns`
+    throw new FormatError(`the rows fill too few of ${unfilled}`)
   }
   let columns = candidates.map((column) => ({ column, array: new Float64Array(records.count) }))
   for (let row = 0; row < records.count && columns.length > 0; row++) {

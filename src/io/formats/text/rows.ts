@@ -8,30 +8,25 @@ import { NumberList } from '../bytes/lists.js'
 import { lineNumber } from '../bytes/scanner.js'
 import { CR, LF, QUOTE } from '../bytes/text.js'
 import { Cells, isCount, isLabel, isNumberInAnyDialect } from './cells.js'
-import { COLUMNS_ADVICE, namedAxes } from './columns.js'
+import { COLUMNS_ADVICE } from './columns.js'
 import { sample } from './guess.js'
 import type { Layout } from './layout.js'
 import { checkDecimalMark } from './number-format.js'
-import { looksLikePointNumbers } from './point-numbers.js'
 
-/**
- * Reads every row. `firstCount` is the point count above the data, if there is one. A file with
- * several scans has another count before each later scan.
- */
-export function readRows(
-  bytes: Uint8Array,
-  layout: Layout,
-  firstCount: number | undefined,
-  job: ReadJob,
-) {
+const MEND_ADVICE = `mend the row, or ${COLUMNS_ADVICE}`
+
+/** Reads every row. `hasColors` says that the last three columns are taken for a colour. */
+export function readRows(bytes: Uint8Array, layout: Layout, hasColors: boolean, job: ReadJob) {
   const { axes, width, delimiter, lastNumberColumn } = layout
   const reader = new Cells(bytes, layout, layout.start)
   const positions = new NumberList(Float64Array, 3 * layout.expectedRows)
   const spans = new NumberList(Uint32Array, 2 * layout.expectedRows)
-  let promised = firstCount
+  // A file with several scans has another count before each later scan.
+  let promised = layout.countRow && Number(layout.countRow.cells[0])
   let hasScans = false
   let hasComments = false
-  let hasLongRows = false
+  let firstLongRow: number | undefined
+  let checksColors = hasColors
   let hasWarnedOfQuotes = false
   let hasWarnedOfSlip = false
   let isMarkChecked = layout.decimal !== undefined
@@ -61,20 +56,21 @@ export function readRows(
       if (mayHaveSlipped(reader, layout)) {
         warnOfSlip(`${describeWidth(reader, layout)}, so a coordinate may be missing`, start)
       }
-      hasLongRows ||= reader.width > width
+      if (reader.width > width) firstLongRow ??= start
     }
     if (lastNumberColumn !== undefined && hasSlipped(reader, lastNumberColumn)) {
-      const cause = describeSlip(reader, lastNumberColumn)
+      const found = quote(reader.textOf(lastNumberColumn))
+      const cause = `expected a number in column ${lastNumberColumn + 1}, found ${found}, so a value may be missing`
       // A row that is long enough may just have a word in a column of numbers, so it is not
       // refused.
       const isShort = reader.width <= lastNumberColumn + 1
-      if (isShort && !job.columns)
-        throw reader.error(`${cause}: mend the row, or ${COLUMNS_ADVICE}`, start)
+      if (isShort && !job.columns) throw reader.error(`${cause}: ${MEND_ADVICE}`, start)
       warnOfSlip(cause, start)
     }
     if (reader.quotedLine > start && !hasWarnedOfQuotes) {
       hasWarnedOfQuotes = warnOfHiddenRow(reader, layout, job)
     }
+    if (checksColors) checksColors = checkColor(reader, width, start, job)
     if ((count++ & PROGRESS_MASK) === 0) job.progress(start / bytes.length)
     for (let axis = 0; axis < axes.length; axis++) {
       const value = reader.quickNumberOf(axes[axis])
@@ -90,10 +86,8 @@ export function readRows(
     spans.push(reader.at)
   }
   const rows = { positions: positions.toArray(), spans: spans.toArray() }
-  if (count > 2 && !job.columns) checkForTotal(reader, rows.spans[2 * count - 2], rows.positions)
-  if (count > 0 && !job.columns)
-    warnOfPointNumbers(reader, layout, rows.spans[0], rows.positions, job)
-  return { ...rows, promised, hasScans, hasComments, hasLongRows }
+  if (count > 2 && !job.columns) checkForTotal(reader, layout, rows.spans, rows.positions)
+  return { ...rows, promised, hasScans, hasComments, firstLongRow }
 }
 
 const hasCoordinates = (reader: Cells, { axes }: Layout): boolean =>
@@ -128,7 +122,7 @@ function checkWidth(reader: Cells, layout: Layout, start: number, job: ReadJob):
     // means that the file was truncated.
     if ([LF, CR].includes(reader.bytes[reader.at - 1])) return
   }
-  throw reader.error(`${describeWidth(reader, layout)}: mend the row, or ${COLUMNS_ADVICE}`, start)
+  throw reader.error(`${describeWidth(reader, layout)}: ${MEND_ADVICE}`, start)
 }
 
 const describeWidth = (reader: Cells, { width }: Layout): string =>
@@ -150,14 +144,13 @@ function mayHaveSlipped(reader: Cells, layout: Layout): boolean {
 }
 
 /**
- * Names the options that vouch for a row that may have slipped, unless they are set. `columns` is
- * not enough if the row has a gap that could hold a blank cell.
+ * Says what to do about a row that may have slipped, unless the options vouch for it. If the row
+ * has a gap that could hold a blank cell, `columns` vouches for it only together with `delimiter`.
  */
 function slipAdvice(reader: Cells, { axes }: Layout, start: number, job: ReadJob) {
-  const advice = job.columns ? [] : [COLUMNS_ADVICE]
   const hasGap = /(^|\s)\s/.test(reader.text(start, reader.ends[Math.max(...axes)]))
-  if (hasGap && !job.delimiter) advice.push('set the `delimiter` option')
-  return advice.join(', and ')
+  if (hasGap && !(job.columns && job.delimiter)) return 'mend the row'
+  return !job.columns && MEND_ADVICE
 }
 
 /** How R, spreadsheets and databases write a value that is missing. */
@@ -172,9 +165,19 @@ function hasSlipped(reader: Cells, column: number): boolean {
   return reader.numberOf(column) === undefined && !MISSING_VALUE.test(reader.textOf(column))
 }
 
-function describeSlip(reader: Cells, column: number): string {
-  const found = quote(reader.textOf(column))
-  return `expected a number in column ${column + 1}, found ${found}, so a value may be missing`
+/**
+ * Returns whether the last three columns can be a colour, and warns if not. Besides bytes, that may
+ * be fractions or 16 bits, but a last number that alone exceeds 255 is likelier another value.
+ */
+function checkColor(reader: Cells, width: number, start: number, job: ReadJob): boolean {
+  const red = reader.quickNumberOf(width - 3)
+  const green = reader.quickNumberOf(width - 2)
+  const blue = reader.quickNumberOf(width - 1)
+  const full = Number.isInteger(red + green + blue) ? (red > 255 || green > 255 ? 65_535 : 255) : 1
+  if (!(Math.min(red, green, blue) < 0 || Math.max(red, green, blue) > full)) return true
+  const cause = `took ${red}, ${green}, ${blue} for a colour, as PTS has there, but it is not one`
+  job.warn(`line ${lineNumber(reader.bytes, start)}: ${cause}: set the \`names\` option`)
+  return false
 }
 
 function slowCoordinate(reader: Cells, layout: Layout, axis: number, start: number): number {
@@ -183,7 +186,8 @@ function slowCoordinate(reader: Cells, layout: Layout, axis: number, start: numb
   if (value !== undefined) return value
   const text = reader.textOf(column)
   const expected = `expected a number for ${'xyz'[axis]} in column ${column + 1}`
-  const advice = isNumberInAnyDialect(text) ? ': the `decimal` option says which mark is which' : ''
+  let advice = text && column === 0 && !layout.names ? `: if it is a label, ${COLUMNS_ADVICE}` : ''
+  if (isNumberInAnyDialect(text)) advice = ': the `decimal` option says which mark is which'
   throw reader.error(`${expected}, found ${text ? quote(text) : 'nothing'}${advice}`, start)
 }
 
@@ -200,34 +204,14 @@ function warnOfHiddenRow({ bytes, quotedLine }: Cells, layout: Layout, job: Read
   return true
 }
 
-/** Warns if the first column was taken as x, without a header, but looks like point numbers. */
-function warnOfPointNumbers(
-  reader: Cells,
-  { names }: Layout,
-  start: number,
-  positions: Float64Array,
-  job: ReadJob,
-): void {
-  if (names && namedAxes(names)) return
-  reader.at = start
-  reader.readRow()
-  const isPlain = /^\d+$/.test(reader.textOf(0))
-  if (!isPlain || !looksLikePointNumbers(positions, reader.numberOf(3) !== undefined)) return
-  job.warn(`took column 1 for x, but it counts up as if it numbered the points: ${COLUMNS_ADVICE}`)
-}
-
 /** Refuses a last row that holds a spreadsheet's column totals, since it is not a point. */
-function checkForTotal(reader: Cells, start: number, positions: Float64Array): void {
-  reader.at = start
-  reader.readRow()
-  const cells = Array.from({ length: reader.width }, (_, cell) => reader.textOf(cell))
+function checkForTotal(reader: Cells, layout: Layout, spans: Uint32Array, positions: Float64Array) {
+  const [{ start, cells }] = sample(reader.bytes, layout.delimiter, spans.at(-2))
   if (!cells.some((cell) => /^(grand )?(totals?|sum|summe|gesamt)\W*$/i.test(cell))) return
   const last = positions.length - 3
   let sum = 0
   for (let at = 0; at < last; at += 3) sum += positions[at]
   if (!(Math.abs(sum - positions[last]) <= 1e-3 * Math.abs(sum))) return
-  throw reader.error(
-    `this looks like a row of totals: remove it, or to keep it ${COLUMNS_ADVICE}`,
-    start,
-  )
+  const advice = `remove it, or to keep it ${COLUMNS_ADVICE}`
+  throw reader.error(`this looks like a row of totals: ${advice}`, start)
 }

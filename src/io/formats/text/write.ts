@@ -30,8 +30,8 @@ export function* writeTable(draft: Draft, job: WriteJob): Steps {
     (job.format === first.format || job.format === 'txt') &&
     (draft.count > 0 || !needsRows(first)) &&
     !mixColorRanges(files, first.names)
-  const writeRow =
-    rows && canCopy && (draft.verbatim ? rowCopier(files, job) : rowPatcher(draft, files, job))
+  const copyRow: RecordVisitor = (file, row) => copyRecord(job.out, files[file].records, row)
+  const writeRow = rows && canCopy && (draft.verbatim ? copyRow : rowPatcher(draft, files, job))
   if (!rows || !writeRow) {
     yield* composeTable(draft, job)
     return
@@ -83,19 +83,11 @@ function haveSameLayout(files: TableSource[]): boolean {
   return files.every((file) => columnsOf(file) === columnsOf(files[0]) && spellsAlike(file))
 }
 
-function rowCopier(files: TableSource[], { out }: WriteJob): RecordVisitor {
-  return (file, row) => copyRecord(out, files[file].records, row)
-}
-
 /**
  * Returns a function that copies a row and replaces only the cells whose values have changed.
  * Returns undefined if the cloud no longer has the columns of every table.
  */
-function rowPatcher(
-  draft: Draft,
-  files: TableSource[],
-  { out }: WriteJob,
-): RecordVisitor | undefined {
+function rowPatcher(draft: Draft, files: TableSource[], { out }: WriteJob) {
   const { delimiter, decimal = '.', axes } = leadingLayout(files)
   const positions = draft.positions()
   const attributes = draft.attributes()
@@ -112,7 +104,7 @@ function rowPatcher(
     return array ? lanesOf(array, 1)[0] : lanesOf(positions, 3)[axes.indexOf(column)]
   })
   const readers = files.map(({ bytes, layout }) => new Cells(bytes, layout))
-  return (file, row, place) => {
+  return (file: number, row: number, place: number): void => {
     const { records } = files[file]
     const reader = readers[file]
     let copied = startOf(records, row)

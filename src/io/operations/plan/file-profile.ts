@@ -16,7 +16,8 @@ import { type Rounding, roundingOf } from './rounding.js'
 import { packTexts } from './text-as-numbers.js'
 
 /** A summary of one file. It is plain data, so that it can be sent between threads. */
-export interface Profile extends Pick<Source, 'count' | 'crs' | 'inDegrees'> {
+export interface Profile
+  extends Pick<Source, 'count' | 'crs' | 'inDegrees' | 'guessedColumns' | 'hasUnreadRecords'> {
   /** The file's name, for messages. */
   name: string
   isTable: boolean
@@ -59,6 +60,8 @@ export function profileOf(name: string, source: Source, rules: Rules): Profile {
     count,
     crs,
     inDegrees,
+    guessedColumns: source.guessedColumns,
+    hasUnreadRecords: source.hasUnreadRecords,
     isTable: source.kind === 'table',
     isFloat32,
     grids: gridsOf(source),

@@ -2,6 +2,7 @@
 
 import { checkFlag, outOfRange, wrongType } from '../../../core/values/checks.js'
 import { readMatching } from '../../../core/values/matching.js'
+import { checkNames } from '../../checks.js'
 
 export type SetOperation = 'intersect' | 'subtract' | 'union'
 export type Operation = 'dedupe' | SetOperation | 'info'
@@ -54,7 +55,8 @@ export function checkRules(rules: Rules): void {
   readMatching({ tolerance, voxel })
   checkFlag('dropNonFinite', rules.dropNonFinite)
   checkFlag('dropRepeatedFaces', rules.dropRepeatedFaces)
-  checkNames(by)
+  checkNames('by', by, 'the names of one or more axes or attributes', 1)
+  if (by.includes('')) throw outOfRange('by', 'the names of axes or attributes', by)
   const attribute = by.find((name) => axisOf(name) < 0)
   if (tolerance !== undefined && attribute !== undefined) {
     throw wrongType('by', 'only x, y and z beside a tolerance', attribute)
@@ -65,11 +67,4 @@ export function checkRules(rules: Rules): void {
   if (parseKeep(rules.keep).rule === 'central' && voxel === undefined) {
     throw new TypeError('keep: "central" needs the `voxel` option')
   }
-}
-
-function checkNames(by: unknown): void {
-  const expected = 'the names of one or more axes or attributes'
-  const isList = Array.isArray(by) && [...by].every((name) => typeof name === 'string')
-  if (!isList) throw wrongType('by', `an array with ${expected}`, by)
-  if (by.length === 0 || by.includes('')) throw outOfRange('by', expected, by)
 }

@@ -1,14 +1,12 @@
 /** Plans how the points of some files are compared, from the files' profiles alone. */
 
-import { quote } from '../../errors.js'
+import { quote, type Warn } from '../../errors.js'
 import { type CoordinateSystem, differenceOf, sameSystem } from '../../formats/las/crs.js'
 import { indexGrids, type LasGrids } from '../match/las-grids.js'
 import { planNearMisses } from '../match/near-misses.js'
 import type { Comparison } from './comparison.js'
 import { type AttributeShape, attributesAmong, type Profile } from './file-profile.js'
 import { AXES, axisOf, type Operation, parseKeep, type Rules } from './options.js'
-
-export type Warn = (message: string) => void
 
 const METRES_PER_DEGREE = 111_000
 
