@@ -5,6 +5,7 @@
 
 import { gather } from '../core/bulk/gather.js'
 import { type TypedArray, typedArrayName } from '../core/values/arrays.js'
+import { Sealed } from '../core/values/sealed.js'
 import { checkCloud, checkIndices } from './checks.js'
 import type { Cloud, CloudLike, Faces, Format } from './cloud.js'
 import { hideColorRanges, withColorRanges } from './color-range.js'
@@ -39,20 +40,8 @@ type Values = ReturnType<typeof checkCloud>
 /** The key of a cloud's origin. The property is enumerable, so that `{ ...cloud }` copies it. */
 const ORIGIN = Symbol('origin')
 
-type Traced = CloudLike & { [ORIGIN]?: OriginBox }
-
-/** Hides the origin from `console.log` and from deep comparisons. */
-class OriginBox {
-  readonly #origin: Origin
-
-  constructor(origin: Origin) {
-    this.#origin = origin
-  }
-
-  open(): Origin {
-    return this.#origin
-  }
-}
+/** The origin is sealed to hide it from `console.log` and from deep comparisons. */
+type Traced = CloudLike & { [ORIGIN]?: Sealed<Origin> }
 
 /**
  * Makes a cloud that owns the given positions and attributes. It copies the faces, because the
@@ -67,7 +56,7 @@ export function tracedCloud(values: Values, format: Format, origin?: Origin): Cl
     attributes: Object.fromEntries(hideColorRanges(attributes, origin?.sources ?? [])),
     ...(faces && { faces: { indices: faces.indices.slice(), offsets: faces.offsets.slice() } }),
     ...(origin?.sources.some(({ inDegrees }) => inDegrees) && { inDegrees: true as const }),
-    ...(origin && { [ORIGIN]: new OriginBox(origin) }),
+    ...(origin && { [ORIGIN]: new Sealed(origin) }),
   }
 }
 
@@ -172,7 +161,7 @@ export function inFileOrder(attributes: Attributes, names: string[]): Attributes
 
 /** Returns the parts of a cloud's origin that are still valid after any changes by the user. */
 export function originOf(cloud: Traced, count: number, faces?: Faces): Origin | undefined {
-  const origin = cloud[ORIGIN]?.open()
+  const origin = cloud[ORIGIN]?.content
   if (!origin) return undefined
   const { sources, rows, places } = origin
   if (rows?.length !== count) return { sources }
