@@ -35,7 +35,7 @@ export class NeighborIndex {
   readonly dimensions: number
   readonly #tolerance: number
   readonly #cellSize: number | undefined
-  #points!: PointStore
+  #points: PointStore
   /**
    * Lookups and queries need cells of different sizes, so each has a planner. Both are made on
    * first use.
@@ -45,11 +45,12 @@ export class NeighborIndex {
   /** Changes whenever an entry comes, goes, moves or is renumbered. */
   #revision = 0
 
-  constructor(dimensions: number, { tolerance = 0, cellSize }: IndexOptions = {}) {
+  /** It starts empty, or takes over `points`. */
+  constructor(dimensions: number, options: IndexOptions = {}, points = new PointStore(dimensions)) {
     this.dimensions = dimensions
-    this.#tolerance = tolerance
-    this.#cellSize = cellSize
-    this.clear()
+    this.#tolerance = options.tolerance ?? 0
+    this.#cellSize = options.cellSize
+    this.#points = points
   }
 
   /** An index whose entry `i` is a copy of point `i`. O(n). */
@@ -57,18 +58,7 @@ export class NeighborIndex {
     const { count, dimensions } = points
     const coordinates = allocate(Float64Array, count * dimensions)
     copyPoints(points, 0, count, coordinates)
-    return NeighborIndex.around(coordinates, dimensions, options)
-  }
-
-  /** As `from`, but it takes over the array. */
-  static around(
-    coordinates: Float64Array,
-    dimensions: number,
-    options?: IndexOptions,
-  ): NeighborIndex {
-    const index = new NeighborIndex(dimensions, options)
-    index.#adopt(new PointStore(dimensions, coordinates))
-    return index
+    return new NeighborIndex(dimensions, options, new PointStore(dimensions, coordinates))
   }
 
   get size(): number {
@@ -143,15 +133,15 @@ export class NeighborIndex {
   }
 
   clear(): void {
-    this.#adopt(new PointStore(this.dimensions))
+    this.#points = new PointStore(this.dimensions)
+    this.#forLookups = this.#forQueries = undefined
+    this.#revision++
   }
 
   /** A copy with no holes. O(n). */
   clone(): NeighborIndex {
     const options = { tolerance: this.#tolerance, cellSize: this.#cellSize }
-    const copy = new NeighborIndex(this.dimensions, options)
-    copy.#adopt(this.#points.clone())
-    return copy
+    return new NeighborIndex(this.dimensions, options, this.#points.clone())
   }
 
   /**
@@ -279,12 +269,6 @@ export class NeighborIndex {
     const verdict = accept(entry)
     if (this.#revision === revision) return verdict
     throw new TypeError('A collection must not be changed by the filter of its own query')
-  }
-
-  #adopt(points: PointStore): void {
-    this.#points = points
-    this.#forLookups = this.#forQueries = undefined
-    this.#revision++
   }
 
   #nearest(center: Float64Array, count: number, maxDistance: number): number[] {

@@ -12,6 +12,7 @@ import {
   readFilter,
   readNearest,
 } from './queries.js'
+import { PointStore } from './store.js'
 import { TolerantTable } from './tolerant-table.js'
 
 /** Calls the user's filter on an entry, with the arguments that the collection promises. */
@@ -86,7 +87,7 @@ function buildIndex(table: PointKeys): NeighborIndex {
   const { dimensions, end } = table
   const coordinates = new Float64Array(end * dimensions)
   for (let entry = 0; entry < end; entry++) table.readAt(entry, coordinates, entry * dimensions)
-  const index = NeighborIndex.around(coordinates, dimensions)
+  const index = new NeighborIndex(dimensions, {}, new PointStore(dimensions, coordinates))
   for (let entry = 0; entry < end; entry++) if (!table.isLive(entry)) index.remove(entry)
   return index
 }
