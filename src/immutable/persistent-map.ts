@@ -1,8 +1,8 @@
 import { checkFunction } from '../core/values/checks.js'
 import { checkEntry, type LiveIterator } from '../core/values/keys.js'
 import type { KeySpace } from './key-spaces.js'
-import { Persistent, stateOf, withState } from './persistent.js'
-import { emptyState, entryOf, iterateState, keeping, put, putAll } from './state.js'
+import { keeping, Persistent, stateOf, withState } from './persistent.js'
+import { emptyState, entryOf, iterateState, put, putAll } from './state.js'
 
 /** What the persistent maps share. A new key goes at the end, and an existing key keeps its place. */
 export abstract class PersistentMap<KeyLike, Key, Value>
@@ -74,9 +74,6 @@ export abstract class PersistentMap<KeyLike, Key, Value>
   /** Returns a map of the entries that pass, in order. O(n log n). */
   filter(predicate: (value: Value, key: Key, map: this) => unknown): this {
     checkFunction('predicate', predicate)
-    return withState(
-      this,
-      keeping(stateOf(this), (key, value) => predicate(value, key, this)),
-    )
+    return keeping(this, (key: Key, value: Value) => predicate(value, key, this))
   }
 }

@@ -1,8 +1,8 @@
 import { checkFunction } from '../core/values/checks.js'
 import type { Keys, LiveIterator } from '../core/values/keys.js'
 import type { KeySpace } from './key-spaces.js'
-import { Persistent, stateOf, withState } from './persistent.js'
-import { drop, emptyState, entryOf, iterateState, keeping, put, putAll } from './state.js'
+import { keeping, Persistent, stateOf, withState } from './persistent.js'
+import { drop, emptyState, entryOf, iterateState, put, putAll } from './state.js'
 
 /**
  * What the persistent sets share. `Many` is what else a set operation takes as its argument, such as
@@ -55,10 +55,7 @@ export abstract class PersistentSet<KeyLike, Key, Many>
   /** Returns a set of the keys that pass, in order. O(n log n). */
   filter(predicate: (key: Key, sameKey: Key, set: this) => unknown): this {
     checkFunction('predicate', predicate)
-    return withState(
-      this,
-      keeping(stateOf(this), (key) => predicate(key, key, this)),
-    )
+    return keeping(this, (key: Key) => predicate(key, key, this))
   }
 
   /** Returns a set of this set's keys, followed by the new keys of `other`. O(m log n). */
@@ -72,10 +69,7 @@ export abstract class PersistentSet<KeyLike, Key, Many>
   /** Returns a set of this set's keys that are in `other`, in this set's order. O((n + m) log n). */
   intersection(other: Keys<KeyLike> | Many): this {
     const { entries } = stateOf(this.difference(other))
-    return withState(
-      this,
-      keeping(stateOf(this), (key) => !entries.get(key)),
-    )
+    return keeping(this, (key: Key) => !entries.get(key))
   }
 
   /** Returns a set of this set's keys that are not in `other`, in this set's order. O(m log n). */

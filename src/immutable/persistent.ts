@@ -30,6 +30,16 @@ export function withState<Key, Value, Self extends Persistent<never, Key, Value>
   return next
 }
 
+/** The collection without the entries that fail `test`. */
+export function keeping<Key, Value, Self extends Persistent<never, Key, Value>>(
+  collection: Self,
+  test: (key: Key, value: Value) => unknown,
+): Self {
+  let state = stateOf<Key, Value>(collection)
+  for (const { key, value } of state.entries) if (!test(key, value)) state = drop(state, key)
+  return withState(collection, state)
+}
+
 /**
  * What the persistent sets and maps share. A change returns a new collection that shares structure
  * with the old, or the old one itself if nothing changed. Lookups and changes cost O(log n).

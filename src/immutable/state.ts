@@ -59,16 +59,6 @@ export function entryOf<Key, Value>(
   return key === undefined ? undefined : entries.get(key)
 }
 
-/** The state without the entries that fail `test`. */
-export function keeping<Key, Value>(
-  state: State<Key, Value>,
-  test: (key: Key, value: Value) => unknown,
-): State<Key, Value> {
-  let next = state
-  for (const { key, value } of state.entries) if (!test(key, value)) next = drop(next, key)
-  return next
-}
-
 /** Iterates over what `read` makes of each entry. Unlike a generator, it can go on after a `break`. */
 export function iterateState<Key, Value, T>(
   { entries }: State<Key, Value>,
