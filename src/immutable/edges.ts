@@ -7,7 +7,7 @@ import {
   layoutUnlessCallback,
   listPairs,
 } from '../core/edges/edge-batches.js'
-import { checkFlag, checkOptions, wrongType } from '../core/values/checks.js'
+import { checkFlag, wrongType } from '../core/values/checks.js'
 import type {
   Edge,
   EdgeJSON,
@@ -18,25 +18,17 @@ import type {
   VertexLike,
 } from '../core/values/edge.js'
 import { flagEach } from '../core/values/keys.js'
-import { MATCHING_OPTIONS } from '../core/values/matching.js'
 import type { Point } from '../core/values/point.js'
 import type { Layout } from '../core/values/points.js'
 import { EdgeSpace, farEntries, graphOf, withoutVertex } from './edge-space.js'
-import { checkExact, type KeySpace } from './key-spaces.js'
+import { checkExact, type KeySpace, readOption } from './key-spaces.js'
 import { stateOf, withState } from './persistent.js'
 import { PersistentMap } from './persistent-map.js'
 import { PersistentSet } from './persistent-set.js'
 
-/**
- * `capacity` has no effect. It is accepted so that the same options also suit a mutable collection.
- */
 function edgeSpace<T extends StoredVertex>(options: EdgeOptions | undefined): KeySpace<Edge<T>> {
-  const { directed } = checkOptions(checkExact(options), [
-    'directed',
-    'capacity',
-    ...MATCHING_OPTIONS,
-  ])
-  return new EdgeSpace(checkFlag('directed', directed)) as KeySpace<Edge> as KeySpace<Edge<T>>
+  const directed = checkFlag('directed', readOption(options, 'directed'))
+  return new EdgeSpace(directed) as KeySpace<Edge> as KeySpace<Edge<T>>
 }
 
 class ImmutableEdgeSetBase<T extends StoredVertex> extends PersistentSet<

@@ -46,6 +46,17 @@ export function checkExact<Options>(options: Options): Options {
   return options
 }
 
+/**
+ * Checks a collection's options, and returns the one that has an effect. `capacity` is accepted so
+ * that the same options also suit a mutable collection.
+ */
+export function readOption<Options extends object, Own extends keyof Options & string>(
+  options: Options | undefined,
+  own: Own,
+): Options[Own] | undefined {
+  return checkOptions(checkExact(options), [own, 'capacity', ...MATCHING_OPTIONS] as Own[])[own]
+}
+
 const scratch = new Float64Array(MAX_DIMENSIONS)
 
 export class PointSpace implements KeySpace<Point> {

@@ -6,7 +6,6 @@ import type { NumberArray } from '../core/values/arrays.js'
 import type { VertexAttribute } from '../core/values/attributes.js'
 import { checkOptions } from '../core/values/checks.js'
 import { flagEach } from '../core/values/keys.js'
-import { MATCHING_OPTIONS } from '../core/values/matching.js'
 import type { Point, PointLike } from '../core/values/point.js'
 import {
   checkDimensions,
@@ -17,21 +16,13 @@ import {
   type Points,
   readPoints,
 } from '../core/values/points.js'
-import { checkExact, PointSpace } from './key-spaces.js'
+import { checkExact, PointSpace, readOption } from './key-spaces.js'
 import { type Persistent, stateOf } from './persistent.js'
 import { PersistentMap } from './persistent-map.js'
 import { PersistentSet } from './persistent-set.js'
 
-/**
- * `capacity` has no effect. It is accepted so that the same options also suit a mutable collection.
- */
 function pointSpace(options: PointOptions | undefined): PointSpace {
-  const { dimensions } = checkOptions(checkExact(options), [
-    'dimensions',
-    'capacity',
-    ...MATCHING_OPTIONS,
-  ])
-  return new PointSpace(checkDimensions(dimensions))
+  return new PointSpace(checkDimensions(readOption(options, 'dimensions')))
 }
 
 /**
