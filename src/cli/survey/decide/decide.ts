@@ -168,15 +168,14 @@ async function unite(stages: Stages, layout: Layout, operands: Block[][], compar
 }
 
 async function buildMasks<B extends Block>(stages: Stages, blocks: B[], filters: PointFilter[]) {
-  const folder = stages.scratch.newFolder()
-  const tasks = blocks.map((block) => ({ block, filters, to: fileIn(folder, block.number) }))
-  const kept = await stages.all('buildMask', tasks)
+  const tasks = blocks.map((block) => ({ block, filters }))
+  const [{ folder }, kept] = await stages.allToFiles('buildMask', tasks)
   return blocks.map((block, i): B & MaskedBlock => {
     let row = 0
     const pieces = block.pieces.map((piece, j): MaskedPiece => {
       const origin = row - piece.first
       row += piece.count
-      return { ...piece, mask: { path: tasks[i].to, origin, picks: 1 }, kept: kept[i][j] }
+      return { ...piece, mask: { path: fileIn(folder, i), origin, picks: 1 }, kept: kept[i][j] }
     })
     return { ...block, pieces }
   })

@@ -11,7 +11,7 @@ import { allInOrder, type Stages } from '../runners/stages.js'
 import { fileIn, type StageFiles } from '../scratch/segmented-file.js'
 import { type KeySpec, widthOf } from './read-keys.js'
 import type { Survivors } from './shard-task.js'
-import type { ShardSplit, TileSplit } from './split-tasks.js'
+import type { ShardSplit } from './split-tasks.js'
 import type { Run } from './sweep-tasks.js'
 
 /** What all the passes of one job share. */
@@ -43,18 +43,8 @@ const SAMPLES_PER_TILE = 128
 
 const spacingOf = ({ part }: Sizes): number => Math.ceil(part / SAMPLES_PER_TILE)
 
-function newFiles({ scratch }: Stages, count: number): StageFiles {
-  return { folder: scratch.newFolder(), count }
-}
-
-const partTasks = ({ sizes, blockEnds }: Layout, from: StageFiles, to: StageFiles) =>
-  Array.from({ length: to.count }, (_, part) => ({
-    from,
-    part,
-    batch: sizes.batch,
-    blockEnds,
-    to: fileIn(to.folder, part),
-  }))
+const partTasks = ({ sizes, blockEnds }: Layout, from: StageFiles, parts: number) =>
+  Array.from({ length: parts }, (_, part) => ({ from, part, batch: sizes.batch, blockEnds }))
 
 /**
  * Groups points by equal keys, lists those that survive, and counts the groups. `blocks` must be in
@@ -71,27 +61,20 @@ export async function groupByKey(
   }: { keySpec: KeySpec; survivors: Survivors; only?: ShardSplit['only'] },
 ): Promise<StageFiles & { keys: number }> {
   const shards = Math.ceil(pointsIn(blocks) / layout.sizes.part)
-  const [split, lists] = [newFiles(stages, blocks.length), newFiles(stages, shards)]
-  await stages.all(
-    'splitByHash',
-    blocks.map((block, i) => ({ block, keySpec, shards, only, to: fileIn(split.folder, i) })),
-  )
+  const splits = blocks.map((block) => ({ block, keySpec, shards, only }))
+  const [split] = await stages.allToFiles('splitByHash', splits)
   const { operandEnds } = layout
   const rules = { width: widthOf(keySpec), isRanked: keySpec.isRanked, survivors, operandEnds }
-  const keys = await stages.all(
-    'dedupeShard',
-    partTasks(layout, split, lists).map((task) => ({ ...task, ...rules })),
-  )
+  const tasks = partTasks(layout, split, shards).map((task) => ({ ...task, ...rules }))
+  const [lists, keys] = await stages.allToFiles('dedupeShard', tasks)
   await stages.scratch.remove(split.folder)
   return { ...lists, keys: keys.reduce((sum, count) => sum + count, 0) }
 }
 
 export async function sample(stages: Stages, { sizes }: Layout, blocks: Block[], keySpec: KeySpec) {
-  const folder = stages.scratch.newFolder()
-  const spacing = spacingOf(sizes)
-  const tasks = blocks.map((block, i) => ({ block, keySpec, spacing, to: fileIn(folder, i) }))
-  const found = await stages.all('sampleBlock', tasks)
-  return blocks.map((block, i): Sampled => ({ ...block, ...found[i], sample: tasks[i].to }))
+  const tasks = blocks.map((block) => ({ block, keySpec, spacing: spacingOf(sizes) }))
+  const [{ folder }, found] = await stages.allToFiles('sampleBlock', tasks)
+  return blocks.map((block, i): Sampled => ({ ...block, ...found[i], sample: fileIn(folder, i) }))
 }
 
 async function cut(stages: Stages, { sizes }: Layout, blocks: Sampled[], tolerance: number) {
@@ -100,15 +83,6 @@ async function cut(stages: Stages, { sizes }: Layout, blocks: Sampled[], toleran
   const perTile = sizes.part / spacingOf(sizes)
   const boxes = await stages.runner.run('cutSpace', { samples, perTile, tolerance, to: tiling })
   return { tiling, boxes }
-}
-
-async function splitByTile(stages: Stages, tasks: Omit<TileSplit, 'to'>[]): Promise<StageFiles> {
-  const files = newFiles(stages, tasks.length)
-  await stages.all(
-    'splitByTile',
-    tasks.map((task, i) => ({ ...task, to: fileIn(files.folder, i) })),
-  )
-  return files
 }
 
 /** Lists the finite query points that have no target within the tolerance. */
@@ -123,20 +97,15 @@ export async function listUnmatched(
   const near = joinBoxes(queries.map(({ box }) => box))
   const targets = allTargets.filter(({ box }) => boxesMeet(box, near, tolerance))
   const { tiling, boxes } = await cut(stages, layout, [...queries, ...targets], tolerance)
-  const [own, others] = await allInOrder([
-    splitByTile(
-      stages,
-      queries.map((block) => ({ block, keySpec, tiling })),
-    ),
-    splitByTile(
-      stages,
-      targets.map((block) => ({ block, keySpec, tiling, halo: tolerance, near })),
-    ),
+  const querySplits = queries.map((block) => ({ block, keySpec, tiling }))
+  const targetSplits = targets.map((block) => ({ block, keySpec, tiling, halo: tolerance, near }))
+  const [[own], [others]] = await allInOrder([
+    stages.allToFiles('splitByTile', querySplits),
+    stages.allToFiles('splitByTile', targetSplits),
   ])
-  const lists = newFiles(stages, boxes.length)
-  await stages.all(
+  const [lists] = await stages.allToFiles(
     'matchTile',
-    partTasks(layout, own, lists).map((task) => ({ ...task, targets: others, tolerance })),
+    partTasks(layout, own, boxes.length).map((task) => ({ ...task, targets: others, tolerance })),
   )
   await stages.scratch.remove(own.folder, others.folder)
   return lists
@@ -154,14 +123,12 @@ export async function dedupeWithTolerance(
 ) {
   const { tolerance } = keySpec.comparison.matching
   const { tiling, boxes } = await cut(stages, layout, blocks, tolerance)
-  const split = await splitByTile(
-    stages,
-    blocks.map((block) => ({ block, keySpec, tiling, halo: tolerance })),
-  )
-  const [kept, undecided] = [newFiles(stages, boxes.length), newFiles(stages, boxes.length)]
-  await stages.all(
+  const splits = blocks.map((block) => ({ block, keySpec, tiling, halo: tolerance }))
+  const [split] = await stages.allToFiles('splitByTile', splits)
+  const undecided: StageFiles = { folder: stages.scratch.newFolder(), count: boxes.length }
+  const [kept] = await stages.allToFiles(
     'dedupeTile',
-    partTasks(layout, split, kept).map((task, tile) => ({
+    partTasks(layout, split, boxes.length).map((task, tile) => ({
       ...task,
       box: boxes[tile],
       expected: Math.min(layout.sizes.part, pointsIn(blocks)),
@@ -171,19 +138,17 @@ export async function dedupeWithTolerance(
   )
   await stages.scratch.remove(split.folder)
 
-  const gathered = stages.scratch.newFolder()
-  const runs = await stages.all(
+  const [gathered, runs] = await stages.allToFiles(
     'gatherUndecided',
     blocks.map(({ number, start, count }) => ({
       from: undecided,
       block: { number, start, count },
       batch: layout.sizes.batch,
-      to: fileIn(gathered, number),
     })),
   )
   await stages.scratch.remove(undecided.folder)
   const swept = await sweep(stages, layout, runs.flat(), tolerance)
-  await stages.scratch.remove(gathered)
+  await stages.scratch.remove(gathered.folder)
   return [kept, swept]
 }
 
@@ -193,7 +158,7 @@ export async function dedupeWithTolerance(
  */
 async function sweep(stages: Stages, layout: Layout, allRuns: Run[], tolerance: number) {
   const groups = groupByCount(allRuns, layout.sizes.batch)
-  const lists = newFiles(stages, groups.length)
+  const lists: StageFiles = { folder: stages.scratch.newFolder(), count: groups.length }
   const keptFolder = stages.scratch.newFolder()
   const runStep = stages.announce('sweep', groups.length)
   const steps: { box: Box; keptTo: string; done: Promise<unknown> }[] = []

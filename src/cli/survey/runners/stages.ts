@@ -1,5 +1,6 @@
 import type { Host } from '../../job/job.js'
 import type { Scratch } from '../scratch/folder.js'
+import { fileIn, type StageFiles } from '../scratch/segmented-file.js'
 import type { Runner } from './runner.js'
 import type { TaskInput, TaskName, TaskOutput } from './tasks.js'
 
@@ -62,6 +63,13 @@ export class Stages {
   /** Runs one task for each input. */
   all<N extends TaskName>(name: N, inputs: TaskInput<N>[], atOnce?: number) {
     return allInOrder(inputs.map(this.announce(name, inputs.length, atOnce)))
+  }
+
+  /** As `all`, and gives each task a file `to` in a new folder. Returns the files and the outputs. */
+  async allToFiles<N extends TaskName>(name: N, inputs: Omit<TaskInput<N>, 'to'>[]) {
+    const files: StageFiles = { folder: this.scratch.newFolder(), count: inputs.length }
+    const tasks = inputs.map((input, i) => ({ ...input, to: fileIn(files.folder, i) }))
+    return [files, await this.all(name, tasks as TaskInput<N>[])] as const
   }
 }
 
