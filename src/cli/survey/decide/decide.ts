@@ -52,12 +52,6 @@ export function stagesToDecide(operation: Operation, operands: number, compariso
   return operation !== 'intersect' && matchesRepeats(comparison) ? 3 : 5
 }
 
-const keySpecOf = (comparison: Comparison, by: KeySpec['by'], isRanked = false): KeySpec => ({
-  comparison,
-  by,
-  isRanked,
-})
-
 async function dedupe(
   stages: Stages,
   layout: Layout,
@@ -65,7 +59,7 @@ async function dedupe(
   comparison: Comparison,
   isCount: boolean,
 ) {
-  const keySpec = keySpecOf(comparison, 'match', comparison.keep.rule !== 'first')
+  const keySpec: KeySpec = { comparison, by: 'match', isRanked: comparison.keep.rule !== 'first' }
   const dropsNonFinite = isCount || comparison.dropsNonFinite
   const lists: StageFiles[] = []
   if (comparison.matching.tolerance > 0) {
@@ -97,7 +91,7 @@ function nonFinite(
 
 /** Lists the first of each group of exact repeats. */
 function distinct(stages: Stages, layout: Layout, blocks: Block[], comparison: Comparison) {
-  const keySpec = keySpecOf(comparison, 'repeat')
+  const keySpec: KeySpec = { comparison, by: 'repeat' }
   return groupByKey(stages, layout, blocks, { keySpec, survivors: 'best' })
 }
 
@@ -121,7 +115,7 @@ async function compare(
   }
 
   const firsts = await distinct(stages, layout, a, comparison)
-  const keySpec = keySpecOf(comparison, 'match')
+  const keySpec: KeySpec = { comparison, by: 'match' }
   const unmatched: StageFiles[] = []
   if (comparison.matching.tolerance > 0) {
     const sampled = await sample(stages, layout, both, keySpec)
@@ -144,7 +138,7 @@ async function unite(stages: Stages, layout: Layout, operands: Block[][], compar
   const firsts = stay(await distinct(stages, layout, blocks, comparison))
   if (isExact) return buildMasks(stages, blocks, [firsts])
 
-  const keySpec = keySpecOf(comparison, 'match')
+  const keySpec: KeySpec = { comparison, by: 'match' }
   if (comparison.matching.tolerance === 0) {
     const pass = { keySpec, survivors: 'firstOperand' } as const
     const unmatched = await groupByKey(stages, layout, blocks, pass)

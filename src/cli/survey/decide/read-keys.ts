@@ -23,7 +23,7 @@ export interface KeySpec {
    */
   by: 'match' | 'repeat' | 'position' | 'float32' | Grid[]
   /** Whether the point's priority follows its key. */
-  isRanked: boolean
+  isRanked?: boolean
 }
 
 export const dimensionsOf = ({ by, comparison }: KeySpec): number =>

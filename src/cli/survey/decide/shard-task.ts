@@ -35,7 +35,7 @@ export type Survivors = 'best' | 'firstOperand'
 export interface ShardTask extends PartTask {
   width: number
   /** Whether the value before an entry's position is a priority, and not part of its key. */
-  isRanked: boolean
+  isRanked?: boolean
   survivors: Survivors
   operandEnds: number[]
 }
