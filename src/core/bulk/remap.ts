@@ -1,13 +1,22 @@
 import { type PointSource, type Remap, sourceOf } from '../kernel/source.js'
-import type { Matching } from '../values/matching.js'
-import type { FlatPoints } from '../values/points.js'
+import { type Matching, toCells } from '../values/matching.js'
+import { copyPoints, type FlatPoints } from '../values/points.js'
 import { numberEqual } from './equal.js'
 import { numberWithin } from './neighbors/within.js'
-import { voxelSource } from './voxels.js'
 
 /** Returns keys that are equal when their points match: the points themselves, or their voxels. */
 export function keysOf(points: FlatPoints, voxel: number): PointSource {
-  return voxel > 0 ? voxelSource(points, voxel) : sourceOf(points)
+  if (voxel === 0) return sourceOf(points)
+  const { dimensions } = points
+  return {
+    count: points.count,
+    dimensions,
+    float32: false,
+    load(first, count, window) {
+      copyPoints(points, first, count, window)
+      toCells(window as Float64Array, count, dimensions, voxel)
+    },
+  }
 }
 
 export function remapPoints(points: FlatPoints, { tolerance, voxel }: Matching): Remap {

@@ -1,7 +1,6 @@
 /** Turns a block's points into entries, which `keyed-points.ts` describes. */
 
-import { voxelSource } from '../../../core/bulk/voxels.js'
-import { packed } from '../../../core/values/points.js'
+import { toCells } from '../../../core/values/matching.js'
 import { type Grid, stepsTo } from '../../../io/formats/las/grid.js'
 import { type Keys, keysOf, priorityOf, repeatKeysOf } from '../../../io/operations/match/keys.js'
 import type { Comparison } from '../../../io/operations/plan/comparison.js'
@@ -68,6 +67,7 @@ function keysFor(source: Source, { comparison, by }: KeySpec): Keys {
   const { voxel } = comparison.matching
   if (voxel === 0) return keys
   const cells = borrow('targets', Float64Array, keys.length)
-  voxelSource(packed(keys, comparison.dimensions), voxel).load(0, source.count, cells)
+  cells.set(keys)
+  toCells(cells, source.count, comparison.dimensions, voxel)
   return cells
 }

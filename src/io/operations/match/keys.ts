@@ -4,8 +4,8 @@
  */
 
 import { centrality } from '../../../core/bulk/priority.js'
-import { voxelSource } from '../../../core/bulk/voxels.js'
 import type { TypedArray } from '../../../core/values/arrays.js'
+import { toCells } from '../../../core/values/matching.js'
 import { packed } from '../../../core/values/points.js'
 import { FormatError, quote } from '../../errors.js'
 import { isNoData } from '../../no-data.js'
@@ -68,8 +68,8 @@ function zeroUnusedAxes(positions: Keys, { axes, dropsNonFinite }: Comparison): 
 }
 
 function voxelsOf(positions: Keys, voxel: number): Float64Array {
-  const cells = new Float64Array(positions.length)
-  voxelSource(packed(positions, 3), voxel).load(0, positions.length / 3, cells)
+  const cells = new Float64Array(positions)
+  toCells(cells, positions.length / 3, 3, voxel)
   return cells
 }
 
