@@ -1,3 +1,4 @@
+import { enlarge } from '../table/allocate.js'
 import { distance } from '../values/coordinates.js'
 import {
   center,
@@ -38,11 +39,8 @@ abstract class RegionSearch {
 
   /** Returns the array of results, enlarged if necessary to take `count` more. */
   protected roomFor(count: number): Int32Array {
-    if (this.size + count > this.#found.length) {
-      const larger = new Int32Array(2 * (this.size + count))
-      larger.set(this.#found)
-      this.#found = larger
-    }
+    const needed = this.size + count
+    if (needed > this.#found.length) this.#found = enlarge(this.#found, 2 * needed)
     return this.#found
   }
 }

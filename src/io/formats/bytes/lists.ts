@@ -1,4 +1,4 @@
-import { allocateLike } from '../../../core/values/arrays.js'
+import { enlarge } from '../../../core/table/allocate.js'
 
 /** A typed array that grows, for data whose length the file does not state. */
 export class NumberList<A extends Uint32Array | Float64Array> {
@@ -11,9 +11,7 @@ export class NumberList<A extends Uint32Array | Float64Array> {
 
   push(value: number): void {
     if (this.length === this.#items.length) {
-      const grown = allocateLike(this.#items, Math.min(2 * this.length, 2 ** 32 - 1))
-      grown.set(this.#items)
-      this.#items = grown
+      this.#items = enlarge(this.#items, Math.min(2 * this.length, 2 ** 32 - 1))
     }
     this.#items[this.length++] = value
   }

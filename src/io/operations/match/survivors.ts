@@ -8,7 +8,7 @@ import { matchPoints } from '../../../core/bulk/match.js'
 import { remapByPriority } from '../../../core/bulk/priority.js'
 import { remapPoints } from '../../../core/bulk/remap.js'
 import { difference, intersection, union } from '../../../core/bulk/set-operations.js'
-import { EXACT, type Matching } from '../../../core/values/matching.js'
+import { EXACT, type Matching, optionsOf } from '../../../core/values/matching.js'
 import { packed } from '../../../core/values/points.js'
 import { once, totalCount } from '../../draft.js'
 import { placesOf } from '../../faces.js'
@@ -85,7 +85,7 @@ export function comparedSurvivors(
   let rows: Uint32Array
   if (repeats === own) {
     const choose = operation === 'intersect' ? intersection : difference
-    rows = choose(own, others, { dimensions, ...asOptions(matching) }).index
+    rows = choose(own, others, { dimensions, ...optionsOf(matching) }).index
   } else {
     const found = matchPoints(packed(own, dimensions), packed(others, dimensions), matching, false)
     const wantsMatch = operation === 'intersect'
@@ -115,7 +115,7 @@ function unionRows(operands: Source[][], comparison: Comparison): Uint32Array {
   // Two operands need no joined copy of their keys.
   if (operands.length === 2 && keysTellRepeats(comparison)) {
     const [a, b] = operands.map((files) => allKeys(files, comparison))
-    return union(a, b, { dimensions, ...asOptions(matching) }).index
+    return union(a, b, { dimensions, ...optionsOf(matching) }).index
   }
   const { keys, repeats, starts } = unionKeys(operands, comparison)
   // A repeat of an earlier point can always go: that point was either kept or matched a kept one.
@@ -180,8 +180,6 @@ function rowsFarFromEarlier(keys: Keys, rows: Uint32Array, starts: number[], mat
   }
   return survivors.subarray(0, count)
 }
-
-const asOptions = ({ tolerance, voxel }: Matching) => (voxel > 0 ? { voxel } : { tolerance })
 
 const distinctRows = (keys: Keys, dimensions: number): Uint32Array =>
   remapPoints(packed(keys, dimensions), EXACT).index
