@@ -20,6 +20,7 @@ export class EdgeSpace implements KeySpace<Edge> {
   readonly directed: boolean
   /** The first call about a vertex builds this index. Versions that are made afterwards share it. */
   graph: Graph | undefined
+  readonly checkArguments = refuseLooseEnds
 
   constructor(directed: boolean, graph?: Graph) {
     this.directed = directed
@@ -39,10 +40,6 @@ export class EdgeSpace implements KeySpace<Edge> {
   readOperand(other: unknown): Iterable<unknown> {
     refuseOneEdge('other', other)
     return isFlatOperand(other, 2) ? listPairs('other', other) : readKeys(other as Keys<unknown>)
-  }
-
-  checkArguments(method: string, key: unknown, second: unknown, third: unknown): void {
-    refuseLooseEnds(method, key, second, third)
   }
 
   added(key: Edge): EdgeSpace {

@@ -62,6 +62,7 @@ const scratch = new Float64Array(MAX_DIMENSIONS)
 export class PointSpace implements KeySpace<Point> {
   /** It is 0 until the option or the first key sets it. */
   readonly dimensions: number
+  readonly checkArguments = refuseLooseCoordinates
 
   constructor(dimensions: number) {
     this.dimensions = dimensions
@@ -94,10 +95,6 @@ export class PointSpace implements KeySpace<Point> {
     return Array.from({ length: flat.count }, (_, i) =>
       pointAt(coordinates, i * flat.dimensions, flat.dimensions),
     )
-  }
-
-  checkArguments(method: string, key: unknown, second: unknown, third: unknown): void {
-    refuseLooseCoordinates(method, key, second, third)
   }
 
   added(key: Point): PointSpace {
