@@ -10,7 +10,7 @@ import { allocateOrExplain } from './neighbors/large-result.js'
 import { accumulate, countUses } from './remap.js'
 
 /** Numbers above this, in fewer pairs than could use them all, are probably ids. */
-const MOST_LIKELY_VERTICES = 2 ** 26
+const MAX_DEFAULT_VERTEX_COUNT = 2 ** 26
 
 /**
  * Lists the neighbours of each vertex, from flat pairs of vertex numbers. The layout is known as CSR.
@@ -132,8 +132,9 @@ function readGraph(
 
 function countVertices(numbers: NumberArray): number {
   let largest = -1
-  for (let i = 0; i < numbers.length; i++) if (numbers[i] > largest) largest = numbers[i]
-  if (largest < Math.max(MOST_LIKELY_VERTICES, numbers.length)) return largest + 1
+  for (let i = 0; i < numbers.length; i++)
+    if (numbers[i] > largest && numbers[i] < Infinity) largest = numbers[i]
+  if (largest < Math.max(MAX_DEFAULT_VERTEX_COUNT, numbers.length)) return largest + 1
   throw new RangeError(
     `pairs: expected vertices that are numbered from 0, got ${largest}, which looks like an id. Number the ids with dedupeIndices(pairs, { dimensions: 1 }).inverse, or pass vertexCount`,
   )

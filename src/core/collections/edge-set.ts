@@ -131,7 +131,7 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
   addEach(pairs: FlatPairs<T>): Uint8Array
   addEach(edges: unknown, layout?: Layout, ...further: unknown[]): Uint8Array {
     return batches.addEach(
-      readEdgeBatch(this[TABLE].content, edges, layoutUnlessCallback(layout, further), true),
+      readEdgeBatch(this[TABLE].content, edges, layoutUnlessCallback(layout, further)),
     )
   }
 
@@ -142,7 +142,7 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
   hasEach(edges: unknown, given?: Layout, ...further: unknown[]): Uint8Array {
     const layout = layoutUnlessCallback(given, further)
     if (!isEdgeList(edges))
-      return batches.hasEach(readEdgeBatch(this[TABLE].content, edges, layout, false))
+      return batches.hasEach(readEdgeBatch(this[TABLE].content, edges, layout))
     checkLayout(layout)
     return flagEach(edges, (key) => this.has(key as EdgeKey<T>))
   }
@@ -152,7 +152,7 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
   internEach(pairs: FlatPairs<T>, layout?: Layout): Uint32Array
   internEach(edges: unknown, layout?: Layout): Uint32Array {
     return batches.internEach(
-      readEdgeBatch(this[TABLE].content, edges, layoutUnlessCallback(layout), true),
+      readEdgeBatch(this[TABLE].content, edges, layoutUnlessCallback(layout)),
     )
   }
 
@@ -161,7 +161,7 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
   indexOfEach(pairs: FlatPairs<T>, layout?: Layout): Int32Array
   indexOfEach(edges: unknown, layout?: Layout): Int32Array {
     return batches.indexOfEach(
-      readEdgeBatch(this[TABLE].content, edges, layoutUnlessCallback(layout), false),
+      readEdgeBatch(this[TABLE].content, edges, layoutUnlessCallback(layout)),
     )
   }
 
@@ -170,7 +170,7 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
   deleteEach(pairs: FlatPairs<T>, layout?: Layout): Uint8Array
   deleteEach(edges: unknown, layout?: Layout): Uint8Array {
     return batches.deleteEach(
-      readEdgeBatch(this[TABLE].content, edges, layoutUnlessCallback(layout), false),
+      readEdgeBatch(this[TABLE].content, edges, layoutUnlessCallback(layout)),
     )
   }
 
@@ -194,7 +194,7 @@ class EdgeSetBase<T extends StoredVertex> extends KeyedSet<
     refuseOneEdge('other', other)
     if (!isFlatOperand(other, 2)) return super[OPERAND](other, needed)
     const distinct = edgeTable<T>({ directed: this[TABLE].content.directed })
-    batches.addEach(readEdgeBatch(distinct, other, undefined, true, 'other'))
+    batches.addEach(readEdgeBatch(distinct, other, undefined, 'other'))
     return super[OPERAND](this[WRAP](distinct), needed)
   }
 }

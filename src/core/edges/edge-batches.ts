@@ -49,12 +49,11 @@ export function listPairs(name: string, array: unknown, layout?: Layout): number
 export function readEdgeBatch(
   table: EdgeTable,
   edges: unknown,
-  layout: Layout | undefined,
-  inserts: boolean,
+  layout?: Layout,
   name = 'pairs',
 ): Batch {
   const options = checkLayout(layout)
-  if (isEdgeList(edges)) return stagedBatch(table, edges, inserts)
+  if (isEdgeList(edges)) return stagedBatch(table, edges)
   return flatBatch(table, readPairs(name, edges, options))
 }
 
@@ -89,9 +88,10 @@ function flatBatch(table: EdgeTable, pairs: FlatPoints): Batch {
     table,
     count: pairs.count,
     makeRoom() {
+      if (pairs.count === 0) return
       table.admit(needed)
       table.makeRoom(pairs.count)
-      if (table.storage === 'indexed') table.vertices.makeRoom(2 * pairs.count, 0)
+      if (table.storage === 'indexed') table.ownVertices().makeRoom(2 * pairs.count, 0)
     },
     shrink: () => table.shrinkVertices(2 * pairs.count),
     lookUp(first, count, entries, inserts) {
@@ -105,19 +105,15 @@ function flatBatch(table: EdgeTable, pairs: FlatPoints): Batch {
 }
 
 /**
- * Collects the edges in another table. That checks them all and runs any code of the user's before
- * `table` changes, and tells how much room they can need.
- *
- * They must then be inserted a second time, unless that other table is a clone, which `table` can
- * adopt. A clone pays if the list is at least as long as the table.
+ * Collects the edges in a table of their own. That checks them all and runs any code of the user's
+ * before `table` changes, and tells how much room they can need.
  */
-function stagedBatch(table: EdgeTable, edges: Iterable<unknown>, inserts: boolean): Batch {
-  const { revision } = table
-  const isClone = inserts && table.size <= (Array.isArray(edges) ? edges.length : 0)
-  const staged = isClone ? table.clone() : new EdgeTable(table.directed, EXACT, table.ignoresZ)
+function stagedBatch(table: EdgeTable, edges: Iterable<unknown>): Batch {
+  const staged = new EdgeTable(table.directed, EXACT, table.ignoresZ)
   const stagedEntries: number[] = []
   for (const key of edges) stagedEntries.push(staged.insert(key, undefined, stagedEntries.length))
-  const adopts = isClone && table.revision === revision && staged.size > table.size
+  // An empty table with less room than `staged` can take it over, and need not insert again.
+  const adopts = table.end === 0 && table.matching === EXACT && table.capacity < staged.capacity
   return {
     table,
     count: stagedEntries.length,

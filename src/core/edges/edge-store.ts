@@ -61,8 +61,7 @@ export abstract class EdgeStore extends Table<Edge> {
   vertices: Vertices = NO_VERTICES
   protected ends: Int32Array | Float64Array = NO_ENDS
   protected given: (StoredVertex | undefined)[] | undefined = undefined
-  /** How many of the holes were already there at the last `sweep`. */
-  private sweptHoles = 0
+  private holesAtLastSweep = 0
 
   constructor(directed: boolean, matching: Matching, ignoresZ: boolean) {
     super()
@@ -85,13 +84,12 @@ export abstract class EdgeStore extends Table<Edge> {
     return this.storage === 'indexed' ? this.ends[end] : NO_VERTEX
   }
 
-  /** Gets ready for edges that need this storage. If it throws, it has changed nothing. */
+  /** Changes the storage, if it cannot hold edges that need this one. If it throws, it has changed nothing. */
   admit(needed: Storage): void {
-    const isUnused = this.end === 0 && this.storage === 'int32s'
+    const hasNoStorageYet = this.end === 0 && this.storage === 'int32s'
     let storage = needed
-    if (!isUnused && needed !== this.storage)
+    if (!hasNoStorageYet && needed !== this.storage)
       storage = holdsNumbers(needed) && holdsNumbers(this.storage) ? 'float64s' : 'indexed'
-    if (this.vertices.isShared) this.vertices = this.vertices.clone()
     if (storage === this.storage) return
     if (storage === 'indexed') {
       this.indexVertices()
@@ -114,13 +112,25 @@ export abstract class EdgeStore extends Table<Edge> {
     const { end } = other.vertices
     // An insert asks for room for two vertices before it knows whether they are new.
     for (const dimensions of other.vertices.allDimensions())
-      this.vertices.makeRoom(end + 2, dimensions)
+      this.ownVertices().makeRoom(end + 2, dimensions)
   }
 
-  /** Takes over the entries of a clone of this table, to which edges have been added. */
-  adopt(clone: this): void {
-    this.pack(clone, Math.max(this.reserved, clone.capacity))
-    this.follower = undefined
+  /** Gives a table that has no entries those of a like table, which must not be used again. */
+  adopt(other: this): void {
+    this.storage = other.storage
+    this.ends = other.ends
+    this.given = other.given
+    this.vertices = other.vertices
+    this.buckets = other.buckets
+    this.capacity = other.capacity
+    this.end = this.size = other.size
+    this.revision++
+  }
+
+  /** Returns the vertices of an 'indexed' table, ready for one to be added. */
+  ownVertices(): Vertices {
+    if (this.vertices.isShared) this.vertices = this.vertices.clone()
+    return this.vertices
   }
 
   /** Gives back the room that was made for `offered` vertices, if most of it went unused. */
@@ -142,10 +152,11 @@ export abstract class EdgeStore extends Table<Edge> {
   override trim(): void {
     super.trim()
     const holes = this.end - this.size
-    if (!isSparse(this.size, this.size + holes - this.sweptHoles)) return
+    const entriesSinceSweep = this.size + holes - this.holesAtLastSweep
+    if (!isSparse(this.size, entriesSinceSweep)) return
     try {
       this.sweep()
-      this.sweptHoles = holes
+      this.holesAtLastSweep = holes
     } catch {
       // There is no memory for the copy. The vertices still work, so that is no error.
     }
@@ -173,7 +184,7 @@ export abstract class EdgeStore extends Table<Edge> {
     this.vertices = vertices
     this.ends = ends
     this.buckets = buckets
-    this.sweptHoles = 0
+    this.holesAtLastSweep = 0
   }
 
   protected release(entry: number): void {
@@ -229,7 +240,7 @@ export abstract class EdgeStore extends Table<Edge> {
     this.follower = undefined
   }
 
-  /** Drops the vertices that have no edge, in time that depends only on them and the live edges. */
+  /** Drops the vertices that have no edge, from the index too. Its time does not depend on `capacity`. */
   private sweep(): void {
     this.follower?.restart()
     if (this.storage !== 'indexed') return

@@ -156,8 +156,7 @@ export class EdgeTable extends EdgeStore {
     if (found >= 0) return found
 
     this.makeRoom(1)
-    this.admit('indexed')
-    const { vertices } = this
+    const vertices = this.ownVertices()
     vertices.makeRoomForEnds(a, b)
     const first = vertices.addEnd(a)
     const second = vertices.addEnd(b)
@@ -230,7 +229,7 @@ export class EdgeTable extends EdgeStore {
     return inserts ? this.appendEnds(~slot, a, b, hash, value) : -1
   }
 
-  /** The table must have `given`. An edge between strings needs no `vertices`, and never snaps. */
+  /** Serves any table that has `given`, where strings are kept. They need no `vertices`, and never snap. */
   private locateStrings(
     a: string,
     b: string,

@@ -29,7 +29,7 @@ export class Rings {
     if (2 * ends > this.#links.length) this.#links = enlarge(this.#links, 3 * ends)
   }
 
-  /** Empties every ring, and frees the room of the vertices. */
+  /** Empties every ring, and frees the room of the vertices. The links are as long as the table, so they stay. */
   clear(): void {
     this.#rings = EMPTY
   }

@@ -38,7 +38,7 @@ export function hashXYZ(): number {
  * Mixes the coordinate that the caller has written to `xyz[0]` into a hash. It is folded into one
  * word as in `hashXYZ`, and the same rules apply.
  */
-export function mixX(state: number): number {
+export function mixCoordinate(state: number): number {
   return mix(state, words[0] + Math.imul(words[1], 0x297a2d39))
 }
 
@@ -48,7 +48,7 @@ export function hashCoordinates(array: Float64Array, at: number, dimensions: num
   xyz[0] = array[at] + 0
   xyz[1] = array[at + 1] + 0
   xyz[2] = dimensions === 3 ? array[at + 2] + 0 : 0
-  return Number.isNaN(xyz[0] + xyz[1] + xyz[2]) ? hashNumbers(xyz, 3) : hashXYZ()
+  return Number.isNaN(xyz[0] + xyz[1] + xyz[2]) ? hashAllBits(xyz, 3) : hashXYZ()
 }
 
 /**
@@ -66,13 +66,13 @@ function hashAxes(array: Float64Array, at: number, dimensions: number): number {
   let state = SEED
   for (let axis = 0; axis < dimensions; axis++) {
     xyz[0] = array[at + axis] + 0
-    state = Number.isNaN(xyz[0]) ? mix(state, -1) : mixX(state)
+    state = Number.isNaN(xyz[0]) ? mix(state, -1) : mixCoordinate(state)
   }
   return finish(state)
 }
 
-/** Hashes the first `count` numbers. It is slower than `hashAxes`, but `Point.hashCode` is fixed. */
-export function hashNumbers(array: Float64Array, count: number): number {
+/** Hashes the first `count` numbers. It is slower than `hashAxes`, but `Point.hashCode` must never change. */
+export function hashAllBits(array: Float64Array, count: number): number {
   let state = SEED
   for (let i = 0; i < count; i++) state = mixNumber(state, array[i])
   return finish(state)

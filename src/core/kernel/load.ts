@@ -20,7 +20,7 @@ export interface Kernel {
   buildTree(): number
   addQueries(count: number, first: number): void
   answer(withDistances: boolean): void
-  listPairs(most: number, room: number, ofQueries: boolean): number
+  listPairs(mostCounted: number, mostStored: number, ofQueries: boolean): number
   labelClusters(count: number): number
 }
 

@@ -58,19 +58,24 @@ export interface PairList {
   readonly pairs: Uint32Array
 }
 
-/** Does the kernel's part of `listPairs`, which describes `most` and `room`. */
+/** Does the kernel's part of `listPairs`, which describes the two limits. */
 export function listPairsInTree(
   kernel: Kernel,
-  job: KernelJob & { most: number; room: number },
+  job: KernelJob & { mostCounted: number; mostStored: number },
 ): PairList | undefined {
   const { queries } = job
   const pairsAt = buildTree(kernel, job, queries?.count)
   if (pairsAt === 0) return undefined
   if (queries) addQueries(kernel, job, 0, queries.count)
-  const [most, room] = [job.most, job.room].map((limit) => Math.min(limit, TOO_MANY_PAIRS))
-  const count = kernel.listPairs(most, room, queries !== undefined)
-  if (count < 0 || (count > most && most < job.most)) return undefined
-  return { count, pairs: new Uint32Array(kernel.memory.buffer, pairsAt, 2 * Math.min(count, room)) }
+  const [mostCounted, mostStored] = [job.mostCounted, job.mostStored].map((limit) =>
+    Math.min(limit, TOO_MANY_PAIRS),
+  )
+  const count = kernel.listPairs(mostCounted, mostStored, queries !== undefined)
+  if (count < 0 || (count > mostCounted && mostCounted < job.mostCounted)) return undefined
+  return {
+    count,
+    pairs: new Uint32Array(kernel.memory.buffer, pairsAt, 2 * Math.min(count, mostStored)),
+  }
 }
 
 /** Labels each point with the number of one point of its cluster. */

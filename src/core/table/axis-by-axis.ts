@@ -3,7 +3,7 @@
  * over the axes has a cost of its own, so a key is checked, copied and hashed in a single loop.
  */
 
-import { mixX, xyz } from '../hash/hashes.js'
+import { mixCoordinate, xyz } from '../hash/hashes.js'
 import { finish, SEED } from '../hash/mix.js'
 import type { NumberArray } from '../values/arrays.js'
 import { MAX_DIMENSIONS } from '../values/coordinates.js'
@@ -36,7 +36,7 @@ export function readAndHash(key: unknown, dimensions: number): number | undefine
     if (typeof coordinate !== 'number' || Number.isNaN(coordinate)) return undefined
     lastRead[axis] = coordinate
     xyz[0] = coordinate + 0
-    state = mixX(state)
+    state = mixCoordinate(state)
   }
   return readings[0] === reading ? finish(state) : undefined
 }

@@ -324,7 +324,7 @@ export abstract class Table<Key> {
   }
 
   /** Resizes this table, or fills a new one from `source`. */
-  protected pack(source: this, capacity: number): void {
+  private pack(source: this, capacity: number): void {
     const { holes } = this
     this.copyEntries(source, capacity)
     if (holes) this.renumbered(holes)

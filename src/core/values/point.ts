@@ -1,4 +1,4 @@
-import { hashCoordinates, hashNumbers, hashWords, isInt32 } from '../hash/hashes.js'
+import { hashAllBits, hashCoordinates, hashWords, isInt32 } from '../hash/hashes.js'
 import type { NumberArray } from './arrays.js'
 import { checkNumber, outOfRange } from './checks.js'
 import { distance, MAX_DIMENSIONS, sameNumber } from './coordinates.js'
@@ -183,7 +183,7 @@ export class Point implements Iterable<number> {
   hashCode(): number {
     // Points of another release may be in the same process, and must hash alike: do not change this.
     const { x, y, z, dimensions } = this
-    if (dimensions !== 2 && dimensions !== 3) return hashNumbers(left, readCoordinates(this, left))
+    if (dimensions !== 2 && dimensions !== 3) return hashAllBits(left, readCoordinates(this, left))
     if (isInt32(x) && isInt32(y) && isInt32(z)) return hashWords(x | 0, y | 0, z | 0)
     return hashCoordinates(left, 0, readCoordinates(this, left))
   }

@@ -100,6 +100,7 @@ describe.each([adjacency, connectedComponents])('%o', (run) => {
     [[0, 3], { vertexCount: 3 }, RangeError, /^pairs\[1\]/],
     [[0, 0], { vertexCount: 0 }, RangeError, /^pairs\[0\]/],
     [[0, -1], undefined, RangeError, /^pairs\[1\]/],
+    [[0, Infinity], undefined, RangeError, /^pairs\[1\]/],
     [[0, 1.5], undefined, RangeError, /^pairs\[1\]/],
     [[Number.NaN, 1], undefined, RangeError, /^pairs\[0\]/],
     [[0, 1, 2], undefined, RangeError, /^pairs.length/],

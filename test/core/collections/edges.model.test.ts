@@ -223,6 +223,35 @@ it('takes a list whose getter adds to the same set, and keeps open iterators in 
   expect([...keys].map(String)).toEqual(['1 -- 2', '2 -- 3', '5 -- 6', '4 -- 5', '8 -- 3'])
 })
 
+it('snaps a list to the vertices that its own generator has added', () => {
+  const set = new EdgeSet(null, { tolerance: 1 })
+  function* edges() {
+    set.add([[-0.5, 0], 'z'])
+    yield [[0, 0], 'a']
+    yield [[0.9, 0], 'b']
+  }
+  set.addEach(edges())
+  expect(['a', 'b'].map((name) => set.neighbors(name))).toEqual([[point(-0.5, 0)], [point(0.9, 0)]])
+})
+
+it('answers for the vertices of a first list, though it was asked while empty', () => {
+  const set = new EdgeSet()
+  const keys = set.keys()
+  expect(set.degree([0, 0])).toBe(0)
+  expect([
+    ...set.internEach([
+      [[0, 0], 'a'],
+      ['a', [0, 0]],
+      [1, 'a'],
+    ]),
+  ]).toEqual([0, 0, 1])
+  expect([set.neighbors('a'), set.degree([0, 0]), [...keys].length]).toEqual([
+    [point(0, 0), 1],
+    1,
+    2,
+  ])
+})
+
 it('keeps a copy apart from the set whose vertices it shares', () => {
   const path = (from, length) =>
     Array.from({ length }, (_, i) => [

@@ -107,6 +107,27 @@ it.each([{}, { tolerance: 0.1 }])(
   },
 )
 
+it('allocates only its result for a batch that needs no more room', () => {
+  const reserved = new EdgeSet(null, { capacity: 1000 })
+  const names = new EdgeSet([['a', 'b']])
+  const ofStaging = failEachAllocation(
+    () => new EdgeSet([[1, 2]]),
+    () => 0,
+  )
+  expect(
+    failEachAllocation(
+      () => reserved.addEach([[1, 2]]),
+      () => reserved,
+    ),
+  ).toBe(ofStaging + 1)
+  expect(
+    failEachAllocation(
+      () => names.addEach([]),
+      () => names,
+    ),
+  ).toBe(1)
+})
+
 it('adds both vertices of a snapping edge or neither', () => {
   // After the self-loop, a table of vertices fills up between the two ends of an edge.
   const roads = new EdgeSet([[[0], [0]]], { voxel: 1 })

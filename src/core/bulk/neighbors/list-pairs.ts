@@ -9,17 +9,22 @@ import { allocateOrExplain } from './large-result.js'
 
 /**
  * Lists the pairs of finite points within `radius`: of a query and a target, or with no `queries`, of
- * two targets. The targets must be distinct. It stores the first `room` pairs, and goes on counting
- * until it has more than `most`. The pairs may lie in the kernel's memory until its next job.
+ * two targets. The targets must be distinct. It stores the first `mostStored` pairs, and goes on counting
+ * until it has more than `mostCounted`. The pairs may lie in the kernel's memory until its next job.
  */
 export function listPairs(
   queries: FlatPoints | undefined,
   targets: FlatPoints,
   radius: number,
-  most: number,
-  room = most,
+  mostCounted: number,
+  mostStored = mostCounted,
 ): PairList {
-  const job = { ...treeJob(targets, radius), queries: queries && sourceOf(queries), most, room }
+  const job = {
+    ...treeJob(targets, radius),
+    queries: queries && sourceOf(queries),
+    mostCounted,
+    mostStored,
+  }
   const listed = runKernel(job, listPairsInTree)
   if (listed) return listed
 
@@ -28,10 +33,10 @@ export function listPairs(
   const centers = queries ?? targets
   let pairs = new Uint32Array(64)
   let count = 0
-  for (let i = 0; i < centers.count && count <= most; i++) {
+  for (let i = 0; i < centers.count && count <= mostCounted; i++) {
     if (!loadFinite(centers, i, center)) continue
     for (const j of index.within({ center, radius })) {
-      if ((!queries && j <= i) || ++count > room) continue
+      if ((!queries && j <= i) || ++count > mostStored) continue
       if (2 * count > pairs.length) {
         const larger = allocateOrExplain(
           Uint32Array,
@@ -45,7 +50,7 @@ export function listPairs(
       pairs[2 * count - 1] = j
     }
   }
-  return { count, pairs: pairs.subarray(0, 2 * Math.min(count, room)) }
+  return { count, pairs: pairs.subarray(0, 2 * Math.min(count, mostStored)) }
 }
 
 export function readMaxPairs(maxPairs = 1e8): number {

@@ -71,7 +71,7 @@ export function neighborsWithin(
   return { offsets, index }
 }
 
-/** Lists the close pairs of a query and a distinct target. Very many are counted before that. */
+/** Lists the close pairs of a query and a distinct target. If they overflow `room`, it searches twice. */
 function listLinks(
   queries: FlatPoints,
   targets: FlatPoints,

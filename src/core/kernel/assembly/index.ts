@@ -7,7 +7,7 @@ import { insertExact, lookUpExact, rehashExact, startExact } from './exact'
 import { goal, isFloat32, pointBytes, tolerance } from './job'
 import { canonicalizeWindow, Key8, Key12, Key16, Key24 } from './keys'
 import { insertNear, lookUpNear, mergeNear, nearRecordBytes, rehashNear, startNear } from './near'
-import { countPairs, labelClustersBelow, searchWithin, startPairs } from './pairs'
+import { labelClustersBelow, pairsFound, searchWithin, startPairs } from './pairs'
 import { emptyBuckets, positionsAt, recordCount, resetTable, sizeBuckets } from './table'
 import {
   answerQueries,
@@ -117,13 +117,13 @@ export function answer(withDistances: bool): void {
 
 /**
  * Lists the close pairs of targets as the results, or those of a query and a target. `startPairs`
- * and `countPairs` describe the limits, and what it returns.
+ * and `pairsFound` describe the limits, and what it returns.
  */
-export function listPairs(most: i32, room: i32, ofQueries: bool): i32 {
-  startPairs(resultsAt, most, room)
+export function listPairs(mostCounted: i32, mostStored: i32, ofQueries: bool): i32 {
+  startPairs(resultsAt, mostCounted, mostStored)
   if (ofQueries) answer(false)
   else isFloat32 ? searchWithin<f32>(root()) : searchWithin<f64>(root())
-  return countPairs()
+  return pairsFound()
 }
 
 /** Writes a cluster label for each of the `count` targets. Returns false if there is no room. */

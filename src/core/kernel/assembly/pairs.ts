@@ -21,23 +21,23 @@ let bound: f64 = 0
 let parentsAt: u32 = 0
 let pairsEnd: u32 = 0
 let reservedEnd: u32 = 0
-/** The walk stops once it has found more than `mostPairs`. It stores only the first `mostStored`. */
+/** The walk stops once it has found more than `mostCounted`. It stores only the first `mostStored`. */
 let pairCount: i32 = 0
-let mostPairs: i32 = 0
+let mostCounted: i32 = 0
 let mostStored: i32 = 0
 
 /** Makes the walk write the two numbers of each close pair from `at` on, in no order. */
-export function startPairs(at: u32, most: i32, room: i32): void {
+export function startPairs(at: u32, counted: i32, stored: i32): void {
   bound = sumBound(tolerance)
   parentsAt = 0
   pairsEnd = reservedEnd = at
   pairCount = 0
-  mostPairs = most
-  mostStored = room
+  mostCounted = counted
+  mostStored = stored
 }
 
 /** Returns how many pairs the walk found, or -1 if memory could not hold them. */
-export function countPairs(): i32 {
+export function pairsFound(): i32 {
   return pairsEnd === 0 ? -1 : pairCount
 }
 
@@ -78,7 +78,7 @@ export function searchWithin<Float>(node: Node): void {
 
 /** Finds the pairs that have one target in each of two nodes. */
 function searchBetween<Float>(a: Node, b: Node): void {
-  if (pairCount > mostPairs || a.sumToBox(b) > bound) return
+  if (pairCount > mostCounted || a.sumToBox(b) > bound) return
   if (a.isConnected && isInClusterOf<Float>(a.start, b)) return
   const isALarger = a.longestSide() > b.longestSide()
   const larger = isALarger ? a : b
@@ -95,7 +95,7 @@ function searchBetween<Float>(a: Node, b: Node): void {
 
 /** Finds the pairs of a query with all targets. */
 export function searchAround<Float>(query: u32, root: Node): void {
-  if (pairCount > mostPairs) return
+  if (pairCount > mostCounted) return
   // While the whole ball lies on one side of the splits, they are a cheaper guide than the boxes.
   let node = root
   while (!node.isLeaf()) {
@@ -135,11 +135,11 @@ function searchRun<Float>(item: u32, start: u32, end: u32): void {
 }
 
 function appendPair(a: u32, b: u32): void {
-  if (pairCount > mostPairs || ++pairCount > mostStored) return
+  if (pairCount > mostCounted || ++pairCount > mostStored) return
   if (pairsEnd === reservedEnd) {
     if (!reserve(<u64>reservedEnd + GROWTH)) {
       pairsEnd = 0
-      mostPairs = -1
+      mostCounted = -1
       return
     }
     reservedEnd += GROWTH

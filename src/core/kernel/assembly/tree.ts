@@ -176,9 +176,10 @@ export function answerQueries<Float>(withDistances: bool): void {
 }
 
 function answerBelow<Float>(node: Node, start: u32, end: u32): void {
+  const listsPairs = answersPerQuery === 0
   if (node.isLeaf() || end - start < FEWEST_TO_SORT * itemBytes<Float>()) {
     for (let query = start; query < end; query += itemBytes<Float>()) {
-      if (answersPerQuery === 0) {
+      if (listsPairs) {
         searchAround<Float>(query, root())
         continue
       }

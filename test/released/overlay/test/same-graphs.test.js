@@ -127,3 +127,16 @@ test.skipIf(['0.1.0', '0.2.0'].includes(version)).each(MIXTURES.map((kinds) => [
     }
   },
 )
+
+// Both may be in one process, where each takes the other's points and edges as keys.
+test.skipIf(['0.1.0', '0.2.0'].includes(version))('points and edges have the same hashCode', () => {
+  const next = random(1)
+  for (let i = 0; i < 700; i++) {
+    const axes = coordinates(next, 9, 1 + (i % 7)).map((x) => (i % 2 ? x : Math.round(x)))
+    const [ours, theirs] = [today, released].map(({ point, edge }) => [
+      point(...axes).hashCode(),
+      edge(axes, 2 ** 40 + i).hashCode(),
+    ])
+    assert.deepEqual(ours, theirs, `${axes}`)
+  }
+})
