@@ -120,4 +120,64 @@ export const DIFFERENCES = [
       'vertex numbers in other PLY elements so do a record for each vertex, and a list of neighbours',
     ],
   },
+  {
+    reason:
+      'A LAS count of 0 before whole records is now read as unset, where the records were lost.',
+    releases: ['0.1.0', '0.2.0', '0.3.0', '0.4.0'],
+    tests: ['records past the promised count are pointed out'],
+  },
+  {
+    reason:
+      'The coordinates are the same, but every guess of columns now gets a warning, in new words.',
+    releases: ['0.2.0', '0.3.0', '0.4.0'],
+    tests: [
+      'tables as people save them a keyword before the names: read right, and written back as it was',
+      'a first column that may number the points gets none in "1,5400000.1,500000.2,101.5,TREE\\n"',
+      'a first column that may number the points gets none in "0,0.5,7.5,255\\n1,0.5,7.5,255\\n2,0.5,7.5,255\\n0,1.5,7.5,255\\n1,1.5,7.5,255\\n2,1.5,7.5,255\\n"',
+      'a first column that may number the points gets none in "0,0.5,7.5,255\\n0,1.5,7.5,255\\n1,0.5,7.5,255\\n1,1.5,7.5,255\\n2,0.5,7.5,255\\n2,1.5,7.5,255\\n3,0.5,7.5,255\\n3,1.5,7.5,255\\n"',
+      'a first column that may number the points gets none in "1,0,0,9\\n2,1,1,9\\n3,2,2,9\\n"',
+      'a first column that may number the points gets none in "1,0,0,9\\n4,0,0,9\\n7,0,0,9\\n"',
+      'a first column that may number the points gets none in "1.0,5400000.1,500000.2,101.5,TREE\\n2.0,5400001.1,500000.2,101.5,TREE\\n3.0,5400000.1,500000.2,101.5,TREE\\n"',
+      'warns where names with a stem show other coordinates: "# timestamp tx ty tz\\n0.5 1 2 3\\n"',
+      'warns where names with a stem show other coordinates: "time,Px,Py,Pz\\n0.5,1,2,3\\n"',
+      'warns where names with a stem show other coordinates: "# px py pz vx vy vz\\n0.5 1 2 3 4 5\\n"',
+      'warns where names with a stem show other coordinates: "a,b,c,nx,ny,nz\\n0.5,1,2,0,0,1\\n"',
+    ],
+  },
+  {
+    reason:
+      'The coordinates are the same, but every guess of columns now gets a warning, in new words.',
+    releases: ['0.3.0', '0.4.0'],
+    tests: [
+      'between spaces, a missing number before the text is refused, or if in doubt gets a warning',
+    ],
+  },
+  {
+    reason:
+      'The coordinates are the same, but every guess of columns now gets a warning, in new words.',
+    releases: ['0.4.0'],
+    tests: [
+      'tables with "\\t" between cells and "." before decimals',
+      'tables with "\\t" between cells and "," before decimals',
+      'tables with ";" between cells and "." before decimals',
+      'tables with ";" between cells and "," before decimals',
+      'tables with "|" between cells and "." before decimals',
+      'tables with "|" between cells and "," before decimals',
+      'tables with "," between cells and "." before decimals',
+      'tables with "," between cells and "," before decimals',
+      'tables with " " between cells and "." before decimals',
+      'tables with " " between cells and "," before decimals',
+      'where two readings fit, the user is told, and the option that is named settles it table 10',
+    ],
+  },
+  {
+    reason: 'A row with a gap still gets its warning, which now advises mending the row.',
+    releases: ['0.4.0'],
+    tests: [
+      'where two readings fit, the user is told, and the option that is named settles it table 12',
+      'where two readings fit, the user is told, and the option that is named settles it `columns` does not vouch for the gap in "# id, x, y, i\\nP1 1 2 70\\nP2 3  71\\n"',
+      'where two readings fit, the user is told, and the option that is named settles it `columns` does not vouch for the gap in "# id, x, y, i, note\\nP1 1 2 70 oak\\nP2 3  71 elm\\nP3 5 6 72 ash\\n"',
+      'where two readings fit, the user is told, and the option that is named settles it `columns` does not vouch for the gap in "id\\tx\\t\\ty\\t\\ti\\nP1\\t1000.5\\t2000.5\\t70\\nP2\\t\\t\\t4000.5\\t71\\n"',
+    ],
+  },
 ]
