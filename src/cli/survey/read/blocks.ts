@@ -5,7 +5,7 @@
 
 import { deserialize } from 'node:v8'
 import type { Header } from '../../../io/formats/las/header.js'
-import { type LasSource, lasSource, recordsOf } from '../../../io/formats/las/read.js'
+import { type LasSource, lasSource } from '../../../io/formats/las/read.js'
 import type { Source } from '../../../io/source.js'
 import { borrow } from '../scratch/buffer-pool.js'
 import type { Disk } from '../scratch/disk.js'
@@ -148,7 +148,7 @@ export function* lasRuns(disk: Disk, piece: LasPiece): Generator<Run<LasSource>>
   for (const run of splitPiece(piece, Math.ceil(RUN_BYTES / header.pointSize))) {
     const bytes = borrow('records', Uint8Array, run.count * header.pointSize)
     readStored(disk, stored, (file) => file.fill(bytes, run.start))
-    const source = lasSource(fileBytes(disk, stored), header, recordsOf(header, bytes))
+    const source = lasSource(fileBytes(disk, stored), header, bytes)
     yield { source, rows: pickedRows(disk, run) }
   }
 }

@@ -1,6 +1,6 @@
 /** Loads the inputs of a job that runs in memory. */
 
-import { lasSource, recordsOf } from '../../../io/formats/las/read.js'
+import { lasSource } from '../../../io/formats/las/read.js'
 import type { Source } from '../../../io/source.js'
 import { withFileNameSync } from '../../job/failure.js'
 import type { Host } from '../../job/job.js'
@@ -26,7 +26,7 @@ export async function inputLoader(files: OpenedInput[], host: Host, threads: num
     if (!las || !decoded) return readWhole(disk, file, host)
     for (const message of las.warnings) host.warn(name, message)
     const bytes = fileBytes(disk, content as StoredFile)
-    return lasSource(bytes, las.header, recordsOf(las.header, decoded))
+    return lasSource(bytes, las.header, decoded)
   }
 }
 

@@ -1,7 +1,7 @@
 /** Turns every input into pieces, which tasks can read independently. */
 
 import type { Header } from '../../../io/formats/las/header.js'
-import { lasSource, recordsOf } from '../../../io/formats/las/read.js'
+import { lasSource } from '../../../io/formats/las/read.js'
 import { inMemory } from '../../../io/formats/las/vlr.js'
 import { type Description, describe } from '../../../io/operations/describe.js'
 import type { Profile } from '../../../io/operations/plan/file-profile.js'
@@ -91,7 +91,7 @@ function firstRecord([piece]: LasPiece[]): Uint8Array {
 
 /** Describes a LAS file for planning, which needs only its header and its first record. */
 function profileLas(job: Job, name: string, header: Header, record: Uint8Array) {
-  const records = recordsOf(header, header.count > 0 ? record : new Uint8Array())
+  const records = header.count > 0 ? record : new Uint8Array()
   const source = lasSource(inMemory(header.block), header, records)
   const profile = { ...profileInput(name, source, job.rules), count: header.count }
   return { profile, description: describe(source) }

@@ -5,7 +5,7 @@ import { type Draft, draftOfRows, once, totalCount } from '../../../io/draft.js'
 import { placesOf } from '../../../io/faces.js'
 import { NumberList } from '../../../io/formats/bytes/lists.js'
 import { joinBytes } from '../../../io/formats/bytes/text.js'
-import { lasSource, recordsOf } from '../../../io/formats/las/read.js'
+import { lasSource } from '../../../io/formats/las/read.js'
 import type { Source } from '../../../io/source.js'
 import { encode } from '../../../io/write.js'
 import { withFileNameSync } from '../../job/failure.js'
@@ -37,11 +37,11 @@ export async function loadBatch(disk: Disk, encoding: Encoding, pieces: Piece[])
       for (const piece of own as LasPiece[]) {
         for (const run of lasRuns(disk, piece)) parts.push(recordsAt(run.source, run.rows))
       }
-      const records = recordsOf(header, joinBytes(parts))
-      sources.push(lasSource(fileBytes(disk, input.content), header, records))
+      const source = lasSource(fileBytes(disk, input.content), header, joinBytes(parts))
+      sources.push(source)
       const [others, written] = parts.map(({ length }) => length / header.pointSize)
       for (let row = others; row < others + written; row++) sampleRows.push(start + row)
-      for (let row = others + written; row < records.count; row++) rows.push(start + row)
+      for (let row = others + written; row < source.count; row++) rows.push(start + row)
     } else {
       sources.push(await readWhole(disk, input))
       for (const piece of own) {

@@ -5,7 +5,7 @@ import { identity } from '../../../io/formats/bytes/lists.js'
 import type { Value } from '../../../io/formats/bytes/scalars.js'
 import { joinBytes } from '../../../io/formats/bytes/text.js'
 import type { Header } from '../../../io/formats/las/header.js'
-import { type LasSource, lasSource, recordsOf } from '../../../io/formats/las/read.js'
+import { type LasSource, lasSource } from '../../../io/formats/las/read.js'
 import {
   emptySummary,
   mergeSummaries,
@@ -61,7 +61,7 @@ export function samplePieces(disk: Disk, task: { pieces: LasPiece[]; noData: Val
 /** Takes samples of the samples of several parts of a file, so that their number stays small. */
 export function mergeSamples(header: Header, parts: Samples[], noData: Value[]): Samples {
   const merge = (kind: keyof Samples): Uint8Array => {
-    const records = recordsOf(header, joinBytes(parts.map((part) => part[kind])))
+    const records = joinBytes(parts.map((part) => part[kind]))
     const source = lasSource(inMemory(header.block), header, records)
     return recordsAt(source, sampleRows(source, identity(source.count), noData))
   }

@@ -25,16 +25,12 @@ export async function readLas(bytes: Uint8Array, job: ReadJob): Promise<LasSourc
   const points = isCompressed
     ? await decompressPoints(file, header, job)
     : file.read(pointsStart, pointsStart + count * pointSize)
-  return lasSource(file, header, recordsOf(header, points))
+  return lasSource(file, header, points)
 }
 
-/** Wraps the bytes of any number of consecutive point records. */
-export function recordsOf({ pointSize }: Header, bytes: Uint8Array): Records {
-  return fixedRecords(bytes, 0, bytes.length / pointSize, pointSize)
-}
-
-/** Makes a source of a file, or of some of its records. Positions are decoded on first use. */
-export function lasSource(file: FileBytes, header: Header, records: Records): LasSource {
+/** Makes a source of any number of a file's point records. Positions are decoded on first use. */
+export function lasSource(file: FileBytes, header: Header, points: Uint8Array): LasSource {
+  const records = fixedRecords(points, 0, points.length / header.pointSize, header.pointSize)
   let positions: Float64Array | undefined
   return {
     ...describeLas(header),
@@ -71,7 +67,7 @@ function suitsDegrees({ grids: [x, y, z] }: Header): boolean {
 }
 
 /** Returns the fields of a `Source` that follow from the header alone. */
-export function describeLas(header: Header) {
+function describeLas(header: Header) {
   const crs = readSystem(header)
   const records = allRecords(header)
   return {
