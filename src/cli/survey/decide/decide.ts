@@ -67,12 +67,8 @@ async function dedupe(
     lists.push(...(await dedupeWithTolerance(stages, layout, sampled, keySpec)))
     if (!dropsNonFinite) lists.push(await nonFinite(stages, layout, sampled, keySpec, 'best'))
   } else {
-    const pass = {
-      keySpec,
-      survivors: 'best',
-      only: dropsNonFinite ? 'finite' : undefined,
-    } as const
-    lists.push(await groupByKey(stages, layout, blocks, pass))
+    const only = dropsNonFinite ? 'finite' : undefined
+    lists.push(await groupByKey(stages, layout, blocks, keySpec, 'best', only))
   }
   return buildMasks(stages, blocks, [stay(...lists)])
 }
@@ -86,13 +82,12 @@ function nonFinite(
   survivors: 'best' | 'firstOperand',
 ): Promise<StageFiles> {
   const some = blocks.filter((block) => block.nonFinite > 0)
-  return groupByKey(stages, layout, some, { keySpec, survivors, only: 'nonFinite' })
+  return groupByKey(stages, layout, some, keySpec, survivors, 'nonFinite')
 }
 
 /** Lists the first of each group of exact repeats. */
 function distinct(stages: Stages, layout: Layout, blocks: Block[], comparison: Comparison) {
-  const keySpec: KeySpec = { comparison, by: 'repeat' }
-  return groupByKey(stages, layout, blocks, { keySpec, survivors: 'best' })
+  return groupByKey(stages, layout, blocks, { comparison, by: 'repeat' }, 'best')
 }
 
 /** Whether points match only if they are exact repeats. */
@@ -123,8 +118,7 @@ async function compare(
     unmatched.push(await listUnmatched(stages, layout, queries, targets, keySpec))
     unmatched.push(await nonFinite(stages, layout, sampled, keySpec, 'firstOperand'))
   } else {
-    const pass = { keySpec, survivors: 'firstOperand' } as const
-    unmatched.push(await groupByKey(stages, layout, both, pass))
+    unmatched.push(await groupByKey(stages, layout, both, keySpec, 'firstOperand'))
   }
   const listed = operation === 'subtract' ? 'stay' : 'go'
   return buildMasks(stages, a, [stay(firsts), { lists: unmatched, listed }])
@@ -140,8 +134,7 @@ async function unite(stages: Stages, layout: Layout, operands: Block[][], compar
 
   const keySpec: KeySpec = { comparison, by: 'match' }
   if (comparison.matching.tolerance === 0) {
-    const pass = { keySpec, survivors: 'firstOperand' } as const
-    const unmatched = await groupByKey(stages, layout, blocks, pass)
+    const unmatched = await groupByKey(stages, layout, blocks, keySpec, 'firstOperand')
     return buildMasks(stages, blocks, [firsts, stay(unmatched)])
   }
 

@@ -86,16 +86,15 @@ export class RangeCursor {
   }
 }
 
-/** Writes the last `length` values of each entry to the segment of the block that it came from. */
+/** Writes the position of each entry to the segment of the block that it came from. */
 export function writeByBlock(
   out: SegmentWriter,
   blocks: RangeCursor,
   entries: Float64Array,
   width: number,
-  length: number,
 ): void {
   for (let end = width; end <= entries.length; end += width) {
     out.moveTo(blocks.rangeOf(entries[end - 1]))
-    out.append(entries, end - length, length)
+    out.append(entries, end - 1, 1)
   }
 }

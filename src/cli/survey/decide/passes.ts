@@ -54,11 +54,9 @@ export async function groupByKey(
   stages: Stages,
   layout: Layout,
   blocks: Block[],
-  {
-    keySpec,
-    survivors,
-    only,
-  }: { keySpec: KeySpec; survivors: Survivors; only?: ShardSplit['only'] },
+  keySpec: KeySpec,
+  survivors: Survivors,
+  only?: ShardSplit['only'],
 ): Promise<StageFiles & { keys: number }> {
   const shards = Math.ceil(pointsIn(blocks) / layout.sizes.part)
   const splits = blocks.map((block) => ({ block, keySpec, shards, only }))

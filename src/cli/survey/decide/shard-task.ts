@@ -85,7 +85,7 @@ export function dedupeShard(disk: Disk, task: ShardTask): number {
         best = buffer.subarray(0, best.length)
       }
     }
-    if (survivors === 'best') writeByBlock(out, blocks, best, width, 1)
+    if (survivors === 'best') writeByBlock(out, blocks, best, width)
     return best.length / width
   })
 }

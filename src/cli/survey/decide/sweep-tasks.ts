@@ -109,6 +109,6 @@ export function sweep(disk: Disk, task: SweepTask): void {
   const kept = keepAt(entries, TOLERANCE_WIDTH, index)
   disk.write(task.keptTo, (file) => file.write(kept))
   writeSegments(disk, task.to, blockEnds.length, (out) =>
-    writeByBlock(out, new RangeCursor(blockEnds), kept, TOLERANCE_WIDTH, 1),
+    writeByBlock(out, new RangeCursor(blockEnds), kept, TOLERANCE_WIDTH),
   )
 }

@@ -32,7 +32,7 @@ export function matchTile(disk: Disk, task: MatchTask): void {
         queries = unmatched(queries, targets, tolerance)
         if (queries.length === 0) break
       }
-      writeByBlock(out, blocks, queries, TOLERANCE_WIDTH, 1)
+      writeByBlock(out, blocks, queries, TOLERANCE_WIDTH)
     }
   })
 }

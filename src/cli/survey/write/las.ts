@@ -65,8 +65,7 @@ export async function countMerges(
   const [blocks] = blocksOf([pieces], sizes.block)
   const layout = layoutOf([blocks], sizes)
   const countDistinct = async (by: KeySpec['by']): Promise<number> => {
-    const pass = { keySpec: { comparison, by, isRanked: false }, survivors: 'best' } as const
-    const { keys, folder } = await groupByKey(stages, layout, blocks, pass)
+    const { keys, folder } = await groupByKey(stages, layout, blocks, { comparison, by }, 'best')
     await stages.scratch.remove(folder)
     return keys
   }
