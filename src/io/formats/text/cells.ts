@@ -1,4 +1,5 @@
 import { parse } from 'csv-parse/browser/esm/sync'
+import { enlarge } from '../../../core/table/allocate.js'
 import { MAX_COLUMNS } from '../../source.js'
 import { Scanner } from '../bytes/scanner.js'
 import { COMMA, CR, DOT, encodeText, HASH, LF, QUOTE, SLASH, SPACE, TAB } from '../bytes/text.js'
@@ -182,14 +183,11 @@ export class Cells extends Scanner {
   }
 
   private grow(): void {
-    const { starts, ends, values } = this
-    if (starts.length > MAX_COLUMNS) throw this.error(`a row has over ${MAX_COLUMNS} cells`)
-    this.starts = new Uint32Array(2 * starts.length)
-    this.ends = new Uint32Array(2 * starts.length)
-    this.values = new Float64Array(2 * starts.length)
-    this.starts.set(starts)
-    this.ends.set(ends)
-    this.values.set(values)
+    const { length } = this.starts
+    if (length > MAX_COLUMNS) throw this.error(`a row has over ${MAX_COLUMNS} cells`)
+    this.starts = enlarge(this.starts, 2 * length)
+    this.ends = enlarge(this.ends, 2 * length)
+    this.values = enlarge(this.values, 2 * length)
   }
 
   /** Returns the text of a cell in the last row, without its quotes. */
