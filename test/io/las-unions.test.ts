@@ -6,7 +6,7 @@ import { convertRecords } from '../../src/io/formats/las/convert.js'
 import { sameSystem } from '../../src/io/formats/las/crs.js'
 import { readHeader } from '../../src/io/formats/las/header.js'
 import { planLas } from '../../src/io/formats/las/plan.js'
-import { describeLas, recordsOf } from '../../src/io/formats/las/read.js'
+import { lasSource } from '../../src/io/formats/las/read.js'
 import { emptySummary, mergeSummaries, summarize } from '../../src/io/formats/las/summary.js'
 import { inMemory } from '../../src/io/formats/las/vlr.js'
 import { extraBytes, join, lasFile, lines, pack, read, valuesOf, vlr, write } from './files.js'
@@ -20,7 +20,8 @@ async function unite(files, options) {
 }
 
 const headerOf = (bytes) => readHeader(inMemory(bytes), expect.unreachable)
-const systemOf = (bytes) => describeLas(headerOf(bytes)).crs
+const describeLas = (bytes) => lasSource(inMemory(bytes), headerOf(bytes), new Uint8Array())
+const systemOf = (bytes) => describeLas(bytes).crs
 
 describe('one cloud of decimals', () => {
   /** The text of `units / 10 ** places`, made without any floating point. */
@@ -380,7 +381,7 @@ describe('coordinate systems', () => {
     [wkt(''), undefined, undefined],
     [keys(), undefined, undefined],
   ])('%# is named %s', (record, name, inDegrees) => {
-    const source = describeLas(headerOf(fileOf(0, [record])))
+    const source = describeLas(fileOf(0, [record]))
     expect([source.crs?.name, source.inDegrees]).toEqual([name, inDegrees])
   })
 
@@ -488,10 +489,11 @@ test('runs of records, summarised in any order, give the bytes of the whole', as
     const header = structuredClone(headerOf(file))
     const { pointsStart, pointSize } = header
     const run = (start, end) => ({
-      records: recordsOf(
+      records: lasSource(
+        inMemory(file),
         header,
         file.subarray(pointsStart + start * pointSize, pointsStart + end * pointSize),
-      ),
+      ).records,
       rows: Uint32Array.from({ length: end - start }, (_, i) => i),
     })
     const runs = [run(0, 4), run(4, 4), run(4, 9)]

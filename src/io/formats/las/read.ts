@@ -31,9 +31,23 @@ export async function readLas(bytes: Uint8Array, job: ReadJob): Promise<LasSourc
 /** Makes a source of any number of a file's point records. Positions are decoded on first use. */
 export function lasSource(file: FileBytes, header: Header, points: Uint8Array): LasSource {
   const records = fixedRecords(points, 0, points.length / header.pointSize, header.pointSize)
+  const crs = readSystem(header)
+  const vlrs = allRecords(header)
   let positions: Float64Array | undefined
   return {
-    ...describeLas(header),
+    kind: 'las',
+    format: header.isCompressed ? 'laz' : 'las',
+    crs,
+    hasUnreadRecords: header.hasUnreadRecords,
+    inDegrees: crs?.isGeographic ?? (suitsDegrees(header) || undefined),
+    scale: header.grids.map(({ scale }) => scale),
+    offset: header.grids.map(({ offset }) => offset),
+    attributeNames: () => fieldsOf(header).map(({ name }) => name),
+    extras: present({
+      'coordinate system': vlrs.some(isProjection),
+      'variable length records': vlrs.some(isOtherRecord),
+      waveforms: header.tail.length > 0 && !isVlr(header.tail[0]),
+    }),
     count: records.count,
     get positions() {
       positions ??= readPositions(header, records)
@@ -64,27 +78,6 @@ function suitsDegrees({ grids: [x, y, z] }: Header): boolean {
   return (
     z.scale >= 1e-3 && [x, y].every((grid) => grid.scale <= 1e-6 && Math.abs(grid.offset) <= 360)
   )
-}
-
-/** Returns the fields of a `Source` that follow from the header alone. */
-function describeLas(header: Header) {
-  const crs = readSystem(header)
-  const records = allRecords(header)
-  return {
-    kind: 'las' as const,
-    format: header.isCompressed ? ('laz' as const) : ('las' as const),
-    crs,
-    hasUnreadRecords: header.hasUnreadRecords,
-    inDegrees: crs?.isGeographic ?? (suitsDegrees(header) || undefined),
-    scale: header.grids.map(({ scale }) => scale),
-    offset: header.grids.map(({ offset }) => offset),
-    attributeNames: () => fieldsOf(header).map(({ name }) => name),
-    extras: present({
-      'coordinate system': records.some(isProjection),
-      'variable length records': records.some(isOtherRecord),
-      waveforms: header.tail.length > 0 && !isVlr(header.tail[0]),
-    }),
-  }
 }
 
 function fieldsOf(header: Header): Field[] {
