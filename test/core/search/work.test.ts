@@ -1,6 +1,5 @@
-import { PointSet, SpatialHash } from 'pointset'
+import { match, PointSet, SpatialHash } from 'pointset'
 import { afterEach, describe, expect, it, vi } from 'vitest'
-import { findWithin } from '../../../src/core/bulk/neighbors/within-fallback.js'
 import { GAVE_UP } from '../../../src/core/search/candidates.js'
 import { CellLists } from '../../../src/core/search/cell-lists.js'
 import { Forest } from '../../../src/core/search/forest.js'
@@ -260,7 +259,7 @@ it('matches many copies of a point that is not finite', () => {
   const points = packed(new Float64Array(COUNT).fill(NaN).fill(Infinity, 0, 7), 1)
   for (let i = 0; i < 20; i++) points.array[100 + i] = i
   const counts = countSteps()
-  const found = findWithin(points, points, Infinity, 'nearest')
+  const found = match(points.array, points.array, { dimensions: 1, tolerance: Infinity })
   expect([found[6], found[105], found.at(-1)]).toEqual([0, 105, 7])
   expect(counts.steps / COUNT).toBeLessThan(10)
 })

@@ -3,11 +3,12 @@
  * not take.
  */
 
+import { UNDECIDED } from '../../kernel/protocol.js'
 import { type Remap, sourceOf } from '../../kernel/source.js'
 import { NeighborIndex } from '../../search/neighbor-index.js'
 import { allFinite } from '../../values/coordinates.js'
 import type { FlatPoints } from '../../values/points.js'
-import { loadFinite, numberEach } from '../each-point.js'
+import { numberEach } from '../each-point.js'
 
 /** Keeps each point unless a kept point lies within `tolerance`. The earliest then stands for it. */
 export function keepFirstWithin(points: FlatPoints, tolerance: number): Remap {
@@ -26,8 +27,8 @@ export function keepFirstWithin(points: FlatPoints, tolerance: number): Remap {
 
 /**
  * For each query, returns the position of a target within `tolerance`, or -1. The `preference` is
- * for the nearest target (the first, on a tie) or for any. A query that is not finite matches the
- * first equal target.
+ * for the nearest target (the first, on a tie) or for any. A query that is not finite gets
+ * `UNDECIDED`, as in the kernel's tree.
  */
 export function findWithin(
   queries: FlatPoints,
@@ -37,25 +38,9 @@ export function findWithin(
 ): Int32Array {
   const { dimensions } = targets
   const index = NeighborIndex.from(targets)
-  const equal = findNotFinite(targets)
   return numberEach(sourceOf(queries), (window, at) =>
     allFinite(window, at, dimensions)
       ? index.closest(window, at, tolerance, preference)
-      : equal(window, at),
+      : UNDECIDED,
   )
-}
-
-/**
- * Returns a function that finds the first point equal to one that is not finite. It indexes only
- * distinct points, because many copies of one would crowd a bucket.
- */
-function findNotFinite(points: FlatPoints): (source: Float64Array, at: number) => number {
-  const distinct = new NeighborIndex(points.dimensions)
-  const positions: number[] = []
-  const point = new Float64Array(points.dimensions)
-  for (let position = 0; position < points.count; position++) {
-    if (loadFinite(points, position, point) || distinct.earliest(point, 0) >= 0) continue
-    positions[distinct.append(point, 0)] = position
-  }
-  return (source, at) => positions[distinct.earliest(source, at)] ?? -1
 }

@@ -40,11 +40,7 @@ export function lookUpWithin(
   const { index } = lookUpEqual(sourceOf({ ...targets, count: 0 }), sourceOf(targets))
   const distinct = index.length === targets.count ? targets : pickPoints(targets, index)
   const job = { points: sourceOf(distinct), queries: sourceOf(queries), tolerance, goal }
-  const found =
-    throughGrid(job, distinct) ??
-    throughTree(job, queries, distinct) ??
-    withoutKernel(job, queries, distinct)
-  return { index, found }
+  return { index, found: throughGrid(job, distinct) ?? withoutGrid(job, queries, distinct) }
 }
 
 function throughGrid(job: LookupJob, targets: FlatPoints): Int32Array | undefined {
@@ -53,15 +49,15 @@ function throughGrid(job: LookupJob, targets: FlatPoints): Int32Array | undefine
 }
 
 /**
- * Runs the lookup in the kernel's tree, which searches no further than `LARGEST_TOLERANCE`. The
- * queries that it leaves undecided are finished here.
+ * Runs the lookup in the kernel's tree, which searches no further than `LARGEST_TOLERANCE`, or else
+ * in JavaScript. The queries that either leaves undecided are finished here.
  */
-function throughTree(job: LookupJob, queries: FlatPoints, targets: FlatPoints) {
+function withoutGrid(job: LookupJob, queries: FlatPoints, targets: FlatPoints): Int32Array {
   const tolerance = Math.min(job.tolerance, LARGEST_TOLERANCE)
   const index = new Int32Array(queries.count)
-  const found = runKernel({ ...job, tolerance, count: 1, index }, lookUpInTree)
-  if (!found) return undefined
-  const isCutShort = tolerance < job.tolerance
+  const inTree = runKernel({ ...job, tolerance, count: 1, index }, lookUpInTree)
+  const found = inTree ?? withoutKernel(job, queries, targets)
+  const isCutShort = inTree !== undefined && tolerance < job.tolerance
   const undecided = positionsOf(
     found,
     (answer) => answer === UNDECIDED || (isCutShort && answer < 0),
