@@ -1,5 +1,5 @@
 import { isFlatOperand } from '../core/collections/keyed-set.js'
-import { refuseOnePoint } from '../core/collections/point-operands.js'
+import { readBatch, refuseOnePoint } from '../core/collections/point-operands.js'
 import type { VertexAttribute } from '../core/values/attributes.js'
 import { checkOptions, wrongType } from '../core/values/checks.js'
 import { MAX_DIMENSIONS } from '../core/values/coordinates.js'
@@ -7,13 +7,7 @@ import { type Keys, keyName, readKeys } from '../core/values/keys.js'
 import { refuseLooseCoordinates } from '../core/values/loose-arguments.js'
 import { MATCHING_OPTIONS } from '../core/values/matching.js'
 import { type Point, pointAt } from '../core/values/point.js'
-import {
-  LAYOUT_OPTIONS,
-  type Layout,
-  type Points,
-  readPoints,
-  toFloat64,
-} from '../core/values/points.js'
+import { type Layout, type Points, toFloat64 } from '../core/values/points.js'
 import { readPoint, requirePoint } from '../core/values/spellings.js'
 
 /**
@@ -85,12 +79,7 @@ export class PointSpace implements KeySpace<Point> {
 
   /** Reads points with these dimensions, unless the layout gives others. */
   readMany(name: string, points: Points | VertexAttribute, layout: Layout | undefined): Point[] {
-    const {
-      dimensions = this.dimensions || undefined,
-      stride,
-      offset,
-    } = checkOptions(layout, LAYOUT_OPTIONS)
-    const flat = readPoints(name, points, { dimensions, stride, offset })
+    const flat = readBatch({ dimensions: this.dimensions, ignoresZ: false }, points, layout, name)
     const coordinates = toFloat64(flat)
     return Array.from({ length: flat.count }, (_, i) =>
       pointAt(coordinates, i * flat.dimensions, flat.dimensions),

@@ -20,7 +20,7 @@ import {
 
 /** Reads points with the table's dimensions, unless the layout gives others. */
 export function readBatch(
-  table: PointKeys,
+  table: Pick<PointKeys, 'dimensions' | 'ignoresZ'>,
   points: Points | VertexAttribute,
   layout: Layout | undefined,
   name = 'points',
