@@ -1,7 +1,6 @@
 import { hashInt32Pair, hashNumber, hashString, isInt32 } from '../hash/hashes.js'
 import { BATCH, entryOf, mayHold } from '../table/buckets.js'
 import type { Table } from '../table/table.js'
-import { sameNumber } from '../values/coordinates.js'
 import { Edge, hasEnds, isPair, refuseEdge, type StoredVertex } from '../values/edge.js'
 import { keyName } from '../values/keys.js'
 import { refuseLooseEnds } from '../values/loose-arguments.js'
@@ -223,8 +222,11 @@ export class EdgeTable extends EdgeStore {
       const entry = entryOf(slots[slot], mask)
       const storedA = ends[2 * entry]
       const storedB = ends[2 * entry + 1]
-      if (sameNumber(storedA, a) && sameNumber(storedB, b)) return entry
-      if (sameNumber(storedA, b) && sameNumber(storedB, a) && !this.directed) return entry
+      if (storedA === a && storedB === b) return entry
+      if (storedA === b && storedB === a && !this.directed) return entry
+      // NaN equals NaN here. Allowing for that in the tests above would slow them.
+      if (Number.isNaN(a + b) && this.keyAt(entry).equals(new Edge(a, b, this.directed)))
+        return entry
     }
     return inserts ? this.appendEnds(~slot, a, b, hash, value) : -1
   }
