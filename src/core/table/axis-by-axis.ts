@@ -1,6 +1,6 @@
 /**
- * The parts of `PointTable`'s fast path for keys of one dimension, or of four or more. Each loop
- * over the axes has a cost of its own, so a key is checked, copied and hashed in a single loop.
+ * Reads keys of one dimension, or of four or more, for `PointTable`'s fast path. Each loop over
+ * the axes has a cost of its own, so a key is checked, copied and hashed in a single loop.
  */
 
 import { mixCoordinate, xyz } from '../hash/hashes.js'
@@ -8,7 +8,6 @@ import { finish, SEED } from '../hash/mix.js'
 import type { NumberArray } from '../values/arrays.js'
 import { MAX_DIMENSIONS } from '../values/coordinates.js'
 import { Point } from '../values/point.js'
-import { type Buckets, entryOf, mayHold, type Probe } from './buckets.js'
 
 /** The key that `readAndHash` read last. */
 export const lastRead: Float64Array = new Float64Array(MAX_DIMENSIONS)
@@ -44,21 +43,4 @@ export function readAndHash(key: unknown, dimensions: number): number | undefine
 /** A clone of a 1-D point may have been given a y or a z. It then counts as having no axes here. */
 function countAxes(point: Point): number {
   return point.dimensions !== 1 || (point.y === 0 && point.z === 0) ? point.dimensions : 0
-}
-
-export function probeForLastRead(
-  { slots, mask }: Buckets,
-  coordinates: Float64Array,
-  dimensions: number,
-  hash: number,
-): Probe {
-  let slot = hash & mask
-  for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
-    if (!mayHold(slots[slot], hash, mask)) continue
-    const entry = entryOf(slots[slot], mask)
-    let axis = 0
-    while (axis < dimensions && coordinates[entry * dimensions + axis] === lastRead[axis]) axis++
-    if (axis === dimensions) return entry
-  }
-  return ~slot
 }

@@ -4,7 +4,7 @@ import { MAX_DIMENSIONS, sameNumber } from '../values/coordinates.js'
 import { EXACT, type Matching } from '../values/matching.js'
 import { Point, pointAt } from '../values/point.js'
 import { isXYZ } from '../values/spellings.js'
-import { lastRead, probeForLastRead, readAndHash } from './axis-by-axis.js'
+import { lastRead, readAndHash } from './axis-by-axis.js'
 import { arenaFor, BATCH, Buckets, entryOf, mayHold, NO_BUCKETS, type Probe } from './buckets.js'
 import { TINY } from './capacity.js'
 import { countOf, type Kept, packColumn } from './columns.js'
@@ -71,17 +71,17 @@ export class PointTable extends PointKeys {
       z = this.ignoresZ ? 0 : key.z
       // A clone of a 2-D point may have been given a z, which `readPoint` knows how to read.
       if (dimensions === 2 && z !== 0) return undefined
+    } else if (isXYZ(key)) {
+      x = key.x
+      y = key.y
+      z = this.ignoresZ ? undefined : key.z
+      if (dimensions === 2) z = z === undefined ? 0 : undefined
     } else if (ArrayBuffer.isView(key)) {
       const array = key as NumberArray
       if (array.length !== dimensions) return undefined
       x = array[0]
       y = array[1]
       z = dimensions === 3 ? array[2] : 0
-    } else if (isXYZ(key)) {
-      x = key.x
-      y = key.y
-      z = this.ignoresZ ? undefined : key.z
-      if (dimensions === 2) z = z === undefined ? 0 : undefined
     }
     if (typeof x !== 'number' || typeof y !== 'number' || typeof z !== 'number') return undefined
     // Reading a proxy runs the caller's code, which may have made this table tiny.
@@ -118,13 +118,23 @@ export class PointTable extends PointKeys {
     if (this.tiny || this.hasVoxel || dimensions === 0) return undefined
     const hash = readAndHash(key, dimensions)
     if (hash === undefined || this.tiny) return undefined
-    const found = probeForLastRead(this.buckets, this.coordinates, dimensions, hash)
-    if (found >= 0 || !inserts) return found
+    const { buckets, coordinates } = this
+    const { slots, mask } = buckets
+    let slot = hash & mask
+    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      if (!mayHold(slots[slot], hash, mask)) continue
+      const entry = entryOf(slots[slot], mask)
+      let axis = 0
+      while (axis < dimensions && coordinates[entry * dimensions + axis] === lastRead[axis]) axis++
+      if (axis === dimensions) return entry
+    }
+    if (!inserts) return ~slot
     if (this.end === this.capacity) return undefined
 
     const entry = this.append(value)
-    this.buckets.occupy(found, hash, entry)
-    copyPoint(lastRead, 0, this.coordinates, entry * dimensions, dimensions)
+    buckets.occupy(~slot, hash, entry)
+    const at = entry * dimensions
+    for (let axis = 0; axis < dimensions; axis++) coordinates[at + axis] = lastRead[axis]
     return entry
   }
 
