@@ -29,6 +29,7 @@ const POINT_FORMS = {
   '6-D': [(i) => [...cell(i), i & 3, 1, 2]],
   '6-D of fractions': [(i) => [...cell(i), i & 3, 1, 2].map((x) => x + 0.5)],
   '6-D Point': [(i) => point(...cell(i), i & 3, 1, 2)],
+  '8-D': [(i) => [...cell(i), i & 3, 1, 2, 3, 4]],
   ignoreZ: [(i) => [i % 64, i >> 6, 7], { ignoreZ: true }],
   voxel: [cell, { voxel: 0.5 }],
   tolerance: [cell, { tolerance: 0.01 }],

@@ -34,11 +34,9 @@ export function hashXYZ(): number {
   )
 }
 
-/**
- * Mixes the coordinate that the caller has written to `xyz[0]` into a hash. It is folded into one
- * word as in `hashXYZ`, and the same rules apply.
- */
-export function mixCoordinate(state: number): number {
+/** Mixes a coordinate other than NaN into a hash. It is folded into one word, as in `hashXYZ`. */
+export function mixCoordinate(state: number, coordinate: number): number {
+  xyz[0] = coordinate + 0
   return mix(state, words[0] + Math.imul(words[1], 0x297a2d39))
 }
 
@@ -65,8 +63,8 @@ export function hashWords(x: number, y: number, z: number): number {
 function hashAxes(array: Float64Array, at: number, dimensions: number): number {
   let state = SEED
   for (let axis = 0; axis < dimensions; axis++) {
-    xyz[0] = array[at + axis] + 0
-    state = Number.isNaN(xyz[0]) ? mix(state, -1) : mixCoordinate(state)
+    const coordinate = array[at + axis]
+    state = Number.isNaN(coordinate) ? mix(state, -1) : mixCoordinate(state, coordinate)
   }
   return finish(state)
 }

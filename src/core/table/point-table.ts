@@ -4,19 +4,17 @@ import { MAX_DIMENSIONS, sameNumber } from '../values/coordinates.js'
 import { EXACT, type Matching } from '../values/matching.js'
 import { Point, pointAt } from '../values/point.js'
 import { isXYZ } from '../values/spellings.js'
-import { lastRead, readAndHash } from './axis-by-axis.js'
 import { arenaFor, BATCH, Buckets, entryOf, mayHold, NO_BUCKETS, type Probe } from './buckets.js'
 import { TINY } from './capacity.js'
 import { countOf, type Kept, packColumn } from './columns.js'
 import { batch, PointKeys } from './point-keys.js'
 import { copyPoint, hashVoxel, sameVoxel } from './runs.js'
+import { readAndHash } from './six-axes.js'
 import type { Table } from './table.js'
 
 const NO_COORDINATES = new Float64Array(0)
 /** The point that the general path is looking up. V8 compiles a local constant into the code. */
 const sought = new Float64Array(MAX_DIMENSIONS)
-/** Holds the key of an `update` while its callback runs. It is taken away then, so calls may nest. */
-let spare = NO_COORDINATES
 const batchHashes = new Int32Array(BATCH)
 
 /**
@@ -55,7 +53,7 @@ export class PointTable extends PointKeys {
    */
   private locate(key: unknown, inserts: boolean, value: unknown): Probe | undefined {
     const dimensions = this.fastDimensions
-    if (dimensions < 0) return this.locateByAxis(key, inserts, value)
+    if (dimensions < 0) return this.locateOther(key, inserts, value)
     let x: unknown
     let y: unknown
     let z: unknown
@@ -112,74 +110,47 @@ export class PointTable extends PointKeys {
     return entry
   }
 
-  /** Does what `locate` does, for any other number of dimensions. */
-  private locateByAxis(key: unknown, inserts: boolean, value: unknown): Probe | undefined {
-    const { dimensions } = this
-    if (this.tiny || this.hasVoxel || dimensions === 0) return undefined
-    const hash = readAndHash(key, dimensions)
+  /** Does what `locate` does, for a key of one, four, five or six coordinates. */
+  private locateOther(key: unknown, inserts: boolean, value: unknown): Probe | undefined {
+    const hash = this.readOther(key)
     if (hash === undefined || this.tiny) return undefined
-    const { buckets, coordinates } = this
-    const { slots, mask } = buckets
-    let slot = hash & mask
-    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
-      if (!mayHold(slots[slot], hash, mask)) continue
-      const entry = entryOf(slots[slot], mask)
-      let axis = 0
-      while (axis < dimensions && coordinates[entry * dimensions + axis] === lastRead[axis]) axis++
-      if (axis === dimensions) return entry
-    }
-    if (!inserts) return ~slot
-    if (this.end === this.capacity) return undefined
+    return inserts ? this.insertHashed(hash, value) : this.probe(hash)
+  }
 
-    const entry = this.append(value)
-    buckets.occupy(~slot, hash, entry)
-    const at = entry * dimensions
-    for (let axis = 0; axis < dimensions; axis++) coordinates[at + axis] = lastRead[axis]
-    return entry
+  /** Copies such a key to `sought`, and returns its hash, or `undefined` if it is not for this path. */
+  private readOther(key: unknown): number | undefined {
+    const isServed = !this.tiny && !this.hasVoxel && this.dimensions > 0 && this.dimensions <= 6
+    return isServed ? readAndHash(key, this.dimensions, sought) : undefined
   }
 
   /** Reads and hashes a usual point only once, and keeps it in variables while `change` runs. */
   override update(key: unknown, change: (value: unknown) => unknown): void {
     const dimensions = this.fastDimensions
-    if (dimensions < 0 || this.read(key, sought) !== dimensions || this.tiny) {
-      this.updateByAxis(key, change)
+    let hash: number | undefined
+    if (dimensions < 0) hash = this.readOther(key)
+    else if (this.read(key, sought) === dimensions) hash = hashCoordinates(sought, 0, dimensions)
+    if (hash === undefined || this.tiny) {
+      super.update(key, change)
       return
     }
-    const x = sought[0]
-    const y = sought[1]
-    const z = sought[2]
-    const hash = hashCoordinates(sought, 0, dimensions)
+    const { 0: x, 1: y, 2: z, 3: u, 4: v, 5: w } = sought
     const { revision } = this
     const values = this.values as unknown[]
     const found = this.probe(hash)
     const value = change(found < 0 ? undefined : values[found])
     if (this.revision !== revision) {
-      this.put([x, y, z].slice(0, dimensions), value)
+      this.put([x, y, z, u, v, w].slice(0, this.dimensions), value)
     } else if (found >= 0) {
       values[found] = value
     } else {
       sought[0] = x
       sought[1] = y
       sought[2] = z
+      sought[3] = u
+      sought[4] = v
+      sought[5] = w
       this.appendSought(found, hash, value)
     }
-  }
-
-  private updateByAxis(key: unknown, change: (value: unknown) => unknown): void {
-    const found = this.fastDimensions < 0 ? this.locateByAxis(key, false, undefined) : undefined
-    if (found === undefined) {
-      super.update(key, change)
-      return
-    }
-    const { dimensions, revision } = this
-    const held = spare.length >= dimensions ? spare : new Float64Array(dimensions)
-    spare = NO_COORDINATES
-    copyPoint(lastRead, 0, held, 0, dimensions)
-    const value = change(found < 0 ? undefined : this.values?.[found])
-    const entry = found >= 0 && this.revision === revision ? found : this.insertAt(held, 0, value)
-    const values = this.values as unknown[]
-    values[entry] = value
-    spare = held
   }
 
   findAt(source: Float64Array, at: number): number {

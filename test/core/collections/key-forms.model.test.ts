@@ -9,7 +9,7 @@ const TYPED = [Float64Array, Float32Array, Int32Array, Uint8Array, Int16Array]
 const filler = (dimensions) =>
   Array.from({ length: 20 }, (_, i) => [Array(dimensions).fill(100 + i), -1])
 
-describe.each([1, 2, 3, 4, 6, 20])('keys of %i dimensions', (dimensions) => {
+describe.each([1, 2, 3, 4, 5, 6, 7, 20])('keys of %i dimensions', (dimensions) => {
   const axis = fc.constantFrom(0, -0, 1, 1, 0.5, Number.NaN)
   const coordinates = fc
     .tuple(axis, axis, axis)
