@@ -4,6 +4,7 @@ import type { Remap } from '../kernel/source.js'
 import type { NumberArray } from '../values/arrays.js'
 import type { VertexAttribute } from '../values/attributes.js'
 import { checkFlag, checkInteger, checkOptions } from '../values/checks.js'
+import type { FlatNumbers } from '../values/points.js'
 import { readFlatNumbers, readIndices } from './gather.js'
 import type { Clusters } from './neighbors/cluster.js'
 import { allocateOrExplain } from './neighbors/large-result.js'
@@ -120,10 +121,7 @@ function numberTrees(parents: Int32Array): Remap {
   return { index: roots.slice(0, count), inverse: new Uint32Array(parents.buffer) }
 }
 
-function readGraph(
-  pairs: NumberArray | readonly number[] | VertexAttribute,
-  given: number | undefined,
-): { ends: Uint32Array; vertexCount: number } {
+function readGraph(pairs: FlatNumbers, given: number | undefined) {
   if (given !== undefined) checkInteger('vertexCount', given, 0, 2 ** 31 - 1)
   const numbers = readFlatNumbers('pairs', pairs, 2)
   const vertexCount = given ?? countVertices(numbers)

@@ -61,21 +61,19 @@ export interface PairList {
 /** Does the kernel's part of `listPairs`, which describes the two limits. */
 export function listPairsInTree(
   kernel: Kernel,
-  job: KernelJob & { mostCounted: number; mostStored: number },
+  job: KernelJob,
+  mostCounted: number,
+  mostStored: number,
 ): PairList | undefined {
   const { queries } = job
   const pairsAt = buildTree(kernel, job, queries?.count)
   if (pairsAt === 0) return undefined
   if (queries) addQueries(kernel, job, 0, queries.count)
-  const [mostCounted, mostStored] = [job.mostCounted, job.mostStored].map((limit) =>
-    Math.min(limit, TOO_MANY_PAIRS),
-  )
-  const count = kernel.listPairs(mostCounted, mostStored, queries !== undefined)
-  if (count < 0 || (count > mostCounted && mostCounted < job.mostCounted)) return undefined
-  return {
-    count,
-    pairs: new Uint32Array(kernel.memory.buffer, pairsAt, 2 * Math.min(count, mostStored)),
-  }
+  const [counted, stored] = [mostCounted, mostStored].map((most) => Math.min(most, TOO_MANY_PAIRS))
+  const count = kernel.listPairs(counted, stored, queries !== undefined)
+  if (count < 0 || (count > counted && counted < mostCounted)) return undefined
+  const length = 2 * Math.min(count, stored)
+  return { count, pairs: new Uint32Array(kernel.memory.buffer, pairsAt, length) }
 }
 
 /** Labels each point with the number of one point of its cluster. */

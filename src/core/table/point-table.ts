@@ -119,16 +119,21 @@ export class PointTable extends PointKeys {
 
   /** Copies such a key to `sought`, and returns its hash, or `undefined` if it is not for this path. */
   private readOther(key: unknown): number | undefined {
-    const isServed = !this.tiny && !this.hasVoxel && this.dimensions > 0 && this.dimensions <= 6
-    return isServed ? readAndHash(key, this.dimensions, sought) : undefined
+    if (this.hasVoxel || !this.hasFewAxes()) return undefined
+    return readAndHash(key, this.dimensions, sought)
+  }
+
+  /** Whether the table has buckets, and keys that fit in six variables. */
+  private hasFewAxes(): boolean {
+    return !this.tiny && this.dimensions > 0 && this.dimensions <= 6
   }
 
   /** Reads and hashes a usual point only once, and keeps it in variables while `change` runs. */
   override update(key: unknown, change: (value: unknown) => unknown): void {
-    const dimensions = this.fastDimensions
-    let hash: number | undefined
-    if (dimensions < 0) hash = this.readOther(key)
-    else if (this.read(key, sought) === dimensions) hash = hashCoordinates(sought, 0, dimensions)
+    const { dimensions } = this
+    let hash = this.fastDimensions < 0 ? this.readOther(key) : undefined
+    if (hash === undefined && this.hasFewAxes() && this.read(key, sought) === dimensions)
+      hash = this.hash(sought, 0)
     if (hash === undefined || this.tiny) {
       super.update(key, change)
       return
@@ -139,7 +144,7 @@ export class PointTable extends PointKeys {
     const found = this.probe(hash)
     const value = change(found < 0 ? undefined : values[found])
     if (this.revision !== revision) {
-      this.put([x, y, z, u, v, w].slice(0, this.dimensions), value)
+      this.put([x, y, z, u, v, w].slice(0, dimensions), value)
     } else if (found >= 0) {
       values[found] = value
     } else {

@@ -19,13 +19,8 @@ export function listPairs(
   mostCounted: number,
   mostStored = mostCounted,
 ): PairList {
-  const job = {
-    ...treeJob(targets, radius),
-    queries: queries && sourceOf(queries),
-    mostCounted,
-    mostStored,
-  }
-  const listed = runKernel(job, listPairsInTree)
+  const job = { ...treeJob(targets, radius), queries: queries && sourceOf(queries) }
+  const listed = runKernel(job, (kernel) => listPairsInTree(kernel, job, mostCounted, mostStored))
   if (listed) return listed
 
   const index = NeighborIndex.from(targets)

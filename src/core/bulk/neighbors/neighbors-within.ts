@@ -2,7 +2,7 @@ import { checkDistance } from '../../search/queries.js'
 import { sortRun } from '../../search/sort.js'
 import type { VertexAttribute } from '../../values/attributes.js'
 import { checkOptions } from '../../values/checks.js'
-import { type FlatPoints, LAYOUT_OPTIONS, type Layout, type Points } from '../../values/points.js'
+import { LAYOUT_OPTIONS, type Layout, type Points } from '../../values/points.js'
 import { readOperands } from '../options.js'
 import { accumulate, countUses } from '../remap.js'
 import { findDistinct, linkCopies } from './distinct.js'
@@ -47,7 +47,12 @@ export function neighborsWithin(
   const maxPairs = Math.min(readMaxPairs(checked.maxPairs), 2 ** 32 - 1)
   const [from, to] = readOperands(['queries', 'targets'], queries, targets, checked)
   const distinct = findDistinct(to)
-  const links = listLinks(from, distinct.points, radius, maxPairs)
+
+  // A link pairs a query with a distinct target. If there are very many, a first search counts them.
+  const room = TRUSTED_PAIRS * (from.count + to.count)
+  const { count, pairs } = listPairs(from, distinct.points, radius, maxPairs, room)
+  checkPairCount(count, maxPairs, ADVICE)
+  const links = count <= room ? pairs : listPairs(from, distinct.points, radius, count).pairs
 
   // Without copies, a link is a result as it is, which saves three cache misses for each.
   const hasCopies = distinct.points !== to
@@ -69,17 +74,4 @@ export function neighborsWithin(
   for (let query = 0; query < from.count; query++)
     sortRun(index, offsets[query], offsets[query + 1])
   return { offsets, index }
-}
-
-/** Lists the close pairs of a query and a distinct target. If they overflow `room`, it searches twice. */
-function listLinks(
-  queries: FlatPoints,
-  targets: FlatPoints,
-  radius: number,
-  maxPairs: number,
-): Uint32Array {
-  const room = TRUSTED_PAIRS * (queries.count + targets.count)
-  const { count, pairs } = listPairs(queries, targets, radius, maxPairs, room)
-  checkPairCount(count, maxPairs, ADVICE)
-  return count <= room ? pairs : listPairs(queries, targets, radius, count).pairs
 }
