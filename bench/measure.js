@@ -19,7 +19,8 @@ function isSame(a, b) {
  * Runs a job's contenders in turn, round after round, and gives each one's median nanoseconds per
  * item. `job.prepare()` returns them by name, ours first. Each returns its answer, which must be
  * the same as ours unless the job lists the contender as `inexact`. A small job is
- * repeated within a round until it adds up to `itemsPerRound`.
+ * repeated within a round until it adds up to `itemsPerRound`. Garbage is collected before each
+ * turn, unless `collects` is false.
  */
 export function race({
   items,
@@ -27,6 +28,7 @@ export function race({
   rounds = 5,
   itemsPerRound = 3e5,
   inexact = [],
+  collects = true,
   digest = (answer) => answer,
 }) {
   const contenders = Object.entries(prepare()).map(([name, run]) => [name, run.setUp?.() ?? run])
@@ -40,7 +42,7 @@ export function race({
       const i = (round + turn) % contenders.length
       if (spent[i] > PATIENCE_MS) continue
       const [, run] = contenders[i]
-      collectGarbage()
+      if (collects) collectGarbage()
       let answer
       const start = performance.now()
       for (let repeat = 0; repeat < repeats; repeat++) answer = run()

@@ -141,6 +141,8 @@ function jobsFor(types, forms, methods) {
       name: `${method}, ${name}`,
       items: COUNT,
       itemsPerRound: 1e5,
+      // Collecting would take ten times as long as these short turns.
+      collects: false,
       prepare: () => ({
         pointset: contender(types, form, loop),
         [`itself, with ${plainName}`]: contender(types, plain, loop),

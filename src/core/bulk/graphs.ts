@@ -109,7 +109,7 @@ function joinEnds(parents: Int32Array, ends: Uint32Array): void {
   }
 }
 
-/** Replaces each parent with the number of its tree. Going upwards, a parent has its number first. */
+/** Replaces each parent with its tree's number. A parent is lower than its child, so is numbered first. */
 function numberTrees(parents: Int32Array): Remap {
   const roots = new Uint32Array(parents.length)
   let count = 0

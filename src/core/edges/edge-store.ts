@@ -102,7 +102,7 @@ export abstract class EdgeStore extends Table<Edge> {
     this.storage = storage
   }
 
-  /** Allocates all that inserting the edges of another table can need. */
+  /** Allocates all that inserting the edges of another table can need. It may make that one 'indexed'. */
   makeRoomFor(other: EdgeStore): void {
     if (other.size === 0) return
     this.admit(other.storage)
@@ -115,7 +115,7 @@ export abstract class EdgeStore extends Table<Edge> {
       this.ownVertices().makeRoom(end + 2, dimensions)
   }
 
-  /** Gives a table that has no entries those of a like table, which must not be used again. */
+  /** An empty set takes over the storage of a like one, which has no holes and is not changed again. */
   adopt(other: this): void {
     this.storage = other.storage
     this.ends = other.ends
@@ -148,7 +148,7 @@ export abstract class EdgeStore extends Table<Edge> {
     super.erase(entry)
   }
 
-  /** A resize drops the vertices that have no edge, but the `capacity` option can put that off. */
+  /** Also sweeps once most edges are gone, since `capacity` can put off the resize that frees vertices. */
   override trim(): void {
     super.trim()
     const holes = this.end - this.size

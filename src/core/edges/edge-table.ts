@@ -277,7 +277,7 @@ export class EdgeTable extends EdgeStore {
     return true
   }
 
-  /** With `snapped`, each point counts as the vertex that it has just been found as there. */
+  /** With `snapped`, a point hashes as the vertex that it has just snapped to. */
   private hashOf({ a, b }: SoughtEdge, snapped: Vertices | undefined): number {
     return hashInt32Pair(hashEnd(a, snapped), hashEnd(b, snapped), this.directed)
   }

@@ -69,7 +69,7 @@ function hashAxes(array: Float64Array, at: number, dimensions: number): number {
   return finish(state)
 }
 
-/** Hashes the first `count` numbers. It is slower than `hashAxes`, but `Point.hashCode` must never change. */
+/** This is slower than `hashAxes`, but is kept because `Point.hashCode` must never change. */
 export function hashAllBits(array: Float64Array, count: number): number {
   let state = SEED
   for (let i = 0; i < count; i++) state = mixNumber(state, array[i])

@@ -113,11 +113,12 @@ export class PointTable extends PointKeys {
   /** Does what `locate` does, for a key of one, four, five or six coordinates. */
   private locateOther(key: unknown, inserts: boolean, value: unknown): Probe | undefined {
     const hash = this.readOther(key)
+    // Here and in `update`, a getter may have made this table tiny.
     if (hash === undefined || this.tiny) return undefined
     return inserts ? this.insertHashed(hash, value) : this.probe(hash)
   }
 
-  /** Copies such a key to `sought`, and returns its hash, or `undefined` if it is not for this path. */
+  /** Copies that kind of key to `sought` and returns its hash, unless the key or the table is unusual. */
   private readOther(key: unknown): number | undefined {
     if (this.hasVoxel || !this.hasFewAxes()) return undefined
     return readAndHash(key, this.dimensions, sought)

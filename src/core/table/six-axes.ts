@@ -11,7 +11,8 @@ import { Point } from '../values/point.js'
 
 /**
  * Copies an array, a typed array or a `Point` to `out`, and returns its `hashCoordinates`. It returns
- * `undefined` for whatever is unusual, such as NaN, and leaves that to the general path.
+ * `undefined` for whatever is unusual, such as NaN, and leaves that to the general path. `count`
+ * must be 1, 4, 5 or 6.
  */
 export function readAndHash(key: unknown, count: number, out: Float64Array): number | undefined {
   let x: unknown, y: unknown, z: unknown, u: unknown, v: unknown, w: unknown
