@@ -21,7 +21,8 @@ const MAX_DEFAULT_VERTEX_COUNT = 2 ** 26
  * @example
  * ```ts
  * const { offsets, neighbors, edges } = adjacency([0, 1, 1, 2])
- * // offsets is [0, 1, 3, 4], neighbors is [1, 0, 2, 1], and edges is [0, 0, 1, 1]
+ * // offsets is [0, 1, 3, 4]
+ * // neighbors is [1, 0, 2, 1], and edges is [0, 0, 1, 1]
  * ```
  * @throws `RangeError` if a number is not below `vertexCount`, or if the numbers look like ids.
  */
@@ -73,7 +74,8 @@ export function adjacency(
  * @example
  * ```ts
  * const { index, inverse, counts } = connectedComponents([0, 1, 4, 3])
- * // index is [0, 2, 3], inverse is [0, 0, 1, 2, 2], and counts is [2, 1, 2]
+ * // index is [0, 2, 3]
+ * // inverse is [0, 0, 1, 2, 2], and counts is [2, 1, 2]
  * ```
  * @throws `RangeError` if a number is not below `vertexCount`, or if the numbers look like ids.
  */
