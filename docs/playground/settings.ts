@@ -27,6 +27,7 @@ interface Fields extends HTMLFormControlsCollection {
   slider: HTMLInputElement
   amount: HTMLInputElement
   columns: HTMLInputElement
+  names: HTMLInputElement
   delimiter: HTMLSelectElement
   decimal: Select<ReadOptions['decimal']>
   format: Select<Format>
@@ -99,6 +100,7 @@ export function readSettings(files: FileFacts[]): Settings {
     reading: {
       format: textOf(fields.format),
       columns: listOf(fields.columns)?.map((name) => (/^\d+$/.test(name) ? Number(name) : name)),
+      names: listOf(fields.names),
       delimiter: DELIMITERS[fields.delimiter.value] ?? textOf(fields.delimiter),
       decimal: textOf(fields.decimal),
     },

@@ -89,6 +89,13 @@ describe.each(Object.keys(DEVICES))('on a %s', (device) => {
     expect(String(await user.expectDownloadAsCommand())).toBe('p1,1,2,3\np2,4,5,6\n')
   })
 
+  it("takes names for a table's columns", async () => {
+    await user.open({ 'ids.txt': '1 0.5 2 3\n2 0.5 2 3\n' })
+    await user.set({ names: 'id,x,y,z' })
+    expect([await user.text('messages'), await user.text('kept')]).toEqual(['', '1'])
+    expect(String(await user.expectDownloadAsCommand())).toBe('1 0.5 2 3\n')
+  })
+
   it('offers a scale when LAS needs one', async () => {
     await user.open({ 'fine.xyz': '0.12345678912345 1e9 3\n4 -5e9 6\n' })
     await user.set({ output: 'las' })
