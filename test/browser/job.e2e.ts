@@ -90,10 +90,10 @@ describe.each(Object.keys(DEVICES))('on a %s', (device) => {
   })
 
   it("takes names for a table's columns", async () => {
-    await user.open({ 'ids.txt': '1 0.5 2 3\n2 0.5 2 3\n' })
+    await user.open({ 'ids.txt': '1 0.5 2 3\n2 4 5 6\n3 0.5 2 3\n' })
     await user.set({ names: 'id,x,y,z' })
-    expect([await user.text('messages'), await user.text('kept')]).toEqual(['', '1'])
-    expect(String(await user.expectDownloadAsCommand())).toBe('1 0.5 2 3\n')
+    expect([await user.text('messages'), await user.text('kept')]).toEqual(['', '2'])
+    expect(String(await user.expectDownloadAsCommand())).toBe('1 0.5 2 3\n2 4 5 6\n')
   })
 
   it('offers a scale when LAS needs one', async () => {
