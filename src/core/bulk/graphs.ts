@@ -10,7 +10,7 @@ import type { Clusters } from './neighbors/cluster.js'
 import { allocateOrExplain } from './neighbors/large-result.js'
 import { accumulate, countUses } from './remap.js'
 
-/** Numbers above this, in fewer pairs than could use them all, are probably ids. */
+/** A number that reaches both this and the length of `pairs` is probably an id. */
 const MAX_DEFAULT_VERTEX_COUNT = 2 ** 26
 
 /**
@@ -50,7 +50,7 @@ export function adjacency(
     offsets[ends[at]]++
     if (!directed && ends[at] !== ends[at + 1]) offsets[ends[at + 1]]++
   }
-  // Each offset now marks the end of its list. Filling the lists backwards moves it to the start.
+  // Adding up the counts puts each offset at the end of its list. Filling moves it back to the start.
   const total = accumulate(offsets)
   const neighbors = new Uint32Array(total)
   const edges = new Uint32Array(total)

@@ -74,7 +74,7 @@ export function addEach(keys: Batch): Uint8Array {
   const { table } = keys
   let position = table.size
   insertEach(keys, (first, count) => {
-    // New keys take the positions at the end in turn, and all the holes lie before those.
+    // A new key goes at the end, after every hole. So its entry is the next position plus the holes.
     const holes = table.end - table.size
     for (let i = 0; i < count; i++) {
       flags[first + i] = Number(entries[i] === holes + position)

@@ -118,7 +118,7 @@ export class PointTable extends PointKeys {
     return inserts ? this.insertHashed(hash, value) : this.probe(hash)
   }
 
-  /** Copies that kind of key to `sought` and returns its hash, unless the key or the table is unusual. */
+  /** Copies a key of 1, 4, 5 or 6 coordinates to `sought`, and returns its hash if the fast path applies. */
   private readOther(key: unknown): number | undefined {
     if (this.hasVoxel || !this.hasFewAxes()) return undefined
     return readAndHash(key, this.dimensions, sought)

@@ -11,7 +11,7 @@ import { checkPairCount, listPairs, readMaxPairs } from './list-pairs.js'
 
 const ADVICE = 'Use a smaller radius, or fewer queries at a time'
 
-/** Up to this many pairs for each input point are stored before it is known that all will fit. */
+/** The first search stores at most this many pairs for each input point, and only counts the rest. */
 const TRUSTED_PAIRS = 32
 
 /**
@@ -54,13 +54,13 @@ export function neighborsWithin(
   checkPairCount(count, maxPairs, ADVICE)
   const links = count <= room ? pairs : listPairs(from, distinct.points, radius, count).pairs
 
-  // Without copies, a link is a result as it is, which saves three cache misses for each.
+  // If no two targets are equal, skipping their copies saves three cache misses for each link.
   const hasCopies = distinct.points !== to
   const copies = hasCopies && countUses(distinct)
   const offsets = new Uint32Array(from.count + 1)
   for (let at = 0; at < links.length; at += 2)
     offsets[links[at]] += copies ? copies[links[at + 1]] : 1
-  // Each offset now marks the end of its list. Filling the lists backwards moves it to the start.
+  // Adding up the counts puts each offset at the end of its list. Filling moves it back to the start.
   const total = accumulate(offsets)
   checkPairCount(total, maxPairs, ADVICE)
   const index = allocateOrExplain(Uint32Array, total, 'radius')
